@@ -1,0 +1,108 @@
+//! What solver crates share; programs that only call solvers do not need it.
+//!
+//! A solver's body works against `dyn` [`Ask`], so it is compiled once, whatever the oracle and
+//! its error type. A [`Run`] counts the answers and holds the judge's error while a small [`Halt`]
+//! unwinds the body.
+
+use std::convert::Infallible;
+
+use crate::{Comparison, Counting, Element, Error, Failure, Kind, Oracle};
+
+/// The most questions that a solver puts in one batch, which bounds the memory that they take.
+pub const BATCH: usize = 4096;
+
+/// The signal that ends a solver's body early.
+#[derive(Debug)]
+pub struct Halt(Option<Box<Error>>);
+
+impl Halt {
+    /// Ends the run with [`Error::Contradiction`].
+    pub fn contradiction(why: impl Into<String>) -> Self {
+        Error::Contradiction(why.into()).into()
+    }
+
+    /// Ends the run with [`Error::Invalid`].
+    pub fn invalid(why: impl Into<String>) -> Self {
+        Error::Invalid(why.into()).into()
+    }
+
+    /// Ends the run with [`Error::NoSolution`].
+    pub fn no_solution(why: impl Into<String>) -> Self {
+        Error::NoSolution(why.into()).into()
+    }
+}
+
+impl From<Error> for Halt {
+    #[cold]
+    fn from(error: Error) -> Self {
+        Self(Some(Box::new(error)))
+    }
+}
+
+/// An oracle as a solver's body sees it.
+pub trait Ask<K: Kind = Comparison> {
+    /// Asks one question.
+    fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Halt>;
+
+    /// Asks independent questions and appends their answers, or some of them before a halt.
+    fn ask_batch(
+        &mut self,
+        questions: &[K::Question<'_>],
+        answers: &mut Vec<K::Answer>,
+    ) -> Result<(), Halt>;
+}
+
+/// One call of a solver.
+pub struct Run<O, E> {
+    oracle: Counting<O>,
+    error: Option<Error<E>>,
+}
+
+impl<O, E> Run<O, E> {
+    /// Starts a run against `oracle`.
+    pub fn new(oracle: O) -> Self {
+        Self { oracle: Counting::new(oracle), error: None }
+    }
+
+    /// The answers received so far.
+    pub fn comparisons(&self) -> u64 {
+        self.oracle.count()
+    }
+
+    /// Turns the signal that ended the body into the solver's error.
+    pub fn fail(&mut self, halt: Halt, best: Option<Vec<Element>>) -> Failure<E> {
+        let cause = match halt.0 {
+            Some(error) => error.map_judge(|never: Infallible| match never {}),
+            None => self.error.take().expect("only `hold` makes an empty halt"),
+        };
+        Failure { cause, best, comparisons: self.comparisons() }
+    }
+
+    #[cold]
+    fn hold(&mut self, error: Error<E>) -> Halt {
+        self.error = Some(error);
+        Halt(None)
+    }
+}
+
+impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
+    #[inline]
+    fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Halt> {
+        self.oracle.ask(question).map_err(|error| self.hold(error))
+    }
+
+    fn ask_batch(
+        &mut self,
+        questions: &[K::Question<'_>],
+        answers: &mut Vec<K::Answer>,
+    ) -> Result<(), Halt> {
+        let before = answers.len();
+        self.oracle.ask_batch(questions, answers).map_err(|error| self.hold(error))?;
+        let given = answers.len().saturating_sub(before);
+        if given != questions.len() {
+            let asked = questions.len();
+            return Err(Halt::contradiction(format!("{given} answers to {asked} questions")));
+        }
+        Ok(())
+    }
+}

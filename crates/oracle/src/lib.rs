@@ -1,0 +1,34 @@
+//! The one channel through which a solver learns about its objective.
+//!
+//! A solver describes two feasible solutions in a [`Question`], and an [`Oracle`] says which costs
+//! less. [`from_fn`] turns a closure into an oracle and [`Process`] does the same for a program.
+//! [`Counting`], [`Budget`] and [`Checked`] wrap any oracle; solvers know nothing of them.
+//!
+//! ```
+//! use cmpopt_oracle::{Counting, Oracle, Pair, from_fn};
+//!
+//! let mut oracle = Counting::new(from_fn(|a, b| a.len().cmp(&b.len())));
+//! assert!(oracle.ask(&Pair::new(&[4], &[1, 2]))?.is_lt());
+//! assert_eq!(oracle.count(), 1);
+//! # Ok::<(), cmpopt_oracle::Error>(())
+//! ```
+
+mod closure;
+pub mod driver;
+mod error;
+mod guarantee;
+mod kind;
+mod oracle;
+pub mod order;
+mod process;
+mod question;
+mod wrappers;
+
+pub use closure::{from_fn, try_from_fn};
+pub use error::{Error, Failure};
+pub use guarantee::Guarantee;
+pub use kind::{Comparison, Kind};
+pub use oracle::Oracle;
+pub use process::{Process, ProcessError};
+pub use question::{Difference, Element, Pair, Question, Side, check_views};
+pub use wrappers::{Budget, Checked, Counting, Feasible};

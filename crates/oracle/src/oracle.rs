@@ -1,0 +1,52 @@
+//! The oracle trait.
+
+use crate::{Comparison, Error, Kind};
+
+/// A judge of solutions. Plain `Oracle` answers [`Comparison`]s.
+///
+/// Solvers take an oracle by value; pass `&mut oracle` to keep it.
+pub trait Oracle<K: Kind = Comparison> {
+    /// The judge's own error, which comes back from a solver unchanged in [`Error::Judge`].
+    type Error;
+
+    /// Answers one question.
+    fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<Self::Error>>;
+
+    /// Answers independent questions, in parallel if it likes, and appends the answers in order.
+    ///
+    /// After an error, `answers` has gained the answers to a prefix of the questions.
+    fn ask_batch(
+        &mut self,
+        questions: &[K::Question<'_>],
+        answers: &mut Vec<K::Answer>,
+    ) -> Result<(), Error<Self::Error>> {
+        for &question in questions {
+            answers.push(self.ask(question)?);
+        }
+        Ok(())
+    }
+}
+
+macro_rules! forward_oracle {
+    ($pointer:ty) => {
+        impl<K: Kind, O: Oracle<K> + ?Sized> Oracle<K> for $pointer {
+            type Error = O::Error;
+
+            #[inline]
+            fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
+                (**self).ask(question)
+            }
+
+            fn ask_batch(
+                &mut self,
+                questions: &[K::Question<'_>],
+                answers: &mut Vec<K::Answer>,
+            ) -> Result<(), Error<O::Error>> {
+                (**self).ask_batch(questions, answers)
+            }
+        }
+    };
+}
+
+forward_oracle!(&mut O);
+forward_oracle!(Box<O>);

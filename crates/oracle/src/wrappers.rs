@@ -1,0 +1,164 @@
+//! Oracles that add one duty to another oracle.
+
+use crate::{Element, Error, Kind, Oracle};
+
+/// Counts the answers that pass through.
+#[derive(Clone, Debug)]
+pub struct Counting<O> {
+    inner: O,
+    count: u64,
+}
+
+impl<O> Counting<O> {
+    /// Starts counting from zero.
+    pub fn new(inner: O) -> Self {
+        Self { inner, count: 0 }
+    }
+
+    /// The answers given so far.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// The wrapped oracle.
+    pub fn into_inner(self) -> O {
+        self.inner
+    }
+}
+
+impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
+    type Error = O::Error;
+
+    #[inline]
+    fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
+        let answer = self.inner.ask(question)?;
+        self.count += 1;
+        Ok(answer)
+    }
+
+    fn ask_batch(
+        &mut self,
+        questions: &[K::Question<'_>],
+        answers: &mut Vec<K::Answer>,
+    ) -> Result<(), Error<O::Error>> {
+        let before = answers.len();
+        let result = self.inner.ask_batch(questions, answers);
+        self.count += (answers.len() - before) as u64;
+        result
+    }
+}
+
+/// Lets a fixed number of questions through, then fails with [`Error::Budget`].
+#[derive(Clone, Debug)]
+pub struct Budget<O> {
+    inner: Counting<O>,
+    limit: u64,
+}
+
+impl<O> Budget<O> {
+    /// Allows `limit` answers. A batch that crosses the limit is answered up to it.
+    pub fn new(inner: O, limit: u64) -> Self {
+        Self { inner: Counting::new(inner), limit }
+    }
+
+    /// The answers still allowed.
+    pub fn remaining(&self) -> u64 {
+        self.limit.saturating_sub(self.inner.count)
+    }
+
+    /// The wrapped oracle.
+    pub fn into_inner(self) -> O {
+        self.inner.into_inner()
+    }
+}
+
+impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
+    type Error = O::Error;
+
+    #[inline]
+    fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
+        if self.remaining() == 0 {
+            return Err(Error::Budget(self.limit));
+        }
+        self.inner.ask(question)
+    }
+
+    fn ask_batch(
+        &mut self,
+        questions: &[K::Question<'_>],
+        answers: &mut Vec<K::Answer>,
+    ) -> Result<(), Error<O::Error>> {
+        let allowed = self.remaining().min(questions.len() as u64) as usize;
+        self.inner.ask_batch(&questions[..allowed], answers)?;
+        if allowed < questions.len() { Err(Error::Budget(self.limit)) } else { Ok(()) }
+    }
+}
+
+/// A family of feasible solutions, as [`Checked`] needs to know it.
+pub trait Feasible {
+    /// Accepts a member of the family, or says what is wrong with `solution`.
+    fn check(&self, solution: &[Element]) -> Result<(), String>;
+}
+
+impl<F: Fn(&[Element]) -> Result<(), String>> Feasible for F {
+    fn check(&self, solution: &[Element]) -> Result<(), String> {
+        self(solution)
+    }
+}
+
+/// Writes out every solution in every question, and fails with [`Error::Infeasible`] before the
+/// judge sees one that is not in the family.
+#[derive(Clone, Debug)]
+pub struct Checked<O, F> {
+    inner: O,
+    family: Option<F>,
+    solution: Vec<Element>,
+}
+
+impl<O, F: Feasible> Checked<O, F> {
+    /// Holds the questions put to `inner` to `family`.
+    pub fn new(inner: O, family: F) -> Self {
+        Self::optional(inner, Some(family))
+    }
+
+    /// Like [`new`](Self::new), but with `None` nothing is written out or checked.
+    pub fn optional(inner: O, family: Option<F>) -> Self {
+        Self { inner, family, solution: Vec::new() }
+    }
+
+    /// The wrapped oracle.
+    pub fn into_inner(self) -> O {
+        self.inner
+    }
+
+    #[inline]
+    fn check<K: Kind>(&mut self, question: K::Question<'_>) -> Result<(), String> {
+        let Some(family) = &self.family else { return Ok(()) };
+        (0..K::KEYS.len()).try_for_each(|index| {
+            self.solution.clear();
+            K::write(question, index, &mut self.solution);
+            family.check(&self.solution)
+        })
+    }
+}
+
+impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
+    type Error = O::Error;
+
+    #[inline]
+    fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
+        self.check::<K>(question).map_err(Error::Infeasible)?;
+        self.inner.ask(question)
+    }
+
+    fn ask_batch(
+        &mut self,
+        questions: &[K::Question<'_>],
+        answers: &mut Vec<K::Answer>,
+    ) -> Result<(), Error<O::Error>> {
+        for &question in questions {
+            self.check::<K>(question).map_err(Error::Infeasible)?;
+        }
+        self.inner.ask_batch(questions, answers)
+    }
+}
