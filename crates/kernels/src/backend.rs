@@ -1,0 +1,73 @@
+//! Run-time choice of instruction set.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+/// An instruction set that this CPU has.
+///
+/// Values come only from detection, so holding one is the proof that its instructions may run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Backend(pub(crate) Level);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Level {
+    Portable,
+    /// With FMA and POPCNT.
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    /// F, BW, DQ and VL, on top of `Avx2`.
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl Backend {
+    /// Plain Rust, which the compiler vectorises for the target's baseline: NEON or SSE2.
+    pub const PORTABLE: Self = Self(Level::Portable);
+
+    /// Every back end that this CPU can run, slowest first.
+    pub fn available() -> &'static [Self] {
+        static DETECTED: OnceLock<Vec<Backend>> = OnceLock::new();
+        DETECTED.get_or_init(|| [Level::Portable].into_iter().chain(detect()).map(Self).collect())
+    }
+
+    /// The fastest back end that this CPU can run.
+    pub fn best() -> Self {
+        *Self::available().last().expect("the portable back end is always there")
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+fn detect() -> impl Iterator<Item = Level> {
+    use std::arch::is_x86_feature_detected as has;
+    let levels = [
+        (Level::Avx2, has!("avx2") && has!("fma") && has!("popcnt")),
+        (
+            Level::Avx512,
+            has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl"),
+        ),
+    ];
+    levels.into_iter().map_while(|(level, present)| present.then_some(level))
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn detect() -> impl Iterator<Item = Level> {
+    std::iter::empty()
+}
+
+impl Default for Backend {
+    fn default() -> Self {
+        Self::best()
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.0 {
+            Level::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => "avx512",
+        })
+    }
+}

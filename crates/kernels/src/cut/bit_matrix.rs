@@ -1,0 +1,55 @@
+//! The adjacency matrix, one bit per entry.
+
+use bytemuck::Zeroable;
+
+use super::popcount;
+use super::vertex_set::{Block, VertexSet};
+use crate::backend::{Backend, Level};
+
+#[derive(Clone, Debug)]
+pub(super) struct BitMatrix {
+    blocks: Vec<Block>,
+    stride: usize,
+    backend: Backend,
+}
+
+impl BitMatrix {
+    pub fn new(vertices: usize, edges: &[[u32; 2]], backend: Backend) -> Self {
+        let stride = vertices.div_ceil(Block::BITS);
+        let mut blocks = vec![Block::zeroed(); vertices * stride];
+        let words: &mut [u64] = bytemuck::cast_slice_mut(&mut blocks);
+        for &[u, v] in edges.iter().filter(|[u, v]| u != v) {
+            words[u as usize * stride * 8 + v as usize / 64] |= 1 << (v % 64);
+            words[v as usize * stride * 8 + u as usize / 64] |= 1 << (u % 64);
+        }
+        Self { blocks, stride, backend }
+    }
+
+    pub fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    pub fn degree(&self, vertex: u32) -> u32 {
+        self.row(vertex).iter().flat_map(|block| block.0).map(u64::count_ones).sum()
+    }
+
+    /// The number of pairs of a vertex of `from` and a neighbour of it in `set`.
+    #[inline]
+    pub fn edges_into(&self, from: impl Iterator<Item = u32>, set: &VertexSet) -> u64 {
+        let (rows, mask) = (from.map(|vertex| self.row(vertex)), set.blocks());
+        match self.backend.0 {
+            Level::Portable => popcount::portable(rows, mask),
+            // SAFETY: a `Backend` at this level exists only if the CPU has AVX2.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { super::x86::avx2(rows, mask) },
+            // SAFETY: a `Backend` at this level exists only if the CPU has AVX-512 F and BW.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { super::x86::avx512(rows, mask) },
+        }
+    }
+
+    #[inline]
+    fn row(&self, vertex: u32) -> &[Block] {
+        &self.blocks[vertex as usize * self.stride..][..self.stride]
+    }
+}

@@ -1,0 +1,171 @@
+//! Cut values and cut differences of a simple undirected graph.
+//!
+//! ```
+//! use cmpopt_kernels::cut::{CutGraph, VertexSet};
+//!
+//! let square = CutGraph::new(4, &[[0, 1], [1, 2], [2, 3], [3, 0]])?;
+//! assert_eq!(square.cut_value(&VertexSet::from_members(4, [0, 2])), 4);
+//! # Ok::<(), cmpopt_kernels::cut::EndpointError>(())
+//! ```
+
+mod bit_matrix;
+mod popcount;
+mod rows;
+mod vertex_set;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use rayon::prelude::*;
+
+use crate::Backend;
+use bit_matrix::BitMatrix;
+use rows::CompressedRows;
+pub use vertex_set::VertexSet;
+
+/// The bit matrix is chosen once one in this many of its entries is set. It then takes at most
+/// twice the memory of compressed rows.
+const DENSE_ONE_IN: u128 = 64;
+
+/// How a [`CutGraph`] stores its edges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// One bit per pair of vertices, counted with this back end.
+    BitMatrix(Backend),
+    /// A sorted list of neighbours per vertex.
+    CompressedRows,
+}
+
+/// An edge names a vertex that the graph does not have.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("edge {edge} ends at vertex {vertex}, but the graph has {vertices} vertices")]
+#[non_exhaustive]
+pub struct EndpointError {
+    /// The edge's position in the list.
+    pub edge: usize,
+    /// The endpoint that is out of range.
+    pub vertex: u32,
+    /// The number of vertices.
+    pub vertices: usize,
+}
+
+/// A simple undirected graph, stored for evaluating cuts.
+///
+/// Methods panic on a vertex out of range, or on a [`VertexSet`] made for another vertex count.
+#[derive(Clone, Debug)]
+pub struct CutGraph {
+    degrees: Vec<u32>,
+    storage: Storage,
+}
+
+#[derive(Clone, Debug)]
+enum Storage {
+    Dense(BitMatrix),
+    Sparse(CompressedRows),
+}
+
+impl CutGraph {
+    /// Stores a graph in the layout that suits its density. Loops and repeats are dropped.
+    pub fn new(vertices: usize, edges: &[[u32; 2]]) -> Result<Self, EndpointError> {
+        // Rows are padded to 512 bits, which a small graph pays for too.
+        let entries = vertices as u128 * vertices.max(512) as u128;
+        let dense = 2 * edges.len() as u128 * DENSE_ONE_IN >= entries;
+        let layout =
+            if dense { Layout::BitMatrix(Backend::best()) } else { Layout::CompressedRows };
+        Self::with_layout(vertices, edges, layout)
+    }
+
+    /// Like [`new`](Self::new), in a layout of the caller's choice.
+    pub fn with_layout(
+        vertices: usize,
+        edges: &[[u32; 2]],
+        layout: Layout,
+    ) -> Result<Self, EndpointError> {
+        if let Some(at) = edges.as_flattened().iter().position(|&v| v as usize >= vertices) {
+            return Err(EndpointError { edge: at / 2, vertex: edges[at / 2][at % 2], vertices });
+        }
+        let storage = match layout {
+            Layout::BitMatrix(backend) => Storage::Dense(BitMatrix::new(vertices, edges, backend)),
+            Layout::CompressedRows => Storage::Sparse(CompressedRows::new(vertices, edges)),
+        };
+        let degree = |vertex| match &storage {
+            Storage::Dense(matrix) => matrix.degree(vertex),
+            Storage::Sparse(rows) => rows.row(vertex).len() as u32,
+        };
+        Ok(Self { degrees: (0..vertices as u32).map(degree).collect(), storage })
+    }
+
+    /// The number of vertices.
+    pub fn vertices(&self) -> usize {
+        self.degrees.len()
+    }
+
+    /// The number of neighbours of `vertex`.
+    #[inline]
+    pub fn degree(&self, vertex: u32) -> usize {
+        self.degrees[vertex as usize] as usize
+    }
+
+    /// The layout in use.
+    pub fn layout(&self) -> Layout {
+        match &self.storage {
+            Storage::Dense(matrix) => Layout::BitMatrix(matrix.backend()),
+            Storage::Sparse(_) => Layout::CompressedRows,
+        }
+    }
+
+    /// The ascending neighbours of `vertex`, if the layout keeps lists.
+    #[inline]
+    pub fn neighbour_list(&self, vertex: u32) -> Option<&[u32]> {
+        match &self.storage {
+            Storage::Dense(_) => None,
+            Storage::Sparse(rows) => Some(rows.row(vertex)),
+        }
+    }
+
+    /// How many neighbours of `vertex` are in `set`.
+    #[inline]
+    pub fn neighbours_in(&self, vertex: u32, set: &VertexSet) -> usize {
+        self.edges_into(std::iter::once(vertex), set) as usize
+    }
+
+    /// The number of edges with exactly one end in `side`. Reads the rows of the smaller side.
+    pub fn cut_value(&self, side: &VertexSet) -> u64 {
+        let outside = 2 * side.len() > self.vertices();
+        let mut volume = 0;
+        let smaller = side.select(outside).inspect(|&v| volume += self.degree(v) as u64);
+        let into_side = self.edges_into(smaller, side);
+        if outside { into_side } else { volume - into_side }
+    }
+
+    /// `cut_value(a) - cut_value(b)`, from the rows of the vertices on which the two differ.
+    pub fn cut_difference(&self, a: &VertexSet, b: &VertexSet) -> i64 {
+        let term = |vertex| {
+            let both = self.neighbours_in(vertex, a) + self.neighbours_in(vertex, b);
+            let gain = self.degree(vertex) as i64 - both as i64;
+            if a.contains(vertex) { gain } else { -gain }
+        };
+        a.symmetric_difference(b).map(term).sum()
+    }
+
+    /// [`cut_value`](Self::cut_value) of each set, in parallel.
+    pub fn cut_values(&self, sides: &[VertexSet]) -> Vec<u64> {
+        sides.par_iter().map(|side| self.cut_value(side)).collect()
+    }
+
+    /// [`cut_difference`](Self::cut_difference) of each pair, in parallel.
+    pub fn cut_differences(&self, pairs: &[[VertexSet; 2]]) -> Vec<i64> {
+        pairs.par_iter().map(|[a, b]| self.cut_difference(a, b)).collect()
+    }
+
+    #[inline]
+    fn edges_into(&self, from: impl Iterator<Item = u32>, set: &VertexSet) -> u64 {
+        assert_eq!(set.universe(), self.vertices(), "the set belongs to another graph");
+        match &self.storage {
+            Storage::Dense(matrix) => matrix.edges_into(from, set),
+            Storage::Sparse(rows) => {
+                from.map(|v| rows.row(v).iter().filter(|&&w| set.contains(w)).count() as u64).sum()
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Sets of vertices, aligned for vector loads.
+
+use bytemuck::{Pod, Zeroable};
+
+/// One cache line of bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(super) struct Block(pub [u64; 8]);
+
+impl Block {
+    pub const BITS: usize = 512;
+}
+
+/// A set of vertices, one bit each.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct VertexSet {
+    blocks: Vec<Block>,
+    universe: usize,
+}
+
+impl VertexSet {
+    /// The empty set, in a graph of `vertices` vertices.
+    pub fn new(vertices: usize) -> Self {
+        Self { blocks: vec![Block::zeroed(); vertices.div_ceil(Block::BITS)], universe: vertices }
+    }
+
+    /// The set of `members`. Panics if one is out of range.
+    pub fn from_members(vertices: usize, members: impl IntoIterator<Item = u32>) -> Self {
+        let mut set = Self::new(vertices);
+        set.edit(|words| {
+            for vertex in members {
+                assert!((vertex as usize) < vertices, "vertex {vertex} is out of range");
+                words[vertex as usize / 64] |= 1 << (vertex % 64);
+            }
+        });
+        set
+    }
+
+    /// Lets `change` write the bits: vertex `v` is bit `v % 64` of word `v / 64`. Bits past the
+    /// last vertex are cleared afterwards.
+    #[inline]
+    pub fn edit(&mut self, change: impl FnOnce(&mut [u64])) {
+        let words = &mut bytemuck::cast_slice_mut(&mut self.blocks)[..self.universe.div_ceil(64)];
+        change(words);
+        if let Some(last) = words.last_mut() {
+            *last &= u64::MAX >> (self.universe.wrapping_neg() % 64);
+        }
+    }
+
+    /// Whether `vertex` is a member.
+    #[inline]
+    pub fn contains(&self, vertex: u32) -> bool {
+        self.words().get(vertex as usize / 64).is_some_and(|word| word >> (vertex % 64) & 1 == 1)
+    }
+
+    /// The number of members.
+    pub fn len(&self) -> usize {
+        self.words().iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Whether there are no members.
+    pub fn is_empty(&self) -> bool {
+        self.words().iter().all(|&word| word == 0)
+    }
+
+    /// The members in ascending order.
+    pub fn iter(&self) -> impl Iterator<Item = u32> {
+        self.select(false)
+    }
+
+    /// The members, or with `outside` all other vertices.
+    pub(super) fn select(&self, outside: bool) -> impl Iterator<Item = u32> {
+        let flip = if outside { u64::MAX } else { 0 };
+        let words = self.words().iter().map(move |word| word ^ flip);
+        ones(words).take_while(|&vertex| (vertex as usize) < self.universe)
+    }
+
+    pub(super) fn symmetric_difference(&self, other: &Self) -> impl Iterator<Item = u32> {
+        ones(self.words().iter().zip(other.words()).map(|(a, b)| a ^ b))
+    }
+
+    pub(super) fn universe(&self) -> usize {
+        self.universe
+    }
+
+    pub(super) fn blocks(&self) -> &[Block] {
+        &self.blocks
+    }
+
+    #[inline]
+    fn words(&self) -> &[u64] {
+        bytemuck::cast_slice(&self.blocks)
+    }
+}
+
+/// The positions of the set bits in a sequence of words.
+#[inline]
+fn ones(words: impl Iterator<Item = u64>) -> impl Iterator<Item = u32> {
+    let mut words = words.enumerate();
+    let (mut index, mut word) = (0, 0u64);
+    std::iter::from_fn(move || {
+        while word == 0 {
+            (index, word) = words.next()?;
+        }
+        let bit = word.trailing_zeros();
+        word &= word - 1;
+        Some(index as u32 * 64 + bit)
+    })
+}

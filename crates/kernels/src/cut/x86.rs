@@ -1,0 +1,84 @@
+//! AVX2 and AVX-512 registers for the carry-save count.
+
+use std::arch::x86_64::*;
+
+use super::popcount::{Bits, carry_save};
+use super::vertex_set::Block;
+
+#[target_feature(enable = "avx2")]
+pub(super) fn avx2<'a>(rows: impl Iterator<Item = &'a [Block]>, mask: &[Block]) -> u64 {
+    // SAFETY: this function's features cover `__m256i`'s methods.
+    unsafe { carry_save::<__m256i>(rows, mask) }
+}
+
+#[target_feature(enable = "avx512f,avx512bw")]
+pub(super) fn avx512<'a>(rows: impl Iterator<Item = &'a [Block]>, mask: &[Block]) -> u64 {
+    // SAFETY: this function's features cover `__m512i`'s methods.
+    unsafe { carry_save::<__m512i>(rows, mask) }
+}
+
+/// The number of bits set in each four-bit value, as a byte-shuffle table.
+const NIBBLE_COUNTS: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
+impl Bits for __m256i {
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    unsafe fn and(self, other: Self) -> Self {
+        _mm256_and_si256(self, other)
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    unsafe fn full_add(self, b: Self, c: Self) -> (Self, Self) {
+        let odd = _mm256_xor_si256(b, c);
+        let carry = _mm256_or_si256(_mm256_and_si256(b, c), _mm256_and_si256(odd, self));
+        (carry, _mm256_xor_si256(odd, self))
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    unsafe fn add_count(self, bits: Self) -> Self {
+        let (table, nibble) = (bytemuck::cast([NIBBLE_COUNTS; 2]), _mm256_set1_epi8(15));
+        let count = |bits| _mm256_shuffle_epi8(table, _mm256_and_si256(bits, nibble));
+        let bytes = _mm256_add_epi8(count(bits), count(_mm256_srli_epi16::<4>(bits)));
+        _mm256_add_epi64(self, _mm256_sad_epu8(bytes, _mm256_setzero_si256()))
+    }
+
+    #[inline]
+    unsafe fn total(self) -> u64 {
+        bytemuck::cast::<_, [u64; 4]>(self).iter().sum()
+    }
+}
+
+impl Bits for __m512i {
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    unsafe fn and(self, other: Self) -> Self {
+        _mm512_and_si512(self, other)
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    unsafe fn full_add(self, b: Self, c: Self) -> (Self, Self) {
+        // The truth tables of majority and of parity.
+        (
+            _mm512_ternarylogic_epi64::<0xe8>(self, b, c),
+            _mm512_ternarylogic_epi64::<0x96>(self, b, c),
+        )
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512bw")]
+    unsafe fn add_count(self, bits: Self) -> Self {
+        let (table, nibble) = (bytemuck::cast([NIBBLE_COUNTS; 4]), _mm512_set1_epi8(15));
+        let count = |bits| _mm512_shuffle_epi8(table, _mm512_and_si512(bits, nibble));
+        let bytes = _mm512_add_epi8(count(bits), count(_mm512_srli_epi16::<4>(bits)));
+        _mm512_add_epi64(self, _mm512_sad_epu8(bytes, _mm512_setzero_si512()))
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    unsafe fn total(self) -> u64 {
+        _mm512_reduce_add_epi64(self) as u64
+    }
+}

@@ -1,0 +1,11 @@
+//! Numbers in, numbers out: the fast kernels that cmpopt's solvers and simulated oracles compose.
+//!
+//! All of the workspace's SIMD and `unsafe` code is here. Instructions are chosen at run time
+//! (see [`Backend`]), every back end gives the same results, and batches run in the caller's rayon
+//! pool.
+#![allow(unsafe_code)]
+
+mod backend;
+pub mod cut;
+
+pub use backend::Backend;
