@@ -106,3 +106,34 @@ impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
         Ok(())
     }
 }
+
+/// Declares a solver's options: a struct that can grow, its defaults, and a setter for each field.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! options {
+    ($(#[$meta:meta])* $name:ident {
+        $($(#[$doc:meta])* $field:ident: $type:ty = $default:expr,)*
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Debug)]
+        #[non_exhaustive]
+        pub struct $name {
+            $($(#[$doc])* pub $field: $type,)*
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $default,)* }
+            }
+        }
+
+        impl $name {
+            $($(#[$doc])*
+            #[must_use]
+            pub fn $field(mut self, $field: $type) -> Self {
+                self.$field = $field;
+                self
+            })*
+        }
+    };
+}

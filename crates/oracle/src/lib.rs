@@ -14,11 +14,13 @@
 //! ```
 
 mod closure;
+#[doc(hidden)]
 pub mod driver;
 mod error;
 mod guarantee;
 mod kind;
 mod oracle;
+#[doc(hidden)]
 pub mod order;
 mod process;
 mod question;

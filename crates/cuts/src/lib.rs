@@ -1,0 +1,40 @@
+//! Cuts of a hidden graph, from comparisons of non-trivial cuts.
+//!
+//! A solution is one side of a cut: a vertex set that is neither empty nor everything. Its cost is
+//! the number of edges that leave it.
+//!
+//! ```
+//! use cmpopt_cuts::{MinCutOptions, min_cut};
+//! use cmpopt_oracle::from_fn;
+//!
+//! let edges = [[0, 1], [1, 2], [0, 2], [2, 3], [3, 4], [4, 5], [3, 5]];
+//! let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+//! let found = min_cut(6, from_fn(|a, b| cut(a).cmp(&cut(b))), &MinCutOptions::default())?;
+//! assert_eq!(cut(&found.side), 1);
+//! # Ok::<(), cmpopt_oracle::Failure>(())
+//! ```
+
+mod feasible;
+mod flow;
+mod known_graph;
+mod min_cut;
+pub mod primitives;
+mod reconstruct;
+mod search;
+mod singletons;
+
+pub use feasible::NonTrivialCuts;
+pub use known_graph::KnownGraph;
+pub use min_cut::{MinCut, MinCutMethod, MinCutOptions, min_cut};
+pub use reconstruct::{Reconstruction, reconstruct};
+
+/// The most vertices that the solvers accept. They take about 100 bytes for each.
+pub const MAX_VERTICES: usize = 50_000_000;
+
+fn vertex_count(vertices: usize) -> Result<u32, cmpopt_oracle::driver::Halt> {
+    if vertices > MAX_VERTICES {
+        let why = format!("{vertices} vertices are past the limit of {MAX_VERTICES}");
+        return Err(cmpopt_oracle::driver::Halt::invalid(why));
+    }
+    Ok(vertices as u32)
+}

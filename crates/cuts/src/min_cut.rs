@@ -1,0 +1,121 @@
+//! Minimum cut of an unweighted graph: options, result and choice of method.
+
+use std::fmt;
+
+use cmpopt_kernels::cut::CutGraph;
+use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::{Failure, Guarantee, Oracle};
+
+use crate::singletons::least_degree;
+use crate::{KnownGraph, flow, reconstruct};
+
+/// How [`min_cut`] works.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MinCutMethod {
+    /// Flows from a dominating set, on a graph revealed on demand. Always exact. It asks a few
+    /// tens of comparisons per vertex in practice, but no near-linear bound is proved.
+    #[default]
+    Flow,
+    /// Recovers the whole graph first, at the cost of [`reconstruct`](crate::reconstruct).
+    Reconstruct,
+}
+
+impl fmt::Display for MinCutMethod {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Flow => "flow",
+            Self::Reconstruct => "reconstruct",
+        })
+    }
+}
+
+cmpopt_oracle::options! {
+    /// Options of [`min_cut`].
+    MinCutOptions {
+        /// The algorithm.
+        method: MinCutMethod = MinCutMethod::Flow,
+        /// Fixes every random choice, and with them the questions and the result.
+        seed: u64 = 0,
+    }
+}
+
+/// A minimum cut.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MinCut {
+    /// The smaller side, ascending.
+    pub side: Vec<u32>,
+    /// The comparisons asked.
+    pub comparisons: u64,
+    /// What the method promises.
+    pub guarantee: Guarantee,
+}
+
+/// Finds a minimum cut of a hidden simple graph on `vertices` vertices.
+///
+/// A disconnected graph gives a cut of no edges. Memory is linear in the vertices and the edges
+/// learned. See [`MinCutMethod`] for the comparisons.
+///
+/// # Errors
+/// [`NoSolution`](cmpopt_oracle::Error::NoSolution) below two vertices. If the oracle stops the
+/// run, the failure carries the best cut so far.
+pub fn min_cut<O: Oracle>(
+    vertices: usize,
+    oracle: O,
+    options: &MinCutOptions,
+) -> Result<MinCut, Failure<O::Error>> {
+    let mut run = Run::new(oracle);
+    let mut best = Vec::new();
+    let outcome = solve(&mut run, vertices, options, &mut best).map(|()| Guarantee::Exact);
+    conclude(run, vertices, best, outcome)
+}
+
+/// Wraps up a run that has left its best cut, if any, in `side`.
+pub(crate) fn conclude<O, E>(
+    mut run: Run<O, E>,
+    vertices: usize,
+    mut side: Vec<u32>,
+    outcome: Result<Guarantee, Halt>,
+) -> Result<MinCut, Failure<E>> {
+    side.sort_unstable();
+    if 2 * side.len() > vertices {
+        let mut larger = side.into_iter().peekable();
+        side = (0..vertices as u32).filter(|v| larger.next_if_eq(v).is_none()).collect();
+    }
+    match outcome {
+        Ok(guarantee) => Ok(MinCut { side, comparisons: run.comparisons(), guarantee }),
+        Err(halt) => Err(run.fail(halt, (!side.is_empty()).then_some(side))),
+    }
+}
+
+/// The vertex count of a graph that has a cut.
+pub(crate) fn cuttable(vertices: usize) -> Result<u32, Halt> {
+    match crate::vertex_count(vertices)? {
+        0 | 1 => Err(Halt::no_solution("a graph of fewer than two vertices has no cut")),
+        n => Ok(n),
+    }
+}
+
+fn solve(
+    oracle: &mut dyn Ask,
+    vertices: usize,
+    options: &MinCutOptions,
+    best: &mut Vec<u32>,
+) -> Result<(), Halt> {
+    let n = cuttable(vertices)?;
+    if n < 4 {
+        // Every cut has a single vertex on one side.
+        return least_degree(oracle, n, best).map(drop);
+    }
+    match options.method {
+        MinCutMethod::Flow => flow::solve(oracle, n, options.seed, best),
+        MinCutMethod::Reconstruct => {
+            *best = vec![0];
+            let edges = reconstruct::recover(oracle, n)?;
+            let graph = CutGraph::new(vertices, &edges).expect("recovered edges are in range");
+            // With the graph at hand questions are free, and `flow` is the fastest method here.
+            flow::solve(&mut Run::new(KnownGraph::new(&graph)), n, options.seed, best)
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The question "S or S + u?", described in constant space.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use cmpopt_oracle::{Difference, Question, Side};
+
+use super::{Group, NONE, RankSet};
+
+/// Rows up to this length are counted in one pass; longer ones are searched.
+const SHORT_ROW: usize = 64;
+
+/// Compares the cut `S` (side A) with `S + vertex` (side B).
+///
+/// `S` is a prefix of the vertices, without `vertex`, in which a pivot, a group and a list have
+/// changed sides. Those three are disjoint and avoid `vertex`.
+#[derive(Clone, Debug)]
+pub(crate) struct Probe<'a> {
+    vertices: u32,
+    vertex: u32,
+    prefix: u32,
+    pivot: u32,
+    mask: &'a [u64],
+    span: Range<u32>,
+    list: &'a [u32],
+    /// The size of `S`.
+    size: u32,
+}
+
+impl<'a> Probe<'a> {
+    /// `S` is the vertices below `prefix`.
+    #[inline]
+    pub fn prefix(vertices: u32, vertex: u32, prefix: u32) -> Self {
+        let size = prefix - u32::from(vertex < prefix);
+        Self { vertices, vertex, prefix, pivot: NONE, mask: &[], span: 0..0, list: &[], size }
+    }
+
+    /// Puts `pivot` in `S` or leaves it out.
+    #[inline]
+    pub fn placing(mut self, pivot: u32, inside: bool) -> Self {
+        if pivot != NONE && (pivot < self.prefix) != inside {
+            self.pivot = pivot;
+            self.flip(pivot, 1);
+        }
+        self
+    }
+
+    /// Moves a group, which lies wholly inside or outside the prefix, to the other side.
+    #[inline]
+    pub fn moving(mut self, set: &'a RankSet, group: &Group) -> Self {
+        (self.mask, self.span) = (set.words(), group.span.clone());
+        self.flip(group.span.start, group.len());
+        self
+    }
+
+    /// Moves each vertex of the ascending `list` to the other side.
+    #[inline]
+    pub fn flipping(mut self, list: &'a [u32]) -> Self {
+        self.list = list;
+        list.iter().for_each(|&vertex| self.flip(vertex, 1));
+        self
+    }
+
+    /// The answer for a vertex that has edges, if one of the two cuts is trivial.
+    #[inline]
+    pub fn foregone(&self) -> Option<Ordering> {
+        match self.size {
+            0 => Some(Ordering::Less),
+            size if size + 1 == self.vertices => Some(Ordering::Greater),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn flip(&mut self, at: u32, count: u32) {
+        self.size = if at < self.prefix { self.size - count } else { self.size + count };
+    }
+
+    #[inline]
+    fn in_group(&self, vertex: u32) -> bool {
+        self.span.contains(&vertex) && self.mask[vertex as usize / 64] >> (vertex % 64) & 1 == 1
+    }
+
+    /// Word `index` of the prefix with the group moved.
+    #[inline]
+    fn word(&self, index: usize) -> u64 {
+        let below = |end: u32| match (end as usize).saturating_sub(64 * index) {
+            64.. => u64::MAX,
+            bits => (1 << bits) - 1,
+        };
+        let span = below(self.span.end) & !below(self.span.start);
+        below(self.prefix) ^ if span == 0 { 0 } else { self.mask[index] & span }
+    }
+
+    /// The vertices outside the group on which a side differs from the prefix.
+    fn exceptions(&self, side: Side) -> impl Iterator<Item = u32> {
+        let moved = ((self.vertex < self.prefix) != (side == Side::B)).then_some(self.vertex);
+        self.list.iter().copied().chain(moved).chain((self.pivot != NONE).then_some(self.pivot))
+    }
+}
+
+impl Question for Probe<'_> {
+    fn write(&self, side: Side, out: &mut Vec<u32>) {
+        let start = out.len();
+        let end = self.prefix.max(self.span.end);
+        for index in 0..end.div_ceil(64) {
+            let mut word = self.word(index as usize);
+            if word == u64::MAX {
+                out.extend(index * 64..index * 64 + 64);
+                continue;
+            }
+            while word != 0 {
+                out.push(index * 64 + word.trailing_zeros());
+                word &= word - 1;
+            }
+        }
+        for vertex in self.exceptions(side) {
+            match out[start..].binary_search(&vertex) {
+                Ok(at) => drop(out.remove(start + at)),
+                Err(at) => out.insert(start + at, vertex),
+            }
+        }
+    }
+
+    fn contains(&self, side: Side, vertex: u32) -> bool {
+        if vertex == self.vertex {
+            return side == Side::B;
+        }
+        let moved = vertex == self.pivot || self.in_group(vertex);
+        (vertex < self.prefix) != (moved || self.list.binary_search(&vertex).is_ok())
+    }
+
+    #[inline]
+    fn difference(&self, out: &mut Difference) {
+        out.only_b.push(self.vertex);
+    }
+
+    fn count_members(&self, side: Side, row: &[u32]) -> usize {
+        let moved =
+            if (self.vertex < self.prefix) != (side == Side::B) { self.vertex } else { NONE };
+        let marks = [self.prefix, self.span.start, self.span.end];
+        let mut below = [0u32; 3];
+        let mut present = [0u32; 2];
+        if row.len() <= SHORT_ROW {
+            // Without a branch, so that it vectorises.
+            for &vertex in row {
+                (0..3).for_each(|k| below[k] += u32::from(vertex < marks[k]));
+                present[0] += u32::from(vertex == self.pivot);
+                present[1] += u32::from(vertex == moved);
+            }
+        } else {
+            below = marks.map(|mark| row.partition_point(|&vertex| vertex < mark) as u32);
+            present = [self.pivot, moved].map(|v| row.binary_search(&v).is_ok().into());
+        }
+        let spanned = &row[below[1] as usize..below[2] as usize];
+        let grouped = spanned.iter().map(|&v| (self.mask[v as usize / 64] >> (v % 64)) as u32 & 1);
+        let signed =
+            |at: u32, count: u32| if at < self.prefix { count.wrapping_neg() } else { count };
+        let listed = self.list.iter().map(|&v| signed(v, row.binary_search(&v).is_ok().into()));
+        let others = [
+            signed(self.span.start, grouped.sum()),
+            signed(self.pivot, present[0]),
+            signed(moved, present[1]),
+        ];
+        listed.chain(others).fold(below[0], u32::wrapping_add) as usize
+    }
+
+    fn write_bits(&self, side: Side, words: &mut [u64]) {
+        let whole = self.prefix as usize / 64;
+        words[..whole].fill(u64::MAX);
+        words[whole..].fill(0);
+        if whole < words.len() {
+            words[whole] = self.word(whole);
+        }
+        if !self.span.is_empty() {
+            let (first, last) = (self.span.start as usize / 64, (self.span.end as usize - 1) / 64);
+            for (word, mask) in words.iter_mut().zip(self.mask).take(last).skip(first) {
+                *word ^= mask;
+            }
+            (words[first], words[last]) = (self.word(first), self.word(last));
+        }
+        self.exceptions(side).for_each(|v| words[v as usize / 64] ^= 1 << (v % 64));
+    }
+}

@@ -1,0 +1,48 @@
+//! Comparing degrees, which are the cuts around single vertices.
+
+use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::order::knock_out;
+use cmpopt_oracle::{Difference, Pair, Question, Side};
+
+/// Which of two vertices has the lower degree?
+pub(crate) struct Degrees(pub [u32; 2]);
+
+impl Degrees {
+    fn pair(&self) -> Pair<'_> {
+        Pair::new(&self.0[..1], &self.0[1..])
+    }
+}
+
+impl Question for Degrees {
+    fn write(&self, side: Side, out: &mut Vec<u32>) {
+        self.pair().write(side, out);
+    }
+
+    fn contains(&self, side: Side, vertex: u32) -> bool {
+        self.0[side as usize] == vertex
+    }
+
+    fn difference(&self, out: &mut Difference) {
+        self.pair().difference(out);
+    }
+
+    fn count_members(&self, side: Side, vertices: &[u32]) -> usize {
+        self.pair().count_members(side, vertices)
+    }
+
+    fn write_bits(&self, side: Side, words: &mut [u64]) {
+        self.pair().write_bits(side, words);
+    }
+}
+
+/// A vertex of least degree. `best` becomes its cut, or the front-runner's after a halt.
+pub(crate) fn least_degree(
+    oracle: &mut dyn Ask,
+    vertices: u32,
+    best: &mut Vec<u32>,
+) -> Result<u32, Halt> {
+    let mut contenders: Vec<u32> = (0..vertices).collect();
+    let result = knock_out(oracle, &mut contenders, |u, v| Degrees([u, v]));
+    *best = vec![contenders[0]];
+    result.map(|()| contenders[0])
+}
