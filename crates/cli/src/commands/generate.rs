@@ -1,0 +1,54 @@
+use cmpopt::instances::generate;
+use serde_json::json;
+
+use crate::exit::Exit;
+use crate::graph_input::FormatArg;
+use crate::{report, terminal};
+
+const FAMILIES: &str = "\
+Families:
+  gnp:n=N,p=P                      each pair is an edge with probability P
+  regular:n=N,degree=D             random and D-regular
+  planted:n=N,p=P,cut=C            two halves as in gnp, with C edges between them
+  ring:cliques=K,size=S,links=L    K cliques in a ring, L edges between neighbours
+  bipartite:left=A,right=B         complete bipartite
+  grid:rows=R,columns=C            a rectangular grid
+  hypercube:dimension=D            2^D vertices
+  powerlaw:n=N,links=L             preferential attachment, L edges per new vertex
+
+degree=D may replace p, and seed=S overrides --seed.";
+
+/// Write a seeded random graph to standard output
+#[derive(clap::Args)]
+#[command(after_help = FAMILIES)]
+pub struct Args {
+    /// The family and its parameters, such as planted:n=4096,p=0.5,cut=200
+    spec: String,
+
+    /// The format to write; an edge list cannot show isolated vertices
+    #[arg(long, default_value = "dimacs")]
+    format: FormatArg,
+
+    /// Print one JSON object, with the edges as its solution
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+
+    /// Fixes every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+pub fn run(args: &Args) -> Result<(), Exit> {
+    let graph = generate::graph(&args.spec, args.seed)?;
+    if !args.json {
+        return terminal::output(|out| graph.write(args.format.into(), out));
+    }
+    let fields = [
+        ("problem", json!("generate")),
+        ("seed", json!(args.seed)),
+        ("vertices", json!(graph.vertices())),
+        ("edges", json!(graph.edges().len())),
+        ("solution", json!(graph.edges())),
+    ];
+    report::emit(true, fields)
+}

@@ -1,0 +1,183 @@
+//! A run's result, as JSON or as a summary for people.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::time::Instant;
+
+use cmpopt::{Error, Failure, Guarantee};
+use serde_json::{Map, Value, json};
+
+use crate::exit::Exit;
+use crate::judge::RunArgs;
+use crate::terminal::{self, printable};
+
+/// A summary shows this many members of a list.
+const SHOWN: usize = 12;
+
+/// A solution as the output shows it.
+#[derive(Default)]
+pub struct Solution {
+    /// In element numbers.
+    pub elements: Value,
+    /// The same in the file's own names.
+    pub labels: Value,
+    /// Worked out from the hidden weights, unless an outside judge holds them.
+    pub value: Option<String>,
+}
+
+/// What a solver returned.
+pub struct Solved {
+    pub solution: Solution,
+    pub comparisons: u64,
+    pub guarantee: Guarantee,
+    /// Further keys of this command.
+    pub extra: Vec<(&'static str, Value)>,
+}
+
+impl Solved {
+    pub fn new(solution: Solution, comparisons: u64, guarantee: Guarantee) -> Self {
+        Self { solution, comparisons, guarantee, extra: Vec::new() }
+    }
+}
+
+pub struct Report<'a> {
+    run: &'a RunArgs,
+    problem: &'static str,
+    method: Option<String>,
+    sizes: Vec<(&'static str, Option<usize>)>,
+    seconds: f64,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(problem: &'static str, run: &'a RunArgs) -> Self {
+        Self { run, problem, method: None, sizes: Vec::new(), seconds: 0.0 }
+    }
+
+    pub fn method(self, method: impl Display) -> Self {
+        Self { method: Some(method.to_string()), ..self }
+    }
+
+    /// Adds one of the instance's sizes, which may be the judge's secret.
+    pub fn size(mut self, key: &'static str, size: impl Into<Option<usize>>) -> Self {
+        self.sizes.push((key, size.into()));
+        self
+    }
+
+    /// Times `solve`, and prints its result through `solved`, or the best solution of a run that
+    /// stopped through `describe`.
+    pub fn run<T, E: Display>(
+        mut self,
+        solve: impl FnOnce() -> Result<T, Failure<E>>,
+        solved: impl FnOnce(T) -> Solved,
+        describe: impl FnOnce(&[u32]) -> Solution,
+    ) -> Result<(), Exit> {
+        let start = Instant::now();
+        let result = solve();
+        self.seconds = start.elapsed().as_secs_f64();
+        let Failure { cause, best, comparisons, .. } = match result.map(solved) {
+            Ok(Solved { solution, comparisons, guarantee, extra }) => {
+                return self.print(Some(guarantee), comparisons, solution, extra);
+            }
+            Err(failure) => failure,
+        };
+        let solution = best.map(|best| describe(&best)).unwrap_or_default();
+        let reason = vec![("reason", json!(cause.to_string()))];
+        match cause {
+            Error::NoSolution(_) => {
+                self.print(Some(Guarantee::Exact), comparisons, solution, reason)
+            }
+            Error::Invalid(_) => Err(cause.into()),
+            _ => self.print(None, comparisons, solution, reason).and(Err(cause.into())),
+        }
+    }
+
+    fn print(
+        &self,
+        guarantee: Option<Guarantee>,
+        comparisons: u64,
+        solution: Solution,
+        extra: Vec<(&'static str, Value)>,
+    ) -> Result<(), Exit> {
+        let head = [
+            ("problem", json!(self.problem)),
+            ("method", json!(self.method)),
+            ("seed", json!(self.run.seed)),
+            (
+                "guarantee",
+                json!(guarantee.map_or("none".into(), |guarantee| guarantee.to_string())),
+            ),
+            ("comparisons", json!(comparisons)),
+            ("seconds", json!((self.seconds * 1e6).round() / 1e6)),
+        ];
+        let sizes = self.sizes.iter().map(|&(key, size)| (key, json!(size)));
+        let value = solution.value.map_or(Value::Null, |value| number(&value));
+        let body = [("solution", solution.elements), ("labels", solution.labels), ("value", value)];
+        let fields = head.into_iter().chain(sizes).chain(body).chain(extra);
+        emit(self.run.json, fields)
+    }
+}
+
+/// A decimal as a JSON number with all of its digits.
+pub fn number(decimal: &str) -> Value {
+    Value::Number(decimal.parse().expect("a decimal is a JSON number"))
+}
+
+/// Prints `fields` as one JSON object, or as a summary.
+pub fn emit(
+    json: bool,
+    fields: impl IntoIterator<Item = (&'static str, Value)>,
+) -> Result<(), Exit> {
+    let object: Map<String, Value> =
+        fields.into_iter().map(|(key, value)| (key.into(), value)).collect();
+    terminal::output(|out| {
+        if json {
+            serde_json::to_writer(&mut *out, &object)?;
+            writeln!(out)
+        } else {
+            summarise(&object, out)
+        }
+    })
+}
+
+fn summarise(object: &Map<String, Value>, out: &mut dyn Write) -> io::Result<()> {
+    let width = object.keys().map(String::len).max().unwrap_or(0);
+    for (key, value) in object {
+        let shown = match (key.as_str(), value) {
+            ("solution", Value::Null) => "none".into(),
+            ("labels" | "seed", _) | (_, Value::Null) => continue,
+            ("solution", _) => brief(
+                object.get("labels").filter(|labels| !labels.is_null()).unwrap_or(value),
+                true,
+            ),
+            _ => brief(value, true),
+        };
+        writeln!(out, "{:width$}  {}", key.replace('_', " "), printable(&shown))?;
+    }
+    Ok(())
+}
+
+fn brief(value: &Value, outermost: bool) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => {
+            let shown: Vec<String> =
+                items.iter().take(SHOWN).map(|item| brief(item, false)).collect();
+            match (shown.join(", "), items.len() > SHOWN, outermost) {
+                (list, true, true) => {
+                    format!("{list}, ... ({} in all; --json lists them)", items.len())
+                }
+                (list, true, false) => format!("({list}, ...)"),
+                (list, false, true) if !items.is_empty() => list,
+                (list, false, _) => format!("({list})"),
+            }
+        }
+        Value::Object(fields) => {
+            let shown: Vec<String> = fields
+                .iter()
+                .map(|(key, value)| format!("{key}={}", brief(value, false)))
+                .collect();
+            shown.join(", ")
+        }
+        other => other.to_string(),
+    }
+}

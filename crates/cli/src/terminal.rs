@@ -1,0 +1,42 @@
+//! Writing to the standard streams, where users' text must stay text.
+
+use std::io::{self, Write};
+
+use crate::exit::Exit;
+
+/// Spells out control characters and direction overrides, which a terminal would act on.
+pub fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            safe.extend(c.escape_default());
+        } else {
+            safe.push(c);
+        }
+    }
+    safe
+}
+
+/// One line on standard error.
+pub fn warn(message: &str) {
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(io::stderr(), "cmpopt: {}", printable(message));
+}
+
+/// What a reader skipped or assumed, in one line on standard error.
+pub fn note(notes: &[String]) {
+    if !notes.is_empty() {
+        warn(&notes.join("; "));
+    }
+}
+
+/// Writes to standard output. A reader that has seen enough and closed the pipe is no error.
+pub fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Exit> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Exit::usage(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,230 @@
+//! Families of simple graphs.
+
+use ahash::{AHashMap, AHashSet};
+use fastrand::Rng;
+
+use super::shuffle;
+use super::spec::Spec;
+use crate::graph::EdgeList;
+use crate::{InputError, MAX_EDGES, MAX_VERTICES};
+
+const FAMILIES: &[(&str, &[&str])] = &[
+    ("gnp", &["n", "p", "degree"]),
+    ("regular", &["n", "degree"]),
+    ("planted", &["n", "p", "degree", "cut"]),
+    ("ring", &["cliques", "size", "links"]),
+    ("bipartite", &["left", "right"]),
+    ("grid", &["rows", "columns"]),
+    ("hypercube", &["dimension"]),
+    ("powerlaw", &["n", "links"]),
+];
+
+type Edges = Vec<[u32; 2]>;
+
+/// The simple graph that `spec` describes.
+///
+/// | specification | graph |
+/// |---|---|
+/// | `gnp:n=N,p=P` | each pair is an edge with probability P |
+/// | `regular:n=N,degree=D` | random and D-regular |
+/// | `planted:n=N,p=P,cut=C` | two halves as in `gnp`, with exactly C edges between them |
+/// | `ring:cliques=K,size=S,links=L` | K cliques in a ring, L edges between neighbouring ones |
+/// | `bipartite:left=A,right=B` | complete bipartite |
+/// | `grid:rows=R,columns=C` | a rectangular grid |
+/// | `hypercube:dimension=D` | 2^D vertices |
+/// | `powerlaw:n=N,links=L` | preferential attachment, L edges for each new vertex |
+///
+/// `degree=D` may replace `p`, and `seed=S` overrides `seed`. The vertices of `planted` and `ring`
+/// are shuffled, so their numbers do not give the cut away.
+pub fn graph(spec: &str, seed: u64) -> Result<EdgeList, InputError> {
+    let built = Spec::parse(spec, FAMILIES).and_then(|spec| build(&spec, &mut spec.rng(seed)?));
+    let (vertices, edges) = built.map_err(|error| error.within(spec))?;
+    Ok(EdgeList { vertices: vertices as usize, edges, undirected: true, ..EdgeList::default() })
+}
+
+fn build(spec: &Spec<'_>, rng: &mut Rng) -> Result<(u32, Edges), InputError> {
+    let size = |key| spec.whole(key, 1..=MAX_VERTICES as u64);
+    let probability = |n: u64| match (spec.has("p"), spec.has("degree")) {
+        (true, true) => Err(InputError::new("give p or degree, not both")),
+        (false, true) => Ok(spec.real("degree", n as f64 - 1.0)? / (n as f64 - 1.0).max(1.0)),
+        _ => spec.real("p", 1.0),
+    };
+    let pairs = |n: u64| (n * (n - 1) / 2) as f64;
+    let mut edges = Edges::new();
+    // Checks the size before anything of that size is made.
+    let mut admit = |n: u64, m: f64| {
+        if n > MAX_VERTICES as u64 || m > MAX_EDGES as f64 {
+            let cause = format!(
+                "{n} vertices and {m:.0} edges are past the limit of {MAX_VERTICES} and {MAX_EDGES}"
+            );
+            return Err(InputError::new(cause));
+        }
+        edges.reserve((m + 6.0 * m.sqrt()) as usize);
+        Ok(n as u32)
+    };
+    let n = match spec.family {
+        "gnp" => {
+            let p = probability(size("n")?)?;
+            let n = admit(size("n")?, p * pairs(size("n")?))?;
+            add_random(&mut edges, 0..n, p, rng);
+            n
+        }
+        "regular" => {
+            let degree = spec.whole("degree", 0..=size("n")? - 1)?;
+            let n = admit(size("n")?, (size("n")? * degree / 2) as f64)?;
+            if u64::from(n) * degree % 2 == 1 {
+                return Err(InputError::new("n times degree must be even"));
+            }
+            edges = regular(n, degree as u32, rng);
+            n
+        }
+        "planted" => {
+            let n = spec.whole("n", 2..=MAX_VERTICES as u64)?;
+            let (half, p) = (n / 2, probability(n / 2)?);
+            let cut = spec.whole("cut", 0..=half * (n - half))?;
+            let (n, half) = (admit(n, 2.0 * p * pairs(n - half) + cut as f64)?, half as u32);
+            add_random(&mut edges, 0..half, p, rng);
+            add_random(&mut edges, half..n, p, rng);
+            add_links(&mut edges, 0..half, half..n, cut, rng);
+            relabel(&mut edges, n, rng);
+            n
+        }
+        "ring" => {
+            let (cliques, size) = (spec.whole("cliques", 3..=MAX_VERTICES as u64)?, size("size")?);
+            let links = spec.whole_or("links", 0..=size * size, 1)?;
+            let n = admit(cliques * size, cliques as f64 * (pairs(size) + links as f64))?;
+            let clique = |start: u32| start % n..start % n + size as u32;
+            for start in (0..n).step_by(size as usize) {
+                add_random(&mut edges, clique(start), 1.0, rng);
+                add_links(&mut edges, clique(start), clique(start + size as u32), links, rng);
+            }
+            relabel(&mut edges, n, rng);
+            n
+        }
+        "bipartite" => {
+            let (left, right) = (size("left")?, size("right")?);
+            let (n, left) = (admit(left + right, (left * right) as f64)?, left as u32);
+            edges.extend((0..left).flat_map(|u| (left..n).map(move |v| [u, v])));
+            n
+        }
+        "grid" => {
+            let (cells, columns) = (size("rows")? * size("columns")?, size("columns")? as u32);
+            let n = admit(cells, 2.0 * cells as f64)?;
+            for v in 0..n {
+                edges.extend(((v + 1) % columns != 0).then_some([v, v + 1]));
+                edges.extend((v + columns < n).then_some([v, v + columns]));
+            }
+            n
+        }
+        "hypercube" => {
+            let dimension = spec.whole("dimension", 0..=25)?;
+            let n = admit(1 << dimension, (dimension << dimension) as f64 / 2.0)?;
+            let corners = (0..n).flat_map(|v| (0..dimension).map(move |bit| [v, v | 1 << bit]));
+            edges.extend(corners.filter(|[u, v]| u != v));
+            n
+        }
+        _ => {
+            let links = spec.whole("links", 1..=size("n")? - 1)?;
+            let n = admit(size("n")?, (size("n")? * links) as f64)?;
+            add_preferential(&mut edges, n, links as u32, rng);
+            n
+        }
+    };
+    Ok((n, edges))
+}
+
+/// Joins each pair of `vertices` with probability `p`, jumping over the pairs that stay apart.
+fn add_random(edges: &mut Edges, vertices: std::ops::Range<u32>, p: f64, rng: &mut Rng) {
+    let (log_miss, n) = (libm::log1p(-p), u64::from(vertices.end - vertices.start));
+    let (mut row, mut column) = (1u64, 0u64);
+    while p > 0.0 && row < n {
+        column += (libm::log1p(-rng.f64()) / log_miss).min(1e18) as u64;
+        while column >= row && row < n {
+            (column, row) = (column - row, row + 1);
+        }
+        if row < n {
+            edges.push([column, row].map(|v| vertices.start + v as u32));
+        }
+        column += 1;
+    }
+}
+
+/// Adds `count` distinct random edges between two disjoint ranges, by Floyd's sampling.
+fn add_links(
+    edges: &mut Edges,
+    a: std::ops::Range<u32>,
+    b: std::ops::Range<u32>,
+    count: u64,
+    rng: &mut Rng,
+) {
+    let width = b.len() as u64;
+    let (total, mut taken) = (a.len() as u64 * width, AHashSet::new());
+    for last in total - count..total {
+        let pair = Some(rng.u64(..=last)).filter(|pair| !taken.contains(pair)).unwrap_or(last);
+        taken.insert(pair);
+        edges.push([a.start + (pair / width) as u32, b.start + (pair % width) as u32]);
+    }
+}
+
+fn relabel(edges: &mut Edges, n: u32, rng: &mut Rng) {
+    let mut labels: Vec<u32> = (0..n).collect();
+    shuffle(&mut labels, rng);
+    edges.as_flattened_mut().iter_mut().for_each(|v| *v = labels[*v as usize]);
+}
+
+/// Pairs up stubs at random, then switches each loop or repeat with a random other edge.
+fn regular(n: u32, degree: u32, rng: &mut Rng) -> Edges {
+    let ordered = |u: u32, v: u32| [u.min(v), u.max(v)];
+    if 2 * degree >= n {
+        let absent: AHashSet<_> = regular(n, n - 1 - degree, rng).into_iter().collect();
+        return (0..n)
+            .flat_map(|v| (0..v).map(move |u| [u, v]))
+            .filter(|e| !absent.contains(e))
+            .collect();
+    }
+    'afresh: loop {
+        let mut stubs: Vec<u32> = (0..n).flat_map(|v| (0..degree).map(move |_| v)).collect();
+        shuffle(&mut stubs, rng);
+        let mut edges: Edges =
+            stubs.chunks_exact(2).map(|pair| ordered(pair[0], pair[1])).collect();
+        let mut copies = AHashMap::<[u32; 2], u32>::with_capacity(edges.len());
+        edges.iter().for_each(|&edge| *copies.entry(edge).or_default() += 1);
+        for at in 0..edges.len() {
+            let [u, v] = edges[at];
+            if u != v && copies[&[u, v]] == 1 {
+                continue;
+            }
+            let switch = (0..1000).find_map(|_| {
+                let (other, end) =
+                    (rng.u64(..edges.len() as u64) as usize, usize::from(rng.bool()));
+                let new = [ordered(u, edges[other][end]), ordered(v, edges[other][1 - end])];
+                let fresh = |edge: &[u32; 2]| {
+                    edge[0] != edge[1] && copies.get(edge).is_none_or(|&c| c == 0)
+                };
+                (new[0] != new[1] && new.iter().all(fresh))
+                    .then_some([(at, new[0]), (other, new[1])])
+            });
+            let Some(switch) = switch else { continue 'afresh };
+            for (at, edge) in switch {
+                *copies.entry(std::mem::replace(&mut edges[at], edge)).or_default() -= 1;
+                copies.insert(edge, 1);
+            }
+        }
+        return edges;
+    }
+}
+
+/// Barabási and Albert's model, grown from a clique.
+fn add_preferential(edges: &mut Edges, n: u32, links: u32, rng: &mut Rng) {
+    add_random(edges, 0..links + 1, 1.0, rng);
+    let mut chosen_by = vec![0; n as usize];
+    for vertex in links + 1..n {
+        let before = edges.len();
+        while edges.len() < before + links as usize {
+            let other = edges.as_flattened()[rng.u64(..2 * before as u64) as usize];
+            if std::mem::replace(&mut chosen_by[other as usize], vertex) != vertex {
+                edges.push([other, vertex]);
+            }
+        }
+    }
+}
