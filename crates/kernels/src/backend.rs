@@ -34,6 +34,31 @@ impl Backend {
     pub fn best() -> Self {
         *Self::available().last().expect("the portable back end is always there")
     }
+
+    /// Runs `body` in a function compiled for this back end. Whatever is inlined into it may use
+    /// the back end's instructions, so mark the closure and its callees `#[inline(always)]`.
+    #[inline(always)]
+    pub(crate) fn vectorise<T>(self, body: impl FnOnce() -> T) -> T {
+        #[cfg(target_arch = "x86_64")]
+        #[target_feature(enable = "avx2,fma,popcnt")]
+        fn avx2<T>(body: impl FnOnce() -> T) -> T {
+            body()
+        }
+        #[cfg(target_arch = "x86_64")]
+        #[target_feature(enable = "avx2,fma,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
+        fn avx512<T>(body: impl FnOnce() -> T) -> T {
+            body()
+        }
+        match self.0 {
+            Level::Portable => body(),
+            // SAFETY: `detect` yields this level only if the CPU has these features.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { avx2(body) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { avx512(body) },
+        }
+    }
 }
 
 #[cfg(target_arch = "x86_64")]

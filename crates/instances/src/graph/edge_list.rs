@@ -106,7 +106,7 @@ fn find_columns(
     let numeric = |at: usize| {
         later.iter().all(|(_, cells)| cells.get(at).is_some_and(|cell| looks_numeric(cell)))
     };
-    let (numbered, weighted) = (numeric(0) && numeric(1), numeric(2));
+    let numbered = numeric(0) && numeric(1);
     let recurs = |row: usize| {
         let ends = |cells: &'_ [String]| cells.iter().take(2).cloned().collect::<Vec<_>>();
         head[row + 1..]
@@ -118,8 +118,9 @@ fn find_columns(
     let is_header = |row: usize| {
         let cells = &head[row].1;
         let wordy = |at: usize| cells.get(at).is_some_and(|cell| !looks_numeric(cell));
-        let telling =
-            numbered && wordy(0) && wordy(1) || weighted && wordy(2) || named_ends(cells).is_some();
+        let telling = numbered && wordy(0) && wordy(1)
+            || (2..width).any(|at| numeric(at) && wordy(at))
+            || named_ends(cells).is_some();
         cells.len() >= 2 && telling && !recurs(row)
     };
     let is_title = |row: usize| {
@@ -127,9 +128,7 @@ fn find_columns(
         let above_header = row + 1 < head.len() && is_header(row + 1) && !recurs(row);
         let misfit =
             cells.len() == 1 || cells.len() != width && numbered && named_ends(cells).is_none();
-        !looks_numeric(&cells[0])
-            && (above_header
-                || misfit && !(is_header(row) && cells.len() > width && header == Some(true)))
+        !looks_numeric(&cells[0]) && (above_header || misfit)
     };
 
     let mut row = 0;

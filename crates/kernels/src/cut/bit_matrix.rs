@@ -48,6 +48,23 @@ impl BitMatrix {
         }
     }
 
+    pub fn read_rows(&self, from: impl Iterator<Item = u32>) -> u64 {
+        Backend::best().vectorise(
+            #[inline(always)]
+            || {
+                let mut sum = [0; 8];
+                for vertex in from {
+                    for block in self.row(vertex) {
+                        for (sum, word) in sum.iter_mut().zip(&block.0) {
+                            *sum ^= word;
+                        }
+                    }
+                }
+                std::hint::black_box(sum).iter().fold(0, |all, lane| all ^ lane)
+            },
+        )
+    }
+
     #[inline]
     fn row(&self, vertex: u32) -> &[Block] {
         &self.blocks[vertex as usize * self.stride..][..self.stride]

@@ -158,6 +158,18 @@ impl CutGraph {
         pairs.par_iter().map(|[a, b]| self.cut_difference(a, b)).collect()
     }
 
+    /// Loads the matrix rows of `side` with the CPU's widest registers and counts nothing: the
+    /// speed limit that benchmarks hold [`cut_value`](Self::cut_value) against.
+    #[doc(hidden)]
+    pub fn read_rows(&self, side: &VertexSet) -> u64 {
+        match &self.storage {
+            Storage::Dense(matrix) => matrix.read_rows(side.iter()),
+            Storage::Sparse(rows) => {
+                side.iter().flat_map(|v| rows.row(v)).fold(0, |sum, &v| sum ^ u64::from(v))
+            }
+        }
+    }
+
     #[inline]
     fn edges_into(&self, from: impl Iterator<Item = u32>, set: &VertexSet) -> u64 {
         assert_eq!(set.universe(), self.vertices(), "the set belongs to another graph");

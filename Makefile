@@ -1,0 +1,18 @@
+.PHONY: demo test bench peers prerequisites
+
+demo: prerequisites
+	cargo cmpopt mincut --generate planted:n=4096,p=0.5,cut=200
+
+test: prerequisites
+	@scripts/need python3 python3 --version
+	cargo test --workspace --locked
+
+bench: prerequisites
+	cargo suites
+
+peers: prerequisites
+	benches/peers/run $(SECTIONS)
+
+prerequisites:
+	@command -v cargo >/dev/null || { echo "Install Rust 1.89 or later first: https://rustup.rs" >&2; exit 1; }
+	@scripts/need gcc cc --version

@@ -1,0 +1,106 @@
+//! Timing, peers and rows.
+
+use std::fmt::Display;
+use std::hint::black_box;
+use std::io::{Seek, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use serde_json::Value;
+
+pub enum Target {
+    AtLeast(f64),
+    AtMost(f64),
+    Report,
+}
+
+pub fn row(measure: impl Display, target: Target, value: f64, from: impl Display) {
+    let (target, met) = match target {
+        Target::AtLeast(bound) => (format!("≥ {bound}"), value >= bound),
+        Target::AtMost(bound) => (format!("≤ {bound}"), value <= bound),
+        Target::Report => (String::new(), true),
+    };
+    println!(
+        "| {measure} | {target} | {}{} | {from} |",
+        figure(value),
+        if met { "" } else { " **short**" }
+    );
+}
+
+/// About three significant digits.
+pub fn figure(value: f64) -> String {
+    let places =
+        if value.fract() == 0.0 { 0.0 } else { (2.0 - value.abs().log10().floor()).max(0.0) };
+    format!("{value:.*}", places as usize)
+}
+
+pub fn seconds(time: f64) -> String {
+    match time {
+        1.0.. => format!("{} s", figure(time)),
+        1e-3.. => format!("{} ms", figure(time * 1e3)),
+        _ => format!("{} µs", figure(time * 1e6)),
+    }
+}
+
+/// The result of `work` and the least time of `runs` runs.
+pub fn time<T>(runs: usize, mut work: impl FnMut() -> T) -> (T, f64) {
+    let once = |_| {
+        let start = Instant::now();
+        (black_box(work()), start.elapsed().as_secs_f64())
+    };
+    (0..runs).map(once).min_by(|a, b| a.1.total_cmp(&b.1)).expect("at least one run")
+}
+
+/// [`time`] in a pool of `threads`.
+pub fn time_on<T: Send>(threads: usize, runs: usize, work: impl FnMut() -> T + Send) -> (T, f64) {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .unwrap()
+        .install(|| time(runs, work))
+}
+
+/// Reports how much faster `work` is on two threads than on one.
+pub fn two_cores<T: Send + PartialEq>(measure: &str, runs: usize, work: impl Fn() -> T + Sync) {
+    let [one, two] = [1, 2].map(|threads| time_on(threads, runs, &work));
+    assert!(one.0 == two.0, "{measure}: threads changed the result");
+    let from = format!("{} against {}", seconds(two.1), seconds(one.1));
+    row(format!("{measure}: gain on two cores"), Target::AtLeast(1.7), one.1 / two.1, from);
+}
+
+/// Runs a peer on what `input` writes, and reads the JSON that it prints.
+pub fn peer(command: &[&str], input: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Value {
+    let mut file = std::io::BufWriter::new(tempfile::tempfile().unwrap());
+    input(&mut file).unwrap();
+    let mut file = file.into_inner().unwrap();
+    file.rewind().unwrap();
+    let output =
+        Command::new(command[0]).args(&command[1..]).stdin(file).stderr(Stdio::inherit()).output();
+    serde_json::from_slice(&output.expect("run this through `make peers`").stdout).unwrap()
+}
+
+/// The result of `work` and the process's peak resident gigabytes while it ran (Linux only).
+pub fn peak_memory<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let reset = std::fs::write("/proc/self/clear_refs", "5");
+    let result = work();
+    let status =
+        reset.and_then(|()| std::fs::read_to_string("/proc/self/status")).unwrap_or_default();
+    let peak =
+        status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next()?.parse().ok());
+    (result, peak.unwrap_or(f64::NAN) * 1024.0 / 1e9)
+}
+
+/// The rows of one kind in the public test data, if it lies beside the checkout.
+pub fn real_data(kind: &str) -> Vec<(cmpopt::instances::Text, Value)> {
+    let folder = Path::new("../shared/data");
+    let Ok(bytes) = std::fs::read(folder.join("answers.json")) else {
+        println!("| real data | | skipped | ../shared/data is absent |");
+        return Vec::new();
+    };
+    let open = |row: &Value| {
+        cmpopt::instances::Text::open(folder.join(row["file"].as_str().unwrap())).unwrap()
+    };
+    let rows: Vec<Value> = serde_json::from_slice(&bytes).unwrap();
+    rows.into_iter().filter(|row| row["kind"] == kind).map(|row| (open(&row), row)).collect()
+}

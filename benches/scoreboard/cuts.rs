@@ -1,0 +1,119 @@
+//! The cut kernel, minimum cut and recovery.
+
+use cmpopt::cuts::{KnownGraph, MinCutOptions, min_cut, reconstruct};
+use cmpopt::instances::generate;
+use cmpopt::instances::graph::{EdgeList, Format, ReadOptions};
+use cmpopt::kernels::Backend;
+use cmpopt::kernels::cut::{CutGraph, Layout, VertexSet};
+use cmpopt_benches::{cut_graph, random_sides};
+
+use crate::board::Target::{AtLeast, AtMost, Report};
+use crate::board::{peak_memory, peer, real_data, row, seconds, time, two_cores};
+
+const DENSE: &str = "gnp:n=4096,p=0.5";
+
+pub fn kernel() {
+    let (listed, sides) = (generate::graph(DENSE, 0).unwrap(), random_sides(4096, 256));
+    for &backend in Backend::available().iter().rev() {
+        let graph =
+            CutGraph::with_layout(4096, listed.edges(), Layout::BitMatrix(backend)).unwrap();
+        let cut = time(20, || sides.iter().map(|side| graph.cut_value(side)).sum::<u64>()).1;
+        let read = time(20, || sides.iter().fold(0, |sum, side| sum ^ graph.read_rows(side))).1;
+        let from =
+            format!("{} a cut, {} to read its rows", seconds(cut / 256.0), seconds(read / 256.0));
+        let target = if backend == Backend::best() { AtLeast(0.7) } else { Report };
+        row(
+            format!("full cut of G(4096, ½), {backend}: share of the read rate"),
+            target,
+            read / cut,
+            from,
+        );
+    }
+    let graph = cut_graph(DENSE);
+    two_cores("256 cuts", 50, || graph.cut_values(&sides));
+}
+
+/// The value of the cut found, and the comparisons per vertex.
+fn solve(graph: &CutGraph) -> (u64, f64) {
+    let n = graph.vertices();
+    let found = min_cut(n, KnownGraph::new(graph), &MinCutOptions::default()).unwrap();
+    (graph.cut_value(&VertexSet::from_members(n, found.side)), found.comparisons as f64 / n as f64)
+}
+
+pub fn comparisons() {
+    let mut worst = [(0.0, String::new()), (0.0, String::new())];
+    for (text, known) in real_data("graph") {
+        let mut graph = EdgeList::read(&text, &ReadOptions::default()).unwrap().into_simple();
+        let mut name = known["file"].as_str().unwrap().to_owned();
+        if let Some(k) = known["core"].as_u64() {
+            (graph, name) = (graph.into_core(k as usize), format!("{name}, {k}-core"));
+        }
+        let (value, rate) = solve(&CutGraph::new(graph.vertices(), graph.edges()).unwrap());
+        assert_eq!(known["min_cut"], value);
+        let worst = &mut worst[usize::from(known["core"].is_u64())];
+        if rate > worst.0 {
+            *worst = (rate, name);
+        }
+    }
+    row("minimum cut, comparisons / n: worst real graph", AtMost(50.0), worst[0].0, &worst[0].1);
+    row("worst real k-core", AtMost(35.0), worst[1].0, &worst[1].1);
+    for (spec, target) in [
+        (DENSE, AtMost(20.0)),
+        ("planted:n=4096,p=0.5,cut=200", AtMost(20.0)),
+        ("planted:n=4096,p=0.5,cut=900", Report),
+        ("regular:n=20000,degree=16", Report),
+        ("powerlaw:n=100000,links=5", Report),
+        ("bipartite:left=1000,right=2000", Report),
+        ("grid:rows=300,columns=300", Report),
+        ("hypercube:dimension=15", Report),
+        ("ring:cliques=1000,size=20,links=3", Report),
+        ("ring:cliques=100,size=100,links=50", Report),
+        ("ring:cliques=30,size=300,links=150", Report),
+    ] {
+        let (value, rate) = solve(&cut_graph(spec));
+        row(format!("`{spec}`"), target, rate, format!("cut of {value}"));
+    }
+    for p in [0.01, 0.1, 0.38, 0.5, 0.7, 0.9, 0.99] {
+        let (n, graph) = (2000, cut_graph(&format!("gnp:n=2000,p={p}")));
+        let found = reconstruct(n, KnownGraph::new(&graph)).unwrap();
+        let bits = |k: usize| ((n * (n - 1) / 2 - k) as f64 / (k + 1) as f64).log2();
+        let (entropy, asked) =
+            ((0..found.edges.len()).map(bits).sum::<f64>(), found.comparisons as f64);
+        let share = asked / (1.15 * entropy + n as f64 * (n as f64).log2());
+        let measure = format!("recovery of G(2000, {p}), comparisons / (1.15 H + n log₂ n)");
+        row(measure, AtMost(1.0), share, format!("{:.2} H", asked / entropy));
+    }
+}
+
+/// Our seconds, from the edge list to the cut, and LEMON's.
+fn race(spec: &str) -> (f64, f64) {
+    let listed = generate::graph(spec, 0).unwrap();
+    let (value, ours) = whole_solve(&listed);
+    let lemon = peer(&["target/peers/lemon"], |out| listed.write(Format::Dimacs, out));
+    assert_eq!(lemon["value"], value);
+    (ours, lemon["seconds"].as_f64().unwrap())
+}
+
+fn whole_solve(listed: &EdgeList) -> (u64, f64) {
+    time(2, || solve(&CutGraph::new(listed.vertices(), listed.edges()).unwrap()).0)
+}
+
+pub fn dense() {
+    let (ours, lemon) = race(DENSE);
+    let from = format!("{} against {}", seconds(ours), seconds(lemon));
+    row("G(4096, ½): speed-up over LEMON", AtLeast(100.0), lemon / ours, from);
+}
+
+pub fn scale() {
+    let tenth = whole_solve(&generate::graph("planted:n=1e5,degree=32,cut=5", 0).unwrap()).1;
+    let ((ours, lemon), memory) = peak_memory(|| race("planted:n=1e6,degree=32,cut=5"));
+    let from = |other| format!("{} against {}", seconds(ours), seconds(other));
+    row(
+        "planted, 10⁶ vertices of degree 32: time / LEMON's",
+        AtMost(1.0),
+        ours / lemon,
+        from(lemon),
+    );
+    row("time / that of 10⁵ vertices", AtMost(20.0), ours / tenth, from(tenth));
+    row("peak memory, GB", AtMost(2.0), memory, "with the hidden graph");
+}

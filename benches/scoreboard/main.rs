@@ -1,0 +1,30 @@
+//! Measures each speed and comparison target, beside a peer where there is one, and prints a
+//! Markdown table. `benches/peers/run` installs the peers and starts this.
+
+mod board;
+mod cuts;
+
+const SECTIONS: &[(&str, fn())] = &[
+    ("cut-kernel", cuts::kernel),
+    ("cut-comparisons", cuts::comparisons),
+    ("cut-scale", cuts::scale),
+    ("cut-dense", cuts::dense),
+];
+
+fn main() -> Result<(), String> {
+    let chosen: Vec<String> = std::env::args().skip(1).collect();
+    let names: Vec<&str> = SECTIONS.iter().map(|section| section.0).collect();
+    if let Some(unknown) =
+        chosen.iter().find(|word| !names.iter().any(|name| name.starts_with(*word)))
+    {
+        return Err(format!("no section starts with {unknown}; there are {}", names.join(", ")));
+    }
+    println!("Back end: {}", cmpopt::kernels::Backend::best());
+    for (name, measure) in SECTIONS {
+        if chosen.is_empty() || chosen.iter().any(|word| name.starts_with(word)) {
+            println!("\n### {name}\n\n| measure | target | measured | from |\n|---|---|---|---|");
+            measure();
+        }
+    }
+    Ok(())
+}

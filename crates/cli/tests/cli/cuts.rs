@@ -1,0 +1,74 @@
+use serde_json::json;
+
+use crate::{cmpopt, file, has_shared, solve};
+
+#[test]
+fn the_shared_graphs_give_their_stated_results() {
+    if !has_shared() {
+        return;
+    }
+    for (input, value, vertices) in [
+        ("data/graphs/facebook_combined.txt.gz --core 50", 31, 616),
+        ("inputs/tabs.graph", 1, 6),
+        ("inputs/blank-line-vertex.graph", 0, 5),
+        ("inputs/isolated.col", 0, 5),
+        ("inputs/names.csv", 2, 4),
+    ] {
+        let found = solve(&format!("mincut ../shared/{input}"), "");
+        assert!(found["value"] == value && found["vertices"] == vertices, "{input}: {found}");
+    }
+    for (name, message) in [
+        ("one-way.graph", "line 4: vertex 3 lists vertex 4, which does not list it back"),
+        ("truncated.mtx", "6 entries promised, 3 found"),
+        ("huge-header.col", "limit of 50000000"),
+    ] {
+        cmpopt(&format!("mincut ../shared/inputs/{name}"), &[], "").fails(2, message);
+    }
+}
+
+#[test]
+fn an_outside_judge_is_asked_what_the_simulated_one_is() {
+    let spec = "planted:n=40,p=0.6,cut=3";
+    let edges = file(&cmpopt("generate --format edgelist", &[spec], "").stdout);
+    let judge = format!("python3 examples/judges/cut.py {}", edges.path().display());
+    for command in ["mincut", "mincut --method reconstruct", "reconstruct"] {
+        let outside =
+            cmpopt(command, &["--vertices=40", "--json", "--oracle-cmd", &judge], "").json();
+        let simulated = solve(&format!("{command} --generate {spec}"), "");
+        assert_eq!(outside["solution"], simulated["solution"]);
+        assert_eq!(outside["comparisons"], simulated["comparisons"]);
+        assert!(outside["value"].is_null());
+    }
+}
+
+#[test]
+fn a_broken_judge_gives_status_3() {
+    for (judge, message) in
+        [("true", "stopped"), ("no-such-judge", "127"), ("echo hello; cat", "hello")]
+    {
+        cmpopt("mincut --vertices 50 --oracle-cmd", &[judge], "").fails(3, message);
+    }
+    cmpopt("mincut --vertices 50", &[], "").fails(2, "--oracle-cmd");
+}
+
+#[test]
+fn a_spent_budget_prints_the_best_cut_so_far() {
+    let outcome = cmpopt("mincut --generate hypercube:dimension=5 --budget 40 --json", &[], "");
+    outcome.fails(4, "budget of 40");
+    let found = outcome.json();
+    assert!(found["value"] == 5 && found["comparisons"] == 40 && found["guarantee"] == "none");
+}
+
+#[test]
+fn a_triangle_cannot_be_recovered() {
+    let found = solve("reconstruct -", "a b\nb c\nc a\n");
+    assert!(found["solution"].is_null() && found["reason"].as_str().unwrap().contains("K3"));
+    assert_eq!(solve("reconstruct -", "a b\nb c\n")["labels"], json!([["a", "b"], ["b", "c"]]));
+}
+
+#[test]
+fn names_stay_text_and_dropped_edges_are_reported() {
+    let outcome = cmpopt("mincut -", &[], "\x1b[2J,b\nb,c\nc,d\nd,b\nb,b\nb,d\n");
+    assert!(outcome.stdout.contains("\\u{1b}[2J") && !outcome.stdout.contains('\x1b'));
+    assert_eq!(outcome.stderr, "cmpopt: 1 loop dropped; 1 repeated edge merged\n");
+}

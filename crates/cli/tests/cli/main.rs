@@ -1,0 +1,69 @@
+//! The binary, run as users run it.
+#![cfg(unix)]
+
+mod cuts;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+struct Outcome {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Outcome {
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON: {}", self.stderr))
+    }
+
+    #[track_caller]
+    fn fails(&self, status: i32, message: &str) {
+        assert!(
+            self.status == status && self.stderr.contains(message),
+            "{}: {}",
+            self.status,
+            self.stderr
+        );
+    }
+}
+
+/// Runs the binary from the repository's root with the words of `line`, then `more` as they are.
+fn cmpopt(line: &str, more: &[&str], input: &str) -> Outcome {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cmpopt"));
+    command.args(line.split_whitespace()).args(more);
+    command.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."));
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // A run that fails early does not read its input.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Outcome { status: output.status.code().unwrap(), stdout, stderr }
+}
+
+/// Runs a command that must succeed, with `--json --check`.
+fn solve(line: &str, input: &str) -> Value {
+    let outcome = cmpopt(line, &["--json", "--check"], input);
+    assert_eq!(outcome.status, 0, "{line}: {}", outcome.stderr);
+    outcome.json()
+}
+
+fn has_shared() -> bool {
+    cmpopt_tests::shared("inputs").is_some()
+}
+
+/// A temporary file holding `text`.
+fn file(text: &str) -> tempfile::NamedTempFile {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(text.as_bytes()).unwrap();
+    file
+}

@@ -1,0 +1,88 @@
+//! What the end-to-end tests share.
+
+use std::cmp::Ordering;
+use std::convert::Infallible;
+use std::path::PathBuf;
+
+use cmpopt::oracle::{Checked, Feasible, Question, check_views};
+use cmpopt::{Error, Oracle};
+use serde_json::Value;
+
+/// A file of the public test data, which lies beside the checkout in `shared`. Where that folder
+/// is absent, tests on it say so and pass.
+pub fn shared(path: &str) -> Option<PathBuf> {
+    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared");
+    if !folder.is_dir() {
+        eprintln!("skipped: {path} needs the test data in ../shared");
+    }
+    folder.is_dir().then(|| folder.join(path))
+}
+
+/// The known answers of one kind, each with the path of its file.
+pub fn answers(kind: &str) -> Vec<(PathBuf, Value)> {
+    let Some(path) = shared("data/answers.json") else { return Vec::new() };
+    let rows: Vec<Value> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    let rows = rows.into_iter().filter(|row| row["kind"] == kind);
+    let rows: Vec<_> =
+        rows.map(|row| (path.with_file_name(row["file"].as_str().unwrap()), row)).collect();
+    assert!(!rows.is_empty(), "no answers of kind {kind}");
+    rows
+}
+
+/// Wraps `oracle` so that every question must be feasible, with all of its views in agreement.
+pub fn strict<O: Oracle>(
+    oracle: O,
+    size: usize,
+    family: impl Feasible,
+) -> impl Oracle<Error = O::Error> {
+    Checked::new(Views { oracle, size }, family)
+}
+
+struct Views<O> {
+    oracle: O,
+    size: usize,
+}
+
+impl<O: Oracle> Oracle for Views<O> {
+    type Error = O::Error;
+
+    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error<O::Error>> {
+        assert_eq!(check_views(question, self.size), Ok(()));
+        self.oracle.ask(question)
+    }
+}
+
+/// A judge that ignores the question. Seeds cycle through fair, biased and constant answers.
+pub fn liar(seed: u64) -> impl Oracle<Error = Infallible> {
+    use Ordering::{Equal, Greater, Less};
+    let repertoires: [&[Ordering]; 8] = [
+        &[Less, Equal, Greater],
+        &[Less, Greater],
+        &[Less, Less, Less, Less, Equal, Greater],
+        &[Less, Equal, Greater, Greater, Greater, Greater],
+        &[Less, Equal, Equal, Equal, Equal, Greater],
+        &[Less],
+        &[Equal],
+        &[Greater],
+    ];
+    let (answers, mut rng) = (repertoires[seed as usize % 8], fastrand::Rng::with_seed(seed));
+    cmpopt::from_fn(move |_, _| answers[rng.usize(..answers.len())])
+}
+
+/// The members of a bit mask.
+pub fn members(mask: u64) -> Vec<u32> {
+    (0..64).filter(|bit| mask >> bit & 1 == 1).collect()
+}
+
+/// A random simple graph of a few clusters of different densities, thinly joined.
+pub fn clustered_graph(n: u32, rng: &mut fastrand::Rng) -> Vec<[u32; 2]> {
+    let densities: Vec<f64> = (0..rng.usize(1..=5)).map(|_| 1.0 - rng.f64() * rng.f64()).collect();
+    let cluster: Vec<usize> = (0..n).map(|_| rng.usize(..densities.len())).collect();
+    let between = rng.f64().powi(2) * 3.0 / f64::from(n);
+    let chance = |u: u32, v: u32| {
+        let (a, b) = (cluster[u as usize], cluster[v as usize]);
+        if a == b { densities[a] } else { between }
+    };
+    let pairs = (0..n).flat_map(|u| (u + 1..n).map(move |v| [u, v]));
+    pairs.filter(|&[u, v]| rng.f64() < chance(u, v)).collect()
+}

@@ -1,0 +1,206 @@
+use cmpopt::Error;
+use cmpopt::cuts::{KnownGraph, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut, reconstruct};
+use cmpopt::instances::graph::{EdgeList, ReadOptions};
+use cmpopt::instances::reference::{cut_weight, min_cut_weight};
+use cmpopt::instances::{Text, generate};
+use cmpopt::kernels::Backend;
+use cmpopt::kernels::cut::{CutGraph, Layout};
+use cmpopt::oracle::{Budget, Checked, Counting, Feasible};
+use cmpopt_tests::{answers, clustered_graph, liar, members, strict};
+use fastrand::Rng;
+use rayon::prelude::*;
+
+const METHODS: [MinCutMethod; 2] = [MinCutMethod::Flow, MinCutMethod::Reconstruct];
+
+fn checked(graph: &CutGraph) -> Checked<KnownGraph<'_>, NonTrivialCuts> {
+    Checked::new(KnownGraph::new(graph), NonTrivialCuts::new(graph.vertices()))
+}
+
+/// The value of the cut that is found, and the comparisons per vertex.
+fn solve(n: usize, edges: &[[u32; 2]], options: &MinCutOptions) -> (i128, f64) {
+    let graph = CutGraph::new(n, edges).unwrap();
+    let mut oracle = Counting::new(checked(&graph));
+    let found = min_cut(n, &mut oracle, options).unwrap();
+    assert_eq!(found.comparisons, oracle.count());
+    assert_eq!(NonTrivialCuts::new(n).check(&found.side), Ok(()));
+    (cut_weight(n, edges, None, &found.side), found.comparisons as f64 / n as f64)
+}
+
+#[test]
+fn every_labelled_graph_up_to_six_vertices() {
+    for n in 2..=6 {
+        let pairs: Vec<_> =
+            (0..n as u32).flat_map(|u| (u + 1..n as u32).map(move |v| [u, v])).collect();
+        (0..1u64 << pairs.len()).into_par_iter().for_each(|mask| {
+            let edges: Vec<_> = members(mask).iter().map(|&at| pairs[at as usize]).collect();
+            let least =
+                (1..1 << (n - 1)).map(|side| cut_weight(n, &edges, None, &members(side))).min();
+            assert_eq!(min_cut_weight(n, &edges, None), least);
+            for method in METHODS {
+                let options = MinCutOptions::default().method(method).seed(mask);
+                assert_eq!(Some(solve(n, &edges, &options).0), least, "{method} on {edges:?}");
+            }
+            let graph = CutGraph::new(n, &edges).unwrap();
+            match reconstruct(n, checked(&graph)) {
+                Ok(found) => assert_eq!(found.edges, edges),
+                Err(failure) => {
+                    assert!(matches!(failure.cause, Error::NoSolution(_)));
+                    assert!(n <= 3 && (edges.is_empty() || edges == pairs));
+                }
+            }
+        });
+    }
+}
+
+#[test]
+fn clustered_graphs() {
+    let below_degree = (0..6000).into_par_iter().filter(|&seed| {
+        let mut rng = Rng::with_seed(seed);
+        let n = rng.usize(4..if seed % 10 == 0 { 200 } else { 50 });
+        let edges = clustered_graph(n as u32, &mut rng);
+        let least = min_cut_weight(n, &edges, None).unwrap();
+        let options =
+            MinCutOptions::default().method(METHODS[usize::from(seed % 7 == 0)]).seed(seed);
+        assert_eq!(solve(n, &edges, &options).0, least, "seed {seed}");
+        (0..n as u32).all(|vertex| cut_weight(n, &edges, None, &[vertex]) > least)
+    });
+    assert!(below_degree.count() > 1000, "too few cases are harder than their least degree");
+}
+
+#[test]
+fn generated_families() {
+    (0..300u64).into_par_iter().for_each(|seed| {
+        let (small, large) = (3 + seed % 7, 20 + seed % 31 * 4);
+        for spec in [
+            format!("ring:cliques={small},size={},links={}", 4 + seed % 13, 1 + seed % 8),
+            format!("planted:n={large},p=0.5,cut={}", large / 8 + seed % 5),
+            format!("planted:n={},degree=9,cut={}", 4 * large, seed % 4),
+            format!("regular:n={large},degree={}", small - 1),
+            format!("powerlaw:n={large},links={}", small - 2),
+            format!("grid:rows={small},columns={}", 1 + seed % 11),
+            format!("bipartite:left={small},right={}", 1 + seed % 11),
+            format!("hypercube:dimension={}", small - 2),
+        ] {
+            let graph = generate::graph(&spec, seed).unwrap();
+            let (n, edges) = (graph.vertices(), graph.edges());
+            let value = solve(n, edges, &MinCutOptions::default().seed(seed)).0;
+            assert_eq!(Some(value), min_cut_weight(n, edges, None), "{spec}, seed {seed}");
+        }
+    });
+}
+
+#[test]
+fn questions_have_consistent_views_and_layouts_answer_alike() {
+    (0..60).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let n = rng.usize(4..140);
+        let edges = clustered_graph(n as u32, &mut rng);
+        let results = [Layout::CompressedRows, Layout::BitMatrix(Backend::best())].map(|layout| {
+            let graph = CutGraph::with_layout(n, &edges, layout).unwrap();
+            let oracle = || strict(KnownGraph::new(&graph), n, NonTrivialCuts::new(n));
+            assert_eq!(reconstruct(n, oracle()).unwrap().edges, edges);
+            min_cut(n, oracle(), &MinCutOptions::default()).unwrap()
+        });
+        assert_eq!(results[0], results[1]);
+    });
+}
+
+#[test]
+fn real_graphs_take_at_most_50_comparisons_per_vertex() {
+    answers("graph").par_iter().for_each(|(path, row)| {
+        let mut graph = EdgeList::read(&Text::open(path).unwrap(), &ReadOptions::default())
+            .unwrap()
+            .into_simple();
+        let limit = if let Some(k) = row["core"].as_u64() {
+            graph = graph.into_core(k as usize);
+            35.0
+        } else {
+            50.0
+        };
+        assert!(
+            row["vertices"] == graph.vertices() && row["edges"] == graph.edges().len(),
+            "{row}"
+        );
+        let (value, rate) = solve(graph.vertices(), graph.edges(), &MinCutOptions::default());
+        assert!(row["min_cut"] == value as i64 && rate <= limit, "{row}: {value} at {rate}n");
+    });
+}
+
+#[test]
+fn a_dense_random_graph_takes_at_most_20_comparisons_per_vertex() {
+    let graph = generate::graph("gnp:n=4096,p=0.5", 0).unwrap();
+    assert!(solve(4096, graph.edges(), &MinCutOptions::default()).1 <= 20.0);
+}
+
+#[test]
+fn recovery_is_close_to_the_information_bound() {
+    [0.01, 0.05, 0.2, 0.38, 0.5, 0.62, 0.8, 0.95, 0.99].par_iter().for_each(|p| {
+        let n = 600;
+        let hidden = generate::graph(&format!("gnp:n={n},p={p}"), 1).unwrap().into_simple();
+        let found = reconstruct(n, checked(&CutGraph::new(n, hidden.edges()).unwrap())).unwrap();
+        assert_eq!(found.edges, hidden.edges());
+        let pairs = n * (n - 1) / 2;
+        let entropy: f64 =
+            (0..found.edges.len()).map(|k| ((pairs - k) as f64 / (k + 1) as f64).log2()).sum();
+        assert!(
+            found.comparisons as f64 <= 1.15 * entropy + n as f64 * (n as f64).log2(),
+            "p = {p}"
+        );
+    });
+}
+
+#[test]
+fn the_result_does_not_depend_on_threads() {
+    let graph =
+        CutGraph::new(3000, generate::graph("planted:n=3000,degree=20,cut=4", 0).unwrap().edges())
+            .unwrap();
+    let [one, four] = [1, 4].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| min_cut(3000, KnownGraph::new(&graph), &MinCutOptions::default()))
+    });
+    assert_eq!(one, four);
+}
+
+#[test]
+fn every_budget_leaves_a_feasible_cut() {
+    let graph =
+        CutGraph::new(30, generate::graph("planted:n=30,p=0.8,cut=2", 0).unwrap().edges()).unwrap();
+    for method in METHODS {
+        let options = MinCutOptions::default().method(method);
+        for budget in 0..min_cut(30, checked(&graph), &options).unwrap().comparisons {
+            let failure = min_cut(30, Budget::new(checked(&graph), budget), &options).unwrap_err();
+            assert_eq!((failure.cause, failure.comparisons), (Error::Budget(budget), budget));
+            assert_eq!(NonTrivialCuts::new(30).check(&failure.best.unwrap()), Ok(()));
+        }
+    }
+}
+
+#[test]
+fn lies_end_in_a_feasible_cut_or_a_contradiction() {
+    (0..3000).into_par_iter().for_each(|seed| {
+        let n = if seed % 100 < 8 { 300 } else { 2 + seed as usize % 37 };
+        let family = NonTrivialCuts::new(n);
+        for method in METHODS {
+            match min_cut(
+                n,
+                Checked::new(liar(seed), family),
+                &MinCutOptions::default().method(method),
+            ) {
+                Ok(found) => assert_eq!(family.check(&found.side), Ok(())),
+                Err(failure) => {
+                    assert!(matches!(failure.cause, Error::Contradiction(_)), "{failure}")
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn sizes_at_the_edges() {
+    let options = MinCutOptions::default();
+    for n in [0, 1] {
+        assert!(matches!(min_cut(n, liar(0), &options).unwrap_err().cause, Error::NoSolution(_)));
+        assert!(reconstruct(n, liar(0)).unwrap().edges.is_empty());
+    }
+    assert!(matches!(min_cut(usize::MAX, liar(0), &options).unwrap_err().cause, Error::Invalid(_)));
+}

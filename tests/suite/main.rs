@@ -1,0 +1,6 @@
+//! Every solver against brute force and real data, and every reader against awkward input.
+
+mod cut_primitives;
+mod cuts;
+mod generators;
+mod graph_files;
