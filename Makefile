@@ -16,3 +16,4 @@ peers: prerequisites
 prerequisites:
 	@command -v cargo >/dev/null || { echo "Install Rust 1.89 or later first: https://rustup.rs" >&2; exit 1; }
 	@scripts/need gcc cc --version
+	@scripts/need m4 m4 --version

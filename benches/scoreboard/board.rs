@@ -9,6 +9,9 @@ use std::time::Instant;
 
 use serde_json::Value;
 
+/// The interpreter that has the Python peers.
+pub const PYTHON: &str = "target/peers/python/bin/python";
+
 pub enum Target {
     AtLeast(f64),
     AtMost(f64),

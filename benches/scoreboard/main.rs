@@ -2,6 +2,7 @@
 //! Markdown table. `benches/peers/run` installs the peers and starts this.
 
 mod board;
+mod conic;
 mod cuts;
 
 const SECTIONS: &[(&str, fn())] = &[
@@ -9,6 +10,10 @@ const SECTIONS: &[(&str, fn())] = &[
     ("cut-comparisons", cuts::comparisons),
     ("cut-scale", cuts::scale),
     ("cut-dense", cuts::dense),
+    ("cone-kernel", conic::kernel),
+    ("choose-guided", conic::guided),
+    ("choose-paper", conic::paper),
+    ("choose-scale", conic::scale),
 ];
 
 fn main() -> Result<(), String> {

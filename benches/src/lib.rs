@@ -1,6 +1,7 @@
 //! Workloads that the criterion suites and the scoreboard share.
 
-use cmpopt::instances::generate;
+use cmpopt::conic::Points;
+use cmpopt::instances::{Weights, generate};
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
 
 #[global_allocator]
@@ -21,4 +22,60 @@ pub fn random_sides(vertices: usize, count: usize) -> Vec<VertexSet> {
         VertexSet::from_members(vertices, order[..vertices / 2].iter().copied())
     };
     (0..count).map(side).collect()
+}
+
+/// A standard normal number.
+pub fn normal(rng: &mut fastrand::Rng) -> f64 {
+    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos()
+}
+
+/// Where the points of a cone workload lie.
+#[derive(Clone, Copy, Debug)]
+pub enum Placement {
+    /// Positive combinations of the generators, dominated by a few.
+    Inside,
+    /// Such combinations plus noise, which puts many just outside.
+    Border,
+    /// Drawn like the generators, which leaves nearly all outside.
+    Outside,
+}
+
+/// 4d normal generators, turned to one side of a hidden plane, and `count` points.
+pub fn cone_workload(d: usize, count: usize, placement: Placement) -> [Vec<f64>; 2] {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let plane: Vec<f64> = (0..d).map(|_| normal(&mut rng)).collect();
+    let draw = |rng: &mut fastrand::Rng| {
+        let vector: Vec<f64> = (0..d).map(|_| normal(rng)).collect();
+        let side = vector.iter().zip(&plane).map(|(a, b)| a * b).sum::<f64>().signum();
+        vector.into_iter().map(|entry| side * entry).collect::<Vec<_>>()
+    };
+    let generators: Vec<f64> = (0..4 * d).flat_map(|_| draw(&mut rng)).collect();
+    let point = |_| {
+        let (noise, mass) = match placement {
+            Placement::Inside => (0.0, 1.0),
+            Placement::Border => (1.0, 8.0 / d as f64),
+            Placement::Outside => (1.0, 0.0),
+        };
+        let mut point: Vec<f64> = (0..d).map(|_| noise * normal(&mut rng)).collect();
+        if mass == 0.0 {
+            return draw(&mut rng);
+        }
+        for generator in generators.chunks(d) {
+            let coefficient = mass * rng.f64().powi(8);
+            point.iter_mut().zip(generator).for_each(|(sum, entry)| *sum += coefficient * entry);
+        }
+        point
+    };
+    let points = (0..count).flat_map(point).collect();
+    [generators, points]
+}
+
+/// Random Boolean points, and their costs under normal weights.
+pub fn boolean_points(d: usize, count: usize, seed: u64) -> (Points, Weights) {
+    let mut rng = fastrand::Rng::with_seed(seed).fork();
+    let weights: Vec<i64> = (0..d).map(|_| (normal(&mut rng) * 1e12) as i64).collect();
+    let masks: Vec<u64> = (0..count).map(|_| rng.u64(..)).collect();
+    let members = |&mask: &u64| (0..d as u32).filter(move |bit| mask >> bit & 1 == 1);
+    let costs = masks.iter().map(|mask| members(mask).map(|at| weights[at as usize]).sum::<i64>()).collect();
+    (Points::boolean(d, masks.iter().map(members)).expect("members are in range"), costs)
 }

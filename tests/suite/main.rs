@@ -1,6 +1,8 @@
 //! Every solver against brute force and real data, and every reader against awkward input.
 
+mod choose;
 mod cut_primitives;
 mod cuts;
 mod generators;
 mod graph_files;
+mod tables;

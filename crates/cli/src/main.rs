@@ -5,6 +5,7 @@ mod exit;
 mod graph_input;
 mod judge;
 mod report;
+mod table_input;
 mod terminal;
 
 use std::process::ExitCode;

@@ -29,14 +29,16 @@ pub struct Solution {
 pub struct Solved {
     pub solution: Solution,
     pub comparisons: u64,
-    pub guarantee: Guarantee,
+    pub guarantee: Option<Guarantee>,
     /// Further keys of this command.
     pub extra: Vec<(&'static str, Value)>,
+    /// What went wrong after the solve. The result is printed all the same.
+    pub trouble: Option<Exit>,
 }
 
 impl Solved {
     pub fn new(solution: Solution, comparisons: u64, guarantee: Guarantee) -> Self {
-        Self { solution, comparisons, guarantee, extra: Vec::new() }
+        Self { solution, comparisons, guarantee: Some(guarantee), extra: Vec::new(), trouble: None }
     }
 }
 
@@ -75,8 +77,8 @@ impl<'a> Report<'a> {
         let result = solve();
         self.seconds = start.elapsed().as_secs_f64();
         let Failure { cause, best, comparisons, .. } = match result.map(solved) {
-            Ok(Solved { solution, comparisons, guarantee, extra }) => {
-                return self.print(Some(guarantee), comparisons, solution, extra);
+            Ok(Solved { solution, comparisons, guarantee, extra, trouble }) => {
+                return self.print(guarantee, comparisons, solution, extra).and(trouble.map_or(Ok(()), Err));
             }
             Err(failure) => failure,
         };

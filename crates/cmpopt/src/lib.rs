@@ -13,6 +13,8 @@
 //! # Ok::<(), cmpopt::Failure>(())
 //! ```
 
+#[cfg(feature = "gmp")]
+pub use cmpopt_conic as conic;
 pub use cmpopt_cuts as cuts;
 pub use cmpopt_instances as instances;
 pub use cmpopt_kernels as kernels;

@@ -33,6 +33,21 @@ impl Decimal {
         (self.digits, self.exponent)
     }
 
+    /// The exact sum, if it has at most 38 digits.
+    pub fn checked_add(self, other: Self) -> Option<Self> {
+        let (fine, coarse) = if self.exponent < other.exponent { (self, other) } else { (other, self) };
+        if fine.digits == 0 || coarse.digits == 0 {
+            return Some(if fine.digits == 0 { coarse } else { fine });
+        }
+        let shifted = coarse.digits.checked_mul(10i128.checked_pow(coarse.exponent.abs_diff(fine.exponent))?)?;
+        Some(Self::new(shifted.checked_add(fine.digits)?, fine.exponent))
+    }
+
+    /// The exact product, if it has at most 38 digits.
+    pub fn checked_mul(self, other: Self) -> Option<Self> {
+        Some(Self::new(self.digits.checked_mul(other.digits)?, self.exponent.checked_add(other.exponent)?))
+    }
+
     /// The absolute value.
     pub fn abs(self) -> Self {
         Self { digits: self.digits.saturating_abs(), ..self }

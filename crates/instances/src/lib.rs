@@ -6,6 +6,8 @@ mod error;
 pub mod generate;
 pub mod graph;
 pub mod reference;
+pub mod simulated;
+pub mod table;
 mod text;
 
 pub use decimal::{Decimal, Weights};

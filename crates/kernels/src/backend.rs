@@ -37,6 +37,7 @@ impl Backend {
 
     /// Runs `body` in a function compiled for this back end. Whatever is inlined into it may use
     /// the back end's instructions, so mark the closure and its callees `#[inline(always)]`.
+    #[cfg(feature = "gmp")]
     #[inline(always)]
     pub(crate) fn vectorise<T>(self, body: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]

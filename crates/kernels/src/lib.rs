@@ -6,6 +6,11 @@
 #![allow(unsafe_code)]
 
 mod backend;
+#[cfg(feature = "gmp")]
+pub mod cone;
 pub mod cut;
 
 pub use backend::Backend;
+/// The big-number crate whose types appear in the exact kernels' signatures.
+#[cfg(feature = "gmp")]
+pub use rug;

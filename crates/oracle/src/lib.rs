@@ -33,4 +33,4 @@ pub use kind::{Comparison, Kind};
 pub use oracle::Oracle;
 pub use process::{Process, ProcessError};
 pub use question::{Difference, Element, Pair, Question, Side, check_views};
-pub use wrappers::{Budget, Checked, Counting, Feasible};
+pub use wrappers::{Budget, Checked, Counting, Feasible, Reversed};

@@ -1,5 +1,7 @@
 //! Oracles that add one duty to another oracle.
 
+use std::cmp::Ordering;
+
 use crate::{Element, Error, Kind, Oracle};
 
 /// Counts the answers that pass through.
@@ -160,5 +162,46 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
             self.check::<K>(question).map_err(Error::Infeasible)?;
         }
         self.inner.ask_batch(questions, answers)
+    }
+}
+
+/// Turns every answer round, so that a solver which minimises a linear cost maximises it.
+#[derive(Clone, Debug)]
+pub struct Reversed<O> {
+    inner: O,
+    active: bool,
+}
+
+impl<O> Reversed<O> {
+    /// Reverses the answers of `inner`.
+    pub fn new(inner: O) -> Self {
+        Self::when(true, inner)
+    }
+
+    /// Reverses them only if `active`.
+    pub fn when(active: bool, inner: O) -> Self {
+        Self { inner, active }
+    }
+}
+
+impl<K: Kind<Answer = Ordering>, O: Oracle<K>> Oracle<K> for Reversed<O> {
+    type Error = O::Error;
+
+    #[inline]
+    fn ask(&mut self, question: K::Question<'_>) -> Result<Ordering, Error<O::Error>> {
+        self.inner.ask(question).map(|answer| if self.active { answer.reverse() } else { answer })
+    }
+
+    fn ask_batch(
+        &mut self,
+        questions: &[K::Question<'_>],
+        answers: &mut Vec<Ordering>,
+    ) -> Result<(), Error<O::Error>> {
+        let before = answers.len();
+        let result = self.inner.ask_batch(questions, answers);
+        if self.active {
+            answers[before..].iter_mut().for_each(|answer| *answer = answer.reverse());
+        }
+        result
     }
 }

@@ -1,5 +1,7 @@
 //! One file per subcommand.
 
+mod choose;
+mod verify;
 mod generate;
 mod mincut;
 mod reconstruct;
@@ -26,5 +28,7 @@ macro_rules! commands {
 commands! {
     Mincut: mincut,
     Reconstruct: reconstruct,
+    Choose: choose,
+    Verify: verify,
     Generate: generate,
 }

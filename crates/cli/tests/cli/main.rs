@@ -1,6 +1,7 @@
 //! The binary, run as users run it.
 #![cfg(unix)]
 
+mod choose;
 mod cuts;
 
 use std::io::Write;

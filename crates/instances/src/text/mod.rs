@@ -46,6 +46,11 @@ impl Text {
         Ok(Self { name: name.to_owned(), body: body.map_err(|e| e.within(name))?, notes })
     }
 
+    /// The decoded text, with `\n` as its only line end.
+    pub fn as_str(&self) -> &str {
+        &self.body
+    }
+
     /// The name's extension in lower case, looking through `.gz`.
     pub(crate) fn extension(&self) -> String {
         let name = self.name.to_lowercase();

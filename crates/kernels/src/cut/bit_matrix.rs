@@ -49,20 +49,16 @@ impl BitMatrix {
     }
 
     pub fn read_rows(&self, from: impl Iterator<Item = u32>) -> u64 {
-        Backend::best().vectorise(
-            #[inline(always)]
-            || {
-                let mut sum = [0; 8];
-                for vertex in from {
-                    for block in self.row(vertex) {
-                        for (sum, word) in sum.iter_mut().zip(&block.0) {
-                            *sum ^= word;
-                        }
-                    }
-                }
-                std::hint::black_box(sum).iter().fold(0, |all, lane| all ^ lane)
-            },
-        )
+        let rows = from.map(|vertex| self.row(vertex));
+        match Backend::best().0 {
+            Level::Portable => rows.flatten().flat_map(|block| block.0).fold(0, |all, word| all | word),
+            // SAFETY: as in `edges_into`.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { super::x86::read_avx2(rows) },
+            // SAFETY: as in `edges_into`.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { super::x86::read_avx512(rows) },
+        }
     }
 
     #[inline]

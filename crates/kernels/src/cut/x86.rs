@@ -17,6 +17,25 @@ pub(super) fn avx512<'a>(rows: impl Iterator<Item = &'a [Block]>, mask: &[Block]
     unsafe { carry_save::<__m512i>(rows, mask) }
 }
 
+macro_rules! reader {
+    ($name:ident, $features:literal, $register:ty, $or:ident) => {
+        #[target_feature(enable = $features)]
+        pub(super) fn $name<'a>(rows: impl Iterator<Item = &'a [Block]>) -> u64 {
+            let mut all: $register = bytemuck::Zeroable::zeroed();
+            for row in rows {
+                for &register in bytemuck::cast_slice(row) {
+                    all = $or(all, register);
+                }
+            }
+            // SAFETY: this function's features cover the register's methods.
+            unsafe { all.total() }
+        }
+    };
+}
+
+reader!(read_avx2, "avx2", __m256i, _mm256_or_si256);
+reader!(read_avx512, "avx512f", __m512i, _mm512_or_si512);
+
 /// The number of bits set in each four-bit value, as a byte-shuffle table.
 const NIBBLE_COUNTS: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
@@ -46,7 +65,7 @@ impl Bits for __m256i {
 
     #[inline]
     unsafe fn total(self) -> u64 {
-        bytemuck::cast::<_, [u64; 4]>(self).iter().sum()
+        bytemuck::cast::<_, [u64; 4]>(self).into_iter().fold(0, u64::wrapping_add)
     }
 }
 

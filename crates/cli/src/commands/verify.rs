@@ -1,0 +1,47 @@
+use std::path::PathBuf;
+
+use cmpopt::conic::{Certificate, Preference};
+use cmpopt::instances::Text;
+use cmpopt::instances::table::Table;
+use serde_json::json;
+
+use crate::exit::Exit;
+use crate::report;
+use crate::table_input::Options;
+
+/// Check a certificate from `cmpopt choose` in exact arithmetic, with no judge
+#[derive(clap::Args)]
+pub struct Args {
+    /// The certificate
+    certificate: PathBuf,
+
+    /// The table that it is about
+    table: PathBuf,
+
+    /// Print one JSON object instead of a summary
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args) -> Result<(), Exit> {
+    let reject = |error| Exit::usage(format!("{}: rejected: {error}", args.certificate.display()));
+    let text = Text::open(&args.certificate)?;
+    let columns = Certificate::from_json(text.as_str()).map_err(reject)?.columns;
+    let table = Options::new(Table::read(&Text::open(&args.table)?)?, &columns)?;
+    let certificate = Certificate::verify_json(text.as_str(), &table.points).map_err(reject)?;
+    let assumed = certificate.preferences.iter().map(|preference| {
+        let way = if matches!(preference, Preference::Lower(_)) { "lower" } else { "higher" };
+        format!("{way} {}", columns[preference.coordinate()])
+    });
+    let fields = [
+        ("problem", json!("verify")),
+        ("valid", json!(true)),
+        ("rows", json!(table.table.rows())),
+        ("answers", json!(certificate.answers.len())),
+        ("assumed", assumed.collect()),
+        ("solution", json!([certificate.winner])),
+        ("labels", table.labels(certificate.winner)),
+        ("cells", table.cells(certificate.winner)),
+    ];
+    report::emit(args.json, fields)
+}

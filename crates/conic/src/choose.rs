@@ -1,0 +1,136 @@
+//! Options, result and choice of method.
+
+use std::fmt;
+
+use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::{Element, Failure, Guarantee, Oracle};
+use serde::{Deserialize, Serialize};
+
+use crate::knowledge::Fact;
+use crate::{Certificate, Points, ellipsoid, guided, sieve};
+
+/// How [`choose`] works. With k the conic dimension of N points in d dimensions:
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ChooseMethod {
+    /// Asks the question that a model of the objective expects most of, and never an implied one.
+    /// About 2d to 5d comparisons in practice; no such bound is proved.
+    #[default]
+    Guided,
+    /// The paper's iterative sieve: O(k log k log N) comparisons in expectation.
+    Sieve,
+    /// The paper's dual ellipsoid algorithm: O(k d³ b) comparisons for coordinates of b bits.
+    Ellipsoid,
+}
+
+impl fmt::Display for ChooseMethod {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Guided => "guided",
+            Self::Sieve => "sieve",
+            Self::Ellipsoid => "ellipsoid",
+        })
+    }
+}
+
+/// What is known of one coordinate in advance. Either way, its weight may still be zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Preference {
+    /// All else equal, less of this coordinate is no worse.
+    Lower(usize),
+    /// All else equal, more of it is no worse.
+    Higher(usize),
+}
+
+impl Preference {
+    /// The coordinate that it is about.
+    pub fn coordinate(self) -> usize {
+        let (Self::Lower(coordinate) | Self::Higher(coordinate)) = self;
+        coordinate
+    }
+
+    /// One entry of the unit vector that it says costs at least zero.
+    pub(crate) fn entry(self, at: usize) -> i8 {
+        i8::from(self == Self::Lower(at)) - i8::from(self == Self::Higher(at))
+    }
+}
+
+cmpopt_oracle::options! {
+    /// Options of [`choose`].
+    ChooseOptions {
+        /// The algorithm.
+        method: ChooseMethod = ChooseMethod::Guided,
+        /// Fixes every random choice, and with them the questions and the result.
+        seed: u64 = 0,
+        /// What is known in advance. It is trusted, and the certificate lists it.
+        preferences: Vec<Preference> = Vec::new(),
+        /// For the sieve: accept a point whose cost exceeds the least by at most this times the
+        /// Euclidean length of the weight vector.
+        epsilon: Option<f64> = None,
+        /// For the sieve: a bound on the conic dimension, such as those in
+        /// [`envelope`](crate::envelope). Without one, it starts small and doubles as needed.
+        conic_dimension: Option<usize> = None,
+    }
+}
+
+/// The best point.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// Its number.
+    pub best: Element,
+    /// The comparisons asked.
+    pub comparisons: u64,
+    /// Exact, unless an epsilon was given.
+    pub guarantee: Guarantee,
+    /// The answers that prove an exact result.
+    pub certificate: Option<Certificate>,
+}
+
+/// Finds the point of least cost, where cost is a hidden linear function of the coordinates.
+///
+/// Each side of a question holds the number of one point. Time: about one small linear program
+/// per point, and for the default method a pass over the points per question.
+///
+/// # Errors
+/// [`NoSolution`](cmpopt_oracle::Error::NoSolution) if there are no points. If the oracle stops
+/// the run, the failure carries the front-runner.
+pub fn choose<O: Oracle>(points: &Points, oracle: O, options: &ChooseOptions) -> Result<Choice, Failure<O::Error>> {
+    let (mut run, mut leader) = (Run::new(oracle), 0);
+    let outcome = solve(&mut run, points, options, &mut leader);
+    let facts = outcome.map_err(|halt| run.fail(halt, (!points.is_empty()).then(|| vec![points.number(leader)])))?;
+    Ok(Choice {
+        best: points.number(leader),
+        comparisons: run.comparisons(),
+        guarantee: options.epsilon.map_or(Guarantee::Exact, Guarantee::WithinEpsilon),
+        certificate: options.epsilon.is_none().then(|| Certificate::new(points, leader, &facts, &options.preferences)),
+    })
+}
+
+fn solve(oracle: &mut dyn Ask, points: &Points, options: &ChooseOptions, leader: &mut u32) -> Result<Vec<Fact>, Halt> {
+    for (at, preference) in options.preferences.iter().enumerate() {
+        let coordinate = preference.coordinate();
+        if coordinate >= points.dimension() {
+            return Err(Halt::invalid(format!("a preference names coordinate {coordinate}, which the points lack")));
+        }
+        if options.preferences[..at].iter().any(|other| other.coordinate() == coordinate) {
+            return Err(Halt::invalid(format!("coordinate {coordinate} has two preferences")));
+        }
+    }
+    if options.epsilon.is_some_and(|epsilon| !(epsilon > 0.0 && epsilon.is_finite())) {
+        return Err(Halt::invalid("epsilon must be a positive number"));
+    }
+    if options.method != ChooseMethod::Sieve && (options.epsilon.is_some() || options.conic_dimension.is_some()) {
+        return Err(Halt::invalid("only the sieve takes an epsilon or a conic dimension"));
+    }
+    if points.is_empty() {
+        return Err(Halt::no_solution("there is nothing to choose from"));
+    }
+    match options.method {
+        ChooseMethod::Guided => guided::solve(oracle, points, options, leader),
+        ChooseMethod::Sieve => sieve::solve(oracle, points, options, leader),
+        ChooseMethod::Ellipsoid => ellipsoid::explicit::solve(oracle, points, options, leader),
+    }
+}

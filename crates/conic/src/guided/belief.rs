@@ -1,0 +1,89 @@
+//! A Gaussian model of the hidden weights, fitted to the answers by expectation propagation.
+//!
+//! The prior is a standard normal, and each answer cuts it by a half-space. Unlike an analytic
+//! centre, the fit is not pushed about by redundant answers. It only guides: no verdict rests on
+//! it. The code is plain scalar arithmetic, so that every CPU asks the same questions.
+
+use crate::points::dot;
+
+/// Passes over the answers after each new one.
+const SWEEPS: usize = 2;
+
+pub(super) struct Belief {
+    pub mean: Vec<f64>,
+    /// The columns of a square root of the covariance, which keeps thin cones accurate.
+    axes: Vec<Vec<f64>>,
+    sites: Vec<Site>,
+}
+
+/// The Gaussian factor that stands in for one half-space.
+struct Site {
+    normal: Vec<f64>,
+    precision: f64,
+    shift: f64,
+}
+
+impl Belief {
+    pub fn new(mean: Vec<f64>) -> Self {
+        let unit = |axis| (0..mean.len()).map(|at| f64::from(at == axis)).collect();
+        Self { axes: (0..mean.len()).map(unit).collect(), mean, sites: Vec::new() }
+    }
+
+    /// Coordinates in which the dot product of two vectors is the covariance of their costs.
+    pub fn whiten(&self, vector: &[f64]) -> Vec<f64> {
+        self.axes.iter().map(|axis| dot(axis, vector)).collect()
+    }
+
+    /// Learns that `direction` costs at least zero, or with `tie` exactly zero.
+    pub fn learn(&mut self, direction: &[f64], tie: bool) {
+        let length = dot(direction, direction).sqrt();
+        let normal: Vec<f64> = direction.iter().map(|entry| entry / length).collect();
+        if tie {
+            self.reshape(&normal, |_, _| Some((0.0, 0.0)));
+        } else {
+            self.sites.push(Site { normal, precision: 0.0, shift: 0.0 });
+        }
+        let mut sites = std::mem::take(&mut self.sites);
+        for _ in 0..SWEEPS {
+            for Site { normal, precision, shift } in sites.iter_mut().rev() {
+                self.reshape(normal, |mean, variance| {
+                    let (without, pull) = (1.0 / variance - *precision, mean / variance - *shift);
+                    let (mean, variance) = truncated(pull / without, 1.0 / without)?;
+                    (*precision, *shift) = (1.0 / variance - without, mean / variance - pull);
+                    Some((mean, variance))
+                });
+            }
+        }
+        self.sites = sites;
+    }
+
+    /// Gives the cost of `normal` the mean and variance that `target` makes of its present ones.
+    fn reshape(&mut self, normal: &[f64], target: impl FnOnce(f64, f64) -> Option<(f64, f64)>) {
+        let white = self.whiten(normal);
+        let (mean, variance) = (dot(&self.mean, normal), dot(&white, &white));
+        let Some((new_mean, new_variance)) = (variance > 1e-26).then(|| target(mean, variance)).flatten() else { return };
+        let mut response = vec![0.0; normal.len()];
+        for (axis, weight) in self.axes.iter().zip(&white) {
+            add(&mut response, weight / variance, axis);
+        }
+        add(&mut self.mean, new_mean - mean, &response);
+        let stretch = (new_variance / variance).sqrt() - 1.0;
+        self.axes.iter_mut().zip(&white).for_each(|(axis, weight)| add(axis, stretch * weight, &response));
+    }
+}
+
+fn add(sum: &mut [f64], factor: f64, vector: &[f64]) {
+    sum.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += factor * entry);
+}
+
+/// The mean and variance of the positive part of a normal distribution.
+fn truncated(mean: f64, variance: f64) -> Option<(f64, f64)> {
+    let (deviation, z) = (variance.sqrt(), mean / variance.sqrt());
+    if z < -25.0 {
+        // So far out the tail is exponential, and the general formula has no digits left.
+        return Some((deviation / -z, variance / (z * z)));
+    }
+    let hazard = libm::exp(-z * z / 2.0) * (2.0 / std::f64::consts::PI).sqrt() / libm::erfc(-z / std::f64::consts::SQRT_2);
+    let moments = (mean + deviation * hazard, variance * (1.0 - hazard * (hazard + z)));
+    (moments.0.is_finite() && moments.1.is_normal() && moments.1 > 0.0).then_some(moments)
+}

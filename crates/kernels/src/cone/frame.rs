@@ -1,0 +1,208 @@
+//! Floating-point coordinates for a reduced cone, and the error bounds that make verdicts in them
+//! rigorous.
+//!
+//! Let `R` be any matrix near the inverse of a well-conditioned basis of generators, `M` the
+//! reduction's map, and `T = R M` taken exactly. `T` is one-to-one on the reduced space, so it
+//! keeps membership. For a vector scaled to entries of at most 1, the computed image is within
+//! `error` of the true one in each entry: that covers the rounding of the input, of `M`, of the
+//! product `R M` and of the product with the vector, in any order of summation, with or without
+//! fused multiply-add. The basis itself maps to `I + E`, with row sums of `|E|` at most `skew`.
+
+use faer::linalg::matmul::matmul;
+use faer::linalg::solvers::DenseSolveCore;
+use faer::{Accum, Mat, MatMut, MatRef, Par};
+use rug::Integer;
+
+use super::nearest::Nearest;
+use super::reduction::Reduction;
+
+/// A basis whose image is further than this from the identity is too ill-conditioned to use.
+const MAX_SKEW: f64 = 1e-3;
+
+#[derive(Clone, Debug)]
+pub(super) struct Frame {
+    /// The reduced dimension.
+    pub size: usize,
+    /// Powers of two that bring the coordinates to a common scale.
+    scales: Vec<f64>,
+    pub transform: Mat<f64>,
+    /// The position within the reduction's `kept` of each generator here. The basis comes first.
+    pub order: Vec<usize>,
+    /// The generators' images, one after another.
+    pub images: Vec<f64>,
+    /// The same, coordinate by coordinate.
+    transposed: Vec<f64>,
+    pub error: f64,
+    pub skew: f64,
+    /// A direction that has a clearly positive product with every image, and those products.
+    pub axis: Option<(Vec<f64>, Vec<f64>)>,
+}
+
+/// The power of two that takes `size` into [½, 1), if both are far from overflow and underflow.
+#[inline(always)]
+fn normaliser(size: f64) -> Option<f64> {
+    (1e-140..1e140).contains(&size).then(|| f64::from_bits((2045 - (size.to_bits() >> 52)) << 52))
+}
+
+/// The largest absolute value, or NaN if there is one.
+#[inline(always)]
+pub(super) fn magnitude(vector: &[f64]) -> f64 {
+    f64::from_bits(vector.iter().fold(0, |most, entry| most.max(entry.abs().to_bits())))
+}
+
+pub(super) fn multiply(product: MatMut<'_, f64>, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+    matmul(product, Accum::Replace, a, b, 1.0, Par::Seq);
+}
+
+fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
+    let mut product = Mat::zeros(a.nrows(), b.ncols());
+    multiply(product.as_mut(), a, b);
+    product
+}
+
+/// Scales `vector` by the coordinates' scales, then as a whole to entries below 1.
+#[inline(always)]
+fn normalise(scales: &[f64], vector: &mut [f64]) -> bool {
+    vector.iter_mut().zip(scales).for_each(|(entry, scale)| *entry *= scale);
+    let Some(factor) = normaliser(magnitude(vector)) else { return false };
+    vector.iter_mut().for_each(|entry| *entry *= factor);
+    true
+}
+
+/// A row of the map for scaled coordinates, itself scaled by a power of two to entries below 1.
+fn rounded_row(row: &[Integer], scales: &[f64]) -> Vec<f64> {
+    let split = |(entry, scale): (&Integer, &f64)| {
+        let (fraction, exponent) = entry.to_f64_exp();
+        (fraction, i64::from(exponent) - (scale.to_bits() >> 52) as i64)
+    };
+    let parts: Vec<_> = row.iter().zip(scales).map(split).collect();
+    let top = parts.iter().filter(|part| part.0 != 0.0).map(|part| part.1).max().unwrap_or(0);
+    let power = |exponent: i64| f64::from_bits(((1023 + exponent - top).clamp(0, 1023) as u64) << 52);
+    parts.into_iter().map(|(fraction, exponent)| fraction * power(exponent)).collect()
+}
+
+impl Frame {
+    pub fn new(dimension: usize, rounded: &[f64], reduction: &Reduction) -> Option<Self> {
+        let (size, count) = (reduction.dimension, reduction.kept.len());
+        if size == 0 || count < size {
+            return None;
+        }
+        let scale = |at| match magnitude(&rounded[at..].iter().step_by(dimension).copied().collect::<Vec<_>>()) {
+            0.0 => Some(1.0),
+            most => normaliser(most),
+        };
+        let scales: Vec<f64> = (0..dimension).map(scale).collect::<Option<_>>()?;
+        let mut generators = Vec::new();
+        for (index, at) in reduction.kept.iter().enumerate() {
+            generators.extend_from_slice(&rounded[at * dimension..][..dimension]);
+            normalise(&scales, &mut generators[index * dimension..]).then_some(())?;
+        }
+        let generators = MatRef::from_column_major_slice(&generators, dimension, count);
+        let map = reduction.map.as_ref().map_or_else(
+            || Mat::identity(size, size),
+            |map| {
+                let rows: Vec<_> = map.iter().map(|row| rounded_row(row, &scales)).collect();
+                Mat::from_fn(size, dimension, |row, at| rows[row][at])
+            },
+        );
+
+        let mapped = product(map.as_ref(), generators);
+        let order = mapped.col_piv_qr().P().arrays().0.to_vec();
+        let inverse = Mat::from_fn(size, size, |row, at| mapped[(row, order[at])]).partial_piv_lu().inverse();
+        let transform = product(inverse.as_ref(), map.as_ref());
+        let unordered = product(transform.as_ref(), generators);
+        let images: Vec<f64> = order.iter().flat_map(|&at| unordered.col_as_slice(at)).copied().collect();
+        let transposed = (0..size).flat_map(|row| images[row..].iter().step_by(size)).copied().collect();
+
+        let largest = |row_sum: &dyn Fn(usize) -> f64| magnitude(&(0..size).map(row_sum).collect::<Vec<_>>());
+        let map_sums: Vec<f64> = map.row_iter().map(|row| row.iter().map(|e| e.abs()).sum()).collect();
+        let growth = largest(&|row| (0..size).map(|at| inverse[(row, at)].abs() * map_sums[at]).sum());
+        let error = (2 * dimension + 8) as f64 * f64::EPSILON * growth;
+        let skew = largest(&|row| (0..size).map(|at| (images[at * size + row] - f64::from(at == row)).abs() + error).sum());
+        (skew < MAX_SKEW).then_some(())?;
+
+        let mut frame = Self { size, scales, transform, order, images, transposed, error, skew, axis: None };
+        frame.axis = frame.find_axis();
+        Some(frame)
+    }
+
+    /// The direction to the nearest point of the generators' convex hull, if that is not zero.
+    fn find_axis(&self) -> Option<(Vec<f64>, Vec<f64>)> {
+        let lift = |image: &[f64]| {
+            let length = magnitude(image).max(f64::MIN_POSITIVE);
+            image.iter().map(|entry| entry / length).chain([1.0]).collect::<Vec<_>>()
+        };
+        let lifted: Vec<f64> = self.images.chunks(self.size).flat_map(lift).collect();
+        let mut nearest = Nearest::new(self.size + 1, &lifted);
+        nearest.distance(&lift(&vec![0.0; self.size]));
+        let mut axis: Vec<f64> = nearest.residual[..self.size].iter().map(|entry| -entry).collect();
+        let mut products = Vec::new();
+        self.separates(&mut axis, &mut products).then_some((axis, products))
+    }
+
+    pub fn is_pointed(&self) -> bool {
+        self.axis.is_some()
+    }
+
+    /// Scales a vector for [`transform`](Self::transform). Fails if it is zero or too extreme.
+    #[inline(always)]
+    pub fn normalise(&self, vector: &mut [f64]) -> bool {
+        normalise(&self.scales, vector)
+    }
+
+    /// Whether `terms` (generators outside the basis, with coefficients) prove `image` inside:
+    /// what they leave must be so clearly positive that the basis covers it despite its skew.
+    #[inline(always)]
+    pub fn proves_inside(
+        &self,
+        image: &[f64],
+        terms: impl Iterator<Item = (usize, f64)>,
+        rest: &mut Vec<f64>,
+    ) -> bool {
+        image.clone_into(rest);
+        let mut mass = 1.0;
+        for (generator, coefficient) in terms.filter(|term| term.1 > 0.0) {
+            mass += coefficient;
+            for (rest, entry) in rest.iter_mut().zip(&self.images[generator * self.size..]) {
+                *rest -= coefficient * entry;
+            }
+        }
+        let doubt = 2.0 * self.error * mass;
+        let floor = doubt + 2.0 * self.skew * (magnitude(rest) + doubt);
+        rest.iter().fold(true, |clear, &entry| clear & (entry > floor))
+    }
+
+    /// How far from zero the product of an image and a direction of absolute sum 1 must be for
+    /// its sign to be certain.
+    pub fn margin(&self) -> f64 {
+        3.0 * self.error
+    }
+
+    /// Tilts `direction` toward the axis until its product with every generator is certainly
+    /// positive, and scales it to an absolute sum of 1. Says whether that worked.
+    #[inline(always)]
+    pub fn make_separator(&self, direction: &mut [f64], products: &mut Vec<f64>) -> bool {
+        let Some((axis, along_axis)) = &self.axis else { return false };
+        self.separates(direction, products);
+        let wanted = 4.0 * self.margin();
+        products.iter_mut().zip(along_axis).for_each(|(product, along)| *product = ((wanted - *product) / along).max(0.0));
+        let tilt = magnitude(products);
+        direction.iter_mut().zip(axis).for_each(|(entry, axis)| *entry += tilt * axis);
+        self.separates(direction, products)
+    }
+
+    #[inline(always)]
+    fn separates(&self, direction: &mut [f64], products: &mut Vec<f64>) -> bool {
+        let factor = 1.0 / direction.iter().map(|entry| entry.abs()).sum::<f64>();
+        products.clear();
+        products.resize(self.order.len(), 0.0);
+        for (entry, row) in direction.iter_mut().zip(self.transposed.chunks_exact(self.order.len())) {
+            *entry *= factor;
+            for (product, coordinate) in products.iter_mut().zip(row) {
+                *product += *entry * coordinate;
+            }
+        }
+        let margin = self.margin();
+        products.iter().fold(true, |clear, &product| clear & (product > margin))
+    }
+}

@@ -1,0 +1,149 @@
+//! Is a vector a non-negative combination of these generators? For large batches, exactly.
+//!
+//! A vector goes down a ladder until a rung settles it: cached separating vectors, a SIMD dual
+//! simplex in `f32` started from the best cached basis, the same in `f64`, and a simplex in big
+//! integers. A floating-point verdict counts only if it passes a rigorous error bound, so every
+//! back end gives the verdicts of exact arithmetic.
+//!
+//! ```
+//! use cmpopt_kernels::cone::{Cone, Rows};
+//!
+//! let cone = Cone::new(&Rows::new(2, &[1.0, 0.0, 1.0, 1.0])?);
+//! let points = Rows::new(2, &[2.0, 1.0, 3.0, 3.0, 3.0, 3.0000000000000004])?;
+//! assert_eq!(cone.contains(&points), [true, true, false]);
+//! # Ok::<(), cmpopt_kernels::cone::RowsError>(())
+//! ```
+
+mod exact;
+mod frame;
+mod lanes;
+mod nearest;
+mod reduction;
+mod screen;
+mod tableau;
+mod vectors;
+
+use rayon::prelude::*;
+use rug::{Integer, Rational};
+
+use crate::Backend;
+use exact::{ExactBasis, Scaled};
+use frame::Frame;
+use reduction::Reduction;
+use screen::Screen;
+pub use vectors::{Rationals, Rows, RowsError, Vectors};
+
+/// The fewest vectors that are worth a thread and a cache of their own.
+const PARALLEL_GRAIN: usize = 128;
+
+/// The set of non-negative combinations of some generators.
+///
+/// It may be flat or contain lines, and generators may repeat or be zero. Methods panic on vectors
+/// of another dimension.
+#[derive(Clone, Debug)]
+pub struct Cone {
+    dimension: usize,
+    generators: Vec<Scaled>,
+    /// The generators rounded, one after another.
+    rounded: Vec<f64>,
+    reduction: Reduction,
+    /// Absent if the cone is too ill-conditioned for floating point to settle anything.
+    frame: Option<Frame>,
+    backend: Backend,
+}
+
+/// The proof of a verdict, which exact arithmetic can check.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Witness {
+    /// Generators, by position, with positive coefficients that add up to the vector.
+    Inside(Vec<(usize, Rational)>),
+    /// A vector whose product is negative with this one and non-negative with every generator.
+    Outside(Vec<Integer>),
+}
+
+impl Cone {
+    /// The cone that `generators` span.
+    pub fn new(generators: &dyn Vectors) -> Self {
+        Self::with_backend(generators, Backend::best())
+    }
+
+    /// Like [`new`](Self::new), on a back end of the caller's choice.
+    pub fn with_backend(generators: &dyn Vectors, backend: Backend) -> Self {
+        let dimension = generators.dimension();
+        let mut rounded = vec![0.0; dimension * generators.len()];
+        for index in 0..generators.len() {
+            generators.approximate(index, &mut rounded[index * dimension..][..dimension]);
+        }
+        let generators: Vec<_> = (0..generators.len()).map(|at| Scaled::read(generators, at)).collect();
+        let (reduction, frame) = reduction::analyse(dimension, &generators, &rounded, backend);
+        Self { dimension, generators, rounded, reduction, frame, backend }
+    }
+
+    /// The dimension of the space that the generators span.
+    pub fn rank(&self) -> usize {
+        self.dimension - self.reduction.normals.len()
+    }
+
+    /// The dimension of the largest subspace in the cone: zero if it contains no line.
+    pub fn lineality(&self) -> usize {
+        self.rank() - self.reduction.dimension
+    }
+
+    /// Whether each vector is in the cone, boundary included. Runs in the caller's rayon pool.
+    pub fn contains(&self, vectors: &dyn Vectors) -> Vec<bool> {
+        self.in_parallel(vectors, |first, verdicts| Screen::new(self, verdicts.len()).settle(vectors, first, verdicts))
+    }
+
+    /// Like [`contains`](Self::contains), but every verdict is reached in integer arithmetic, with
+    /// no error bound to trust. Tens to hundreds of times slower.
+    pub fn contains_exactly(&self, vectors: &dyn Vectors) -> Vec<bool> {
+        self.in_parallel(vectors, |first, verdicts| {
+            let mut screen = Screen::new(self, 0);
+            for (index, verdict) in (first..).zip(verdicts) {
+                *verdict = self.reduction.contains(&Scaled::read(vectors, index).entries, &screen.hint(vectors, index));
+            }
+        })
+    }
+
+    /// The verdict on one of `vectors`, with its proof.
+    pub fn witness(&self, vectors: &dyn Vectors, index: usize) -> Witness {
+        assert_eq!(vectors.dimension(), self.dimension, "vectors of another dimension");
+        let hint = Screen::new(self, 0).hint(vectors, index);
+        let hint: Vec<usize> = hint.into_iter().map(|at| self.reduction.kept[at]).collect();
+        let target = Scaled::read(vectors, index);
+        match ExactBasis::solve(&self.generators, &target.entries, &hint) {
+            Witness::Inside(mut terms) => {
+                for (generator, coefficient) in &mut terms {
+                    *coefficient *= Rational::from((&self.generators[*generator].factor, &target.factor));
+                }
+                Witness::Inside(terms)
+            }
+            outside => outside,
+        }
+    }
+
+    /// The Euclidean distance from each vector to the cone, as an upper bound that exceeds it by
+    /// rounding error only. The figures are the same on every back end.
+    pub fn distances(&self, vectors: &dyn Vectors) -> Vec<f64> {
+        self.in_parallel(vectors, |first, distances| {
+            let mut nearest = nearest::Nearest::new(self.dimension, &self.rounded);
+            let mut vector = vec![0.0; self.dimension];
+            for (index, distance) in (first..).zip(distances) {
+                vectors.approximate(index, &mut vector);
+                *distance = nearest.distance(&vector);
+            }
+        })
+    }
+
+    fn in_parallel<T: Clone + Default + Send>(
+        &self,
+        vectors: &dyn Vectors,
+        work: impl Fn(usize, &mut [T]) + Sync,
+    ) -> Vec<T> {
+        assert_eq!(vectors.dimension(), self.dimension, "vectors of another dimension");
+        let mut results = vec![T::default(); vectors.len()];
+        let share = vectors.len().div_ceil(8 * rayon::current_num_threads()).max(PARALLEL_GRAIN);
+        results.par_chunks_mut(share).enumerate().for_each(|(at, part)| work(at * share, part));
+        results
+    }
+}

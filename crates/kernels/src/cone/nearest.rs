@@ -1,0 +1,121 @@
+//! The nearest point of a cone, by Lawson and Hanson's non-negative least squares.
+//!
+//! It is plain scalar code on purpose: callers compare its figures with a threshold, and that must
+//! come out alike on every CPU.
+
+/// A direction that improves on the residual by less than this share of the target is noise.
+const TOLERANCE: f64 = 1e-13;
+
+pub(super) struct Nearest {
+    dimension: usize,
+    /// The generators at unit length, without those that have none.
+    units: Vec<f64>,
+    active: Vec<usize>,
+    coefficients: Vec<f64>,
+    /// The active generators are `orthonormal` times `triangle`, both stored by columns.
+    orthonormal: Vec<f64>,
+    triangle: Vec<f64>,
+    trial: Vec<f64>,
+    /// The target minus its nearest point.
+    pub residual: Vec<f64>,
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn length(vector: &[f64]) -> f64 {
+    let most = super::frame::magnitude(vector);
+    if most == 0.0 { 0.0 } else { most * vector.iter().map(|entry| (entry / most) * (entry / most)).sum::<f64>().sqrt() }
+}
+
+fn subtract(from: &mut [f64], factor: f64, vector: &[f64]) {
+    from.iter_mut().zip(vector).for_each(|(from, entry)| *from -= factor * entry);
+}
+
+impl Nearest {
+    pub fn new(dimension: usize, generators: &[f64]) -> Self {
+        let sized = generators.chunks(dimension.max(1)).map(|generator| (generator, length(generator)));
+        let usable = sized.filter(|(_, length)| length.is_normal());
+        let units = usable.flat_map(|(generator, length)| generator.iter().map(move |entry| entry / length)).collect();
+        let (active, coefficients, orthonormal, trial, residual) = Default::default();
+        let triangle = vec![0.0; dimension * dimension];
+        Self { dimension, units, active, coefficients, orthonormal, triangle, trial, residual }
+    }
+
+    /// The length of the residual, plus a bound on the rounding in it.
+    pub fn distance(&mut self, target: &[f64]) -> f64 {
+        let d = self.dimension;
+        self.active.clear();
+        self.coefficients.clear();
+        self.orthonormal.clear();
+        target.clone_into(&mut self.residual);
+        let size = length(target);
+        for _ in 0..8 * d {
+            let gains = self.units.chunks(d).map(|unit| dot(unit, &self.residual)).enumerate();
+            let best = gains.filter(|&(_, gain)| gain > TOLERANCE * size).max_by(|a, b| a.1.total_cmp(&b.1));
+            if !best.is_some_and(|(entering, _)| self.activate(entering, 0.0)) {
+                break;
+            }
+            while !self.step(target) {}
+            self.residual.copy_from_slice(target);
+            for (&at, &coefficient) in self.active.iter().zip(&self.coefficients) {
+                subtract(&mut self.residual, coefficient, &self.units[at * d..]);
+            }
+        }
+        let mass = size + self.coefficients.iter().sum::<f64>();
+        let distance = length(&self.residual) + (2 * d + 8) as f64 * f64::EPSILON * mass;
+        if distance.is_nan() { f64::INFINITY } else { distance }
+    }
+
+    /// Adds a generator to the factorisation, unless the active ones span it.
+    fn activate(&mut self, generator: usize, coefficient: f64) -> bool {
+        let (d, count) = (self.dimension, self.active.len());
+        if count == d {
+            return false;
+        }
+        self.units[generator * d..][..d].clone_into(&mut self.trial);
+        let column = &mut self.triangle[count * d..][..d];
+        column.fill(0.0);
+        // The second pass restores the orthogonality that the first loses to rounding.
+        for _ in 0..2 {
+            for (entry, earlier) in column.iter_mut().zip(self.orthonormal.chunks(d)) {
+                let overlap = dot(earlier, &self.trial);
+                *entry += overlap;
+                subtract(&mut self.trial, overlap, earlier);
+            }
+        }
+        column[count] = length(&self.trial);
+        if column[count] < TOLERANCE {
+            return false;
+        }
+        self.orthonormal.extend(self.trial.iter().map(|entry| entry / column[count]));
+        self.active.push(generator);
+        self.coefficients.push(coefficient);
+        true
+    }
+
+    /// Moves toward the least-squares coefficients as far as they stay non-negative, and drops a
+    /// generator that reaches zero. Says whether it got all the way.
+    fn step(&mut self, target: &[f64]) -> bool {
+        let d = self.dimension;
+        self.trial.clear();
+        self.trial.extend(self.orthonormal.chunks(d).map(|direction| dot(direction, target)));
+        for at in (0..self.active.len()).rev() {
+            self.trial[at] /= self.triangle[at * d + at];
+            let (earlier, solved) = self.trial.split_at_mut(at);
+            subtract(earlier, solved[0], &self.triangle[at * d..]);
+        }
+        let pairs = self.coefficients.iter().zip(&self.trial).enumerate();
+        let blocked = pairs.filter(|(_, (_, new))| **new < 0.0).map(|(at, (old, new))| (at, old / (old - new)));
+        let Some((leaving, share)) = blocked.min_by(|a, b| a.1.total_cmp(&b.1)) else {
+            self.coefficients.copy_from_slice(&self.trial);
+            return true;
+        };
+        self.coefficients.iter_mut().zip(&self.trial).for_each(|(old, new)| *old = (*old + share * (new - *old)).max(0.0));
+        let later: Vec<_> = self.active.drain(leaving..).zip(self.coefficients.drain(leaving..)).skip(1).collect();
+        self.orthonormal.truncate(leaving * d);
+        later.into_iter().for_each(|(generator, coefficient)| _ = self.activate(generator, coefficient));
+        false
+    }
+}

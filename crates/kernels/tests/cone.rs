@@ -1,0 +1,123 @@
+//! Every back end's verdicts against witnesses that are checked here in rationals.
+#![cfg(feature = "gmp")]
+
+use cmpopt_kernels::Backend;
+use cmpopt_kernels::cone::{Cone, Rows, RowsError, Witness};
+use fastrand::Rng;
+use rayon::prelude::*;
+use rug::Rational;
+
+fn exact(number: f64) -> Rational {
+    Rational::from_f64(number).unwrap()
+}
+
+fn is_proved_inside(witness: Witness, generators: &[Vec<f64>], point: &[f64]) -> bool {
+    match witness {
+        Witness::Inside(terms) => {
+            assert!(terms.iter().all(|term| term.1 > 0));
+            for (at, &entry) in point.iter().enumerate() {
+                assert_eq!(terms.iter().map(|(g, c)| exact(generators[*g][at]) * c).sum::<Rational>(), entry);
+            }
+            true
+        }
+        Witness::Outside(normal) => {
+            let product = |v: &[f64]| v.iter().zip(&normal).map(|(&a, b)| exact(a) * b).sum::<Rational>();
+            assert!(product(point) < 0 && generators.iter().all(|generator| product(generator) >= 0));
+            false
+        }
+    }
+}
+
+/// Generators and points with every awkward feature switched on by some seeds.
+fn case(d: usize, count: usize, points: usize, rng: &mut Rng) -> [Vec<Vec<f64>>; 2] {
+    let (whole, flat, pointed) = (rng.bool(), rng.u8(..4) == 0, rng.u8(..5) > 0);
+    let draw = |rng: &mut Rng| {
+        let mut v: Vec<f64> = (0..d).map(|_| if whole { rng.i8(-2..=2).into() } else { rng.f64() - 0.5 }).collect();
+        if flat {
+            v[d - 1] = 2.0 * v[0];
+        }
+        let sign = if pointed && v.iter().sum::<f64>() < 0.0 { -1.0 } else { 1.0 };
+        v.into_iter().map(|entry| sign * entry).collect::<Vec<_>>()
+    };
+    let mut generators: Vec<_> = (0..count).map(|_| draw(rng)).collect();
+    for _ in 0..rng.usize(..3).min(count) {
+        let factor = [-2.0, 0.0, 1.0][rng.usize(..3)];
+        generators.push(generators[rng.usize(..count)].iter().map(|entry| factor * entry).collect());
+    }
+    let point = |_| {
+        let mut point = if count == 0 || rng.u8(..3) == 0 { draw(rng) } else { vec![0.0; d] };
+        for _ in 0..rng.usize(..2 * d).min(count) {
+            point.iter_mut().zip(&generators[rng.usize(..count)]).for_each(|(sum, entry)| *sum += entry);
+        }
+        point[rng.usize(..d)] += [0.0, 0.0, 0.0, 1e-12, -1e-12, -1e-6, -1.0][rng.usize(..7)];
+        point
+    };
+    let points: Vec<_> = (0..points).map(point).collect();
+    let spread = [0, 0, 20, if d < 4 { 900 } else { 0 }][rng.usize(..4)];
+    let scales: Vec<f64> = (0..d).map(|_| 2f64.powi(rng.i32(-spread..=spread))).collect();
+    [generators, points].map(|all| all.iter().map(|v| v.iter().zip(&scales).map(|(a, b)| a * b).collect()).collect())
+}
+
+fn check(d: usize, [generators, points]: [Vec<Vec<f64>>; 2]) -> usize {
+    let (flat_generators, flat_points) = (generators.concat(), points.concat());
+    let (spanning, batch) = (Rows::new(d, &flat_generators).unwrap(), Rows::new(d, &flat_points).unwrap());
+    let cone = Cone::new(&spanning);
+    let proved = |at: usize| is_proved_inside(cone.witness(&batch, at), &generators, &points[at]);
+    let expected: Vec<bool> = (0..points.len()).map(proved).collect();
+    assert_eq!(cone.contains_exactly(&batch), expected);
+    for &backend in Backend::available() {
+        assert_eq!(Cone::with_backend(&spanning, backend).contains(&batch), expected, "{backend}");
+    }
+    expected.iter().filter(|&&inside| inside).count()
+}
+
+#[test]
+fn small_cones_of_every_shape() {
+    let inside: usize = (0..1500).into_par_iter().map(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let d = rng.usize(1..7);
+        check(d, case(d, rng.usize(..5 * d), 20, &mut rng))
+    }).sum();
+    assert!((10_000..27_000).contains(&inside), "{inside} of 30,000 inside: the cases are lopsided");
+}
+
+#[test]
+fn batches_that_fill_the_caches_and_cross_register_widths() {
+    (0..8).into_par_iter().for_each(|seed| {
+        let (d, points) = [(4, 3000), (8, 200), (16, 8), (17, 8)][seed % 4];
+        check(d, case(d, 4 * d, points, &mut Rng::with_seed(seed as u64)));
+    });
+}
+
+#[test]
+fn rank_and_lineality() {
+    let shape = |numbers: &[f64]| {
+        let cone = Cone::new(&Rows::new(3, numbers).unwrap());
+        (cone.rank(), cone.lineality())
+    };
+    assert_eq!(shape(&[]), (0, 0));
+    assert_eq!(shape(&[1., 0., 0., 0., 1., 0., 1., 1., 0.]), (2, 0));
+    assert_eq!(shape(&[1., 0., 0., 0., 1., 0., -1., -1., 0., 0., 0., 1.]), (3, 2));
+    assert_eq!(shape(&[1., 0., 0., 0., 1., 0., 0., 0., 1., -1., -1., -1.]), (3, 3));
+}
+
+#[test]
+fn the_distance_to_a_padded_orthant_is_that_of_the_negative_part() {
+    let mut rng = Rng::with_seed(1);
+    for d in 1..12 {
+        let mut generators: Vec<f64> = (0..3 * d * d).map(|_| rng.f64()).collect();
+        generators.extend((0..d * d).map(|at| if at / d == at % d { 10f64.powi(rng.i32(-9..9)) } else { 0.0 }));
+        let points: Vec<f64> = (0..50 * d).map(|_| rng.f64() - 0.3).collect();
+        let distances = Cone::new(&Rows::new(d, &generators).unwrap()).distances(&Rows::new(d, &points).unwrap());
+        for (point, distance) in points.chunks(d).zip(distances) {
+            let expected = point.iter().map(|entry| entry.min(0.0).powi(2)).sum::<f64>().sqrt();
+            assert!((0.0..1e-10).contains(&(distance - expected)), "{distance} for {expected}");
+        }
+    }
+}
+
+#[test]
+fn malformed_rows_are_refused() {
+    assert_eq!(Rows::new(2, &[1.0]).unwrap_err(), RowsError::Shape(1, 2));
+    assert_eq!(Rows::new(2, &[1.0, f64::NAN]).unwrap_err(), RowsError::NotFinite(1));
+}
