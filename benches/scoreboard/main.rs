@@ -1,9 +1,11 @@
 //! Measures each speed and comparison target, beside a peer where there is one, and prints a
 //! Markdown table. `benches/peers/run` installs the peers and starts this.
 
+mod algebra;
 mod board;
 mod conic;
 mod cuts;
+mod networks;
 
 const SECTIONS: &[(&str, fn())] = &[
     ("cut-kernel", cuts::kernel),
@@ -14,6 +16,11 @@ const SECTIONS: &[(&str, fn())] = &[
     ("choose-guided", conic::guided),
     ("choose-paper", conic::paper),
     ("choose-scale", conic::scale),
+    ("smith", algebra::smith),
+    ("determinants", algebra::determinants),
+    ("subspace", algebra::subspace),
+    ("forests-and-paths", networks::forests_and_paths),
+    ("matchings", networks::matchings),
 ];
 
 fn main() -> Result<(), String> {

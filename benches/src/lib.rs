@@ -3,6 +3,8 @@
 use cmpopt::conic::Points;
 use cmpopt::instances::{Weights, generate};
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
+use cmpopt::kernels::modular::Prime;
+use cmpopt::kernels::smith::IntMatrix;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -76,6 +78,44 @@ pub fn boolean_points(d: usize, count: usize, seed: u64) -> (Points, Weights) {
     let weights: Vec<i64> = (0..d).map(|_| (normal(&mut rng) * 1e12) as i64).collect();
     let masks: Vec<u64> = (0..count).map(|_| rng.u64(..)).collect();
     let members = |&mask: &u64| (0..d as u32).filter(move |bit| mask >> bit & 1 == 1);
-    let costs = masks.iter().map(|mask| members(mask).map(|at| weights[at as usize]).sum::<i64>()).collect();
+    let costs = masks
+        .iter()
+        .map(|mask| members(mask).map(|at| weights[at as usize]).sum::<i64>())
+        .collect();
     (Points::boolean(d, masks.iter().map(members)).expect("members are in range"), costs)
+}
+
+/// A matrix with entries drawn evenly from −1, 0 and 1.
+pub fn ternary_matrix(rows: usize, columns: usize) -> IntMatrix {
+    let mut rng = fastrand::Rng::with_seed(0);
+    IntMatrix::from_rows(
+        columns,
+        (0..rows).map(|_| (0..columns).map(|_| rng.i8(-1..2)).collect::<Vec<_>>()),
+    )
+    .expect("equal rows")
+}
+
+/// A square matrix most of whose invariant factors are above one: a diagonal of small numbers
+/// between two random ternary matrices.
+pub fn composite_matrix(size: usize) -> IntMatrix {
+    let (outer, mut rng) = (ternary_matrix(size, size), fastrand::Rng::with_seed(1));
+    let diagonal =
+        IntMatrix::from_entries(size, size, (0..size).map(|at| (at, at, rng.u8(1..=30))))
+            .expect("a diagonal");
+    outer.multiply(&diagonal).and_then(|product| product.multiply(&outer)).expect("square matrices")
+}
+
+/// A 50-bit prime, and `count` random matrices over it.
+pub fn residue_matrices(size: usize, count: usize) -> (Prime, Vec<u64>) {
+    let (prime, mut rng) = (
+        (0..Prime::LIMIT).rev().find_map(Prime::new).expect("a prime"),
+        fastrand::Rng::with_seed(0),
+    );
+    (prime, (0..count * size * size).map(|_| rng.u64(..prime.get())).collect())
+}
+
+/// Whole weights drawn evenly from `-bound` to `bound`.
+pub fn bounded_weights(count: usize, bound: i64, seed: u64) -> Weights {
+    let mut rng = fastrand::Rng::with_seed(seed).fork();
+    (0..count).map(|_| rng.i64(-bound..=bound)).collect()
 }

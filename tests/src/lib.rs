@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 use std::path::PathBuf;
 
+use cmpopt::instances::Weights;
+use cmpopt::kernels::smith::IntMatrix;
 use cmpopt::oracle::{Checked, Feasible, Question, check_views};
 use cmpopt::{Error, Oracle};
 use serde_json::Value;
@@ -85,4 +87,27 @@ pub fn clustered_graph(n: u32, rng: &mut fastrand::Rng) -> Vec<[u32; 2]> {
     };
     let pairs = (0..n).flat_map(|u| (u + 1..n).map(move |v| [u, v]));
     pairs.filter(|&[u, v]| rng.f64() < chance(u, v)).collect()
+}
+
+/// Every set of `n` elements that is in `family`.
+pub fn family(n: usize, family: &dyn Feasible) -> Vec<Vec<u32>> {
+    (0..1 << n).map(members).filter(|set| family.check(set).is_ok()).collect()
+}
+
+/// Integer weights of both signs. Depending on the draw they all tie, often tie or never do.
+pub fn small_weights(n: usize, rng: &mut fastrand::Rng) -> Weights {
+    let bound = [0, 1, 3, 3, 10, 1 << 40][rng.usize(..6)];
+    (0..n).map(|_| rng.i64(-bound..=bound)).collect()
+}
+
+/// The total of integer weights.
+pub fn total(weights: &Weights, elements: &[u32]) -> i128 {
+    elements.iter().map(|&element| weights.scaled()[element as usize]).sum()
+}
+
+/// A matrix of `columns` columns that tends to have loops, parallel columns and dependent rows.
+pub fn small_matrix(columns: usize, rng: &mut fastrand::Rng) -> IntMatrix {
+    let rows = (0..rng.usize(..6))
+        .map(|_| (0..columns).map(|_| [0, 0, 0, 1, -1, 2][rng.usize(..6)]).collect::<Vec<_>>());
+    IntMatrix::from_rows(columns, rows).unwrap()
 }

@@ -1,5 +1,9 @@
-use cmpopt::conic::envelope::{approximate_bound, basic_subsequence, boolean_bound, envelope, is_conically_independent};
-use cmpopt::conic::{Certificate, CertificateError, ChooseMethod, ChooseOptions, Points, Preference, audit, choose};
+use cmpopt::conic::envelope::{
+    approximate_bound, basic_subsequence, boolean_bound, envelope, is_conically_independent,
+};
+use cmpopt::conic::{
+    Certificate, CertificateError, ChooseMethod, ChooseOptions, Points, Preference, audit, choose,
+};
 use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::table::Table;
 use cmpopt::instances::{Decimal, Text, Weights};
@@ -10,7 +14,8 @@ use cmpopt_tests::{answers, liar, members};
 use fastrand::Rng;
 use rayon::prelude::*;
 
-const METHODS: [ChooseMethod; 3] = [ChooseMethod::Guided, ChooseMethod::Sieve, ChooseMethod::Ellipsoid];
+const METHODS: [ChooseMethod; 3] =
+    [ChooseMethod::Guided, ChooseMethod::Sieve, ChooseMethod::Ellipsoid];
 
 /// Points of one of several awkward kinds, and weights with zeros and near-ties.
 fn case(rng: &mut Rng) -> (Vec<Vec<f64>>, Vec<f64>) {
@@ -28,26 +33,48 @@ fn case(rng: &mut Rng) -> (Vec<Vec<f64>>, Vec<f64>) {
         (0..d).map(coordinate).collect()
     };
     let points = (0..[1, 2, 7, 25, 60][(kind as usize + d) % 5]).map(point).collect();
-    (points, (0..d).map(|_| [0.0, 1.0, -1.0, 1.0 + 1e-12, rng.f64() - 0.5][rng.usize(..5)]).collect())
+    (
+        points,
+        (0..d).map(|_| [0.0, 1.0, -1.0, 1.0 + 1e-12, rng.f64() - 0.5][rng.usize(..5)]).collect(),
+    )
 }
 
 fn exact_costs(points: &[Vec<f64>], weights: &[f64]) -> Vec<Rational> {
     let exact = |x: &f64| Rational::from_f64(*x).unwrap();
-    points.iter().map(|point| point.iter().zip(weights).map(|(x, w)| exact(x) * exact(w)).sum()).collect()
+    points
+        .iter()
+        .map(|point| point.iter().zip(weights).map(|(x, w)| exact(x) * exact(w)).sum())
+        .collect()
 }
 
 #[test]
 fn all_methods_agree_with_a_full_scan() {
     (0..2000).into_par_iter().for_each(|seed| {
         let (listed, weights) = case(&mut Rng::with_seed(seed));
-        let (points, costs) = (Points::real(weights.len(), listed.concat()).unwrap(), exact_costs(&listed, &weights));
+        let (points, costs) =
+            (Points::real(weights.len(), listed.concat()).unwrap(), exact_costs(&listed, &weights));
         let known = if weights[0] < 0.0 { Preference::Higher(0) } else { Preference::Lower(0) };
         for method in METHODS {
-            let judge = Checked::new(from_fn(|a, b| costs[a[0] as usize].cmp(&costs[b[0] as usize])), &points);
-            let options = ChooseOptions::default().method(method).seed(seed).preferences(Vec::from_iter((seed % 3 == 0).then_some(known)));
-            let choice = choose(&points, judge, &options).unwrap_or_else(|failure| panic!("{method}, seed {seed}: {failure}"));
-            assert_eq!(Some(&costs[choice.best as usize]), costs.iter().min(), "{method}, seed {seed}");
-            assert_eq!(choice.certificate.unwrap().verify(&points), Ok(()), "{method}, seed {seed}");
+            let judge = Checked::new(
+                from_fn(|a, b| costs[a[0] as usize].cmp(&costs[b[0] as usize])),
+                &points,
+            );
+            let options = ChooseOptions::default()
+                .method(method)
+                .seed(seed)
+                .preferences(Vec::from_iter((seed % 3 == 0).then_some(known)));
+            let choice = choose(&points, judge, &options)
+                .unwrap_or_else(|failure| panic!("{method}, seed {seed}: {failure}"));
+            assert_eq!(
+                Some(&costs[choice.best as usize]),
+                costs.iter().min(),
+                "{method}, seed {seed}"
+            );
+            assert_eq!(
+                choice.certificate.unwrap().verify(&points),
+                Ok(()),
+                "{method}, seed {seed}"
+            );
         }
     });
 }
@@ -63,12 +90,24 @@ fn the_approximate_sieve_is_within_epsilon_and_asks_less() {
             raw.into_iter().map(|x| x / length).collect::<Vec<_>>()
         };
         let listed: Vec<_> = (0..1001).map(on_sphere).collect();
-        let (points, costs) = (Points::real(4, listed[1..].concat()).unwrap(), exact_costs(&listed[1..], &listed[0]));
+        let (points, costs) =
+            (Points::real(4, listed[1..].concat()).unwrap(), exact_costs(&listed[1..], &listed[0]));
         for (total, epsilon) in asked.iter_mut().zip([1e-9, 0.3]) {
-            let options = ChooseOptions::default().method(ChooseMethod::Sieve).epsilon(Some(epsilon)).seed(seed);
-            let choice = choose(&points, from_fn(|a, b| costs[a[0] as usize].cmp(&costs[b[0] as usize])), &options).unwrap();
+            let options = ChooseOptions::default()
+                .method(ChooseMethod::Sieve)
+                .epsilon(Some(epsilon))
+                .seed(seed);
+            let choice = choose(
+                &points,
+                from_fn(|a, b| costs[a[0] as usize].cmp(&costs[b[0] as usize])),
+                &options,
+            )
+            .unwrap();
             assert_eq!(choice.guarantee, Guarantee::WithinEpsilon(epsilon));
-            assert!(costs[choice.best as usize].to_f64() <= costs.iter().min().unwrap().to_f64() + epsilon);
+            assert!(
+                costs[choice.best as usize].to_f64()
+                    <= costs.iter().min().unwrap().to_f64() + epsilon
+            );
             *total += choice.comparisons;
         }
     }
@@ -81,14 +120,23 @@ fn real_tables() {
         let table = Table::read(&Text::open(path).unwrap()).unwrap();
         for objective in known["objectives"].as_array().unwrap() {
             let named = objective["weights"].as_object().unwrap();
-            let numeric = table.numeric(&named.keys().map(|name| table.column(name).unwrap()).collect::<Vec<_>>()).unwrap();
+            let numeric = table
+                .numeric(&named.keys().map(|name| table.column(name).unwrap()).collect::<Vec<_>>())
+                .unwrap();
             assert_eq!(objective["rows_skipped"], table.rows() - numeric.rows.len());
-            let decimal = |number: &serde_json::Value| number.to_string().parse::<Decimal>().unwrap();
+            let decimal =
+                |number: &serde_json::Value| number.to_string().parse::<Decimal>().unwrap();
             let costs = numeric.costs(&named.values().map(decimal).collect::<Vec<_>>()).unwrap();
             let (exponents, digits) = numeric.digits();
-            let points = Points::decimal(exponents, digits).unwrap().numbered(numeric.rows).unwrap();
+            let points =
+                Points::decimal(exponents, digits).unwrap().numbered(numeric.rows).unwrap();
             METHODS.par_iter().for_each(|&method| {
-                let choice = choose(&points, Checked::new(Linear::new(&costs), &points), &ChooseOptions::default().method(method)).unwrap();
+                let choice = choose(
+                    &points,
+                    Checked::new(Linear::new(&costs), &points),
+                    &ChooseOptions::default().method(method),
+                )
+                .unwrap();
                 assert_eq!(objective["rows"][0], choice.best + 1);
                 assert_eq!(costs.total(&[choice.best]), decimal(&objective["minimum"]));
                 assert!(method != ChooseMethod::Guided || choice.comparisons <= 25);
@@ -101,7 +149,8 @@ fn boolean_case(d: usize, count: usize, seed: u64) -> (Points, Weights) {
     let mut rng = Rng::with_seed(seed);
     let weights: Vec<i64> = (0..d).map(|_| rng.i64(-1_000_000..1_000_000)).collect();
     let sets: Vec<_> = (0..count).map(|_| members(rng.u64(..1 << d))).collect();
-    let costs = sets.iter().map(|set| set.iter().map(|&at| weights[at as usize]).sum::<i64>()).collect();
+    let costs =
+        sets.iter().map(|set| set.iter().map(|&at| weights[at as usize]).sum::<i64>()).collect();
     (Points::boolean(d, sets).unwrap(), costs)
 }
 
@@ -113,13 +162,19 @@ fn guided_search_takes_under_five_questions_a_dimension_on_any_number_of_threads
         pool.install(|| choose(&points, Linear::new(&costs), &ChooseOptions::default()).unwrap())
     });
     assert_eq!(one, three);
-    assert!(one.comparisons <= 80 && costs.scaled().iter().min() == Some(&costs.scaled()[one.best as usize]));
+    assert!(
+        one.comparisons <= 80
+            && costs.scaled().iter().min() == Some(&costs.scaled()[one.best as usize])
+    );
 }
 
 #[test]
 fn a_tampered_certificate_is_rejected() {
     let (points, costs) = boolean_case(8, 100, 2);
-    let proof = choose(&points, Linear::new(&costs), &ChooseOptions::default()).unwrap().certificate.unwrap();
+    let proof = choose(&points, Linear::new(&costs), &ChooseOptions::default())
+        .unwrap()
+        .certificate
+        .unwrap();
     let text = proof.to_json(&points);
     assert_eq!(Certificate::verify_json(&text, &points).as_ref(), Ok(&proof));
 
@@ -140,17 +195,22 @@ fn a_tampered_certificate_is_rejected() {
     assert_eq!(forged(&both_ways), CertificateError::Contradictory);
     let renamed = text.replace("\"columns\":[]", "\"columns\":[\"x\"]");
     assert_eq!(Certificate::verify_json(&renamed, &points), Err(CertificateError::Checksum));
-    assert_eq!(Certificate::from_json(&text.replace("\"version\":1", "\"version\":2")), Err(CertificateError::Version(2)));
+    assert_eq!(
+        Certificate::from_json(&text.replace("\"version\":1", "\"version\":2")),
+        Err(CertificateError::Version(2))
+    );
 }
 
 #[test]
 fn an_audit_tells_a_linear_judge_from_one_with_an_ideal_point() {
     let points = Points::integer(2, (0..400).flat_map(|at| [at / 20, at % 20])).unwrap();
-    let costs: [fn(i64, i64) -> i64; 2] = [|x, y| 3 * x - 7 * y, |x, y| (x - 9).pow(2) + (y - 12).pow(2)];
+    let costs: [fn(i64, i64) -> i64; 2] =
+        [|x, y| 3 * x - 7 * y, |x, y| (x - 9).pow(2) + (y - 12).pow(2)];
     let violations = costs.map(|cost| {
         let cost = |row: &[u32]| cost(i64::from(row[0]) / 20, i64::from(row[0]) % 20);
         let mut judge = from_fn(|a, b| cost(a).cmp(&cost(b)));
-        let proof = choose(&points, &mut judge, &ChooseOptions::default()).unwrap().certificate.unwrap();
+        let proof =
+            choose(&points, &mut judge, &ChooseOptions::default()).unwrap().certificate.unwrap();
         let report = audit(&points, &proof, 30, 0, judge).unwrap();
         assert_eq!(report.asked, 30);
         report.violations.len()
@@ -172,8 +232,13 @@ fn envelopes_and_bounds() {
     let mut order: Vec<u32> = (0..500).collect();
     order.sort_by_key(|&at| costs.scaled()[at as usize]);
     assert!(basic_subsequence(&cube, &order).unwrap().len() <= boolean_bound(7));
-    let proven = ChooseOptions::default().method(ChooseMethod::Sieve).conic_dimension(Some(boolean_bound(7)));
-    assert_eq!(costs.total(&[choose(&cube, Linear::new(&costs), &proven).unwrap().best]), costs.total(&order[..1]));
+    let proven = ChooseOptions::default()
+        .method(ChooseMethod::Sieve)
+        .conic_dimension(Some(boolean_bound(7)));
+    assert_eq!(
+        costs.total(&[choose(&cube, Linear::new(&costs), &proven).unwrap().best]),
+        costs.total(&order[..1])
+    );
 }
 
 #[test]
@@ -182,11 +247,17 @@ fn lies_and_budgets_end_in_a_point_or_an_error() {
         let (listed, weights) = case(&mut Rng::with_seed(seed));
         let points = Points::real(weights.len(), listed.concat()).unwrap();
         for method in METHODS {
-            let judge = Budget::new(Checked::new(liar(seed), &points), if seed % 5 == 0 { 3 } else { u64::MAX });
+            let judge = Budget::new(
+                Checked::new(liar(seed), &points),
+                if seed % 5 == 0 { 3 } else { u64::MAX },
+            );
             let best = match choose(&points, judge, &ChooseOptions::default().method(method)) {
                 Ok(choice) => choice.best,
                 Err(failure) => {
-                    assert!(matches!(failure.cause, Error::Contradiction(_) | Error::Budget(3)), "{failure}");
+                    assert!(
+                        matches!(failure.cause, Error::Contradiction(_) | Error::Budget(3)),
+                        "{failure}"
+                    );
                     failure.best.unwrap()[0]
                 }
             };

@@ -5,4 +5,8 @@ mod cut_primitives;
 mod cuts;
 mod generators;
 mod graph_files;
+mod matrices;
+mod matroids;
+mod paths;
+mod subspace;
 mod tables;

@@ -29,7 +29,10 @@ fn tables_as_people_save_them() {
 #[test]
 fn faults_name_the_cell() {
     for (text, message) in [
-        ("a,unit_price\n1,2\n\n2,n/a\n", "t.csv: line 4: column \"unit_price\": \"n/a\" is not a number"),
+        (
+            "a,unit_price\n1,2\n\n2,n/a\n",
+            "t.csv: line 4: column \"unit_price\": \"n/a\" is not a number",
+        ),
         ("a,unit_price\n1,2\n1,2,3\n", "line 3: 3 cells where the header has 2"),
         ("a,b\n1,2\n", "no column \"unit_price\"; there are \"a\", \"b\""),
         ("unit_price,unit_price\n1,2\n", "more than one column"),

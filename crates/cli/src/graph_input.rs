@@ -13,6 +13,9 @@ use crate::judge::{Judge, RunArgs};
 use crate::report::{Report, Solution};
 use crate::terminal;
 
+/// The heaviest edge of a generated graph, where weights are needed and none were specified.
+const GENERATED_WEIGHTS: u64 = 1000;
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum FormatArg {
     #[value(alias = "csv", alias = "tsv", alias = "snap")]
@@ -62,6 +65,7 @@ impl GraphArgs {
     pub fn load(
         &self,
         seed: u64,
+        weighted: bool,
         shape: impl FnOnce(EdgeList) -> Result<EdgeList, Exit>,
     ) -> Result<EdgeList, Exit> {
         let graph = match (&self.graph, &self.generate) {
@@ -71,7 +75,9 @@ impl GraphArgs {
                     .header(self.header);
                 EdgeList::read(&Text::open(path)?, &options)?
             }
-            (None, Some(spec)) => generate::graph(spec, seed)?,
+            (None, Some(spec)) => {
+                generate::weighted_graph(spec, seed, if weighted { GENERATED_WEIGHTS } else { 0 })?
+            }
             (None, None) => return Err(Exit::usage("give a graph file, or --generate SPEC")),
         };
         let graph = shape(graph)?;
@@ -106,7 +112,7 @@ impl HiddenGraphArgs {
         if let Some(vertices) = self.vertices {
             return Ok(HiddenGraph { vertices, listed: None, simulated: None });
         }
-        let listed = self.graph.load(run.seed, |graph| Ok(graph.into_simple()))?;
+        let listed = self.graph.load(run.seed, false, |graph| Ok(graph.into_simple()))?;
         let simulated =
             (!run.is_outside()).then(|| CutGraph::new(listed.vertices(), listed.edges()));
         let simulated = simulated.transpose().map_err(Exit::usage)?;

@@ -4,7 +4,9 @@ mod commands;
 mod exit;
 mod graph_input;
 mod judge;
+mod linear;
 mod report;
+mod sums;
 mod table_input;
 mod terminal;
 

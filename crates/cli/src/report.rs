@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use cmpopt::{Error, Failure, Guarantee};
+use cmpopt::{Error, Failure, Guarantee, Optimum};
 use serde_json::{Map, Value, json};
 
 use crate::exit::Exit;
@@ -40,6 +40,11 @@ impl Solved {
     pub fn new(solution: Solution, comparisons: u64, guarantee: Guarantee) -> Self {
         Self { solution, comparisons, guarantee: Some(guarantee), extra: Vec::new(), trouble: None }
     }
+
+    pub fn with(mut self, key: &'static str, value: impl Into<Value>) -> Self {
+        self.extra.push((key, value.into()));
+        self
+    }
 }
 
 pub struct Report<'a> {
@@ -47,12 +52,12 @@ pub struct Report<'a> {
     problem: &'static str,
     method: Option<String>,
     sizes: Vec<(&'static str, Option<usize>)>,
-    seconds: f64,
+    elapsed: Duration,
 }
 
 impl<'a> Report<'a> {
     pub fn new(problem: &'static str, run: &'a RunArgs) -> Self {
-        Self { run, problem, method: None, sizes: Vec::new(), seconds: 0.0 }
+        Self { run, problem, method: None, sizes: Vec::new(), elapsed: Duration::ZERO }
     }
 
     pub fn method(self, method: impl Display) -> Self {
@@ -75,10 +80,12 @@ impl<'a> Report<'a> {
     ) -> Result<(), Exit> {
         let start = Instant::now();
         let result = solve();
-        self.seconds = start.elapsed().as_secs_f64();
+        self.elapsed = start.elapsed();
         let Failure { cause, best, comparisons, .. } = match result.map(solved) {
             Ok(Solved { solution, comparisons, guarantee, extra, trouble }) => {
-                return self.print(guarantee, comparisons, solution, extra).and(trouble.map_or(Ok(()), Err));
+                return self
+                    .print(guarantee, comparisons, solution, extra)
+                    .and(trouble.map_or(Ok(()), Err));
             }
             Err(failure) => failure,
         };
@@ -91,6 +98,19 @@ impl<'a> Report<'a> {
             Error::Invalid(_) => Err(cause.into()),
             _ => self.print(None, comparisons, solution, reason).and(Err(cause.into())),
         }
+    }
+
+    /// [`run`](Self::run) for a solver whose result is a plain set.
+    pub fn optimise<E: Display>(
+        self,
+        solve: impl FnOnce() -> Result<Optimum, Failure<E>>,
+        describe: impl Fn(&[u32]) -> Solution,
+    ) -> Result<(), Exit> {
+        self.run(
+            solve,
+            |found| Solved::new(describe(&found.solution), found.comparisons, found.guarantee),
+            &describe,
+        )
     }
 
     fn print(
@@ -109,7 +129,7 @@ impl<'a> Report<'a> {
                 json!(guarantee.map_or("none".into(), |guarantee| guarantee.to_string())),
             ),
             ("comparisons", json!(comparisons)),
-            ("seconds", json!((self.seconds * 1e6).round() / 1e6)),
+            ("seconds", seconds(self.elapsed)),
         ];
         let sizes = self.sizes.iter().map(|&(key, size)| (key, json!(size)));
         let value = solution.value.map_or(Value::Null, |value| number(&value));
@@ -117,6 +137,11 @@ impl<'a> Report<'a> {
         let fields = head.into_iter().chain(sizes).chain(body).chain(extra);
         emit(self.run.json, fields)
     }
+}
+
+/// A time to the microsecond.
+pub fn seconds(elapsed: Duration) -> Value {
+    json!(elapsed.as_micros() as f64 / 1e6)
 }
 
 /// A decimal as a JSON number with all of its digits.

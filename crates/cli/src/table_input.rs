@@ -26,12 +26,17 @@ impl Options {
 
     /// The row's name, or else its place below the header, counted from 1.
     pub fn labels(&self, row: u32) -> Value {
-        json!([self.table.name_column().map_or_else(|| format!("row {}", row + 1), |column| self.table.cell(row, column).into())])
+        json!([self.table.name_column().map_or_else(
+            || format!("row {}", row + 1),
+            |column| self.table.cell(row, column).into()
+        )])
     }
 
     /// The row's chosen cells.
     pub fn cells(&self, row: u32) -> Value {
-        let cell = |&column: &usize| (self.table.header()[column].clone(), json!(self.table.cell(row, column)));
+        let cell = |&column: &usize| {
+            (self.table.header()[column].clone(), json!(self.table.cell(row, column)))
+        };
         self.columns.iter().map(cell).collect::<Map<_, _>>().into()
     }
 }

@@ -34,10 +34,15 @@ pub fn audit<O: Oracle>(
     let located = certificate.locate(points).map_err(|error| Halt::invalid(error.to_string()));
     let (winner, facts) = located.map_err(|halt| run.fail(halt, None))?;
     let cone = implied(points, &facts, &certificate.preferences);
-    let mut seen: AHashSet<_> = facts.iter().map(|fact| (fact.better.min(fact.worse), fact.better.max(fact.worse))).collect();
+    let mut seen: AHashSet<_> = facts
+        .iter()
+        .map(|fact| (fact.better.min(fact.worse), fact.better.max(fact.worse)))
+        .collect();
     let (mut rng, mut violations) = (Rng::with_seed(seed), Vec::new());
     let mut draw = || rng.u32(points.positions());
-    for attempt in 0..questions.min(points.len().saturating_mul(points.len())).saturating_mul(ATTEMPTS) {
+    for attempt in
+        0..questions.min(points.len().saturating_mul(points.len())).saturating_mul(ATTEMPTS)
+    {
         // The winner's standing is what matters most, so it is in some of the pairs.
         let (a, b) = (if attempt % 4 == 0 { winner } else { draw() }, draw());
         if run.comparisons() == questions as u64 {
@@ -46,15 +51,21 @@ pub fn audit<O: Oracle>(
         if a == b || !seen.insert((a.min(b), a.max(b))) {
             continue;
         }
-        let known = cone.contains(&listed(points, &[Direction::Between(a, b), Direction::Between(b, a)]));
+        let known =
+            cone.contains(&listed(points, &[Direction::Between(a, b), Direction::Between(b, a)]));
         if known == [false; 2] {
             continue;
         }
-        let fact = Fact::ask(&mut run, points, a, b).map_err(|halt| run.fail(halt, Some(vec![certificate.winner])))?;
+        let fact = Fact::ask(&mut run, points, a, b)
+            .map_err(|halt| run.fail(halt, Some(vec![certificate.winner])))?;
         // A preference allows a zero weight, so with one no implied order is sure to be strict.
         let strict = known[0] != known[1] && certificate.preferences.is_empty();
         if if fact.tie { strict } else { known[usize::from(fact.better == b)] } {
-            violations.push(Answer { better: points.number(fact.better), worse: points.number(fact.worse), tie: fact.tie });
+            violations.push(Answer {
+                better: points.number(fact.better),
+                worse: points.number(fact.worse),
+                tie: fact.tie,
+            });
         }
     }
     Ok(Audit { asked: run.comparisons(), violations })

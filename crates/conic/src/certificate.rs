@@ -76,8 +76,17 @@ struct File<'a> {
 }
 
 impl Certificate {
-    pub(crate) fn new(points: &Points, winner: u32, facts: &[Fact], preferences: &[Preference]) -> Self {
-        let answer = |fact: &Fact| Answer { better: points.number(fact.better), worse: points.number(fact.worse), tie: fact.tie };
+    pub(crate) fn new(
+        points: &Points,
+        winner: u32,
+        facts: &[Fact],
+        preferences: &[Preference],
+    ) -> Self {
+        let answer = |fact: &Fact| Answer {
+            better: points.number(fact.better),
+            worse: points.number(fact.worse),
+            tie: fact.tie,
+        };
         Self {
             winner: points.number(winner),
             columns: Vec::new(),
@@ -92,13 +101,18 @@ impl Certificate {
     pub fn verify(&self, points: &Points) -> Result<(), CertificateError> {
         let (winner, facts) = self.locate(points)?;
         let cone = implied(points, &facts, &self.preferences);
-        let reversed: Vec<_> = facts.iter().filter(|fact| !fact.tie).map(|fact| Direction::Between(fact.better, fact.worse)).collect();
+        let reversed: Vec<_> = facts
+            .iter()
+            .filter(|fact| !fact.tie)
+            .map(|fact| Direction::Between(fact.better, fact.worse))
+            .collect();
         let reversed = listed(points, &reversed);
         if cone.contains(&reversed).contains(&true) {
             return Err(CertificateError::Contradictory);
         }
         let all: Vec<u32> = points.positions().collect();
-        match cone.contains_exactly(&above(points, &all, winner)).iter().position(|inside| !inside) {
+        match cone.contains_exactly(&above(points, &all, winner)).iter().position(|inside| !inside)
+        {
             Some(position) => Err(CertificateError::Unproved(points.number(position as u32))),
             None => Ok(()),
         }
@@ -106,7 +120,12 @@ impl Certificate {
 
     /// The file form: versioned JSON, with a checksum over the certificate and `points`.
     pub fn to_json(&self, points: &Points) -> String {
-        let file = File { format: FORMAT, version: VERSION, certificate: self, sha256: self.checksum(points) };
+        let file = File {
+            format: FORMAT,
+            version: VERSION,
+            certificate: self,
+            sha256: self.checksum(points),
+        };
         serde_json::to_string(&file).expect("plain data") + "\n"
     }
 
@@ -119,16 +138,26 @@ impl Certificate {
     pub fn verify_json(text: &str, points: &Points) -> Result<Self, CertificateError> {
         let (certificate, checksum) = Self::parse(text)?;
         certificate.verify(points)?;
-        if checksum == certificate.checksum(points) { Ok(certificate) } else { Err(CertificateError::Checksum) }
+        if checksum == certificate.checksum(points) {
+            Ok(certificate)
+        } else {
+            Err(CertificateError::Checksum)
+        }
     }
 
     fn parse(text: &str) -> Result<(Self, String), CertificateError> {
         let malformed = |error: serde_json::Error| CertificateError::Malformed(error.to_string());
         let file: serde_json::Value = serde_json::from_str(text).map_err(malformed)?;
         match (file["format"].as_str(), file["version"].as_u64(), file["sha256"].as_str()) {
-            (Some(FORMAT), Some(VERSION), Some(checksum)) => Ok((serde_json::from_str(text).map_err(malformed)?, checksum.into())),
-            (Some(FORMAT), Some(version), _) if version != VERSION => Err(CertificateError::Version(version)),
-            _ => Err(CertificateError::Malformed("its format, version or sha256 is missing".into())),
+            (Some(FORMAT), Some(VERSION), Some(checksum)) => {
+                Ok((serde_json::from_str(text).map_err(malformed)?, checksum.into()))
+            }
+            (Some(FORMAT), Some(version), _) if version != VERSION => {
+                Err(CertificateError::Version(version))
+            }
+            _ => {
+                Err(CertificateError::Malformed("its format, version or sha256 is missing".into()))
+            }
         }
     }
 
@@ -137,11 +166,17 @@ impl Certificate {
         if self.points != points.len() {
             return Err(other(format!("{} of them, not {}", self.points, points.len())));
         }
-        if let Some(stray) = self.preferences.iter().find(|preference| preference.coordinate() >= points.dimension()) {
+        if let Some(stray) =
+            self.preferences.iter().find(|preference| preference.coordinate() >= points.dimension())
+        {
             return Err(other(format!("there is no coordinate {}", stray.coordinate())));
         }
-        let find = |number| points.position(number).ok_or_else(|| other(format!("there is no point {number}")));
-        let fact = |answer: &Answer| Ok(Fact { better: find(answer.better)?, worse: find(answer.worse)?, tie: answer.tie });
+        let find = |number| {
+            points.position(number).ok_or_else(|| other(format!("there is no point {number}")))
+        };
+        let fact = |answer: &Answer| {
+            Ok(Fact { better: find(answer.better)?, worse: find(answer.worse)?, tie: answer.tie })
+        };
         Ok((find(self.winner)?, self.answers.iter().map(fact).collect::<Result<_, _>>()?))
     }
 
@@ -157,14 +192,21 @@ impl Certificate {
         add(format_args!("winner {}", self.winner));
         self.columns.iter().for_each(|name| add(format_args!("column {} {name}", name.len())));
         for preference in &self.preferences {
-            add(format_args!("preference {} {}", preference.coordinate(), preference.entry(preference.coordinate())));
+            add(format_args!(
+                "preference {} {}",
+                preference.coordinate(),
+                preference.entry(preference.coordinate())
+            ));
         }
-        self.answers.iter().for_each(|a| add(format_args!("answer {} {} {}", a.better, a.worse, a.tie)));
+        self.answers
+            .iter()
+            .for_each(|a| add(format_args!("answer {} {} {}", a.better, a.worse, a.tie)));
         points.exponents().iter().for_each(|exponent| add(format_args!("exponent {exponent}")));
         for position in points.positions() {
             add(format_args!("point {}", points.number(position)));
             for at in 0..points.dimension() {
-                let (numerator, denominator): (Integer, Integer) = points.coordinate(position, at).into_numer_denom();
+                let (numerator, denominator): (Integer, Integer) =
+                    points.coordinate(position, at).into_numer_denom();
                 add(format_args!("{numerator}/{denominator}"));
             }
         }

@@ -97,23 +97,39 @@ pub struct Choice {
 /// # Errors
 /// [`NoSolution`](cmpopt_oracle::Error::NoSolution) if there are no points. If the oracle stops
 /// the run, the failure carries the front-runner.
-pub fn choose<O: Oracle>(points: &Points, oracle: O, options: &ChooseOptions) -> Result<Choice, Failure<O::Error>> {
+pub fn choose<O: Oracle>(
+    points: &Points,
+    oracle: O,
+    options: &ChooseOptions,
+) -> Result<Choice, Failure<O::Error>> {
     let (mut run, mut leader) = (Run::new(oracle), 0);
     let outcome = solve(&mut run, points, options, &mut leader);
-    let facts = outcome.map_err(|halt| run.fail(halt, (!points.is_empty()).then(|| vec![points.number(leader)])))?;
+    let facts = outcome.map_err(|halt| {
+        run.fail(halt, (!points.is_empty()).then(|| vec![points.number(leader)]))
+    })?;
     Ok(Choice {
         best: points.number(leader),
         comparisons: run.comparisons(),
         guarantee: options.epsilon.map_or(Guarantee::Exact, Guarantee::WithinEpsilon),
-        certificate: options.epsilon.is_none().then(|| Certificate::new(points, leader, &facts, &options.preferences)),
+        certificate: options
+            .epsilon
+            .is_none()
+            .then(|| Certificate::new(points, leader, &facts, &options.preferences)),
     })
 }
 
-fn solve(oracle: &mut dyn Ask, points: &Points, options: &ChooseOptions, leader: &mut u32) -> Result<Vec<Fact>, Halt> {
+fn solve(
+    oracle: &mut dyn Ask,
+    points: &Points,
+    options: &ChooseOptions,
+    leader: &mut u32,
+) -> Result<Vec<Fact>, Halt> {
     for (at, preference) in options.preferences.iter().enumerate() {
         let coordinate = preference.coordinate();
         if coordinate >= points.dimension() {
-            return Err(Halt::invalid(format!("a preference names coordinate {coordinate}, which the points lack")));
+            return Err(Halt::invalid(format!(
+                "a preference names coordinate {coordinate}, which the points lack"
+            )));
         }
         if options.preferences[..at].iter().any(|other| other.coordinate() == coordinate) {
             return Err(Halt::invalid(format!("coordinate {coordinate} has two preferences")));
@@ -122,7 +138,9 @@ fn solve(oracle: &mut dyn Ask, points: &Points, options: &ChooseOptions, leader:
     if options.epsilon.is_some_and(|epsilon| !(epsilon > 0.0 && epsilon.is_finite())) {
         return Err(Halt::invalid("epsilon must be a positive number"));
     }
-    if options.method != ChooseMethod::Sieve && (options.epsilon.is_some() || options.conic_dimension.is_some()) {
+    if options.method != ChooseMethod::Sieve
+        && (options.epsilon.is_some() || options.conic_dimension.is_some())
+    {
         return Err(Halt::invalid("only the sieve takes an epsilon or a conic dimension"));
     }
     if points.is_empty() {

@@ -20,7 +20,9 @@ pub fn is_conically_independent(points: &Points, sequence: &[Element]) -> Result
 /// The conically independent subsequence that a greedy pass keeps. Its envelope holds every point
 /// of `sequence` less the first, so its order alone proves that the first is the least.
 pub fn basic_subsequence(points: &Points, sequence: &[Element]) -> Result<Vec<Element>, Error> {
-    Ok(Basic::new(points, &positions(points, sequence)?).map(|position| points.number(position)).collect())
+    Ok(Basic::new(points, &positions(points, sequence)?)
+        .map(|position| points.number(position))
+        .collect())
 }
 
 /// A bound on the conic dimension of any subset of {0, 1}^`dimension`: O(d log d).
@@ -42,11 +44,15 @@ pub fn approximate_bound(dimension: usize, epsilon: f64) -> Option<usize> {
 
 /// The least k for which 2^k subset sums cannot all differ, given the `places` on each axis.
 fn pigeonhole(dimension: usize, places: impl Fn(f64) -> f64) -> usize {
-    (1..usize::MAX).find(|&k| k as f64 > dimension as f64 * libm::log2(places(k as f64))).unwrap_or(usize::MAX)
+    (1..usize::MAX)
+        .find(|&k| k as f64 > dimension as f64 * libm::log2(places(k as f64)))
+        .unwrap_or(usize::MAX)
 }
 
 fn positions(points: &Points, sequence: &[Element]) -> Result<Vec<u32>, Error> {
-    let find = |&number| points.position(number).ok_or_else(|| Error::Invalid(format!("there is no point {number}")));
+    let find = |&number| {
+        points.position(number).ok_or_else(|| Error::Invalid(format!("there is no point {number}")))
+    };
     sequence.iter().map(find).collect()
 }
 

@@ -52,7 +52,9 @@ impl<F: Fn(usize) -> Direction + Sync> Vectors for Directions<'_, F> {
     fn exact(&self, index: usize, out: &mut [Rational]) {
         match (self.get)(index) {
             Direction::Between(a, b) => self.points.exact_difference(a, b, out),
-            Direction::Along(preference) => (0..).zip(out).for_each(|(at, out)| out.assign(preference.entry(at))),
+            Direction::Along(preference) => {
+                (0..).zip(out).for_each(|(at, out)| out.assign(preference.entry(at)))
+            }
         }
     }
 
@@ -73,7 +75,11 @@ pub(crate) fn listed<'a>(points: &'a Points, list: &'a [Direction]) -> impl Vect
 
 /// Each of `others` less the point `base`.
 pub(crate) fn above<'a>(points: &'a Points, others: &'a [u32], base: u32) -> impl Vectors + 'a {
-    Directions { points, count: others.len(), get: move |at: usize| Direction::Between(others[at], base) }
+    Directions {
+        points,
+        count: others.len(),
+        get: move |at: usize| Direction::Between(others[at], base),
+    }
 }
 
 /// Everything that `facts` and `preferences` state to cost at least zero.

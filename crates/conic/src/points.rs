@@ -39,7 +39,9 @@ impl Points {
             bytes.resize(start + width, 0);
             for member in set {
                 if member as usize >= dimension {
-                    return Err(Error::Invalid(format!("member {member} is not below the dimension, {dimension}")));
+                    return Err(Error::Invalid(format!(
+                        "member {member} is not below the dimension, {dimension}"
+                    )));
                 }
                 bytes[start + member as usize / 8] |= 1 << (member % 8);
             }
@@ -48,7 +50,10 @@ impl Points {
     }
 
     /// Integer points, one after another.
-    pub fn integer(dimension: usize, coordinates: impl IntoIterator<Item = i64>) -> Result<Self, Error> {
+    pub fn integer(
+        dimension: usize,
+        coordinates: impl IntoIterator<Item = i64>,
+    ) -> Result<Self, Error> {
         let coordinates: Vec<i128> = coordinates.into_iter().map(i128::from).collect();
         Self::new(dimension, coordinates.len(), Storage::Integer(coordinates))
     }
@@ -59,7 +64,8 @@ impl Points {
         if digits.iter().any(|digits| digits.unsigned_abs() >= 1 << 126) {
             return Err(Error::Invalid("a coordinate is past the limit of 2^126".into()));
         }
-        Self::new(exponents.len(), digits.len(), Storage::Integer(digits)).map(|points| Self { exponents, ..points })
+        Self::new(exponents.len(), digits.len(), Storage::Integer(digits))
+            .map(|points| Self { exponents, ..points })
     }
 
     /// Real points, one after another. Each number stands for exactly its binary value.
@@ -80,12 +86,22 @@ impl Points {
 
     fn new(dimension: usize, coordinates: usize, storage: Storage) -> Result<Self, Error> {
         if !(1..=MAX_DIMENSION).contains(&dimension) {
-            return Err(Error::Invalid(format!("the dimension must be from 1 to {MAX_DIMENSION}, not {dimension}")));
+            return Err(Error::Invalid(format!(
+                "the dimension must be from 1 to {MAX_DIMENSION}, not {dimension}"
+            )));
         }
-        if coordinates % dimension != 0 || coordinates / dimension > u32::MAX as usize {
-            return Err(Error::Invalid(format!("{coordinates} numbers do not make under 2^32 points of dimension {dimension}")));
+        if !coordinates.is_multiple_of(dimension) || coordinates / dimension > u32::MAX as usize {
+            return Err(Error::Invalid(format!(
+                "{coordinates} numbers do not make under 2^32 points of dimension {dimension}"
+            )));
         }
-        Ok(Self { dimension, count: coordinates / dimension, storage, exponents: vec![0; dimension], numbers: None })
+        Ok(Self {
+            dimension,
+            count: coordinates / dimension,
+            storage,
+            exponents: vec![0; dimension],
+            numbers: None,
+        })
     }
 
     /// The number of coordinates.
@@ -148,7 +164,9 @@ impl Points {
     pub(crate) fn exact_difference(&self, a: u32, b: u32, out: &mut [Rational]) {
         for (at, out) in out.iter_mut().enumerate() {
             match &self.storage {
-                Storage::Boolean(bytes) => out.assign(self.bit(bytes, a, at) - self.bit(bytes, b, at)),
+                Storage::Boolean(bytes) => {
+                    out.assign(self.bit(bytes, a, at) - self.bit(bytes, b, at))
+                }
                 Storage::Integer(all) => out.assign(self.row(all, a)[at] - self.row(all, b)[at]),
                 Storage::Real(_) => *out = self.coordinate(a, at) - self.coordinate(b, at),
             }
@@ -181,9 +199,19 @@ impl Points {
     pub(crate) fn scores(&self, weights: &[f64], out: &mut Vec<f64>) {
         out.clear();
         if let Storage::Boolean(bytes) = &self.storage {
-            let sums = |eight: &[f64]| std::array::from_fn(|byte| (0..eight.len()).filter(|bit| byte >> bit & 1 == 1).map(|bit| eight[bit]).sum());
+            let sums = |eight: &[f64]| {
+                std::array::from_fn(|byte| {
+                    (0..eight.len()).filter(|bit| byte >> bit & 1 == 1).map(|bit| eight[bit]).sum()
+                })
+            };
             let tables: Vec<[f64; 256]> = weights.chunks(8).map(sums).collect();
-            let score = |point: &[u8]| point.iter().zip(&tables).map(|(&byte, table)| table[usize::from(byte)]).sum::<f64>();
+            let score = |point: &[u8]| {
+                point
+                    .iter()
+                    .zip(&tables)
+                    .map(|(&byte, table)| table[usize::from(byte)])
+                    .sum::<f64>()
+            };
             let first = bytes.get(..self.width()).map_or(0.0, score);
             out.extend(bytes.chunks(self.width()).map(|point| score(point) - first));
         } else {
@@ -197,13 +225,18 @@ impl Points {
 
     /// The standard deviation of each coordinate, or 1 where that is zero or out of range.
     pub(crate) fn spreads(&self) -> Vec<f64> {
-        let (mut point, mut moments) = (vec![0.0; self.dimension], vec![(0.0, 0.0); self.dimension]);
+        let (mut point, mut moments) =
+            (vec![0.0; self.dimension], vec![(0.0, 0.0); self.dimension]);
         for position in self.positions() {
             self.difference(position, 0, &mut point);
-            moments.iter_mut().zip(&point).for_each(|((sum, squares), x)| (*sum, *squares) = (*sum + x, *squares + x * x));
+            moments
+                .iter_mut()
+                .zip(&point)
+                .for_each(|((sum, squares), x)| (*sum, *squares) = (*sum + x, *squares + x * x));
         }
         let n = self.count as f64;
-        let spreads = moments.into_iter().map(|(sum, squares)| (squares / n - (sum / n) * (sum / n)).sqrt());
+        let spreads =
+            moments.into_iter().map(|(sum, squares)| (squares / n - (sum / n) * (sum / n)).sqrt());
         spreads.map(|spread| if spread.is_normal() { spread } else { 1.0 }).collect()
     }
 }

@@ -30,8 +30,11 @@ pub(crate) fn solve(
         }
         let chain = sort(oracle, points, &sample, leader)?;
         let verdicts = match options.epsilon {
-            None => implied(points, &chain, &options.preferences).contains(&above(points, &rest, *leader)),
-            Some(epsilon) => nearly_implied(points, &chain, &options.preferences, &rest, *leader, epsilon)?,
+            None => implied(points, &chain, &options.preferences)
+                .contains(&above(points, &rest, *leader)),
+            Some(epsilon) => {
+                nearly_implied(points, &chain, &options.preferences, &rest, *leader, epsilon)?
+            }
         };
         drop_where(&mut rest, verdicts);
         facts.extend(chain);
@@ -48,15 +51,25 @@ pub(crate) fn solve(
 }
 
 /// Sorts `sample`, and returns the answers that span its envelope.
-fn sort(oracle: &mut dyn Ask, points: &Points, sample: &[u32], leader: &mut u32) -> Result<Vec<Fact>, Halt> {
+fn sort(
+    oracle: &mut dyn Ask,
+    points: &Points,
+    sample: &[u32],
+    leader: &mut u32,
+) -> Result<Vec<Fact>, Halt> {
     let mut classes = Classes::default();
     for &point in sample {
-        classes.insert(point, |&other| oracle.ask(&cmpopt_oracle::Pair::new(&[points.number(point)], &[points.number(other)])))?;
+        classes.insert(point, |&other| {
+            oracle.ask(&cmpopt_oracle::Pair::new(&[points.number(point)], &[points.number(other)]))
+        })?;
         *leader = classes.as_slice()[0][0];
     }
     let classes = classes.as_slice();
-    let steps = classes.windows(2).map(|pair| Fact { better: pair[0][0], worse: pair[1][0], tie: false });
-    let ties = classes.iter().flat_map(|class| class[1..].iter().map(|&worse| Fact { better: class[0], worse, tie: true }));
+    let steps =
+        classes.windows(2).map(|pair| Fact { better: pair[0][0], worse: pair[1][0], tie: false });
+    let ties = classes.iter().flat_map(|class| {
+        class[1..].iter().map(|&worse| Fact { better: class[0], worse, tie: true })
+    });
     Ok(steps.chain(ties).collect())
 }
 
@@ -70,7 +83,8 @@ fn nearly_implied(
     epsilon: f64,
 ) -> Result<Vec<bool>, Halt> {
     let d = points.dimension();
-    let units: Vec<f64> = points.exponents().iter().map(|&power| libm::exp10(power.into())).collect();
+    let units: Vec<f64> =
+        points.exponents().iter().map(|&power| libm::exp10(power.into())).collect();
     let in_units = |vectors: &dyn Vectors| {
         let mut numbers = vec![0.0; vectors.len() * d];
         for (index, vector) in numbers.chunks_mut(d).enumerate() {
@@ -79,11 +93,16 @@ fn nearly_implied(
         }
         numbers
     };
-    let too_large = |_| Halt::invalid("the points are too far apart for distances in floating point");
-    let cone = Cone::new(&Rows::new(d, &in_units(&listed(points, &generators(chain, preferences)))).map_err(too_large)?);
+    let too_large =
+        |_| Halt::invalid("the points are too far apart for distances in floating point");
+    let cone = Cone::new(
+        &Rows::new(d, &in_units(&listed(points, &generators(chain, preferences))))
+            .map_err(too_large)?,
+    );
     let mut verdicts = Vec::new();
     for chunk in others.chunks(CHUNK) {
-        let distances = cone.distances(&Rows::new(d, &in_units(&above(points, chunk, leader))).map_err(too_large)?);
+        let distances = cone
+            .distances(&Rows::new(d, &in_units(&above(points, chunk, leader))).map_err(too_large)?);
         verdicts.extend(distances.into_iter().map(|distance| distance < epsilon));
     }
     Ok(verdicts)

@@ -35,22 +35,53 @@ impl Decimal {
 
     /// The exact sum, if it has at most 38 digits.
     pub fn checked_add(self, other: Self) -> Option<Self> {
-        let (fine, coarse) = if self.exponent < other.exponent { (self, other) } else { (other, self) };
+        let (fine, coarse) =
+            if self.exponent < other.exponent { (self, other) } else { (other, self) };
         if fine.digits == 0 || coarse.digits == 0 {
             return Some(if fine.digits == 0 { coarse } else { fine });
         }
-        let shifted = coarse.digits.checked_mul(10i128.checked_pow(coarse.exponent.abs_diff(fine.exponent))?)?;
+        let shifted = coarse
+            .digits
+            .checked_mul(10i128.checked_pow(coarse.exponent.abs_diff(fine.exponent))?)?;
         Some(Self::new(shifted.checked_add(fine.digits)?, fine.exponent))
     }
 
     /// The exact product, if it has at most 38 digits.
     pub fn checked_mul(self, other: Self) -> Option<Self> {
-        Some(Self::new(self.digits.checked_mul(other.digits)?, self.exponent.checked_add(other.exponent)?))
+        Some(Self::new(
+            self.digits.checked_mul(other.digits)?,
+            self.exponent.checked_add(other.exponent)?,
+        ))
     }
 
     /// The absolute value.
     pub fn abs(self) -> Self {
         Self { digits: self.digits.saturating_abs(), ..self }
+    }
+}
+
+impl Ord for Decimal {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        let sizes = |a: &Self, b: &Self| {
+            let shifted = 10u128
+                .checked_pow(a.exponent.abs_diff(b.exponent))
+                .and_then(|scale| scale.checked_mul(a.digits.unsigned_abs()));
+            shifted.unwrap_or(u128::MAX).cmp(&b.digits.unsigned_abs())
+        };
+        self.digits.signum().cmp(&other.digits.signum()).then_with(|| {
+            let by_size = if self.exponent >= other.exponent {
+                sizes(self, other)
+            } else {
+                sizes(other, self).reverse()
+            };
+            if self.digits < 0 { by_size.reverse() } else { by_size }
+        })
+    }
+}
+
+impl PartialOrd for Decimal {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
     }
 }
 
@@ -77,7 +108,7 @@ impl FromStr for Decimal {
         }
         let exponent = power + whole.len() as i64 - significant.len() as i64;
         match significant.parse::<i128>() {
-            Ok(digits) if exponent.abs() <= MAX_EXPONENT.into() => {
+            Ok(digits) if exponent.abs() <= i64::from(MAX_EXPONENT) => {
                 let sign = if body.starts_with(['-', '−']) { -1 } else { 1 };
                 Ok(Self::new(sign * digits, exponent as i32))
             }

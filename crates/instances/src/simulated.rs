@@ -3,25 +3,62 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use cmpopt_oracle::{Difference, Error, Oracle, Question};
+use cmpopt_oracle::{
+    Difference, Element, Equality, Error, Oracle, Question, Target, TargetEquality, Trail,
+};
 
-use crate::Weights;
+use crate::{Decimal, Weights};
 
 /// Judges solutions by the exact sum of their elements' weights, reading only their difference.
+/// It also answers equality tests, and questions about a target.
 #[derive(Clone, Debug)]
 pub struct Linear<'w> {
-    weights: &'w [i128],
+    weights: &'w Weights,
+    target: Decimal,
     difference: Difference,
+    /// The series of the last trail, and the cost of each of its links.
+    walks: (u64, Vec<i128>),
 }
 
 impl<'w> Linear<'w> {
-    /// Hides `weights`, one for each element.
+    /// Hides `weights`, one for each element, and a target of zero.
     pub fn new(weights: &'w Weights) -> Self {
-        Self { weights: weights.scaled(), difference: Difference::default() }
+        Self {
+            weights,
+            target: Decimal::default(),
+            difference: Difference::default(),
+            walks: (0, Vec::new()),
+        }
     }
 
-    fn sum(&self, elements: &[u32]) -> i128 {
-        elements.iter().map(|&element| self.weights[element as usize]).sum()
+    /// Hides another target.
+    #[must_use]
+    pub fn target(self, target: Decimal) -> Self {
+        Self { target, ..self }
+    }
+
+    #[inline]
+    fn compare(&mut self, question: &dyn Question) -> Ordering {
+        if let Some(trail) = question.trail() {
+            return self.compare_walks(trail);
+        }
+        self.difference.read(question);
+        let sum = |elements: &[Element]| {
+            elements.iter().map(|&element| self.weights.scaled()[element as usize]).sum::<i128>()
+        };
+        sum(&self.difference.only_a).cmp(&sum(&self.difference.only_b))
+    }
+
+    fn compare_walks(&mut self, trail: Trail<'_>) -> Ordering {
+        let ((series, costs), weights) = (&mut self.walks, self.weights.scaled());
+        if std::mem::replace(series, trail.series) != trail.series {
+            *costs = vec![0];
+        }
+        for link in &trail.links[costs.len()..] {
+            costs.push(costs[link.previous as usize] + weights[link.element as usize]);
+        }
+        let [a, b] = trail.ends.map(|end| costs[end as usize]);
+        (a + weights[trail.extra as usize]).cmp(&b)
     }
 }
 
@@ -30,7 +67,30 @@ impl Oracle for Linear<'_> {
 
     #[inline]
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
-        self.difference.read(question);
-        Ok(self.sum(&self.difference.only_a).cmp(&self.sum(&self.difference.only_b)))
+        Ok(self.compare(question))
+    }
+}
+
+impl Oracle<Equality> for Linear<'_> {
+    type Error = Infallible;
+
+    fn ask(&mut self, question: &dyn Question) -> Result<bool, Error> {
+        Ok(self.compare(question).is_eq())
+    }
+}
+
+impl Oracle<Target> for Linear<'_> {
+    type Error = Infallible;
+
+    fn ask(&mut self, set: &[Element]) -> Result<Ordering, Error> {
+        Ok(self.weights.total(set).cmp(&self.target))
+    }
+}
+
+impl Oracle<TargetEquality> for Linear<'_> {
+    type Error = Infallible;
+
+    fn ask(&mut self, set: &[Element]) -> Result<bool, Error> {
+        Ok(self.weights.total(set) == self.target)
     }
 }

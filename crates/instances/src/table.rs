@@ -48,10 +48,12 @@ impl Table {
         let start = rows.iter().take(TITLE).position(|row| !is_title(&row.1)).unwrap_or(0);
 
         let mut notes = text.notes.clone();
-        notes.extend(rows.drain(..start).map(|(line, _)| format!("line {line} skipped as a title")));
+        notes
+            .extend(rows.drain(..start).map(|(line, _)| format!("line {line} skipped as a title")));
         let (_, header) = rows.remove(0);
         if let Some((line, cells)) = rows.iter().find(|row| row.1.len() > header.len()) {
-            let cause = format!("{} where the header has {}", plural(cells.len(), "cell"), header.len());
+            let cause =
+                format!("{} where the header has {}", plural(cells.len(), "cell"), header.len());
             return Err(fault(InputError::at(*line, cause)));
         }
         Ok(Self { origin: text.name.clone(), header, rows, numbers: dialect.numbers(), notes })
@@ -74,12 +76,25 @@ impl Table {
 
     /// The column of this name. Case, and blanks against underscores, matter only to break a tie.
     pub fn column(&self, name: &str) -> Result<usize, InputError> {
-        let loose = |name: &str| name.trim().to_lowercase().replace(|c: char| c.is_whitespace() || c == '-', "_");
-        let find = |same: &dyn Fn(&str) -> bool| (0..self.header.len()).filter(|&at| same(&self.header[at])).collect::<Vec<_>>();
+        let loose = |name: &str| {
+            name.trim().to_lowercase().replace(|c: char| c.is_whitespace() || c == '-', "_")
+        };
+        let find = |same: &dyn Fn(&str) -> bool| {
+            (0..self.header.len()).filter(|&at| same(&self.header[at])).collect::<Vec<_>>()
+        };
         let exact = find(&|other| other == name);
-        let cause = match (if exact.is_empty() { find(&|other| loose(other) == loose(name)) } else { exact })[..] {
+        let cause = match (if exact.is_empty() {
+            find(&|other| loose(other) == loose(name))
+        } else {
+            exact
+        })[..]
+        {
             [column] => return Ok(column),
-            [] => format!("no column {}; there are {}", quote(name), self.header.iter().map(|name| quote(name)).collect::<Vec<_>>().join(", ")),
+            [] => format!(
+                "no column {}; there are {}",
+                quote(name),
+                self.header.iter().map(|name| quote(name)).collect::<Vec<_>>().join(", ")
+            ),
             _ => format!("more than one column is called {}", quote(name)),
         };
         Err(InputError::new(cause).within(&self.origin))
@@ -89,9 +104,15 @@ impl Table {
     pub fn name_column(&self) -> Option<usize> {
         let variety = |column: usize| {
             let cells = (0..self.rows() as u32).map(|row| self.cell(row, column));
-            cells.filter(|cell| !cell.is_empty() && !looks_numeric(cell)).collect::<ahash::AHashSet<_>>().len()
+            cells
+                .filter(|cell| !cell.is_empty() && !looks_numeric(cell))
+                .collect::<ahash::AHashSet<_>>()
+                .len()
         };
-        let (variety, column) = (0..self.header.len()).rev().map(|column| (variety(column), column)).max_by_key(|best| best.0)?;
+        let (variety, column) = (0..self.header.len())
+            .rev()
+            .map(|column| (variety(column), column))
+            .max_by_key(|best| best.0)?;
         (2 * variety > self.rows()).then_some(column)
     }
 
@@ -99,14 +120,23 @@ impl Table {
     /// text in one is an error that names the cell.
     pub fn numeric(&self, columns: &[usize]) -> Result<NumericColumns, InputError> {
         let (all, mut numbers) = (0..self.rows() as u32, self.numbers);
-        all.clone().for_each(|row| columns.iter().for_each(|&column| numbers.observe(self.cell(row, column))));
+        all.clone().for_each(|row| {
+            columns.iter().for_each(|&column| numbers.observe(self.cell(row, column)))
+        });
         let fault = |column: usize, error: InputError| {
-            InputError { cause: format!("column {}: {}", quote(&self.header[column]), error.cause), ..error }.within(&self.origin)
+            InputError {
+                cause: format!("column {}: {}", quote(&self.header[column]), error.cause),
+                ..error
+            }
+            .within(&self.origin)
         };
-        let (mut rows, mut skipped, mut values) = (Vec::new(), Vec::new(), vec![Vec::new(); columns.len()]);
+        let (mut rows, mut skipped, mut values) =
+            (Vec::new(), Vec::new(), vec![Vec::new(); columns.len()]);
         for (row, &(line, _)) in all.zip(&self.rows) {
             let filled = columns.iter().filter(|&&column| !self.cell(row, column).is_empty());
-            let read = filled.map(|&column| numbers.parse(self.cell(row, column), line).map_err(|error| fault(column, error)));
+            let read = filled.map(|&column| {
+                numbers.parse(self.cell(row, column), line).map_err(|error| fault(column, error))
+            });
             let read: Vec<Decimal> = read.collect::<Result<_, _>>()?;
             if read.len() == columns.len() {
                 rows.push(row);
@@ -117,19 +147,31 @@ impl Table {
         }
         let mut notes = self.notes.clone();
         if !skipped.is_empty() {
-            let lines = skipped[..skipped.len().min(8)].join(", ") + if skipped.len() > 8 { ", ..." } else { "" };
-            notes.push(format!("{} with an empty cell skipped (line {lines})", plural(skipped.len(), "row")));
+            let lines = skipped[..skipped.len().min(8)].join(", ")
+                + if skipped.len() > 8 { ", ..." } else { "" };
+            notes.push(format!(
+                "{} with an empty cell skipped (line {lines})",
+                plural(skipped.len(), "row")
+            ));
         }
-        let scale = |(values, &column): (&Vec<Decimal>, &usize)| Weights::new(values).map_err(|error| fault(column, error));
-        Ok(NumericColumns { rows, columns: values.iter().zip(columns).map(scale).collect::<Result<_, _>>()?, notes })
+        let scale = |(values, &column): (&Vec<Decimal>, &usize)| {
+            Weights::new(values).map_err(|error| fault(column, error))
+        };
+        Ok(NumericColumns {
+            rows,
+            columns: values.iter().zip(columns).map(scale).collect::<Result<_, _>>()?,
+            notes,
+        })
     }
 }
 
 impl NumericColumns {
     /// The exact sum of weight times column in each row. Rows that were skipped cost zero.
     pub fn costs(&self, weights: &[Decimal]) -> Result<Weights, InputError> {
-        let overflow = || InputError::new("a weight times its column is past the limit of 38 digits");
-        let mut costs = vec![Decimal::default(); self.rows.last().map_or(0, |&last| last as usize + 1)];
+        let overflow =
+            || InputError::new("a weight times its column is past the limit of 38 digits");
+        let mut costs =
+            vec![Decimal::default(); self.rows.last().map_or(0, |&last| last as usize + 1)];
         for (column, weight) in self.columns.iter().zip(weights) {
             for (&row, &scaled) in self.rows.iter().zip(column.scaled()) {
                 let term = weight.checked_mul(column.unscale(scaled)).ok_or_else(overflow)?;
@@ -142,6 +184,9 @@ impl NumericColumns {
     /// The power of ten of each column, and the digits row by row, as decimal points take them.
     pub fn digits(&self) -> (Vec<i32>, Vec<i128>) {
         let row = |at: usize| self.columns.iter().map(move |column| column.scaled()[at]);
-        (self.columns.iter().map(|column| column.unscale(1).parts().1).collect(), (0..self.rows.len()).flat_map(row).collect())
+        (
+            self.columns.iter().map(|column| column.unscale(1).parts().1).collect(),
+            (0..self.rows.len()).flat_map(row).collect(),
+        )
     }
 }

@@ -18,6 +18,9 @@ pub(crate) enum Level {
     /// F, BW, DQ and VL, on top of `Avx2`.
     #[cfg(target_arch = "x86_64")]
     Avx512,
+    /// With the 52-bit integer multipliers, on top of `Avx512`.
+    #[cfg(target_arch = "x86_64")]
+    Avx512Ifma,
 }
 
 impl Backend {
@@ -57,7 +60,7 @@ impl Backend {
             Level::Avx2 => unsafe { avx2(body) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { avx512(body) },
+            Level::Avx512 | Level::Avx512Ifma => unsafe { avx512(body) },
         }
     }
 }
@@ -71,6 +74,7 @@ fn detect() -> impl Iterator<Item = Level> {
             Level::Avx512,
             has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl"),
         ),
+        (Level::Avx512Ifma, has!("avx512ifma")),
     ];
     levels.into_iter().map_while(|(level, present)| present.then_some(level))
 }
@@ -94,6 +98,8 @@ impl fmt::Display for Backend {
             Level::Avx2 => "avx2",
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => "avx512",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512Ifma => "avx512-ifma",
         })
     }
 }

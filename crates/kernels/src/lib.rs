@@ -9,6 +9,9 @@ mod backend;
 #[cfg(feature = "gmp")]
 pub mod cone;
 pub mod cut;
+pub mod modular;
+#[cfg(feature = "gmp")]
+pub mod smith;
 
 pub use backend::Backend;
 /// The big-number crate whose types appear in the exact kernels' signatures.

@@ -16,13 +16,19 @@ fn is_proved_inside(witness: Witness, generators: &[Vec<f64>], point: &[f64]) ->
         Witness::Inside(terms) => {
             assert!(terms.iter().all(|term| term.1 > 0));
             for (at, &entry) in point.iter().enumerate() {
-                assert_eq!(terms.iter().map(|(g, c)| exact(generators[*g][at]) * c).sum::<Rational>(), entry);
+                assert_eq!(
+                    terms.iter().map(|(g, c)| exact(generators[*g][at]) * c).sum::<Rational>(),
+                    entry
+                );
             }
             true
         }
         Witness::Outside(normal) => {
-            let product = |v: &[f64]| v.iter().zip(&normal).map(|(&a, b)| exact(a) * b).sum::<Rational>();
-            assert!(product(point) < 0 && generators.iter().all(|generator| product(generator) >= 0));
+            let product =
+                |v: &[f64]| v.iter().zip(&normal).map(|(&a, b)| exact(a) * b).sum::<Rational>();
+            assert!(
+                product(point) < 0 && generators.iter().all(|generator| product(generator) >= 0)
+            );
             false
         }
     }
@@ -32,7 +38,8 @@ fn is_proved_inside(witness: Witness, generators: &[Vec<f64>], point: &[f64]) ->
 fn case(d: usize, count: usize, points: usize, rng: &mut Rng) -> [Vec<Vec<f64>>; 2] {
     let (whole, flat, pointed) = (rng.bool(), rng.u8(..4) == 0, rng.u8(..5) > 0);
     let draw = |rng: &mut Rng| {
-        let mut v: Vec<f64> = (0..d).map(|_| if whole { rng.i8(-2..=2).into() } else { rng.f64() - 0.5 }).collect();
+        let mut v: Vec<f64> =
+            (0..d).map(|_| if whole { rng.i8(-2..=2).into() } else { rng.f64() - 0.5 }).collect();
         if flat {
             v[d - 1] = 2.0 * v[0];
         }
@@ -42,12 +49,16 @@ fn case(d: usize, count: usize, points: usize, rng: &mut Rng) -> [Vec<Vec<f64>>;
     let mut generators: Vec<_> = (0..count).map(|_| draw(rng)).collect();
     for _ in 0..rng.usize(..3).min(count) {
         let factor = [-2.0, 0.0, 1.0][rng.usize(..3)];
-        generators.push(generators[rng.usize(..count)].iter().map(|entry| factor * entry).collect());
+        generators
+            .push(generators[rng.usize(..count)].iter().map(|entry| factor * entry).collect());
     }
     let point = |_| {
         let mut point = if count == 0 || rng.u8(..3) == 0 { draw(rng) } else { vec![0.0; d] };
         for _ in 0..rng.usize(..2 * d).min(count) {
-            point.iter_mut().zip(&generators[rng.usize(..count)]).for_each(|(sum, entry)| *sum += entry);
+            point
+                .iter_mut()
+                .zip(&generators[rng.usize(..count)])
+                .for_each(|(sum, entry)| *sum += entry);
         }
         point[rng.usize(..d)] += [0.0, 0.0, 0.0, 1e-12, -1e-12, -1e-6, -1.0][rng.usize(..7)];
         point
@@ -55,12 +66,15 @@ fn case(d: usize, count: usize, points: usize, rng: &mut Rng) -> [Vec<Vec<f64>>;
     let points: Vec<_> = (0..points).map(point).collect();
     let spread = [0, 0, 20, if d < 4 { 900 } else { 0 }][rng.usize(..4)];
     let scales: Vec<f64> = (0..d).map(|_| 2f64.powi(rng.i32(-spread..=spread))).collect();
-    [generators, points].map(|all| all.iter().map(|v| v.iter().zip(&scales).map(|(a, b)| a * b).collect()).collect())
+    [generators, points].map(|all| {
+        all.iter().map(|v| v.iter().zip(&scales).map(|(a, b)| a * b).collect()).collect()
+    })
 }
 
 fn check(d: usize, [generators, points]: [Vec<Vec<f64>>; 2]) -> usize {
     let (flat_generators, flat_points) = (generators.concat(), points.concat());
-    let (spanning, batch) = (Rows::new(d, &flat_generators).unwrap(), Rows::new(d, &flat_points).unwrap());
+    let (spanning, batch) =
+        (Rows::new(d, &flat_generators).unwrap(), Rows::new(d, &flat_points).unwrap());
     let cone = Cone::new(&spanning);
     let proved = |at: usize| is_proved_inside(cone.witness(&batch, at), &generators, &points[at]);
     let expected: Vec<bool> = (0..points.len()).map(proved).collect();
@@ -73,12 +87,18 @@ fn check(d: usize, [generators, points]: [Vec<Vec<f64>>; 2]) -> usize {
 
 #[test]
 fn small_cones_of_every_shape() {
-    let inside: usize = (0..1500).into_par_iter().map(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let d = rng.usize(1..7);
-        check(d, case(d, rng.usize(..5 * d), 20, &mut rng))
-    }).sum();
-    assert!((10_000..27_000).contains(&inside), "{inside} of 30,000 inside: the cases are lopsided");
+    let inside: usize = (0..1500)
+        .into_par_iter()
+        .map(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let d = rng.usize(1..7);
+            check(d, case(d, rng.usize(..5 * d), 20, &mut rng))
+        })
+        .sum();
+    assert!(
+        (10_000..27_000).contains(&inside),
+        "{inside} of 30,000 inside: the cases are lopsided"
+    );
 }
 
 #[test]
@@ -106,9 +126,12 @@ fn the_distance_to_a_padded_orthant_is_that_of_the_negative_part() {
     let mut rng = Rng::with_seed(1);
     for d in 1..12 {
         let mut generators: Vec<f64> = (0..3 * d * d).map(|_| rng.f64()).collect();
-        generators.extend((0..d * d).map(|at| if at / d == at % d { 10f64.powi(rng.i32(-9..9)) } else { 0.0 }));
+        generators.extend(
+            (0..d * d).map(|at| if at / d == at % d { 10f64.powi(rng.i32(-9..9)) } else { 0.0 }),
+        );
         let points: Vec<f64> = (0..50 * d).map(|_| rng.f64() - 0.3).collect();
-        let distances = Cone::new(&Rows::new(d, &generators).unwrap()).distances(&Rows::new(d, &points).unwrap());
+        let distances = Cone::new(&Rows::new(d, &generators).unwrap())
+            .distances(&Rows::new(d, &points).unwrap());
         for (point, distance) in points.chunks(d).zip(distances) {
             let expected = point.iter().map(|entry| entry.min(0.0).powi(2)).sum::<f64>().sqrt();
             assert!((0.0..1e-10).contains(&(distance - expected)), "{distance} for {expected}");

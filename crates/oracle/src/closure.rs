@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use crate::{Element, Error, Oracle, Question, Side};
+use crate::{Comparison, Element, Equality, Error, Oracle, Question, Side, Target, TargetEquality};
 
 /// An oracle from a closure that is shown both solutions in full and returns `Less` when the first
 /// costs less.
@@ -15,25 +15,68 @@ pub fn from_fn(
 
 /// Like [`from_fn`], for a closure that can fail. Its error comes back in [`Error::Judge`].
 pub fn try_from_fn<E>(
-    compare: impl FnMut(&[Element], &[Element]) -> Result<Ordering, E>,
+    mut compare: impl FnMut(&[Element], &[Element]) -> Result<Ordering, E>,
 ) -> impl Oracle<Error = E> {
-    Closure { compare, a: Vec::new(), b: Vec::new() }
+    // This type hides the oracle's target questions, so the second set is always there.
+    Closure::new(move |a, b| compare(a, b.unwrap_or_default()))
+}
+
+/// An oracle for the sum problems. The closure's second set is `None` for the hidden target.
+pub fn from_fn_with_target(
+    mut compare: impl FnMut(&[Element], Option<&[Element]>) -> Ordering,
+) -> impl Oracle<Error = Infallible> + Oracle<Target, Error = Infallible> {
+    Closure::new(move |a, b| Ok(compare(a, b)))
+}
+
+/// Like [`from_fn_with_target`], for a closure that only says whether the two are equal.
+pub fn equality_from_fn(
+    mut equal: impl FnMut(&[Element], Option<&[Element]>) -> bool,
+) -> impl Oracle<Equality, Error = Infallible> + Oracle<TargetEquality, Error = Infallible> {
+    Closure::new(move |a, b| Ok(equal(a, b)))
 }
 
 struct Closure<F> {
-    compare: F,
-    a: Vec<Element>,
-    b: Vec<Element>,
+    judge: F,
+    sides: [Vec<Element>; 2],
 }
 
-impl<E, F: FnMut(&[Element], &[Element]) -> Result<Ordering, E>> Oracle for Closure<F> {
-    type Error = E;
+impl<T, F: FnMut(&[Element], Option<&[Element]>) -> T> Closure<F> {
+    fn new(judge: F) -> Self {
+        Self { judge, sides: Default::default() }
+    }
 
-    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error<E>> {
-        for (side, out) in [(Side::A, &mut self.a), (Side::B, &mut self.b)] {
+    fn show(&mut self, question: &dyn Question) -> T {
+        for (side, out) in [Side::A, Side::B].into_iter().zip(&mut self.sides) {
             out.clear();
             question.write(side, out);
         }
-        (self.compare)(&self.a, &self.b).map_err(Error::Judge)
+        (self.judge)(&self.sides[0], Some(&self.sides[1]))
     }
 }
+
+macro_rules! closure_oracles {
+    ($answer:ty, $between:ty, $against_target:ty) => {
+        impl<E, F: FnMut(&[Element], Option<&[Element]>) -> Result<$answer, E>> Oracle<$between>
+            for Closure<F>
+        {
+            type Error = E;
+
+            fn ask(&mut self, question: &dyn Question) -> Result<$answer, Error<E>> {
+                self.show(question).map_err(Error::Judge)
+            }
+        }
+
+        impl<E, F: FnMut(&[Element], Option<&[Element]>) -> Result<$answer, E>>
+            Oracle<$against_target> for Closure<F>
+        {
+            type Error = E;
+
+            fn ask(&mut self, set: &[Element]) -> Result<$answer, Error<E>> {
+                (self.judge)(set, None).map_err(Error::Judge)
+            }
+        }
+    };
+}
+
+closure_oracles!(Ordering, Comparison, Target);
+closure_oracles!(bool, Equality, TargetEquality);

@@ -6,7 +6,9 @@
 
 use std::convert::Infallible;
 
-use crate::{Comparison, Counting, Element, Error, Failure, Kind, Oracle};
+pub use crate::buckets::Buckets;
+pub use crate::edit::{Edit, Edited};
+use crate::{Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Optimum, Oracle};
 
 /// The most questions that a solver puts in one batch, which bounds the memory that they take.
 pub const BATCH: usize = 4096;
@@ -105,6 +107,16 @@ impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
         }
         Ok(())
     }
+}
+
+/// Runs an exact solver's `body`, which keeps its best solution so far in its second argument.
+pub fn optimise<O: Oracle>(
+    oracle: O,
+    body: impl FnOnce(&mut dyn Ask, &mut Option<Vec<Element>>) -> Result<Vec<Element>, Halt>,
+) -> Result<Optimum, Failure<O::Error>> {
+    let (mut run, mut best) = (Run::new(oracle), None);
+    let solution = body(&mut run, &mut best).map_err(|halt| run.fail(halt, best))?;
+    Ok(Optimum { solution, comparisons: run.comparisons(), guarantee: Guarantee::Exact })
 }
 
 /// Declares a solver's options: a struct that can grow, its defaults, and a setter for each field.

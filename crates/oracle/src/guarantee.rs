@@ -8,15 +8,39 @@ use std::fmt;
 pub enum Guarantee {
     /// The result is right.
     Exact,
+    /// The result is right, except with at most this probability over the seed.
+    ExactExcept(f64),
     /// The result's cost is within this epsilon of the best, in the sense that its solver states.
     WithinEpsilon(f64),
+}
+
+impl Guarantee {
+    /// Exact, except with this probability if it is not zero.
+    pub fn failing_with(probability: f64) -> Self {
+        if probability == 0.0 { Self::Exact } else { Self::ExactExcept(probability.min(1.0)) }
+    }
+}
+
+/// A solution that no other beats.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Optimum {
+    /// Its elements, ascending.
+    pub solution: Vec<crate::Element>,
+    /// The comparisons asked.
+    pub comparisons: u64,
+    /// What the solver promises.
+    pub guarantee: Guarantee,
 }
 
 impl fmt::Display for Guarantee {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Exact => f.write_str("exact"),
-Self::WithinEpsilon(epsilon) => write!(f, "within epsilon {epsilon}"),
+            Self::ExactExcept(probability) => {
+                write!(f, "exact except with probability {probability:.1e}")
+            }
+            Self::WithinEpsilon(epsilon) => write!(f, "within epsilon {epsilon}"),
         }
     }
 }

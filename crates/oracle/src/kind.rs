@@ -59,3 +59,63 @@ impl Kind for Comparison {
         }
     }
 }
+
+/// Do two feasible solutions cost the same?
+#[derive(Clone, Copy, Debug)]
+pub enum Equality {}
+
+impl Wire for Equality {
+    const KEYS: &'static [&'static str] = Comparison::KEYS;
+    const SYMBOLS: &'static str = "= or !";
+}
+
+impl Kind for Equality {
+    type Question<'q> = &'q dyn Question;
+    type Answer = bool;
+
+    fn write(question: &dyn Question, index: usize, out: &mut Vec<Element>) {
+        Comparison::write(question, index, out);
+    }
+
+    fn parse(symbol: u8) -> Option<bool> {
+        // A judge that says more than it must is understood too.
+        if symbol == b'!' { Some(false) } else { Comparison::parse(symbol).map(Ordering::is_eq) }
+    }
+}
+
+macro_rules! target_kind {
+    ($(#[$doc:meta])* $name:ident like $between:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug)]
+        pub enum $name {}
+
+        impl Wire for $name {
+            const KEYS: &'static [&'static str] = &["a"];
+            const TAIL: &'static str = r#","b":"target""#;
+            const SYMBOLS: &'static str = $between::SYMBOLS;
+        }
+
+        impl Kind for $name {
+            type Question<'q> = &'q [Element];
+            type Answer = <$between as Kind>::Answer;
+
+            fn write(set: &[Element], _: usize, out: &mut Vec<Element>) {
+                out.extend_from_slice(set);
+            }
+
+            fn parse(symbol: u8) -> Option<Self::Answer> {
+                $between::parse(symbol)
+            }
+        }
+    };
+}
+
+target_kind! {
+    /// How does a feasible set's cost compare with the judge's hidden target?
+    Target like Comparison
+}
+
+target_kind! {
+    /// Does a feasible set's cost equal the judge's hidden target?
+    TargetEquality like Equality
+}

@@ -13,9 +13,11 @@
 //! # Ok::<(), cmpopt_oracle::Error>(())
 //! ```
 
+mod buckets;
 mod closure;
 #[doc(hidden)]
 pub mod driver;
+mod edit;
 mod error;
 mod guarantee;
 mod kind;
@@ -24,13 +26,15 @@ mod oracle;
 pub mod order;
 mod process;
 mod question;
+mod trail;
 mod wrappers;
 
-pub use closure::{from_fn, try_from_fn};
+pub use closure::{equality_from_fn, from_fn, from_fn_with_target, try_from_fn};
 pub use error::{Error, Failure};
-pub use guarantee::Guarantee;
-pub use kind::{Comparison, Kind};
+pub use guarantee::{Guarantee, Optimum};
+pub use kind::{Comparison, Equality, Kind, Target, TargetEquality};
 pub use oracle::Oracle;
 pub use process::{Process, ProcessError};
 pub use question::{Difference, Element, Pair, Question, Side, check_views};
+pub use trail::{Link, Trail};
 pub use wrappers::{Budget, Checked, Counting, Feasible, Reversed};

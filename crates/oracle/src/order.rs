@@ -57,7 +57,11 @@ impl<T> Default for Classes<T> {
 
 impl<T> Classes<T> {
     /// Places `item`, given how it compares with the first member of a class.
-    pub fn insert(&mut self, item: T, mut compare: impl FnMut(&T) -> Result<Ordering, Halt>) -> Result<(), Halt> {
+    pub fn insert(
+        &mut self,
+        item: T,
+        mut compare: impl FnMut(&T) -> Result<Ordering, Halt>,
+    ) -> Result<(), Halt> {
         match search(0..self.0.len(), |class| compare(&self.0[class][0]))? {
             Ok(class) => self.0[class].push(item),
             Err(gap) => self.0.insert(gap, vec![item]),
@@ -86,4 +90,71 @@ pub fn search(
         }
     }
     Ok(Err(range.start))
+}
+
+/// Whether the item at the first position comes before that at the second.
+pub type Precedes<'a> = &'a mut dyn FnMut(usize, usize) -> Result<bool, Halt>;
+
+/// A priority queue on the positions `0..len` that remembers every match, so that emptying it asks
+/// no more than a merge sort, and finding the first few far less.
+#[derive(Clone, Debug)]
+pub struct Tournament {
+    /// The winner below each node of a binary heap, whose second half is the leaves.
+    winners: Vec<Option<u32>>,
+}
+
+impl Tournament {
+    /// Enters the positions that are `present`.
+    pub fn new(
+        len: usize,
+        present: impl Fn(usize) -> bool,
+        precedes: Precedes<'_>,
+    ) -> Result<Self, Halt> {
+        let leaves = (0..len).map(|at| present(at).then_some(at as u32));
+        let mut tournament =
+            Self { winners: std::iter::repeat_n(None, len).chain(leaves).collect() };
+        (1..len).rev().try_for_each(|node| tournament.play(node, precedes))?;
+        Ok(tournament)
+    }
+
+    /// The first position.
+    pub fn winner(&self) -> Option<usize> {
+        Some((*self.winners.get(1)?)? as usize)
+    }
+
+    /// Takes a position out.
+    pub fn remove(&mut self, position: usize, precedes: Precedes<'_>) -> Result<(), Halt> {
+        let mut node = self.winners.len() / 2 + position;
+        self.winners[node] = None;
+        while node > 1 && self.winners[node / 2] == Some(position as u32) {
+            node /= 2;
+            self.play(node, precedes)?;
+        }
+        Ok(())
+    }
+
+    /// Enters a position, or moves it up after its item has improved.
+    pub fn promote(&mut self, position: usize, precedes: Precedes<'_>) -> Result<(), Halt> {
+        let mut node = self.winners.len() / 2 + position;
+        while node > 0 {
+            match self.winners[node] {
+                Some(other)
+                    if other as usize != position && !precedes(position, other as usize)? =>
+                {
+                    break;
+                }
+                _ => self.winners[node] = Some(position as u32),
+            }
+            node /= 2;
+        }
+        Ok(())
+    }
+
+    fn play(&mut self, node: usize, precedes: Precedes<'_>) -> Result<(), Halt> {
+        self.winners[node] = match (self.winners[2 * node], self.winners[2 * node + 1]) {
+            (Some(a), Some(b)) => Some(if precedes(a as usize, b as usize)? { a } else { b }),
+            (a, b) => a.or(b),
+        };
+        Ok(())
+    }
 }

@@ -63,6 +63,11 @@ pub trait Question: Sync {
             *word = (0..64).filter(holds).fold(0, |word, bit| word | 1 << bit);
         }
     }
+
+    /// For walks: the two solutions as branches of a tree that earlier questions shared.
+    fn trail(&self) -> Option<crate::Trail<'_>> {
+        None
+    }
 }
 
 /// A question between two sets that are already written out.

@@ -79,28 +79,39 @@ fn weight(text: &str) -> Result<(String, Decimal), String> {
 impl Args {
     fn load(&self) -> Result<Options, Exit> {
         let table = Table::read(&Text::open(&self.table)?)?;
-        let named = self.weights.iter().map(|weight| &weight.0).chain(&self.lower).chain(&self.higher);
+        let named =
+            self.weights.iter().map(|weight| &weight.0).chain(&self.lower).chain(&self.higher);
         let mut names = Vec::new();
-        for name in if self.columns.is_empty() { named.collect() } else { Vec::from_iter(&self.columns) } {
+        for name in
+            if self.columns.is_empty() { named.collect() } else { Vec::from_iter(&self.columns) }
+        {
             let name = &table.header()[table.column(name)?];
             if !names.contains(name) {
                 names.push(name.clone());
             }
         }
         if names.is_empty() {
-            return Err(Exit::usage(format!("say which columns matter with --columns; there are {}", table.header().join(", "))));
+            return Err(Exit::usage(format!(
+                "say which columns matter with --columns; there are {}",
+                table.header().join(", ")
+            )));
         }
         Options::new(table, &names)
     }
 }
 
 /// The positions of `names` among the chosen columns, each of which may be named once.
-fn coordinates<'a>(options: &Options, names: impl Iterator<Item = &'a String>) -> Result<Vec<usize>, Exit> {
+fn coordinates<'a>(
+    options: &Options,
+    names: impl Iterator<Item = &'a String>,
+) -> Result<Vec<usize>, Exit> {
     let mut found = Vec::new();
     for name in names {
         let column = options.table.column(name)?;
         match options.columns.iter().position(|&chosen| chosen == column) {
-            Some(at) if found.contains(&at) => return Err(Exit::usage(format!("column {name:?} is given twice"))),
+            Some(at) if found.contains(&at) => {
+                return Err(Exit::usage(format!("column {name:?} is given twice")));
+            }
             Some(at) => found.push(at),
             None => return Err(Exit::usage(format!("column {name:?} is not among --columns"))),
         }
@@ -111,21 +122,37 @@ fn coordinates<'a>(options: &Options, names: impl Iterator<Item = &'a String>) -
 pub fn run(args: &Args) -> Result<(), Exit> {
     let table = args.load()?;
     let mut weights = vec![Decimal::default(); table.columns.len()];
-    for (at, weight) in coordinates(&table, args.weights.iter().map(|weight| &weight.0))?.into_iter().zip(&args.weights) {
+    for (at, weight) in coordinates(&table, args.weights.iter().map(|weight| &weight.0))?
+        .into_iter()
+        .zip(&args.weights)
+    {
         weights[at] = weight.1;
     }
-    let costs = (!args.weights.is_empty() && !args.run.is_outside()).then(|| table.numeric.costs(&weights)).transpose()?;
-    let preferred = coordinates(&table, args.lower.iter().chain(&args.higher))?.into_iter().enumerate();
-    let preferences = preferred.map(|(nth, at)| if nth < args.lower.len() { Preference::Lower(at) } else { Preference::Higher(at) });
+    let costs = (!args.weights.is_empty() && !args.run.is_outside())
+        .then(|| table.numeric.costs(&weights))
+        .transpose()?;
+    let preferred =
+        coordinates(&table, args.lower.iter().chain(&args.higher))?.into_iter().enumerate();
+    let preferences = preferred.map(|(nth, at)| {
+        if nth < args.lower.len() { Preference::Lower(at) } else { Preference::Higher(at) }
+    });
     let method = match (args.method, args.epsilon) {
         (Some(Method::Guided), _) | (None, None) => ChooseMethod::Guided,
         (Some(Method::Sieve), _) | (None, Some(_)) => ChooseMethod::Sieve,
         (Some(Method::Ellipsoid), _) => ChooseMethod::Ellipsoid,
     };
-    let options = ChooseOptions::default().method(method).seed(args.run.seed).epsilon(args.epsilon).preferences(preferences.collect());
+    let options = ChooseOptions::default()
+        .method(method)
+        .seed(args.run.seed)
+        .epsilon(args.epsilon)
+        .preferences(preferences.collect());
 
-    let destination = args.certificate.as_deref().map(|path| Destination::new(path, &args.table)).transpose()?;
-    let mut judge = Reversed::when(args.maximize, args.run.judge(costs.as_ref().map(Linear::new), &table.points)?);
+    let destination =
+        args.certificate.as_deref().map(|path| Destination::new(path, &args.table)).transpose()?;
+    let mut judge = Reversed::when(
+        args.maximize,
+        args.run.judge(costs.as_ref().map(Linear::new), &table.points)?,
+    );
     let describe = |row: &[u32]| Solution {
         elements: json!(row),
         labels: table.labels(row[0]),
@@ -136,20 +163,29 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         || {
             let choice = choose(&table.points, &mut judge, &options)?;
             let audited = args.audit.zip(choice.certificate.as_ref());
-            let audit = audited.map(|(questions, certificate)| audit(&table.points, certificate, questions, args.run.seed, judge));
+            let audit = audited.map(|(questions, certificate)| {
+                audit(&table.points, certificate, questions, args.run.seed, judge)
+            });
             Ok((choice, audit))
         },
         |(Choice { best, comparisons, guarantee, certificate, .. }, audit)| {
-            let mut solved = Solved::new(describe(&[best]), comparisons, guarantee);
-            solved.extra.push(("cells", table.cells(best)));
+            let mut solved = Solved::new(describe(&[best]), comparisons, guarantee)
+                .with("cells", table.cells(best));
             match audit {
                 Some(Ok(audit)) => report_audit(&audit, &mut solved),
                 Some(Err(failure)) => solved.trouble = Some(failure.cause.into()),
                 None => {}
             }
-            if let (Some(destination), Some(mut certificate), Some(_)) = (destination, certificate, solved.guarantee) {
-                certificate.columns = table.columns.iter().map(|&column| table.table.header()[column].clone()).collect();
-                solved.trouble = destination.write(&certificate.to_json(&table.points)).err().or(solved.trouble);
+            if let (Some(destination), Some(mut certificate), Some(_)) =
+                (destination, certificate, solved.guarantee)
+            {
+                certificate.columns = table
+                    .columns
+                    .iter()
+                    .map(|&column| table.table.header()[column].clone())
+                    .collect();
+                solved.trouble =
+                    destination.write(&certificate.to_json(&table.points)).err().or(solved.trouble);
             }
             solved
         },
@@ -159,10 +195,15 @@ pub fn run(args: &Args) -> Result<(), Exit> {
 
 fn report_audit(audit: &Audit, solved: &mut Solved) {
     let (asked, wrong) = (audit.asked, audit.violations.len());
-    solved.extra.push(("audit", json!({ "asked": asked, "violations": wrong, "linear": wrong == 0 })));
+    solved
+        .extra
+        .push(("audit", json!({ "asked": asked, "violations": wrong, "linear": wrong == 0 })));
     if wrong > 0 {
-        let why = format!("{wrong} of {asked} audit answers break what the earlier ones imply, so the judge is not linear in these columns");
-        (solved.guarantee, solved.trouble) = (None, Some(<cmpopt::Error>::Contradiction(why).into()));
+        let why = format!(
+            "{wrong} of {asked} audit answers break what the earlier ones imply, so the judge is not linear in these columns"
+        );
+        (solved.guarantee, solved.trouble) =
+            (None, Some(<cmpopt::Error>::Contradiction(why).into()));
     }
 }
 
@@ -174,16 +215,25 @@ struct Destination<'a> {
 
 impl<'a> Destination<'a> {
     fn new(path: &'a Path, input: &Path) -> Result<Self, Exit> {
-        if path.is_dir() || path.canonicalize().is_ok_and(|path| input.canonicalize().is_ok_and(|input| input == path)) {
+        if path.is_dir()
+            || path
+                .canonicalize()
+                .is_ok_and(|path| input.canonicalize().is_ok_and(|input| input == path))
+        {
             return Err(Self::fault(path, "it is a folder, or the table itself"));
         }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let draft = tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft));
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let draft =
+            tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft));
         Ok(Self { path, draft: draft.map_err(|error| Self::fault(path, error.kind()))? })
     }
 
     fn write(mut self, text: &str) -> Result<(), Exit> {
-        let written = self.draft.write_all(text.as_bytes()).and_then(|()| Ok(self.draft.persist(self.path)?));
+        let written = self
+            .draft
+            .write_all(text.as_bytes())
+            .and_then(|()| Ok(self.draft.persist(self.path)?));
         written.map(drop).map_err(|error| Self::fault(self.path, error))
     }
 

@@ -16,7 +16,8 @@ Families:
   hypercube:dimension=D            2^D vertices
   powerlaw:n=N,links=L             preferential attachment, L edges per new vertex
 
-degree=D may replace p, and seed=S overrides --seed.";
+degree=D may replace p, seed=S overrides --seed, and weights=W gives each edge a
+random whole weight from 1 to W.";
 
 /// Write a seeded random graph to standard output
 #[derive(clap::Args)]
@@ -49,6 +50,15 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         ("vertices", json!(graph.vertices())),
         ("edges", json!(graph.edges().len())),
         ("solution", json!(graph.edges())),
+        (
+            "weights",
+            graph
+                .weights()
+                .map(|all| {
+                    all.iter().map(|weight| report::number(&weight.to_string())).collect::<Vec<_>>()
+                })
+                .into(),
+        ),
     ];
     report::emit(true, fields)
 }

@@ -1,10 +1,20 @@
 //! One file per subcommand.
 
+mod assign;
+mod basis;
 mod choose;
-mod verify;
 mod generate;
+mod intersect;
+mod ksum;
+mod matching;
 mod mincut;
+mod mst;
+mod path;
 mod reconstruct;
+mod smith;
+mod subset_sum;
+mod sumset;
+mod verify;
 
 use crate::exit::Exit;
 
@@ -30,5 +40,15 @@ commands! {
     Reconstruct: reconstruct,
     Choose: choose,
     Verify: verify,
+    Mst: mst,
+    Basis: basis,
+    Intersect: intersect,
+    Matching: matching,
+    Assign: assign,
+    Path: path,
+    SubsetSum: subset_sum,
+    Ksum: ksum,
+    Sumset: sumset,
+    Smith: smith,
     Generate: generate,
 }

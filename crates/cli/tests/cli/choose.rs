@@ -6,12 +6,21 @@ const OFFERS: &str = "name,price,speed\nslow,0.1,1\ngap,,9\nfast,0.9,7\nfair,0.3
 
 #[test]
 fn rows_count_in_file_order_and_values_are_exact() {
-    for flags in ["", "--method sieve", "--method ellipsoid", "--epsilon 0.001", "--lower price --higher speed"] {
+    for flags in [
+        "",
+        "--method sieve",
+        "--method ellipsoid",
+        "--epsilon 0.001",
+        "--lower price --higher speed",
+    ] {
         let found = solve(&format!("choose - --weights price=1,speed=-0.1 {flags}"), OFFERS);
         assert_eq!((&found["solution"], &found["labels"]), (&json!([3]), &json!(["fair"])));
         assert!(found["value"] == -0.2 && found["rows_skipped"] == 1);
     }
-    assert_eq!(solve("choose - --weights price=1,speed=-0.1 --maximize", OFFERS)["labels"][0], "poor");
+    assert_eq!(
+        solve("choose - --weights price=1,speed=-0.1 --maximize", OFFERS)["labels"][0],
+        "poor"
+    );
     cmpopt("choose - --weights name=1", &[], OFFERS).fails(2, "line 2: column \"name\"");
     cmpopt("choose - --columns price", &[], OFFERS).fails(2, "--oracle-cmd");
 }
@@ -20,11 +29,22 @@ fn rows_count_in_file_order_and_values_are_exact() {
 fn a_certificate_verifies_until_it_or_the_table_changes() {
     let (table, proof) = (file(OFFERS), file(""));
     let (table_path, proof_path) = (table.path().display(), proof.path().display());
-    let found = solve(&format!("choose {table_path} --weights price=1,speed=-0.1 --audit 2 --certificate {proof_path}"), "");
+    let found = solve(
+        &format!(
+            "choose {table_path} --weights price=1,speed=-0.1 --audit 2 --certificate {proof_path}"
+        ),
+        "",
+    );
     assert_eq!(found["audit"]["linear"], true);
-    assert_eq!(cmpopt(&format!("verify {proof_path} - --json"), &[], OFFERS).json()["labels"][0], "fair");
-    cmpopt(&format!("verify {proof_path} -"), &[], &OFFERS.replace("0.8", "0.7")).fails(2, "rejected");
-    let forged = std::fs::read_to_string(proof.path()).unwrap().replace("\"winner\":3", "\"winner\":4");
+    assert_eq!(
+        cmpopt(&format!("verify {proof_path} - --json"), &[], OFFERS).json()["labels"][0],
+        "fair"
+    );
+    cmpopt(&format!("verify {proof_path} -"), &[], &OFFERS.replace("0.8", "0.7"))
+        .fails(2, "rejected");
+    let forged =
+        std::fs::read_to_string(proof.path()).unwrap().replace("\"winner\":3", "\"winner\":4");
     cmpopt(&format!("verify - {table_path}"), &[], &forged).fails(2, "do not show");
-    cmpopt(&format!("choose {table_path} --weights price=1 --certificate {table_path}"), &[], "").fails(2, "the table itself");
+    cmpopt(&format!("choose {table_path} --weights price=1 --certificate {table_path}"), &[], "")
+        .fails(2, "the table itself");
 }

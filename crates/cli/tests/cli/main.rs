@@ -3,6 +3,8 @@
 
 mod choose;
 mod cuts;
+mod sums;
+mod weighted;
 
 use std::io::Write;
 use std::path::Path;

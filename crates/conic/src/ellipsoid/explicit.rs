@@ -18,14 +18,24 @@ pub(crate) fn solve(
     let certifier = Explicit { points, spreads: points.spreads() };
     let mut proof = Proof::new(oracle, &certifier);
     for preference in &options.preferences {
-        proof.region.cut(vec![(preference.coordinate(), preference.entry(preference.coordinate()).into())]);
+        proof
+            .region
+            .cut(vec![(preference.coordinate(), preference.entry(preference.coordinate()).into())]);
     }
     let outcome = proof.solve();
-    *leader = outcome.as_ref().ok().or(proof.front_runner.as_ref()).map_or(0, |best| certifier.position(best));
+    *leader = outcome
+        .as_ref()
+        .ok()
+        .or(proof.front_runner.as_ref())
+        .map_or(0, |best| certifier.position(best));
     outcome?;
     let fact = |&at: &usize| {
         let answer = &proof.answers[at];
-        Fact { better: certifier.position(&answer.better), worse: certifier.position(&answer.worse), tie: answer.tie }
+        Fact {
+            better: certifier.position(&answer.better),
+            worse: certifier.position(&answer.worse),
+            tie: answer.tie,
+        }
     };
     Ok(proof.confirmed.iter().map(fact).collect())
 }
@@ -48,7 +58,11 @@ impl Explicit<'_> {
         points.scores(&rounded, &mut scores);
         // No point is more than 2√N spreads from the first; the 1 covers Boolean sums.
         let reach = 2.0 * (points.len() as f64).sqrt() + 1.0;
-        let mass: f64 = rounded.iter().zip(&self.spreads).map(|(weight, spread)| weight.abs() * (spread * reach + 1.0)).sum();
+        let mass: f64 = rounded
+            .iter()
+            .zip(&self.spreads)
+            .map(|(weight, spread)| weight.abs() * (spread * reach + 1.0))
+            .sum();
         let trusted = scores.iter().all(|score| score.abs() <= mass) && mass > 1e-200;
         let doubt = if trusted { 4.0 * (d + 2) as f64 * f64::EPSILON * mass } else { f64::NAN };
 
@@ -57,7 +71,13 @@ impl Explicit<'_> {
             order.sort_by(|&a, &b| scores[a as usize].total_cmp(&scores[b as usize]));
         }
         let apart = |a: u32, b: u32| scores[b as usize] - scores[a as usize] > doubt;
-        let cost = |&point: &u32| weights.iter().enumerate().map(|(at, weight)| points.coordinate(point, at) * weight).sum::<Rational>();
+        let cost = |&point: &u32| {
+            weights
+                .iter()
+                .enumerate()
+                .map(|(at, weight)| points.coordinate(point, at) * weight)
+                .sum::<Rational>()
+        };
         order.chunk_by_mut(|&a, &b| !apart(a, b)).for_each(|close| close.sort_by_cached_key(cost));
         order
     }
@@ -68,7 +88,11 @@ impl Certifier for Explicit<'_> {
         self.points.dimension()
     }
 
-    fn certify(&self, weights: &[Rational], proof: &mut Proof<'_>) -> Result<Vec<Element>, Refuted> {
+    fn certify(
+        &self,
+        weights: &[Rational],
+        proof: &mut Proof<'_>,
+    ) -> Result<Vec<Element>, Refuted> {
         let order = self.sorted(weights);
         let mut previous = order[0];
         for next in Basic::new(self.points, &order).skip(1) {

@@ -19,14 +19,23 @@ pub(super) struct Region {
 impl Region {
     pub fn new(spreads: impl Iterator<Item = f64>) -> Self {
         // Powers of two keep the weights' denominators small.
-        let spread = |spread: f64| Rational::from_f64(f64::from_bits(spread.abs().to_bits() >> 52 << 52)).filter(|s| !s.is_zero());
+        let spread = |spread: f64| {
+            Rational::from_f64(f64::from_bits(spread.abs().to_bits() >> 52 << 52))
+                .filter(|s| !s.is_zero())
+        };
         let spreads: Vec<_> = spreads.map(|s| spread(s).unwrap_or_else(|| 1.into())).collect();
-        Self { ellipsoid: Box::new(Ellipsoid::new(Double, spreads.len())), spreads, cuts: Vec::new(), bits: 64 }
+        Self {
+            ellipsoid: Box::new(Ellipsoid::new(Double, spreads.len())),
+            spreads,
+            cuts: Vec::new(),
+            bits: 64,
+        }
     }
 
     pub fn cut(&mut self, mut normal: Normal) {
         normal.iter_mut().for_each(|(at, entry)| *entry /= &self.spreads[*at]);
-        let most = normal.iter().map(|(_, entry)| entry.clone().abs()).max().expect("a cut is not zero");
+        let most =
+            normal.iter().map(|(_, entry)| entry.clone().abs()).max().expect("a cut is not zero");
         normal.iter_mut().for_each(|(_, entry)| *entry /= &most);
         self.cuts.push(normal);
     }
@@ -36,8 +45,12 @@ impl Region {
         let mut patience = 64 * (self.spreads.len() + 2).pow(2);
         loop {
             match self.ellipsoid.shrink(&self.cuts, patience) {
-                Progress::Inside(centre) => return Ok(centre.into_iter().zip(&self.spreads).map(|(c, s)| c / s).collect()),
-                _ if self.is_empty() => return Err(Halt::contradiction("no linear objective gives them all")),
+                Progress::Inside(centre) => {
+                    return Ok(centre.into_iter().zip(&self.spreads).map(|(c, s)| c / s).collect());
+                }
+                _ if self.is_empty() => {
+                    return Err(Halt::contradiction("no linear objective gives them all"));
+                }
                 Progress::Slow => patience = patience.saturating_mul(2),
                 // The cuts are kept, so starting afresh costs no question.
                 Progress::TooThin => {
@@ -109,7 +122,9 @@ impl Arithmetic for Double {
     }
 
     fn noise(&self, centre: &[f64]) -> f64 {
-        (centre.len() + 2) as f64 * f64::EPSILON * centre.iter().fold(1.0, |sum, entry| sum + entry.abs())
+        (centre.len() + 2) as f64
+            * f64::EPSILON
+            * centre.iter().fold(1.0, |sum, entry| sum + entry.abs())
     }
 
     fn to_f64(&self, value: &f64) -> f64 {
@@ -166,7 +181,9 @@ impl<A: Arithmetic> Ellipsoid<A> {
     fn new(numbers: A, dimension: usize) -> Self {
         // The update needs two dimensions; a spare one does no harm.
         let d = dimension.max(2);
-        let axes = (0..d).map(|axis| (0..d).map(|at| numbers.round(&u8::from(at == axis).into())).collect()).collect();
+        let axes = (0..d)
+            .map(|axis| (0..d).map(|at| numbers.round(&u8::from(at == axis).into())).collect())
+            .collect();
         Self { centre: vec![numbers.round(&Rational::new()); d], axes, numbers, cuts: Vec::new() }
     }
 
@@ -177,7 +194,8 @@ impl<A: Arithmetic> Ellipsoid<A> {
     /// Keeps the part on the positive side of `cut`, whose product with the centre is `product`.
     fn step(&mut self, cut: usize, product: &A::Value, noise: &A::Value) -> Option<()> {
         let (numbers, zero, d) = (&self.numbers, self.constant(0.0), self.centre.len() as f64);
-        let reach: Vec<_> = self.axes.iter().map(|axis| dot(numbers, &zero, &self.cuts[cut], axis)).collect();
+        let reach: Vec<_> =
+            self.axes.iter().map(|axis| dot(numbers, &zero, &self.cuts[cut], axis)).collect();
         let mut squares = zero.clone();
         reach.iter().for_each(|entry| numbers.add_product(&mut squares, entry, entry));
         let width = numbers.root(&squares);
@@ -189,13 +207,20 @@ impl<A: Arithmetic> Ellipsoid<A> {
         let depth = depth.clamp(0.0, 0.5);
         let advance = (1.0 + d * depth) / (d + 1.0);
         let across = d * ((1.0 - depth * depth) / (d * d - 1.0)).sqrt();
-        let [advance, squeeze, across] = [advance, 1.0 - advance - across, across].map(|factor| self.constant(factor));
+        let [advance, squeeze, across] =
+            [advance, 1.0 - advance - across, across].map(|factor| self.constant(factor));
         let unit: Vec<_> = reach.iter().map(|entry| numbers.divide(entry, &width)).collect();
         let mut toward = vec![zero.clone(); self.centre.len()];
         for (axis, share) in self.axes.iter().zip(&unit) {
-            toward.iter_mut().zip(axis).for_each(|(sum, entry)| numbers.add_product(sum, entry, share));
+            toward
+                .iter_mut()
+                .zip(axis)
+                .for_each(|(sum, entry)| numbers.add_product(sum, entry, share));
         }
-        self.centre.iter_mut().zip(&toward).for_each(|(sum, entry)| numbers.add_product(sum, entry, &advance));
+        self.centre
+            .iter_mut()
+            .zip(&toward)
+            .for_each(|(sum, entry)| numbers.add_product(sum, entry, &advance));
         for (axis, share) in self.axes.iter_mut().zip(&unit) {
             let mut factor = zero.clone();
             numbers.add_product(&mut factor, share, &squeeze);
@@ -209,7 +234,12 @@ impl<A: Arithmetic> Ellipsoid<A> {
     }
 }
 
-fn dot<A: Arithmetic>(numbers: &A, zero: &A::Value, sparse: &[(usize, A::Value)], dense: &[A::Value]) -> A::Value {
+fn dot<A: Arithmetic>(
+    numbers: &A,
+    zero: &A::Value,
+    sparse: &[(usize, A::Value)],
+    dense: &[A::Value],
+) -> A::Value {
     let mut sum = zero.clone();
     sparse.iter().for_each(|(at, entry)| numbers.add_product(&mut sum, entry, &dense[*at]));
     sum
@@ -217,15 +247,21 @@ fn dot<A: Arithmetic>(numbers: &A, zero: &A::Value, sparse: &[(usize, A::Value)]
 
 impl<A: Arithmetic> Shrink for Ellipsoid<A> {
     fn shrink(&mut self, cuts: &[Normal], steps: usize) -> Progress {
-        let rounded = |cut: &Normal| cut.iter().map(|(at, entry)| (*at, self.numbers.round(entry))).collect();
+        let rounded =
+            |cut: &Normal| cut.iter().map(|(at, entry)| (*at, self.numbers.round(entry))).collect();
         self.cuts.extend(cuts[self.cuts.len()..].iter().map(rounded));
         let zero = self.constant(0.0);
         for _ in 0..steps {
             let noise = self.numbers.noise(&self.centre);
-            let products = self.cuts.iter().map(|cut| dot(&self.numbers, &zero, cut, &self.centre)).enumerate();
+            let products = self
+                .cuts
+                .iter()
+                .map(|cut| dot(&self.numbers, &zero, cut, &self.centre))
+                .enumerate();
             let violated = products.filter(|(_, product)| *product <= noise);
             let Some((cut, product)) = violated.reduce(|a, b| if b.1 < a.1 { b } else { a }) else {
-                let centre: Option<_> = self.centre.iter().map(|entry| self.numbers.exact(entry)).collect();
+                let centre: Option<_> =
+                    self.centre.iter().map(|entry| self.numbers.exact(entry)).collect();
                 return centre.map_or(Progress::TooThin, Progress::Inside);
             };
             if self.step(cut, &product, &noise).is_none() {

@@ -40,8 +40,8 @@ use std::cmp::Ordering;
 
 use ahash::AHashMap;
 use cmpopt_kernels::rug::{Assign, Rational};
-use cmpopt_oracle::driver::{Ask, Halt, Run};
-use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
+use cmpopt_oracle::driver::{Ask, Halt, optimise};
+use cmpopt_oracle::{Element, Failure, Optimum, Oracle, Pair};
 
 use geometry::{Normal, Region};
 
@@ -55,7 +55,8 @@ pub trait Certifier {
     /// hold under `weights` and imply its optimality under any weights for which they hold.
     ///
     /// Solutions are strictly ascending lists. A refuted claim ends the call, through `?`.
-    fn certify(&self, weights: &[Rational], proof: &mut Proof<'_>) -> Result<Vec<Element>, Refuted>;
+    fn certify(&self, weights: &[Rational], proof: &mut Proof<'_>)
+    -> Result<Vec<Element>, Refuted>;
 
     /// Writes the coordinates of solution `a` less those of `b` over the zeros in `out`. By
     /// default a solution's coordinates are its indicator vector.
@@ -73,18 +74,6 @@ pub trait Certifier {
 /// The oracle did not confirm a claim. Only [`Proof::claim`] makes one.
 #[derive(Debug)]
 pub struct Refuted(());
-
-/// A solution that no other beats, and what it took to find.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Optimum {
-    /// The solution.
-    pub solution: Vec<Element>,
-    /// The comparisons asked.
-    pub comparisons: u64,
-    /// Exact, if the certifier's proofs are sound.
-    pub guarantee: Guarantee,
-}
 
 /// An answer: `better` costs less than `worse`, or with `tie` the same.
 struct Answered {
@@ -126,7 +115,17 @@ impl<'a> Proof<'a> {
         let region = Region::new((0..dimension).map(|at| certifier.spread(at)));
         let (answers, asked, confirmed, failed, front_runner) = Default::default();
         let difference = vec![Rational::new(); dimension];
-        Self { oracle, certifier, region, answers, asked, confirmed, failed, front_runner, difference }
+        Self {
+            oracle,
+            certifier,
+            region,
+            answers,
+            asked,
+            confirmed,
+            failed,
+            front_runner,
+            difference,
+        }
     }
 
     fn solve(&mut self) -> Result<Vec<Element>, Halt> {
@@ -136,7 +135,9 @@ impl<'a> Proof<'a> {
             match ({ self.certifier }.certify(&weights, self), self.failed.take()) {
                 (_, Some(outcome)) => outcome?,
                 (Ok(solution), None) => return Ok(solution),
-                (Err(_), None) => return Err(Halt::invalid("the certifier gave up with no claim refuted")),
+                (Err(_), None) => {
+                    return Err(Halt::invalid("the certifier gave up with no claim refuted"));
+                }
             }
         }
     }
@@ -147,7 +148,13 @@ impl<'a> Proof<'a> {
         }
         self.difference.iter_mut().for_each(|entry| entry.assign(0));
         self.certifier.difference(worse, better, &mut self.difference);
-        let normal: Normal = self.difference.iter().enumerate().filter(|(_, e)| !e.is_zero()).map(|(at, e)| (at, e.clone())).collect();
+        let normal: Normal = self
+            .difference
+            .iter()
+            .enumerate()
+            .filter(|(_, e)| !e.is_zero())
+            .map(|(at, e)| (at, e.clone()))
+            .collect();
         if normal.is_empty() {
             return Ok(true);
         }
@@ -157,7 +164,11 @@ impl<'a> Proof<'a> {
                 return Ok(true);
             }
             // The centre agrees with every answer so far.
-            Some(_) => return Err(Halt::invalid("the certifier made a claim that is false for the weights it was given")),
+            Some(_) => {
+                return Err(Halt::invalid(
+                    "the certifier made a claim that is false for the weights it was given",
+                ));
+            }
             None => {}
         }
         let answer = self.oracle.ask(&Pair::new(better, worse))?;
@@ -173,7 +184,11 @@ impl<'a> Proof<'a> {
         if self.confirmed.is_empty() {
             self.front_runner = Some(winner.to_vec());
         }
-        self.answers.push(Answered { better: winner.to_vec(), worse: loser.to_vec(), tie: answer.is_eq() });
+        self.answers.push(Answered {
+            better: winner.to_vec(),
+            worse: loser.to_vec(),
+            tie: answer.is_eq(),
+        });
         self.confirmed.push(index);
         Ok(answer.is_le())
     }
@@ -184,10 +199,14 @@ impl<'a> Proof<'a> {
 /// With d weights and coordinates of b bits there are O(d³ b) rounds, each of which asks at most
 /// the claims of one proof. The geometry runs in `f64` and moves to wider numbers when the
 /// ellipsoid gets too thin; only a proof that the oracle confirms ends the run.
-pub fn dual_ellipsoid<O: Oracle>(certifier: &dyn Certifier, oracle: O) -> Result<Optimum, Failure<O::Error>> {
-    let mut run = Run::new(oracle);
-    let mut proof = Proof::new(&mut run, certifier);
-    let (outcome, best) = (proof.solve(), proof.front_runner);
-    let solution = outcome.map_err(|halt| run.fail(halt, best))?;
-    Ok(Optimum { solution, comparisons: run.comparisons(), guarantee: Guarantee::Exact })
+pub fn dual_ellipsoid<O: Oracle>(
+    certifier: &dyn Certifier,
+    oracle: O,
+) -> Result<Optimum, Failure<O::Error>> {
+    optimise(oracle, |oracle, best| {
+        let mut proof = Proof::new(oracle, certifier);
+        let outcome = proof.solve();
+        *best = proof.front_runner;
+        outcome
+    })
 }

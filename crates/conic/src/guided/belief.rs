@@ -61,14 +61,21 @@ impl Belief {
     fn reshape(&mut self, normal: &[f64], target: impl FnOnce(f64, f64) -> Option<(f64, f64)>) {
         let white = self.whiten(normal);
         let (mean, variance) = (dot(&self.mean, normal), dot(&white, &white));
-        let Some((new_mean, new_variance)) = (variance > 1e-26).then(|| target(mean, variance)).flatten() else { return };
+        let Some((new_mean, new_variance)) =
+            (variance > 1e-26).then(|| target(mean, variance)).flatten()
+        else {
+            return;
+        };
         let mut response = vec![0.0; normal.len()];
         for (axis, weight) in self.axes.iter().zip(&white) {
             add(&mut response, weight / variance, axis);
         }
         add(&mut self.mean, new_mean - mean, &response);
         let stretch = (new_variance / variance).sqrt() - 1.0;
-        self.axes.iter_mut().zip(&white).for_each(|(axis, weight)| add(axis, stretch * weight, &response));
+        self.axes
+            .iter_mut()
+            .zip(&white)
+            .for_each(|(axis, weight)| add(axis, stretch * weight, &response));
     }
 }
 
@@ -83,7 +90,8 @@ fn truncated(mean: f64, variance: f64) -> Option<(f64, f64)> {
         // So far out the tail is exponential, and the general formula has no digits left.
         return Some((deviation / -z, variance / (z * z)));
     }
-    let hazard = libm::exp(-z * z / 2.0) * (2.0 / std::f64::consts::PI).sqrt() / libm::erfc(-z / std::f64::consts::SQRT_2);
+    let hazard = libm::exp(-z * z / 2.0) * (2.0 / std::f64::consts::PI).sqrt()
+        / libm::erfc(-z / std::f64::consts::SQRT_2);
     let moments = (mean + deviation * hazard, variance * (1.0 - hazard * (hazard + z)));
     (moments.0.is_finite() && moments.1.is_normal() && moments.1 > 0.0).then_some(moments)
 }

@@ -14,11 +14,7 @@ use crate::knowledge::{Direction, Fact, above, implied, listed};
 use crate::{ChooseOptions, Points};
 use belief::Belief;
 
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
-/// How many surviving points a question is aimed at.
+/// How many surviving points are kept in view.
 const RIVALS: usize = 48;
 /// How many of the model's favourite points, surviving or not, a question may be about.
 const POOL: usize = 200;
@@ -38,7 +34,10 @@ pub(crate) fn solve(
         if rivals.is_empty() {
             return Ok(facts);
         }
-        let is_open = |&[a, b]: &[u32; 2]| cone.contains(&listed(points, &[Direction::Between(a, b), Direction::Between(b, a)])) == [false; 2];
+        let is_open = |&[a, b]: &[u32; 2]| {
+            cone.contains(&listed(points, &[Direction::Between(a, b), Direction::Between(b, a)]))
+                == [false; 2]
+        };
         let guided = search.promising_pairs(*leader, &rivals).into_iter().find(is_open);
         let [a, b] = guided.unwrap_or([*leader, rivals[0]]);
         if guided.is_none() && !is_open(&[a, b]) {
@@ -68,17 +67,35 @@ impl<'p> Search<'p> {
     fn new(points: &'p Points, options: &ChooseOptions) -> Self {
         // A slight random lean ranks the points before anything is known.
         let mut rng = Rng::with_seed(options.seed);
-        let mut belief = Belief::new((0..points.dimension()).map(|_| (rng.f64() - 0.5) * 1e-3).collect());
+        let mut belief =
+            Belief::new((0..points.dimension()).map(|_| (rng.f64() - 0.5) * 1e-3).collect());
         for preference in &options.preferences {
-            belief.learn(&(0..points.dimension()).map(|at| preference.entry(at).into()).collect::<Vec<_>>(), false);
+            belief.learn(
+                &(0..points.dimension()).map(|at| preference.entry(at).into()).collect::<Vec<_>>(),
+                false,
+            );
         }
         let (survivors, eliminated) = (points.positions().collect(), vec![false; points.len()]);
-        Self { points, spreads: points.spreads(), belief, scores: Vec::new(), survivors, eliminated, idle: 0 }
+        Self {
+            points,
+            spreads: points.spreads(),
+            belief,
+            scores: Vec::new(),
+            survivors,
+            eliminated,
+            idle: 0,
+        }
     }
 
     /// Scores every point by the model's mean, and returns the best survivor.
     fn rank(&mut self) -> u32 {
-        let weights: Vec<f64> = self.belief.mean.iter().zip(&self.spreads).map(|(weight, spread)| weight / spread).collect();
+        let weights: Vec<f64> = self
+            .belief
+            .mean
+            .iter()
+            .zip(&self.spreads)
+            .map(|(weight, spread)| weight / spread)
+            .collect();
         self.points.scores(&weights, &mut self.scores);
         self.survivors.retain(|&point| !self.eliminated[point as usize]);
         self.best(self.survivors.iter().copied(), 1)[0]
@@ -90,9 +107,13 @@ impl<'p> Search<'p> {
     fn rivals(&mut self, cone: &Cone, leader: u32) -> Vec<u32> {
         let (mut rivals, mut window) = (Vec::new(), 2 * RIVALS);
         while rivals.len() < RIVALS {
-            let untested = |&point: &u32| !self.eliminated[point as usize] && point != leader && !rivals.contains(&point);
+            let untested = |&point: &u32| {
+                !self.eliminated[point as usize] && point != leader && !rivals.contains(&point)
+            };
             let batch = self.best(self.survivors.iter().copied().filter(untested), window);
-            for (&point, beaten) in batch.iter().zip(cone.contains(&above(self.points, &batch, leader))) {
+            for (&point, beaten) in
+                batch.iter().zip(cone.contains(&above(self.points, &batch, leader)))
+            {
                 if beaten { self.eliminate(point) } else { rivals.push(point) }
             }
             if batch.len() < window {
@@ -106,10 +127,10 @@ impl<'p> Search<'p> {
 
     fn promising_pairs(&self, leader: u32, rivals: &[u32]) -> Vec<[u32; 2]> {
         // A direct question always removes a point, which bounds the run if the model fails.
-        if rivals.len() <= knob("DIRECT", 2.0) as usize || self.idle > 4 * self.points.dimension() + 8 {
+        if rivals.len() <= 2 || self.idle > 4 * self.points.dimension() + 8 {
             return Vec::new();
         }
-        let mut pool = self.best(self.points.positions(), knob("POOL", POOL as f64) as usize);
+        let mut pool = self.best(self.points.positions(), POOL);
         pool.extend(rivals.iter().take(RIVALS).chain([&leader]));
         pool.sort_unstable();
         pool.dedup();

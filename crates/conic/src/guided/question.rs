@@ -1,10 +1,11 @@
 //! Which pair to ask about.
 
-use super::knob;
 use crate::points::dot;
 
 /// How many pairs are proposed, in case the first are implied already.
 const PROPOSALS: usize = 12;
+/// How many of the rivals likeliest to win a question is aimed at.
+const TARGETS: usize = 4;
 
 /// A point as the model sees it, relative to the front-runner.
 pub(super) struct View {
@@ -30,10 +31,9 @@ pub(super) fn rank_pairs(pool: Vec<View>, rivals: Vec<View>) -> Vec<[u32; 2]> {
         }
     }
     targets.sort_by(|a, b| a.0.total_cmp(&b.0));
-    targets.truncate(knob("TARGETS", 16.0) as usize);
-    let (decay, doubt, power) = (knob("DECAY", 0.0), knob("DOUBT", 0.5), knob("POWER", 1.0));
-    let z0 = targets.first().map_or(0.0, |t| t.0);
-    let bearing = |view: &View| targets.iter().map(|(z, target)| dot(&view.white, target) * libm::exp(-decay * (z - z0))).collect();
+    targets.truncate(TARGETS);
+    let bearing =
+        |view: &View| targets.iter().map(|(_, target)| dot(&view.white, target)).collect();
     let bearings: Vec<Vec<f64>> = pool.iter().map(bearing).collect();
 
     let mut best: Vec<(f64, [u32; 2])> = Vec::new();
@@ -42,7 +42,8 @@ pub(super) fn rank_pairs(pool: Vec<View>, rivals: Vec<View>) -> Vec<[u32; 2]> {
             let variance = squared_distance(&a.white, &b.white);
             let surprise = (a.gap - b.gap) * (a.gap - b.gap) / variance;
             if surprise < 9.0 && variance > 1e-24 {
-                let worth = (squared_distance(&bearings[i], &bearings[j]) / variance).powf(power) * libm::exp(-doubt * surprise);
+                let worth = squared_distance(&bearings[i], &bearings[j]) / variance
+                    * libm::exp(-surprise / 2.0);
                 let place = best.partition_point(|other| other.0 >= worth);
                 if place < PROPOSALS && worth > 0.0 {
                     best.insert(place, (worth, [b.point, a.point]));

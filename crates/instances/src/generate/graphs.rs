@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::shuffle;
 use super::spec::Spec;
 use crate::graph::EdgeList;
-use crate::{InputError, MAX_EDGES, MAX_VERTICES};
+use crate::{Decimal, InputError, MAX_EDGES, MAX_VERTICES};
 
 const FAMILIES: &[(&str, &[&str])] = &[
     ("gnp", &["n", "p", "degree"]),
@@ -34,12 +34,30 @@ type Edges = Vec<[u32; 2]>;
 /// | `hypercube:dimension=D` | 2^D vertices |
 /// | `powerlaw:n=N,links=L` | preferential attachment, L edges for each new vertex |
 ///
-/// `degree=D` may replace `p`, and `seed=S` overrides `seed`. The vertices of `planted` and `ring`
+/// `degree=D` may replace `p`, `seed=S` overrides `seed`, and `weights=W` gives each edge a random
+/// whole weight from 1 to W. The vertices of `planted` and `ring`
 /// are shuffled, so their numbers do not give the cut away.
 pub fn graph(spec: &str, seed: u64) -> Result<EdgeList, InputError> {
-    let built = Spec::parse(spec, FAMILIES).and_then(|spec| build(&spec, &mut spec.rng(seed)?));
-    let (vertices, edges) = built.map_err(|error| error.within(spec))?;
-    Ok(EdgeList { vertices: vertices as usize, edges, undirected: true, ..EdgeList::default() })
+    weighted_graph(spec, seed, 0)
+}
+
+/// Like [`graph`], with `weights=heaviest` unless the specification has its own.
+pub fn weighted_graph(spec: &str, seed: u64, heaviest: u64) -> Result<EdgeList, InputError> {
+    let built = Spec::parse(spec, FAMILIES).and_then(|spec| {
+        let (mut rng, heaviest) =
+            (spec.rng(seed)?, spec.whole_or("weights", 1..=1 << 60, heaviest)?);
+        let (vertices, edges) = build(&spec, &mut rng)?;
+        let weights = (heaviest > 0)
+            .then(|| edges.iter().map(|_| Decimal::new(rng.u64(1..=heaviest).into(), 0)).collect());
+        Ok(EdgeList {
+            vertices: vertices as usize,
+            edges,
+            weights,
+            undirected: true,
+            ..EdgeList::default()
+        })
+    });
+    built.map_err(|error| error.within(spec))
 }
 
 fn build(spec: &Spec<'_>, rng: &mut Rng) -> Result<(u32, Edges), InputError> {

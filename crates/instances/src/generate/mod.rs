@@ -9,7 +9,7 @@
 mod graphs;
 mod spec;
 
-pub use graphs::graph;
+pub use graphs::{graph, weighted_graph};
 
 /// Shuffles alike on 32-bit and 64-bit machines.
 fn shuffle<T>(items: &mut [T], rng: &mut fastrand::Rng) {

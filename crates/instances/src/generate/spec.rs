@@ -11,7 +11,7 @@ pub(super) struct Spec<'a> {
 }
 
 impl<'a> Spec<'a> {
-    /// `families` lists each name with its keys. `seed` is a key of all.
+    /// `families` lists each name with its keys. `seed` and `weights` are keys of all.
     pub fn parse(text: &'a str, families: &[(&str, &[&str])]) -> Result<Self, InputError> {
         let (family, rest) = text.split_once(':').unwrap_or((text, ""));
         let family = family.trim();
@@ -32,7 +32,7 @@ impl<'a> Spec<'a> {
                     quote(setting)
                 )));
             };
-            if key != "seed" && !keys.contains(&key) {
+            if key != "seed" && key != "weights" && !keys.contains(&key) {
                 return Err(InputError::new(format!(
                     "{family} has no key {}; it takes {}",
                     quote(key),

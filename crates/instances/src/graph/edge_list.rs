@@ -125,7 +125,10 @@ fn find_columns(
     };
     let is_title = |row: usize| {
         let cells = &head[row].1;
-        let above_header = row + 1 < head.len() && is_header(row + 1) && !recurs(row) && named_ends(cells).is_none();
+        let above_header = row + 1 < head.len()
+            && is_header(row + 1)
+            && !recurs(row)
+            && named_ends(cells).is_none();
         let misfit =
             cells.len() == 1 || cells.len() != width && numbered && named_ends(cells).is_none();
         !looks_numeric(&cells[0]) && (above_header || misfit)

@@ -114,6 +114,20 @@ impl EdgeList {
         }
     }
 
+    /// The vertex that the file calls `name`.
+    pub fn vertex(&self, name: &str) -> Option<u32> {
+        match &self.names {
+            Names::From(first) => name
+                .parse::<u32>()
+                .ok()?
+                .checked_sub(*first)
+                .filter(|&vertex| (vertex as usize) < self.vertices),
+            Names::Listed(names) => {
+                names.iter().position(|other| other == name).map(|vertex| vertex as u32)
+            }
+        }
+    }
+
     /// What was skipped, merged or assumed on the way here, for the user to be told.
     pub fn notes(&self) -> &[String] {
         &self.notes

@@ -19,7 +19,13 @@ impl Scaled {
         let mut exact = vec![Rational::new(); vectors.dimension()];
         vectors.exact(index, &mut exact);
         let factor = exact.iter().fold(Integer::from(1), |lcm, entry| lcm.lcm(entry.denom()));
-        Self { entries: exact.into_iter().map(|entry| (entry * &factor).into_numer_denom().0).collect(), factor }
+        Self {
+            entries: exact
+                .into_iter()
+                .map(|entry| (entry * &factor).into_numer_denom().0)
+                .collect(),
+            factor,
+        }
     }
 }
 
@@ -58,12 +64,19 @@ pub(super) struct ExactBasis {
 impl ExactBasis {
     pub fn new(target: &[Integer]) -> Self {
         let unit = |row: usize| (0..target.len()).map(move |at| Integer::from(at == row));
-        let rows = target.iter().enumerate().map(|(row, entry)| unit(row).chain([entry.clone()]).collect());
+        let rows = target
+            .iter()
+            .enumerate()
+            .map(|(row, entry)| unit(row).chain([entry.clone()]).collect());
         Self { rows: rows.collect(), determinant: 1.into(), members: vec![None; target.len()] }
     }
 
     /// Whether `target` is in the cone of `generators`. Those in `hint` enter the basis first.
-    pub fn solve(generators: &[impl AsRef<[Integer]>], target: &[Integer], hint: &[usize]) -> Witness {
+    pub fn solve(
+        generators: &[impl AsRef<[Integer]>],
+        target: &[Integer],
+        hint: &[usize],
+    ) -> Witness {
         let mut basis = Self::new(target);
         for &generator in hint {
             if basis.violated().is_none() {
@@ -74,9 +87,11 @@ impl ExactBasis {
         // Bland's rule of least indices cannot cycle, and a stand-in never comes back.
         while let Some(row) = basis.violated() {
             let sign = basis.value(row).cmp0();
-            let helps = |generator: &_| dot(basis.row(row), AsRef::as_ref(generator)).cmp0() == sign;
+            let helps =
+                |generator: &_| dot(basis.row(row), AsRef::as_ref(generator)).cmp0() == sign;
             let Some(entering) = generators.iter().position(helps) else {
-                let toward = |entry: &Integer| if sign.is_lt() { entry.clone() } else { -entry.clone() };
+                let toward =
+                    |entry: &Integer| if sign.is_lt() { entry.clone() } else { -entry.clone() };
                 return Witness::Outside(primitive(basis.row(row).iter().map(toward).collect()));
             };
             basis.pivot(row, entering, basis.column(generators[entering].as_ref()));
@@ -90,7 +105,8 @@ impl ExactBasis {
 
     /// Lets a generator replace a stand-in, unless the members span it already.
     pub fn admit(&mut self, generator: usize, entries: &[Integer]) {
-        let open = |&row: &usize| self.members[row].is_none() && !dot(self.row(row), entries).is_zero();
+        let open =
+            |&row: &usize| self.members[row].is_none() && !dot(self.row(row), entries).is_zero();
         if let Some(row) = (0..self.members.len()).find(open) {
             self.pivot(row, generator, self.column(entries));
         }

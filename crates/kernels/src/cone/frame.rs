@@ -77,7 +77,8 @@ fn rounded_row(row: &[Integer], scales: &[f64]) -> Vec<f64> {
     };
     let parts: Vec<_> = row.iter().zip(scales).map(split).collect();
     let top = parts.iter().filter(|part| part.0 != 0.0).map(|part| part.1).max().unwrap_or(0);
-    let power = |exponent: i64| f64::from_bits(((1023 + exponent - top).clamp(0, 1023) as u64) << 52);
+    let power =
+        |exponent: i64| f64::from_bits(((1023 + exponent - top).clamp(0, 1023) as u64) << 52);
     parts.into_iter().map(|(fraction, exponent)| fraction * power(exponent)).collect()
 }
 
@@ -87,7 +88,9 @@ impl Frame {
         if size == 0 || count < size {
             return None;
         }
-        let scale = |at| match magnitude(&rounded[at..].iter().step_by(dimension).copied().collect::<Vec<_>>()) {
+        let scale = |at| match magnitude(
+            &rounded[at..].iter().step_by(dimension).copied().collect::<Vec<_>>(),
+        ) {
             0.0 => Some(1.0),
             most => normaliser(most),
         };
@@ -108,20 +111,29 @@ impl Frame {
 
         let mapped = product(map.as_ref(), generators);
         let order = mapped.col_piv_qr().P().arrays().0.to_vec();
-        let inverse = Mat::from_fn(size, size, |row, at| mapped[(row, order[at])]).partial_piv_lu().inverse();
+        let inverse =
+            Mat::from_fn(size, size, |row, at| mapped[(row, order[at])]).partial_piv_lu().inverse();
         let transform = product(inverse.as_ref(), map.as_ref());
         let unordered = product(transform.as_ref(), generators);
-        let images: Vec<f64> = order.iter().flat_map(|&at| unordered.col_as_slice(at)).copied().collect();
-        let transposed = (0..size).flat_map(|row| images[row..].iter().step_by(size)).copied().collect();
+        let images: Vec<f64> =
+            order.iter().flat_map(|&at| unordered.col_as_slice(at)).copied().collect();
+        let transposed =
+            (0..size).flat_map(|row| images[row..].iter().step_by(size)).copied().collect();
 
-        let largest = |row_sum: &dyn Fn(usize) -> f64| magnitude(&(0..size).map(row_sum).collect::<Vec<_>>());
-        let map_sums: Vec<f64> = map.row_iter().map(|row| row.iter().map(|e| e.abs()).sum()).collect();
-        let growth = largest(&|row| (0..size).map(|at| inverse[(row, at)].abs() * map_sums[at]).sum());
+        let largest =
+            |row_sum: &dyn Fn(usize) -> f64| magnitude(&(0..size).map(row_sum).collect::<Vec<_>>());
+        let map_sums: Vec<f64> =
+            map.row_iter().map(|row| row.iter().map(|e| e.abs()).sum()).collect();
+        let growth =
+            largest(&|row| (0..size).map(|at| inverse[(row, at)].abs() * map_sums[at]).sum());
         let error = (2 * dimension + 8) as f64 * f64::EPSILON * growth;
-        let skew = largest(&|row| (0..size).map(|at| (images[at * size + row] - f64::from(at == row)).abs() + error).sum());
+        let skew = largest(&|row| {
+            (0..size).map(|at| (images[at * size + row] - f64::from(at == row)).abs() + error).sum()
+        });
         (skew < MAX_SKEW).then_some(())?;
 
-        let mut frame = Self { size, scales, transform, order, images, transposed, error, skew, axis: None };
+        let mut frame =
+            Self { size, scales, transform, order, images, transposed, error, skew, axis: None };
         frame.axis = frame.find_axis();
         Some(frame)
     }
@@ -185,7 +197,10 @@ impl Frame {
         let Some((axis, along_axis)) = &self.axis else { return false };
         self.separates(direction, products);
         let wanted = 4.0 * self.margin();
-        products.iter_mut().zip(along_axis).for_each(|(product, along)| *product = ((wanted - *product) / along).max(0.0));
+        products
+            .iter_mut()
+            .zip(along_axis)
+            .for_each(|(product, along)| *product = ((wanted - *product) / along).max(0.0));
         let tilt = magnitude(products);
         direction.iter_mut().zip(axis).for_each(|(entry, axis)| *entry += tilt * axis);
         self.separates(direction, products)
@@ -196,7 +211,8 @@ impl Frame {
         let factor = 1.0 / direction.iter().map(|entry| entry.abs()).sum::<f64>();
         products.clear();
         products.resize(self.order.len(), 0.0);
-        for (entry, row) in direction.iter_mut().zip(self.transposed.chunks_exact(self.order.len())) {
+        for (entry, row) in direction.iter_mut().zip(self.transposed.chunks_exact(self.order.len()))
+        {
             *entry *= factor;
             for (product, coordinate) in products.iter_mut().zip(row) {
                 *product += *entry * coordinate;

@@ -15,7 +15,14 @@ pub(super) struct Line([u64; 8]);
 pub(super) const UNROLL: usize = 4;
 
 pub(super) trait Real:
-    Pod + PartialOrd + Into<f64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
+    Pod
+    + PartialOrd
+    + Into<f64>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
 {
     const LANES: usize = 64 / size_of::<Self>();
     /// Roughly the relative error that a whole solve builds up.
@@ -35,7 +42,9 @@ fn portable<T: Real>(lines: &mut [Line], factors: &[T], pivot: &Line) -> Line {
     let pivot: &[T] = bytemuck::cast_slice(&pivot.0);
     for (line, &factor) in lines.iter_mut().zip(factors) {
         let entries = bytemuck::cast_slice_mut::<_, T>(&mut line.0).iter_mut();
-        for ((entry, &pivot), square) in entries.zip(pivot).zip(bytemuck::cast_slice_mut::<_, T>(&mut squares)) {
+        for ((entry, &pivot), square) in
+            entries.zip(pivot).zip(bytemuck::cast_slice_mut::<_, T>(&mut squares))
+        {
             *entry = *entry - factor * pivot;
             *square = *square + *entry * *entry;
         }
@@ -76,10 +85,46 @@ mod x86 {
         };
     }
 
-    eliminate!(avx2_f32, "avx2,fma", f32, [__m256; 2], _mm256_set1_ps, _mm256_add_ps, _mm256_fmadd_ps, _mm256_fnmadd_ps);
-    eliminate!(avx2_f64, "avx2,fma", f64, [__m256d; 2], _mm256_set1_pd, _mm256_add_pd, _mm256_fmadd_pd, _mm256_fnmadd_pd);
-    eliminate!(avx512_f32, "avx512f", f32, [__m512; 1], _mm512_set1_ps, _mm512_add_ps, _mm512_fmadd_ps, _mm512_fnmadd_ps);
-    eliminate!(avx512_f64, "avx512f", f64, [__m512d; 1], _mm512_set1_pd, _mm512_add_pd, _mm512_fmadd_pd, _mm512_fnmadd_pd);
+    eliminate!(
+        avx2_f32,
+        "avx2,fma",
+        f32,
+        [__m256; 2],
+        _mm256_set1_ps,
+        _mm256_add_ps,
+        _mm256_fmadd_ps,
+        _mm256_fnmadd_ps
+    );
+    eliminate!(
+        avx2_f64,
+        "avx2,fma",
+        f64,
+        [__m256d; 2],
+        _mm256_set1_pd,
+        _mm256_add_pd,
+        _mm256_fmadd_pd,
+        _mm256_fnmadd_pd
+    );
+    eliminate!(
+        avx512_f32,
+        "avx512f",
+        f32,
+        [__m512; 1],
+        _mm512_set1_ps,
+        _mm512_add_ps,
+        _mm512_fmadd_ps,
+        _mm512_fnmadd_ps
+    );
+    eliminate!(
+        avx512_f64,
+        "avx512f",
+        f64,
+        [__m512d; 1],
+        _mm512_set1_pd,
+        _mm512_add_pd,
+        _mm512_fmadd_pd,
+        _mm512_fnmadd_pd
+    );
 }
 
 macro_rules! real {
@@ -98,15 +143,22 @@ macro_rules! real {
             }
 
             #[inline(always)]
-            fn eliminate(backend: Backend, lines: &mut [Line], factors: &[Self], pivot: &Line) -> Line {
+            fn eliminate(
+                backend: Backend,
+                lines: &mut [Line],
+                factors: &[Self],
+                pivot: &Line,
+            ) -> Line {
                 match backend.0 {
                     Level::Portable => portable(lines, factors, pivot),
                     // SAFETY: a `Backend` at this level exists only if the CPU has AVX2 and FMA.
                     #[cfg(target_arch = "x86_64")]
                     Level::Avx2 => unsafe { x86::$avx2(lines, factors, pivot) },
-                    // SAFETY: a `Backend` at a higher level exists only if the CPU has AVX-512 F.
+                    // SAFETY: a `Backend` at these levels exists only if the CPU has AVX-512 F.
                     #[cfg(target_arch = "x86_64")]
-                    _ => unsafe { x86::$avx512(lines, factors, pivot) },
+                    Level::Avx512 | Level::Avx512Ifma => unsafe {
+                        x86::$avx512(lines, factors, pivot)
+                    },
                 }
             }
         }

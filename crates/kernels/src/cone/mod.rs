@@ -74,7 +74,8 @@ impl Cone {
         for index in 0..generators.len() {
             generators.approximate(index, &mut rounded[index * dimension..][..dimension]);
         }
-        let generators: Vec<_> = (0..generators.len()).map(|at| Scaled::read(generators, at)).collect();
+        let generators: Vec<_> =
+            (0..generators.len()).map(|at| Scaled::read(generators, at)).collect();
         let (reduction, frame) = reduction::analyse(dimension, &generators, &rounded, backend);
         Self { dimension, generators, rounded, reduction, frame, backend }
     }
@@ -91,7 +92,9 @@ impl Cone {
 
     /// Whether each vector is in the cone, boundary included. Runs in the caller's rayon pool.
     pub fn contains(&self, vectors: &dyn Vectors) -> Vec<bool> {
-        self.in_parallel(vectors, |first, verdicts| Screen::new(self, verdicts.len()).settle(vectors, first, verdicts))
+        self.in_parallel(vectors, |first, verdicts| {
+            Screen::new(self, verdicts.len()).settle(vectors, first, verdicts)
+        })
     }
 
     /// Like [`contains`](Self::contains), but every verdict is reached in integer arithmetic, with
@@ -100,7 +103,9 @@ impl Cone {
         self.in_parallel(vectors, |first, verdicts| {
             let mut screen = Screen::new(self, 0);
             for (index, verdict) in (first..).zip(verdicts) {
-                *verdict = self.reduction.contains(&Scaled::read(vectors, index).entries, &screen.hint(vectors, index));
+                *verdict = self
+                    .reduction
+                    .contains(&Scaled::read(vectors, index).entries, &screen.hint(vectors, index));
             }
         })
     }
@@ -114,7 +119,8 @@ impl Cone {
         match ExactBasis::solve(&self.generators, &target.entries, &hint) {
             Witness::Inside(mut terms) => {
                 for (generator, coefficient) in &mut terms {
-                    *coefficient *= Rational::from((&self.generators[*generator].factor, &target.factor));
+                    *coefficient *=
+                        Rational::from((&self.generators[*generator].factor, &target.factor));
                 }
                 Witness::Inside(terms)
             }

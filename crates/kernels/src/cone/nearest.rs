@@ -26,7 +26,11 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 fn length(vector: &[f64]) -> f64 {
     let most = super::frame::magnitude(vector);
-    if most == 0.0 { 0.0 } else { most * vector.iter().map(|entry| (entry / most) * (entry / most)).sum::<f64>().sqrt() }
+    if most == 0.0 {
+        0.0
+    } else {
+        most * vector.iter().map(|entry| (entry / most) * (entry / most)).sum::<f64>().sqrt()
+    }
 }
 
 fn subtract(from: &mut [f64], factor: f64, vector: &[f64]) {
@@ -35,9 +39,12 @@ fn subtract(from: &mut [f64], factor: f64, vector: &[f64]) {
 
 impl Nearest {
     pub fn new(dimension: usize, generators: &[f64]) -> Self {
-        let sized = generators.chunks(dimension.max(1)).map(|generator| (generator, length(generator)));
+        let sized =
+            generators.chunks(dimension.max(1)).map(|generator| (generator, length(generator)));
         let usable = sized.filter(|(_, length)| length.is_normal());
-        let units = usable.flat_map(|(generator, length)| generator.iter().map(move |entry| entry / length)).collect();
+        let units = usable
+            .flat_map(|(generator, length)| generator.iter().map(move |entry| entry / length))
+            .collect();
         let (active, coefficients, orthonormal, trial, residual) = Default::default();
         let triangle = vec![0.0; dimension * dimension];
         Self { dimension, units, active, coefficients, orthonormal, triangle, trial, residual }
@@ -53,7 +60,9 @@ impl Nearest {
         let size = length(target);
         for _ in 0..8 * d {
             let gains = self.units.chunks(d).map(|unit| dot(unit, &self.residual)).enumerate();
-            let best = gains.filter(|&(_, gain)| gain > TOLERANCE * size).max_by(|a, b| a.1.total_cmp(&b.1));
+            let best = gains
+                .filter(|&(_, gain)| gain > TOLERANCE * size)
+                .max_by(|a, b| a.1.total_cmp(&b.1));
             if !best.is_some_and(|(entering, _)| self.activate(entering, 0.0)) {
                 break;
             }
@@ -107,15 +116,23 @@ impl Nearest {
             subtract(earlier, solved[0], &self.triangle[at * d..]);
         }
         let pairs = self.coefficients.iter().zip(&self.trial).enumerate();
-        let blocked = pairs.filter(|(_, (_, new))| **new < 0.0).map(|(at, (old, new))| (at, old / (old - new)));
+        let blocked = pairs
+            .filter(|(_, (_, new))| **new < 0.0)
+            .map(|(at, (old, new))| (at, old / (old - new)));
         let Some((leaving, share)) = blocked.min_by(|a, b| a.1.total_cmp(&b.1)) else {
             self.coefficients.copy_from_slice(&self.trial);
             return true;
         };
-        self.coefficients.iter_mut().zip(&self.trial).for_each(|(old, new)| *old = (*old + share * (new - *old)).max(0.0));
-        let later: Vec<_> = self.active.drain(leaving..).zip(self.coefficients.drain(leaving..)).skip(1).collect();
+        self.coefficients
+            .iter_mut()
+            .zip(&self.trial)
+            .for_each(|(old, new)| *old = (*old + share * (new - *old)).max(0.0));
+        let later: Vec<_> =
+            self.active.drain(leaving..).zip(self.coefficients.drain(leaving..)).skip(1).collect();
         self.orthonormal.truncate(leaving * d);
-        later.into_iter().for_each(|(generator, coefficient)| _ = self.activate(generator, coefficient));
+        later
+            .into_iter()
+            .for_each(|(generator, coefficient)| _ = self.activate(generator, coefficient));
         false
     }
 }

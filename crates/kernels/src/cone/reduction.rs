@@ -47,7 +47,8 @@ pub(super) fn analyse(
             None if std::mem::take(&mut assume_full) => continue,
             Some(frame) if frame.is_pointed() => {}
             Some(frame) if screen::fills_space(frame, backend) => {
-                reduction = Reduction::with_map(dimension, reduction.normals, Some(Vec::new()), generators);
+                reduction =
+                    Reduction::with_map(dimension, reduction.normals, Some(Vec::new()), generators);
                 return (reduction, None);
             }
             _ => {
@@ -80,8 +81,12 @@ impl Reduction {
         let mut basis = ExactBasis::new(&vec![Integer::new(); dimension]);
         lines.iter().for_each(|&at| basis.admit(at, &generators[at].entries));
         let open = (0..dimension).filter(|&row| basis.members[row].is_none());
-        let across_lines: Vec<_> = open.map(|row| (row, primitive(basis.row(row).to_vec()))).collect();
-        generators.iter().enumerate().for_each(|(at, generator)| basis.admit(at, &generator.entries));
+        let across_lines: Vec<_> =
+            open.map(|row| (row, primitive(basis.row(row).to_vec()))).collect();
+        generators
+            .iter()
+            .enumerate()
+            .for_each(|(at, generator)| basis.admit(at, &generator.entries));
 
         let (mut map, mut normals) = (Vec::new(), Vec::new());
         for (row, coordinate) in across_lines {
@@ -101,8 +106,10 @@ impl Reduction {
     ) -> Self {
         let dimension = map.as_ref().map_or(dimension, Vec::len);
         let mut reduction = Self { normals, map, dimension, kept: Vec::new(), images: Vec::new() };
-        let images = generators.iter().map(|generator| reduction.image(&generator.entries)).enumerate();
-        (reduction.kept, reduction.images) = images.filter(|(_, image)| image.iter().any(|e| !e.is_zero())).unzip();
+        let images =
+            generators.iter().map(|generator| reduction.image(&generator.entries)).enumerate();
+        (reduction.kept, reduction.images) =
+            images.filter(|(_, image)| image.iter().any(|e| !e.is_zero())).unzip();
         reduction
     }
 
@@ -112,7 +119,11 @@ impl Reduction {
 
     /// The exact verdict. `hint` counts within `kept`.
     pub fn contains(&self, vector: &[Integer], hint: &[usize]) -> bool {
-        self.spans(vector) && matches!(ExactBasis::solve(&self.images, &self.image(vector), hint), Witness::Inside(_))
+        self.spans(vector)
+            && matches!(
+                ExactBasis::solve(&self.images, &self.image(vector), hint),
+                Witness::Inside(_)
+            )
     }
 
     fn image(&self, vector: &[Integer]) -> Vec<Integer> {

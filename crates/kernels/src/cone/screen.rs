@@ -43,7 +43,9 @@ impl<'c> Screen<'c> {
             for (index, verdict) in (start..).zip(&mut *verdicts) {
                 let vector = &mut block[open.len() * d..][..d];
                 let exact = vectors.approximate(index, vector);
-                let spanned = self.spans(vector, exact).unwrap_or_else(|| cone.reduction.spans(&Scaled::read(vectors, index).entries));
+                let spanned = self
+                    .spans(vector, exact)
+                    .unwrap_or_else(|| cone.reduction.spans(&Scaled::read(vectors, index).entries));
                 if !spanned || cone.reduction.dimension == 0 || magnitude(vector) == 0.0 {
                     *verdict = spanned;
                 } else if cone.frame.as_ref().is_some_and(|frame| frame.normalise(vector)) {
@@ -53,9 +55,14 @@ impl<'c> Screen<'c> {
                 }
             }
             let Some(solver) = &mut self.solver else { continue };
-            solver.settle(MatRef::from_column_major_slice(&block[..open.len() * d], d, open.len()), &mut found);
+            solver.settle(
+                MatRef::from_column_major_slice(&block[..open.len() * d], d, open.len()),
+                &mut found,
+            );
             for (&index, found) in open.iter().zip(found.drain(..)) {
-                let exactly = |hint: Vec<usize>| cone.reduction.contains(&Scaled::read(vectors, index).entries, &hint);
+                let exactly = |hint: Vec<usize>| {
+                    cone.reduction.contains(&Scaled::read(vectors, index).entries, &hint)
+                };
                 verdicts[index - start] = found.unwrap_or_else(exactly);
             }
         }
@@ -70,18 +77,25 @@ impl<'c> Screen<'c> {
             return Vec::new();
         }
         let mut image = Mat::zeros(solver.frame.size, 1);
-        multiply(image.as_mut(), solver.frame.transform.as_ref(), MatRef::from_column_major_slice(&vector, vector.len(), 1));
+        multiply(
+            image.as_mut(),
+            solver.frame.transform.as_ref(),
+            MatRef::from_column_major_slice(&vector, vector.len(), 1),
+        );
         solver.solve_in_f64(image.col_as_slice(0));
         solver.hint()
     }
 
     /// Whether a vector is in the generators' span, if floating point can tell.
     fn spans(&self, vector: &[f64], exact: bool) -> Option<bool> {
-        let mut certain = self.normals.is_empty() || exact && vector.iter().all(|&entry| entry as i64 as f64 == entry);
+        let mut certain = self.normals.is_empty()
+            || exact && vector.iter().all(|&entry| entry as i64 as f64 == entry);
         for normal in &self.normals {
             let terms = normal.iter().zip(vector).map(|(a, b)| a * b);
-            let (sum, mass) = terms.fold((0.0, 0.0), |(sum, mass), term: f64| (sum + term, mass + term.abs()));
-            if sum.abs() > (vector.len() + 4) as f64 * 2.0 * f64::EPSILON * mass + f64::MIN_POSITIVE {
+            let (sum, mass) =
+                terms.fold((0.0, 0.0), |(sum, mass), term: f64| (sum + term, mass + term.abs()));
+            if sum.abs() > (vector.len() + 4) as f64 * 2.0 * f64::EPSILON * mass + f64::MIN_POSITIVE
+            {
                 return Some(false);
             }
             // Integers of this size add and multiply without error.
@@ -134,16 +148,27 @@ fn product_in<'o>(out: &'o mut Vec<f64>, a: MatRef<'_, f64>, b: MatRef<'_, f64>)
 
 fn own_basis<T: Real>(frame: &Frame) -> Tableau<T> {
     let (k, count) = (frame.size, frame.order.len());
-    Tableau::new((0..k).collect(), (k..count).collect(), |row, column| frame.images[(k + column) * k + row])
+    Tableau::new((0..k).collect(), (k..count).collect(), |row, column| {
+        frame.images[(k + column) * k + row]
+    })
 }
 
 impl Scratch {
     /// Checks what a solve, on `image` divided by `scale`, proposes. Leaves a separator in
     /// `direction` if the verdict is false.
     #[inline(always)]
-    fn check<T: Real>(&mut self, frame: &Frame, image: &[f64], scale: f64, tableau: &Tableau<T>, outcome: Outcome) -> Option<bool> {
+    fn check<T: Real>(
+        &mut self,
+        frame: &Frame,
+        image: &[f64],
+        scale: f64,
+        tableau: &Tableau<T>,
+        outcome: Outcome,
+    ) -> Option<bool> {
         match outcome {
-            Outcome::Feasible => self.inside(frame, image, &tableau.basic, &tableau.values, scale).then_some(true),
+            Outcome::Feasible => {
+                self.inside(frame, image, &tableau.basic, &tableau.values, scale).then_some(true)
+            }
             Outcome::Infeasible(row) => {
                 tableau.inverse_row(row, &mut self.direction);
                 let separates = frame.make_separator(&mut self.direction, &mut self.rest);
@@ -155,8 +180,16 @@ impl Scratch {
     }
 
     #[inline(always)]
-    fn inside<T: Real>(&mut self, frame: &Frame, image: &[f64], basic: &[usize], values: &[T], scale: f64) -> bool {
-        let terms = basic.iter().zip(values).map(|(&generator, &value)| (generator, value.into() * scale));
+    fn inside<T: Real>(
+        &mut self,
+        frame: &Frame,
+        image: &[f64],
+        basic: &[usize],
+        values: &[T],
+        scale: f64,
+    ) -> bool {
+        let terms =
+            basic.iter().zip(values).map(|(&generator, &value)| (generator, value.into() * scale));
         frame.proves_inside(image, terms.filter(|term| term.0 >= frame.size), &mut self.rest)
     }
 }
@@ -195,8 +228,16 @@ impl<'f> Solver<'f> {
         }
         let (separators, rows) = (self.credit.len(), self.starts.len() * k);
         let columns = |entries| MatRef::from_column_major_slice(entries, k, count);
-        let against = product_in(against, MatRef::from_row_major_slice(&self.separators, separators, k), columns(images));
-        let values = product_in(values, MatRef::from_row_major_slice(&self.inverses, rows, k), columns(aims));
+        let against = product_in(
+            against,
+            MatRef::from_row_major_slice(&self.separators, separators, k),
+            columns(images),
+        );
+        let values = product_in(
+            values,
+            MatRef::from_row_major_slice(&self.inverses, rows, k),
+            columns(aims),
+        );
 
         self.backend.vectorise(
             #[inline(always)]
@@ -204,11 +245,14 @@ impl<'f> Solver<'f> {
                 for (at, image) in images.chunks_exact(k).enumerate() {
                     let margin = frame.margin();
                     let against = &against[at * separators..][..separators];
-                    let verdict = if let Some(separator) = against.iter().position(|&product| product < -margin) {
+                    let verdict = if let Some(separator) =
+                        against.iter().position(|&product| product < -margin)
+                    {
                         self.credit[separator] += 1;
                         Some(false)
                     } else {
-                        self.solve_in_f32(image, &values[at * rows..][..rows]).or_else(|| self.solve_in_f64(image))
+                        self.solve_in_f32(image, &values[at * rows..][..rows])
+                            .or_else(|| self.solve_in_f64(image))
                     };
                     found.push(verdict.ok_or_else(|| self.hint()));
                 }
@@ -224,7 +268,9 @@ impl<'f> Solver<'f> {
         let (mut fewest, mut start) = (usize::MAX, 0);
         for (at, values) in values.chunks_exact(frame.size).enumerate() {
             let negative = values.iter().map(|value| (value.to_bits() >> 63) as usize).sum();
-            if negative == 0 && self.scratch.inside(frame, image, &self.starts[at].basic, values, scale) {
+            if negative == 0
+                && self.scratch.inside(frame, image, &self.starts[at].basic, values, scale)
+            {
                 return Some(true);
             }
             if negative < fewest {
@@ -274,7 +320,8 @@ impl<'f> Solver<'f> {
         }
         self.hand = (self.hand + 1) % MAX_SEPARATORS;
         if self.credit[self.hand] == 0 {
-            self.separators[self.hand * direction.len()..][..direction.len()].copy_from_slice(direction);
+            self.separators[self.hand * direction.len()..][..direction.len()]
+                .copy_from_slice(direction);
             self.credit[self.hand] = 1;
         } else {
             self.credit[self.hand] /= 2;
@@ -286,12 +333,16 @@ impl<'f> Solver<'f> {
     fn cache_basis(&mut self) {
         let (frame, k, basic) = (self.frame, self.frame.size, self.single.basic.clone());
         let images = MatRef::from_column_major_slice(&frame.images, k, frame.order.len());
-        let inverse = Mat::from_fn(k, k, |row, at| images[(row, basic[at])]).partial_piv_lu().inverse();
+        let inverse =
+            Mat::from_fn(k, k, |row, at| images[(row, basic[at])]).partial_piv_lu().inverse();
         let mut entries = Vec::new();
         product_in(&mut entries, inverse.as_ref(), images);
-        let nonbasic: Vec<usize> = (0..frame.order.len()).filter(|generator| !basic.contains(generator)).collect();
+        let nonbasic: Vec<usize> =
+            (0..frame.order.len()).filter(|generator| !basic.contains(generator)).collect();
         if magnitude(&entries) < 1e3 {
-            self.starts.push(Tableau::new(basic, nonbasic.clone(), |row, column| entries[nonbasic[column] * k + row]));
+            self.starts.push(Tableau::new(basic, nonbasic.clone(), |row, column| {
+                entries[nonbasic[column] * k + row]
+            }));
             self.inverses.extend(inverse.row_iter().flat_map(|row| row.iter()));
         }
     }

@@ -29,8 +29,13 @@ pub(super) struct Tableau<T> {
 }
 
 impl<T: Real> Tableau<T> {
-    pub fn new(basic: Vec<usize>, nonbasic: Vec<usize>, entry: impl Fn(usize, usize) -> f64) -> Self {
-        let (bands, width) = (basic.len().div_ceil(T::LANES), nonbasic.len().max(1).next_multiple_of(UNROLL));
+    pub fn new(
+        basic: Vec<usize>,
+        nonbasic: Vec<usize>,
+        entry: impl Fn(usize, usize) -> f64,
+    ) -> Self {
+        let (bands, width) =
+            (basic.len().div_ceil(T::LANES), nonbasic.len().max(1).next_multiple_of(UNROLL));
         let lines = |count| vec![Line::zeroed(); count];
         let (values, factors) = (vec![T::zeroed(); basic.len()], vec![T::zeroed(); width]);
         let (entries, norms, column) = (lines(bands * width), lines(bands), lines(bands));
@@ -60,11 +65,15 @@ impl<T: Real> Tableau<T> {
         let (zero, one) = (T::zeroed(), T::from_f64(1.0));
         for _ in 0..8 * self.basic.len() + 32 {
             let scores: &mut [T] = cast_slice_mut(&mut self.column);
-            for ((score, &value), &norm) in scores.iter_mut().zip(&self.values).zip(cast_slice::<_, T>(&self.norms)) {
+            for ((score, &value), &norm) in
+                scores.iter_mut().zip(&self.values).zip(cast_slice::<_, T>(&self.norms))
+            {
                 let shortfall = if value < zero { value } else { zero };
                 *score = -(shortfall * shortfall / (norm + one));
             }
-            let Some(row) = most_negative(&scores[..self.values.len()]) else { return Outcome::Feasible };
+            let Some(row) = most_negative(&scores[..self.values.len()]) else {
+                return Outcome::Feasible;
+            };
 
             let start = self.index(row, 0);
             let lines = cast_slice::<_, T>(&self.entries)[start..].chunks(T::LANES);

@@ -36,7 +36,11 @@ pub enum RowsError {
 }
 
 fn check_shape(numbers: usize, dimension: usize) -> Result<(), RowsError> {
-    if dimension > 0 && numbers % dimension == 0 { Ok(()) } else { Err(RowsError::Shape(numbers, dimension)) }
+    if dimension > 0 && numbers.is_multiple_of(dimension) {
+        Ok(())
+    } else {
+        Err(RowsError::Shape(numbers, dimension))
+    }
 }
 
 /// Vectors of `f64`, one after another. Each number stands for exactly its binary value.

@@ -44,20 +44,22 @@ impl BitMatrix {
             Level::Avx2 => unsafe { super::x86::avx2(rows, mask) },
             // SAFETY: a `Backend` at this level exists only if the CPU has AVX-512 F and BW.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { super::x86::avx512(rows, mask) },
+            Level::Avx512 | Level::Avx512Ifma => unsafe { super::x86::avx512(rows, mask) },
         }
     }
 
     pub fn read_rows(&self, from: impl Iterator<Item = u32>) -> u64 {
         let rows = from.map(|vertex| self.row(vertex));
         match Backend::best().0 {
-            Level::Portable => rows.flatten().flat_map(|block| block.0).fold(0, |all, word| all | word),
+            Level::Portable => {
+                rows.flatten().flat_map(|block| block.0).fold(0, |all, word| all | word)
+            }
             // SAFETY: as in `edges_into`.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { super::x86::read_avx2(rows) },
             // SAFETY: as in `edges_into`.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { super::x86::read_avx512(rows) },
+            Level::Avx512 | Level::Avx512Ifma => unsafe { super::x86::read_avx512(rows) },
         }
     }
 

@@ -8,13 +8,31 @@ use super::vertex_set::Block;
 #[target_feature(enable = "avx2")]
 pub(super) fn avx2<'a>(rows: impl Iterator<Item = &'a [Block]>, mask: &[Block]) -> u64 {
     // SAFETY: this function's features cover `__m256i`'s methods.
-    unsafe { carry_save::<__m256i>(rows, mask) }
+    unsafe { carry_save::<__m256i>(prefetched(rows), mask) }
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
 pub(super) fn avx512<'a>(rows: impl Iterator<Item = &'a [Block]>, mask: &[Block]) -> u64 {
     // SAFETY: this function's features cover `__m512i`'s methods.
-    unsafe { carry_save::<__m512i>(rows, mask) }
+    unsafe { carry_save::<__m512i>(prefetched(rows), mask) }
+}
+
+/// The same rows, each one asked of the cache a few rows before it is read. The hardware cannot
+/// guess which rows a cut picks. Empty rows come first.
+#[inline(always)]
+fn prefetched<'a>(
+    mut rows: impl Iterator<Item = &'a [Block]>,
+) -> impl Iterator<Item = &'a [Block]> {
+    let mut waiting: [Option<&[Block]>; 3] = [Some(&[]); 3];
+    std::iter::from_fn(move || {
+        let (ready, next) = (waiting[0], rows.next());
+        for block in next.unwrap_or_default().iter().take(16) {
+            // SAFETY: every x86-64 CPU has SSE, and a prefetch reads nothing.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(block).cast()) };
+        }
+        waiting = [waiting[1], waiting[2], next];
+        ready
+    })
 }
 
 macro_rules! reader {
@@ -22,7 +40,7 @@ macro_rules! reader {
         #[target_feature(enable = $features)]
         pub(super) fn $name<'a>(rows: impl Iterator<Item = &'a [Block]>) -> u64 {
             let mut all: $register = bytemuck::Zeroable::zeroed();
-            for row in rows {
+            for row in prefetched(rows) {
                 for &register in bytemuck::cast_slice(row) {
                     all = $or(all, register);
                 }

@@ -1,0 +1,197 @@
+//! Forests, walks, intersections and assignments.
+
+use std::cmp::Ordering;
+
+use cmpopt::instances::graph::{EdgeList, ReadOptions};
+use cmpopt::instances::matrix::Matrix;
+use cmpopt::instances::simulated::Linear;
+use cmpopt::instances::{Weights, generate};
+use cmpopt::matroids::{
+    Goal, Graphic, IntersectionOptions, Partition, bipartite_matching, intersect, spanning_forest,
+};
+use cmpopt::oracle::Budget;
+use cmpopt::paths::{AssignMethod, AssignOptions, Route, Walks, assign, shortest_walk};
+use cmpopt::{Failure, from_fn};
+use cmpopt_benches::bounded_weights;
+use petgraph::algo::{dijkstra, min_spanning_tree};
+use petgraph::{Directed, EdgeType, Graph, Undirected};
+
+use crate::board::Target::{AtMost, Report};
+use crate::board::{peak_memory, real_data, row, seconds, time};
+
+fn sum(weights: &Weights, elements: &[u32]) -> i128 {
+    elements.iter().map(|&element| weights.scaled()[element as usize]).sum()
+}
+
+fn visible<D: EdgeType>(graph: &EdgeList, weights: &Weights) -> Graph<(), i64, D> {
+    Graph::from_edges(
+        graph.edges().iter().zip(weights.scaled()).map(|(&[u, v], &weight)| (u, v, weight as i64)),
+    )
+}
+
+/// Reports the time of a question whose sides are written out, from the first `questions` of a run.
+fn written_out(
+    name: &str,
+    weights: &Weights,
+    questions: u64,
+    run: impl Fn(&mut dyn cmpopt::Oracle<Error = std::convert::Infallible>) -> Option<Failure>,
+) {
+    let compare = |a: &[u32], b: &[u32]| -> Ordering { sum(weights, a).cmp(&sum(weights, b)) };
+    let [idle, busy] = [0, questions]
+        .map(|budget| time(1, || run(&mut Budget::new(from_fn(compare), budget)).unwrap()).1);
+    row(
+        format!("{name}, both sides written out: µs a question"),
+        Report,
+        (busy - idle) / questions as f64 * 1e6,
+        format!("the first {questions}"),
+    );
+}
+
+fn race<D: EdgeType>(name: &str, graph: &EdgeList, distinct_edges: usize) {
+    let (n, edges, weights) =
+        (graph.vertices(), graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
+    let runs = if n < 100_000 { 15 } else { 3 };
+    let against = |ours, theirs| format!("{} against {}", seconds(ours), seconds(theirs));
+
+    let (forest, ours) = time(runs, || spanning_forest(n, edges, Linear::new(&weights)).unwrap());
+    let seen = visible::<Undirected>(graph, &weights);
+    let weight = |element| {
+        if let petgraph::data::Element::Edge { weight, .. } = element { weight } else { 0 }
+    };
+    let (least, theirs) = time(runs, || min_spanning_tree(&seen).map(weight).sum::<i64>());
+    assert_eq!(sum(&weights, &forest.solution), i128::from(least));
+    row(
+        format!("forest, {name}: time / Kruskal's"),
+        AtMost(5.0),
+        ours / theirs,
+        against(ours, theirs),
+    );
+    row(
+        format!("forest, {name}: comparisons / m"),
+        AtMost(8.0),
+        forest.comparisons as f64 / distinct_edges as f64,
+        "m counts distinct edges",
+    );
+    written_out(&format!("forest, {name}"), &weights, 2_000_000 / n as u64 + 5, |judge| {
+        spanning_forest(n, edges, judge).err()
+    });
+
+    let (walks, arcs) = if D::is_directed() {
+        (Walks::directed(n, edges, 0, n as u32 - 1), edges.len())
+    } else {
+        (Walks::undirected(n, edges, 0, n as u32 - 1), 2 * edges.len())
+    };
+    let (found, ours) = time(runs, || shortest_walk(&walks, Linear::new(&weights)).unwrap());
+    let (seen, target) = (visible::<D>(graph, &weights), (n as u32 - 1).into());
+    let (least, theirs) =
+        time(runs, || dijkstra(&seen, 0.into(), Some(target), |edge| *edge.weight())[&target]);
+    assert!(matches!(&found.route, Route::Path(path) if sum(&weights, path) == i128::from(least)));
+    row(
+        format!("path, {name}: time / Dijkstra's"),
+        AtMost(5.0),
+        ours / theirs,
+        against(ours, theirs),
+    );
+    row(
+        format!("path, {name}: comparisons / arcs"),
+        AtMost(2.0),
+        found.comparisons as f64 / arcs as f64,
+        "first vertex to last",
+    );
+    written_out(&format!("path, {name}"), &weights, found.comparisons.min(200_000) / 2, |judge| {
+        shortest_walk(&walks, judge).err()
+    });
+}
+
+pub fn forests_and_paths() {
+    for (text, known) in real_data("shortest_paths") {
+        let graph = EdgeList::read(&text, &ReadOptions::default()).unwrap();
+        race::<Directed>(
+            known["file"].as_str().unwrap(),
+            &graph,
+            known["undirected_edges"].as_u64().unwrap() as usize,
+        );
+    }
+    let grid = generate::graph("grid:rows=1000,columns=1000,weights=1000", 0).unwrap();
+    let ((), memory) =
+        peak_memory(|| race::<Undirected>("1000 × 1000 grid", &grid, grid.edges().len()));
+    row("peak memory on the grid, GB", Report, memory, "with petgraph's copies");
+
+    let complete = generate::graph("gnp:n=500,p=1,weights=1e9", 0).unwrap();
+    let forest = spanning_forest(
+        500,
+        complete.edges(),
+        Linear::new(&Weights::new(complete.weights().unwrap()).unwrap()),
+    )
+    .unwrap();
+    row(
+        "forest, complete graph of 500: comparisons / m",
+        AtMost(4.0),
+        forest.comparisons as f64 / complete.edges().len() as f64,
+        "",
+    );
+}
+
+pub fn matchings() {
+    let largest = IntersectionOptions::default().goal(Goal::Largest);
+    for n in [125, 250, 500, 1000] {
+        let (vertices, weights, mut rng) =
+            (n / 5, bounded_weights(n, 1000, 0), fastrand::Rng::with_seed(0));
+        let arcs: Vec<[u32; 2]> =
+            (0..n).map(|_| [(); 2].map(|()| rng.u32(..vertices as u32))).collect();
+        let heads =
+            Partition::new(arcs.iter().map(|arc| arc[1]).collect(), vec![1; vertices]).unwrap();
+        let (branching, took) = time(1, || {
+            intersect(
+                &Graphic::new(vertices, &arcs).unwrap(),
+                &heads,
+                Linear::new(&weights),
+                &largest,
+            )
+            .unwrap()
+        });
+        row(
+            format!("largest branching of {n} arcs: comparisons"),
+            Report,
+            branching.comparisons as f64,
+            seconds(took),
+        );
+        let (matching, took) = time(1, || {
+            bipartite_matching([vertices; 2], &arcs, Linear::new(&weights), &largest).unwrap()
+        });
+        row(
+            format!("largest matching of {n} edges: comparisons"),
+            Report,
+            matching.comparisons as f64,
+            seconds(took),
+        );
+    }
+    for (text, known) in real_data("assignment") {
+        let matrix = Matrix::read_costs(&text).unwrap();
+        let (n, weights) = (matrix.rows(), Weights::new(&matrix.costs().unwrap()).unwrap());
+        let (found, took) =
+            time(1, || assign(n, Linear::new(&weights), &AssignOptions::default()).unwrap());
+        assert_eq!(known["optimum"], sum(&weights, &found.solution) as i64);
+        let from = format!("{} comparisons in {}", found.comparisons, seconds(took));
+        row(
+            format!("assign{n}, `insertion`: comparisons / n³"),
+            AtMost(0.5),
+            found.comparisons as f64 / n.pow(3) as f64,
+            from,
+        );
+    }
+    let weights = bounded_weights(64, 1000, 0);
+    let [(ellipsoid, took), (insertion, _)] = [AssignMethod::Ellipsoid, AssignMethod::Insertion]
+        .map(|method| {
+            time(1, || {
+                assign(8, Linear::new(&weights), &AssignOptions::default().method(method)).unwrap()
+            })
+        });
+    assert_eq!(sum(&weights, &ellipsoid.solution), sum(&weights, &insertion.solution));
+    row(
+        "8 × 8, `ellipsoid`: comparisons",
+        Report,
+        ellipsoid.comparisons as f64,
+        format!("{}; `insertion` asks {}", seconds(took), insertion.comparisons),
+    );
+}

@@ -1,0 +1,57 @@
+use serde_json::json;
+
+use crate::{cmpopt, file, has_shared, solve};
+
+#[test]
+fn sums_give_witnesses_by_every_method() {
+    let second = file("0\n0.1\n");
+    for flags in ["", "--method paper", "--equality-only", "--equality-only --method paper"] {
+        assert_eq!(
+            solve(&format!("subset-sum - --target 0.3 {flags}"), "0.1 0.2 7 -1")["solution"],
+            json!([0, 1])
+        );
+        assert!(
+            solve(&format!("subset-sum - --target -5 {flags}"), "1 2 -3")["reason"].is_string()
+        );
+        assert_eq!(
+            solve(&format!("ksum - --k 3 {flags}"), "5 -7 11 2 9")["labels"],
+            json!(["5", "-7", "2"])
+        );
+        let sorted = solve(&format!("sumset - {} {flags}", second.path().display()), "0.2 0.3");
+        assert!(sorted["solution"].as_array().unwrap().contains(&json!([[0, 3], [1, 2]])));
+    }
+}
+
+#[test]
+fn an_outside_judge_holds_the_values_and_the_target() {
+    let found = cmpopt(
+        "subset-sum --size 5 --json --oracle-cmd",
+        &["python3 examples/judges/sum.py 28 12 -7 30 5 9"],
+        "",
+    )
+    .json();
+    assert!(found["solution"] == json!([1, 2, 3]) && found["value"].is_null());
+}
+
+#[test]
+fn smith_forms_of_the_awkward_inputs() {
+    if !has_shared() {
+        return;
+    }
+    let smith = |name: &str| {
+        cmpopt(&format!("smith ../shared/inputs/{name} --json --transforms --kernel"), &[], "")
+            .json()
+    };
+    assert_eq!(smith("divisibility.txt")["invariant_factors"], json!(["1", "2", "420"]));
+    assert_eq!(
+        smith("wide-entries.txt")["invariant_factors"],
+        json!(["2147483648", "55340232221128654848"])
+    );
+    let swell = smith("swell.txt");
+    assert_eq!(swell["invariant_factors"], json!([vec!["1"; 23], vec!["2", "2", "6"]].concat()));
+    assert!(
+        ["u", "v", "kernel"]
+            .iter()
+            .all(|key| swell[key].to_string().split('"').all(|entry| entry.len() < 60))
+    );
+}

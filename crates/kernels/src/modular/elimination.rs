@@ -1,0 +1,132 @@
+//! Gaussian elimination without division or pivoting, so that all lanes run in step.
+//!
+//! A step replaces the matrix by `pivot * matrix - column * row`. Steps are applied a panel at a
+//! time, which makes each entry's update one dot product with one reduction. A zero pivot shows in
+//! its own lane's denominator, and only that matrix is then redone with pivoting.
+
+use super::Prime;
+use super::field::{Field, TERMS};
+
+/// Steps per panel. The entry's own scaling takes the remaining term.
+const PANEL: usize = TERMS - 1;
+
+/// The determinant of `matrix`, which is used up, as a numerator and a denominator.
+#[inline(always)]
+pub(super) fn eliminate<F: Field>(
+    field: F,
+    size: usize,
+    matrix: &mut [F::Lanes],
+    above: &mut Vec<[F::Lanes; PANEL]>,
+) -> [F::Lanes; 2] {
+    let one = field.splat(1);
+    above.resize(size, [one; PANEL]);
+    // Each pivot scales every later row, so the denominator is the product of all prefix products.
+    let (mut pivots, mut denominator) = (one, one);
+    for start in (0..size).step_by(PANEL) {
+        // The matrix after the panel's steps so far is `scale * matrix + Σ weight * column * row`.
+        let mut panel = Panel { field, size, start, scale: one, weights: [one; PANEL] };
+        macro_rules! steps {
+            ($($step:literal)*) => {$(
+                if start + $step < size {
+                    let pivot = panel.step::<{ $step + 1 }>(matrix, above);
+                    denominator = field.mul(denominator, pivots);
+                    pivots = field.mul(pivots, pivot);
+                }
+            )*};
+        }
+        steps!(0 1 2 3 4 5 6);
+        for row in start + PANEL..size {
+            panel.update_row::<TERMS>(&mut matrix[row * size..][..size], above);
+        }
+    }
+    [pivots, denominator]
+}
+
+struct Panel<F: Field> {
+    field: F,
+    size: usize,
+    start: usize,
+    scale: F::Lanes,
+    weights: [F::Lanes; PANEL],
+}
+
+/// `N` is one more than the number of steps taken in the panel. `above[j]` holds column `j` of
+/// the finished pivot rows.
+impl<F: Field> Panel<F> {
+    /// Brings the next pivot's row and column up to date, and returns the pivot.
+    #[inline(always)]
+    fn step<const N: usize>(
+        &mut self,
+        matrix: &mut [F::Lanes],
+        above: &mut [[F::Lanes; PANEL]],
+    ) -> F::Lanes {
+        let (field, size, at) = (self.field, self.size, self.start + N - 1);
+        let row = &mut matrix[at * size..][..size];
+        if N > 1 {
+            self.update_row::<N>(row, above);
+        }
+        for (column, &entry) in above[at..].iter_mut().zip(&row[at..]) {
+            column[N - 1] = entry;
+        }
+        let pivot = row[at];
+        if N > 1 {
+            let factors = self.weighted::<N>(&above[at]);
+            for row in matrix[(at + 1) * size..].chunks_exact_mut(size) {
+                row[at] =
+                    field.dot(&factors, row[self.start..].first_chunk().expect("within the row"));
+            }
+        }
+        for weight in &mut self.weights[..N - 1] {
+            *weight = field.mul(*weight, pivot);
+        }
+        self.weights[N - 1] = field.neg(self.weights[N - 1]);
+        self.scale = field.mul(self.scale, pivot);
+        pivot
+    }
+
+    /// Applies the steps so far to the part of `row` right of their columns.
+    #[inline(always)]
+    fn update_row<const N: usize>(&self, row: &mut [F::Lanes], above: &[[F::Lanes; PANEL]]) {
+        let (factors, first) = (self.weighted::<N>(&row[self.start..]), self.start + N - 1);
+        for (entry, column) in row[first..].iter_mut().zip(&above[first..]) {
+            let mut terms = [*entry; N];
+            terms[..N - 1].copy_from_slice(&column[..N - 1]);
+            *entry = self.field.dot(&factors, &terms);
+        }
+    }
+
+    #[inline(always)]
+    fn weighted<const N: usize>(&self, entries: &[F::Lanes]) -> [F::Lanes; N] {
+        let mut factors = [self.scale; N];
+        for step in 0..N - 1 {
+            factors[step] = self.field.mul(self.weights[step], entries[step]);
+        }
+        factors
+    }
+}
+
+/// Determinants that still await their division.
+#[derive(Default)]
+pub(super) struct Fractions(Vec<[u64; 2]>);
+
+impl Fractions {
+    #[inline(always)]
+    pub fn push<F: Field>(&mut self, field: F, [numerator, denominator]: [F::Lanes; 2]) {
+        let (numerators, denominators) = (field.store(numerator), field.store(denominator));
+        self.0.extend((0..F::LANES).map(|lane| [numerators[lane], denominators[lane]]));
+    }
+
+    /// Divides them all with one inversion. `redo` supplies those that met a zero pivot.
+    pub fn finish(self, prime: Prime, out: &mut [u64], redo: impl Fn(usize) -> u64) {
+        let mut product = 1;
+        for (out, &[numerator, denominator]) in out.iter_mut().zip(&self.0) {
+            *out = prime.mul(numerator, product);
+            product = prime.mul(product, denominator.max(1));
+        }
+        let mut inverse = prime.inverse(product);
+        for (at, (out, &[_, denominator])) in out.iter_mut().zip(&self.0).enumerate().rev() {
+            *out = if denominator == 0 { redo(at) } else { prime.mul(*out, inverse) };
+            inverse = prime.mul(inverse, denominator.max(1));
+        }
+    }
+}

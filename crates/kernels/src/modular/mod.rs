@@ -1,0 +1,108 @@
+//! Many determinants over one word-size prime, one matrix to a SIMD lane.
+//!
+//! ```
+//! use cmpopt_kernels::modular::{Determinants, Prime};
+//!
+//! let determinants = Determinants::new(Prime::new(101).unwrap(), 2);
+//! assert_eq!(determinants.of(&[1, 2, 3, 4, 0, 5, 1, 9]), [99, 96]);
+//! ```
+
+#[cfg(feature = "gmp")]
+mod cauchy_binet;
+mod elimination;
+mod field;
+mod prime;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use rayon::prelude::*;
+
+use crate::Backend;
+#[cfg(feature = "gmp")]
+pub use cauchy_binet::CauchyBinet;
+use elimination::{Fractions, eliminate};
+use field::{Field, Job, MAX_LANES, run};
+pub use prime::Prime;
+
+/// Roughly how many products make a share of a batch worth a thread.
+const PARALLEL_GRAIN: usize = 1 << 21;
+
+/// Determinants of square matrices of one size over one prime.
+#[derive(Clone, Copy, Debug)]
+pub struct Determinants {
+    prime: Prime,
+    size: usize,
+    backend: Backend,
+}
+
+impl Determinants {
+    /// For matrices of `size` rows and columns. Panics if that is zero.
+    pub fn new(prime: Prime, size: usize) -> Self {
+        assert!(size > 0, "a batch of empty matrices has no length");
+        Self { prime, size, backend: Backend::best() }
+    }
+
+    /// Uses a back end of the caller's choice.
+    #[must_use]
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// The determinant of each matrix in `entries`, which holds them one after another, row by
+    /// row. Entries are taken modulo the prime. Runs in the caller's rayon pool, and panics if the
+    /// last matrix is incomplete.
+    pub fn of(&self, entries: &[u64]) -> Vec<u64> {
+        let area = self.size * self.size;
+        assert!(entries.len().is_multiple_of(area), "the last matrix is incomplete");
+        let mut determinants = vec![0; entries.len() / area];
+        let share = share(area * self.size);
+        determinants.par_chunks_mut(share).zip(entries.par_chunks(share * area)).for_each(
+            |(out, entries)| {
+                let fractions = run(self.backend, self.prime, Batch { of: self, entries });
+                fractions.finish(self.prime, out, |at| {
+                    self.prime.determinant(self.size, &entries[at * area..][..area])
+                });
+            },
+        );
+        determinants
+    }
+}
+
+/// How many items of this cost go to one task: enough to pay for its one inversion.
+fn share(cost: usize) -> usize {
+    (PARALLEL_GRAIN / cost.max(1)).clamp(1, 4096).next_multiple_of(8 * MAX_LANES)
+}
+
+struct Batch<'a> {
+    of: &'a Determinants,
+    entries: &'a [u64],
+}
+
+impl Job for Batch<'_> {
+    type Output = Fractions;
+
+    #[inline(always)]
+    fn run<F: Field>(self, field: F) -> Fractions {
+        let (size, prime) = (self.of.size, self.of.prime);
+        let area = size * size;
+        let (mut matrix, mut scratch) = (vec![field.splat(0); area], Vec::new());
+        let (mut fractions, mut reduced) = (Fractions::default(), Vec::new());
+        for mut group in self.entries.chunks(F::LANES * area) {
+            let mut most = 0;
+            for &entry in group {
+                most = most.max(entry);
+            }
+            if most >= prime.get() || group.len() < F::LANES * area {
+                reduced.clear();
+                reduced.extend(group.iter().map(|entry| entry % prime.get()));
+                reduced.resize(F::LANES * area, 0);
+                group = &reduced;
+            }
+            for (at, entry) in matrix.iter_mut().enumerate() {
+                *entry = field.gather(&group[at..], area);
+            }
+            fractions.push(field, eliminate(field, size, &mut matrix, &mut scratch));
+        }
+        fractions
+    }
+}

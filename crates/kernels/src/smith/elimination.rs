@@ -1,0 +1,262 @@
+//! Sparse elimination by unimodular row and column operations.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::row::{Row, add_row, transpose};
+use super::triangular::Block;
+use super::{Int, IntMatrix};
+
+/// U A V, with U and V if they are wanted. A finished pivot's row and column are emptied.
+pub(super) struct Elimination {
+    rows: Vec<Row>,
+    /// The rows of U, or none.
+    left: Vec<Row>,
+    /// The columns of V, or none.
+    pub right: Vec<Row>,
+    pub pivots: Vec<(usize, usize, Int)>,
+    transposed: bool,
+    /// For each column, every row that has an entry there, and some that no longer do.
+    holders: Vec<Vec<u32>>,
+    counts: Vec<u32>,
+    /// Rows that changed since they were last searched for a pivot, shortest first.
+    queue: BinaryHeap<Reverse<(usize, usize)>>,
+    queued: Vec<bool>,
+    /// A bound on log₂ of every minor of the remainder, while it is a Schur complement of A.
+    minor_bits: f64,
+}
+
+impl Elimination {
+    pub fn new(matrix: &IntMatrix, keep_left: bool, keep_right: bool) -> Self {
+        let identity = |keep, size| (0..if keep { size } else { 0 }).map(Row::unit).collect();
+        let mut work = Self {
+            rows: Vec::new(),
+            left: identity(keep_left, matrix.rows()),
+            right: identity(keep_right, matrix.columns),
+            pivots: Vec::new(),
+            transposed: false,
+            holders: Vec::new(),
+            counts: Vec::new(),
+            queue: BinaryHeap::new(),
+            queued: Vec::new(),
+            minor_bits: 0.0,
+        };
+        let mut lengths: Vec<f64> = matrix.rows.iter().map(Row::log_length).collect();
+        lengths.sort_by(|a, b| b.total_cmp(a));
+        work.minor_bits = lengths.iter().take(matrix.columns).sum();
+        work.install(matrix.rows.clone(), matrix.columns);
+        work
+    }
+
+    fn install(&mut self, rows: Vec<Row>, columns: usize) {
+        self.holders = vec![Vec::new(); columns];
+        for (index, row) in (0..).zip(&rows) {
+            row.0.iter().for_each(|entry| self.holders[entry.0 as usize].push(index));
+        }
+        self.counts = self.holders.iter().map(|holders| holders.len() as u32).collect();
+        self.queue =
+            rows.iter().enumerate().map(|(index, row)| Reverse((row.0.len(), index))).collect();
+        (self.queued, self.rows) = (vec![true; rows.len()], rows);
+    }
+
+    pub fn transpose(&mut self) {
+        let (rows, columns) = (std::mem::take(&mut self.rows), self.counts.len());
+        let height = rows.len();
+        self.install(transpose(rows, columns), height);
+        self.pivots.iter_mut().for_each(|(row, column, _)| std::mem::swap(row, column));
+        std::mem::swap(&mut self.left, &mut self.right);
+        self.transposed = !self.transposed;
+    }
+
+    /// The non-zero rows and columns that are left, and the bits of their largest entry.
+    pub fn remainder(&self) -> Option<(usize, usize, usize)> {
+        let rows = self.rows.iter().filter(|row| !row.0.is_empty());
+        let bits = rows.clone().map(Row::bits).max()?;
+        Some((rows.count(), self.counts.iter().filter(|&&count| count > 0).count(), bits))
+    }
+
+    /// Takes pivots that divide their row and column, in Markowitz's order to limit fill.
+    pub fn take_dividing_pivots(&mut self) {
+        while let Some(Reverse((length, row))) = self.queue.pop() {
+            if length < self.rows[row].0.len() {
+                self.queue.push(Reverse((self.rows[row].0.len(), row)));
+                continue;
+            }
+            if !std::mem::take(&mut self.queued[row]) {
+                continue;
+            }
+            let Some((column, pivot)) = self.least_in(row) else { continue };
+            let below = |&other: &u32| self.rows[other as usize].get(*column);
+            let mut reached = self.rows[row]
+                .0
+                .iter()
+                .map(|entry| &entry.1)
+                .chain(self.holders[*column as usize].iter().filter_map(below));
+            if pivot.is_unit() || reached.all(|entry| pivot.divides(entry)) {
+                self.reduce_around(row, *column);
+            }
+        }
+    }
+
+    /// Takes one pivot by Euclid's algorithm, moving on to the least remainder until none is left.
+    pub fn take_euclid_pivot(&mut self) {
+        self.minor_bits = f64::INFINITY;
+        loop {
+            let least = (0..self.rows.len()).filter_map(|row| Some((row, self.least_in(row)?)));
+            let Some((row, &(column, _))) = least.min_by(|a, b| a.1.1.cmp_abs(&b.1.1)) else {
+                return;
+            };
+            if self.reduce_around(row, column) {
+                return;
+            }
+        }
+    }
+
+    fn least_in(&self, row: usize) -> Option<&(u32, Int)> {
+        let count = |column: u32| self.counts[column as usize];
+        self.rows[row]
+            .0
+            .iter()
+            .min_by(|a, b| a.1.cmp_abs(&b.1).then_with(|| count(a.0).cmp(&count(b.0))))
+    }
+
+    /// Reduces an entry's column, and if that clears it then its row. Says whether both cleared.
+    fn reduce_around(&mut self, row: usize, column: u32) -> bool {
+        let mut pivot_row = std::mem::take(&mut self.rows[row]);
+        let pivot = pivot_row.get(column).expect("a pivot is an entry").clone();
+        let mut holders = std::mem::take(&mut self.holders[column as usize]);
+        holders.sort_unstable();
+        holders.dedup();
+        for &other in &holders {
+            let Some(entry) = self.rows[other as usize].get(column) else { continue };
+            let (factor, index) = (entry.div_round(&pivot).neg(), other as usize);
+            let before = self.rows[index].0.len();
+            self.rows[index].add_multiple(&factor, &pivot_row, |at, appeared| {
+                self.counts[at as usize] =
+                    self.counts[at as usize].wrapping_add(if appeared { 1 } else { u32::MAX });
+                self.holders[at as usize].extend(appeared.then_some(other));
+            });
+            add_row(&mut self.left, index, &factor, row);
+            if !std::mem::replace(&mut self.queued[index], true)
+                || self.rows[index].0.len() < before
+            {
+                self.queue.push(Reverse((self.rows[index].0.len(), index)));
+            }
+        }
+        self.holders[column as usize] = holders;
+
+        if self.counts[column as usize] == 1 {
+            pivot_row.0.retain_mut(|(at, entry)| {
+                if *at != column {
+                    let factor = entry.div_round(&pivot).neg();
+                    entry.add_product(&factor, &pivot);
+                    add_row(&mut self.right, *at as usize, &factor, column as usize);
+                    self.counts[*at as usize] -= u32::from(entry.is_zero());
+                }
+                !entry.is_zero()
+            });
+            if pivot_row.0.len() == 1 {
+                self.counts[column as usize] = 0;
+                self.pivots.push((row, column as usize, pivot));
+                return true;
+            }
+        }
+        self.rows[row] = pivot_row;
+        false
+    }
+
+    /// The remainder's rows and columns, and its entries with the columns numbered afresh.
+    fn extract(&self) -> (Vec<usize>, Vec<usize>, Vec<Row>) {
+        let rows: Vec<usize> =
+            (0..self.rows.len()).filter(|&row| !self.rows[row].0.is_empty()).collect();
+        let columns: Vec<usize> =
+            (0..self.counts.len()).filter(|&column| self.counts[column] > 0).collect();
+        let mut number = vec![0; self.counts.len()];
+        (0..).zip(&columns).for_each(|(new, &old)| number[old] = new);
+        let renumbered = |&row: &usize| {
+            Row(self.rows[row]
+                .0
+                .iter()
+                .map(|(at, entry)| (number[*at as usize], entry.clone()))
+                .collect())
+        };
+        let entries = rows.iter().map(renumbered).collect();
+        (rows, columns, entries)
+    }
+
+    /// Makes the remainder triangular by column operations. Fails if its minors are too long for
+    /// the primes at hand.
+    pub fn triangularise(&mut self) -> bool {
+        let (rows, columns, entries) = self.extract();
+        let block = Block::new(&entries, columns.len(), self.minor_bits);
+        let Some((reduced, transform)) = block.triangularise(!self.right.is_empty()) else {
+            return false;
+        };
+        let mut all = vec![Row::default(); self.rows.len()];
+        for (&row, mut reduced) in rows.iter().zip(reduced) {
+            reduced.0.iter_mut().for_each(|entry| entry.0 = columns[entry.0 as usize] as u32);
+            all[row] = reduced;
+        }
+        if !self.right.is_empty() {
+            let mixed: Vec<Row> =
+                transform.iter().map(|vector| self.lift(vector, &columns)).collect();
+            columns.iter().zip(mixed).for_each(|(&column, mixed)| self.right[column] = mixed);
+        }
+        self.minor_bits = f64::INFINITY;
+        self.install(all, self.counts.len());
+        true
+    }
+
+    /// Vectors in the original coordinates that span a
+    /// lattice that holds the null space, and is larger only after an unlucky prime.
+    pub fn null_vectors(&self) -> Vec<Row> {
+        let (_, columns, entries) = self.extract();
+        let mut free: Vec<bool> = self.counts.iter().map(|&count| count == 0).collect();
+        self.pivots.iter().for_each(|pivot| free[pivot.1] = false);
+        let mut vectors: Vec<Row> = self
+            .right
+            .iter()
+            .zip(free)
+            .filter(|column| column.1)
+            .map(|column| column.0.clone())
+            .collect();
+        let within = Block::new(&entries, columns.len(), self.minor_bits).null_vectors();
+        let within = within.unwrap_or_else(|| (0..columns.len()).map(Row::unit).collect());
+        vectors.extend(within.iter().map(|vector| self.lift(vector, &columns)));
+        vectors
+    }
+
+    fn lift(&self, vector: &Row, columns: &[usize]) -> Row {
+        Row::combination(
+            vector.0.iter().map(|(at, factor)| (factor, &self.right[columns[*at as usize]])),
+        )
+    }
+
+    /// The pivots, positive and ascending, and the transforms that put them on the diagonal.
+    pub fn finish(mut self) -> (Vec<Int>, Vec<Row>, Vec<Row>) {
+        if self.transposed {
+            self.transpose();
+        }
+        self.pivots.sort_by(|a, b| a.2.cmp_abs(&b.2));
+        for (row, _, pivot) in self.pivots.iter_mut().filter(|pivot| pivot.2.is_negative()) {
+            *pivot = pivot.neg();
+            self.left
+                .get_mut(*row)
+                .into_iter()
+                .flat_map(|row| &mut row.0)
+                .for_each(|entry| entry.1 = entry.1.neg());
+        }
+        let reorder = |mut rows: Vec<Row>, place: fn(&(usize, usize, Int)) -> usize| {
+            let mut first: Vec<Row> = self
+                .pivots
+                .iter()
+                .filter_map(|pivot| rows.get_mut(place(pivot)).map(std::mem::take))
+                .collect();
+            first.extend(rows.into_iter().filter(|row| !row.0.is_empty()));
+            first
+        };
+        let (left, right) =
+            (reorder(self.left, |pivot| pivot.0), reorder(self.right, |pivot| pivot.1));
+        (self.pivots.into_iter().map(|pivot| pivot.2).collect(), left, right)
+    }
+}

@@ -1,0 +1,135 @@
+//! The greedy algorithm, component by component, on comparisons of bases.
+
+use cmpopt_oracle::driver::{Ask, Halt, optimise};
+use cmpopt_oracle::order::Tournament;
+use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
+
+use crate::Matroid;
+use crate::matroid::{not_a_matroid, with};
+use crate::swap::is_lighter;
+
+/// Finds a basis of least hidden weight, comparing only bases.
+///
+/// Comparisons: at most n log₂ n for n elements, and about n + r log₂ n when the rank r is small.
+/// Loops, coloops and elements of different components are never compared. Time: one call of
+/// [`Matroid::exchanges`] and at most n independence tests, plus a search of the exchange graph
+/// for each question that the oracle writes out.
+///
+/// # Errors
+/// [`Invalid`](cmpopt_oracle::Error::Invalid) if the test shows itself not to be a matroid's.
+pub fn min_basis<O: Oracle>(
+    matroid: &dyn Matroid,
+    oracle: O,
+) -> Result<Optimum, Failure<O::Error>> {
+    optimise(oracle, |oracle, best| solve(oracle, matroid, best))
+}
+
+fn solve(
+    oracle: &mut dyn Ask,
+    matroid: &dyn Matroid,
+    best: &mut Option<Vec<Element>>,
+) -> Result<Vec<Element>, Halt> {
+    let graph = ExchangeGraph::new(matroid)?;
+    let mut basis = Vec::new();
+    let outcome = graph.components().iter().try_for_each(|component| {
+        let wanted = basis.len()
+            + component.iter().filter(|&&element| graph.in_basis[element as usize]).count();
+        let mut lighter = |a: usize, b: usize| {
+            is_lighter(oracle, &|pair| graph.complete(pair), component[a], component[b])
+        };
+        let mut queue = Tournament::new(component.len(), |_| true, &mut lighter)?;
+        while basis.len() < wanted {
+            let lightest = queue
+                .winner()
+                .ok_or_else(|| not_a_matroid("its maximal independent sets differ in size"))?;
+            let larger = with(&basis, component[lightest]);
+            if matroid.is_independent(&larger) {
+                basis = larger;
+            }
+            if basis.len() < wanted {
+                queue.remove(lightest, &mut lighter)?;
+            }
+        }
+        Ok(())
+    });
+    if outcome.is_err() {
+        let fill = |basis: Vec<Element>, element| {
+            Some(with(&basis, element))
+                .filter(|set| !basis.contains(&element) && matroid.is_independent(set))
+                .unwrap_or(basis)
+        };
+        *best = Some(
+            (0..matroid.elements() as Element)
+                .filter(|&element| graph.in_basis[element as usize])
+                .fold(basis.clone(), fill),
+        );
+    }
+    outcome.map(|()| basis)
+}
+
+/// Joins each element outside a basis to the members that it can replace. Its connected components
+/// are the matroid's.
+struct ExchangeGraph {
+    in_basis: Vec<bool>,
+    neighbours: Vec<Vec<Element>>,
+}
+
+impl ExchangeGraph {
+    fn new(matroid: &dyn Matroid) -> Result<Self, Halt> {
+        if !matroid.is_independent(&[]) {
+            return Err(not_a_matroid("the empty set is dependent"));
+        }
+        let (basis, n) = (matroid.basis(), matroid.elements());
+        let mut graph = Self { in_basis: vec![false; n], neighbours: vec![Vec::new(); n] };
+        basis.iter().for_each(|&member| graph.in_basis[member as usize] = true);
+        for (element, circuit) in (0..)
+            .zip(matroid.exchanges(&basis))
+            .filter(|(element, _)| !graph.in_basis[*element as usize])
+        {
+            for member in circuit
+                .ok_or_else(|| not_a_matroid("a subset of an independent set is dependent"))?
+            {
+                graph.neighbours[element as usize].push(member);
+                graph.neighbours[member as usize].push(element);
+            }
+        }
+        Ok(graph)
+    }
+
+    /// Breadth-first search from `start` over the elements that have no predecessor yet.
+    fn search(&self, start: Element, predecessors: &mut [Option<Element>]) -> Vec<Element> {
+        predecessors[start as usize] = Some(start);
+        let (mut reached, mut next) = (vec![start], 0);
+        while let Some(&element) = reached.get(next) {
+            for &other in &self.neighbours[element as usize] {
+                if predecessors[other as usize].is_none() {
+                    predecessors[other as usize] = Some(element);
+                    reached.push(other);
+                }
+            }
+            next += 1;
+        }
+        reached
+    }
+
+    fn components(&self) -> Vec<Vec<Element>> {
+        let mut predecessors = vec![None; self.in_basis.len()];
+        let component = |start: Element| {
+            predecessors[start as usize].is_none().then(|| self.search(start, &mut predecessors))
+        };
+        (0..self.in_basis.len() as Element).filter_map(component).collect()
+    }
+
+    /// A shortest path has no chord, so pivoting along its inside leaves room for either end.
+    fn complete(&self, [a, b]: [Element; 2]) -> Vec<Element> {
+        let (mut predecessors, mut member) =
+            (vec![None; self.in_basis.len()], self.in_basis.clone());
+        self.search(a, &mut predecessors);
+        let path = std::iter::successors(Some(b), |&element| predecessors[element as usize]);
+        path.take_while(|&element| element != a)
+            .for_each(|element| member[element as usize] ^= true);
+        (0..member.len() as Element)
+            .filter(|&element| member[element as usize] && element != a && element != b)
+            .collect()
+    }
+}

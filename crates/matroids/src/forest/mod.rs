@@ -1,0 +1,112 @@
+//! Minimum spanning forests, block by block.
+//!
+//! Two edges of one block can be swapped between two spanning forests, so comparing those forests
+//! compares the edges. Edges of different blocks never need comparing.
+
+mod blocks;
+mod select;
+
+use cmpopt_oracle::driver::{Ask, Halt, optimise};
+use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
+
+use crate::kinds::{Components, Incidence, check_ends};
+use crate::swap::is_lighter;
+use select::{Edge, boruvka, prim};
+
+/// Finds a spanning forest of least hidden weight, comparing only spanning forests. The elements
+/// are the positions in `edges`, which may hold loops and parallel edges.
+///
+/// Comparisons: O(m log n) at worst, and about m to 3m in practice. Time and memory are linear
+/// besides, unless the oracle writes out a question, which takes O(n + m).
+pub fn spanning_forest<O: Oracle>(
+    vertices: usize,
+    edges: &[[u32; 2]],
+    oracle: O,
+) -> Result<Optimum, Failure<O::Error>> {
+    optimise(oracle, |oracle, best| {
+        check_ends([vertices; 2], edges)?;
+        let mut chosen = vec![false; edges.len()];
+        let outcome = solve(oracle, vertices, edges, &mut chosen);
+        let all = 0..edges.len() as Element;
+        if outcome.is_err() {
+            *best = Some(forest_from(
+                vertices,
+                edges,
+                all.clone().filter(|&edge| chosen[edge as usize]).chain(all.clone()),
+            ));
+        }
+        outcome.map(|()| all.filter(|&edge| chosen[edge as usize]).collect())
+    })
+}
+
+fn solve(
+    oracle: &mut dyn Ask,
+    vertices: usize,
+    edges: &[[u32; 2]],
+    chosen: &mut [bool],
+) -> Result<(), Halt> {
+    let graph = Incidence::new(vertices, edges.iter().copied().zip(0..));
+    let (block_of, blocks) = blocks::find(&graph, vertices, edges);
+    let complete = |[a, b]: [Element; 2]| {
+        // Both edges cross a cut of their block that leaves each side connected.
+        let (block, near) =
+            (block_of[a as usize], blocks::split(&graph, vertices, &block_of, edges, [a, b]));
+        let crosses = |edge: usize| {
+            block_of[edge] == block
+                && near[edges[edge][0] as usize] != near[edges[edge][1] as usize]
+        };
+        forest_from(
+            vertices,
+            edges,
+            (0..edges.len() as Element).filter(|&edge| !crosses(edge as usize)),
+        )
+    };
+    let mut lighter = |a, b| is_lighter(oracle, &complete, a, b);
+
+    let members = cmpopt_oracle::driver::Buckets::new(
+        blocks as usize + 1,
+        block_of.iter().map(|&block| block.min(blocks)).zip(0..),
+    );
+    // Each vertex's latest block, and its number within that block.
+    let mut local = vec![(u32::MAX, 0); vertices];
+    for block in 0..blocks {
+        if let &[bridge] = members.get(block) {
+            chosen[bridge as usize] = true;
+            continue;
+        }
+        let mut size = 0;
+        let mut number = |vertex: u32| {
+            if local[vertex as usize].0 != block {
+                local[vertex as usize] = (block, size);
+                size += 1;
+            }
+            local[vertex as usize].1
+        };
+        let within: Vec<Edge> = members
+            .get(block)
+            .iter()
+            .map(|&edge: &Element| (edges[edge as usize].map(&mut number), edge))
+            .collect();
+        // Prim's algorithm asks about m + n log n, and Borůvka's about 3m.
+        let select = if 2 * within.len() > size as usize * size.ilog2().max(4) as usize {
+            prim
+        } else {
+            boruvka
+        };
+        select(size as usize, within, &mut lighter, chosen)?;
+    }
+    Ok(())
+}
+
+/// The forest that takes each of `candidates` in turn unless it closes a cycle, ascending.
+fn forest_from(
+    vertices: usize,
+    edges: &[[u32; 2]],
+    candidates: impl Iterator<Item = Element>,
+) -> Vec<Element> {
+    let mut components = Components::new(vertices);
+    let mut forest: Vec<Element> =
+        candidates.filter(|&edge| components.join(edges[edge as usize])).collect();
+    forest.sort_unstable();
+    forest
+}

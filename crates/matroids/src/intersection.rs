@@ -1,0 +1,204 @@
+//! Weighted matroid intersection by shortest augmenting paths.
+//!
+//! A path in the exchange graph that ends at a member swaps as many elements in as out, so it
+//! stands for a common independent set, and comparing those sets compares the paths.
+
+use cmpopt_oracle::driver::{Ask, Edit, Edited, Halt, Run};
+use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
+
+use crate::Matroid;
+use crate::matroid::not_a_matroid;
+
+/// Which common independent set is wanted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// The lightest of any size, which is empty if all weights are positive.
+    #[default]
+    Lightest,
+    /// The lightest of those of the largest size.
+    Largest,
+    /// The lightest of each size, and the lightest of those.
+    EachSize,
+}
+
+cmpopt_oracle::options! {
+    /// Options of [`intersect`] and [`bipartite_matching`](crate::bipartite_matching).
+    IntersectionOptions {
+        /// Which set is wanted.
+        goal: Goal = Goal::Lightest,
+    }
+}
+
+/// A best common independent set.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Intersection {
+    /// The set, ascending.
+    pub solution: Vec<Element>,
+    /// For [`Goal::EachSize`], the lightest set of each size from zero up. Otherwise empty.
+    pub by_size: Vec<Vec<Element>>,
+    /// The comparisons asked.
+    pub comparisons: u64,
+    /// Always exact.
+    pub guarantee: Guarantee,
+}
+
+/// Finds a set of least hidden weight that is independent in both matroids, comparing only such
+/// sets.
+///
+/// Comparisons: O(n r³) for n elements and a result of size r, and near n r in practice. Time: two
+/// calls of [`Matroid::exchanges`] per augmentation, and two independence tests per candidate path.
+///
+/// # Errors
+/// [`Invalid`](cmpopt_oracle::Error::Invalid) if the ground sets differ in size.
+pub fn intersect<O: Oracle>(
+    first: &dyn Matroid,
+    second: &dyn Matroid,
+    oracle: O,
+    options: &IntersectionOptions,
+) -> Result<Intersection, Failure<O::Error>> {
+    conclude(oracle, |oracle, sets| {
+        if first.elements() != second.elements() {
+            return Err(Halt::invalid(format!(
+                "one matroid has {} elements and the other {}",
+                first.elements(),
+                second.elements()
+            )));
+        }
+        if !first.is_independent(&[]) || !second.is_independent(&[]) {
+            return Err(not_a_matroid("the empty set is dependent"));
+        }
+        sets.grow(oracle, options.goal, |oracle, set| augment(oracle, [first, second], set))
+    })
+}
+
+/// The sets that a run has settled on so far.
+#[derive(Default)]
+pub(crate) struct Sets {
+    pub best: Vec<Element>,
+    by_size: Vec<Vec<Element>>,
+}
+
+pub(crate) fn conclude<O: Oracle>(
+    oracle: O,
+    solve: impl FnOnce(&mut dyn Ask, &mut Sets) -> Result<(), Halt>,
+) -> Result<Intersection, Failure<O::Error>> {
+    let (mut run, mut sets) = (Run::new(oracle), Sets::default());
+    match solve(&mut run, &mut sets) {
+        Ok(()) => Ok(Intersection {
+            solution: sets.best,
+            by_size: sets.by_size,
+            comparisons: run.comparisons(),
+            guarantee: Guarantee::Exact,
+        }),
+        Err(halt) => Err(run.fail(halt, Some(sets.best))),
+    }
+}
+
+impl Sets {
+    /// Goes up the sizes with `augment`, which gives the lightest set of the next one.
+    pub fn grow(
+        &mut self,
+        oracle: &mut dyn Ask,
+        goal: Goal,
+        mut augment: impl FnMut(&mut dyn Ask, &[Element]) -> Result<Option<Vec<Element>>, Halt>,
+    ) -> Result<(), Halt> {
+        let (mut set, mut improving) = (Vec::new(), true);
+        loop {
+            self.by_size.extend((goal == Goal::EachSize).then(|| set.clone()));
+            let Some(larger) = augment(oracle, &set)? else { return Ok(()) };
+            // The least weight is convex in the size, so it never falls again once it stops.
+            improving = improving
+                && (goal == Goal::Largest || oracle.ask(&Pair::new(&larger, &set))?.is_lt());
+            if improving {
+                self.best.clone_from(&larger);
+            } else if goal == Goal::Lightest {
+                return Ok(());
+            }
+            set = larger;
+        }
+    }
+}
+
+/// Bellman and Ford's algorithm in rounds. A path replaces another only if it is strictly lighter,
+/// so of equally light ones that with the fewest arcs stays, and that one is always feasible.
+fn augment(
+    oracle: &mut dyn Ask,
+    matroids: [&dyn Matroid; 2],
+    set: &[Element],
+) -> Result<Option<Vec<Element>>, Halt> {
+    let [first, second] = matroids.map(|matroid| matroid.exchanges(set));
+    let outside: Vec<usize> = (0..first.len())
+        .filter(|&element| set.binary_search(&(element as Element)).is_err())
+        .collect();
+    let is_feasible = |path: &Edit| {
+        let edited = path.apply(set);
+        matroids.iter().all(|matroid| matroid.is_independent(&edited))
+    };
+    let mut is_lighter = |a: &Edit, b: &Edit| {
+        Ok::<_, Halt>(oracle.ask(&Edited { base: set, edits: [a, b] })?.is_lt())
+    };
+
+    // For a member, the best path that ends by removing it. For any other element, the best path
+    // after which the first matroid has room for it.
+    let mut paths: Vec<Option<Edit>> = vec![None; first.len()];
+    let (mut entered, mut improved) = (Vec::new(), vec![false; first.len()]);
+    for &element in outside.iter().filter(|&&element| first[element].is_none()) {
+        paths[element] = Some(Edit::default());
+        entered.push(element);
+    }
+    for _ in 0..set.len() {
+        improved.fill(false);
+        for element in entered.drain(..) {
+            for &member in second[element].iter().flatten() {
+                let Some(mut path) =
+                    paths[element].clone().filter(|path| !path.removed.contains(&member))
+                else {
+                    continue;
+                };
+                path.added.push(element as Element);
+                path.removed.push(member);
+                if is_feasible(&path)
+                    && paths[member as usize]
+                        .as_ref()
+                        .map_or(Ok(true), |old| is_lighter(&path, old))?
+                {
+                    (paths[member as usize], improved[member as usize]) = (Some(path), true);
+                }
+            }
+        }
+        for &element in &outside {
+            for &member in
+                first[element].iter().flatten().filter(|&&member| improved[member as usize])
+            {
+                let Some(path) = paths[member as usize]
+                    .as_ref()
+                    .filter(|path| !path.added.contains(&(element as Element)))
+                else {
+                    continue;
+                };
+                if paths[element].as_ref().map_or(Ok(true), |old| is_lighter(path, old))? {
+                    paths[element] = Some(path.clone());
+                    entered.extend((entered.last() != Some(&element)).then_some(element));
+                }
+            }
+        }
+        if entered.is_empty() {
+            break;
+        }
+    }
+
+    let mut best = None::<Edit>;
+    for element in outside.into_iter().filter(|&element| second[element].is_none()) {
+        let Some(mut path) = paths[element].take() else { continue };
+        path.added.push(element as Element);
+        // A single element that both matroids have room for needs no test.
+        if (path.removed.is_empty() || is_feasible(&path))
+            && best.as_ref().map_or(Ok(true), |old| is_lighter(&path, old))?
+        {
+            best = Some(path);
+        }
+    }
+    Ok(best.map(|path| path.apply(set)))
+}

@@ -1,0 +1,72 @@
+//! Matroids that only count.
+
+use cmpopt_oracle::{Element, Error};
+
+use crate::Matroid;
+
+/// A set is independent if it has at most `rank` elements.
+#[derive(Clone, Copy, Debug)]
+pub struct Uniform {
+    elements: usize,
+    rank: usize,
+}
+
+impl Uniform {
+    /// Up to `rank` of `elements` elements.
+    pub fn new(elements: usize, rank: usize) -> Self {
+        Self { elements, rank }
+    }
+}
+
+impl Matroid for Uniform {
+    fn elements(&self) -> usize {
+        self.elements
+    }
+
+    fn is_independent(&self, set: &[Element]) -> bool {
+        set.len() <= self.rank
+    }
+
+    fn circuit(&self, independent: &[Element], _: Element) -> Option<Vec<Element>> {
+        (independent.len() >= self.rank).then(|| independent.to_vec())
+    }
+}
+
+/// A set is independent if it takes no more of each part than the part's capacity.
+#[derive(Clone, Debug)]
+pub struct Partition {
+    parts: Vec<u32>,
+    capacities: Vec<usize>,
+}
+
+impl Partition {
+    /// Element `e` is in part `parts[e]`, which must have a capacity.
+    pub fn new(parts: Vec<u32>, capacities: Vec<usize>) -> Result<Self, Error> {
+        match parts.iter().find(|&&part| part as usize >= capacities.len()) {
+            Some(part) => Err(Error::Invalid(format!("part {part} has no capacity"))),
+            None => Ok(Self { parts, capacities }),
+        }
+    }
+}
+
+impl Matroid for Partition {
+    fn elements(&self) -> usize {
+        self.parts.len()
+    }
+
+    fn is_independent(&self, set: &[Element]) -> bool {
+        let mut taken = vec![0; self.capacities.len()];
+        set.iter().for_each(|&element| taken[self.parts[element as usize] as usize] += 1);
+        taken.iter().zip(&self.capacities).all(|(taken, capacity)| taken <= capacity)
+    }
+
+    fn circuit(&self, independent: &[Element], element: Element) -> Option<Vec<Element>> {
+        let part = self.parts[element as usize];
+        let mates: Vec<Element> = independent
+            .iter()
+            .copied()
+            .filter(|&member| self.parts[member as usize] == part)
+            .collect();
+        (mates.len() >= self.capacities[part as usize]).then_some(mates)
+    }
+}

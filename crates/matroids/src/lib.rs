@@ -1,0 +1,29 @@
+//! Matroids under hidden weights: bases, spanning forests, intersection and bipartite matching.
+//!
+//! Every question compares two whole feasible solutions, never two elements or partial solutions.
+//!
+//! ```
+//! let edges = [[0, 1], [1, 2], [2, 0], [2, 3]];
+//! let weights = [5, 1, 3, 9];
+//! let cost = |tree: &[u32]| tree.iter().map(|&edge| weights[edge as usize]).sum::<i32>();
+//! let judge = cmpopt_oracle::from_fn(|a, b| cost(a).cmp(&cost(b)));
+//! assert_eq!(cmpopt_matroids::spanning_forest(4, &edges, judge)?.solution, [1, 2, 3]);
+//! # Ok::<(), cmpopt_oracle::Failure>(())
+//! ```
+
+mod basis;
+mod forest;
+mod intersection;
+mod kinds;
+mod matching;
+mod matroid;
+mod swap;
+
+pub use basis::min_basis;
+pub use forest::spanning_forest;
+pub use intersection::{Goal, Intersection, IntersectionOptions, intersect};
+#[cfg(feature = "gmp")]
+pub use kinds::Linear;
+pub use kinds::{Graphic, Partition, Uniform};
+pub use matching::{Matchings, bipartite_matching};
+pub use matroid::{Bases, CommonIndependentSets, Matroid};

@@ -1,0 +1,29 @@
+//! Lists by key in one array, such as a graph's adjacency lists.
+
+/// Items grouped by a small key, each group in the order given.
+#[derive(Clone, Debug)]
+pub struct Buckets<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T: Copy + Default> Buckets<T> {
+    /// Groups fewer than 2^32 items, whose keys are below `keys`, in two passes.
+    pub fn new(keys: usize, keyed: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        let mut starts = vec![0u32; keys + 2];
+        keyed.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
+        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+        let mut items = vec![T::default(); starts[keys + 1] as usize];
+        keyed.for_each(|(key, item)| {
+            items[starts[key as usize + 1] as usize] = item;
+            starts[key as usize + 1] += 1;
+        });
+        Self { starts, items }
+    }
+
+    /// The items with one key.
+    #[inline]
+    pub fn get(&self, key: u32) -> &[T] {
+        &self.items[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
+    }
+}

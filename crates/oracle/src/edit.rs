@@ -1,0 +1,83 @@
+//! Questions between two small changes to one set.
+
+use crate::{Difference, Element, Question, Side};
+
+/// A change to a set, in any order.
+#[derive(Clone, Debug, Default)]
+pub struct Edit {
+    /// Elements that are not in the set.
+    pub added: Vec<Element>,
+    /// Elements that are.
+    pub removed: Vec<Element>,
+}
+
+impl Edit {
+    /// Becomes the change that changes nothing.
+    pub fn clear(&mut self) {
+        self.added.clear();
+        self.removed.clear();
+    }
+
+    /// The changed set, ascending.
+    pub fn apply(&self, base: &[Element]) -> Vec<Element> {
+        let mut set = [base, &self.added].concat();
+        set.sort();
+        let mut removed = self.removed.clone();
+        removed.sort_unstable();
+        cancel(&mut set, &mut removed);
+        set
+    }
+}
+
+/// Compares an ascending set under one change with the same set under another.
+#[derive(Clone, Copy, Debug)]
+pub struct Edited<'a> {
+    /// The set.
+    pub base: &'a [Element],
+    /// The changes that give sides A and B.
+    pub edits: [&'a Edit; 2],
+}
+
+impl Question for Edited<'_> {
+    fn write(&self, side: Side, out: &mut Vec<Element>) {
+        out.extend(self.edits[side as usize].apply(self.base));
+    }
+
+    fn contains(&self, side: Side, element: Element) -> bool {
+        let Edit { added, removed } = self.edits[side as usize];
+        if self.base.binary_search(&element).is_ok() {
+            !removed.contains(&element)
+        } else {
+            added.contains(&element)
+        }
+    }
+
+    fn difference(&self, out: &mut Difference) {
+        let [a, b] = self.edits;
+        for (for_a, for_b) in [(&a.added, &b.added), (&b.removed, &a.removed)] {
+            // Paths in one tree, traced upward, end alike.
+            let shared =
+                for_a.iter().rev().zip(for_b.iter().rev()).take_while(|(x, y)| x == y).count();
+            out.only_a.extend(&for_a[..for_a.len() - shared]);
+            out.only_b.extend(&for_b[..for_b.len() - shared]);
+        }
+        out.only_a.sort_unstable();
+        out.only_b.sort_unstable();
+        cancel(&mut out.only_a, &mut out.only_b);
+    }
+}
+
+/// Takes what two ascending lists share out of both.
+fn cancel(a: &mut Vec<Element>, b: &mut Vec<Element>) {
+    let (mut read, mut kept) = (0, 0);
+    a.retain(|&element| {
+        while b.get(read).is_some_and(|&other| other < element) {
+            b[kept] = b[read];
+            (read, kept) = (read + 1, kept + 1);
+        }
+        let shared = b.get(read) == Some(&element);
+        read += usize::from(shared);
+        !shared
+    });
+    b.drain(kept..read);
+}

@@ -1,0 +1,43 @@
+//! Conic certificates for perfect matchings: the prices of all cells in an optimal tree.
+
+use cmpopt_conic::ellipsoid::{Certifier, Proof, Refuted};
+use cmpopt_kernels::rug::{Integer, Rational};
+use cmpopt_oracle::driver::Run;
+use cmpopt_oracle::{Element, from_fn};
+
+use super::{Tree, insertion};
+
+/// The perfect matchings of this many rows.
+pub(super) struct Assignments(pub usize);
+
+impl Certifier for Assignments {
+    fn dimension(&self) -> usize {
+        self.0 * self.0
+    }
+
+    fn certify(
+        &self,
+        weights: &[Rational],
+        proof: &mut Proof<'_>,
+    ) -> Result<Vec<Element>, Refuted> {
+        let scale = weights.iter().fold(Integer::from(1), |lcm, weight| lcm.lcm(weight.denom()));
+        let costs: Vec<Integer> = weights
+            .iter()
+            .map(|weight| Rational::from(weight * &scale).into_numer_denom().0)
+            .collect();
+        let cost =
+            |cells: &[Element]| cells.iter().map(|&cell| &costs[cell as usize]).sum::<Integer>();
+        let (mut tree, mut known) =
+            (Tree::new(self.0), Run::new(from_fn(|a, b| cost(a).cmp(&cost(b)))));
+        // With no allowance to run out of, every cell prices out at the end.
+        insertion::insert_cells(&mut known, &mut tree, usize::MAX)
+            .expect("known weights always answer");
+        for cell in 0..self.dimension() {
+            if let Some((_, question)) = tree.question(cell / self.0, cell % self.0) {
+                let [with, without] = question.edits.map(|edit| edit.apply(question.base));
+                proof.claim(&without, &with)?;
+            }
+        }
+        Ok(tree.matching)
+    }
+}

@@ -1,0 +1,92 @@
+//! Perfect matchings of a complete bipartite graph, comparing perfect matchings only.
+
+#[cfg(feature = "gmp")]
+mod certifier;
+mod insertion;
+mod tree;
+
+use std::fmt;
+
+use cmpopt_oracle::driver::{Halt, optimise};
+use cmpopt_oracle::{Element, Failure, Feasible, Optimum, Oracle};
+
+use tree::Tree;
+
+/// How [`assign`] works.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AssignMethod {
+    /// Inserts cells into a tree of shortest alternating paths: about 10 n² comparisons in
+    /// practice, and O(n⁴) at worst. Up to 10,000 rows.
+    #[default]
+    Insertion,
+    /// The paper's dual ellipsoid algorithm, with that tree as its certificate. Up to 16 rows.
+    #[cfg(feature = "gmp")]
+    Ellipsoid,
+}
+
+impl fmt::Display for AssignMethod {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Insertion => "insertion",
+            #[cfg(feature = "gmp")]
+            Self::Ellipsoid => "ellipsoid",
+        })
+    }
+}
+
+cmpopt_oracle::options! {
+    /// Options of [`assign`].
+    AssignOptions {
+        /// The algorithm.
+        method: AssignMethod = AssignMethod::Insertion,
+    }
+}
+
+/// The perfect matchings of this many rows and columns, for [`cmpopt_oracle::Checked`].
+#[derive(Clone, Copy, Debug)]
+pub struct PerfectMatchings(pub usize);
+
+impl Feasible for PerfectMatchings {
+    fn check(&self, cells: &[Element]) -> Result<(), String> {
+        let mut taken = vec![false; self.0];
+        let fits = |(row, &cell): (usize, &Element)| {
+            cell as usize / self.0 == row
+                && !std::mem::replace(&mut taken[cell as usize % self.0], true)
+        };
+        if cells.len() == self.0 && cells.iter().enumerate().all(fits) {
+            Ok(())
+        } else {
+            Err("the cells are not one in each row and column".into())
+        }
+    }
+}
+
+/// Gives each of `size` rows its own column at the least hidden cost. The elements are the cells,
+/// numbered `row * size + column`.
+///
+/// See [`AssignMethod`] for the comparisons and limits. Time: the depth of the tree for each.
+pub fn assign<O: Oracle>(
+    size: usize,
+    oracle: O,
+    options: &AssignOptions,
+) -> Result<Optimum, Failure<O::Error>> {
+    let limit = if options.method == AssignMethod::Insertion { 10_000 } else { 16 };
+    match options.method {
+        #[cfg(feature = "gmp")]
+        AssignMethod::Ellipsoid if size <= limit => {
+            cmpopt_conic::ellipsoid::dual_ellipsoid(&certifier::Assignments(size), oracle)
+        }
+        method => optimise(oracle, |oracle, best| {
+            if size > limit {
+                return Err(Halt::invalid(format!(
+                    "{size} rows are past the limit of {limit} for the {method} method"
+                )));
+            }
+            let mut tree = Tree::new(size);
+            let outcome = insertion::solve(oracle, &mut tree);
+            *best = Some(tree.matching.clone());
+            outcome.map(|()| tree.matching)
+        }),
+    }
+}

@@ -1,0 +1,165 @@
+//! The tree of current labels, with Tarjan's subtree disassembly and Pallottino's two queues.
+
+use std::collections::VecDeque;
+
+use cmpopt_oracle::{Element, Link, Side, Trail};
+
+use super::NONE;
+
+#[derive(Clone, Copy)]
+struct Vertex {
+    /// The last link of its walk, or `NONE`.
+    link: u32,
+    /// Its neighbours in the tree's preorder, which is a ring.
+    before: u32,
+    after: u32,
+    /// `NONE` while its label is out of date, because an ancestor's has improved.
+    depth: u32,
+    queued: bool,
+    scanned: bool,
+}
+
+pub(super) struct Labels {
+    vertices: Vec<Vertex>,
+    /// Every walk so far, sharing prefixes. Link 0 is the empty walk.
+    links: Vec<Link>,
+    series: u64,
+    compact_at: usize,
+    /// Vertices scanned before go first: their improvement undoes the most work.
+    queues: [VecDeque<u32>; 2],
+}
+
+impl Labels {
+    pub fn new(count: usize, source: u32) -> Self {
+        let blank = Vertex {
+            link: NONE,
+            before: source,
+            after: source,
+            depth: NONE,
+            queued: false,
+            scanned: false,
+        };
+        let mut vertices = vec![blank; count];
+        vertices[source as usize] = Vertex { link: 0, depth: 0, queued: true, ..blank };
+        let (links, queues) =
+            (vec![Link { previous: 0, element: NONE }], [VecDeque::new(), [source].into()]);
+        Self { vertices, links, series: Trail::new_series(), compact_at: 4 * count, queues }
+    }
+
+    pub fn next_to_scan(&mut self) -> Option<u32> {
+        loop {
+            let next = self.queues.iter_mut().find_map(VecDeque::pop_front)?;
+            let vertex = &mut self.vertices[next as usize];
+            vertex.queued = false;
+            if vertex.depth != NONE {
+                vertex.scanned = true;
+                return Some(next);
+            }
+        }
+    }
+
+    /// If `vertex` has a label, that walk's last arc, if it has one.
+    pub fn last_arc(&self, vertex: u32) -> Option<Option<Element>> {
+        let link = self.links.get(self.vertices[vertex as usize].link as usize)?;
+        Some((link.element != NONE).then_some(link.element))
+    }
+
+    pub fn is_current(&self, vertex: u32) -> bool {
+        self.vertices[vertex as usize].depth != NONE
+    }
+
+    /// The label of `tail` with `arc` added, against the label of `head`.
+    pub fn fork(&self, tail: u32, arc: Element, head: u32) -> Trail<'_> {
+        Trail::new(
+            self.series,
+            &self.links,
+            [tail, head].map(|vertex| self.vertices[vertex as usize].link),
+            arc,
+        )
+    }
+
+    pub fn walk_to(&self, vertex: u32) -> Option<Vec<Element>> {
+        self.last_arc(vertex)?;
+        let mut walk: Vec<Element> = self.fork(vertex, NONE, vertex).backward(Side::B).collect();
+        walk.reverse();
+        Some(walk)
+    }
+
+    /// Hangs `head` below `tail`, and takes its subtree out of the tree. If `tail` is in that
+    /// subtree, the improvement has closed a negative cycle.
+    pub fn improve(
+        &mut self,
+        tail: u32,
+        arc: Element,
+        head: u32,
+        two_queues: bool,
+    ) -> Option<Vec<Element>> {
+        let Vertex { before, mut after, depth, .. } = self.vertices[head as usize];
+        let tail_depth = self.vertices[tail as usize].depth;
+        if depth != NONE {
+            let mut closes_cycle = tail == head;
+            while self.vertices[after as usize].depth > depth && !closes_cycle {
+                closes_cycle = after == tail;
+                self.vertices[after as usize].depth = NONE;
+                after = self.vertices[after as usize].after;
+            }
+            if closes_cycle {
+                let mut cycle: Vec<Element> = self
+                    .fork(tail, arc, head)
+                    .backward(Side::A)
+                    .take((tail_depth - depth) as usize + 1)
+                    .collect();
+                cycle.reverse();
+                return Some(cycle);
+            }
+            (self.vertices[before as usize].after, self.vertices[after as usize].before) =
+                (after, before);
+        }
+
+        let after = std::mem::replace(&mut self.vertices[tail as usize].after, head);
+        self.vertices[after as usize].before = head;
+        self.links.push(Link { previous: self.vertices[tail as usize].link, element: arc });
+        let vertex = &mut self.vertices[head as usize];
+        if !vertex.queued {
+            self.queues[usize::from(!(two_queues && vertex.scanned))].push_back(head);
+        }
+        *vertex = Vertex {
+            link: self.links.len() as u32 - 1,
+            before: tail,
+            after,
+            depth: tail_depth + 1,
+            queued: true,
+            ..*vertex
+        };
+        if self.links.len() > self.compact_at {
+            self.compact();
+        }
+        None
+    }
+
+    /// Drops the links that no label uses, which keeps memory in step with the graph.
+    fn compact(&mut self) {
+        let mut number = vec![NONE; self.links.len()];
+        number[0] = 0;
+        for vertex in &self.vertices {
+            let mut link = vertex.link as usize;
+            while number.get(link) == Some(&NONE) {
+                (number[link], link) = (0, self.links[link].previous as usize);
+            }
+        }
+        let mut kept = 0;
+        for at in 0..self.links.len() {
+            if number[at] != NONE {
+                number[at] = kept as u32;
+                self.links[kept] =
+                    Link { previous: number[self.links[at].previous as usize], ..self.links[at] };
+                kept += 1;
+            }
+        }
+        self.links.truncate(kept);
+        self.vertices.iter_mut().for_each(|vertex| {
+            vertex.link = number.get(vertex.link as usize).copied().unwrap_or(NONE)
+        });
+        (self.series, self.compact_at) = (Trail::new_series(), self.compact_at.max(2 * kept));
+    }
+}

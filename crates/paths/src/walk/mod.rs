@@ -1,0 +1,160 @@
+//! Shortest s-t walks by label correcting.
+//!
+//! A label is a walk from the source. Two labels of one vertex are compared by giving both the same
+//! way on to the target.
+
+mod labels;
+mod question;
+
+use cmpopt_oracle::driver::{Ask, Buckets, Halt, Run};
+use cmpopt_oracle::{Element, Failure, Feasible, Guarantee, Oracle};
+
+use labels::Labels;
+use question::{Detour, Onward};
+
+const NONE: u32 = u32::MAX;
+/// The two-queue order may relax this many times the number of arcs before plain first-in,
+/// first-out takes over, with its better worst case.
+const PATIENCE: usize = 16;
+
+/// The walks between two vertices of a graph: the problem, and its feasible family.
+#[derive(Clone, Copy, Debug)]
+pub struct Walks<'g> {
+    vertices: usize,
+    arcs: &'g [[u32; 2]],
+    source: u32,
+    target: u32,
+    undirected: bool,
+}
+
+impl<'g> Walks<'g> {
+    /// Element `a` is the arc from `arcs[a][0]` to `arcs[a][1]`. Loops and parallel arcs are fine.
+    pub fn directed(vertices: usize, arcs: &'g [[u32; 2]], source: u32, target: u32) -> Self {
+        Self { vertices, arcs, source, target, undirected: false }
+    }
+
+    /// Each edge can be walked either way at the same cost. So a negative edge is a negative
+    /// cycle: there and back again.
+    pub fn undirected(vertices: usize, edges: &'g [[u32; 2]], source: u32, target: u32) -> Self {
+        Self { undirected: true, ..Self::directed(vertices, edges, source, target) }
+    }
+
+    /// The steps out of each vertex, or with `backward` into it.
+    fn steps(&self, backward: bool) -> Buckets<(u32, Element)> {
+        let ways = if self.undirected { 2 } else { 1 };
+        let steps = self.arcs.iter().zip(0..).flat_map(|(ends, arc)| {
+            let from = usize::from(backward);
+            (from..from + ways).map(move |from| (ends[from % 2], (ends[1 - from % 2], arc)))
+        });
+        Buckets::new(self.vertices, steps)
+    }
+}
+
+impl Feasible for Walks<'_> {
+    fn check(&self, walk: &[Element]) -> Result<(), String> {
+        let step = |at: u32, &arc: &Element| match self.arcs.get(arc as usize) {
+            Some(&[tail, head]) if tail == at => Ok(head),
+            Some(&[tail, head]) if head == at && self.undirected => Ok(tail),
+            _ => Err(format!("arc {arc} does not leave vertex {at}")),
+        };
+        if walk.iter().try_fold(self.source, step)? == self.target {
+            Ok(())
+        } else {
+            Err("the walk does not end at the target".into())
+        }
+    }
+}
+
+/// What the search found. Arcs are in the order of travel.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Route {
+    /// A shortest walk, which repeats no vertex.
+    Path(Vec<Element>),
+    /// A cycle of negative length on some walk from source to target, so that none is shortest.
+    NegativeCycle(Vec<Element>),
+}
+
+/// The result of [`shortest_walk`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ShortestWalk {
+    /// The path, or the reason that there is no shortest one.
+    pub route: Route,
+    /// The comparisons asked.
+    pub comparisons: u64,
+    /// Always exact.
+    pub guarantee: Guarantee,
+}
+
+/// Finds a shortest walk under hidden lengths of any sign, comparing only source-target walks.
+///
+/// Comparisons: O(n m) at worst, and under 2m on road networks. Time: constant for each, unless
+/// the oracle writes the walks out.
+///
+/// # Errors
+/// [`NoSolution`](cmpopt_oracle::Error::NoSolution) if the target cannot be reached.
+pub fn shortest_walk<O: Oracle>(
+    walks: &Walks<'_>,
+    oracle: O,
+) -> Result<ShortestWalk, Failure<O::Error>> {
+    let (mut run, mut best) = (Run::new(oracle), None);
+    let route = solve(&mut run, walks, &mut best).map_err(|halt| run.fail(halt, best))?;
+    Ok(ShortestWalk { route, comparisons: run.comparisons(), guarantee: Guarantee::Exact })
+}
+
+fn solve(
+    oracle: &mut dyn Ask,
+    walks: &Walks<'_>,
+    best: &mut Option<Vec<Element>>,
+) -> Result<Route, Halt> {
+    let &Walks { vertices, arcs, source, target, .. } = walks;
+    if vertices.max(arcs.len()) > 1 << 28 {
+        return Err(Halt::invalid("the graph is past the limit of 2^28 vertices or arcs"));
+    }
+    if let Some(stray) =
+        arcs.as_flattened().iter().chain([&source, &target]).find(|&&v| v as usize >= vertices)
+    {
+        return Err(Halt::invalid(format!("there is no vertex {stray}")));
+    }
+    let steps = walks.steps(false);
+    let onward = if walks.undirected {
+        Onward::new(&steps, vertices, target)
+    } else {
+        Onward::new(&walks.steps(true), vertices, target)
+    };
+    if !onward.reaches(source) {
+        return Err(Halt::no_solution("no walk leads from the source to the target"));
+    }
+    let mut labels = Labels::new(vertices, source);
+    let outcome = correct(oracle, &steps, &onward, &mut labels, PATIENCE * arcs.len());
+    let path = labels.walk_to(target).unwrap_or_else(|| onward.from(source).collect());
+    *best = Some(path.clone());
+    Ok(outcome?.map_or(Route::Path(path), Route::NegativeCycle))
+}
+
+/// Improves labels until none can be, or returns a negative cycle.
+fn correct(
+    oracle: &mut dyn Ask,
+    steps: &Buckets<(u32, Element)>,
+    onward: &Onward,
+    labels: &mut Labels,
+    mut patience: usize,
+) -> Result<Option<Vec<Element>>, Halt> {
+    while let Some(tail) = labels.next_to_scan() {
+        patience = patience.saturating_sub(steps.get(tail).len());
+        for &(head, arc) in steps.get(tail).iter().filter(|step| onward.reaches(step.0)) {
+            // The arc that set a label improves it again whenever its tail has improved.
+            let improves = match labels.last_arc(head) {
+                None => true,
+                Some(last) if last == Some(arc) && !labels.is_current(head) => true,
+                Some(_) => oracle
+                    .ask(&Detour { trail: labels.fork(tail, arc, head), onward, meeting: head })?
+                    .is_lt(),
+            };
+            if improves && let Some(cycle) = labels.improve(tail, arc, head, patience > 0) {
+                return Ok(Some(cycle));
+            }
+        }
+    }
+    Ok(None)
+}

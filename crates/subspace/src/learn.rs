@@ -1,0 +1,246 @@
+//! The learning loop: separate, place, and on a tie shrink the null space.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::order::search;
+use cmpopt_oracle::{Element, Equality, Failure, Guarantee, Oracle, Pair};
+
+use crate::inference::Inference;
+use crate::ladder::Ladder;
+use crate::{Known, MAX_ELEMENTS, Separator};
+
+/// The most elements that all representatives together may hold: one gigabyte.
+const MAX_STORED: usize = 1 << 28;
+
+/// How a new set is placed among the C classes, for n elements.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LearnMethod {
+    /// The paper's searches, less every question whose answer follows from earlier ones. With
+    /// weights that tie often it asks O(n log C) comparisons.
+    #[default]
+    Inferred,
+    /// Binary search by asking: at most (n + C) ⌈log₂(C + 1)⌉ comparisons, or (n + C) C equality
+    /// tests.
+    Paper,
+}
+
+impl fmt::Display for LearnMethod {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Inferred => "inferred",
+            Self::Paper => "paper",
+        })
+    }
+}
+
+cmpopt_oracle::options! {
+    /// Options of [`learn`] and of the sum problems.
+    LearnOptions {
+        /// The algorithm.
+        method: LearnMethod = LearnMethod::Inferred,
+        /// Fixes every random choice, and with them the questions and the result.
+        seed: u64 = 0,
+        /// The run is refused once it finds more classes than this. Weights that are not small
+        /// integers can have as many classes as there are sets.
+        max_classes: usize = 1_000_000,
+    }
+}
+
+/// Every feasible set's class of equal weight.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Ranking {
+    /// The questions asked.
+    pub comparisons: u64,
+    /// Exact, unless hashing was needed to conclude that no class is missing.
+    pub guarantee: Guarantee,
+    known: Known,
+    order: Vec<u32>,
+    ranks: Vec<u32>,
+}
+
+impl Ranking {
+    /// One set of each class, by ascending weight. After equality tests alone the order is that of
+    /// discovery, and says nothing about weight.
+    pub fn classes(&self) -> impl ExactSizeIterator<Item = &[Element]> + DoubleEndedIterator {
+        self.order.iter().map(|&class| self.known.representative(class as usize))
+    }
+
+    /// The position in [`classes`](Self::classes) of a feasible set, with no further question.
+    /// Other sets may give `None`.
+    pub fn rank(&self, set: &[Element]) -> Option<usize> {
+        set.iter()
+            .all(|&element| (element as usize) < self.known.vectors().columns())
+            .then_some(())?;
+        self.known.class_of(self.known.key_of(set)).map(|class| self.ranks[class] as usize)
+    }
+}
+
+/// Sorts all sets of the separator's family into ascending classes of equal hidden weight.
+///
+/// See [`LearnMethod`] for the comparisons. Time: the separator's, plus one null-space update for
+/// each of at most n ties. If the run stops, the failure carries the lightest set so far.
+pub fn learn<O: Oracle>(
+    separator: &mut dyn Separator,
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<Ranking, Failure<O::Error>> {
+    let mut run = Run::new(oracle);
+    let mut lightest = None;
+    let ranking = rank_all(Judge::Order(&mut run), separator, options, &mut lightest);
+    Ok(Ranking {
+        comparisons: run.comparisons(),
+        ..ranking.map_err(|halt| run.fail(halt, lightest))?
+    })
+}
+
+/// Like [`learn`] for a judge that can only say whether two sets weigh the same.
+pub fn learn_by_equality<O: Oracle<Equality>>(
+    separator: &mut dyn Separator,
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<Ranking, Failure<O::Error>> {
+    let mut run = Run::new(oracle);
+    let ranking = rank_all(Judge::Equality(&mut run), separator, options, &mut None);
+    Ok(Ranking { comparisons: run.comparisons(), ..ranking.map_err(|halt| run.fail(halt, None))? })
+}
+
+pub(crate) enum Judge<'a> {
+    Order(&'a mut dyn Ask),
+    Equality(&'a mut dyn Ask<Equality>),
+}
+
+/// Leaves the count of comparisons to the caller.
+pub(crate) fn rank_all(
+    judge: Judge<'_>,
+    separator: &mut dyn Separator,
+    options: &LearnOptions,
+    lightest: &mut Option<Vec<Element>>,
+) -> Result<Ranking, Halt> {
+    let elements = separator.elements();
+    if elements > MAX_ELEMENTS {
+        return Err(Halt::invalid(format!(
+            "{elements} elements are past the limit of {MAX_ELEMENTS}"
+        )));
+    }
+    let (known, inference) = (
+        Known::new(elements, options.seed),
+        (options.method == LearnMethod::Inferred).then(Inference::default),
+    );
+    let mut learner =
+        Learner { judge, known, ladder: Ladder::new(), inference, off_line: Vec::new() };
+    learner.refresh();
+    let mut stored = 0;
+    while let Some(set) = separator.separate(&learner.known)? {
+        let well_formed = set.is_sorted_by(|a, b| a < b)
+            && set.last().is_none_or(|&last| (last as usize) < elements);
+        if !well_formed || learner.known.class_of(learner.known.key_of(&set)).is_some() {
+            return Err(Halt::invalid(
+                "the separator must return an ascending set whose class is not known",
+            ));
+        }
+        match learner.place(&set)? {
+            Ok(class) => {
+                learner.known.add_tie(&set, class).ok_or_else(|| {
+                    Halt::contradiction("the ties make two different weights equal")
+                })?;
+                learner.refresh();
+            }
+            Err(place) => {
+                stored += set.len();
+                if learner.known.classes() >= options.max_classes || stored > MAX_STORED {
+                    let (classes, limit) = (learner.known.classes(), options.max_classes);
+                    return Err(Halt::invalid(format!(
+                        "more than {classes} different sums, where the limit is {limit} classes and {MAX_STORED} stored elements; this method suits small integer weights"
+                    )));
+                }
+                if place == 0 {
+                    *lightest = Some(set.clone());
+                }
+                learner.ladder.insert(place, learner.known.classes());
+                learner.known.add_class(set);
+            }
+        }
+    }
+    let (known, order) = (learner.known, learner.ladder.to_vec());
+    let mut ranks = vec![0; order.len()];
+    (0..).zip(&order).for_each(|(rank, &class)| ranks[class as usize] = rank);
+    let guarantee =
+        Guarantee::failing_with(known.collision_probability() + separator.failure_probability());
+    Ok(Ranking { comparisons: 0, guarantee, known, order, ranks })
+}
+
+struct Learner<'a> {
+    judge: Judge<'a>,
+    known: Known,
+    ladder: Ladder,
+    inference: Option<Inference>,
+    /// Under equality tests: the classes not known to differ from the first along the one line.
+    off_line: Vec<usize>,
+}
+
+impl Learner<'_> {
+    /// The class that `set` ties with, or else its place among the classes.
+    fn place(&mut self, set: &[Element]) -> Result<Result<usize, usize>, Halt> {
+        let Self { judge, known, ladder, inference, off_line } = self;
+        match judge {
+            Judge::Order(oracle) => {
+                let found = search(0..known.classes(), |place| {
+                    let other = known.representative(ladder.get(place));
+                    if let Some(implied) = inference
+                        .as_mut()
+                        .and_then(|inference| inference.order(set, other, known.classes()))
+                    {
+                        return Ok(implied);
+                    }
+                    let answer = oracle.ask(&Pair::new(set, other))?;
+                    match (answer, inference.as_mut()) {
+                        (Ordering::Greater, Some(inference)) => inference.record(set, other),
+                        (Ordering::Less, Some(inference)) => inference.record(other, set),
+                        _ => {}
+                    }
+                    Ok(answer)
+                })?;
+                Ok(found.map(|place| ladder.get(place)))
+            }
+            Judge::Equality(oracle) => {
+                // Distinct points of the line differ in weight, so those need no test.
+                let on_line = known.classes() > 0
+                    && inference
+                        .as_mut()
+                        .is_some_and(|i| i.along_line(set, known.representative(0)).is_some());
+                let (all, some) =
+                    if on_line { (0..0, &off_line[..]) } else { (0..known.classes(), &[][..]) };
+                for class in all.chain(some.iter().copied()) {
+                    let other = known.representative(class);
+                    if inference
+                        .as_mut()
+                        .is_some_and(|inference| inference.along_line(set, other).is_some())
+                    {
+                        continue;
+                    }
+                    if oracle.ask(&Pair::new(set, other))? {
+                        return Ok(Ok(class));
+                    }
+                    inference.iter_mut().for_each(|inference| inference.record(set, other));
+                }
+                off_line.extend((!on_line && known.classes() > 0).then_some(known.classes()));
+                Ok(Err(known.classes()))
+            }
+        }
+    }
+
+    fn refresh(&mut self) {
+        if let Some(inference) = &mut self.inference {
+            inference.refresh(&self.known);
+            self.off_line.retain(|&class| {
+                inference
+                    .along_line(self.known.representative(class), self.known.representative(0))
+                    .is_none()
+            });
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Families that can produce a set whose class is not yet known.
+
+mod linear_bases;
+mod listed;
+mod subsets;
+
+use cmpopt_oracle::{Element, Error};
+
+use crate::Known;
+pub use linear_bases::{BasesOptions, LinearBases};
+pub use listed::{Listed, Pairs};
+pub use subsets::Subsets;
+
+/// A family of feasible sets, as the paper's separation problem needs it.
+///
+/// A value serves one run. It may remember what it has passed: the class of a set, once known,
+/// stays known, and each set that it returns has a known class by the next call.
+pub trait Separator {
+    /// The size of the ground set.
+    fn elements(&self) -> usize;
+
+    /// A feasible set, ascending, whose key belongs to no class; `None` if there is none.
+    fn separate(&mut self, known: &Known) -> Result<Option<Vec<Element>>, Error>;
+
+    /// The chance that the final `None` was wrong, for a separator that draws random numbers.
+    fn failure_probability(&self) -> f64 {
+        0.0
+    }
+}

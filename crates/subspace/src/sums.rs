@@ -1,0 +1,178 @@
+//! Subset sum, k-SUM and sorting sumsets.
+
+use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::order::search;
+use cmpopt_oracle::{
+    Comparison, Element, Equality, Failure, Guarantee, Oracle, Target, TargetEquality,
+};
+
+use crate::learn::{Judge, rank_all};
+use crate::separators::{Pairs, Subsets};
+use crate::{LearnOptions, Ranking, learn, learn_by_equality};
+
+/// The most pairs that a sumset may have, since all are listed.
+const MAX_PAIRS: usize = 100_000_000;
+
+/// Whether some set hits the target.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TargetSum {
+    /// A set that does, if there is one.
+    pub witness: Option<Vec<Element>>,
+    /// The number of distinct sums.
+    pub classes: usize,
+    /// The questions asked, those about the target included.
+    pub comparisons: u64,
+    /// A witness is always exact; its absence has the ranking's guarantee.
+    pub guarantee: Guarantee,
+}
+
+/// All sums of one item from each of two lists.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sumset {
+    /// The pairs of equal sum, class by class. The second list's items follow the first's.
+    pub classes: Vec<Vec<[Element; 2]>>,
+    /// The questions asked.
+    pub comparisons: u64,
+    /// As for [`Ranking`].
+    pub guarantee: Guarantee,
+}
+
+/// Finds a subset of `items` hidden values, the empty one included, that adds up to the oracle's
+/// target. It sorts all subsets as [`learn`] does, then searches them for the target.
+pub fn subset_sum<E, O>(
+    items: usize,
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<TargetSum, Failure<E>>
+where
+    O: Oracle<Comparison, Error = E> + Oracle<Target, Error = E>,
+{
+    by_order(Subsets::all(items), oracle, options)
+}
+
+/// Like [`subset_sum`] for exactly `k` distinct items. In k-SUM proper the target is zero.
+pub fn k_sum<E, O>(
+    items: usize,
+    k: usize,
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<TargetSum, Failure<E>>
+where
+    O: Oracle<Comparison, Error = E> + Oracle<Target, Error = E>,
+{
+    by_order(Subsets::of_size(items, k), oracle, options)
+}
+
+/// [`subset_sum`] by equality tests alone.
+pub fn subset_sum_by_equality<E, O>(
+    items: usize,
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<TargetSum, Failure<E>>
+where
+    O: Oracle<Equality, Error = E> + Oracle<TargetEquality, Error = E>,
+{
+    by_equality(Subsets::all(items), oracle, options)
+}
+
+/// [`k_sum`] by equality tests alone.
+pub fn k_sum_by_equality<E, O>(
+    items: usize,
+    k: usize,
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<TargetSum, Failure<E>>
+where
+    O: Oracle<Equality, Error = E> + Oracle<TargetEquality, Error = E>,
+{
+    by_equality(Subsets::of_size(items, k), oracle, options)
+}
+
+/// Sorts all sums of one item from each of two hidden lists, comparing only such pairs.
+pub fn sumset<O: Oracle>(
+    sizes: [usize; 2],
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<Sumset, Failure<O::Error>> {
+    list_pairs(sizes, |pairs| learn(pairs, oracle, options))
+}
+
+/// [`sumset`] by equality tests alone, which groups the pairs but cannot order the groups.
+pub fn sumset_by_equality<O: Oracle<Equality>>(
+    sizes: [usize; 2],
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<Sumset, Failure<O::Error>> {
+    list_pairs(sizes, |pairs| learn_by_equality(pairs, oracle, options))
+}
+
+fn by_order<E, O>(
+    mut family: Subsets,
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<TargetSum, Failure<E>>
+where
+    O: Oracle<Comparison, Error = E> + Oracle<Target, Error = E>,
+{
+    let mut run = Run::new(oracle);
+    let ranking = rank_all(Judge::Order(&mut run), &mut family, options, &mut None);
+    conclude(run, ranking, |run, sets| {
+        Ok(search(0..sets.len(), |place| Ok(Ask::<Target>::ask(run, sets[place])?.reverse()))?.ok())
+    })
+}
+
+fn by_equality<E, O>(
+    mut family: Subsets,
+    oracle: O,
+    options: &LearnOptions,
+) -> Result<TargetSum, Failure<E>>
+where
+    O: Oracle<Equality, Error = E> + Oracle<TargetEquality, Error = E>,
+{
+    let mut run = Run::new(oracle);
+    let ranking = rank_all(Judge::Equality(&mut run), &mut family, options, &mut None);
+    conclude(run, ranking, |run, sets| {
+        let hit = |(place, &set): (usize, &&[Element])| {
+            Ask::<TargetEquality>::ask(run, set).map(|hit| hit.then_some(place)).transpose()
+        };
+        sets.iter().enumerate().find_map(hit).transpose()
+    })
+}
+
+fn conclude<O, E>(
+    mut run: Run<O, E>,
+    ranking: Result<Ranking, Halt>,
+    find_target: impl FnOnce(&mut Run<O, E>, &[&[Element]]) -> Result<Option<usize>, Halt>,
+) -> Result<TargetSum, Failure<E>> {
+    let ranking = ranking.map_err(|halt| run.fail(halt, None))?;
+    let sets: Vec<&[Element]> = ranking.classes().collect();
+    let witness = find_target(&mut run, &sets)
+        .map_err(|halt| run.fail(halt, None))?
+        .map(|place| sets[place].to_vec());
+    let guarantee = if witness.is_some() { Guarantee::Exact } else { ranking.guarantee };
+    Ok(TargetSum { witness, classes: sets.len(), comparisons: run.comparisons(), guarantee })
+}
+
+fn list_pairs<E>(
+    [first, second]: [usize; 2],
+    rank: impl FnOnce(&mut Pairs) -> Result<Ranking, Failure<E>>,
+) -> Result<Sumset, Failure<E>> {
+    if first.saturating_mul(second) > MAX_PAIRS {
+        let why = format!("{first} by {second} pairs are past the limit of {MAX_PAIRS}");
+        return Err(Run::new(()).fail(Halt::invalid(why), None));
+    }
+    let ranking = rank(&mut Pairs::new(first, second)).map_err(|mut failure| {
+        // One pair is no part of a sorted sumset.
+        failure.best = None;
+        failure
+    })?;
+    let mut classes = vec![Vec::new(); ranking.classes().len()];
+    for pair in
+        (0..first).flat_map(|a| (first..first + second).map(move |b| [a as Element, b as Element]))
+    {
+        ranking.rank(&pair).into_iter().for_each(|rank| classes[rank].push(pair));
+    }
+    Ok(Sumset { classes, comparisons: ranking.comparisons, guarantee: ranking.guarantee })
+}
