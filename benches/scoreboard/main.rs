@@ -6,12 +6,17 @@ mod board;
 mod conic;
 mod cuts;
 mod networks;
+mod sampling;
 
 const SECTIONS: &[(&str, fn())] = &[
     ("cut-kernel", cuts::kernel),
     ("cut-comparisons", cuts::comparisons),
     ("cut-scale", cuts::scale),
     ("cut-dense", cuts::dense),
+    ("sampling", sampling::sampling),
+    ("sparsifier-growth", sampling::growth),
+    ("sparsifier-failures", sampling::failures),
+    ("weighted-cuts", sampling::weighted),
     ("cone-kernel", conic::kernel),
     ("choose-guided", conic::guided),
     ("choose-paper", conic::paper),

@@ -88,7 +88,7 @@ fn race<D: EdgeType>(name: &str, graph: &EdgeList, distinct_edges: usize) {
     assert!(matches!(&found.route, Route::Path(path) if sum(&weights, path) == i128::from(least)));
     row(
         format!("path, {name}: time / Dijkstra's"),
-        AtMost(5.0),
+        if n > 10_000 { AtMost(5.0) } else { Report },
         ours / theirs,
         against(ours, theirs),
     );

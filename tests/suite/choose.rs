@@ -221,7 +221,7 @@ fn an_audit_tells_a_linear_judge_from_one_with_an_ideal_point() {
 #[test]
 fn envelopes_and_bounds() {
     let points = Points::integer(2, [0, 0, 1, 0, 2, 0, 2, 1, 5, 3, 0, 1]).unwrap();
-    assert_eq!(basic_subsequence(&points, &[0, 1, 2, 3, 4, 5]), Ok(vec![0, 1, 3]));
+    assert_eq!(basic_subsequence(&points, &[0, 1, 2, 3, 4, 5]), Ok(vec![0, 1, 3, 5]));
     assert_eq!(is_conically_independent(&points, &[0, 1, 5]), Ok(true));
     assert_eq!(is_conically_independent(&points, &[0, 1, 2]), Ok(false));
     assert_eq!(envelope(&points, &[0, 2, 1]).unwrap().lineality(), 1);

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 const METHODS: [MinCutMethod; 2] = [MinCutMethod::Flow, MinCutMethod::Reconstruct];
 
-fn checked(graph: &CutGraph) -> Checked<KnownGraph<'_>, NonTrivialCuts> {
+pub fn checked(graph: &CutGraph) -> Checked<KnownGraph<'_>, NonTrivialCuts> {
     Checked::new(KnownGraph::new(graph), NonTrivialCuts::new(graph.vertices()))
 }
 

@@ -8,5 +8,7 @@ mod graph_files;
 mod matrices;
 mod matroids;
 mod paths;
+mod sampling;
 mod subspace;
 mod tables;
+mod weighted_cuts;

@@ -40,8 +40,8 @@ fn walks_agree_with_exhaustive_relaxation() {
         let weights: Weights = arcs.iter().map(|_| rng.i64(least..6)).collect();
         let (source, target) = (rng.u32(..n), rng.u32(..n));
         let kind = if undirected { Walks::undirected } else { Walks::directed };
-let between = |source, target| kind(n as usize, &arcs, source, target);
-let walks = between(source, target);
+        let between = |source, target| kind(n as usize, &arcs, source, target);
+        let walks = between(source, target);
 
         let mut listed: Vec<_> =
             arcs.iter().copied().zip(weights.scaled().iter().copied()).collect();
@@ -118,10 +118,7 @@ fn road_networks_take_at_most_two_comparisons_per_arc() {
                 let walks: Walks<'_> = walks(graph.vertices(), graph.edges(), source, target);
                 let found = shortest_walk(&walks, Linear::new(&weights)).unwrap();
                 let Route::Path(path) = found.route else { panic!("no road is negative") };
-                assert!(
-                    walks.check(&path).is_ok()
-                        && weights.total(&path).to_string() == query[key].to_string()
-                );
+                assert!(walks.check(&path).is_ok() && query[key] == total(&weights, &path) as i64);
                 assert!(
                     found.comparisons as usize <= 2 * ways * graph.edges().len(),
                     "{query}: {}",

@@ -61,6 +61,10 @@ pub struct GraphArgs {
 }
 
 impl GraphArgs {
+    pub fn path(&self) -> Option<&std::path::Path> {
+        self.graph.as_deref()
+    }
+
     /// Reads or generates the graph, passes it through `shape`, and takes its core.
     pub fn load(
         &self,
@@ -131,11 +135,12 @@ impl HiddenGraph {
         Report::new(problem, run).size("vertices", self.vertices).size("edges", edges)
     }
 
+    pub fn name(&self, vertex: u32) -> String {
+        self.listed.as_ref().map_or_else(|| vertex.to_string(), |listed| listed.name(vertex).into())
+    }
+
     pub fn labels(&self, vertices: &[u32]) -> Value {
-        let name = |&v: &u32| {
-            self.listed.as_ref().map_or_else(|| v.to_string(), |listed| listed.name(v).into())
-        };
-        vertices.iter().map(name).collect()
+        vertices.iter().map(|&vertex| self.name(vertex)).collect()
     }
 
     pub fn vertex_set(&self, vertices: &[u32], value: Option<String>) -> Solution {

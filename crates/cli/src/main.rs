@@ -1,11 +1,13 @@
 //! The `cmpopt` command.
 
 mod commands;
+mod destination;
 mod exit;
 mod graph_input;
 mod judge;
 mod linear;
 mod report;
+mod sampling;
 mod sums;
 mod table_input;
 mod terminal;

@@ -53,15 +53,22 @@ pub struct Report<'a> {
     method: Option<String>,
     sizes: Vec<(&'static str, Option<usize>)>,
     elapsed: Duration,
+    /// What starts each line of a summary.
+    margin: &'static str,
 }
 
 impl<'a> Report<'a> {
     pub fn new(problem: &'static str, run: &'a RunArgs) -> Self {
-        Self { run, problem, method: None, sizes: Vec::new(), elapsed: Duration::ZERO }
+        Self { run, problem, method: None, sizes: Vec::new(), elapsed: Duration::ZERO, margin: "" }
     }
 
     pub fn method(self, method: impl Display) -> Self {
         Self { method: Some(method.to_string()), ..self }
+    }
+
+    /// Makes the summary a comment, for a command that prints data below it.
+    pub fn commented(self, commented: bool) -> Self {
+        Self { margin: if commented { "# " } else { "" }, ..self }
     }
 
     /// Adds one of the instance's sizes, which may be the judge's secret.
@@ -135,7 +142,7 @@ impl<'a> Report<'a> {
         let value = solution.value.map_or(Value::Null, |value| number(&value));
         let body = [("solution", solution.elements), ("labels", solution.labels), ("value", value)];
         let fields = head.into_iter().chain(sizes).chain(body).chain(extra);
-        emit(self.run.json, fields)
+        emit_with_margin(self.run.json, self.margin, fields)
     }
 }
 
@@ -154,6 +161,14 @@ pub fn emit(
     json: bool,
     fields: impl IntoIterator<Item = (&'static str, Value)>,
 ) -> Result<(), Exit> {
+    emit_with_margin(json, "", fields)
+}
+
+fn emit_with_margin(
+    json: bool,
+    margin: &str,
+    fields: impl IntoIterator<Item = (&'static str, Value)>,
+) -> Result<(), Exit> {
     let object: Map<String, Value> =
         fields.into_iter().map(|(key, value)| (key.into(), value)).collect();
     terminal::output(|out| {
@@ -161,12 +176,12 @@ pub fn emit(
             serde_json::to_writer(&mut *out, &object)?;
             writeln!(out)
         } else {
-            summarise(&object, out)
+            summarise(&object, margin, out)
         }
     })
 }
 
-fn summarise(object: &Map<String, Value>, out: &mut dyn Write) -> io::Result<()> {
+fn summarise(object: &Map<String, Value>, margin: &str, out: &mut dyn Write) -> io::Result<()> {
     let width = object.keys().map(String::len).max().unwrap_or(0);
     for (key, value) in object {
         let shown = match (key.as_str(), value) {
@@ -178,7 +193,7 @@ fn summarise(object: &Map<String, Value>, out: &mut dyn Write) -> io::Result<()>
             ),
             _ => brief(value, true),
         };
-        writeln!(out, "{:width$}  {}", key.replace('_', " "), printable(&shown))?;
+        writeln!(out, "{margin}{:width$}  {}", key.replace('_', " "), printable(&shown))?;
     }
     Ok(())
 }

@@ -16,17 +16,24 @@
 
 mod feasible;
 mod flow;
+pub mod heavy;
 mod known_graph;
 mod min_cut;
+mod offline;
 pub mod primitives;
 mod reconstruct;
+mod sampling;
 mod search;
 mod singletons;
+mod sparsifier;
+pub mod weighted;
 
 pub use feasible::NonTrivialCuts;
 pub use known_graph::KnownGraph;
 pub use min_cut::{MinCut, MinCutMethod, MinCutOptions, min_cut};
 pub use reconstruct::{Reconstruction, reconstruct};
+pub use sampling::{Sample, percolate, sample_edges};
+pub use sparsifier::{Constants, SamplingOptions, Sparsifier, sparsify};
 
 /// The most vertices that the solvers accept. They take about 100 bytes for each.
 pub const MAX_VERTICES: usize = 50_000_000;

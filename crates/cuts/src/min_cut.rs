@@ -7,7 +7,7 @@ use cmpopt_oracle::driver::{Ask, Halt, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
 use crate::singletons::least_degree;
-use crate::{KnownGraph, flow, reconstruct};
+use crate::{Constants, KnownGraph, flow, reconstruct, sparsifier};
 
 /// How [`min_cut`] works.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,6 +17,9 @@ pub enum MinCutMethod {
     /// tens of comparisons per vertex in practice, but no near-linear bound is proved.
     #[default]
     Flow,
+    /// The paper's pipeline: sparsify, contract what no near-minimum cut splits, and learn the rest.
+    /// O(n log³ n) comparisons and O(n²) time; it can fail, with small probability.
+    Sparsifier,
     /// Recovers the whole graph first, at the cost of [`reconstruct`](crate::reconstruct).
     Reconstruct,
 }
@@ -25,6 +28,7 @@ impl fmt::Display for MinCutMethod {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Flow => "flow",
+            Self::Sparsifier => "sparsifier",
             Self::Reconstruct => "reconstruct",
         })
     }
@@ -35,6 +39,8 @@ cmpopt_oracle::options! {
     MinCutOptions {
         /// The algorithm.
         method: MinCutMethod = MinCutMethod::Flow,
+        /// The constants of the sparsifier method.
+        constants: Constants = Constants::Practical,
         /// Fixes every random choice, and with them the questions and the result.
         seed: u64 = 0,
     }
@@ -67,7 +73,7 @@ pub fn min_cut<O: Oracle>(
 ) -> Result<MinCut, Failure<O::Error>> {
     let mut run = Run::new(oracle);
     let mut best = Vec::new();
-    let outcome = solve(&mut run, vertices, options, &mut best).map(|()| Guarantee::Exact);
+    let outcome = solve(&mut run, vertices, options, &mut best);
     conclude(run, vertices, best, outcome)
 }
 
@@ -102,20 +108,24 @@ fn solve(
     vertices: usize,
     options: &MinCutOptions,
     best: &mut Vec<u32>,
-) -> Result<(), Halt> {
+) -> Result<Guarantee, Halt> {
     let n = cuttable(vertices)?;
     if n < 4 {
         // Every cut has a single vertex on one side.
-        return least_degree(oracle, n, best).map(drop);
+        return least_degree(oracle, n, best).map(|_| Guarantee::Exact);
     }
     match options.method {
-        MinCutMethod::Flow => flow::solve(oracle, n, options.seed, best),
+        MinCutMethod::Flow => flow::solve(oracle, n, options.seed, best)?,
+        MinCutMethod::Sparsifier => {
+            return sparsifier::min_cut::solve(oracle, n, options.constants, options.seed, best);
+        }
         MinCutMethod::Reconstruct => {
             *best = vec![0];
             let edges = reconstruct::recover(oracle, n)?;
             let graph = CutGraph::new(vertices, &edges).expect("recovered edges are in range");
             // With the graph at hand questions are free, and `flow` is the fastest method here.
-            flow::solve(&mut Run::new(KnownGraph::new(&graph)), n, options.seed, best)
+            flow::solve(&mut Run::new(KnownGraph::new(&graph)), n, options.seed, best)?;
         }
     }
+    Ok(Guarantee::Exact)
 }

@@ -3,7 +3,10 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use crate::{Comparison, Element, Equality, Error, Oracle, Question, Side, Target, TargetEquality};
+use crate::{
+    Comparison, Element, Equality, Error, Kind, Marginal, Oracle, Question, Side, Target,
+    TargetEquality,
+};
 
 /// An oracle from a closure that is shown both solutions in full and returns `Less` when the first
 /// costs less.
@@ -33,6 +36,32 @@ pub fn equality_from_fn(
     mut equal: impl FnMut(&[Element], Option<&[Element]>) -> bool,
 ) -> impl Oracle<Equality, Error = Infallible> + Oracle<TargetEquality, Error = Infallible> {
     Closure::new(move |a, b| Ok(equal(a, b)))
+}
+
+/// An oracle from a closure that compares the cost of `a[0]` less that of `a[1]` with the same
+/// difference for `b`.
+pub fn marginals_from_fn(
+    compare: impl FnMut([&[Element]; 2], [&[Element]; 2]) -> Ordering,
+) -> impl Oracle<Marginal, Error = Infallible> {
+    Marginals { compare, sets: Default::default() }
+}
+
+struct Marginals<F> {
+    compare: F,
+    sets: [Vec<Element>; 4],
+}
+
+impl<F: FnMut([&[Element]; 2], [&[Element]; 2]) -> Ordering> Oracle<Marginal> for Marginals<F> {
+    type Error = Infallible;
+
+    fn ask(&mut self, differences: [&dyn Question; 2]) -> Result<Ordering, Error> {
+        for (index, set) in self.sets.iter_mut().enumerate() {
+            set.clear();
+            Marginal::write(differences, index, set);
+        }
+        let [a, a_minus, b, b_minus] = &self.sets;
+        Ok((self.compare)([a, a_minus], [b, b_minus]))
+    }
 }
 
 struct Closure<F> {

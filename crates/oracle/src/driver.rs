@@ -7,6 +7,7 @@
 use std::convert::Infallible;
 
 pub use crate::buckets::Buckets;
+pub use crate::components::Components;
 pub use crate::edit::{Edit, Edited};
 use crate::{Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Optimum, Oracle};
 

@@ -12,6 +12,15 @@ pub enum Guarantee {
     ExactExcept(f64),
     /// The result's cost is within this epsilon of the best, in the sense that its solver states.
     WithinEpsilon(f64),
+    /// The result is right unless sampling was unlucky, at a rate that is measured but not proved.
+    Likely,
+    /// The result is within a factor 1 ± `error` of the truth.
+    Approximate {
+        /// The relative error.
+        error: f64,
+        /// The probability that even this fails, or `None` if it is measured but not proved.
+        failure: Option<f64>,
+    },
 }
 
 impl Guarantee {
@@ -40,6 +49,17 @@ impl fmt::Display for Guarantee {
             Self::ExactExcept(probability) => {
                 write!(f, "exact except with probability {probability:.1e}")
             }
+            Self::Likely => f.write_str("likely exact"),
+            Self::Approximate { error, failure: None } => {
+                write!(f, "likely within relative error {error:.3}")
+            }
+            Self::Approximate { error, failure: Some(0.0) } => {
+                write!(f, "within relative error {error:.3}")
+            }
+            Self::Approximate { error, failure: Some(probability) } => write!(
+                f,
+                "within relative error {error:.3} except with probability {probability:.1e}"
+            ),
             Self::WithinEpsilon(epsilon) => write!(f, "within epsilon {epsilon}"),
         }
     }

@@ -60,6 +60,28 @@ impl Kind for Comparison {
     }
 }
 
+/// Which of two differences is less? Each question stands for the cost of its side A less that of
+/// its side B, and `Less` means that the first difference is.
+#[derive(Clone, Copy, Debug)]
+pub enum Marginal {}
+
+impl Wire for Marginal {
+    const KEYS: &'static [&'static str] = &["a", "a_minus", "b", "b_minus"];
+}
+
+impl Kind for Marginal {
+    type Question<'q> = [&'q dyn Question; 2];
+    type Answer = Ordering;
+
+    fn write(differences: [&dyn Question; 2], index: usize, out: &mut Vec<Element>) {
+        Comparison::write(differences[index / 2], index % 2, out);
+    }
+
+    fn parse(symbol: u8) -> Option<Ordering> {
+        Comparison::parse(symbol)
+    }
+}
+
 /// Do two feasible solutions cost the same?
 #[derive(Clone, Copy, Debug)]
 pub enum Equality {}

@@ -15,6 +15,7 @@
 
 mod buckets;
 mod closure;
+mod components;
 #[doc(hidden)]
 pub mod driver;
 mod edit;
@@ -29,10 +30,10 @@ mod question;
 mod trail;
 mod wrappers;
 
-pub use closure::{equality_from_fn, from_fn, from_fn_with_target, try_from_fn};
+pub use closure::{equality_from_fn, from_fn, from_fn_with_target, marginals_from_fn, try_from_fn};
 pub use error::{Error, Failure};
 pub use guarantee::{Guarantee, Optimum};
-pub use kind::{Comparison, Equality, Kind, Target, TargetEquality};
+pub use kind::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
 pub use oracle::Oracle;
 pub use process::{Process, ProcessError};
 pub use question::{Difference, Element, Pair, Question, Side, check_views};

@@ -12,11 +12,11 @@ use cmpopt_oracle::Element;
 use crate::Known;
 
 /// How many recent answers span the cone.
-const MEMORY: usize = 192;
+const MEMORY: usize = 96;
 /// The cone is consulted up to this dimension, for this many answers, and this many classes.
 /// Past those, it costs more time than the questions that it saves are worth.
 const CONE_DIMENSION: usize = 24;
-const CONE_ANSWERS: usize = 1024;
+const CONE_ANSWERS: usize = 256;
 const CONE_CLASSES: usize = 4096;
 /// Entries up to this many bits add up exactly in `i64` and in `f64`.
 const MAX_BITS: usize = 34;

@@ -1,5 +1,4 @@
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use cmpopt::conic::{Audit, Choice, ChooseMethod, ChooseOptions, Preference, audit, choose};
 use cmpopt::instances::simulated::Linear;
@@ -8,6 +7,7 @@ use cmpopt::instances::{Decimal, Text};
 use cmpopt::oracle::Reversed;
 use serde_json::json;
 
+use crate::destination::Destination;
 use crate::exit::Exit;
 use crate::judge::RunArgs;
 use crate::report::{Report, Solution, Solved};
@@ -147,8 +147,11 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         .epsilon(args.epsilon)
         .preferences(preferences.collect());
 
-    let destination =
-        args.certificate.as_deref().map(|path| Destination::new(path, &args.table)).transpose()?;
+    let destination = args
+        .certificate
+        .as_deref()
+        .map(|path| Destination::new(path, Some(&args.table)))
+        .transpose()?;
     let mut judge = Reversed::when(
         args.maximize,
         args.run.judge(costs.as_ref().map(Linear::new), &table.points)?,
@@ -184,8 +187,10 @@ pub fn run(args: &Args) -> Result<(), Exit> {
                     .iter()
                     .map(|&column| table.table.header()[column].clone())
                     .collect();
-                solved.trouble =
-                    destination.write(&certificate.to_json(&table.points)).err().or(solved.trouble);
+                solved.trouble = destination
+                    .write(|out| out.write_all(certificate.to_json(&table.points).as_bytes()))
+                    .err()
+                    .or(solved.trouble);
             }
             solved
         },
@@ -204,40 +209,5 @@ fn report_audit(audit: &Audit, solved: &mut Solved) {
         );
         (solved.guarantee, solved.trouble) =
             (None, Some(<cmpopt::Error>::Contradiction(why).into()));
-    }
-}
-
-/// A file that is known to be writable before the first question, and is replaced only whole.
-struct Destination<'a> {
-    path: &'a Path,
-    draft: tempfile::NamedTempFile,
-}
-
-impl<'a> Destination<'a> {
-    fn new(path: &'a Path, input: &Path) -> Result<Self, Exit> {
-        if path.is_dir()
-            || path
-                .canonicalize()
-                .is_ok_and(|path| input.canonicalize().is_ok_and(|input| input == path))
-        {
-            return Err(Self::fault(path, "it is a folder, or the table itself"));
-        }
-        let folder =
-            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let draft =
-            tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft));
-        Ok(Self { path, draft: draft.map_err(|error| Self::fault(path, error.kind()))? })
-    }
-
-    fn write(mut self, text: &str) -> Result<(), Exit> {
-        let written = self
-            .draft
-            .write_all(text.as_bytes())
-            .and_then(|()| Ok(self.draft.persist(self.path)?));
-        written.map(drop).map_err(|error| Self::fault(self.path, error))
-    }
-
-    fn fault(path: &Path, cause: impl std::fmt::Display) -> Exit {
-        Exit::usage(format!("cannot write {}: {cause}", path.display()))
     }
 }

@@ -3,15 +3,19 @@
 mod assign;
 mod basis;
 mod choose;
+mod densest;
 mod generate;
 mod intersect;
 mod ksum;
 mod matching;
+mod maxcut;
 mod mincut;
 mod mst;
 mod path;
 mod reconstruct;
+mod sample;
 mod smith;
+mod sparsify;
 mod subset_sum;
 mod sumset;
 mod verify;
@@ -50,5 +54,9 @@ commands! {
     Ksum: ksum,
     Sumset: sumset,
     Smith: smith,
+    Sample: sample,
+    Sparsify: sparsify,
+    Densest: densest,
+    Maxcut: maxcut,
     Generate: generate,
 }

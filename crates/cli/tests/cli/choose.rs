@@ -46,5 +46,5 @@ fn a_certificate_verifies_until_it_or_the_table_changes() {
         std::fs::read_to_string(proof.path()).unwrap().replace("\"winner\":3", "\"winner\":4");
     cmpopt(&format!("verify - {table_path}"), &[], &forged).fails(2, "do not show");
     cmpopt(&format!("choose {table_path} --weights price=1 --certificate {table_path}"), &[], "")
-        .fails(2, "the table itself");
+        .fails(2, "the input itself");
 }

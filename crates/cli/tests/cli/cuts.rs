@@ -72,3 +72,47 @@ fn names_stay_text_and_dropped_edges_are_reported() {
     assert!(outcome.stdout.contains("\\u{1b}[2J") && !outcome.stdout.contains('\x1b'));
     assert_eq!(outcome.stderr, "cmpopt: 1 loop dropped; 1 repeated edge merged\n");
 }
+
+#[test]
+fn weighted_cuts_by_each_method() {
+    if !has_shared() {
+        return;
+    }
+    for method in ["marginals", "subsets", "cone"] {
+        let found = solve(
+            &format!("mincut ../shared/inputs/decimals.txt --weighted --method {method}"),
+            "",
+        );
+        assert!(
+            found["value"] == 0.3 && found["labels"] == json!(["a"]) && found["oracle"].is_string()
+        );
+    }
+    for method in ["marginals", "subsets", "cone", "classes --bound 9"] {
+        assert_eq!(
+            solve(
+                &format!("mincut ../shared/inputs/heavy-bridge.txt --weighted --method {method}"),
+                ""
+            )["value"],
+            9
+        );
+    }
+    cmpopt(
+        "mincut ../shared/inputs/heavy-bridge.txt --weighted --method classes --bound 8",
+        &[],
+        "",
+    )
+    .fails(2, "up to 8");
+    cmpopt("mincut ../shared/data/graphs/494_bus.mtx --weighted", &[], "").fails(2, "--abs");
+    cmpopt("mincut ../shared/data/graphs/lesmis.graph --weighted --method cone", &[], "")
+        .fails(2, "limit of 18");
+}
+
+#[test]
+fn samples_and_sparsifiers_can_be_read_back() {
+    let graph = "--generate planted:n=300,p=0.9,cut=7";
+    assert_eq!(solve(&format!("sample {graph} --edges 50"), "")["value"], 50);
+    let sparse = cmpopt(&format!("sparsify {graph} --epsilon 0.9"), &[], "").stdout;
+    assert_eq!(solve("mincut - --weighted --method subsets", &sparse)["value"], 7);
+    assert_eq!(solve("maxcut -", "a b\nb c\nc d\nd a\na c\n")["value"], 4);
+    assert_eq!(solve("densest -", "a b\nb c\nc d\nd a\na c\nd e\ne f\n")["value"], 1.25);
+}

@@ -57,7 +57,8 @@ impl<'a> Probe<'a> {
     #[inline]
     pub fn flipping(mut self, list: &'a [u32]) -> Self {
         self.list = list;
-        list.iter().for_each(|&vertex| self.flip(vertex, 1));
+        let inside = list.partition_point(|&vertex| vertex < self.prefix);
+        self.size = self.size + (list.len() - inside) as u32 - inside as u32;
         self
     }
 
@@ -156,7 +157,9 @@ impl Question for Probe<'_> {
         let grouped = spanned.iter().map(|&v| (self.mask[v as usize / 64] >> (v % 64)) as u32 & 1);
         let signed =
             |at: u32, count: u32| if at < self.prefix { count.wrapping_neg() } else { count };
-        let listed = self.list.iter().map(|&v| signed(v, row.binary_search(&v).is_ok().into()));
+        let (few, many) =
+            if self.list.len() < row.len() { (self.list, row) } else { (row, self.list) };
+        let listed = few.iter().map(|&v| signed(v, many.binary_search(&v).is_ok().into()));
         let others = [
             signed(self.span.start, grouped.sum()),
             signed(self.pivot, present[0]),

@@ -86,6 +86,18 @@ impl EdgeList {
         Ok(graph)
     }
 
+    /// An undirected graph with these weighted edges.
+    pub fn weighted(
+        vertices: usize,
+        edges: impl IntoIterator<Item = ([u32; 2], Decimal)>,
+    ) -> Result<Self, InputError> {
+        let (edges, weights): (Vec<[u32; 2]>, _) = edges.into_iter().unzip();
+        if edges.as_flattened().iter().any(|&end| end as usize >= vertices) {
+            return Err(InputError::new("an edge ends at a vertex that the graph lacks"));
+        }
+        Ok(Self { vertices, edges, weights: Some(weights), undirected: true, ..Self::default() })
+    }
+
     /// The number of vertices.
     pub fn vertices(&self) -> usize {
         self.vertices

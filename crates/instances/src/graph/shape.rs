@@ -2,6 +2,7 @@
 
 use super::{EdgeList, Names};
 use crate::text::plural;
+use crate::{Decimal, InputError};
 
 impl EdgeList {
     /// The simple undirected graph: no weights, loops or repeats, and edges `[u, v]` with `u < v`
@@ -20,7 +21,40 @@ impl EdgeList {
         Self { undirected: true, ..self }
     }
 
-    pub(super) fn note_dropped(&mut self, loops: usize, repeats: usize) {
+    /// The weighted undirected graph, with edges `[u, v]` with `u < v` in ascending order, and with
+    /// `abs` no negative weight. Loops are dropped and parallel edges add up, but an edge that is
+    /// listed in both directions with one weight counts once. Missing weights are one.
+    pub fn into_weighted(mut self, abs: bool) -> Result<Self, InputError> {
+        let weight = |at: usize| {
+            self.weights
+                .as_ref()
+                .map_or(Decimal::new(1, 0), |all| if abs { all[at].abs() } else { all[at] })
+        };
+        let proper = self.edges.iter().enumerate().filter(|(_, [u, v])| u != v);
+        let mut arcs: Vec<_> =
+            proper.map(|(at, &[u, v])| ([u.min(v), u.max(v)], u > v, weight(at))).collect();
+        arcs.sort_by_key(|arc| arc.0);
+        let (mut edges, mut weights) = (Vec::new(), Vec::new());
+        for parallel in arcs.chunk_by(|a, b| a.0 == b.0) {
+            let sum = |backward| {
+                parallel
+                    .iter()
+                    .filter(|arc| arc.1 == backward)
+                    .try_fold(Decimal::default(), |sum, arc| sum.checked_add(arc.2))
+            };
+            let total = sum(false).zip(sum(true)).and_then(|(there, back)| {
+                if there == back { Some(there) } else { there.checked_add(back) }
+            });
+            edges.push(parallel[0].0);
+            weights.push(total.ok_or_else(|| {
+                InputError::new("parallel edges add up past the limit of 38 digits")
+            })?);
+        }
+        self.note_dropped(self.edges.len() - arcs.len(), arcs.len() - edges.len());
+        Ok(Self { edges, weights: Some(weights), undirected: true, ..self })
+    }
+
+    fn note_dropped(&mut self, loops: usize, repeats: usize) {
         if loops > 0 {
             self.notes.push(format!("{} dropped", plural(loops, "loop")));
         }

@@ -2,7 +2,7 @@
 
 use bytemuck::Zeroable;
 
-use super::popcount;
+use super::popcount::{self, Rows};
 use super::vertex_set::{Block, VertexSet};
 use crate::backend::{Backend, Level};
 
@@ -30,13 +30,13 @@ impl BitMatrix {
     }
 
     pub fn degree(&self, vertex: u32) -> u32 {
-        self.row(vertex).iter().flat_map(|block| block.0).map(u64::count_ones).sum()
+        self.rows(&[vertex]).get(0).iter().flat_map(|block| block.0).map(u64::count_ones).sum()
     }
 
     /// The number of pairs of a vertex of `from` and a neighbour of it in `set`.
     #[inline]
-    pub fn edges_into(&self, from: impl Iterator<Item = u32>, set: &VertexSet) -> u64 {
-        let (rows, mask) = (from.map(|vertex| self.row(vertex)), set.blocks());
+    pub fn edges_into(&self, from: &[u32], set: &VertexSet) -> u64 {
+        let (rows, mask) = (self.rows(from), set.blocks());
         match self.backend.0 {
             Level::Portable => popcount::portable(rows, mask),
             // SAFETY: a `Backend` at this level exists only if the CPU has AVX2.
@@ -48,11 +48,11 @@ impl BitMatrix {
         }
     }
 
-    pub fn read_rows(&self, from: impl Iterator<Item = u32>) -> u64 {
-        let rows = from.map(|vertex| self.row(vertex));
+    pub fn read_rows(&self, from: &[u32]) -> u64 {
+        let rows = self.rows(from);
         match Backend::best().0 {
             Level::Portable => {
-                rows.flatten().flat_map(|block| block.0).fold(0, |all, word| all | word)
+                rows.iter().flatten().flat_map(|block| block.0).fold(0, |all, word| all | word)
             }
             // SAFETY: as in `edges_into`.
             #[cfg(target_arch = "x86_64")]
@@ -64,7 +64,7 @@ impl BitMatrix {
     }
 
     #[inline]
-    fn row(&self, vertex: u32) -> &[Block] {
-        &self.blocks[vertex as usize * self.stride..][..self.stride]
+    fn rows<'a>(&'a self, vertices: &'a [u32]) -> Rows<'a> {
+        Rows { blocks: &self.blocks, stride: self.stride, vertices }
     }
 }

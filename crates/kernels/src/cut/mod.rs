@@ -126,16 +126,19 @@ impl CutGraph {
     /// How many neighbours of `vertex` are in `set`.
     #[inline]
     pub fn neighbours_in(&self, vertex: u32, set: &VertexSet) -> usize {
-        self.edges_into(std::iter::once(vertex), set) as usize
+        self.edges_into(&[vertex], set) as usize
     }
 
     /// The number of edges with exactly one end in `side`. Reads the rows of the smaller side.
     pub fn cut_value(&self, side: &VertexSet) -> u64 {
         let outside = 2 * side.len() > self.vertices();
-        let mut volume = 0;
-        let smaller = side.select(outside).inspect(|&v| volume += self.degree(v) as u64);
-        let into_side = self.edges_into(smaller, side);
-        if outside { into_side } else { volume - into_side }
+        let smaller = side.list(outside);
+        let into_side = self.edges_into(&smaller, side);
+        if outside {
+            into_side
+        } else {
+            smaller.iter().map(|&v| self.degree(v) as u64).sum::<u64>() - into_side
+        }
     }
 
     /// `cut_value(a) - cut_value(b)`, from the rows of the vertices on which the two differ.
@@ -163,7 +166,7 @@ impl CutGraph {
     #[doc(hidden)]
     pub fn read_rows(&self, side: &VertexSet) -> u64 {
         match &self.storage {
-            Storage::Dense(matrix) => matrix.read_rows(side.iter()),
+            Storage::Dense(matrix) => matrix.read_rows(&side.list(false)),
             Storage::Sparse(rows) => {
                 side.iter().flat_map(|v| rows.row(v)).fold(0, |sum, &v| sum ^ u64::from(v))
             }
@@ -171,13 +174,14 @@ impl CutGraph {
     }
 
     #[inline]
-    fn edges_into(&self, from: impl Iterator<Item = u32>, set: &VertexSet) -> u64 {
+    fn edges_into(&self, from: &[u32], set: &VertexSet) -> u64 {
         assert_eq!(set.universe(), self.vertices(), "the set belongs to another graph");
         match &self.storage {
             Storage::Dense(matrix) => matrix.edges_into(from, set),
-            Storage::Sparse(rows) => {
-                from.map(|v| rows.row(v).iter().filter(|&&w| set.contains(w)).count() as u64).sum()
-            }
+            Storage::Sparse(rows) => from
+                .iter()
+                .map(|&v| rows.row(v).iter().filter(|&&w| set.contains(w)).count() as u64)
+                .sum(),
         }
     }
 }

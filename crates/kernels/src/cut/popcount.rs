@@ -2,14 +2,33 @@
 
 use super::vertex_set::Block;
 
+/// Some rows of a bit matrix.
+#[derive(Clone, Copy)]
+pub(super) struct Rows<'a> {
+    pub blocks: &'a [Block],
+    pub stride: usize,
+    pub vertices: &'a [u32],
+}
+
+impl<'a> Rows<'a> {
+    #[inline(always)]
+    pub fn get(self, at: usize) -> &'a [Block] {
+        &self.blocks[self.vertices[at] as usize * self.stride..][..self.stride]
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = &'a [Block]> {
+        (0..self.vertices.len()).map(move |at| self.get(at))
+    }
+}
+
 /// The definition, which the compiler turns into NEON's `cnt` on AArch64.
-pub(super) fn portable<'a>(rows: impl Iterator<Item = &'a [Block]>, mask: &[Block]) -> u64 {
+pub(super) fn portable(rows: Rows<'_>, mask: &[Block]) -> u64 {
     let mask: &[u64] = bytemuck::cast_slice(mask);
     let count = |row| -> u64 {
         let row: &[u64] = bytemuck::cast_slice(row);
         row.iter().zip(mask).map(|(a, b)| u64::from((a & b).count_ones())).sum()
     };
-    rows.map(count).sum()
+    rows.iter().map(count).sum()
 }
 
 /// A register of bits.
@@ -34,15 +53,13 @@ pub(super) trait Bits: bytemuck::Pod {
 /// The CPU must have the instructions that `V` uses.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-pub(super) unsafe fn carry_save<'a, V: Bits>(
-    rows: impl Iterator<Item = &'a [Block]>,
-    mask: &[Block],
-) -> u64 {
+pub(super) unsafe fn carry_save<V: Bits>(rows: Rows<'_>, mask: &[Block]) -> u64 {
     let (mask, mask_tail) = bytemuck::cast_slice::<_, V>(mask).as_chunks::<8>();
     let [mut ones, mut twos, mut fours, mut eights, mut tail] = [V::zeroed(); 5];
     // SAFETY: the caller vouches for the instructions, and nothing else here is unsafe.
     unsafe {
-        for row in rows {
+        for at in 0..rows.vertices.len() {
+            let row = super::x86::fetch(rows, at);
             let (row, row_tail) = bytemuck::cast_slice::<_, V>(row).as_chunks::<8>();
             for (r, m) in row.iter().zip(mask) {
                 let (a, b, c, d, low, high, carry);

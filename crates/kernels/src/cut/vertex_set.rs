@@ -65,14 +65,22 @@ impl VertexSet {
 
     /// The members in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = u32> {
-        self.select(false)
+        ones(self.words().iter().copied())
     }
 
     /// The members, or with `outside` all other vertices.
-    pub(super) fn select(&self, outside: bool) -> impl Iterator<Item = u32> {
-        let flip = if outside { u64::MAX } else { 0 };
-        let words = self.words().iter().map(move |word| word ^ flip);
-        ones(words).take_while(|&vertex| (vertex as usize) < self.universe)
+    pub(super) fn list(&self, outside: bool) -> Vec<u32> {
+        let mut list = Vec::with_capacity(self.universe / 2 + Block::BITS);
+        for (first, &word) in (0..).step_by(64).zip(self.words()) {
+            let mut word = if outside { !word } else { word };
+            list.extend((0..word.count_ones()).map(|_| {
+                let bit = word.trailing_zeros();
+                word &= word - 1;
+                first + bit
+            }));
+        }
+        list.truncate(list.partition_point(|&vertex| (vertex as usize) < self.universe));
+        list
     }
 
     pub(super) fn symmetric_difference(&self, other: &Self) -> impl Iterator<Item = u32> {

@@ -2,46 +2,44 @@
 
 use std::arch::x86_64::*;
 
-use super::popcount::{Bits, carry_save};
+use super::popcount::{Bits, Rows, carry_save};
 use super::vertex_set::Block;
 
+/// How many rows ahead are prefetched.
+const AHEAD: usize = 4;
+
 #[target_feature(enable = "avx2")]
-pub(super) fn avx2<'a>(rows: impl Iterator<Item = &'a [Block]>, mask: &[Block]) -> u64 {
+pub(super) fn avx2(rows: Rows<'_>, mask: &[Block]) -> u64 {
     // SAFETY: this function's features cover `__m256i`'s methods.
-    unsafe { carry_save::<__m256i>(prefetched(rows), mask) }
+    unsafe { carry_save::<__m256i>(rows, mask) }
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
-pub(super) fn avx512<'a>(rows: impl Iterator<Item = &'a [Block]>, mask: &[Block]) -> u64 {
+pub(super) fn avx512(rows: Rows<'_>, mask: &[Block]) -> u64 {
     // SAFETY: this function's features cover `__m512i`'s methods.
-    unsafe { carry_save::<__m512i>(prefetched(rows), mask) }
+    unsafe { carry_save::<__m512i>(rows, mask) }
 }
 
-/// The same rows, each one asked of the cache a few rows before it is read. The hardware cannot
-/// guess which rows a cut picks. Empty rows come first.
+/// Row `at`, having asked the cache for a later one: the hardware cannot guess which rows a cut
+/// picks.
 #[inline(always)]
-fn prefetched<'a>(
-    mut rows: impl Iterator<Item = &'a [Block]>,
-) -> impl Iterator<Item = &'a [Block]> {
-    let mut waiting: [Option<&[Block]>; 3] = [Some(&[]); 3];
-    std::iter::from_fn(move || {
-        let (ready, next) = (waiting[0], rows.next());
-        for block in next.unwrap_or_default().iter().take(16) {
+pub(super) fn fetch(rows: Rows<'_>, at: usize) -> &[Block] {
+    if at + AHEAD < rows.vertices.len() {
+        for block in rows.get(at + AHEAD).iter().take(16) {
             // SAFETY: every x86-64 CPU has SSE, and a prefetch reads nothing.
-            unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(block).cast()) };
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(block).cast()) };
         }
-        waiting = [waiting[1], waiting[2], next];
-        ready
-    })
+    }
+    rows.get(at)
 }
 
 macro_rules! reader {
     ($name:ident, $features:literal, $register:ty, $or:ident) => {
         #[target_feature(enable = $features)]
-        pub(super) fn $name<'a>(rows: impl Iterator<Item = &'a [Block]>) -> u64 {
+        pub(super) fn $name(rows: Rows<'_>) -> u64 {
             let mut all: $register = bytemuck::Zeroable::zeroed();
-            for row in prefetched(rows) {
-                for &register in bytemuck::cast_slice(row) {
+            for at in 0..rows.vertices.len() {
+                for &register in bytemuck::cast_slice(fetch(rows, at)) {
                     all = $or(all, register);
                 }
             }

@@ -88,11 +88,31 @@ impl<F: Field> Panel<F> {
     #[inline(always)]
     fn update_row<const N: usize>(&self, row: &mut [F::Lanes], above: &[[F::Lanes; PANEL]]) {
         let (factors, first) = (self.weighted::<N>(&row[self.start..]), self.start + N - 1);
-        for (entry, column) in row[first..].iter_mut().zip(&above[first..]) {
-            let mut terms = [*entry; N];
-            terms[..N - 1].copy_from_slice(&column[..N - 1]);
-            *entry = self.field.dot(&factors, &terms);
+        let (row, above) =
+            self.update_entries::<N, 4>(&factors, &mut row[first..], &above[first..]);
+        let (row, above) = self.update_entries::<N, 2>(&factors, row, above);
+        self.update_entries::<N, 1>(&factors, row, above);
+    }
+
+    /// Updates `W` entries at a time, and returns those that are left over.
+    #[inline(always)]
+    fn update_entries<'r, const N: usize, const W: usize>(
+        &self,
+        factors: &[F::Lanes; N],
+        row: &'r mut [F::Lanes],
+        above: &'r [[F::Lanes; PANEL]],
+    ) -> (&'r mut [F::Lanes], &'r [[F::Lanes; PANEL]]) {
+        let ((groups, rest), (columns, other_columns)) =
+            (row.as_chunks_mut::<W>(), above.as_chunks::<W>());
+        for (entries, columns) in groups.iter_mut().zip(columns) {
+            let mut terms = [[entries[0]; N]; W];
+            for at in 0..W {
+                terms[at][..N - 1].copy_from_slice(&columns[at][..N - 1]);
+                terms[at][N - 1] = entries[at];
+            }
+            *entries = self.field.dots(factors, &terms);
         }
+        (rest, other_columns)
     }
 
     #[inline(always)]

@@ -19,6 +19,21 @@ pub(super) trait Field: Copy {
     /// The sum of `N` products, up to [`TERMS`] of them.
     fn dot<const N: usize>(self, a: &[Self::Lanes; N], b: &[Self::Lanes; N]) -> Self::Lanes;
 
+    /// Several dot products with one `a`. A back end whose products form a long chain interleaves
+    /// them, to keep its multipliers busy.
+    #[inline(always)]
+    fn dots<const N: usize, const W: usize>(
+        self,
+        a: &[Self::Lanes; N],
+        b: &[[Self::Lanes; N]; W],
+    ) -> [Self::Lanes; W] {
+        let mut sums = [a[0]; W];
+        for (sum, b) in sums.iter_mut().zip(b) {
+            *sum = self.dot(a, b);
+        }
+        sums
+    }
+
     #[inline(always)]
     fn mul(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
         self.dot(&[a], &[b])

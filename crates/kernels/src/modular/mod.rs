@@ -88,11 +88,12 @@ impl Job for Batch<'_> {
         let (mut matrix, mut scratch) = (vec![field.splat(0); area], Vec::new());
         let (mut fractions, mut reduced) = (Fractions::default(), Vec::new());
         for mut group in self.entries.chunks(F::LANES * area) {
-            let mut most = 0;
+            // The top bit shows an entry that is not reduced, with no comparison to slow the loop.
+            let mut excess = 0;
             for &entry in group {
-                most = most.max(entry);
+                excess |= entry | (prime.get() - 1).wrapping_sub(entry);
             }
-            if most >= prime.get() || group.len() < F::LANES * area {
+            if excess >> 63 == 1 || group.len() < F::LANES * area {
                 reduced.clear();
                 reduced.extend(group.iter().map(|entry| entry % prime.get()));
                 reduced.resize(F::LANES * area, 0);

@@ -78,18 +78,33 @@ macro_rules! float_field {
 
             #[inline(always)]
             fn dot<const N: usize>(self, a: &[$register; N], b: &[$register; N]) -> $register {
+                self.dots(a, std::array::from_ref(b))[0]
+            }
+
+            #[inline(always)]
+            fn dots<const N: usize, const W: usize>(
+                self,
+                a: &[$register; N],
+                b: &[[$register; N]; W],
+            ) -> [$register; W] {
                 // SAFETY: `self` proves the features.
                 unsafe {
                     // What each step rounds off the high sum is at most 2^49, and goes to the low.
-                    let (mut high, mut low) = ($splat(ANCHOR), $splat(-0.0));
+                    let (mut high, mut low) = ([$splat(ANCHOR); W], [$splat(-0.0); W]);
                     for term in 0..N {
-                        let next = $fmadd(a[term], b[term], high);
-                        low = $add(low, $fmadd(a[term], b[term], $sub(high, next)));
-                        high = next;
+                        for at in 0..W {
+                            let next = $fmadd(a[term], b[at][term], high[at]);
+                            let lost = $fmadd(a[term], b[at][term], $sub(high[at], next));
+                            (high[at], low[at]) = (next, $add(low[at], lost));
+                        }
                     }
-                    let high = $sub(high, $splat(ANCHOR));
-                    let rest = $add(self.reduce(high), low);
-                    self.reduce(rest)
+                    for at in 0..W {
+                        low[at] = $add(self.reduce($sub(high[at], $splat(ANCHOR))), low[at]);
+                    }
+                    for sum in &mut low {
+                        *sum = self.reduce(*sum);
+                    }
+                    low
                 }
             }
         }

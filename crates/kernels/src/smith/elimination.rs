@@ -26,6 +26,14 @@ pub(super) struct Elimination {
     minor_bits: f64,
 }
 
+/// The non-zero part that is left, and the bits of its largest entry.
+pub(super) struct Remainder {
+    pub rows: usize,
+    pub columns: usize,
+    pub entries: usize,
+    pub bits: usize,
+}
+
 impl Elimination {
     pub fn new(matrix: &IntMatrix, keep_left: bool, keep_right: bool) -> Self {
         let identity = |keep, size| (0..if keep { size } else { 0 }).map(Row::unit).collect();
@@ -68,11 +76,14 @@ impl Elimination {
         self.transposed = !self.transposed;
     }
 
-    /// The non-zero rows and columns that are left, and the bits of their largest entry.
-    pub fn remainder(&self) -> Option<(usize, usize, usize)> {
+    pub fn remainder(&self) -> Option<Remainder> {
         let rows = self.rows.iter().filter(|row| !row.0.is_empty());
         let bits = rows.clone().map(Row::bits).max()?;
-        Some((rows.count(), self.counts.iter().filter(|&&count| count > 0).count(), bits))
+        let (columns, entries) = (
+            self.counts.iter().filter(|&&count| count > 0).count(),
+            rows.clone().map(|row| row.0.len()).sum(),
+        );
+        Some(Remainder { rows: rows.count(), columns, entries, bits })
     }
 
     /// Takes pivots that divide their row and column, in Markowitz's order to limit fill.

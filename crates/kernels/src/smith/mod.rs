@@ -27,7 +27,7 @@ mod triangular;
 use rayon::prelude::*;
 use rug::Integer;
 
-use elimination::Elimination;
+use elimination::{Elimination, Remainder};
 use int::Int;
 pub use matrix::{IntMatrix, ShapeError};
 pub use null_space::NullSpace;
@@ -36,6 +36,8 @@ use row::Row;
 /// Euclid's algorithm finishes a remainder whose shorter side times its entries' bits is at most
 /// this. Past that, its entries grow faster than a modular inverse costs.
 const EUCLID_BITS: usize = 96;
+/// It also takes pivots while there are at most this many word-size entries to a row.
+const SPARSE_ENTRIES: usize = 6;
 /// Triangularising from alternate sides ends in a few rounds in practice. After this many,
 /// Euclid's algorithm takes over, because it is sure to end.
 const MAX_ROUNDS: usize = 12;
@@ -82,10 +84,12 @@ pub fn decompose_each(matrices: &[IntMatrix]) -> Vec<Decomposition> {
 }
 
 fn diagonalise(mut work: Elimination) -> Decomposition {
-    for round in 0.. {
+    let mut round = 0;
+    loop {
         work.take_dividing_pivots();
-        let Some((rows, columns, bits)) = work.remainder() else { break };
-        if rows.min(columns) * bits <= EUCLID_BITS || round >= MAX_ROUNDS {
+        let Some(Remainder { rows, columns, entries, bits }) = work.remainder() else { break };
+        let is_sparse = entries <= SPARSE_ENTRIES * rows.min(columns) && bits < 48;
+        if is_sparse || rows.min(columns) * bits <= EUCLID_BITS || round >= MAX_ROUNDS {
             work.take_euclid_pivot();
             continue;
         }
@@ -93,6 +97,7 @@ fn diagonalise(mut work: Elimination) -> Decomposition {
         if rows > columns || rows == columns && round > 0 {
             work.transpose();
         }
+        round += 1;
         if !work.triangularise() {
             work.take_euclid_pivot();
         }

@@ -6,10 +6,10 @@
 mod blocks;
 mod select;
 
-use cmpopt_oracle::driver::{Ask, Halt, optimise};
+use cmpopt_oracle::driver::{Ask, Buckets, Components, Halt, optimise};
 use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
 
-use crate::kinds::{Components, Incidence, check_ends};
+use crate::kinds::{Incidence, check_ends};
 use crate::swap::is_lighter;
 use select::{Edge, boruvka, prim};
 
@@ -63,10 +63,8 @@ fn solve(
     };
     let mut lighter = |a, b| is_lighter(oracle, &complete, a, b);
 
-    let members = cmpopt_oracle::driver::Buckets::new(
-        blocks as usize + 1,
-        block_of.iter().map(|&block| block.min(blocks)).zip(0..),
-    );
+    let members =
+        Buckets::new(blocks as usize + 1, block_of.iter().map(|&block| block.min(blocks)).zip(0..));
     // Each vertex's latest block, and its number within that block.
     let mut local = vec![(u32::MAX, 0); vertices];
     for block in 0..blocks {

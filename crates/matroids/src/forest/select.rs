@@ -1,10 +1,10 @@
 //! Minimum spanning trees of one block by selection, which asks far less than sorting.
 
 use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Buckets, Halt};
+use cmpopt_oracle::driver::{Buckets, Components, Halt};
 use cmpopt_oracle::order::Tournament;
 
-use crate::kinds::{Components, Incidence};
+use crate::kinds::Incidence;
 
 const NONE: u32 = u32::MAX;
 
@@ -53,14 +53,10 @@ pub(super) fn boruvka(
             chosen[edge as usize] |= components.join(ends);
         }
 
-        vertices = 0;
-        for vertex in 0..slots.len() {
-            let root = components.find(vertex as u32) as usize;
-            slots[vertex] = if root == vertex { vertices as u32 } else { slots[root] };
-            vertices += usize::from(root == vertex);
-        }
+        let labels = components.labels();
+        vertices = labels.iter().max().map_or(0, |&most| most as usize + 1);
         edges.retain_mut(|(ends, _)| {
-            *ends = ends.map(|end| slots[end as usize]);
+            *ends = ends.map(|end| labels[end as usize]);
             ends[0] != ends[1]
         });
     }

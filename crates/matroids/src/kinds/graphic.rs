@@ -1,5 +1,6 @@
 //! The forests of a graph.
 
+use cmpopt_oracle::driver::{Buckets, Components};
 use cmpopt_oracle::{Element, Error};
 
 use crate::Matroid;
@@ -86,37 +87,12 @@ impl Matroid for Graphic<'_> {
     }
 }
 
-/// Union-find with path halving.
-pub(crate) struct Components(Vec<u32>);
-
-impl Components {
-    pub fn new(vertices: usize) -> Self {
-        Self((0..vertices as u32).collect())
-    }
-
-    /// The least vertex of the component.
-    pub fn find(&mut self, mut vertex: u32) -> u32 {
-        while self.0[vertex as usize] != vertex {
-            let above = self.0[self.0[vertex as usize] as usize];
-            (self.0[vertex as usize], vertex) = (above, above);
-        }
-        vertex
-    }
-
-    /// Says whether the ends were apart.
-    pub fn join(&mut self, ends: [u32; 2]) -> bool {
-        let [u, v] = ends.map(|end| self.find(end));
-        self.0[u.max(v) as usize] = u.min(v);
-        u != v
-    }
-}
-
 /// The far end and the number of each edge at each vertex.
-pub(crate) struct Incidence(cmpopt_oracle::driver::Buckets<(u32, Element)>);
+pub(crate) struct Incidence(Buckets<(u32, Element)>);
 
 impl Incidence {
     pub fn new(vertices: usize, edges: impl Iterator<Item = ([u32; 2], Element)> + Clone) -> Self {
-        Self(cmpopt_oracle::driver::Buckets::new(
+        Self(Buckets::new(
             vertices,
             edges.flat_map(|([u, v], edge)| [(u, (v, edge)), (v, (u, edge))]),
         ))

@@ -6,7 +6,7 @@ mod linear;
 mod partition;
 
 pub use graphic::Graphic;
-pub(crate) use graphic::{Components, Incidence, check_ends};
+pub(crate) use graphic::{Incidence, check_ends};
 #[cfg(feature = "gmp")]
 pub use linear::Linear;
 pub use partition::{Partition, Uniform};

@@ -27,6 +27,9 @@ pub(super) struct Labels {
     compact_at: usize,
     /// Vertices scanned before go first: their improvement undoes the most work.
     queues: [VecDeque<u32>; 2],
+    /// First scans less repeated ones. Without credit nobody goes first, which keeps the worst
+    /// case that of first in, first out.
+    credit: i64,
 }
 
 impl Labels {
@@ -43,7 +46,14 @@ impl Labels {
         vertices[source as usize] = Vertex { link: 0, depth: 0, queued: true, ..blank };
         let (links, queues) =
             (vec![Link { previous: 0, element: NONE }], [VecDeque::new(), [source].into()]);
-        Self { vertices, links, series: Trail::new_series(), compact_at: 4 * count, queues }
+        Self {
+            vertices,
+            links,
+            series: Trail::new_series(),
+            compact_at: 4 * count,
+            queues,
+            credit: 0,
+        }
     }
 
     pub fn next_to_scan(&mut self) -> Option<u32> {
@@ -52,7 +62,7 @@ impl Labels {
             let vertex = &mut self.vertices[next as usize];
             vertex.queued = false;
             if vertex.depth != NONE {
-                vertex.scanned = true;
+                self.credit += if std::mem::replace(&mut vertex.scanned, true) { -1 } else { 1 };
                 return Some(next);
             }
         }
@@ -87,13 +97,7 @@ impl Labels {
 
     /// Hangs `head` below `tail`, and takes its subtree out of the tree. If `tail` is in that
     /// subtree, the improvement has closed a negative cycle.
-    pub fn improve(
-        &mut self,
-        tail: u32,
-        arc: Element,
-        head: u32,
-        two_queues: bool,
-    ) -> Option<Vec<Element>> {
+    pub fn improve(&mut self, tail: u32, arc: Element, head: u32) -> Option<Vec<Element>> {
         let Vertex { before, mut after, depth, .. } = self.vertices[head as usize];
         let tail_depth = self.vertices[tail as usize].depth;
         if depth != NONE {
@@ -121,7 +125,7 @@ impl Labels {
         self.links.push(Link { previous: self.vertices[tail as usize].link, element: arc });
         let vertex = &mut self.vertices[head as usize];
         if !vertex.queued {
-            self.queues[usize::from(!(two_queues && vertex.scanned))].push_back(head);
+            self.queues[usize::from(!(vertex.scanned && self.credit > 0))].push_back(head);
         }
         *vertex = Vertex {
             link: self.links.len() as u32 - 1,

@@ -13,9 +13,6 @@ use labels::Labels;
 use question::{Detour, Onward};
 
 const NONE: u32 = u32::MAX;
-/// The two-queue order may relax this many times the number of arcs before plain first-in,
-/// first-out takes over, with its better worst case.
-const PATIENCE: usize = 16;
 
 /// The walks between two vertices of a graph: the problem, and its feasible family.
 #[derive(Clone, Copy, Debug)]
@@ -126,7 +123,7 @@ fn solve(
         return Err(Halt::no_solution("no walk leads from the source to the target"));
     }
     let mut labels = Labels::new(vertices, source);
-    let outcome = correct(oracle, &steps, &onward, &mut labels, PATIENCE * arcs.len());
+    let outcome = correct(oracle, &steps, &onward, &mut labels);
     let path = labels.walk_to(target).unwrap_or_else(|| onward.from(source).collect());
     *best = Some(path.clone());
     Ok(outcome?.map_or(Route::Path(path), Route::NegativeCycle))
@@ -138,10 +135,8 @@ fn correct(
     steps: &Buckets<(u32, Element)>,
     onward: &Onward,
     labels: &mut Labels,
-    mut patience: usize,
 ) -> Result<Option<Vec<Element>>, Halt> {
     while let Some(tail) = labels.next_to_scan() {
-        patience = patience.saturating_sub(steps.get(tail).len());
         for &(head, arc) in steps.get(tail).iter().filter(|step| onward.reaches(step.0)) {
             // The arc that set a label improves it again whenever its tail has improved.
             let improves = match labels.last_arc(head) {
@@ -151,7 +146,7 @@ fn correct(
                     .ask(&Detour { trail: labels.fork(tail, arc, head), onward, meeting: head })?
                     .is_lt(),
             };
-            if improves && let Some(cycle) = labels.improve(tail, arc, head, patience > 0) {
+            if improves && let Some(cycle) = labels.improve(tail, arc, head) {
                 return Ok(Some(cycle));
             }
         }

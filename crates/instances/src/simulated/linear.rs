@@ -1,4 +1,4 @@
-//! Oracles that hide known weights.
+//! Sums of hidden weights.
 
 use std::cmp::Ordering;
 use std::convert::Infallible;

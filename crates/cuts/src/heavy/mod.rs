@@ -1,0 +1,107 @@
+//! Heavy subgraph problems, solved on a uniform sample of O(n log n / ε²) edges.
+//!
+//! A solution that is within a factor α of the best on the sample is within α − ε of the best on
+//! the hidden graph (Esfandiari, Hajiaghayi and Woodruff). Comparisons: O(log n) for each sampled
+//! edge.
+
+mod densest;
+mod max_cut;
+
+use cmpopt_oracle::driver::{Halt, Run};
+use cmpopt_oracle::{Failure, Guarantee, Oracle};
+
+use crate::sampling::Percolator;
+use crate::{Constants, SamplingOptions};
+
+/// A solution found on a sample.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Heavy<T> {
+    /// What the problem asks for.
+    pub solution: T,
+    /// The size of the sample.
+    pub sampled_edges: usize,
+    /// The comparisons asked.
+    pub comparisons: u64,
+    /// The solver's own shortfall, plus epsilon unless the sample is the whole graph.
+    pub guarantee: Guarantee,
+}
+
+/// Runs the caller's own `solver` on a sample. It returns a solution, and the share α of the
+/// sample's optimum that the solution is sure to reach.
+pub fn on_sample<O: Oracle, T>(
+    vertices: usize,
+    oracle: O,
+    options: &SamplingOptions,
+    solver: impl FnOnce(&[[u32; 2]]) -> (T, f64),
+) -> Result<Heavy<T>, Failure<O::Error>> {
+    let constant = if options.constants == Constants::Proven { 60.0 } else { 0.5 };
+    let wanted = (constant * vertices as f64 * libm::log(vertices.max(16) as f64)
+        / (options.epsilon * options.epsilon)) as usize;
+    let mut run = Run::new(oracle);
+    let edges = options
+        .check()
+        .and_then(|()| Percolator::new(&mut run, vertices, options.seed)?.draw(wanted));
+    let edges = edges.map_err(|halt| run.fail(halt, None))?;
+    let ((solution, share), sampled) = (solver(&edges), !edges.is_empty() && edges.len() == wanted);
+    let error = (1.0 - share + if sampled { options.epsilon } else { 0.0 }).min(1.0);
+    let guarantee = options.constants.guarantee(error, vertices, sampled);
+    Ok(Heavy { solution, sampled_edges: edges.len(), comparisons: run.comparisons(), guarantee })
+}
+
+/// A vertex set with the most edges per vertex, within 1 − ε. It is empty if there is no edge.
+pub fn densest_subgraph<O: Oracle>(
+    vertices: usize,
+    oracle: O,
+    options: &SamplingOptions,
+) -> Result<Heavy<Vec<u32>>, Failure<O::Error>> {
+    on_sample(vertices, oracle, options, |edges| (densest::solve(vertices, edges), 1.0))
+}
+
+/// Two disjoint vertex sets with the most edges between them per vertex, within ½ − ε.
+pub fn densest_bipartite_subgraph<O: Oracle>(
+    vertices: usize,
+    oracle: O,
+    options: &SamplingOptions,
+) -> Result<Heavy<[Vec<u32>; 2]>, Failure<O::Error>> {
+    on_sample(vertices, oracle, options, |edges| {
+        let set = densest::solve(vertices, edges);
+        let within = |[u, v]: &[u32; 2]| {
+            Some([set.binary_search(u).ok()? as u32, set.binary_search(v).ok()? as u32])
+        };
+        let (parts, _) = max_cut::solve(
+            set.len(),
+            &edges.iter().filter_map(within).collect::<Vec<_>>(),
+            2,
+            options.seed,
+        );
+        (
+            [0, 1].map(|side| {
+                set.iter()
+                    .zip(&parts)
+                    .filter(|(_, part)| **part == side)
+                    .map(|(&vertex, _)| vertex)
+                    .collect()
+            }),
+            0.5,
+        )
+    })
+}
+
+/// A part from `0..ways` for each vertex, with the most edges between parts.
+///
+/// The sample is solved exactly if there are at most 2^20 ways to colour it, which gives 1 − ε.
+/// Otherwise local search gives 1 − 1/`ways` − ε for certain, and usually far more.
+pub fn max_cut<O: Oracle>(
+    vertices: usize,
+    ways: u32,
+    oracle: O,
+    options: &SamplingOptions,
+) -> Result<Heavy<Vec<u32>>, Failure<O::Error>> {
+    if ways < 2 {
+        return Err(Run::new(oracle).fail(Halt::invalid("a cut needs at least two parts"), None));
+    }
+    on_sample(vertices, oracle, options, |edges| {
+        max_cut::solve(vertices, edges, ways.min(vertices.max(2) as u32), options.seed)
+    })
+}

@@ -1,0 +1,188 @@
+//! Weighted graphs under contraction, by maximum-adjacency orderings (Nagamochi and Ibaraki).
+//!
+//! A partition is a label for each vertex, numbered from zero without gaps.
+
+use std::collections::BinaryHeap;
+
+use cmpopt_oracle::driver::Buckets;
+
+#[derive(Clone)]
+pub(crate) struct Multigraph {
+    pub vertices: usize,
+    pub edges: Vec<([u32; 2], u64)>,
+}
+
+fn parts(labels: &[u32]) -> usize {
+    labels.iter().filter(|&&label| label != u32::MAX).max().map_or(0, |&most| most as usize + 1)
+}
+
+/// The coarsest partition that refines both, labelled in order of first appearance.
+pub(crate) fn common_refinement(a: &[u32], b: &[u32]) -> Vec<u32> {
+    let mut numbers = ahash::AHashMap::new();
+    let number = |pair| {
+        let next = numbers.len() as u32;
+        *numbers.entry(pair).or_insert(next)
+    };
+    a.iter().zip(b).map(number).collect()
+}
+
+impl Multigraph {
+    pub fn unweighted(vertices: usize, edges: &[[u32; 2]]) -> Self {
+        Self { vertices, edges: edges.iter().map(|&edge| (edge, 1)).collect() }
+    }
+
+    pub fn rows(&self) -> Buckets<(u32, u64)> {
+        Buckets::new(
+            self.vertices,
+            self.edges.iter().flat_map(|&([u, v], weight)| [(u, (v, weight)), (v, (u, weight))]),
+        )
+    }
+
+    pub fn degrees(&self) -> Vec<u64> {
+        let mut degrees = vec![0; self.vertices];
+        self.edges.iter().for_each(|(ends, weight)| {
+            ends.iter().for_each(|&end| degrees[end as usize] += weight)
+        });
+        degrees
+    }
+
+    /// One vertex for each label, with parallel edges merged. `u32::MAX` deletes a vertex.
+    pub fn contract(&self, labels: &[u32]) -> Self {
+        let (vertices, ends) = (
+            parts(labels),
+            self.edges.iter().map(|(ends, weight)| (ends.map(|end| labels[end as usize]), *weight)),
+        );
+        let kept = ends.filter(|([u, v], _)| u != v && *u.max(v) != u32::MAX);
+        let by_low_end =
+            Buckets::new(vertices, kept.map(|([u, v], weight)| (u.min(v), (u.max(v), weight))));
+        let (mut edges, mut slots) = (Vec::<([u32; 2], u64)>::new(), vec![usize::MAX; vertices]);
+        for low in 0..vertices as u32 {
+            for &(high, weight) in by_low_end.get(low) {
+                match edges.get_mut(slots[high as usize]).filter(|edge| edge.0[0] == low) {
+                    Some(edge) => edge.1 += weight,
+                    None => {
+                        slots[high as usize] = edges.len();
+                        edges.push(([low, high], weight));
+                    }
+                }
+            }
+        }
+        Self { vertices, edges }
+    }
+
+    /// A partition that no cut of at most `threshold` splits a part of. If every degree is above
+    /// the threshold, it has fewer parts than there are vertices.
+    fn merge_above(&self, threshold: u64) -> Vec<u32> {
+        let (rows, mut attached) = (self.rows(), vec![0u64; self.vertices]);
+        let (mut labels, mut count) = (vec![u32::MAX; self.vertices], 0);
+        for start in 0..self.vertices as u32 {
+            let mut queue = BinaryHeap::from([(0, start)]);
+            // No lighter cut separates a vertex from the one before it than its attachment.
+            while let Some((attachment, vertex)) = queue.pop() {
+                if labels[vertex as usize] != u32::MAX {
+                    continue;
+                }
+                count += u32::from(attachment <= threshold);
+                labels[vertex as usize] = count - 1;
+                for &(other, weight) in rows.get(vertex) {
+                    // Past the threshold the order no longer matters, which spares the queue.
+                    if labels[other as usize] == u32::MAX && attached[other as usize] <= threshold {
+                        attached[other as usize] += weight;
+                        queue.push((attached[other as usize].min(threshold + 1), other));
+                    }
+                }
+            }
+        }
+        labels
+    }
+
+    /// Merges vertices for as long as that keeps every cut of at most `threshold`.
+    pub fn keep_cuts(&self, threshold: u64) -> Vec<u32> {
+        let merged = self.merge_above(threshold);
+        if parts(&merged) == self.vertices {
+            return merged;
+        }
+        let (mut graph, mut labels) = (self.contract(&merged), merged);
+        loop {
+            let merged = graph.merge_above(threshold);
+            if parts(&merged) == graph.vertices {
+                return labels;
+            }
+            labels.iter_mut().for_each(|label| *label = merged[*label as usize]);
+            graph = graph.contract(&merged);
+        }
+    }
+
+    /// The weight and one side of a minimum cut, if there are two vertices.
+    pub fn min_cut(&self) -> Option<(u64, Vec<u32>)> {
+        let (mut graph, mut labels, mut best) =
+            (self.clone(), Vec::from_iter(0..self.vertices as u32), None::<(u64, Vec<u32>)>);
+        while graph.vertices > 1 {
+            let (degree, part) = graph.degrees().into_iter().zip(0..).min()?;
+            if best.as_ref().is_none_or(|best| degree < best.0) {
+                best = Some((
+                    degree,
+                    (0..self.vertices as u32).filter(|&v| labels[v as usize] == part).collect(),
+                ));
+            }
+            let Some(threshold) = best.as_ref()?.0.checked_sub(1) else { break };
+            let merged = graph.merge_above(threshold);
+            labels.iter_mut().for_each(|label| *label = merged[*label as usize]);
+            graph = graph.contract(&merged);
+        }
+        best
+    }
+
+    /// What is left connected after cuts of at most `threshold` are removed until none remains.
+    pub fn strong_components(&self, threshold: u64) -> Vec<u32> {
+        let (mut labels, mut pieces) = (vec![0; self.vertices], self.clone());
+        loop {
+            let split = pieces.split(threshold);
+            if parts(&split) == parts(&labels) {
+                return labels;
+            }
+            pieces.edges.retain(|([u, v], _)| split[*u as usize] == split[*v as usize]);
+            labels = split;
+        }
+    }
+
+    /// Removes some cuts of at most `threshold`, and at least one from each component with any.
+    fn split(&self, threshold: u64) -> Vec<u32> {
+        let (mut graph, mut current) = (self.clone(), Vec::from_iter(0..self.vertices as u32));
+        let (mut labels, mut count) = (vec![u32::MAX; self.vertices], 0);
+        while graph.vertices > 0 {
+            let (rows, mut degrees) = (graph.rows(), graph.degrees());
+            let mut peeled: Vec<u32> =
+                (0..graph.vertices as u32).filter(|&v| degrees[v as usize] <= threshold).collect();
+            let mut finals = vec![u32::MAX; graph.vertices];
+            while let Some(vertex) = peeled.pop() {
+                (finals[vertex as usize], count) = (count, count + 1);
+                for &(other, weight) in rows.get(vertex) {
+                    let before = degrees[other as usize];
+                    degrees[other as usize] -= weight;
+                    peeled.extend(
+                        (before > threshold && before - weight <= threshold).then_some(other),
+                    );
+                }
+            }
+            let mut numbers = 0..;
+            let mut next: Vec<u32> = finals
+                .iter()
+                .map(
+                    |&label| if label == u32::MAX { numbers.next().unwrap_or(0) } else { u32::MAX },
+                )
+                .collect();
+            let rest = graph.contract(&next);
+            let merged = rest.merge_above(threshold);
+            next.iter_mut()
+                .for_each(|at| *at = merged.get(*at as usize).copied().unwrap_or(u32::MAX));
+            for (at, label) in
+                current.iter_mut().zip(&mut labels).filter(|(at, _)| **at != u32::MAX)
+            {
+                (*label, *at) = (finals[*at as usize], next[*at as usize]);
+            }
+            graph = rest.contract(&merged);
+        }
+        labels
+    }
+}

@@ -1,0 +1,72 @@
+//! Random edges of a hidden simple graph.
+
+mod percolator;
+
+use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::{Failure, Guarantee, Oracle};
+
+pub(crate) use percolator::{Pairs, Percolator};
+
+/// Edges drawn at random.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sample {
+    /// Each as `[u, v]` with `u < v`, in ascending order.
+    pub edges: Vec<[u32; 2]>,
+    /// The comparisons asked.
+    pub comparisons: u64,
+    /// Always exact: the distribution is the stated one.
+    pub guarantee: Guarantee,
+}
+
+/// Keeps each edge of a contraction of the hidden graph independently with `probability`.
+///
+/// `groups[v]` names the vertex that `v` is contracted into, or is `None` to leave `v` out, which
+/// gives an induced part. Edges come back between original vertices.
+///
+/// Comparisons: O((n + k) log n) for k edges kept, in batches across vertices. Time: besides
+/// those, one step for each pair of vertices that is drawn.
+pub fn percolate<O: Oracle>(
+    groups: &[Option<u32>],
+    probability: f64,
+    oracle: O,
+    seed: u64,
+) -> Result<Sample, Failure<O::Error>> {
+    with_percolator(groups.len(), oracle, seed, |percolator| {
+        if !(0.0..=1.0).contains(&probability) {
+            return Err(Halt::invalid("the probability must be from 0 to 1"));
+        }
+        let apart: Vec<u32> = groups.iter().map(|group| group.unwrap_or(0)).collect();
+        // A vertex that is left out shares its part with nothing.
+        let within: Vec<u32> =
+            (1..).zip(groups).map(|(alone, group)| group.map_or(alone, |_| 0)).collect();
+        percolator.percolate(Pairs { apart: &apart, within: &within }, probability)
+    })
+}
+
+/// Draws `count` edges uniformly without replacement, or all of them if there are fewer. Costs as
+/// for [`percolate`].
+pub fn sample_edges<O: Oracle>(
+    vertices: usize,
+    count: usize,
+    oracle: O,
+    seed: u64,
+) -> Result<Sample, Failure<O::Error>> {
+    with_percolator(vertices, oracle, seed, |percolator| percolator.draw(count))
+}
+
+fn with_percolator<O: Oracle>(
+    vertices: usize,
+    oracle: O,
+    seed: u64,
+    body: impl FnOnce(&mut Percolator<'_>) -> Result<Vec<[u32; 2]>, Halt>,
+) -> Result<Sample, Failure<O::Error>> {
+    let mut run = Run::new(oracle);
+    let edges = Percolator::new(&mut run as &mut dyn Ask, vertices, seed)
+        .and_then(|mut percolator| body(&mut percolator));
+    Ok(Sample {
+        edges: edges.map_err(|halt| run.fail(halt, None))?,
+        comparisons: run.comparisons(),
+        guarantee: Guarantee::Exact,
+    })
+}

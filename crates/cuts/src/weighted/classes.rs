@@ -1,0 +1,87 @@
+//! Graphs with few distinct weighted degrees.
+//!
+//! Between two degree classes, the cut around a pair of vertices falls as the pair's weight rises.
+//! So comparisons sort those pairs by weight, and only the scale of each bucket is left to guess.
+
+use std::collections::BTreeSet;
+
+use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::order::Classes;
+use cmpopt_oracle::{Failure, Guarantee, Oracle, Pair};
+
+use super::guesses::Guesses;
+use super::members;
+use crate::MinCut;
+use crate::min_cut::conclude;
+
+/// The most vertices that [`by_classes`] accepts.
+pub const MAX_CLASSES_VERTICES: usize = 32;
+/// Up to this many vertices, all cuts are compared if the guesses are too many.
+const EXHAUSTIVE_VERTICES: u32 = 20;
+
+/// Finds a minimum cut of a hidden graph whose weights are whole numbers from 0 to `bound`, with
+/// plain cut comparisons.
+///
+/// Comparisons: O(n² log B) to sort the pairs, then one for each cut that some guess puts within
+/// twice its minimum. With r distinct weighted degrees there are (n B)^O(r² log B) guesses.
+///
+/// # Errors
+/// [`Invalid`](cmpopt_oracle::Error::Invalid) at once past [`MAX_CLASSES_VERTICES`], and after
+/// the sorting if there are more than 20 vertices and more than 2,000 guesses.
+pub fn by_classes<O: Oracle>(
+    vertices: usize,
+    bound: u32,
+    oracle: O,
+) -> Result<MinCut, Failure<O::Error>> {
+    let (mut run, mut best) = (Run::new(oracle), Vec::new());
+    let outcome = super::within(vertices, MAX_CLASSES_VERTICES, "classes")
+        .and_then(|n| solve(&mut run, n, bound, &mut best));
+    conclude(run, vertices, best, outcome.map(|()| Guarantee::Exact))
+}
+
+fn sort<const N: usize>(
+    oracle: &mut dyn Ask,
+    sets: impl IntoIterator<Item = [u32; N]>,
+) -> Result<Vec<Vec<[u32; N]>>, Halt> {
+    let mut classes = Classes::default();
+    sets.into_iter()
+        .try_for_each(|set| classes.insert(set, |other| oracle.ask(&Pair::new(&set, other))))?;
+    Ok(classes.as_slice().to_vec())
+}
+
+fn solve(oracle: &mut dyn Ask, n: u32, bound: u32, best: &mut Vec<u32>) -> Result<(), Halt> {
+    *best = vec![0];
+    let degrees = sort(oracle, (0..n).map(|vertex| [vertex]))?;
+    *best = degrees[0][0].to_vec();
+    if n < 4 {
+        return Ok(());
+    }
+    let mut chains = Vec::new();
+    for (at, first) in degrees.iter().enumerate() {
+        for second in &degrees[at..] {
+            let pairs =
+                first.iter().flat_map(|&[u]| second.iter().map(move |&[v]| [u.min(v), u.max(v)]));
+            let mut buckets = sort(oracle, pairs.filter(|[u, v]| u != v).collect::<BTreeSet<_>>())?;
+            buckets.reverse();
+            chains.push(buckets);
+        }
+    }
+    let candidates = match Guesses::new(n as usize, bound, &degrees, &chains).candidate_cuts()? {
+        Some(cuts) => cuts,
+        None if n <= EXHAUSTIVE_VERTICES => (1..1 << (n - 1)).collect(),
+        None => {
+            return Err(Halt::invalid(format!(
+                "{} distinct degrees need more guesses than the limit allows",
+                degrees.len()
+            )));
+        }
+    };
+    for side in
+        candidates.into_iter().map(members).filter(|side| (2..n as usize - 1).contains(&side.len()))
+    {
+        if oracle.ask(&Pair::new(&side, best))?.is_lt() {
+            *best = side;
+        }
+    }
+    Ok(())
+}

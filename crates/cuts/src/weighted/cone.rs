@@ -1,0 +1,62 @@
+//! Guided search over all cuts, as points whose coordinates are the pairs that they separate.
+
+use std::cmp::Ordering;
+
+use cmpopt_conic::{ChooseOptions, Points, Preference, choose};
+use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::{Error, Failure, Guarantee, Oracle, Pair, try_from_fn};
+
+use super::members;
+use crate::MinCut;
+use crate::min_cut::conclude;
+
+/// The most vertices that [`by_cone`] accepts.
+pub const MAX_CONE_VERTICES: usize = 18;
+
+/// Finds a minimum cut under any hidden non-negative real weights, with plain cut comparisons.
+///
+/// Comparisons: about one for each pair of vertices in practice. Time: a linear program for each
+/// of the 2^(n − 1) cuts.
+///
+/// # Errors
+/// [`Invalid`](cmpopt_oracle::Error::Invalid) at once past [`MAX_CONE_VERTICES`].
+pub fn by_cone<O: Oracle>(
+    vertices: usize,
+    oracle: O,
+    seed: u64,
+) -> Result<MinCut, Failure<O::Error>> {
+    let (mut run, mut best) = (Run::new(oracle), Vec::new());
+    let outcome = super::within(vertices, MAX_CONE_VERTICES, "cone")
+        .and_then(|n| solve(&mut run, n, seed, &mut best));
+    conclude(run, vertices, best, outcome.map(|()| Guarantee::Exact))
+}
+
+fn solve(oracle: &mut dyn Ask, n: u32, seed: u64, best: &mut Vec<u32>) -> Result<(), Halt> {
+    let pairs: Vec<[u32; 2]> = (0..n).flat_map(|v| (0..v).map(move |u| [u, v])).collect();
+    let separated = |mask: u32| {
+        (0..)
+            .zip(&pairs)
+            .filter(move |(_, [u, v])| (mask >> u ^ mask >> v) & 1 == 1)
+            .map(|(at, _)| at)
+    };
+    let masks = 1..1 << (n - 1);
+    let points =
+        Points::boolean(pairs.len(), masks.clone().map(separated))?.numbered(masks.collect())?;
+    let options = ChooseOptions::default()
+        .seed(seed)
+        .preferences((0..pairs.len()).map(Preference::Lower).collect());
+    let judge = try_from_fn(|a, b| -> Result<Ordering, Halt> {
+        oracle.ask(&Pair::new(&members(a[0]), &members(b[0])))
+    });
+    match choose(&points, judge, &options) {
+        Ok(choice) => *best = members(choice.best),
+        Err(failure) => {
+            *best = failure.best.map_or(vec![0], |mask| members(mask[0]));
+            return Err(match failure.cause {
+                Error::Judge(halt) => halt,
+                cause => cause.map_judge(|_| unreachable!("matched above")).into(),
+            });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,40 @@
+//! Minimum cuts under hidden non-negative weights.
+//!
+//! No efficient method is known for plain cut comparisons, so each of these needs something more.
+//!
+//! | function | oracle | needs | cost |
+//! |---|---|---|---|
+//! | [`by_marginals`] | differences of cuts | nothing | O(n³) |
+//! | [`by_subsets`] | any two sets of edges | the edge list | O(n (m + n) log n) |
+//! | [`by_classes`] | cuts | few distinct degrees, small integer weights | exponential |
+//! | `by_cone` (feature `gmp`) | cuts | few vertices | exponential time, few comparisons |
+
+mod classes;
+#[cfg(feature = "gmp")]
+mod cone;
+mod guesses;
+mod marginals;
+mod subsets;
+
+pub use classes::{MAX_CLASSES_VERTICES, by_classes};
+#[cfg(feature = "gmp")]
+pub use cone::{MAX_CONE_VERTICES, by_cone};
+pub use marginals::{by_marginals, minimise_symmetric_submodular};
+pub use subsets::by_subsets;
+
+use cmpopt_oracle::driver::Halt;
+
+/// The vertex count of a graph that has a cut and is within a method's `limit`.
+fn within(vertices: usize, limit: usize, method: &str) -> Result<u32, Halt> {
+    if vertices > limit {
+        return Err(Halt::invalid(format!(
+            "{vertices} vertices are past the limit of {limit} for the {method} method"
+        )));
+    }
+    crate::min_cut::cuttable(vertices)
+}
+
+/// The vertices in a bit mask.
+fn members(mask: u32) -> Vec<u32> {
+    (0..u32::BITS).filter(|bit| mask >> bit & 1 == 1).collect()
+}

@@ -1,0 +1,98 @@
+//! Nagamochi and Ibaraki's algorithm, on comparisons of arbitrary sets of edges.
+
+use cmpopt_oracle::driver::{Ask, Buckets, Halt, Run};
+use cmpopt_oracle::order::Tournament;
+use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
+
+use crate::MinCut;
+use crate::min_cut::{conclude, cuttable};
+
+/// Finds a minimum cut of a graph with known `edges` and hidden weights, with an oracle that
+/// compares any two sets of edges. Its questions hold positions in `edges`, and its result holds
+/// vertices. If the edges are unknown too, list every pair.
+pub fn by_subsets<O: Oracle>(
+    vertices: usize,
+    edges: &[[u32; 2]],
+    oracle: O,
+) -> Result<MinCut, Failure<O::Error>> {
+    let (mut run, mut best) = (Run::new(oracle), Vec::new());
+    let outcome = cuttable(vertices).and_then(|n| solve(&mut run, n, edges, &mut best));
+    conclude(run, vertices, best, outcome.map(|()| Guarantee::Exact))
+}
+
+fn solve(
+    oracle: &mut dyn Ask,
+    n: u32,
+    edges: &[[u32; 2]],
+    best: &mut Vec<u32>,
+) -> Result<(), Halt> {
+    if edges.len() > 1 << 30 || edges.as_flattened().iter().any(|&end| end >= n) {
+        return Err(Halt::invalid(
+            "an edge ends at a vertex that the graph lacks, or there are over 2^30",
+        ));
+    }
+    let mut lighter =
+        |a: &[Element], b: &[Element]| Ok(!b.is_empty() && oracle.ask(&Pair::new(a, b))?.is_lt());
+    let (mut groups, mut count, mut best_edges) = (Vec::from_iter(0..n), n, None::<Vec<Element>>);
+    while count > 1 {
+        let ends = edges
+            .iter()
+            .map(|ends| ends.map(|end| groups[end as usize]))
+            .zip(0..)
+            .filter(|([u, v], _)| u != v);
+        let rows = Buckets::new(
+            count as usize,
+            ends.flat_map(|([u, v], edge)| [(u, (v, edge)), (v, (u, edge))]),
+        );
+        for group in 0..count {
+            let around: Vec<Element> = rows.get(group).iter().map(|step| step.1).collect();
+            if best_edges.as_ref().map_or(Ok(true), |best| lighter(&around, best))? {
+                *best = (0..n).filter(|&vertex| groups[vertex as usize] == group).collect();
+                best_edges = Some(around);
+            }
+        }
+        let Some(bound) = best_edges.as_ref().filter(|bound| !bound.is_empty()) else { break };
+        let merged = merge(&rows, count as usize, bound, &mut lighter)?;
+        groups.iter_mut().for_each(|group| *group = merged[*group as usize]);
+        count = merged.iter().max().map_or(0, |most| most + 1);
+    }
+    Ok(())
+}
+
+/// Orders the groups by maximum adjacency, and merges each that is attached by at least `bound`
+/// with the one before it. The last one of a component always is.
+fn merge(
+    rows: &Buckets<(u32, Element)>,
+    count: usize,
+    bound: &[Element],
+    lighter: &mut impl FnMut(&[Element], &[Element]) -> Result<bool, Halt>,
+) -> Result<Vec<u32>, Halt> {
+    let (mut attached, mut labels, mut parts) =
+        (vec![Vec::<Element>::new(); count], vec![u32::MAX; count], 0);
+    let mut queue = Tournament::new(count, |_| false, &mut |_, _| Ok(false))?;
+    let mut unplaced = 0..count;
+    while let Some(group) =
+        queue.winner().or_else(|| unplaced.find(|&group| labels[group] == u32::MAX))
+    {
+        queue.remove(group, &mut |a, b| lighter(&attached[b], &attached[a]))?;
+        let own = &attached[group];
+        let merges =
+            !own.is_empty() && (own.len() == rows.get(group as u32).len() || !lighter(own, bound)?);
+        parts += u32::from(!merges);
+        labels[group] = parts - 1;
+
+        let mut steps: Vec<_> = rows
+            .get(group as u32)
+            .iter()
+            .filter(|step| labels[step.0 as usize] == u32::MAX)
+            .collect();
+        steps.sort();
+        for parallel in steps.chunk_by(|a, b| a.0 == b.0) {
+            let other = parallel[0].0 as usize;
+            attached[other].extend(parallel.iter().map(|step| step.1));
+            attached[other].sort();
+            queue.promote(other, &mut |a, b| lighter(&attached[b], &attached[a]))?;
+        }
+    }
+    Ok(labels)
+}
