@@ -1,4 +1,4 @@
-.PHONY: demo test bench peers prerequisites
+.PHONY: demo test bench peers packages prerequisites
 
 demo: prerequisites
 	cargo cmpopt mincut --generate planted:n=4096,p=0.5,cut=200
@@ -6,12 +6,16 @@ demo: prerequisites
 test: prerequisites
 	@scripts/need python3 python3 --version
 	cargo test --workspace --locked
+	scripts/check-python
 
 bench: prerequisites
 	cargo suites
 
 peers: prerequisites
 	benches/peers/run $(SECTIONS)
+
+packages: prerequisites
+	scripts/check-packages
 
 prerequisites:
 	@command -v cargo >/dev/null || { echo "Install Rust 1.89 or later first: https://rustup.rs" >&2; exit 1; }

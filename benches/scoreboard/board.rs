@@ -64,12 +64,28 @@ pub fn time_on<T: Send>(threads: usize, runs: usize, work: impl FnMut() -> T + S
         .install(|| time(runs, work))
 }
 
-/// Reports how much faster `work` is on two threads than on one.
+/// Reports how much faster `work` is on two threads than on one, beside the most that the machine
+/// can give: the gain from running two independent copies at once.
 pub fn two_cores<T: Send + PartialEq>(measure: &str, runs: usize, work: impl Fn() -> T + Sync) {
-    let [one, two] = [1, 2].map(|threads| time_on(threads, runs, &work));
-    assert!(one.0 == two.0, "{measure}: threads changed the result");
-    let from = format!("{} against {}", seconds(two.1), seconds(one.1));
-    row(format!("{measure}: gain on two cores"), Target::AtLeast(1.7), one.1 / two.1, from);
+    let [mut one, mut two, mut twice] = [f64::MAX; 3];
+    for _ in 0..runs {
+        let [alone, shared] = [1, 2].map(|threads| time_on(threads, 2, &work));
+        assert!(alone.0 == shared.0, "{measure}: threads changed the result");
+        let copies = std::thread::scope(|scope| {
+            [(); 2]
+                .map(|()| scope.spawn(|| time_on(1, 2, &work).1))
+                .map(|copy| copy.join().unwrap())
+        });
+        (one, two, twice) =
+            (one.min(alone.1), two.min(shared.1), twice.min(copies[0].max(copies[1])));
+    }
+    let from = format!(
+        "{} against {}; two independent copies gain {}",
+        seconds(two),
+        seconds(one),
+        figure(2.0 * one / twice)
+    );
+    row(format!("{measure}: gain on two cores"), Target::AtLeast(1.7), one / two, from);
 }
 
 /// Runs a peer on what `input` writes, and reads the JSON that it prints.

@@ -17,8 +17,13 @@ pub fn kernel() {
     for &backend in Backend::available().iter().rev() {
         let graph =
             CutGraph::with_layout(4096, listed.edges(), Layout::BitMatrix(backend)).unwrap();
-        let cut = time(20, || sides.iter().map(|side| graph.cut_value(side)).sum::<u64>()).1;
-        let read = time(20, || sides.iter().fold(0, |sum, side| sum ^ graph.read_rows(side))).1;
+        let (mut cut, mut read) = (f64::MAX, f64::MAX);
+        for _ in 0..40 {
+            cut =
+                cut.min(time(1, || sides.iter().map(|side| graph.cut_value(side)).sum::<u64>()).1);
+            read = read
+                .min(time(1, || sides.iter().fold(0, |sum, side| sum ^ graph.read_rows(side))).1);
+        }
         let from =
             format!("{} a cut, {} to read its rows", seconds(cut / 256.0), seconds(read / 256.0));
         let target = if backend == Backend::best() { AtLeast(0.7) } else { Report };

@@ -5,6 +5,7 @@ mod algebra;
 mod board;
 mod conic;
 mod cuts;
+mod judges;
 mod networks;
 mod sampling;
 
@@ -26,10 +27,14 @@ const SECTIONS: &[(&str, fn())] = &[
     ("subspace", algebra::subspace),
     ("forests-and-paths", networks::forests_and_paths),
     ("matchings", networks::matchings),
+    ("judges", judges::judges),
 ];
 
 fn main() -> Result<(), String> {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
+    if chosen == [judges::JUDGE] {
+        return judges::be_judge().map_err(|error| error.to_string());
+    }
     let names: Vec<&str> = SECTIONS.iter().map(|section| section.0).collect();
     if let Some(unknown) =
         chosen.iter().find(|word| !names.iter().any(|name| name.starts_with(*word)))

@@ -74,15 +74,13 @@ pub fn cone_workload(d: usize, count: usize, placement: Placement) -> [Vec<f64>;
 
 /// Random Boolean points, and their costs under normal weights.
 pub fn boolean_points(d: usize, count: usize, seed: u64) -> (Points, Weights) {
-    let mut rng = fastrand::Rng::with_seed(seed).fork();
-    let weights: Vec<i64> = (0..d).map(|_| (normal(&mut rng) * 1e12) as i64).collect();
-    let masks: Vec<u64> = (0..count).map(|_| rng.u64(..)).collect();
-    let members = |&mask: &u64| (0..d as u32).filter(move |bit| mask >> bit & 1 == 1);
-    let costs = masks
-        .iter()
-        .map(|mask| members(mask).map(|at| weights[at as usize]).sum::<i64>())
-        .collect();
-    (Points::boolean(d, masks.iter().map(members)).expect("members are in range"), costs)
+    let masks = generate::boolean_points(&format!("boolean:n={count},dimension={d}"), seed)
+        .expect("a valid specification");
+    let members = |&mask: &u64| (0..64).filter(move |bit| mask >> bit & 1 == 1);
+    (
+        Points::boolean(d, masks.vectors.iter().map(members)).expect("members are in range"),
+        masks.weights,
+    )
 }
 
 /// A matrix with entries drawn evenly from −1, 0 and 1.
@@ -116,6 +114,6 @@ pub fn residue_matrices(size: usize, count: usize) -> (Prime, Vec<u64>) {
 
 /// Whole weights drawn evenly from `-bound` to `bound`.
 pub fn bounded_weights(count: usize, bound: i64, seed: u64) -> Weights {
-    let mut rng = fastrand::Rng::with_seed(seed).fork();
-    (0..count).map(|_| rng.i64(-bound..=bound)).collect()
+    generate::values(&format!("values:n={count},bound={bound}"), seed)
+        .expect("a valid specification")
 }

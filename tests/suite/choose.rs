@@ -103,7 +103,7 @@ fn the_approximate_sieve_is_within_epsilon_and_asks_less() {
                 &options,
             )
             .unwrap();
-            assert_eq!(choice.guarantee, Guarantee::WithinEpsilon(epsilon));
+            assert_eq!(choice.guarantee, Guarantee::WithinEpsilon { epsilon, failure: 0.0 });
             assert!(
                 costs[choice.best as usize].to_f64()
                     <= costs.iter().min().unwrap().to_f64() + epsilon

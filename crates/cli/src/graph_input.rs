@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use cmpopt::cuts::{KnownGraph, NonTrivialCuts};
+use cmpopt::instances::generate;
 use cmpopt::instances::graph::{EdgeList, Format, ReadOptions};
-use cmpopt::instances::{Text, generate};
 use cmpopt::kernels::cut::CutGraph;
 use serde_json::{Value, json};
 
 use crate::exit::Exit;
-use crate::judge::{Judge, RunArgs};
+use crate::judge::{Judge, RunArgs, Subject};
 use crate::report::{Report, Solution};
 use crate::terminal;
 
@@ -77,7 +77,7 @@ impl GraphArgs {
                 let options = ReadOptions::default()
                     .format(self.format.map(Format::from))
                     .header(self.header);
-                EdgeList::read(&Text::open(path)?, &options)?
+                EdgeList::read(&*crate::terminal::open(path)?, &options)?
             }
             (None, Some(spec)) => {
                 generate::weighted_graph(spec, seed, if weighted { GENERATED_WEIGHTS } else { 0 })?
@@ -125,8 +125,23 @@ impl HiddenGraphArgs {
 }
 
 impl HiddenGraph {
-    pub fn judge(&self, run: &RunArgs) -> Result<Judge<KnownGraph<'_>, NonTrivialCuts>, Exit> {
-        run.judge(self.simulated.as_ref().map(KnownGraph::new), NonTrivialCuts::new(self.vertices))
+    pub fn judge<'a>(
+        &'a self,
+        run: &'a RunArgs,
+    ) -> Result<Judge<'a, KnownGraph<'a>, NonTrivialCuts>, Exit> {
+        run.judge(
+            self.simulated.as_ref().map(KnownGraph::new),
+            NonTrivialCuts::new(self.vertices),
+            self.subject(run),
+        )
+    }
+
+    pub fn subject<'a>(&'a self, run: &RunArgs) -> Subject<'a> {
+        let subject = run
+            .subject("group of vertices")
+            .asking("is cheaper to cut off", false)
+            .facts([self.vertices]);
+        self.listed.iter().fold(subject, with_graph).named(|vertex| self.name(vertex))
     }
 
     pub fn report<'a>(&self, problem: &'static str, run: &'a RunArgs) -> Report<'a> {
@@ -163,4 +178,11 @@ impl HiddenGraph {
             self.simulated.as_ref().map(|graph| graph.cut_value(&set()).to_string()),
         )
     }
+}
+
+/// Adds a graph's names and edges to what identifies an instance.
+pub fn with_graph<'a>(subject: Subject<'a>, graph: &EdgeList) -> Subject<'a> {
+    subject
+        .facts((0..graph.vertices() as u32).map(|vertex| graph.name(vertex)))
+        .facts(graph.edges().as_flattened())
 }

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::matrix::Matrix;
 use cmpopt::instances::simulated::Linear;
-use cmpopt::instances::{Decimal, Text, Values, Weights};
+use cmpopt::instances::{Decimal, Values, Weights};
+use cmpopt::kernels::smith::IntMatrix;
 use cmpopt::matroids::{Goal, Intersection, IntersectionOptions};
 use cmpopt::oracle::{Feasible, Reversed};
 use serde_json::{Value, json};
 
 use crate::exit::Exit;
-use crate::graph_input::GraphArgs;
-use crate::judge::{Judge, RunArgs};
+use crate::graph_input::{GraphArgs, with_graph};
+use crate::judge::{Judge, RunArgs, Subject};
 use crate::report::{Report, Solution, Solved};
 use crate::terminal;
 
@@ -41,12 +42,19 @@ impl LinearArgs {
         }?))
     }
 
-    pub fn judge<'w, F: Feasible>(
-        &self,
-        weights: Option<&'w Weights>,
+    pub fn judge<'a, F: Feasible>(
+        &'a self,
+        weights: Option<&'a Weights>,
         family: F,
-    ) -> Result<Reversed<Judge<Linear<'w>, F>>, Exit> {
-        Ok(Reversed::when(self.maximize, self.run.judge(weights.map(Linear::new), family)?))
+        subject: Subject<'a>,
+    ) -> Result<Reversed<Judge<'a, Linear<'a>, F>>, Exit> {
+        let subject = subject
+            .weights(weights)
+            .asking(if self.maximize { "is worth more" } else { "costs less" }, self.maximize);
+        Ok(Reversed::when(
+            self.maximize,
+            self.run.judge(weights.map(Linear::new), family, subject)?,
+        ))
     }
 }
 
@@ -84,6 +92,16 @@ impl WeightedGraph {
             .size("edges", self.listed.edges().len())
     }
 
+    pub fn subject(&self, noun: &'static str, args: &LinearArgs) -> Subject<'_> {
+        let name = |edge: u32| {
+            format!(
+                "{} (edge {edge})",
+                self.listed.edges()[edge as usize].map(|end| self.listed.name(end)).join(" – ")
+            )
+        };
+        with_graph(args.run.subject(noun), &self.listed).named(name)
+    }
+
     pub fn describe(&self, edges: &[u32]) -> Solution {
         describe(edges, self.weights.as_ref(), |edge| {
             json!(self.listed.edges()[edge as usize].map(|end| self.listed.name(end)))
@@ -92,13 +110,21 @@ impl WeightedGraph {
 }
 
 pub fn read_matrix(path: &Path) -> Result<Matrix, Exit> {
-    let matrix = Matrix::read(&Text::open(path)?)?;
+    let matrix = Matrix::read(&*crate::terminal::open(path)?)?;
     terminal::note(matrix.notes());
     Ok(matrix)
 }
 
+/// Adds a matrix's shape and entries to what identifies an instance.
+pub fn with_matrix<'a>(subject: Subject<'a>, matrix: &IntMatrix) -> Subject<'a> {
+    let entries = (0..matrix.rows()).flat_map(|row| {
+        matrix.entries(row).map(move |(column, entry)| format!("{row} {column} {entry}"))
+    });
+    subject.facts([matrix.rows(), matrix.columns()]).facts(entries)
+}
+
 pub fn read_values(path: &Path) -> Result<Values, Exit> {
-    let values = Values::read(&Text::open(path)?)?;
+    let values = Values::read(&*crate::terminal::open(path)?)?;
     terminal::note(&values.notes);
     Ok(values)
 }
@@ -139,17 +165,11 @@ pub struct GoalArgs {
 
 impl GoalArgs {
     pub fn options(&self) -> IntersectionOptions {
-        let goal = match (self.each_size, self.max_size) {
-            (true, _) => Goal::EachSize,
-            (false, true) => Goal::Largest,
-            (false, false) => Goal::Lightest,
-        };
-        IntersectionOptions::default().goal(goal)
+        IntersectionOptions::default().goal(Goal::new(self.max_size, self.each_size))
     }
 
     pub fn solved(&self, found: &Intersection, describe: impl Fn(&[u32]) -> Solution) -> Solved {
-        let solution = found.by_size.last().filter(|_| self.max_size).unwrap_or(&found.solution);
-        let solved = Solved::new(describe(solution), found.comparisons, found.guarantee);
+        let solved = Solved::new(describe(&found.solution), found.comparisons, found.guarantee);
         if self.each_size { solved.with("by_size", json!(found.by_size)) } else { solved }
     }
 }

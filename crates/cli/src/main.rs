@@ -21,8 +21,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Solves combinatorial problems by asking which of two feasible solutions is better.
 ///
-/// Weights in an input file are hidden behind a simulated judge. With --oracle-cmd, your own
-/// program is the judge.
+/// Weights in an input file are hidden behind a simulated judge. With --oracle-cmd your own
+/// program is the judge, and with --ask you are.
 #[derive(Parser)]
 #[command(name = "cmpopt", version, after_long_help = exit::HELP)]
 struct Cli {

@@ -88,6 +88,9 @@ impl<'a> Report<'a> {
         let start = Instant::now();
         let result = solve();
         self.elapsed = start.elapsed();
+        if self.run.take_undo() {
+            return Err(Exit::restart());
+        }
         let Failure { cause, best, comparisons, .. } = match result.map(solved) {
             Ok(Solved { solution, comparisons, guarantee, extra, trouble }) => {
                 return self
@@ -127,6 +130,8 @@ impl<'a> Report<'a> {
         solution: Solution,
         extra: Vec<(&'static str, Value)>,
     ) -> Result<(), Exit> {
+        let guarantee =
+            guarantee.zip(self.run.doubt()).map(|(guarantee, doubt)| guarantee.doubted(doubt));
         let head = [
             ("problem", json!(self.problem)),
             ("method", json!(self.method)),
@@ -141,7 +146,12 @@ impl<'a> Report<'a> {
         let sizes = self.sizes.iter().map(|&(key, size)| (key, json!(size)));
         let value = solution.value.map_or(Value::Null, |value| number(&value));
         let body = [("solution", solution.elements), ("labels", solution.labels), ("value", value)];
-        let fields = head.into_iter().chain(sizes).chain(body).chain(extra);
+        let fields = head
+            .into_iter()
+            .chain(self.run.tallies().into_iter().map(|(key, count)| (key, json!(count))))
+            .chain(sizes)
+            .chain(body)
+            .chain(extra);
         emit_with_margin(self.run.json, self.margin, fields)
     }
 }

@@ -8,10 +8,10 @@ use cmpopt::subspace::separators::Subsets;
 use cmpopt::subspace::{
     LearnMethod, LearnOptions, k_sum, k_sum_by_equality, subset_sum, subset_sum_by_equality,
 };
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::exit::Exit;
-use crate::judge::RunArgs;
+use crate::judge::{RunArgs, Subject};
 use crate::linear::{describe, read_values};
 use crate::report::{Report, Solution, Solved};
 
@@ -66,10 +66,8 @@ impl SumArgs {
     ) -> Result<(), Exit> {
         let (n, options) = (items.sizes[0], self.options());
         let family = size.map_or(Subsets::all(n), |size| Subsets::of_size(n, size));
-        let judge = self.run.judge(
-            items.weights.as_ref().map(|weights| Linear::new(weights).target(target)),
-            family,
-        )?;
+        let simulated = items.weights.as_ref().map(|weights| Linear::new(weights).target(target));
+        let judge = self.run.judge(simulated, family, items.subject(&self.run).facts([target]))?;
         self.report(problem, items).run(
             || match (size, self.equality_only) {
                 (None, false) => subset_sum(n, judge, &options),
@@ -78,10 +76,9 @@ impl SumArgs {
                 (Some(k), true) => k_sum_by_equality(n, k, judge, &options),
             },
             |found| {
-                let solution = found
-                    .witness
-                    .as_ref()
-                    .map(|set| describe(set, items.weights.as_ref(), |item| items.label(item)));
+                let solution = found.witness.as_ref().map(|set| {
+                    describe(set, items.weights.as_ref(), |item| json!(items.label(item)))
+                });
                 let solved =
                     Solved::new(solution.unwrap_or_default(), found.comparisons, found.guarantee)
                         .with("distinct_sums", found.classes);
@@ -123,8 +120,16 @@ impl Items {
         Ok(items)
     }
 
-    pub fn label(&self, item: u32) -> Value {
-        json!(self.labels.get(item as usize).cloned().unwrap_or_else(|| item.to_string()))
+    pub fn label(&self, item: u32) -> String {
+        self.labels.get(item as usize).cloned().unwrap_or_else(|| item.to_string())
+    }
+
+    pub fn subject(&self, run: &RunArgs) -> Subject<'_> {
+        let subject =
+            run.subject("sum").asking("is smaller", false).facts(&self.sizes).facts(&self.labels);
+        subject
+            .weights(self.weights.as_ref())
+            .named(|item| format!("{} (item {item})", self.label(item)))
     }
 }
 

@@ -1,6 +1,11 @@
-//! Writing to the standard streams, where users' text must stay text.
+//! The standard streams, where users' text must stay text.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
+use std::path::Path;
+use std::sync::LazyLock;
+
+use cmpopt::instances::{InputError, Text};
 
 use crate::exit::Exit;
 
@@ -38,5 +43,15 @@ pub fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()
             Err(Exit::usage(format!("cannot write the output: {error}")))
         }
         _ => Ok(()),
+    }
+}
+
+/// Reads a file, or for `-` standard input, which is kept in case an undo starts the command again.
+pub fn open(path: &Path) -> Result<Cow<'static, Text>, InputError> {
+    static INPUT: LazyLock<Result<Text, InputError>> = LazyLock::new(|| Text::open("-"));
+    if path == Path::new("-") {
+        INPUT.as_ref().map(Cow::Borrowed).map_err(Clone::clone)
+    } else {
+        Text::open(path).map(Cow::Owned)
     }
 }

@@ -25,6 +25,14 @@ pub struct Answer {
     pub tie: bool,
 }
 
+impl Answer {
+    /// The answer that point `a` compares with point `b` in this way.
+    pub fn new(a: Element, b: Element, ordering: std::cmp::Ordering) -> Self {
+        let (better, worse) = if ordering.is_gt() { (b, a) } else { (a, b) };
+        Self { better, worse, tie: ordering.is_eq() }
+    }
+}
+
 /// A proof that no point beats the winner under any linear objective that gives these answers and
 /// has these preferences.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

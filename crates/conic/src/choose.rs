@@ -110,7 +110,9 @@ pub fn choose<O: Oracle>(
     Ok(Choice {
         best: points.number(leader),
         comparisons: run.comparisons(),
-        guarantee: options.epsilon.map_or(Guarantee::Exact, Guarantee::WithinEpsilon),
+        guarantee: options
+            .epsilon
+            .map_or(Guarantee::Exact, |epsilon| Guarantee::WithinEpsilon { epsilon, failure: 0.0 }),
         certificate: options
             .epsilon
             .is_none()

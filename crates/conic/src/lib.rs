@@ -20,6 +20,7 @@
 mod audit;
 mod certificate;
 mod choose;
+mod contenders;
 pub mod ellipsoid;
 pub mod envelope;
 mod guided;
@@ -30,4 +31,5 @@ mod sieve;
 pub use audit::{Audit, audit};
 pub use certificate::{Answer, Certificate, CertificateError};
 pub use choose::{Choice, ChooseMethod, ChooseOptions, Preference, choose};
+pub use contenders::Contenders;
 pub use points::{MAX_DIMENSION, Points};

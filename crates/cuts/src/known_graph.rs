@@ -65,14 +65,16 @@ impl Oracle for KnownGraph<'_> {
     fn ask_batch(
         &mut self,
         questions: &[&dyn Question],
-        answers: &mut Vec<Ordering>,
+        deliver: &mut dyn FnMut(Ordering),
     ) -> Result<(), Error> {
         if questions.len() < 2 * PARALLEL_GRAIN {
-            answers.extend(questions.iter().map(|&question| self.compare(question)));
+            questions.iter().for_each(|&question| deliver(self.compare(question)));
         } else {
             let questions = questions.par_iter().with_min_len(PARALLEL_GRAIN);
             let graph = self.graph;
-            answers.par_extend(questions.map_init(|| Self::new(graph), |own, &q| own.compare(q)));
+            let answers: Vec<_> =
+                questions.map_init(|| Self::new(graph), |own, &q| own.compare(q)).collect();
+            answers.into_iter().for_each(deliver);
         }
         Ok(())
     }

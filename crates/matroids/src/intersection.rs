@@ -20,6 +20,24 @@ pub enum Goal {
     Largest,
     /// The lightest of each size, and the lightest of those.
     EachSize,
+    /// The lightest of each size, and the largest of those.
+    LargestAndEachSize,
+}
+
+impl Goal {
+    /// The goal for a caller who wants the `largest` set, `each_size`, both or neither.
+    pub fn new(largest: bool, each_size: bool) -> Self {
+        match (largest, each_size) {
+            (false, false) => Self::Lightest,
+            (true, false) => Self::Largest,
+            (false, true) => Self::EachSize,
+            (true, true) => Self::LargestAndEachSize,
+        }
+    }
+
+    pub(crate) fn lists_sizes(self) -> bool {
+        matches!(self, Self::EachSize | Self::LargestAndEachSize)
+    }
 }
 
 cmpopt_oracle::options! {
@@ -36,7 +54,7 @@ cmpopt_oracle::options! {
 pub struct Intersection {
     /// The set, ascending.
     pub solution: Vec<Element>,
-    /// For [`Goal::EachSize`], the lightest set of each size from zero up. Otherwise empty.
+    /// If the goal asks for it, the lightest set of each size from zero up. Otherwise empty.
     pub by_size: Vec<Vec<Element>>,
     /// The comparisons asked.
     pub comparisons: u64,
@@ -106,11 +124,12 @@ impl Sets {
     ) -> Result<(), Halt> {
         let (mut set, mut improving) = (Vec::new(), true);
         loop {
-            self.by_size.extend((goal == Goal::EachSize).then(|| set.clone()));
+            self.by_size.extend(goal.lists_sizes().then(|| set.clone()));
             let Some(larger) = augment(oracle, &set)? else { return Ok(()) };
             // The least weight is convex in the size, so it never falls again once it stops.
             improving = improving
-                && (goal == Goal::Largest || oracle.ask(&Pair::new(&larger, &set))?.is_lt());
+                && (matches!(goal, Goal::Largest | Goal::LargestAndEachSize)
+                    || oracle.ask(&Pair::new(&larger, &set))?.is_lt());
             if improving {
                 self.best.clone_from(&larger);
             } else if goal == Goal::Lightest {

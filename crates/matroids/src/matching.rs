@@ -56,7 +56,7 @@ pub fn bipartite_matching<O: Oracle>(
             reached: Vec::new(),
         };
         let lefts = 0..sides[0] as u32;
-        if options.goal == Goal::EachSize {
+        if options.goal.lists_sizes() {
             return sets.grow(oracle, options.goal, |oracle, set| {
                 let free: Vec<u32> =
                     lefts.clone().filter(|&left| search.at_left[left as usize] == NONE).collect();

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 
 use crate::{
-    Comparison, Element, Equality, Error, Kind, Marginal, Oracle, Question, Side, Target,
-    TargetEquality,
+    Comparison, Element, Equality, Error, Marginal, Oracle, Question, Target, TargetEquality,
+    Written,
 };
 
 /// An oracle from a closure that is shown both solutions in full and returns `Less` when the first
@@ -43,43 +43,36 @@ pub fn equality_from_fn(
 pub fn marginals_from_fn(
     compare: impl FnMut([&[Element]; 2], [&[Element]; 2]) -> Ordering,
 ) -> impl Oracle<Marginal, Error = Infallible> {
-    Marginals { compare, sets: Default::default() }
+    Marginals { compare, written: Written::default() }
 }
 
 struct Marginals<F> {
     compare: F,
-    sets: [Vec<Element>; 4],
+    written: Written,
 }
 
 impl<F: FnMut([&[Element]; 2], [&[Element]; 2]) -> Ordering> Oracle<Marginal> for Marginals<F> {
     type Error = Infallible;
 
     fn ask(&mut self, differences: [&dyn Question; 2]) -> Result<Ordering, Error> {
-        for (index, set) in self.sets.iter_mut().enumerate() {
-            set.clear();
-            Marginal::write(differences, index, set);
-        }
-        let [a, a_minus, b, b_minus] = &self.sets;
-        Ok((self.compare)([a, a_minus], [b, b_minus]))
+        let sets = self.written.read::<Marginal>(differences);
+        Ok((self.compare)([&sets[0], &sets[1]], [&sets[2], &sets[3]]))
     }
 }
 
 struct Closure<F> {
     judge: F,
-    sides: [Vec<Element>; 2],
+    written: Written,
 }
 
 impl<T, F: FnMut(&[Element], Option<&[Element]>) -> T> Closure<F> {
     fn new(judge: F) -> Self {
-        Self { judge, sides: Default::default() }
+        Self { judge, written: Written::default() }
     }
 
     fn show(&mut self, question: &dyn Question) -> T {
-        for (side, out) in [Side::A, Side::B].into_iter().zip(&mut self.sides) {
-            out.clear();
-            question.write(side, out);
-        }
-        (self.judge)(&self.sides[0], Some(&self.sides[1]))
+        let sets = self.written.read::<Comparison>(question);
+        (self.judge)(&sets[0], Some(&sets[1]))
     }
 }
 

@@ -100,7 +100,9 @@ impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
         answers: &mut Vec<K::Answer>,
     ) -> Result<(), Halt> {
         let before = answers.len();
-        self.oracle.ask_batch(questions, answers).map_err(|error| self.hold(error))?;
+        self.oracle
+            .ask_batch(questions, &mut |answer| answers.push(answer))
+            .map_err(|error| self.hold(error))?;
         let given = answers.len().saturating_sub(before);
         if given != questions.len() {
             let asked = questions.len();

@@ -15,6 +15,12 @@ pub enum Error<E = Infallible> {
     /// A [`Budget`](crate::Budget) of this many comparisons ran out.
     #[error("the budget of {0} comparisons ran out")]
     Budget(u64),
+    /// The user or the caller ended the run.
+    #[error("the run was interrupted")]
+    Interrupted,
+    /// An answer could not be added to the [`Transcript`](crate::Transcript).
+    #[error("{0}")]
+    Transcript(String),
     /// [`Checked`](crate::Checked) caught a question about an infeasible solution.
     #[error("a question was about an infeasible solution: {0}")]
     Infeasible(String),
@@ -35,6 +41,8 @@ impl<E> Error<E> {
         match self {
             Self::Judge(error) => Error::Judge(convert(error)),
             Self::Budget(limit) => Error::Budget(limit),
+            Self::Interrupted => Error::Interrupted,
+            Self::Transcript(why) => Error::Transcript(why),
             Self::Infeasible(why) => Error::Infeasible(why),
             Self::Contradiction(why) => Error::Contradiction(why),
             Self::Invalid(why) => Error::Invalid(why),

@@ -11,7 +11,12 @@ pub enum Guarantee {
     /// The result is right, except with at most this probability over the seed.
     ExactExcept(f64),
     /// The result's cost is within this epsilon of the best, in the sense that its solver states.
-    WithinEpsilon(f64),
+    WithinEpsilon {
+        /// The additive error.
+        epsilon: f64,
+        /// The probability that even this fails.
+        failure: f64,
+    },
     /// The result is right unless sampling was unlucky, at a rate that is measured but not proved.
     Likely,
     /// The result is within a factor 1 ± `error` of the truth.
@@ -27,6 +32,22 @@ impl Guarantee {
     /// Exact, except with this probability if it is not zero.
     pub fn failing_with(probability: f64) -> Self {
         if probability == 0.0 { Self::Exact } else { Self::ExactExcept(probability.min(1.0)) }
+    }
+
+    /// The same promise, if some answer may have been false with this `probability`.
+    #[must_use]
+    pub fn doubted(self, probability: f64) -> Self {
+        match self {
+            Self::Exact => Self::failing_with(probability),
+            Self::ExactExcept(failure) => Self::failing_with(failure + probability),
+            Self::WithinEpsilon { epsilon, failure } => {
+                Self::WithinEpsilon { epsilon, failure: failure + probability }
+            }
+            Self::Likely => self,
+            Self::Approximate { error, failure } => {
+                Self::Approximate { error, failure: failure.map(|failure| failure + probability) }
+            }
+        }
     }
 }
 
@@ -60,7 +81,10 @@ impl fmt::Display for Guarantee {
                 f,
                 "within relative error {error:.3} except with probability {probability:.1e}"
             ),
-            Self::WithinEpsilon(epsilon) => write!(f, "within epsilon {epsilon}"),
+            Self::WithinEpsilon { epsilon, failure: 0.0 } => write!(f, "within epsilon {epsilon}"),
+            Self::WithinEpsilon { epsilon, failure } => {
+                write!(f, "within epsilon {epsilon} except with probability {failure:.1e}")
+            }
         }
     }
 }

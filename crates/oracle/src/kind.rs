@@ -13,131 +13,114 @@ pub trait Kind: Wire + 'static {
     /// What the oracle is shown.
     type Question<'q>: Copy + Sync;
     /// What it says.
-    type Answer: Copy + Debug + Eq + Send;
+    type Answer: Copy + Debug + Eq + Send + 'static;
+
+    /// `comparison`, `marginal`, `equality`, `target` or `target-equality`.
+    const NAME: &'static str;
+    /// Every possible answer.
+    const ANSWERS: &'static [Self::Answer];
+
+    /// The answer of a judge who knows which side is less.
+    fn from_ordering(ordering: Ordering) -> Self::Answer;
 
     /// Appends the solution that the protocol calls `KEYS[index]` to `out`.
     #[doc(hidden)]
     fn write(question: Self::Question<'_>, index: usize, out: &mut Vec<Element>);
 
-    /// The answer that a protocol symbol stands for.
+    /// The protocol's symbol for an answer.
     #[doc(hidden)]
-    fn parse(symbol: u8) -> Option<Self::Answer>;
+    fn symbol(answer: Self::Answer) -> u8 {
+        Self::SYMBOLS[Self::ANSWERS.iter().position(|&other| other == answer).unwrap_or(0)]
+    }
+
+    /// The answer that a symbol stands for. A judge that says more than it must is understood.
+    #[doc(hidden)]
+    fn parse(symbol: u8) -> Option<Self::Answer> {
+        let own =
+            Self::SYMBOLS.iter().position(|&other| other == symbol).map(|at| Self::ANSWERS[at]);
+        own.or_else(|| b"<>".contains(&symbol).then(|| Self::from_ordering(Ordering::Less)))
+    }
 }
 
 /// How a kind looks in the line protocol. Not exported, which seals [`Kind`].
 pub trait Wire {
     /// The JSON keys of the solutions in a question.
     const KEYS: &'static [&'static str];
-    /// What follows them before the closing brace.
-    const TAIL: &'static str = "";
-    /// The legal answers, for error messages.
-    const SYMBOLS: &'static str = "<, = or >";
+    /// The symbol of each answer.
+    const SYMBOLS: &'static [u8];
 }
 
-/// Which of two feasible solutions costs less? `Less` means that side A does.
-#[derive(Clone, Copy, Debug)]
-pub enum Comparison {}
-
-impl Wire for Comparison {
-    const KEYS: &'static [&'static str] = &["a", "b"];
-}
-
-impl Kind for Comparison {
-    type Question<'q> = &'q dyn Question;
-    type Answer = Ordering;
-
-    fn write(question: &dyn Question, index: usize, out: &mut Vec<Element>) {
-        question.write([Side::A, Side::B][index], out);
-    }
-
-    fn parse(symbol: u8) -> Option<Ordering> {
-        match symbol {
-            b'<' => Some(Ordering::Less),
-            b'=' => Some(Ordering::Equal),
-            b'>' => Some(Ordering::Greater),
-            _ => None,
-        }
-    }
-}
-
-/// Which of two differences is less? Each question stands for the cost of its side A less that of
-/// its side B, and `Less` means that the first difference is.
-#[derive(Clone, Copy, Debug)]
-pub enum Marginal {}
-
-impl Wire for Marginal {
-    const KEYS: &'static [&'static str] = &["a", "a_minus", "b", "b_minus"];
-}
-
-impl Kind for Marginal {
-    type Question<'q> = [&'q dyn Question; 2];
-    type Answer = Ordering;
-
-    fn write(differences: [&dyn Question; 2], index: usize, out: &mut Vec<Element>) {
-        Comparison::write(differences[index / 2], index % 2, out);
-    }
-
-    fn parse(symbol: u8) -> Option<Ordering> {
-        Comparison::parse(symbol)
-    }
-}
-
-/// Do two feasible solutions cost the same?
-#[derive(Clone, Copy, Debug)]
-pub enum Equality {}
-
-impl Wire for Equality {
-    const KEYS: &'static [&'static str] = Comparison::KEYS;
-    const SYMBOLS: &'static str = "= or !";
-}
-
-impl Kind for Equality {
-    type Question<'q> = &'q dyn Question;
-    type Answer = bool;
-
-    fn write(question: &dyn Question, index: usize, out: &mut Vec<Element>) {
-        Comparison::write(question, index, out);
-    }
-
-    fn parse(symbol: u8) -> Option<bool> {
-        // A judge that says more than it must is understood too.
-        if symbol == b'!' { Some(false) } else { Comparison::parse(symbol).map(Ordering::is_eq) }
-    }
-}
-
-macro_rules! target_kind {
-    ($(#[$doc:meta])* $name:ident like $between:ident) => {
+macro_rules! kind {
+    ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr, ordered) => {
+        kind!($(#[$doc])* $kind $name, $keys, $question, $write, Ordering, b"<=>",
+            [Ordering::Less, Ordering::Equal, Ordering::Greater], std::convert::identity);
+    };
+    ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr, unordered) => {
+        kind!($(#[$doc])* $kind $name, $keys, $question, $write, bool, b"=!", [true, false], Ordering::is_eq);
+    };
+    ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr,
+     $answer:ty, $symbols:expr, $answers:expr, $from_ordering:expr) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug)]
-        pub enum $name {}
+        pub enum $kind {}
 
-        impl Wire for $name {
-            const KEYS: &'static [&'static str] = &["a"];
-            const TAIL: &'static str = r#","b":"target""#;
-            const SYMBOLS: &'static str = $between::SYMBOLS;
+        impl Wire for $kind {
+            const KEYS: &'static [&'static str] = &$keys;
+            const SYMBOLS: &'static [u8] = $symbols;
         }
 
-        impl Kind for $name {
-            type Question<'q> = &'q [Element];
-            type Answer = <$between as Kind>::Answer;
+        impl Kind for $kind {
+            type Question<'q> = $question;
+            type Answer = $answer;
 
-            fn write(set: &[Element], _: usize, out: &mut Vec<Element>) {
-                out.extend_from_slice(set);
+            const NAME: &'static str = $name;
+            const ANSWERS: &'static [$answer] = &$answers;
+
+            fn from_ordering(ordering: Ordering) -> $answer {
+                $from_ordering(ordering)
             }
 
-            fn parse(symbol: u8) -> Option<Self::Answer> {
-                $between::parse(symbol)
+            fn write(question: Self::Question<'_>, index: usize, out: &mut Vec<Element>) {
+                $write(question, index, out);
             }
         }
     };
 }
 
-target_kind! {
-    /// How does a feasible set's cost compare with the judge's hidden target?
-    Target like Comparison
+fn write_side(question: &dyn Question, index: usize, out: &mut Vec<Element>) {
+    question.write([Side::A, Side::B][index], out);
 }
 
-target_kind! {
+fn write_term(differences: [&dyn Question; 2], index: usize, out: &mut Vec<Element>) {
+    write_side(differences[index / 2], index % 2, out);
+}
+
+fn write_set(set: &[Element], _: usize, out: &mut Vec<Element>) {
+    out.extend_from_slice(set);
+}
+
+kind! {
+    /// Which of two feasible solutions costs less? `Less` means that side A does.
+    Comparison "comparison", ["a", "b"], &'q dyn Question, write_side, ordered
+}
+
+kind! {
+    /// Which of two differences is less? Each question stands for the cost of its side A less that
+    /// of its side B, and `Less` means that the first difference is.
+    Marginal "marginal", ["a", "a_minus", "b", "b_minus"], [&'q dyn Question; 2], write_term, ordered
+}
+
+kind! {
+    /// Do two feasible solutions cost the same?
+    Equality "equality", ["a", "b"], &'q dyn Question, write_side, unordered
+}
+
+kind! {
+    /// How does a feasible set's cost compare with the judge's hidden target?
+    Target "target", ["a"], &'q [Element], write_set, ordered
+}
+
+kind! {
     /// Does a feasible set's cost equal the judge's hidden target?
-    TargetEquality like Equality
+    TargetEquality "target-equality", ["a"], &'q [Element], write_set, unordered
 }

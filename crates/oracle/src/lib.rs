@@ -2,7 +2,8 @@
 //!
 //! A solver describes two feasible solutions in a [`Question`], and an [`Oracle`] says which costs
 //! less. [`from_fn`] turns a closure into an oracle and [`Process`] does the same for a program.
-//! [`Counting`], [`Budget`] and [`Checked`] wrap any oracle; solvers know nothing of them.
+//! [`Counting`], [`Budget`], [`Checked`], [`Recorded`] and [`Voting`] wrap any oracle; solvers know
+//! nothing of them. [`Dialogue`] serves callers that cannot wait in a callback.
 //!
 //! ```
 //! use cmpopt_oracle::{Counting, Oracle, Pair, from_fn};
@@ -16,26 +17,34 @@
 mod buckets;
 mod closure;
 mod components;
+mod dialogue;
 #[doc(hidden)]
 pub mod driver;
 mod edit;
 mod error;
 mod guarantee;
 mod kind;
+mod noise;
 mod oracle;
 #[doc(hidden)]
 pub mod order;
 mod process;
 mod question;
 mod trail;
+mod transcript;
+mod wire;
 mod wrappers;
 
 pub use closure::{equality_from_fn, from_fn, from_fn_with_target, marginals_from_fn, try_from_fn};
+pub use dialogue::{Dialogue, Prompt, Remote};
 pub use error::{Error, Failure};
 pub use guarantee::{Guarantee, Optimum};
 pub use kind::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
+pub use noise::{Noisy, Voting};
 pub use oracle::Oracle;
 pub use process::{Process, ProcessError};
 pub use question::{Difference, Element, Pair, Question, Side, check_views};
 pub use trail::{Link, Trail};
+pub use transcript::{Recorded, Transcript, TranscriptError};
+pub use wire::Written;
 pub use wrappers::{Budget, Checked, Counting, Feasible, Reversed};

@@ -12,16 +12,17 @@ pub trait Oracle<K: Kind = Comparison> {
     /// Answers one question.
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<Self::Error>>;
 
-    /// Answers independent questions, in parallel if it likes, and appends the answers in order.
+    /// Answers independent questions, in parallel if it likes, and delivers the answers in order.
     ///
-    /// After an error, `answers` has gained the answers to a prefix of the questions.
+    /// It should deliver each as soon as it can, since a transcript stores it at that moment.
+    /// After an error, a prefix of the answers has been delivered.
     fn ask_batch(
         &mut self,
         questions: &[K::Question<'_>],
-        answers: &mut Vec<K::Answer>,
+        deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<Self::Error>> {
         for &question in questions {
-            answers.push(self.ask(question)?);
+            deliver(self.ask(question)?);
         }
         Ok(())
     }
@@ -40,9 +41,9 @@ macro_rules! forward_oracle {
             fn ask_batch(
                 &mut self,
                 questions: &[K::Question<'_>],
-                answers: &mut Vec<K::Answer>,
+                deliver: &mut dyn FnMut(K::Answer),
             ) -> Result<(), Error<O::Error>> {
-                (**self).ask_batch(questions, answers)
+                (**self).ask_batch(questions, deliver)
             }
         }
     };

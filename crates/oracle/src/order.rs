@@ -135,16 +135,17 @@ impl Tournament {
 
     /// Enters a position, or moves it up after its item has improved.
     pub fn promote(&mut self, position: usize, precedes: Precedes<'_>) -> Result<(), Halt> {
-        let mut node = self.winners.len() / 2 + position;
+        let (mut node, mut beaten) = (self.winners.len() / 2 + position, None);
         while node > 0 {
-            match self.winners[node] {
-                Some(other)
-                    if other as usize != position && !precedes(position, other as usize)? =>
-                {
-                    break;
-                }
-                _ => self.winners[node] = Some(position as u32),
+            // Whoever loses one match has lost all that it had won above it.
+            let rival = self.winners[node]
+                .filter(|&other| other as usize != position && Some(other) != beaten);
+            if let Some(rival) = rival
+                && !precedes(position, rival as usize)?
+            {
+                break;
             }
+            beaten = self.winners[node].replace(position as u32);
             node /= 2;
         }
         Ok(())

@@ -3,11 +3,13 @@
 use std::collections::VecDeque;
 use std::io::{self, Read, Write};
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender, TrySendError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::{Element, Error, Kind, Oracle};
+use crate::{Error, Kind, Oracle, Written};
 
 /// A batch is sent in pieces of about this many bytes, each answered before the next is written.
 const PIECE: usize = 1 << 20;
@@ -39,6 +41,9 @@ pub enum ProcessError {
     /// It answers questions that it has not read.
     #[error("the judge answers without reading its questions")]
     NotReading,
+    /// It took too long.
+    #[error("the judge gave no answer within {0:?}")]
+    Timeout(Duration),
 }
 
 /// A judge in any language: it reads one JSON question per line and prints one answer per line.
@@ -52,7 +57,9 @@ pub struct Process {
     input: Option<SyncSender<Vec<u8>>>,
     output: Receiver<Vec<u8>>,
     unread: VecDeque<u8>,
-    solution: Vec<Element>,
+    written: Written,
+    timeout: Option<Duration>,
+    interrupt: Arc<AtomicBool>,
 }
 
 impl Process {
@@ -82,27 +89,38 @@ impl Process {
                 }
             }
         });
-        let (unread, solution) = Default::default();
-        Ok(Self { child, input: Some(input), output, unread, solution })
+        let (unread, written, timeout, interrupt) = Default::default();
+        Ok(Self { child, input: Some(input), output, unread, written, timeout, interrupt })
+    }
+
+    /// Fails with [`ProcessError::Timeout`] if the judge is silent for this long.
+    #[must_use]
+    pub fn timeout(mut self, timeout: Option<Duration>) -> Self {
+        self.timeout = timeout;
+        self
+    }
+
+    /// Stops waiting, with [`Error::Interrupted`], once `flag` is set, as by a signal handler.
+    #[must_use]
+    pub fn interrupt_on(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.interrupt = flag;
+        self
+    }
+
+    /// Ctrl-C reaches the judge too, so its failure then is only a symptom.
+    fn explain(&self, error: ProcessError) -> Error<ProcessError> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            Error::Interrupted
+        } else {
+            Error::Judge(error)
+        }
     }
 
     fn encode<K: Kind>(&mut self, question: K::Question<'_>, line: &mut Vec<u8>) {
-        let mut digits = itoa::Buffer::new();
-        for (index, key) in K::KEYS.iter().enumerate() {
-            self.solution.clear();
-            K::write(question, index, &mut self.solution);
-            line.extend_from_slice(if index == 0 { b"{\"" } else { b",\"" });
-            line.extend_from_slice(key.as_bytes());
-            line.extend_from_slice(b"\":[");
-            for &element in &self.solution {
-                line.extend_from_slice(digits.format(element).as_bytes());
-                line.push(b',');
-            }
-            line.pop_if(|last| *last == b',');
-            line.push(b']');
-        }
-        line.extend_from_slice(K::TAIL.as_bytes());
-        line.extend_from_slice(b"}\n");
+        let against_target = self.written.read::<K>(question).len() == 1;
+        line.push(b'{');
+        self.written.encode::<K>(line);
+        line.extend_from_slice(if against_target { b",\"b\":\"target\"}\n" } else { b"}\n" });
     }
 
     fn send(&mut self, piece: Vec<u8>) -> Result<(), ProcessError> {
@@ -115,19 +133,25 @@ impl Process {
     }
 
     /// The next byte of output, or `None` at its end.
-    fn byte(&mut self) -> Option<u8> {
-        let mut exited = false;
+    fn byte(&mut self) -> Result<Option<u8>, ProcessError> {
+        let (mut exited, mut waited) = (false, Duration::ZERO);
         while self.unread.is_empty() {
-            match self.output.recv_timeout(POLL) {
+            let slice = self.timeout.map_or(POLL, |timeout| timeout.min(POLL));
+            match self.output.recv_timeout(slice) {
                 Ok(chunk) => self.unread = chunk.into(),
                 // A child of the judge may hold the pipe open after the judge itself has gone.
                 Err(RecvTimeoutError::Timeout) if !exited => {
+                    waited += slice;
                     exited = !matches!(self.child.try_wait(), Ok(None));
+                    let is_late = self.timeout.is_some_and(|timeout| waited >= timeout);
+                    if is_late || self.interrupt.load(Ordering::Relaxed) {
+                        return Err(ProcessError::Timeout(self.timeout.unwrap_or(waited)));
+                    }
                 }
-                Err(_) => return None,
+                Err(_) => return Ok(None),
             }
         }
-        self.unread.pop_front()
+        Ok(self.unread.pop_front())
     }
 
     /// Reads byte by byte, so that rubbish is caught even if its line never ends.
@@ -136,7 +160,7 @@ impl Process {
         let mut line = [0; PADDING];
         let mut length = 0;
         while length < PADDING {
-            let Some(byte) = self.byte() else { return answer.ok_or_else(|| self.stopped()) };
+            let Some(byte) = self.byte()? else { return answer.ok_or_else(|| self.stopped()) };
             line[length] = byte;
             length += 1;
             match (byte, answer) {
@@ -149,7 +173,10 @@ impl Process {
         let text = line[..length].iter().chain(&self.unread).copied();
         let text: Vec<u8> = text.take_while(|&byte| byte != b'\n').take(60).collect();
         let printed = String::from_utf8_lossy(&text).into_owned();
-        Err(ProcessError::Rubbish { printed, expected: K::SYMBOLS })
+        Err(ProcessError::Rubbish {
+            printed,
+            expected: if K::ANSWERS.len() == 3 { "<, = or >" } else { "= or !" },
+        })
     }
 
     fn stopped(&mut self) -> ProcessError {
@@ -174,13 +201,13 @@ impl<K: Kind> Oracle<K> for Process {
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<ProcessError>> {
         let mut line = Vec::new();
         self.encode::<K>(question, &mut line);
-        self.send(line).and_then(|()| self.receive::<K>()).map_err(Error::Judge)
+        self.send(line).and_then(|()| self.receive::<K>()).map_err(|error| self.explain(error))
     }
 
     fn ask_batch(
         &mut self,
         mut questions: &[K::Question<'_>],
-        answers: &mut Vec<K::Answer>,
+        deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<ProcessError>> {
         while !questions.is_empty() {
             let (mut piece, mut sent) = (Vec::new(), 0);
@@ -188,9 +215,9 @@ impl<K: Kind> Oracle<K> for Process {
                 self.encode::<K>(questions[sent], &mut piece);
                 sent += 1;
             }
-            self.send(piece).map_err(Error::Judge)?;
+            self.send(piece).map_err(|error| self.explain(error))?;
             for _ in 0..sent {
-                answers.push(self.receive::<K>().map_err(Error::Judge)?);
+                deliver(self.receive::<K>().map_err(|error| self.explain(error))?);
             }
             questions = &questions[sent..];
         }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::{Element, Error, Kind, Oracle};
+use crate::{Element, Error, Kind, Oracle, Written};
 
 /// Counts the answers that pass through.
 #[derive(Clone, Debug)]
@@ -41,12 +41,12 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
     fn ask_batch(
         &mut self,
         questions: &[K::Question<'_>],
-        answers: &mut Vec<K::Answer>,
+        deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
-        let before = answers.len();
-        let result = self.inner.ask_batch(questions, answers);
-        self.count += (answers.len() - before) as u64;
-        result
+        self.inner.ask_batch(questions, &mut |answer| {
+            self.count += 1;
+            deliver(answer);
+        })
     }
 }
 
@@ -88,10 +88,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
     fn ask_batch(
         &mut self,
         questions: &[K::Question<'_>],
-        answers: &mut Vec<K::Answer>,
+        deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
         let allowed = self.remaining().min(questions.len() as u64) as usize;
-        self.inner.ask_batch(&questions[..allowed], answers)?;
+        self.inner.ask_batch(&questions[..allowed], deliver)?;
         if allowed < questions.len() { Err(Error::Budget(self.limit)) } else { Ok(()) }
     }
 }
@@ -114,7 +114,7 @@ impl<F: Fn(&[Element]) -> Result<(), String>> Feasible for F {
 pub struct Checked<O, F> {
     inner: O,
     family: Option<F>,
-    solution: Vec<Element>,
+    written: Written,
 }
 
 impl<O, F: Feasible> Checked<O, F> {
@@ -125,7 +125,7 @@ impl<O, F: Feasible> Checked<O, F> {
 
     /// Like [`new`](Self::new), but with `None` nothing is written out or checked.
     pub fn optional(inner: O, family: Option<F>) -> Self {
-        Self { inner, family, solution: Vec::new() }
+        Self { inner, family, written: Written::default() }
     }
 
     /// The wrapped oracle.
@@ -136,11 +136,7 @@ impl<O, F: Feasible> Checked<O, F> {
     #[inline]
     fn check<K: Kind>(&mut self, question: K::Question<'_>) -> Result<(), String> {
         let Some(family) = &self.family else { return Ok(()) };
-        (0..K::KEYS.len()).try_for_each(|index| {
-            self.solution.clear();
-            K::write(question, index, &mut self.solution);
-            family.check(&self.solution)
-        })
+        self.written.read::<K>(question).iter().try_for_each(|solution| family.check(solution))
     }
 }
 
@@ -156,12 +152,12 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
     fn ask_batch(
         &mut self,
         questions: &[K::Question<'_>],
-        answers: &mut Vec<K::Answer>,
+        deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
         for &question in questions {
             self.check::<K>(question).map_err(Error::Infeasible)?;
         }
-        self.inner.ask_batch(questions, answers)
+        self.inner.ask_batch(questions, deliver)
     }
 }
 
@@ -195,13 +191,10 @@ impl<K: Kind<Answer = Ordering>, O: Oracle<K>> Oracle<K> for Reversed<O> {
     fn ask_batch(
         &mut self,
         questions: &[K::Question<'_>],
-        answers: &mut Vec<Ordering>,
+        deliver: &mut dyn FnMut(Ordering),
     ) -> Result<(), Error<O::Error>> {
-        let before = answers.len();
-        let result = self.inner.ask_batch(questions, answers);
-        if self.active {
-            answers[before..].iter_mut().for_each(|answer| *answer = answer.reverse());
-        }
-        result
+        self.inner.ask_batch(questions, &mut |answer| {
+            deliver(if self.active { answer.reverse() } else { answer })
+        })
     }
 }

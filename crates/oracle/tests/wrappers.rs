@@ -15,7 +15,10 @@ fn a_batch_is_answered_up_to_the_budget() {
     let mut oracle = Budget::new(Counting::new(by_size()), 3);
     let pair = Pair::new(&[1], &[1, 2]);
     let mut answers = Vec::new();
-    assert_eq!(oracle.ask_batch(&[&pair as &dyn Question; 5], &mut answers), Err(Error::Budget(3)));
+    assert_eq!(
+        oracle.ask_batch(&[&pair as &dyn Question; 5], &mut |answer| answers.push(answer)),
+        Err(Error::Budget(3))
+    );
     assert_eq!(answers, [Ordering::Less; 3]);
     assert_eq!(oracle.ask(&pair), Err(Error::Budget(3)));
     assert_eq!(oracle.into_inner().count(), 3);
@@ -47,7 +50,9 @@ mod pipe {
         let pair = Pair::new(&[], &[0, 3]);
         let mut judge = Process::shell(judge).unwrap();
         let (questions, mut answers) = (vec![&pair as &dyn Question; count], Vec::new());
-        let result = Oracle::<Comparison>::ask_batch(&mut judge, &questions, &mut answers);
+        let result = Oracle::<Comparison>::ask_batch(&mut judge, &questions, &mut |answer| {
+            answers.push(answer)
+        });
         result.map(|()| answers).map_err(|error| error.to_string())
     }
 

@@ -1,6 +1,5 @@
 use std::path::PathBuf;
 
-use cmpopt::instances::Text;
 use cmpopt::instances::matrix::Matrix;
 use cmpopt::paths::{AssignMethod, AssignOptions, PerfectMatchings, assign};
 use serde_json::json;
@@ -38,8 +37,11 @@ enum Method {
 }
 
 pub fn run(args: &Args) -> Result<(), Exit> {
-    let matrix =
-        args.costs.as_ref().map(|path| Matrix::read_costs(&Text::open(path)?)).transpose()?;
+    let matrix = args
+        .costs
+        .as_ref()
+        .map(|path| Matrix::read_costs(&*crate::terminal::open(path)?))
+        .transpose()?;
     matrix.iter().for_each(|matrix| terminal::note(matrix.notes()));
     let costs = matrix.as_ref().map(Matrix::costs).transpose()?;
     let weights = args.linear.weights(costs.as_deref())?;
@@ -48,17 +50,24 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         Method::Insertion => AssignMethod::Insertion,
         Method::Ellipsoid => AssignMethod::Ellipsoid,
     };
-    let judge = args.linear.judge(weights.as_ref(), PerfectMatchings(size))?;
     let label = |cell: u32| {
         let (row, column) = (cell as usize / size, cell as usize % size);
-        json!(matrix.as_ref().map_or_else(
+        matrix.as_ref().map_or_else(
             || [row, column].map(|at| at.to_string()),
-            |matrix| [matrix.row_name(row), matrix.column_name(column)]
-        ))
+            |matrix| [matrix.row_name(row), matrix.column_name(column)],
+        )
     };
+    let subject = args
+        .linear
+        .run
+        .subject("assignment")
+        .facts([size])
+        .facts(costs.iter().flatten())
+        .named(|cell| label(cell).join(" → "));
+    let judge = args.linear.judge(weights.as_ref(), PerfectMatchings(size), subject)?;
     let report = Report::new("assign", &args.linear.run).method(method).size("size", size);
     report.optimise(
         || assign(size, judge, &AssignOptions::default().method(method)),
-        |cells| describe(cells, weights.as_ref(), label),
+        |cells| describe(cells, weights.as_ref(), |cell| json!(label(cell))),
     )
 }

@@ -6,7 +6,7 @@ use cmpopt::subspace::{LearnOptions, learn};
 use serde_json::json;
 
 use crate::exit::Exit;
-use crate::linear::{ColumnWeights, LinearArgs, describe, read_matrix};
+use crate::linear::{ColumnWeights, LinearArgs, describe, read_matrix, with_matrix};
 use crate::report::{Report, Solved};
 
 /// Find a lightest basis among a matrix's columns, by comparing bases
@@ -45,7 +45,9 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let matrix = read_matrix(&args.matrix)?;
     let (weights, integers) = (args.weights.load(&matrix, &args.linear)?, matrix.scaled_rows()?);
     let matroid = Linear::new(&integers);
-    let judge = args.linear.judge(weights.as_ref(), Bases::new(&matroid))?;
+    let subject = with_matrix(args.linear.run.subject("basis"), &integers)
+        .named(|column| matrix.column_name(column as usize));
+    let judge = args.linear.judge(weights.as_ref(), Bases::new(&matroid), subject)?;
     let describe = |basis: &[u32]| {
         describe(basis, weights.as_ref(), |column| json!(matrix.column_name(column as usize)))
     };

@@ -1,9 +1,12 @@
+use std::cell::RefCell;
 use std::path::PathBuf;
 
-use cmpopt::conic::{Audit, Choice, ChooseMethod, ChooseOptions, Preference, audit, choose};
+use cmpopt::conic::{
+    Audit, Choice, ChooseMethod, ChooseOptions, Contenders, Preference, audit, choose,
+};
+use cmpopt::instances::Decimal;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::table::Table;
-use cmpopt::instances::{Decimal, Text};
 use cmpopt::oracle::Reversed;
 use serde_json::json;
 
@@ -11,7 +14,7 @@ use crate::destination::Destination;
 use crate::exit::Exit;
 use crate::judge::RunArgs;
 use crate::report::{Report, Solution, Solved};
-use crate::table_input::Options;
+use crate::table_input::{Options, Watched};
 
 /// Pick the best row of a table by comparing rows
 ///
@@ -78,7 +81,7 @@ fn weight(text: &str) -> Result<(String, Decimal), String> {
 
 impl Args {
     fn load(&self) -> Result<Options, Exit> {
-        let table = Table::read(&Text::open(&self.table)?)?;
+        let table = Table::read(&*crate::terminal::open(&self.table)?)?;
         let named =
             self.weights.iter().map(|weight| &weight.0).chain(&self.lower).chain(&self.higher);
         let mut names = Vec::new();
@@ -152,10 +155,29 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         .as_deref()
         .map(|path| Destination::new(path, Some(&args.table)))
         .transpose()?;
-    let mut judge = Reversed::when(
+    let contenders = args
+        .run
+        .is_asking()
+        .then(|| RefCell::new(Contenders::new(&table.points, &options.preferences)));
+    let running = || {
+        contenders.as_ref().map(|contenders| {
+            format!(
+                "{} of {} still in the running",
+                contenders.borrow_mut().count(),
+                table.points.len()
+            )
+        })
+    };
+    let subject = table
+        .subject(&args.run)
+        .weights(costs.as_ref())
+        .asking("do you prefer", args.maximize)
+        .status(running);
+    let judge = Reversed::when(
         args.maximize,
-        args.run.judge(costs.as_ref().map(Linear::new), &table.points)?,
+        args.run.judge(costs.as_ref().map(Linear::new), &table.points, subject)?,
     );
+    let mut judge = Watched { judge, contenders: contenders.as_ref() };
     let describe = |row: &[u32]| Solution {
         elements: json!(row),
         labels: table.labels(row[0]),

@@ -4,7 +4,7 @@ use cmpopt::matroids::{CommonIndependentSets, Linear, intersect};
 use serde_json::json;
 
 use crate::exit::Exit;
-use crate::linear::{ColumnWeights, GoalArgs, LinearArgs, describe, read_matrix};
+use crate::linear::{ColumnWeights, GoalArgs, LinearArgs, describe, read_matrix, with_matrix};
 use crate::report::Report;
 
 /// Find a lightest set of columns that is independent in two matrices, by comparing such sets
@@ -30,12 +30,15 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Exit> {
     let matrix = read_matrix(&args.first)?;
-    let (first, second) = (
-        Linear::new(&matrix.scaled_rows()?),
-        Linear::new(&read_matrix(&args.second)?.scaled_rows()?),
-    );
+    let integers = [matrix.scaled_rows()?, read_matrix(&args.second)?.scaled_rows()?];
+    let [first, second] = integers.each_ref().map(Linear::new);
+    let subject = integers
+        .iter()
+        .fold(args.linear.run.subject("set of columns"), with_matrix)
+        .named(|column| matrix.column_name(column as usize));
     let weights = args.weights.load(&matrix, &args.linear)?;
-    let judge = args.linear.judge(weights.as_ref(), CommonIndependentSets([&first, &second]))?;
+    let judge =
+        args.linear.judge(weights.as_ref(), CommonIndependentSets([&first, &second]), subject)?;
     let describe = |set: &[u32]| {
         describe(set, weights.as_ref(), |column| json!(matrix.column_name(column as usize)))
     };

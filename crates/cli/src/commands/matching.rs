@@ -23,7 +23,11 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Exit> {
     let graph = WeightedGraph::load(&args.graph, &args.linear)?;
     let edges = graph.listed.edges();
-    let judge = args.linear.judge(graph.weights.as_ref(), Matchings(edges))?;
+    let judge = args.linear.judge(
+        graph.weights.as_ref(),
+        Matchings(edges),
+        graph.subject("matching", &args.linear),
+    )?;
     graph.report("matching", &args.linear).run(
         || bipartite_matching([graph.listed.vertices(); 2], edges, judge, &args.goal.options()),
         |found| args.goal.solved(&found, |set| graph.describe(set)),

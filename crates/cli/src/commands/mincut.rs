@@ -157,12 +157,24 @@ fn weighted(args: &Args, method: Method) -> Result<(), Exit> {
     };
     let report: Report<'_> = graph.report("mincut", &args.run).method(method);
     if method == Method::Subsets {
-        let judge = args.run.judge(weights.as_ref().map(Linear::new), Subsets::all(edges.len()))?;
+        let name = |edge: u32| edges[edge as usize].map(|end| graph.name(end)).join(" – ");
+        let subject = args
+            .run
+            .subject("set of edges")
+            .facts(edges.as_flattened())
+            .weights(weights.as_ref())
+            .named(name);
+        let judge = args.run.judge(
+            weights.as_ref().map(Linear::new),
+            Subsets::all(edges.len()),
+            subject,
+        )?;
         return report.run(|| by_subsets(n, &edges, judge), solved, describe);
     }
     let judge = args.run.judge(
         weights.as_ref().map(|weights| WeightedCuts::new(n, &edges, weights)),
         NonTrivialCuts::new(n),
+        graph.subject(&args.run).weights(weights.as_ref()),
     )?;
     let solve = || match method {
         Method::Classes => by_classes(n, args.bound.unwrap_or_default(), judge),

@@ -3,6 +3,7 @@
 mod assign;
 mod basis;
 mod choose;
+mod completions;
 mod densest;
 mod generate;
 mod intersect;
@@ -16,6 +17,8 @@ mod reconstruct;
 mod sample;
 mod smith;
 mod sparsify;
+mod study;
+mod study_cell;
 mod subset_sum;
 mod sumset;
 mod verify;
@@ -30,9 +33,14 @@ macro_rules! commands {
         }
 
         impl Command {
-            pub fn run(self) -> Result<(), Exit> {
-                match self {
-                    $(Self::$variant(args) => $module::run(&args),)*
+            pub fn run(&self) -> Result<(), Exit> {
+                loop {
+                    let outcome = match self {
+                        $(Self::$variant(args) => $module::run(args),)*
+                    };
+                    if !outcome.as_ref().is_err_and(Exit::is_restart) {
+                        return outcome;
+                    }
                 }
             }
         }
@@ -58,5 +66,8 @@ commands! {
     Sparsify: sparsify,
     Densest: densest,
     Maxcut: maxcut,
+    Study: study,
+    StudyCell: study_cell,
+    Completions: completions,
     Generate: generate,
 }

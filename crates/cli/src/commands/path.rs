@@ -35,11 +35,15 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let vertex = |name: &str| {
         listed.vertex(name).ok_or_else(|| Exit::usage(format!("the graph has no vertex {name:?}")))
     };
-    let walks =
-        if args.undirected || listed.is_undirected() { Walks::undirected } else { Walks::directed };
+    let undirected = args.undirected || listed.is_undirected();
+    let walks = if undirected { Walks::undirected } else { Walks::directed };
     let (source, target) = (vertex(&args.from)?, vertex(&args.to)?);
     let walks = walks(listed.vertices(), listed.edges(), source, target);
-    let judge = args.linear.judge(graph.weights.as_ref(), walks)?;
+    let judge = args.linear.judge(
+        graph.weights.as_ref(),
+        walks,
+        graph.subject("walk", &args.linear).facts([source, target]).facts([undirected]),
+    )?;
     let describe = |walk: &[u32]| {
         let step = |at: &mut u32, &arc: &u32| {
             let [u, v] = listed.edges()[arc as usize];

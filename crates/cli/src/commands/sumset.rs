@@ -28,10 +28,11 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let items = Items::load(&args.lists, &args.sizes, &args.sums.run)?;
     let sizes: [usize; 2] =
         items.sizes[..].try_into().map_err(|_| Exit::usage("give two lists, or two sizes"))?;
-    let judge = args
-        .sums
-        .run
-        .judge(items.weights.as_ref().map(Linear::new), Pairs::new(sizes[0], sizes[1]))?;
+    let judge = args.sums.run.judge(
+        items.weights.as_ref().map(Linear::new),
+        Pairs::new(sizes[0], sizes[1]),
+        items.subject(&args.sums.run),
+    )?;
     let options = args.sums.options();
     args.sums.report("sumset", &items).run(
         || {

@@ -1,7 +1,6 @@
 use std::path::PathBuf;
 
 use cmpopt::conic::{Certificate, Preference};
-use cmpopt::instances::Text;
 use cmpopt::instances::table::Table;
 use serde_json::json;
 
@@ -25,9 +24,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Exit> {
     let reject = |error| Exit::usage(format!("{}: rejected: {error}", args.certificate.display()));
-    let text = Text::open(&args.certificate)?;
+    let text = crate::terminal::open(&args.certificate)?;
     let columns = Certificate::from_json(text.as_str()).map_err(reject)?.columns;
-    let table = Options::new(Table::read(&Text::open(&args.table)?)?, &columns)?;
+    let table = Options::new(Table::read(&*crate::terminal::open(&args.table)?)?, &columns)?;
     let certificate = Certificate::verify_json(text.as_str(), &table.points).map_err(reject)?;
     let assumed = certificate.preferences.iter().map(|preference| {
         let way = if matches!(preference, Preference::Lower(_)) { "lower" } else { "higher" };

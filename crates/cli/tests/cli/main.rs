@@ -3,10 +3,13 @@
 
 mod choose;
 mod cuts;
+mod judges;
+mod studies;
 mod sums;
 mod weighted;
 
 use std::io::Write;
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -50,7 +53,11 @@ fn cmpopt(line: &str, more: &[&str], input: &str) -> Outcome {
     let output = child.wait_with_output().unwrap();
     let [stdout, stderr] =
         [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Outcome { status: output.status.code().unwrap(), stdout, stderr }
+    Outcome {
+        status: output.status.code().or(output.status.signal().map(|signal| 128 + signal)).unwrap(),
+        stdout,
+        stderr,
+    }
 }
 
 /// Runs a command that must succeed, with `--json --check`.

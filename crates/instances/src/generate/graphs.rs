@@ -8,7 +8,7 @@ use super::spec::Spec;
 use crate::graph::EdgeList;
 use crate::{Decimal, InputError, MAX_EDGES, MAX_VERTICES};
 
-const FAMILIES: &[(&str, &[&str])] = &[
+pub(super) const FAMILIES: &[(&str, &[&str])] = &[
     ("gnp", &["n", "p", "degree"]),
     ("regular", &["n", "degree"]),
     ("planted", &["n", "p", "degree", "cut"]),

@@ -7,9 +7,19 @@
 //! ```
 
 mod graphs;
+mod numbers;
 mod spec;
 
 pub use graphs::{graph, weighted_graph};
+
+pub use numbers::{Weighted, boolean_points, columns, values};
+
+/// What a specification makes: `graph`, `values`, `boolean` or `columns`. It checks the family's
+/// name and keys, and generates nothing.
+pub fn kind(spec: &str) -> Result<&str, crate::InputError> {
+    let family = spec::Spec::parse(spec, &[graphs::FAMILIES, &numbers::FAMILIES].concat())?.family;
+    Ok(if graphs::FAMILIES.iter().any(|graphs| graphs.0 == family) { "graph" } else { family })
+}
 
 /// Shuffles alike on 32-bit and 64-bit machines.
 fn shuffle<T>(items: &mut [T], rng: &mut fastrand::Rng) {

@@ -39,7 +39,7 @@ macro_rules! reader {
         pub(super) fn $name(rows: Rows<'_>) -> u64 {
             let mut all: $register = bytemuck::Zeroable::zeroed();
             for at in 0..rows.vertices.len() {
-                for &register in bytemuck::cast_slice(fetch(rows, at)) {
+                for &register in bytemuck::cast_slice(rows.get(at)) {
                     all = $or(all, register);
                 }
             }

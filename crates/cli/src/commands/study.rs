@@ -1,0 +1,107 @@
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::process::Command;
+
+use cmpopt_study::{Cell, Profile, Shard, Status, Study};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde_json::json;
+
+use crate::exit::Exit;
+use crate::{report, terminal};
+
+/// Run a scaling study, and write results.csv and report.html
+///
+/// Finished cells are kept in the folder, so the same command goes on after an interruption.
+#[derive(clap::Args)]
+pub struct Args {
+    /// A TOML profile, such as profiles/smoke.toml
+    profile: PathBuf,
+
+    /// The folder for the results
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
+    /// Run only every N-th cell, from the I-th on; I counts from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+
+    /// Run nothing: gather the shards in the output folder, and in any others named here
+    #[arg(long, value_name = "DIR", num_args = 0.., conflicts_with_all = ["shard", "retry"])]
+    merge: Option<Vec<PathBuf>>,
+
+    /// Run cells again that failed or timed out
+    #[arg(long)]
+    retry: bool,
+
+    /// Print one JSON object instead of a summary
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args) -> Result<(), Exit> {
+    let profile = Profile::open(&args.profile).map_err(Exit::usage)?;
+    let mut study = Study::open(&profile, &args.out).map_err(Exit::usage)?;
+    match &args.merge {
+        Some(folders) => {
+            folders.iter().try_for_each(|folder| study.merge(folder)).map_err(Exit::usage)?
+        }
+        None => run_cells(&mut study, args)?,
+    }
+    study.write().map_err(Exit::usage)?;
+
+    let count = |status: Option<Status>| {
+        study.records().filter(|(_, record)| record.map(|record| record.status) == status).count()
+    };
+    let (cells, ok, pending) = (profile.cells().count(), count(Some(Status::Ok)), count(None));
+    let counts = [
+        ("cells", cells),
+        ("ok", ok),
+        ("wrong", count(Some(Status::Wrong))),
+        ("failed", count(Some(Status::Failed))),
+        ("timeout", count(Some(Status::Timeout))),
+        ("pending", pending),
+    ];
+    let files = [("results", "results.csv"), ("report", "report.html")]
+        .map(|(key, name)| (key, json!(args.out.join(name).to_string_lossy())));
+    report::emit(
+        args.json,
+        [("problem", json!("study"))]
+            .into_iter()
+            .chain(counts.map(|(key, count)| (key, json!(count))))
+            .chain(files),
+    )?;
+    match cells - ok - if args.shard.is_some() { pending } else { 0 } {
+        0 => Ok(()),
+        bad => Err(Exit::incomplete(format!(
+            "{bad} of {cells} cells have no checked result; the report says why"
+        ))),
+    }
+}
+
+fn run_cells(study: &mut Study<'_>, args: &Args) -> Result<(), Exit> {
+    let executable = std::env::current_exe().map_err(Exit::usage)?;
+    let worker = || {
+        let mut command = Command::new(&executable);
+        command.args(["study-cell", "--threads", &rayon::current_num_threads().to_string()]);
+        command
+    };
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}")
+        .expect("a fixed template");
+    let bar = ProgressBar::new(0).with_style(style).with_finish(ProgressFinish::AndClear);
+    bar.enable_steady_tick(std::time::Duration::from_millis(500));
+    let mut progress = |done: usize, total: usize, cell: &Cell| {
+        let name = terminal::printable(&format!(
+            "{} {} on {}, seed {}",
+            cell.problem, cell.method, cell.instance, cell.seed
+        ));
+        if !std::io::stderr().is_terminal() {
+            terminal::warn(&format!("cell {} of {total}: {name}", done + 1));
+        }
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+        bar.set_message(name);
+    };
+    study
+        .run(args.shard.unwrap_or(Shard::WHOLE), args.retry, &worker, &mut progress)
+        .map_err(Exit::usage)
+}

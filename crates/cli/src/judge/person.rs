@@ -1,0 +1,172 @@
+//! A person at the terminal as the judge.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::collections::HashSet;
+use std::convert::Infallible;
+use std::io;
+
+use cmpopt::oracle::{Kind, Written};
+use cmpopt::{Error, Oracle};
+use console::{Alignment, Key, Term, pad_str, style};
+
+use super::Subject;
+use crate::terminal::printable;
+
+/// The lines of a screen that are not options.
+const FRAME: usize = 8;
+
+pub(super) struct Person<'a> {
+    subject: Subject<'a>,
+    answered: usize,
+    undo: &'a Cell<bool>,
+    screen: Term,
+    written: Written,
+}
+
+enum Reply {
+    Answer(Ordering),
+    Undo,
+    Quit,
+}
+
+impl<'a> Person<'a> {
+    pub fn new(subject: Subject<'a>, answered: usize, undo: &'a Cell<bool>) -> Self {
+        Self { subject, answered, undo, screen: Term::stderr(), written: Written::default() }
+    }
+
+    /// The lines of the left and the right option.
+    fn options(&self, sets: &[Vec<u32>]) -> [Vec<String>; 2] {
+        let lines = |set: &[u32]| match (self.subject.lines)(set) {
+            none if none.is_empty() => vec!["(nothing)".to_owned()],
+            lines => lines.iter().map(|line| printable(line)).collect(),
+        };
+        match sets {
+            [a, b] => [lines(a), lines(b)],
+            [a, a_minus, b, b_minus] => [(a, a_minus), (b, b_minus)].map(|(plus, minus)| {
+                let less = lines(minus).into_iter().map(|line| format!("less that of: {line}"));
+                lines(plus).into_iter().chain(less).collect()
+            }),
+            _ => [lines(&sets[0]), vec!["(the target)".to_owned()]],
+        }
+    }
+
+    fn draw(&self, options: &[Vec<String>; 2], ordered: bool) -> Vec<String> {
+        let (height, width) = self.screen.size();
+        let (room, half) = (
+            usize::from(height).saturating_sub(FRAME).max(4),
+            (usize::from(width).saturating_sub(8) / 2).clamp(8, 56),
+        );
+        let [left, right] = [0, 1].map(|side| {
+            let (other, own): (HashSet<&String>, _) =
+                (options[1 - side].iter().collect(), &options[side]);
+            // Where the screen is short, shared lines give way. Differences never do.
+            let mut spare = if own.len() > room {
+                (room - 1).saturating_sub(own.iter().filter(|line| !other.contains(line)).count())
+            } else {
+                own.len()
+            };
+            let kept = own.iter().map(|line| (!other.contains(line), line.clone()));
+            let mut shown: Vec<_> = kept
+                .filter(|(differs, _)| {
+                    *differs || spare.checked_sub(1).inspect(|&less| spare = less).is_some()
+                })
+                .collect();
+            shown.extend(
+                (shown.len() < own.len())
+                    .then(|| (false, format!("and {} more in both", own.len() - shown.len()))),
+            );
+            shown
+        });
+        let cell = |line: Option<&(bool, String)>| {
+            let (differs, text) = line.map_or((false, ""), |(differs, text)| (*differs, text));
+            let text = format!(
+                "{} {}",
+                if differs { '*' } else { ' ' },
+                pad_str(text, half, Alignment::Left, Some("…"))
+            );
+            if differs { style(text).bold() } else { style(text).dim() }.for_stderr()
+        };
+        let Subject { noun, ask_for, .. } = self.subject;
+        let (question, keys) = if ordered {
+            (format!("Which {noun} {ask_for}?"), "← or l: left   → or r: right   = or e: equal")
+        } else {
+            ("Are the two equal?".into(), "= or e: equal   ! or n: not equal")
+        };
+        let status =
+            (self.subject.status)().map_or(String::new(), |status| format!("   ({status})"));
+        let mut lines = vec![
+            format!("Question {}. {question}{status}", self.answered + 1),
+            String::new(),
+            format!("  {:half$} │   Right", "Left"),
+        ];
+        lines.extend(
+            (0..left.len().max(right.len()))
+                .map(|row| format!("{} │ {}", cell(left.get(row)), cell(right.get(row)))),
+        );
+        lines.extend([String::new(), format!("{keys}   u: undo   q: quit")]);
+        lines
+    }
+
+    /// Waits for a key, or without a terminal for a line on standard input.
+    fn listen(&self, ordered: bool) -> io::Result<Reply> {
+        loop {
+            let key = if self.screen.is_term() {
+                self.screen.read_key_raw()?
+            } else {
+                let mut line = String::new();
+                if io::stdin().read_line(&mut line)? == 0 {
+                    Key::Escape
+                } else {
+                    line.trim().chars().next().map_or(Key::Enter, Key::Char)
+                }
+            };
+            let (left, right) = if self.subject.greater {
+                (Ordering::Greater, Ordering::Less)
+            } else {
+                (Ordering::Less, Ordering::Greater)
+            };
+            return Ok(match key {
+                Key::ArrowLeft | Key::Char('l' | 'L' | '1') if ordered => Reply::Answer(left),
+                Key::ArrowRight | Key::Char('r' | 'R' | '2') if ordered => Reply::Answer(right),
+                Key::Char('n' | 'N' | '!') if !ordered => Reply::Answer(left),
+                Key::Char('e' | 'E' | '=') => Reply::Answer(Ordering::Equal),
+                Key::Char('u' | 'U') | Key::Backspace if self.answered > 0 => Reply::Undo,
+                Key::Char('q' | 'Q' | '\x04') | Key::Escape | Key::CtrlC => Reply::Quit,
+                _ => continue,
+            });
+        }
+    }
+
+    fn converse(&self, lines: &[String], ordered: bool) -> io::Result<Reply> {
+        self.screen.write_line(&lines.join("\n"))?;
+        let reply = self.listen(ordered)?;
+        if self.screen.is_term() {
+            let width = usize::from(self.screen.size().1).max(1);
+            self.screen.clear_last_lines(
+                lines
+                    .iter()
+                    .map(|line| console::measure_text_width(line).div_ceil(width).max(1))
+                    .sum(),
+            )?;
+        }
+        Ok(reply)
+    }
+}
+
+impl<K: Kind> Oracle<K> for Person<'_> {
+    type Error = Infallible;
+
+    fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error> {
+        let (sets, ordered) = (self.written.read::<K>(question).to_vec(), K::ANSWERS.len() == 3);
+        match self.converse(&self.draw(&self.options(&sets), ordered), ordered) {
+            Ok(Reply::Answer(answer)) => {
+                self.answered += 1;
+                return Ok(K::from_ordering(answer));
+            }
+            Ok(Reply::Undo) => self.undo.set(true),
+            Ok(Reply::Quit) | Err(_) => {}
+        }
+        Err(Error::Interrupted)
+    }
+}

@@ -1,0 +1,109 @@
+use std::fs;
+use std::path::Path;
+
+use cmpopt_study::Profile;
+
+use crate::cmpopt;
+
+/// The columns up to the comparisons, which do not depend on the machine.
+fn counts(folder: &Path) -> Vec<Vec<String>> {
+    let mut table = csv::Reader::from_path(folder.join("results.csv")).unwrap();
+    table.records().map(|row| row.unwrap().iter().take(11).map(str::to_owned).collect()).collect()
+}
+
+#[test]
+fn the_smoke_study_passes_whole_in_shards_and_after_an_interruption() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    let study = |out, flags: &str| {
+        cmpopt(
+            &format!("study profiles/smoke.toml --json --out {} {flags}", path(out).display()),
+            &[],
+            "",
+        )
+    };
+    let whole = study("whole", "").json();
+    assert_eq!(
+        whole["ok"],
+        whole["cells"],
+        "{}",
+        fs::read_to_string(path("whole/results.csv")).unwrap()
+    );
+    let report = fs::read_to_string(path("whole/report.html")).unwrap();
+    assert!(
+        ["<svg", "exponent", "information bound"].iter().all(|part| report.contains(part))
+            && !report.contains("<script")
+    );
+
+    assert_eq!((study("a", "--shard 1/2").status, study("b", "--shard 2/2").status), (0, 0));
+    study("a", "--merge").fails(5, "no checked result");
+    assert_eq!(study("a", &format!("--merge {}", path("b").display())).status, 0);
+    assert_eq!(counts(&path("a")), counts(&path("whole")));
+
+    let journal = fs::read_to_string(path("whole/cells-1-of-1.jsonl")).unwrap();
+    fs::write(path("whole/cells-1-of-1.jsonl"), &journal[..journal.len() - 20]).unwrap();
+    assert_eq!(study("whole", "").stderr.lines().count(), 1);
+    assert_eq!(counts(&path("a")), counts(&path("whole")));
+}
+
+#[test]
+fn bad_cells_lose_no_other_and_names_stay_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let profile = r#"
+        problem = "mincut"
+        [[series]]
+        files = ["=1+1<b>.txt", "missing.txt"]
+        [[series]]
+        generator = "planted:n=1e6,degree=32,cut=5"
+        time_limit = 0.05
+    "#;
+    fs::write(folder.path().join("p.toml"), profile).unwrap();
+    fs::write(folder.path().join("=1+1<b>.txt"), "a b\nb c\nc d\nd a\n").unwrap();
+    cmpopt(&format!("study {0}/p.toml --out {0}", folder.path().display()), &[], "")
+        .fails(5, "2 of 3");
+    let rows = counts(folder.path());
+    assert_eq!(
+        [&rows[0][4], &rows[0][8], &rows[1][8], &rows[2][8]],
+        ["'=1+1<b>.txt", "ok", "failed", "timeout"]
+    );
+    assert!(
+        fs::read_to_string(folder.path().join("report.html"))
+            .unwrap()
+            .contains("=1+1&lt;b&gt;.txt")
+    );
+}
+
+const PROFILE: &str = "problem = \"mincut\"\nmethods = [\"flow\"]\ngenerator = \"gnp:n={n*2},p=0.5\"\nsizes = [8]\nseeds = [0]\n";
+
+#[test]
+fn a_mistake_in_a_profile_names_its_key_and_line() {
+    for (right, wrong, message) in [
+        ("mincut", "mincat", "line 1: `problem`"),
+        ("flow", "slow", "line 2: `methods` has \"slow\""),
+        ("p=", "q=", "line 3: `generator`"),
+        ("n*2", "m", "line 3: `generator`"),
+        ("[8]", "\"8\"", "line 4: `sizes`"),
+        ("seeds", "seed", "line 5: `seed`"),
+        ("[0]", "[]", "line 5: `seeds` is empty"),
+    ] {
+        cmpopt("study - --out unused", &[], &PROFILE.replace(right, wrong)).fails(2, message);
+    }
+}
+
+#[test]
+fn shipped_profiles_open_and_mutated_ones_never_panic() {
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../profiles")).unwrap()
+    {
+        assert!(Profile::open(&entry.unwrap().path()).unwrap().cells().count() > 0);
+    }
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..5000 {
+        let mut text: Vec<char> = PROFILE.chars().collect();
+        (0..rng.u8(1..4)).for_each(|_| {
+            text[rng.usize(..PROFILE.len())] =
+                rng.choice("{}[]=\"*/n0.,\né".chars().collect::<Vec<_>>()).unwrap()
+        });
+        let outcome = Profile::parse(&String::from_iter(text), Path::new("p"));
+        assert!(outcome.err().is_none_or(|error| error.to_string().starts_with("p: line ")));
+    }
+}

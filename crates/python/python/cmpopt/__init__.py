@@ -1,0 +1,41 @@
+"""Combinatorial optimisation when one may only ask which of two solutions is better.
+
+An oracle is a callable that gets two solutions as lists and returns a negative number when the
+first costs less, zero for a tie and a positive number otherwise. `hidden_graph` and
+`hidden_weights` make simulated oracles, which run without the interpreter's lock.
+"""
+
+from cmpopt import kernels, matroids
+from cmpopt._native import Stopped
+from cmpopt.choices import Choice, choose, verify
+from cmpopt.cuts import (
+    densest_bipartite_subgraph,
+    densest_subgraph,
+    max_cut,
+    min_cut,
+    percolate,
+    reconstruct,
+    sample_edges,
+    sparsify,
+    weighted_min_cut,
+)
+from cmpopt.networks import (
+    Intersection,
+    Walk,
+    assign,
+    intersect,
+    matching,
+    min_basis,
+    shortest_walk,
+    spanning_forest,
+)
+from cmpopt.oracles import Judge, Result, hidden_graph, hidden_weights
+from cmpopt.sums import k_sum, sort_bases, sort_sets, subset_sum, sumset
+
+__all__ = [
+    "Choice", "Intersection", "Judge", "Result", "Stopped", "Walk", "assign", "choose",
+    "densest_bipartite_subgraph", "densest_subgraph", "hidden_graph", "hidden_weights", "intersect",
+    "k_sum", "kernels", "matching", "matroids", "max_cut", "min_basis", "min_cut", "percolate",
+    "reconstruct", "sample_edges", "shortest_walk", "sort_bases", "sort_sets", "spanning_forest",
+    "sparsify", "subset_sum", "sumset", "verify", "weighted_min_cut",
+]  # fmt: skip

@@ -1,0 +1,43 @@
+"""The best row of an array, under a hidden weighted sum of its columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from cmpopt import _arrays, _native
+from cmpopt.oracles import Oracle, Result, _prepare
+
+
+@dataclass(frozen=True)
+class Choice(Result[int]):
+    """The best row, and for an exact result the JSON text that proves it."""
+
+    certificate: str | None
+
+
+def choose(
+    points: ArrayLike,
+    oracle: Oracle,
+    *,
+    method: str = "guided",
+    lower: Sequence[int] = (),
+    higher: Sequence[int] = (),
+    epsilon: float | None = None,
+    seed: int = 0,
+) -> Choice:
+    """The row of least cost, by `guided`, `sieve` or `ellipsoid`.
+
+    The oracle gets two lists of one row number each. `lower` and `higher` name the columns whose
+    better direction is known. Only the sieve takes an `epsilon`.
+    """
+    dimension, table = _arrays.points(points)
+    judge, hints = _prepare(oracle, "row", table), [list(lower), list(higher)]
+    found, asked, guarantee = _native.choose(judge, dimension, table, method, hints, epsilon, seed)
+    best, certificate = found or (None, None)
+    return Choice(best, asked, guarantee, certificate)
+
+
+def verify(certificate: str, points: ArrayLike) -> int:
+    """The row that `certificate` proves best. Raises ValueError if it proves nothing."""
+    return _native.verify(certificate, *_arrays.points(points))

@@ -1,0 +1,100 @@
+"""Problems on a hidden graph. The oracle compares the cuts around two lists of vertices.
+
+`proven` selects the sampling constants of the proofs, in place of the practical ones.
+"""
+
+from collections.abc import Sequence
+
+from numpy.typing import ArrayLike
+
+from cmpopt import _arrays, _native
+from cmpopt.oracles import Oracle, Result, _prepare
+
+
+def min_cut(
+    vertices: int, oracle: Oracle, *, method: str = "flow", proven: bool = False, seed: int = 0
+) -> Result[list[int]]:
+    """One side of a minimum cut of a simple graph, by `flow`, `sparsifier` or `reconstruct`."""
+    judge = _prepare(oracle, "cut", vertices)
+    return Result(*_native.min_cut(judge, vertices, method, proven, seed))
+
+
+def weighted_min_cut(
+    vertices: int,
+    oracle: Oracle,
+    *,
+    method: str = "marginals",
+    edges: ArrayLike | None = None,
+    bound: int | None = None,
+    seed: int = 0,
+) -> Result[list[int]]:
+    """One side of a minimum cut under non-negative weights.
+
+    For `marginals` the oracle gets `a, a_minus, b, b_minus` and compares the two differences; any
+    symmetric submodular function will do. For `subsets` it compares two lists of positions in
+    `edges`. For `classes` (whole weights up to `bound`) and `cone` it compares cuts.
+    """
+    if (method == "subsets" and edges is None) or (method == "classes" and bound is None):
+        raise ValueError("subsets needs edges, and classes a bound")
+    pairs = _arrays.pairs([] if edges is None else edges)
+    instance = ("edges", vertices, pairs) if method == "subsets" else ("cut", vertices)
+    judge = _prepare(oracle, *instance)
+    return Result(*_native.weighted_min_cut(judge, vertices, method, pairs, bound or 0, seed))
+
+
+def reconstruct(vertices: int, oracle: Oracle) -> Result[list[list[int]]]:
+    """Every edge."""
+    return Result(*_native.reconstruct(_prepare(oracle, "cut", vertices), vertices))
+
+
+def sample_edges(
+    vertices: int, count: int, oracle: Oracle, *, seed: int = 0
+) -> Result[list[list[int]]]:
+    """`count` edges, uniformly without replacement."""
+    return Result(*_native.sample_edges(_prepare(oracle, "cut", vertices), vertices, count, seed))
+
+
+def percolate(
+    groups: Sequence[int | None], probability: float, oracle: Oracle, *, seed: int = 0
+) -> Result[list[list[int]]]:
+    """Each edge between two groups with `probability`. A vertex in group None is left out."""
+    judge = _prepare(oracle, "cut", len(groups))
+    return Result(*_native.percolate(judge, list(groups), probability, seed))
+
+
+def sparsify(
+    vertices: int, oracle: Oracle, *, epsilon: float = 0.25, proven: bool = False, seed: int = 0
+) -> Result[list[list[int]]]:
+    """Edges `[u, v, weight]` whose cuts are all within 1 ± epsilon of the graph's."""
+    judge = _prepare(oracle, "cut", vertices)
+    return Result(*_native.sparsify(judge, vertices, epsilon, proven, seed))
+
+
+def densest_subgraph(
+    vertices: int, oracle: Oracle, *, epsilon: float = 0.25, proven: bool = False, seed: int = 0
+) -> Result[list[int]]:
+    """A vertex set with nearly the most edges per vertex."""
+    judge = _prepare(oracle, "cut", vertices)
+    return Result(*_native.densest_subgraph(judge, vertices, epsilon, proven, seed))
+
+
+def densest_bipartite_subgraph(
+    vertices: int, oracle: Oracle, *, epsilon: float = 0.25, proven: bool = False, seed: int = 0
+) -> Result[list[list[int]]]:
+    """Two vertex sets with many edges between them per vertex."""
+    judge = _prepare(oracle, "cut", vertices)
+    return Result(*_native.densest_bipartite_subgraph(judge, vertices, epsilon, proven, seed))
+
+
+def max_cut(
+    vertices: int,
+    oracle: Oracle,
+    *,
+    ways: int = 2,
+    epsilon: float = 0.25,
+    proven: bool = False,
+    seed: int = 0,
+) -> Result[list[int]]:
+    """A part for each vertex, with many edges between parts."""
+    judge = _prepare(oracle, "cut", vertices)
+    return Result(*_native.max_cut(judge, vertices, ways, epsilon, proven, seed))

@@ -1,0 +1,73 @@
+"""Sorting sets by their sums, for small whole weights. `method` is `inferred` or `paper`.
+
+Where there is a target, the oracle's second argument is None for it. With `equality_only` the
+oracle returns whether the two are equal.
+"""
+
+from collections.abc import Iterable
+
+from numpy.typing import ArrayLike
+
+from cmpopt import _arrays, _native
+from cmpopt.oracles import Oracle, Result, _prepare
+
+
+def subset_sum(
+    items: int,
+    oracle: Oracle,
+    *,
+    method: str = "inferred",
+    equality_only: bool = False,
+    seed: int = 0,
+) -> Result[list[int]]:
+    """A subset that adds up to the oracle's target."""
+    judge = _prepare(oracle, "sum", items)
+    return Result(*_native.subset_sum(judge, items, None, method, equality_only, seed))
+
+
+def k_sum(
+    items: int,
+    k: int,
+    oracle: Oracle,
+    *,
+    method: str = "inferred",
+    equality_only: bool = False,
+    seed: int = 0,
+) -> Result[list[int]]:
+    """`k` items that add up to the oracle's target."""
+    judge = _prepare(oracle, "sum", items)
+    return Result(*_native.subset_sum(judge, items, k, method, equality_only, seed))
+
+
+def sumset(
+    sizes: tuple[int, int],
+    oracle: Oracle,
+    *,
+    method: str = "inferred",
+    equality_only: bool = False,
+    seed: int = 0,
+) -> Result[list[list[list[int]]]]:
+    """All pairs of one item from each list, in ascending classes of equal sum."""
+    judge = _prepare(oracle, "sum", *sizes)
+    return Result(*_native.sumset(judge, sizes, method, equality_only, seed))
+
+
+def sort_bases(
+    matrix: ArrayLike, oracle: Oracle, *, method: str = "inferred", seed: int = 0
+) -> Result[list[list[int]]]:
+    """One basis of each weight among an integer matrix's columns, ascending."""
+    columns, rows = _arrays.integers(matrix)
+    return Result(*_native.sort_bases(_prepare(oracle, "basis", rows), columns, rows, method, seed))
+
+
+def sort_sets(
+    elements: int,
+    sets: Iterable[Iterable[int]],
+    oracle: Oracle,
+    *,
+    method: str = "inferred",
+    seed: int = 0,
+) -> Result[list[list[int]]]:
+    """One of `sets` of each weight, ascending."""
+    judge, listed = _prepare(oracle, "sum", elements), [sorted(set(members)) for members in sets]
+    return Result(*_native.sort_sets(judge, elements, listed, method, seed))

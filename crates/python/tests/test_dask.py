@@ -1,0 +1,23 @@
+import csv
+import subprocess
+from pathlib import Path
+
+from distributed import Client
+
+from cmpopt.dask import run_study
+
+ROOT = Path(__file__).parents[3]
+BINARY, PROFILE = str(ROOT / "target/debug/cmpopt"), ROOT / "profiles/smoke.toml"
+
+
+def counts(path):
+    rows = csv.DictReader(path.read_text().splitlines())
+    return [(row["method"], row["instance"], row["status"], row["comparisons"]) for row in rows]
+
+
+def test_a_local_cluster_gives_the_unsharded_counts(tmp_path):
+    subprocess.run([BINARY, "study", PROFILE, "--out", tmp_path / "whole"], check=True)
+    local = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with Client(n_workers=2, **local) as client:
+        merged = run_study(client, PROFILE, tmp_path / "parts", shards=3, executable=BINARY)
+    assert counts(merged) == counts(tmp_path / "whole/results.csv")

@@ -1,0 +1,86 @@
+import random
+import sys
+import threading
+
+import numpy as np
+import pytest
+
+import cmpopt
+
+
+def by_sum(a, b):
+    return sum(cell * cell % 11 for cell in a) - sum(cell * cell % 11 for cell in b)
+
+
+def test_exceptions_come_back_unchanged():
+    error = KeyError("mine")
+
+    def fail(*_):
+        raise error
+
+    for run in [
+        lambda: cmpopt.min_cut(9, fail),
+        lambda: cmpopt.min_basis(cmpopt.matroids.from_test(3, fail), by_sum),
+    ]:
+        with pytest.raises(KeyError) as raised:
+            run()
+        assert raised.value is error
+
+
+@pytest.mark.parametrize("reply", [True, None, "less", float("nan")])
+def test_a_reply_that_is_no_answer_is_a_type_error(reply):
+    with pytest.raises(TypeError):
+        cmpopt.assign(3, lambda a, b: reply)
+
+
+@pytest.mark.parametrize(
+    "run",
+    [
+        lambda: cmpopt.min_cut(5, cmpopt.hidden_graph(4, [(0, 1)])),
+        lambda: cmpopt.hidden_graph(4, [(0, 4)]),
+        lambda: cmpopt.hidden_graph(4, [(0, -1)]),
+        lambda: cmpopt.hidden_graph(4, [(0.5, 1)]),
+        lambda: cmpopt.hidden_weights([1.0, float("inf")]),
+        lambda: cmpopt.assign(2, by_sum, method="guess"),
+        lambda: cmpopt.choose([[float("nan")]], by_sum),
+    ],
+)
+def test_bad_arguments_are_value_errors(run):
+    with pytest.raises(ValueError):
+        run()
+
+
+def test_a_budget_stops_and_a_transcript_goes_on(tmp_path):
+    judge = cmpopt.Judge(by_sum, budget=20, transcript=tmp_path / "answers.jsonl")
+    with pytest.raises(cmpopt.Stopped) as stopped:
+        cmpopt.assign(5, judge)
+    assert (stopped.value.cause, len(stopped.value.best)) == ("budget", 5)
+    asked = []
+    rest = cmpopt.Judge(lambda a, b: asked.append(a) or by_sum(a, b), transcript=judge.transcript)
+    whole = cmpopt.assign(5, by_sum)
+    assert cmpopt.assign(5, rest) == whole and len(asked) <= whole.comparisons - 20
+    with pytest.raises(OSError, match="another instance"):
+        cmpopt.assign(6, rest)
+
+
+def test_voting_overrules_noise():
+    rng = random.Random(1)
+    noisy = cmpopt.Judge(lambda a, b: 1 if rng.random() < 0.1 else by_sum(a, b), error_rate=0.1)
+    assert cmpopt.assign(6, noisy).solution == cmpopt.assign(6, by_sum).solution
+
+
+def test_a_simulated_oracle_lets_other_threads_run():
+    # With switching all but off, the other thread runs only if the solver lets go of the lock.
+    hidden = cmpopt.hidden_weights(np.random.default_rng(0).integers(0, 1000, 150 * 150))
+    go, ran = threading.Event(), []
+    other = threading.Thread(target=lambda: ran.append(go.wait()))
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        other.start()
+        go.set()
+        cmpopt.assign(150, hidden)
+        assert ran == [True]
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()

@@ -1,0 +1,104 @@
+import itertools
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.optimize import linear_sum_assignment
+
+import cmpopt
+from cmpopt import hidden_graph, hidden_weights, matroids
+
+seeds = pytest.mark.parametrize("seed", range(5))
+
+
+def weighted(graph, seed, low=1):
+    weights = np.random.default_rng(seed).integers(low, 20, graph.number_of_edges())
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, weights.tolist(), strict=True)), "weight")
+    return np.array(graph.edges), weights
+
+
+@seeds
+def test_cuts(seed):
+    graph = nx.planted_partition_graph(2, 15, 0.7, 0.02, seed=seed)
+    edges, hidden = sorted(map(sorted, graph.edges)), hidden_graph(30, list(graph.edges))
+    for method in ["flow", "sparsifier", "reconstruct"]:
+        found = cmpopt.min_cut(30, hidden, method=method)
+        assert nx.cut_size(graph, found.solution) == nx.edge_connectivity(graph)
+    by_hand = cmpopt.min_cut(30, lambda a, b: nx.cut_size(graph, a) - nx.cut_size(graph, b))
+    assert by_hand == cmpopt.min_cut(30, hidden)
+    assert cmpopt.reconstruct(30, hidden).solution == edges
+    assert cmpopt.percolate(range(30), 1.0, hidden).solution == edges
+    assert cmpopt.sparsify(30, hidden).solution == [[u, v, 1] for u, v in edges]
+    assert sum(edge in edges for edge in cmpopt.sample_edges(30, 9, hidden).solution) == 9
+    densest = graph.subgraph(cmpopt.densest_subgraph(30, hidden).solution)
+    assert densest.number_of_edges() / len(densest) >= len(edges) / 30
+    parts = cmpopt.max_cut(30, hidden).solution
+    assert 2 * sum(parts[u] != parts[v] for u, v in edges) >= len(edges)
+    assert nx.cut_size(graph, *cmpopt.densest_bipartite_subgraph(30, hidden).solution) > 0
+
+
+@seeds
+def test_weighted_cuts(seed):
+    graph = nx.connected_watts_strogatz_graph(9, 4, 0.5, seed=seed)
+    edges, weights = weighted(graph, seed)
+    for method in ["marginals", "subsets", "classes", "cone"]:
+        oracle = hidden_weights(weights) if method == "subsets" else hidden_graph(9, edges, weights)
+        found = cmpopt.weighted_min_cut(9, oracle, method=method, edges=edges, bound=20)
+        assert nx.cut_size(graph, found.solution, weight="weight") == nx.stoer_wagner(graph)[0]
+
+
+@seeds
+def test_forests_and_walks(seed):
+    graph = nx.connected_watts_strogatz_graph(40, 4, 0.5, seed=seed)
+    edges, weights = weighted(graph, seed)
+    hidden, least = hidden_weights(weights), nx.minimum_spanning_tree(graph).size("weight")
+    tested = matroids.from_test(
+        len(edges), lambda s: not s or nx.is_forest(nx.Graph(list(map(tuple, edges[s]))))
+    )
+    assert weights[cmpopt.spanning_forest(40, edges, hidden).solution].sum() == least
+    for matroid in [matroids.graphic(40, edges), tested]:
+        assert weights[cmpopt.min_basis(matroid, hidden).solution].sum() == least
+    walk = cmpopt.shortest_walk(40, edges, 0, 39, hidden, undirected=True)
+    assert weights[walk.solution].sum() == nx.dijkstra_path_length(graph, 0, 39)
+    cycle = cmpopt.shortest_walk(2, [(0, 1), (1, 0)], 0, 1, hidden_weights([1, -2]))
+    assert (cycle.solution, cycle.negative_cycle) == (None, [0, 1])
+
+
+@seeds
+def test_matchings(seed):
+    costs = np.random.default_rng(seed).integers(-9, 30, (6, 6))
+    hidden, cells = hidden_weights(costs), list(itertools.product(range(6), repeat=2))
+    rows, columns = (matroids.partition(part, [1] * 6) for part in zip(*cells, strict=True))
+    for found in [
+        cmpopt.assign(6, hidden),
+        cmpopt.assign(6, hidden, method="ellipsoid"),
+        cmpopt.matching((6, 6), cells, hidden, max_size=True),
+        cmpopt.intersect(rows, columns, hidden, max_size=True, each_size=True),
+    ]:
+        assert costs.ravel()[found.solution].sum() == costs[linear_sum_assignment(costs)].sum()
+
+
+@seeds
+def test_choice_and_certificate(seed):
+    rng = np.random.default_rng(seed)
+    points = rng.integers(0, 100, (300, 4))
+    costs = points @ [3, -5, 1, 0]
+    for method, table in [("guided", points), ("sieve", points / 2), ("ellipsoid", points)]:
+        found = cmpopt.choose(table, hidden_weights(costs), method=method, higher=[1])
+        assert costs[found.solution] == costs.min()
+        assert cmpopt.verify(found.certificate, table) == found.solution
+    with pytest.raises(ValueError):
+        cmpopt.verify(found.certificate, points[::-1])
+
+
+def test_sums():
+    values = [0.1, 0.2, 7, -7.3]
+    assert cmpopt.subset_sum(4, hidden_weights(values, 0.3)).solution == [0, 1]
+    assert cmpopt.k_sum(4, 4, hidden_weights(values), equality_only=True).solution == [0, 1, 2, 3]
+    assert cmpopt.subset_sum(3, lambda a, b: len(a) - (9 if b is None else len(b))).solution is None
+    hidden = hidden_weights([1, 2, 2, 1])
+    assert cmpopt.sumset((2, 2), hidden).solution == [[[0, 3]], [[0, 2], [1, 3]], [[1, 2]]]
+    assert cmpopt.sort_sets(4, [[1, 2], [3], [0]], hidden).solution == [[3], [1, 2]]
+    assert len(cmpopt.sort_bases([[1, 0, 1, 1], [0, 1, 1, 2]], hidden).solution) == 3
+    assert cmpopt.min_basis(matroids.linear([[0, 1, 1, 2**80]]), hidden).solution == [3]
+    assert cmpopt.min_basis(matroids.uniform(4, 2), hidden).solution == [0, 3]

@@ -1,0 +1,248 @@
+//! Profiles: which cells a study has.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use cmpopt::instances::Text;
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::{Cell, Problem, StudyError};
+
+const DEFAULT_TIME_LIMIT: f64 = 600.0;
+const MAX_CELLS: usize = 1_000_000;
+
+/// The keys of a profile. It is one series, or lists several as `[[series]]`.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Keys {
+    version: Option<Spanned<u64>>,
+    title: Option<String>,
+    time_limit: Option<Spanned<f64>>,
+    problem: Option<Spanned<Problem>>,
+    methods: Option<Spanned<Vec<Spanned<String>>>>,
+    generator: Option<Spanned<String>>,
+    sizes: Option<Spanned<Vec<u64>>>,
+    files: Option<Spanned<Vec<PathBuf>>>,
+    core: Option<Spanned<usize>>,
+    k: Option<Spanned<usize>>,
+    seeds: Option<Spanned<Vec<u64>>>,
+    #[serde(default)]
+    series: Vec<Spanned<Keys>>,
+}
+
+/// Cells that share a plot.
+#[derive(Clone, Debug)]
+pub(crate) struct Series {
+    pub title: String,
+    pub time_limit: Duration,
+    pub cells: Vec<Cell>,
+}
+
+/// A named set of workloads, read from TOML.
+#[derive(Clone, Debug)]
+pub struct Profile {
+    pub(crate) title: String,
+    pub(crate) series: Vec<Series>,
+    folder: PathBuf,
+}
+
+/// Where a mistake is, its key, and what is wrong.
+type Fault = (Range<usize>, &'static str, String);
+
+impl Profile {
+    /// Reads a profile. The files that it names are relative to its folder.
+    pub fn open(path: &Path) -> Result<Self, StudyError> {
+        Self::parse(Text::open(path).map_err(|error| StudyError(error.to_string()))?.as_str(), path)
+    }
+
+    /// Reads `text` as if it were the file at `path`.
+    pub fn parse(text: &str, path: &Path) -> Result<Self, StudyError> {
+        let line_of = |span: &Range<usize>| {
+            text.as_bytes()[..span.start.min(text.len())]
+                .iter()
+                .filter(|&&byte| byte == b'\n')
+                .count()
+        };
+        let keys: Keys = toml::from_str(text).map_err(|error| {
+            let line = line_of(&error.span().unwrap_or(0..0));
+            let start =
+                text.lines().nth(line).and_then(|line| line.split('=').next()).unwrap_or_default();
+            StudyError::at(
+                path,
+                format_args!("line {}: `{}`: {}", line + 1, start.trim(), error.message()),
+            )
+        })?;
+        let fault = |(span, key, cause): Fault| {
+            StudyError::at(path, format_args!("line {}: `{key}` {cause}", line_of(&span) + 1))
+        };
+        if let Some(version) = keys.version.as_ref().filter(|version| *version.get_ref() != 1) {
+            return Err(fault((version.span(), "version", "must be 1 for this release".into())));
+        }
+        let series = if keys.series.is_empty() {
+            vec![keys.expand(&keys, 0..0).map_err(fault)?]
+        } else {
+            keys.series
+                .iter()
+                .map(|series| series.get_ref().expand(&keys, series.span()))
+                .collect::<Result<_, _>>()
+                .map_err(fault)?
+        };
+        let title = keys
+            .title
+            .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
+        Ok(Self { title, series, folder: path.parent().unwrap_or(path).into() })
+    }
+
+    /// Every cell, in order.
+    pub fn cells(&self) -> impl Iterator<Item = &Cell> {
+        self.series.iter().flat_map(|series| &series.cells)
+    }
+
+    /// The folder that the cells' files are relative to.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+}
+
+impl Keys {
+    /// Keys that a series lacks are taken from the top of the profile.
+    fn expand(&self, top: &Self, place: Range<usize>) -> Result<Series, Fault> {
+        macro_rules! key {
+            ($key:ident) => {
+                self.$key.as_ref().or(top.$key.as_ref())
+            };
+        }
+        fn listed<'a, T>(
+            list: Option<&'a Spanned<Vec<T>>>,
+            key: &'static str,
+        ) -> Result<Option<&'a [T]>, Fault> {
+            list.map(|list| {
+                if list.get_ref().is_empty() {
+                    Err((list.span(), key, "is empty".into()))
+                } else {
+                    Ok(&list.get_ref()[..])
+                }
+            })
+            .transpose()
+        }
+        if let Some(nested) = self.series.first() {
+            return Err((nested.span(), "series", "cannot be nested".into()));
+        }
+        let problem =
+            *key!(problem).ok_or((place.clone(), "problem", "is missing".into()))?.get_ref();
+        let known = |method: &Spanned<String>| {
+            let fault = (
+                method.span(),
+                "methods",
+                format!(
+                    "has {:?}, and {problem} takes {}",
+                    method.get_ref(),
+                    problem.methods().join(", ")
+                ),
+            );
+            problem.methods().iter().copied().find(|known| known == method.get_ref()).ok_or(fault)
+        };
+        let methods = listed(key!(methods), "methods")?
+            .map_or(Ok(problem.methods()[..1].to_vec()), |methods| {
+                methods.iter().map(known).collect()
+            })?;
+        let time_limit = key!(time_limit).map_or(Ok(DEFAULT_TIME_LIMIT), |limit| {
+            Some(*limit.get_ref()).filter(|seconds| (1e-3..1e9).contains(seconds)).ok_or((
+                limit.span(),
+                "time_limit",
+                "must be a positive number of seconds".into(),
+            ))
+        })?;
+        for (given, key, applies) in
+            [(&self.core, "core", problem.has_graph()), (&self.k, "k", problem == Problem::Ksum)]
+        {
+            if let Some(given) = given.as_ref().filter(|_| !applies) {
+                return Err((given.span(), key, format!("does not apply to {problem}")));
+            }
+        }
+
+        let instances: Vec<String> = match (key!(generator), listed(key!(files), "files")?) {
+            (Some(generator), None) => {
+                let fault = |cause: String| (generator.span(), "generator", cause);
+                let sizes = listed(key!(sizes), "sizes")?;
+                if generator.get_ref().contains('{') != sizes.is_some() {
+                    return Err(fault("needs `{n}` in it exactly when there are `sizes`".into()));
+                }
+                let instance = |&size: &u64| {
+                    substitute(generator.get_ref(), size)
+                        .ok_or_else(|| fault("takes {n}, {n*n}, {n*2} and {n/2} in braces".into()))
+                };
+                let instances =
+                    sizes.unwrap_or(&[0]).iter().map(instance).collect::<Result<Vec<_>, _>>()?;
+                instances
+                    .iter()
+                    .try_for_each(|spec| problem.check_generator(spec))
+                    .map_err(|cause| fault(format!("is wrong: {cause}")))?;
+                instances
+            }
+            (None, Some(files)) if problem.reads_files() => {
+                files.iter().map(|file| file.display().to_string()).collect()
+            }
+            (None, None) => {
+                return Err((place, "generator", "is missing, and so is `files`".into()));
+            }
+            _ => {
+                return Err((
+                    key!(files).map_or(place, Spanned::span),
+                    "files",
+                    format!("cannot go with a generator, or is not read for {problem}"),
+                ));
+            }
+        };
+        let seeds = listed(key!(seeds), "seeds")?.unwrap_or(&[0]);
+        if instances.len().saturating_mul(seeds.len()).saturating_mul(methods.len()) > MAX_CELLS {
+            return Err((
+                place,
+                "seeds",
+                format!("times sizes and methods are past the limit of {MAX_CELLS} cells"),
+            ));
+        }
+        let [core, k] = [key!(core), key!(k)].map(|number| number.map(|number| *number.get_ref()));
+        let mut cells = Vec::new();
+        for (instance, &seed) in
+            instances.iter().flat_map(|instance| seeds.iter().map(move |seed| (instance, seed)))
+        {
+            let cell = |method: &&str| Cell {
+                problem,
+                method: method.to_string(),
+                instance: instance.clone(),
+                is_file: key!(generator).is_none(),
+                core,
+                k,
+                seed,
+            };
+            cells.extend(methods.iter().map(cell));
+        }
+        let title = self.title.clone().unwrap_or_else(|| {
+            key!(generator).map_or(problem.to_string(), |generator| {
+                format!("{problem} on {}", generator.get_ref())
+            })
+        });
+        Ok(Series { title, time_limit: Duration::from_secs_f64(time_limit), cells })
+    }
+}
+
+/// Replaces each `{n}`, `{n*n}`, `{n*2}` or `{n/2}`.
+fn substitute(template: &str, size: u64) -> Option<String> {
+    let mut parts = template.split('{');
+    let mut text = parts.next()?.to_owned();
+    for part in parts {
+        let (formula, rest) = part.split_once('}')?;
+        let operand = |word: &str| if word == "n" { Some(size) } else { word.parse().ok() };
+        let value = match formula.replace(' ', "").strip_prefix('n')?.split_at_checked(1) {
+            None if formula.trim() == "n" => size,
+            Some(("*", factor)) => size.checked_mul(operand(factor)?)?,
+            Some(("/", divisor)) => size.checked_div(operand(divisor)?)?,
+            _ => return None,
+        };
+        text += &format!("{value}{rest}");
+    }
+    Some(text)
+}
