@@ -74,6 +74,13 @@ impl Labels {
         Some((link.element != NONE).then_some(link.element))
     }
 
+    /// The arc that `child`'s label adds to `parent`'s, if that is all that they differ by.
+    pub fn step_between(&self, parent: u32, child: u32) -> Option<Element> {
+        let link = self.links.get(self.vertices[child as usize].link as usize)?;
+        (link.element != NONE && link.previous == self.vertices[parent as usize].link)
+            .then_some(link.element)
+    }
+
     pub fn is_current(&self, vertex: u32) -> bool {
         self.vertices[vertex as usize].depth != NONE
     }

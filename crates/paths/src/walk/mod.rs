@@ -123,7 +123,7 @@ fn solve(
         return Err(Halt::no_solution("no walk leads from the source to the target"));
     }
     let mut labels = Labels::new(vertices, source);
-    let outcome = correct(oracle, &steps, &onward, &mut labels);
+    let outcome = correct(oracle, &steps, &onward, arcs.len(), &mut labels);
     let path = labels.walk_to(target).unwrap_or_else(|| onward.from(source).collect());
     *best = Some(path.clone());
     Ok(outcome?.map_or(Route::Path(path), Route::NegativeCycle))
@@ -134,10 +134,18 @@ fn correct(
     oracle: &mut dyn Ask,
     steps: &Buckets<(u32, Element)>,
     onward: &Onward,
+    arcs: usize,
     labels: &mut Labels,
 ) -> Result<Option<Vec<Element>>, Halt> {
+    // For each arc, one that it undoes without gain. That holds whatever the labels become.
+    let mut undoes = vec![NONE; arcs];
     while let Some(tail) = labels.next_to_scan() {
         for &(head, arc) in steps.get(tail).iter().filter(|step| onward.reaches(step.0)) {
+            if let Some(forth) = labels.step_between(head, tail)
+                && std::mem::replace(&mut undoes[arc as usize], forth) == forth
+            {
+                continue;
+            }
             // The arc that set a label improves it again whenever its tail has improved.
             let improves = match labels.last_arc(head) {
                 None => true,
