@@ -1,6 +1,8 @@
 //! The standard streams, where users' text must stay text.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::LazyLock;
@@ -28,10 +30,13 @@ pub fn warn(message: &str) {
     let _ = writeln!(io::stderr(), "cmpopt: {}", printable(message));
 }
 
-/// What a reader skipped or assumed, in one line on standard error.
+/// What a reader skipped or assumed, in one line on standard error. An undo reads the input again,
+/// so a line that was shown is not repeated.
 pub fn note(notes: &[String]) {
-    if !notes.is_empty() {
-        warn(&notes.join("; "));
+    thread_local!(static SHOWN: RefCell<HashSet<String>> = RefCell::default());
+    let line = notes.join("; ");
+    if !notes.is_empty() && SHOWN.with_borrow_mut(|shown| shown.insert(line.clone())) {
+        warn(&line);
     }
 }
 

@@ -34,7 +34,13 @@ pub struct NumericColumns {
 impl Table {
     /// Reads a table. Lines above the header that are under half its width are a title.
     pub fn read(text: &Text) -> Result<Self, InputError> {
-        let dialect = Dialect::sniff(text, false);
+        let mut dialect = Dialect::sniff(text, false);
+        // Above a lone column of numbers, a blank is part of the column's name.
+        let lone_number = |line: &str| looks_numeric(line) && !line.contains(char::is_whitespace);
+        let lines = text.lines().map(|(_, line)| line).filter(|line| !line.is_empty());
+        if dialect == Dialect::Blanks && lines.skip(1).all(lone_number) {
+            dialect = Dialect::Delimited(b'\t');
+        }
         let mut rows = Vec::<(usize, Vec<String>)>::new();
         let fault = |error: InputError| error.within(&text.name);
         let collect = |line, cells: &[&str]| {

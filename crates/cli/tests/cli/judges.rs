@@ -154,7 +154,7 @@ fn stored_fingerprints_stay_as_they_are() {
         solve(&format!("{command} --transcript {}", transcript.path().display()), input);
         all += &std::fs::read_to_string(&transcript).unwrap()[54..62];
     }
-    assert_eq!(all, "FINGERPRINTS");
+    assert_eq!(all, "8dce4b1843f1d6931e9d520beda223b35b551cde");
 }
 
 #[test]

@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 
 use cmpopt_oracle::driver::Halt;
 
+use super::MAX_CLASSES_VERTICES;
 use crate::offline::{Multigraph, Network};
 
 const MAX_GUESSES: usize = 2000;
 /// The most partial guesses that are looked at on the way.
-const MAX_STEPS: usize = 1_000_000;
+const MAX_STEPS: u64 = 1_000_000;
 
 /// The least and the greatest weight that a bucket may have.
 type Span = [u64; 2];
@@ -23,7 +24,7 @@ pub(super) struct Guesses<'a> {
     buckets: Vec<(&'a [[u32; 2]], u64, u64)>,
     spans: Vec<Span>,
     found: Vec<Vec<Span>>,
-    steps: usize,
+    steps: u64,
 }
 
 impl<'a> Guesses<'a> {
@@ -64,7 +65,9 @@ impl<'a> Guesses<'a> {
 
     fn extend(&mut self, at: usize) -> Option<()> {
         self.steps += 1;
-        (self.steps < MAX_STEPS && self.found.len() < MAX_GUESSES).then_some(())?;
+        // On a small graph, comparing all cuts is soon cheaper than more guessing.
+        let patience = MAX_STEPS.min(32 << self.vertices);
+        (self.steps < patience && self.found.len() < MAX_GUESSES).then_some(())?;
         if !self.fits_degrees() {
             return Some(());
         }
@@ -86,7 +89,13 @@ impl<'a> Guesses<'a> {
 
     /// Whether degrees can be equal within each class, and rise from class to class.
     fn fits_degrees(&self) -> bool {
-        let [low, high] = [0, 1].map(|end| self.graph(&self.spans, end).degrees());
+        let [mut low, mut high] = [[0; MAX_CLASSES_VERTICES]; 2];
+        for (bucket, span) in self.buckets.iter().zip(&self.spans) {
+            for &vertex in bucket.0.as_flattened() {
+                low[vertex as usize] += span[0];
+                high[vertex as usize] += span[1];
+            }
+        }
         let next_floor = |floor: u64, class: &Vec<[u32; 1]>| {
             let least = class.iter().map(|&[v]| low[v as usize]).fold(floor, u64::max);
             class.iter().all(|&[v]| least <= high[v as usize]).then_some(least + 1)

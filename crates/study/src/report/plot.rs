@@ -30,7 +30,10 @@ pub(super) fn exponent(points: &[(f64, f64)]) -> Option<f64> {
 }
 
 fn tick(value: &f64) -> String {
-    if (1e-2..1e6).contains(value) {
+    // Labels on the other multiples of a power of ten would overlap.
+    if !["1e", "2e", "5e"].iter().any(|start| format!("{value:.0e}").starts_with(start)) {
+        String::new()
+    } else if (1e-2..1e6).contains(value) {
         format!("{}", (value * 1e4).round() / 1e4)
     } else {
         format!("{value:.0e}")

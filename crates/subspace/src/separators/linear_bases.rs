@@ -245,12 +245,12 @@ impl LinearBases {
 
         let (low, period) = (1u64 << self.options.field_bits.clamp(1, 49), period.get());
         let mut candidates = std::iter::repeat_with(|| {
-            self.rng.u64(low / period + 1..=(2 * low / period).max(64)) * period + 1
+            self.rng.u64(low / period + 1..=(2 * low / period).max(512)) * period + 1
         });
         let prime = candidates.by_ref().take(4096).find_map(Prime::new)?;
         // A coefficient vanishes if the prime divides the minor, or by Schwartz and Zippel's lemma.
         let minor_bits = rank * (self.matrix.max_bits() + rank.max(1).ilog2() as usize + 1);
-        let primes = ((low / period).max(32) as f64 / f64::from(prime.get().ilog2() + 1)).max(1.0);
+        let primes = ((low / period).max(256) as f64 / f64::from(prime.get().ilog2() + 1)).max(1.0);
         let vanishing = (minor_bits / prime.get().ilog2() as usize) as f64 / primes
             + rank as f64 / (prime.get() - 1) as f64;
 
