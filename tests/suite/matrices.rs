@@ -64,6 +64,7 @@ fn faults_are_named() {
         ("2 2 M\n1 1 1\n1 1 2\n0 0 0\n", "line 3: line 2 has given this entry"),
         ("9999999 2 M\n0 0 0\n", "past the limit"),
         ("1 x\n2 3\n", "line 1: \"x\" is not a number"),
+        ("#N/A,1\n2,3\n", "line 1: \"#N/A\" is not a number"),
     ] {
         let error =
             matrix(text.as_bytes()).and_then(|matrix| matrix.costs()).unwrap_err().to_string();

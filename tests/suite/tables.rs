@@ -27,6 +27,12 @@ fn tables_as_people_save_them() {
 }
 
 #[test]
+fn a_row_of_totals_is_pointed_out() {
+    let table = Table::read(&Text::read("t.csv", &b"a,b\nx,1\nTotal,1\n"[..]).unwrap()).unwrap();
+    assert!(table.numeric(&[1]).unwrap().notes[0].starts_with("line 3 looks like a total"));
+}
+
+#[test]
 fn faults_name_the_cell() {
     for (text, message) in [
         (

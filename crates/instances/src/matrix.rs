@@ -229,6 +229,13 @@ impl Matrix {
         }
         let mut headings: Vec<_> = records.drain(..headings).collect();
         let corner = headings.last().is_some_and(|header| header.1[0].is_empty());
+        if let Some((line, cells)) = headings.last()
+            && cells.iter().any(|cell| is_entry(cell))
+        {
+            self.notes.push(format!(
+                "line {line} starts with an empty cell, so it and the first column are taken as names"
+            ));
+        }
         if corner || records.iter().all(|record| !is_entry(&record.1[0]) && record.1.len() > 1) {
             self.row_names = Some(records.iter_mut().map(|record| record.1.remove(0)).collect());
         }

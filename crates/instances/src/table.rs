@@ -62,6 +62,11 @@ impl Table {
                 format!("{} where the header has {}", plural(cells.len(), "cell"), header.len());
             return Err(fault(InputError::at(*line, cause)));
         }
+        if let Some((line, cells)) = rows.last()
+            && cells.iter().any(|cell| cell.eq_ignore_ascii_case("total"))
+        {
+            notes.push(format!("line {line} looks like a total, and is used like any other row"));
+        }
         Ok(Self { origin: text.name.clone(), header, rows, numbers: dialect.numbers(), notes })
     }
 

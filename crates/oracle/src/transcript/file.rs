@@ -109,7 +109,8 @@ impl Journal {
             reader.read_until(b'\n', &mut line).map_err(|error| fault(&error))?;
             let ended = line.ends_with(b"\n");
             if number == 1 && (ended || !header.as_bytes().starts_with(&line)) {
-                match serde_json::from_slice::<Header>(&line)
+                let unmarked = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line);
+                match serde_json::from_slice::<Header>(unmarked)
                     .ok()
                     .filter(|header| header.format == FORMAT)
                 {
