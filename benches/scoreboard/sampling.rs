@@ -171,14 +171,15 @@ pub fn weighted() {
             );
         }
     }
-    for spec in ["planted:n=16,p=0.8,cut=3,weights=1e6", "planted:n=16,p=0.8,cut=3,weights=5"] {
-        let graph = generate::graph(spec, 0).unwrap();
+    for n in [12, 16] {
+        let spec = format!("planted:n={n},p=0.8,cut=3,weights=1e6");
+        let graph = generate::graph(&spec, 0).unwrap();
         let (edges, weights) = (graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
         let (found, took) =
-            time(1, || by_cone(16, WeightedCuts::new(16, edges, &weights), 0).unwrap());
+            time(1, || by_cone(n, WeightedCuts::new(n, edges, &weights), 0).unwrap());
         assert_eq!(
-            Some(cut_weight(16, edges, Some(weights.scaled()), &found.side)),
-            min_cut_weight(16, edges, Some(weights.scaled()))
+            Some(cut_weight(n, edges, Some(weights.scaled()), &found.side)),
+            min_cut_weight(n, edges, Some(weights.scaled()))
         );
         row(
             format!("`cone`, `{spec}`: comparisons"),

@@ -15,8 +15,8 @@ pub const MAX_CONE_VERTICES: usize = 18;
 
 /// Finds a minimum cut under any hidden non-negative real weights, with plain cut comparisons.
 ///
-/// Comparisons: about one for each pair of vertices in practice. Time: a linear program for each
-/// of the 2^(n − 1) cuts.
+/// Comparisons: two or three for each pair of vertices in practice. Time: a linear program for each
+/// of the 2^(n − 1) cuts, which takes minutes at 16 vertices.
 ///
 /// # Errors
 /// [`Invalid`](cmpopt_oracle::Error::Invalid) at once past [`MAX_CONE_VERTICES`].
