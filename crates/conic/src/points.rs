@@ -1,5 +1,6 @@
 //! The options to choose from.
 
+use cmpopt_kernels::dense::dot;
 use cmpopt_kernels::rug::{Assign, Rational};
 use cmpopt_oracle::{Element, Error, Feasible};
 
@@ -239,10 +240,6 @@ impl Points {
             moments.into_iter().map(|(sum, squares)| (squares / n - (sum / n) * (sum / n)).sqrt());
         spreads.map(|spread| if spread.is_normal() { spread } else { 1.0 }).collect()
     }
-}
-
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// A feasible solution is the number of one point.

@@ -9,6 +9,8 @@ mod backend;
 #[cfg(feature = "gmp")]
 pub mod cone;
 pub mod cut;
+#[doc(hidden)]
+pub mod dense;
 pub mod modular;
 #[cfg(feature = "gmp")]
 pub mod smith;

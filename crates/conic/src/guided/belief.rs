@@ -2,9 +2,9 @@
 //!
 //! The prior is a standard normal, and each answer cuts it by a half-space. Unlike an analytic
 //! centre, the fit is not pushed about by redundant answers. It only guides: no verdict rests on
-//! it. The code is plain scalar arithmetic, so that every CPU asks the same questions.
+//! it. Nothing is fused or reordered, so that every CPU asks the same questions.
 
-use crate::points::dot;
+use cmpopt_kernels::dense::{add_multiple, dot};
 
 /// Passes over the answers after each new one.
 const SWEEPS: usize = 2;
@@ -68,19 +68,15 @@ impl Belief {
         };
         let mut response = vec![0.0; normal.len()];
         for (axis, weight) in self.axes.iter().zip(&white) {
-            add(&mut response, weight / variance, axis);
+            add_multiple(&mut response, weight / variance, axis);
         }
-        add(&mut self.mean, new_mean - mean, &response);
+        add_multiple(&mut self.mean, new_mean - mean, &response);
         let stretch = (new_variance / variance).sqrt() - 1.0;
         self.axes
             .iter_mut()
             .zip(&white)
-            .for_each(|(axis, weight)| add(axis, stretch * weight, &response));
+            .for_each(|(axis, weight)| add_multiple(axis, stretch * weight, &response));
     }
-}
-
-fn add(sum: &mut [f64], factor: f64, vector: &[f64]) {
-    sum.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += factor * entry);
 }
 
 /// The mean and variance of the positive part of a normal distribution.

@@ -1,6 +1,6 @@
 //! Which pair to ask about.
 
-use crate::points::dot;
+use cmpopt_kernels::dense::{dot, squared_distance};
 
 /// How many pairs are proposed, in case the first are implied already.
 const PROPOSALS: usize = 12;
@@ -16,10 +16,6 @@ pub(super) struct View {
     pub white: Vec<f64>,
 }
 
-fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
-}
-
 /// The pairs of `pool` whose answer is most in doubt while it says most about whether the `rivals`
 /// beat the front-runner, best first.
 pub(super) fn rank_pairs(pool: Vec<View>, rivals: Vec<View>) -> Vec<[u32; 2]> {
@@ -32,23 +28,23 @@ pub(super) fn rank_pairs(pool: Vec<View>, rivals: Vec<View>) -> Vec<[u32; 2]> {
     }
     targets.sort_by(|a, b| a.0.total_cmp(&b.0));
     targets.truncate(TARGETS);
-    let bearing =
-        |view: &View| targets.iter().map(|(_, target)| dot(&view.white, target)).collect();
-    let bearings: Vec<Vec<f64>> = pool.iter().map(bearing).collect();
+    let bearing = |view: &View| {
+        std::array::from_fn(|at| targets.get(at).map_or(0.0, |target| dot(&view.white, &target.1)))
+    };
+    let bearings: Vec<[f64; TARGETS]> = pool.iter().map(bearing).collect();
 
     let mut best: Vec<(f64, [u32; 2])> = Vec::new();
     for (i, a) in pool.iter().enumerate() {
         for (j, b) in pool[..i].iter().enumerate() {
             let variance = squared_distance(&a.white, &b.white);
-            let surprise = (a.gap - b.gap) * (a.gap - b.gap) / variance;
-            if surprise < 9.0 && variance > 1e-24 {
-                let worth = squared_distance(&bearings[i], &bearings[j]) / variance
-                    * libm::exp(-surprise / 2.0);
-                let place = best.partition_point(|other| other.0 >= worth);
-                if place < PROPOSALS && worth > 0.0 {
-                    best.insert(place, (worth, [b.point, a.point]));
-                    best.truncate(PROPOSALS);
-                }
+            let spread = squared_distance(&bearings[i], &bearings[j]);
+            let gap = (a.gap - b.gap) * (a.gap - b.gap);
+            // e^x is at least 1 + x, which rules out most pairs without a division or a power.
+            let bar = best.get(PROPOSALS - 1).map_or(0.0, |last| last.0);
+            if spread > bar * (variance + gap / 2.0) && gap < 9.0 * variance && variance > 1e-24 {
+                let worth = spread / variance * libm::exp(-gap / variance / 2.0);
+                best.insert(best.partition_point(|other| other.0 >= worth), (worth, [b.point, a.point]));
+                best.truncate(PROPOSALS);
             }
         }
     }

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use rug::ops::NegAssign;
 use rug::{Integer, Rational};
 
+use super::whole::Whole;
 use super::{Vectors, Witness};
 
 /// A rational vector times a positive `factor` that makes it integral.
@@ -18,14 +18,12 @@ impl Scaled {
     pub fn read(vectors: &dyn Vectors, index: usize) -> Self {
         let mut exact = vec![Rational::new(); vectors.dimension()];
         vectors.exact(index, &mut exact);
-        let factor = exact.iter().fold(Integer::from(1), |lcm, entry| lcm.lcm(entry.denom()));
-        Self {
-            entries: exact
-                .into_iter()
-                .map(|entry| (entry * &factor).into_numer_denom().0)
-                .collect(),
-            factor,
+        let denominators = exact.iter().map(Rational::denom).filter(|&below| *below != 1);
+        let factor = denominators.fold(Integer::from(1), Integer::lcm);
+        if factor != 1 {
+            exact.iter_mut().for_each(|entry| *entry *= &factor);
         }
+        Self { entries: exact.into_iter().map(|entry| entry.into_numer_denom().0).collect(), factor }
     }
 }
 
@@ -33,12 +31,6 @@ impl AsRef<[Integer]> for Scaled {
     fn as_ref(&self) -> &[Integer] {
         &self.entries
     }
-}
-
-pub(super) fn dot(a: &[Integer], b: &[Integer]) -> Integer {
-    let mut sum = Integer::new();
-    a.iter().zip(b).filter(|(a, b)| !a.is_zero() && !b.is_zero()).for_each(|(a, b)| sum += a * b);
-    sum
 }
 
 /// `vector` divided by the greatest common divisor of its entries.
@@ -50,80 +42,95 @@ pub(super) fn primitive(mut vector: Vec<Integer>) -> Vec<Integer> {
     vector
 }
 
+/// Whether `target` is in the cone of `generators`, with the proof. Those in `hint` are tried first.
+pub(super) fn witness(
+    generators: &[impl AsRef<[Integer]>],
+    target: &[Integer],
+    hint: &[usize],
+) -> Witness {
+    let basis = ExactBasis::solve(generators, target, hint).expect("big integers hold anything");
+    if let Some(row) = basis.violated() {
+        let negative = basis.value(row).is_negative();
+        let toward = |entry: &Integer| if negative { entry.clone() } else { -entry.clone() };
+        return Witness::Outside(primitive(basis.row(row).iter().map(toward).collect()));
+    }
+    let term = |(row, member): (usize, &Option<usize>)| {
+        let value = Some(basis.value(row)).filter(|value| !value.is_zero())?;
+        Some(((*member)?, Rational::from((value, &basis.determinant))))
+    };
+    Witness::Inside(basis.members.iter().enumerate().filter_map(term).collect())
+}
+
+/// The verdict of [`witness`] alone, unless the numbers outgrow their type.
+pub(super) fn contains<T: Whole>(generators: &[Vec<T>], target: &[T], hint: &[usize]) -> Option<bool> {
+    ExactBasis::solve(generators, target, hint).map(|basis| basis.violated().is_none())
+}
+
 /// A basis of the space, made of generators and of unit vectors that stand in where none has
-/// entered yet.
-pub(super) struct ExactBasis {
+/// entered yet. Methods give `None` when a number outgrows `T`.
+pub(super) struct ExactBasis<T> {
     /// The inverse times `determinant`, each row followed by its product with the target.
-    rows: Vec<Vec<Integer>>,
+    rows: Vec<Vec<T>>,
     /// Positive.
-    determinant: Integer,
+    determinant: T,
     /// The generator in each row.
     pub members: Vec<Option<usize>>,
 }
 
-impl ExactBasis {
-    pub fn new(target: &[Integer]) -> Self {
-        let unit = |row: usize| (0..target.len()).map(move |at| Integer::from(at == row));
+impl<T: Whole> ExactBasis<T> {
+    pub fn new(target: &[T]) -> Self {
+        let unit = |row: usize| (0..target.len()).map(move |at| T::from(at == row));
         let rows = target
             .iter()
             .enumerate()
             .map(|(row, entry)| unit(row).chain([entry.clone()]).collect());
-        Self { rows: rows.collect(), determinant: 1.into(), members: vec![None; target.len()] }
+        Self { rows: rows.collect(), determinant: true.into(), members: vec![None; target.len()] }
     }
 
-    /// Whether `target` is in the cone of `generators`. Those in `hint` enter the basis first.
-    pub fn solve(
-        generators: &[impl AsRef<[Integer]>],
-        target: &[Integer],
-        hint: &[usize],
-    ) -> Witness {
+    /// A basis with no violated row, or one whose violated row no generator can mend.
+    fn solve(generators: &[impl AsRef<[T]>], target: &[T], hint: &[usize]) -> Option<Self> {
         let mut basis = Self::new(target);
         for &generator in hint {
             if basis.violated().is_none() {
                 break;
             }
-            basis.admit(generator, generators[generator].as_ref());
+            basis.admit(generator, generators[generator].as_ref())?;
         }
         // Bland's rule of least indices cannot cycle, and a stand-in never comes back.
-        while let Some(row) = basis.violated() {
-            let sign = basis.value(row).cmp0();
-            let helps =
-                |generator: &_| dot(basis.row(row), AsRef::as_ref(generator)).cmp0() == sign;
-            let Some(entering) = generators.iter().position(helps) else {
-                let toward =
-                    |entry: &Integer| if sign.is_lt() { entry.clone() } else { -entry.clone() };
-                return Witness::Outside(primitive(basis.row(row).iter().map(toward).collect()));
-            };
-            basis.pivot(row, entering, basis.column(generators[entering].as_ref()));
+        'pivots: while let Some(row) = basis.violated() {
+            for (entering, generator) in generators.iter().enumerate() {
+                if T::dot(basis.row(row), generator.as_ref())?.sign() == basis.value(row).sign() {
+                    basis.pivot(row, entering, generator.as_ref())?;
+                    continue 'pivots;
+                }
+            }
+            break;
         }
-        let term = |(row, member): (usize, &Option<usize>)| {
-            let value = Some(basis.value(row)).filter(|value| !value.is_zero())?;
-            Some(((*member)?, Rational::from((value, &basis.determinant))))
-        };
-        Witness::Inside(basis.members.iter().enumerate().filter_map(term).collect())
+        Some(basis)
     }
 
     /// Lets a generator replace a stand-in, unless the members span it already.
-    pub fn admit(&mut self, generator: usize, entries: &[Integer]) {
-        let open =
-            |&row: &usize| self.members[row].is_none() && !dot(self.row(row), entries).is_zero();
-        if let Some(row) = (0..self.members.len()).find(open) {
-            self.pivot(row, generator, self.column(entries));
+    pub fn admit(&mut self, generator: usize, entries: &[T]) -> Option<()> {
+        for row in 0..self.members.len() {
+            if self.members[row].is_none() && T::dot(self.row(row), entries)?.sign().is_ne() {
+                return self.pivot(row, generator, entries);
+            }
         }
+        Some(())
     }
 
     /// A row of the scaled inverse. A stand-in's row is orthogonal to every member.
-    pub fn row(&self, row: usize) -> &[Integer] {
+    pub fn row(&self, row: usize) -> &[T] {
         &self.rows[row][..self.members.len()]
     }
 
-    fn value(&self, row: usize) -> &Integer {
+    fn value(&self, row: usize) -> &T {
         &self.rows[row][self.members.len()]
     }
 
     /// A stand-in that is not zero, or else the least generator that is negative.
     fn violated(&self) -> Option<usize> {
-        let wrong = |&row: &usize| match self.value(row).cmp0() {
+        let wrong = |&row: &usize| match self.value(row).sign() {
             Ordering::Less => true,
             Ordering::Equal => false,
             Ordering::Greater => self.members[row].is_none(),
@@ -131,26 +138,18 @@ impl ExactBasis {
         (0..self.members.len()).filter(wrong).min_by_key(|&row| self.members[row])
     }
 
-    fn column(&self, entries: &[Integer]) -> Vec<Integer> {
-        (0..self.members.len()).map(|row| dot(self.row(row), entries)).collect()
-    }
-
-    fn pivot(&mut self, row: usize, generator: usize, mut column: Vec<Integer>) {
+    fn pivot(&mut self, row: usize, generator: usize, entries: &[T]) -> Option<()> {
+        let mut pivot = T::dot(self.row(row), entries)?;
         let mut pivot_row = std::mem::take(&mut self.rows[row]);
-        let mut pivot = std::mem::take(&mut column[row]);
-        if pivot.is_negative() {
-            pivot.neg_assign();
-            pivot_row.iter_mut().for_each(NegAssign::neg_assign);
+        if pivot.sign().is_lt() {
+            pivot.negate();
+            pivot_row.iter_mut().for_each(T::negate);
         }
-        for (other, factor) in self.rows.iter_mut().zip(&column) {
-            for (entry, above) in other.iter_mut().zip(&pivot_row) {
-                if !entry.is_zero() || !above.is_zero() {
-                    *entry *= &pivot;
-                    *entry -= factor * above;
-                    entry.div_exact_mut(&self.determinant);
-                }
-            }
+        for other in self.rows.iter_mut().filter(|other| !other.is_empty()) {
+            let factor = T::dot(other, entries)?;
+            T::eliminate(other, &pivot_row, [&pivot, &factor, &self.determinant])?;
         }
         (self.rows[row], self.determinant, self.members[row]) = (pivot_row, pivot, Some(generator));
+        Some(())
     }
 }

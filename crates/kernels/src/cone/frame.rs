@@ -8,13 +8,12 @@
 //! product `R M` and of the product with the vector, in any order of summation, with or without
 //! fused multiply-add. The basis itself maps to `I + E`, with row sums of `|E|` at most `skew`.
 
-use faer::linalg::matmul::matmul;
-use faer::linalg::solvers::DenseSolveCore;
-use faer::{Accum, Mat, MatMut, MatRef, Par};
 use rug::Integer;
 
+use super::matrices::{basis_first, identity, invert, multiply, select, transpose};
 use super::nearest::Nearest;
 use super::reduction::Reduction;
+use crate::dense::add_multiple;
 
 /// A basis whose image is further than this from the identity is too ill-conditioned to use.
 const MAX_SKEW: f64 = 1e-3;
@@ -25,7 +24,8 @@ pub(super) struct Frame {
     pub size: usize,
     /// Powers of two that bring the coordinates to a common scale.
     scales: Vec<f64>,
-    pub transform: Mat<f64>,
+    /// The rows of `T`.
+    pub transform: Vec<f64>,
     /// The position within the reduction's `kept` of each generator here. The basis comes first.
     pub order: Vec<usize>,
     /// The generators' images, one after another.
@@ -48,16 +48,6 @@ fn normaliser(size: f64) -> Option<f64> {
 #[inline(always)]
 pub(super) fn magnitude(vector: &[f64]) -> f64 {
     f64::from_bits(vector.iter().fold(0, |most, entry| most.max(entry.abs().to_bits())))
-}
-
-pub(super) fn multiply(product: MatMut<'_, f64>, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
-    matmul(product, Accum::Replace, a, b, 1.0, Par::Seq);
-}
-
-fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
-    let mut product = Mat::zeros(a.nrows(), b.ncols());
-    multiply(product.as_mut(), a, b);
-    product
 }
 
 /// Scales `vector` by the coordinates' scales, then as a whole to entries below 1.
@@ -88,44 +78,36 @@ impl Frame {
         if size == 0 || count < size {
             return None;
         }
-        let scale = |at| match magnitude(
-            &rounded[at..].iter().step_by(dimension).copied().collect::<Vec<_>>(),
-        ) {
+        let scale = |coordinate: &[f64]| match magnitude(coordinate) {
             0.0 => Some(1.0),
             most => normaliser(most),
         };
-        let scales: Vec<f64> = (0..dimension).map(scale).collect::<Option<_>>()?;
+        let coordinates = transpose(dimension, rounded);
+        let scales: Vec<f64> =
+            coordinates.chunks(rounded.len() / dimension).map(scale).collect::<Option<_>>()?;
         let mut generators = Vec::new();
         for (index, at) in reduction.kept.iter().enumerate() {
             generators.extend_from_slice(&rounded[at * dimension..][..dimension]);
             normalise(&scales, &mut generators[index * dimension..]).then_some(())?;
         }
-        let generators = MatRef::from_column_major_slice(&generators, dimension, count);
-        let map = reduction.map.as_ref().map_or_else(
-            || Mat::identity(size, size),
-            |map| {
-                let rows: Vec<_> = map.iter().map(|row| rounded_row(row, &scales)).collect();
-                Mat::from_fn(size, dimension, |row, at| rows[row][at])
-            },
-        );
+        let map = match &reduction.map {
+            Some(map) => map.iter().flat_map(|row| rounded_row(row, &scales)).collect(),
+            None => identity(size),
+        };
 
-        let mapped = product(map.as_ref(), generators);
-        let order = mapped.col_piv_qr().P().arrays().0.to_vec();
-        let inverse =
-            Mat::from_fn(size, size, |row, at| mapped[(row, order[at])]).partial_piv_lu().inverse();
-        let transform = product(inverse.as_ref(), map.as_ref());
-        let unordered = product(transform.as_ref(), generators);
-        let images: Vec<f64> =
-            order.iter().flat_map(|&at| unordered.col_as_slice(at)).copied().collect();
-        let transposed =
-            (0..size).flat_map(|row| images[row..].iter().step_by(size)).copied().collect();
+        let mapped = multiply(dimension, &map, &generators);
+        let order = basis_first(size, &mapped);
+        let inverse = invert(size, &select(size, &mapped, &order[..size]));
+        let transform = multiply(size, &transpose(dimension, &map), &inverse);
+        let images = multiply(dimension, &transform, &select(dimension, &generators, &order));
+        let transposed = transpose(size, &images);
 
         let largest =
             |row_sum: &dyn Fn(usize) -> f64| magnitude(&(0..size).map(row_sum).collect::<Vec<_>>());
         let map_sums: Vec<f64> =
-            map.row_iter().map(|row| row.iter().map(|e| e.abs()).sum()).collect();
+            map.chunks(dimension).map(|row| row.iter().map(|e| e.abs()).sum()).collect();
         let growth =
-            largest(&|row| (0..size).map(|at| inverse[(row, at)].abs() * map_sums[at]).sum());
+            largest(&|row| (0..size).map(|at| inverse[row * size + at].abs() * map_sums[at]).sum());
         let error = (2 * dimension + 8) as f64 * f64::EPSILON * growth;
         let skew = largest(&|row| {
             (0..size).map(|at| (images[at * size + row] - f64::from(at == row)).abs() + error).sum()
@@ -175,9 +157,7 @@ impl Frame {
         let mut mass = 1.0;
         for (generator, coefficient) in terms.filter(|term| term.1 > 0.0) {
             mass += coefficient;
-            for (rest, entry) in rest.iter_mut().zip(&self.images[generator * self.size..]) {
-                *rest -= coefficient * entry;
-            }
+            add_multiple(rest, -coefficient, &self.images[generator * self.size..]);
         }
         let doubt = 2.0 * self.error * mass;
         let floor = doubt + 2.0 * self.skew * (magnitude(rest) + doubt);
@@ -202,7 +182,7 @@ impl Frame {
             .zip(along_axis)
             .for_each(|(product, along)| *product = ((wanted - *product) / along).max(0.0));
         let tilt = magnitude(products);
-        direction.iter_mut().zip(axis).for_each(|(entry, axis)| *entry += tilt * axis);
+        add_multiple(direction, tilt, axis);
         self.separates(direction, products)
     }
 
@@ -214,9 +194,7 @@ impl Frame {
         for (entry, row) in direction.iter_mut().zip(self.transposed.chunks_exact(self.order.len()))
         {
             *entry *= factor;
-            for (product, coordinate) in products.iter_mut().zip(row) {
-                *product += *entry * coordinate;
-            }
+            add_multiple(products, *entry, row);
         }
         let margin = self.margin();
         products.iter().fold(true, |clear, &product| clear & (product > margin))

@@ -1,7 +1,7 @@
 //! Is a vector a non-negative combination of these generators? For large batches, exactly.
 //!
 //! A vector goes down a ladder until a rung settles it: cached separating vectors, a SIMD dual
-//! simplex in `f32` started from the best cached basis, the same in `f64`, and a simplex in big
+//! simplex in `f32` started from the best cached basis, the same in `f64`, and a simplex in
 //! integers. A floating-point verdict counts only if it passes a rigorous error bound, so every
 //! back end gives the verdicts of exact arithmetic.
 //!
@@ -17,17 +17,19 @@
 mod exact;
 mod frame;
 mod lanes;
+mod matrices;
 mod nearest;
 mod reduction;
 mod screen;
 mod tableau;
 mod vectors;
+mod whole;
 
 use rayon::prelude::*;
 use rug::{Integer, Rational};
 
 use crate::Backend;
-use exact::{ExactBasis, Scaled};
+use exact::Scaled;
 use frame::Frame;
 use reduction::Reduction;
 use screen::Screen;
@@ -116,7 +118,7 @@ impl Cone {
         let hint = Screen::new(self, 0).hint(vectors, index);
         let hint: Vec<usize> = hint.into_iter().map(|at| self.reduction.kept[at]).collect();
         let target = Scaled::read(vectors, index);
-        match ExactBasis::solve(&self.generators, &target.entries, &hint) {
+        match exact::witness(&self.generators, &target.entries, &hint) {
             Witness::Inside(mut terms) => {
                 for (generator, coefficient) in &mut terms {
                     *coefficient *=

@@ -1,7 +1,9 @@
 //! The nearest point of a cone, by Lawson and Hanson's non-negative least squares.
 //!
-//! It is plain scalar code on purpose: callers compare its figures with a threshold, and that must
-//! come out alike on every CPU.
+//! It uses no fused or reordered operations: callers compare its figures with a threshold, and that
+//! must come out alike on every CPU.
+
+use crate::dense::{add_multiple, dot};
 
 /// A direction that improves on the residual by less than this share of the target is noise.
 const TOLERANCE: f64 = 1e-13;
@@ -20,10 +22,6 @@ pub(super) struct Nearest {
     pub residual: Vec<f64>,
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
 fn length(vector: &[f64]) -> f64 {
     let most = super::frame::magnitude(vector);
     if most == 0.0 {
@@ -31,10 +29,6 @@ fn length(vector: &[f64]) -> f64 {
     } else {
         most * vector.iter().map(|entry| (entry / most) * (entry / most)).sum::<f64>().sqrt()
     }
-}
-
-fn subtract(from: &mut [f64], factor: f64, vector: &[f64]) {
-    from.iter_mut().zip(vector).for_each(|(from, entry)| *from -= factor * entry);
 }
 
 impl Nearest {
@@ -63,13 +57,13 @@ impl Nearest {
             let best = gains
                 .filter(|&(_, gain)| gain > TOLERANCE * size)
                 .max_by(|a, b| a.1.total_cmp(&b.1));
-            if !best.is_some_and(|(entering, _)| self.activate(entering, 0.0)) {
+            if !best.is_some_and(|(entering, _)| self.activate(entering)) {
                 break;
             }
             while !self.step(target) {}
             self.residual.copy_from_slice(target);
             for (&at, &coefficient) in self.active.iter().zip(&self.coefficients) {
-                subtract(&mut self.residual, coefficient, &self.units[at * d..]);
+                add_multiple(&mut self.residual, -coefficient, &self.units[at * d..]);
             }
         }
         let mass = size + self.coefficients.iter().sum::<f64>();
@@ -78,7 +72,7 @@ impl Nearest {
     }
 
     /// Adds a generator to the factorisation, unless the active ones span it.
-    fn activate(&mut self, generator: usize, coefficient: f64) -> bool {
+    fn activate(&mut self, generator: usize) -> bool {
         let (d, count) = (self.dimension, self.active.len());
         if count == d {
             return false;
@@ -91,7 +85,7 @@ impl Nearest {
             for (entry, earlier) in column.iter_mut().zip(self.orthonormal.chunks(d)) {
                 let overlap = dot(earlier, &self.trial);
                 *entry += overlap;
-                subtract(&mut self.trial, overlap, earlier);
+                add_multiple(&mut self.trial, -overlap, earlier);
             }
         }
         column[count] = length(&self.trial);
@@ -100,7 +94,7 @@ impl Nearest {
         }
         self.orthonormal.extend(self.trial.iter().map(|entry| entry / column[count]));
         self.active.push(generator);
-        self.coefficients.push(coefficient);
+        self.coefficients.push(0.0);
         true
     }
 
@@ -113,7 +107,7 @@ impl Nearest {
         for at in (0..self.active.len()).rev() {
             self.trial[at] /= self.triangle[at * d + at];
             let (earlier, solved) = self.trial.split_at_mut(at);
-            subtract(earlier, solved[0], &self.triangle[at * d..]);
+            add_multiple(earlier, -solved[0], &self.triangle[at * d..]);
         }
         let pairs = self.coefficients.iter().zip(&self.trial).enumerate();
         let blocked = pairs
@@ -127,12 +121,26 @@ impl Nearest {
             .iter_mut()
             .zip(&self.trial)
             .for_each(|(old, new)| *old = (*old + share * (new - *old)).max(0.0));
-        let later: Vec<_> =
-            self.active.drain(leaving..).zip(self.coefficients.drain(leaving..)).skip(1).collect();
-        self.orthonormal.truncate(leaving * d);
-        later
-            .into_iter()
-            .for_each(|(generator, coefficient)| _ = self.activate(generator, coefficient));
+        self.deactivate(leaving);
         false
+    }
+
+    /// Takes a column out of the factorisation. Givens rotations mend the triangle to its right.
+    fn deactivate(&mut self, leaving: usize) {
+        self.active.remove(leaving);
+        self.coefficients.remove(leaving);
+        let (d, count) = (self.dimension, self.active.len());
+        self.triangle.copy_within((leaving + 1) * d..(count + 1) * d, leaving * d);
+        for at in leaving..count {
+            let pair = &self.triangle[at * d + at..][..2];
+            let (cosine, sine) = (pair[0] / length(pair), pair[1] / length(pair));
+            let rotate = |a: f64, b: f64| (cosine * a + sine * b, cosine * b - sine * a);
+            for column in self.triangle[at * d..count * d].chunks_exact_mut(d) {
+                (column[at], column[at + 1]) = rotate(column[at], column[at + 1]);
+            }
+            let (first, second) = self.orthonormal[at * d..].split_at_mut(d);
+            first.iter_mut().zip(second).for_each(|(a, b)| (*a, *b) = rotate(*a, *b));
+        }
+        self.orthonormal.truncate(count * d);
     }
 }

@@ -7,8 +7,9 @@ use std::collections::HashSet;
 
 use rug::Integer;
 
-use super::exact::{ExactBasis, Scaled, dot, primitive};
+use super::exact::{self, ExactBasis, Scaled, primitive};
 use super::frame::Frame;
+use super::whole::{dot, words};
 use super::{Witness, screen};
 use crate::Backend;
 
@@ -24,6 +25,8 @@ pub(super) struct Reduction {
     pub kept: Vec<usize>,
     /// Their images.
     images: Vec<Vec<Integer>>,
+    /// The same in machine words, if they fit.
+    word_images: Option<Vec<Vec<i64>>>,
 }
 
 /// Reduces a cone until it is pointed, and sets up floating point for what is left.
@@ -79,14 +82,14 @@ fn opposed(generators: &[Scaled]) -> Vec<usize> {
 impl Reduction {
     fn new(dimension: usize, generators: &[Scaled], lines: &[usize]) -> Self {
         let mut basis = ExactBasis::new(&vec![Integer::new(); dimension]);
-        lines.iter().for_each(|&at| basis.admit(at, &generators[at].entries));
+        lines.iter().for_each(|&at| _ = basis.admit(at, &generators[at].entries));
         let open = (0..dimension).filter(|&row| basis.members[row].is_none());
         let across_lines: Vec<_> =
             open.map(|row| (row, primitive(basis.row(row).to_vec()))).collect();
         generators
             .iter()
             .enumerate()
-            .for_each(|(at, generator)| basis.admit(at, &generator.entries));
+            .for_each(|(at, generator)| _ = basis.admit(at, &generator.entries));
 
         let (mut map, mut normals) = (Vec::new(), Vec::new());
         for (row, coordinate) in across_lines {
@@ -105,11 +108,13 @@ impl Reduction {
         generators: &[Scaled],
     ) -> Self {
         let dimension = map.as_ref().map_or(dimension, Vec::len);
-        let mut reduction = Self { normals, map, dimension, kept: Vec::new(), images: Vec::new() };
+        let (kept, images, word_images) = Default::default();
+let mut reduction = Self { normals, map, dimension, kept, images, word_images };
         let images =
             generators.iter().map(|generator| reduction.image(&generator.entries)).enumerate();
         (reduction.kept, reduction.images) =
             images.filter(|(_, image)| image.iter().any(|e| !e.is_zero())).unzip();
+        reduction.word_images = reduction.images.iter().map(|image| words(image)).collect();
         reduction
     }
 
@@ -119,11 +124,11 @@ impl Reduction {
 
     /// The exact verdict. `hint` counts within `kept`.
     pub fn contains(&self, vector: &[Integer], hint: &[usize]) -> bool {
-        self.spans(vector)
-            && matches!(
-                ExactBasis::solve(&self.images, &self.image(vector), hint),
-                Witness::Inside(_)
-            )
+        self.spans(vector) && {
+            let image = self.image(vector);
+            let in_words = || exact::contains(self.word_images.as_ref()?, &words(&image)?, hint);
+            in_words().or_else(|| exact::contains(&self.images, &image, hint)) == Some(true)
+        }
     }
 
     fn image(&self, vector: &[Integer]) -> Vec<Integer> {
@@ -137,7 +142,7 @@ impl Reduction {
     fn find_lines(&self) -> Vec<usize> {
         let lift = |image: &Vec<Integer>| [&image[..], &[1.into()]].concat();
         let lifted: Vec<_> = self.images.iter().map(lift).collect();
-        match ExactBasis::solve(&lifted, &lift(&vec![Integer::new(); self.dimension]), &[]) {
+        match exact::witness(&lifted, &lift(&vec![Integer::new(); self.dimension]), &[]) {
             Witness::Inside(terms) => terms.into_iter().map(|(at, _)| self.kept[at]).collect(),
             Witness::Outside(_) => Vec::new(),
         }

@@ -1,15 +1,15 @@
 //! One thread's pass over a batch: the caches, and the ladder from cheap tests to exact ones.
 
-use faer::linalg::solvers::DenseSolveCore;
-use faer::{Mat, MatMut, MatRef};
 use rug::Integer;
 
 use super::exact::Scaled;
-use super::frame::{Frame, magnitude, multiply};
+use super::frame::{Frame, magnitude};
 use super::lanes::Real;
+use super::matrices::{identity, invert, multiply, multiply_into, select};
 use super::tableau::{Outcome, Tableau};
 use super::{Cone, Vectors};
 use crate::Backend;
+use crate::dense::dot;
 
 /// Vectors per matrix product.
 const BLOCK: usize = 64;
@@ -55,10 +55,7 @@ impl<'c> Screen<'c> {
                 }
             }
             let Some(solver) = &mut self.solver else { continue };
-            solver.settle(
-                MatRef::from_column_major_slice(&block[..open.len() * d], d, open.len()),
-                &mut found,
-            );
+            solver.settle(d, &block[..open.len() * d], &mut found);
             for (&index, found) in open.iter().zip(found.drain(..)) {
                 let exactly = |hint: Vec<usize>| {
                     cone.reduction.contains(&Scaled::read(vectors, index).entries, &hint)
@@ -76,13 +73,7 @@ impl<'c> Screen<'c> {
         if !solver.frame.normalise(&mut vector) {
             return Vec::new();
         }
-        let mut image = Mat::zeros(solver.frame.size, 1);
-        multiply(
-            image.as_mut(),
-            solver.frame.transform.as_ref(),
-            MatRef::from_column_major_slice(&vector, vector.len(), 1),
-        );
-        solver.solve_in_f64(image.col_as_slice(0));
+        solver.solve_in_f64(&multiply(vector.len(), &solver.frame.transform, &vector));
         solver.hint()
     }
 
@@ -139,13 +130,6 @@ fn clearance<T: Real>(frame: &Frame) -> f64 {
     T::DRIFT + 64.0 * (frame.skew + frame.error)
 }
 
-/// `a` times `b`, by columns, in `out`.
-fn product_in<'o>(out: &'o mut Vec<f64>, a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> &'o [f64] {
-    out.resize(a.nrows() * b.ncols(), 0.0);
-    multiply(MatMut::from_column_major_slice_mut(out, a.nrows(), b.ncols()), a, b);
-    out
-}
-
 fn own_basis<T: Real>(frame: &Frame) -> Tableau<T> {
     let (k, count) = (frame.size, frame.order.len());
     Tableau::new((0..k).collect(), (k..count).collect(), |row, column| {
@@ -172,8 +156,7 @@ impl Scratch {
             Outcome::Infeasible(row) => {
                 tableau.inverse_row(row, &mut self.direction);
                 let separates = frame.make_separator(&mut self.direction, &mut self.rest);
-                let product: f64 = self.direction.iter().zip(image).map(|(a, b)| a * b).sum();
-                (separates && product < -frame.margin()).then_some(false)
+                (separates && dot(&self.direction, image) < -frame.margin()).then_some(false)
             }
             Outcome::GaveUp => None,
         }
@@ -206,7 +189,7 @@ impl<'f> Solver<'f> {
             separators,
             hand: 0,
             starts: vec![Tableau::clone(&single)],
-            inverses: (0..k * k).map(|at| f64::from(at / k == at % k)).collect(),
+            inverses: identity(k),
             max_starts: (CACHED_ROWS / k).min(expected / VECTORS_PER_BASIS),
             single,
             double: [Tableau::clone(&double), double],
@@ -215,29 +198,20 @@ impl<'f> Solver<'f> {
         }
     }
 
-    /// Appends, for each normalised column, its verdict or else a hint for the exact solve.
-    fn settle(&mut self, vectors: MatRef<'_, f64>, found: &mut Vec<Result<bool, Vec<usize>>>) {
-        let (frame, k, count) = (self.frame, self.frame.size, vectors.ncols());
+    /// Appends, for each normalised vector, its verdict or else a hint for the exact solve.
+    fn settle(&mut self, dimension: usize, vectors: &[f64], found: &mut Vec<Result<bool, Vec<usize>>>) {
+        let (frame, k) = (self.frame, self.frame.size);
         let mut products = std::mem::take(&mut self.products);
         let [images, aims, against, values] = &mut products;
-        let images = product_in(images, frame.transform.as_ref(), vectors);
+        multiply_into(images, dimension, &frame.transform, vectors);
         aims.clear();
         for image in images.chunks_exact(k) {
             let (factor, clearance) = (1.0 / magnitude(image), clearance::<f32>(frame));
             aims.extend(image.iter().map(|entry| entry * factor - clearance));
         }
         let (separators, rows) = (self.credit.len(), self.starts.len() * k);
-        let columns = |entries| MatRef::from_column_major_slice(entries, k, count);
-        let against = product_in(
-            against,
-            MatRef::from_row_major_slice(&self.separators, separators, k),
-            columns(images),
-        );
-        let values = product_in(
-            values,
-            MatRef::from_row_major_slice(&self.inverses, rows, k),
-            columns(aims),
-        );
+        multiply_into(against, k, &self.separators, images);
+        multiply_into(values, k, &self.inverses, aims);
 
         self.backend.vectorise(
             #[inline(always)]
@@ -332,18 +306,15 @@ impl<'f> Solver<'f> {
     #[cold]
     fn cache_basis(&mut self) {
         let (frame, k, basic) = (self.frame, self.frame.size, self.single.basic.clone());
-        let images = MatRef::from_column_major_slice(&frame.images, k, frame.order.len());
-        let inverse =
-            Mat::from_fn(k, k, |row, at| images[(row, basic[at])]).partial_piv_lu().inverse();
-        let mut entries = Vec::new();
-        product_in(&mut entries, inverse.as_ref(), images);
+        let inverse = invert(k, &select(k, &frame.images, &basic));
+        let entries = multiply(k, &inverse, &frame.images);
         let nonbasic: Vec<usize> =
             (0..frame.order.len()).filter(|generator| !basic.contains(generator)).collect();
         if magnitude(&entries) < 1e3 {
             self.starts.push(Tableau::new(basic, nonbasic.clone(), |row, column| {
                 entries[nonbasic[column] * k + row]
             }));
-            self.inverses.extend(inverse.row_iter().flat_map(|row| row.iter()));
+            self.inverses.extend(inverse);
         }
     }
 }

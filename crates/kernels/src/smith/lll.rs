@@ -8,6 +8,7 @@ use rug::Integer;
 
 use super::{Int, Row};
 use crate::Backend;
+use crate::dense::{add_multiple, dot};
 
 /// How many vectors are reduced against each other. Any others are only reduced against those,
 /// since `f64` cannot orthogonalise many more.
@@ -94,27 +95,6 @@ struct Basis {
     orthogonal: Vec<Vec<f64>>,
 }
 
-/// A dot product in eight fixed partial sums, which vectorises without reordering.
-#[inline(always)]
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_tail), (b, b_tail)) = (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (a, b) in a.iter().zip(b) {
-        for lane in 0..8 {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    let tail: f64 = a_tail.iter().zip(b_tail).map(|(a, b)| a * b).sum();
-    ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])) + tail
-}
-
-#[inline(always)]
-fn subtract(from: &mut [f64], factor: f64, vector: &[f64]) {
-    for (from, entry) in from.iter_mut().zip(vector) {
-        *from -= factor * entry;
-    }
-}
-
 impl Basis {
     /// By modified Gram-Schmidt, which loses half as many digits as working from dot products.
     #[inline(always)]
@@ -125,7 +105,7 @@ impl Basis {
             let (mut rest, mut row) = (vector.clone(), vec![0.0; vectors.len()]);
             for ((coefficient, earlier), square) in row.iter_mut().zip(&orthogonal).zip(&squares) {
                 *coefficient = dot(&rest, earlier) / square;
-                subtract(&mut rest, *coefficient, earlier);
+                add_multiple(&mut rest, -*coefficient, earlier);
             }
             squares.push(dot(&rest, &rest));
             orthogonal.push(rest);
@@ -140,7 +120,7 @@ impl Basis {
         let mut factors: Vec<f64> = self.orthogonal.iter().zip(&self.squares).map(along).collect();
         for at in (0..factors.len()).rev() {
             let factor = factors[at].round().clamp(-1e18, 1e18);
-            subtract(&mut factors[..at], factor, &self.mu[at]);
+            add_multiple(&mut factors[..at], -factor, &self.mu[at]);
             factors[at] = factor;
         }
         factors
@@ -181,8 +161,8 @@ impl Basis {
                     small &= own.abs() + (factor * entry).abs() < 4e15;
                 }
                 small.then_some(())?;
-                subtract(vector, factor, &earlier[other]);
-                subtract(&mut mu[..other], factor, &earlier_mu[other]);
+                add_multiple(vector, -factor, &earlier[other]);
+                add_multiple(&mut mu[..other], -factor, &earlier_mu[other]);
                 mu[other] -= factor;
             }
         }

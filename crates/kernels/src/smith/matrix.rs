@@ -82,6 +82,7 @@ impl IntMatrix {
     }
 
     /// Like [`entries`](Self::entries) without allocating: `None` for one past 63 bits.
+    #[doc(hidden)]
     pub fn word_entries(&self, row: usize) -> impl Iterator<Item = (usize, Option<i64>)> {
         self.rows[row].0.iter().map(|(column, entry)| {
             (*column as usize, if let Int::Small(word) = entry { Some(*word) } else { None })

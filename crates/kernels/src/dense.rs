@@ -1,0 +1,38 @@
+//! Sums over `f64` vectors that come out alike on every CPU.
+//!
+//! Each keeps eight partial sums and joins them in a fixed order. That vectorises, yet nothing is
+//! fused or reordered, so code that chooses questions by these figures stays reproducible.
+
+/// The sum of `term` over the pairs of entries. `b` must be at least as long as `a`.
+#[inline(always)]
+fn sum(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let ((a, a_tail), (b, b_tail)) = (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..8 {
+            sums[lane] += term(a[lane], b[lane]);
+        }
+    }
+    let tail: f64 = a_tail.iter().zip(b_tail).map(|(&a, &b)| term(a, b)).sum();
+    ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])) + tail
+}
+
+/// The dot product.
+#[inline(always)]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sum(a, b, |a, b| a * b)
+}
+
+/// The square of the Euclidean distance.
+#[inline(always)]
+pub fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
+    sum(a, b, |a, b| (a - b) * (a - b))
+}
+
+/// `sum += factor * vector`, as far as both reach.
+#[inline(always)]
+pub fn add_multiple(sum: &mut [f64], factor: f64, vector: &[f64]) {
+    for (sum, entry) in sum.iter_mut().zip(vector) {
+        *sum += factor * entry;
+    }
+}

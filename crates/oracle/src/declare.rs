@@ -1,0 +1,2 @@
+//! Macros that give every solver's options and methods the same shape.
+
