@@ -110,6 +110,24 @@ fn batches_that_fill_the_caches_and_cross_register_widths() {
 }
 
 #[test]
+fn batches_that_crowd_onto_a_few_facets() {
+    (0..4).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        // No generator is negative in the first three coordinates, and most vectors are zero there.
+        let mut draw = |_| {
+            let entry = |at| if at < 3 { i8::from(rng.u8(..4) == 0) } else { rng.i8(-1..=2) };
+            (0..6).map(entry).map(f64::from).collect::<Vec<_>>()
+        };
+        let mut generators: Vec<_> = (0..16).map(&mut draw).collect();
+        if seed % 2 == 1 {
+            generators.extend([1.0, -1.0].map(|sign| vec![0.0, 0.0, 0.0, sign, -sign, 0.0]));
+        }
+        let inside = check(6, [generators, (0..6000).map(draw).collect()]);
+        assert!((600..5900).contains(&inside), "{inside} inside");
+    });
+}
+
+#[test]
 fn rank_and_lineality() {
     let shape = |numbers: &[f64]| {
         let cone = Cone::new(&Rows::new(3, numbers).unwrap());

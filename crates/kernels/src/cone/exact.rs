@@ -23,7 +23,10 @@ impl Scaled {
         if factor != 1 {
             exact.iter_mut().for_each(|entry| *entry *= &factor);
         }
-        Self { entries: exact.into_iter().map(|entry| entry.into_numer_denom().0).collect(), factor }
+        Self {
+            entries: exact.into_iter().map(|entry| entry.into_numer_denom().0).collect(),
+            factor,
+        }
     }
 }
 
@@ -62,7 +65,11 @@ pub(super) fn witness(
 }
 
 /// The verdict of [`witness`] alone, unless the numbers outgrow their type.
-pub(super) fn contains<T: Whole>(generators: &[Vec<T>], target: &[T], hint: &[usize]) -> Option<bool> {
+pub(super) fn contains<T: Whole>(
+    generators: &[Vec<T>],
+    target: &[T],
+    hint: &[usize],
+) -> Option<bool> {
     ExactBasis::solve(generators, target, hint).map(|basis| basis.violated().is_none())
 }
 
@@ -124,7 +131,8 @@ impl<T: Whole> ExactBasis<T> {
         &self.rows[row][..self.members.len()]
     }
 
-    fn value(&self, row: usize) -> &T {
+    /// The product of that row with the target.
+    pub fn value(&self, row: usize) -> &T {
         &self.rows[row][self.members.len()]
     }
 

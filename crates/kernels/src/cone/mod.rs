@@ -21,6 +21,7 @@ mod matrices;
 mod nearest;
 mod reduction;
 mod screen;
+mod solver;
 mod tableau;
 mod vectors;
 mod whole;
@@ -76,10 +77,27 @@ impl Cone {
         for index in 0..generators.len() {
             generators.approximate(index, &mut rounded[index * dimension..][..dimension]);
         }
-        let generators: Vec<_> =
-            (0..generators.len()).map(|at| Scaled::read(generators, at)).collect();
+        let exact = (0..generators.len()).map(|at| Scaled::read(generators, at)).collect();
+        Self::analysed(dimension, exact, rounded, backend)
+    }
+
+    fn analysed(
+        dimension: usize,
+        generators: Vec<Scaled>,
+        rounded: Vec<f64>,
+        backend: Backend,
+    ) -> Self {
         let (reduction, frame) = reduction::analyse(dimension, &generators, &rounded, backend);
         Self { dimension, generators, rounded, reduction, frame, backend }
+    }
+
+    /// The cone of all generators but those at these ascending positions.
+    fn without(&self, dropped: &[usize]) -> Self {
+        let kept: Vec<usize> =
+            (0..self.generators.len()).filter(|at| dropped.binary_search(at).is_err()).collect();
+        let generators = kept.iter().map(|&at| self.generators[at].clone()).collect();
+        let rounded = matrices::select(self.dimension, &self.rounded, &kept);
+        Self::analysed(self.dimension, generators, rounded, self.backend)
     }
 
     /// The dimension of the space that the generators span.

@@ -10,7 +10,7 @@ use rug::Integer;
 use super::exact::{self, ExactBasis, Scaled, primitive};
 use super::frame::Frame;
 use super::whole::{dot, words};
-use super::{Witness, screen};
+use super::{Witness, solver};
 use crate::Backend;
 
 #[derive(Clone, Debug)]
@@ -49,7 +49,7 @@ pub(super) fn analyse(
         match &frame {
             None if std::mem::take(&mut assume_full) => continue,
             Some(frame) if frame.is_pointed() => {}
-            Some(frame) if screen::fills_space(frame, backend) => {
+            Some(frame) if solver::fills_space(frame, backend) => {
                 reduction =
                     Reduction::with_map(dimension, reduction.normals, Some(Vec::new()), generators);
                 return (reduction, None);
@@ -109,7 +109,7 @@ impl Reduction {
     ) -> Self {
         let dimension = map.as_ref().map_or(dimension, Vec::len);
         let (kept, images, word_images) = Default::default();
-let mut reduction = Self { normals, map, dimension, kept, images, word_images };
+        let mut reduction = Self { normals, map, dimension, kept, images, word_images };
         let images =
             generators.iter().map(|generator| reduction.image(&generator.entries)).enumerate();
         (reduction.kept, reduction.images) =
@@ -129,6 +129,20 @@ let mut reduction = Self { normals, map, dimension, kept, images, word_images };
             let in_words = || exact::contains(self.word_images.as_ref()?, &words(&image)?, hint);
             in_words().or_else(|| exact::contains(&self.images, &image, hint)) == Some(true)
         }
+    }
+
+    /// If the basis in `hint` shows a facet whose plane holds `vector`: the generators off it.
+    pub fn off_facet(&self, vector: &[Integer], hint: &[usize]) -> Option<Vec<usize>> {
+        let mut basis = ExactBasis::new(&self.image(vector));
+        hint.iter().try_for_each(|&at| basis.admit(at, &self.images[at]))?;
+        let mut planes = (0..self.dimension)
+            .filter(|&row| basis.members[row].is_some() && basis.value(row).is_zero());
+        planes.find_map(|row| {
+            let sides: Vec<_> =
+                self.images.iter().map(|image| dot(basis.row(row), image).cmp0()).collect();
+            let above = self.kept.iter().zip(&sides).filter(|(_, side)| side.is_gt());
+            sides.iter().all(|side| side.is_ge()).then(|| above.map(|(&at, _)| at).collect())
+        })
     }
 
     fn image(&self, vector: &[Integer]) -> Vec<Integer> {

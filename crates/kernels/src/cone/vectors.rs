@@ -119,3 +119,27 @@ impl Vectors for Rationals<'_> {
         exact
     }
 }
+
+/// Some of a list's vectors.
+pub(super) struct Selection<'a> {
+    pub vectors: &'a dyn Vectors,
+    pub indices: &'a [usize],
+}
+
+impl Vectors for Selection<'_> {
+    fn dimension(&self) -> usize {
+        self.vectors.dimension()
+    }
+
+    fn len(&self) -> usize {
+        self.indices.len()
+    }
+
+    fn exact(&self, index: usize, out: &mut [Rational]) {
+        self.vectors.exact(self.indices[index], out);
+    }
+
+    fn approximate(&self, index: usize, out: &mut [f64]) -> bool {
+        self.vectors.approximate(self.indices[index], out)
+    }
+}

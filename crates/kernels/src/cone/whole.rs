@@ -48,7 +48,11 @@ impl Whole for Integer {
         Some(dot(a, b))
     }
 
-    fn eliminate(row: &mut [Self], above: &[Self], [pivot, factor, divisor]: [&Self; 3]) -> Option<()> {
+    fn eliminate(
+        row: &mut [Self],
+        above: &[Self],
+        [pivot, factor, divisor]: [&Self; 3],
+    ) -> Option<()> {
         for (entry, above) in row.iter_mut().zip(above) {
             if !entry.is_zero() || !above.is_zero() {
                 *entry *= pivot;
@@ -74,7 +78,11 @@ impl Whole for i64 {
         word(products.try_fold(0, i128::checked_add)?)
     }
 
-    fn eliminate(row: &mut [Self], above: &[Self], [&pivot, &factor, &divisor]: [&Self; 3]) -> Option<()> {
+    fn eliminate(
+        row: &mut [Self],
+        above: &[Self],
+        [&pivot, &factor, &divisor]: [&Self; 3],
+    ) -> Option<()> {
         // An exact quotient that fits a word is a shift, and a product with the inverse of the
         // divisor's odd part modulo 2^64. Each Newton step doubles that inverse's bits.
         let twos = divisor.trailing_zeros();
