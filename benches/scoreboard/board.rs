@@ -103,11 +103,8 @@ pub fn peer(command: &[&str], input: impl FnOnce(&mut dyn Write) -> std::io::Res
 pub fn peak_memory<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let reset = std::fs::write("/proc/self/clear_refs", "5");
     let result = work();
-    let status =
-        reset.and_then(|()| std::fs::read_to_string("/proc/self/status")).unwrap_or_default();
-    let peak =
-        status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next()?.parse().ok());
-    (result, peak.unwrap_or(f64::NAN) * 1024.0 / 1e9)
+    let peak = reset.ok().and(cmpopt_study::peak_bytes());
+    (result, peak.map_or(f64::NAN, |bytes| bytes as f64 / 1e9))
 }
 
 /// The rows of one kind in the public test data, if it lies beside the checkout.

@@ -25,8 +25,9 @@ pub fn sampling() {
         ("gnp:n=4096,degree=32", 4096),
         ("gnp:n=4096,degree=32", 40_000),
     ] {
-        let asked =
-            sample_edges(4096, k, KnownGraph::new(&cut_graph(spec)), 0).unwrap().comparisons;
+        let asked = sample_edges(4096, k, KnownGraph::new(&cut_graph(spec)), &Default::default())
+            .unwrap()
+            .comparisons;
         row(
             format!("{k} edges of `{spec}`: comparisons / ((n + k) log₂ n)"),
             Report,
@@ -175,8 +176,9 @@ pub fn weighted() {
         let spec = format!("planted:n={n},p=0.8,cut=3,weights=1e6");
         let graph = generate::graph(&spec, 0).unwrap();
         let (edges, weights) = (graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
-        let (found, took) =
-            time(1, || by_cone(n, WeightedCuts::new(n, edges, &weights), 0).unwrap());
+        let (found, took) = time(1, || {
+            by_cone(n, WeightedCuts::new(n, edges, &weights), &Default::default()).unwrap()
+        });
         assert_eq!(
             Some(cut_weight(n, edges, Some(weights.scaled()), &found.side)),
             min_cut_weight(n, edges, Some(weights.scaled()))

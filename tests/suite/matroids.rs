@@ -117,7 +117,7 @@ fn intersections_and_matchings_agree_with_brute_force() {
         let ([edges, others], weights) =
             ([(); 2].map(|()| multigraph(6, n, &mut rng)), small_weights(n, &mut rng));
         let (first, second) = (any_matroid(&edges, &mut rng), any_matroid(&others, &mut rng));
-        let common = CommonIndependentSets([&*first, &*second]);
+        let common = CommonIndependentSets::new(&*first, &*second);
         let general = |options: &_| {
             intersect(
                 &*first,
@@ -132,12 +132,12 @@ fn intersections_and_matchings_agree_with_brute_force() {
             bipartite_matching(
                 [6, 6],
                 &edges,
-                strict(simulated::Linear::new(&weights), n, Matchings(&edges)),
+                strict(simulated::Linear::new(&weights), n, Matchings::new(&edges)),
                 options,
             )
             .unwrap()
         };
-        assert_meets_goals(bipartite, &family(n, &Matchings(&edges)), &weights);
+        assert_meets_goals(bipartite, &family(n, &Matchings::new(&edges)), &weights);
     });
 }
 
@@ -151,7 +151,7 @@ fn long_augmenting_paths_agree_between_the_two_algorithms() {
         });
         let options =
             IntersectionOptions::default().goal([Goal::Lightest, Goal::Largest][seed as usize % 2]);
-        let judge = || Checked::new(simulated::Linear::new(&weights), Matchings(&edges));
+        let judge = || Checked::new(simulated::Linear::new(&weights), Matchings::new(&edges));
         let found = [
             intersect(&left, &right, judge(), &options),
             bipartite_matching([25, 25], &edges, judge(), &options),
@@ -204,8 +204,8 @@ fn lies_and_budgets_end_in_a_feasible_set() {
         let families: [&dyn Feasible; 4] = [
             &Bases::new(&*first),
             &Bases::new(&graphic),
-            &CommonIndependentSets([&*first, &*second]),
-            &Matchings(&edges),
+            &CommonIndependentSets::new(&*first, &*second),
+            &Matchings::new(&edges),
         ];
         for (solver, family) in families.into_iter().enumerate() {
             let judge = Budget::new(

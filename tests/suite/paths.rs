@@ -153,12 +153,12 @@ fn assignments_agree_with_brute_force() {
         let weights = small_weights(n * n, &mut Rng::with_seed(seed));
         let found = assign(
             n,
-            strict(Linear::new(&weights), n * n, PerfectMatchings(n)),
+            strict(Linear::new(&weights), n * n, PerfectMatchings::new(n)),
             &AssignOptions::default().method(method),
         )
         .unwrap();
         assert!(
-            PerfectMatchings(n).check(&found.solution).is_ok()
+            PerfectMatchings::new(n).check(&found.solution).is_ok()
                 && total(&weights, &found.solution) == least_assignment(n, &weights)
         );
     });
@@ -169,8 +169,10 @@ fn published_assignments_take_under_half_of_n_cubed() {
     answers("assignment").par_iter().for_each(|(path, known)| {
         let matrix = Matrix::read_costs(&Text::open(path).unwrap()).unwrap();
         let (n, weights) = (matrix.rows(), Weights::new(&matrix.costs().unwrap()).unwrap());
-        let judge =
-            Checked::optional(Linear::new(&weights), (n <= 100).then_some(PerfectMatchings(n)));
+        let judge = Checked::optional(
+            Linear::new(&weights),
+            (n <= 100).then_some(PerfectMatchings::new(n)),
+        );
         let found = assign(n, judge, &AssignOptions::default()).unwrap();
         assert_eq!(weights.total(&found.solution).to_string(), known["optimum"].to_string());
         assert!(2 * found.comparisons as usize <= n.pow(3));
@@ -200,10 +202,10 @@ fn lies_end_in_a_feasible_result_or_a_contradiction() {
         };
         match assign(
             n,
-            Checked::new(liar(seed), PerfectMatchings(n)),
+            Checked::new(liar(seed), PerfectMatchings::new(n)),
             &AssignOptions::default().method(method),
         ) {
-            Ok(found) => assert_eq!(PerfectMatchings(n).check(&found.solution), Ok(())),
+            Ok(found) => assert_eq!(PerfectMatchings::new(n).check(&found.solution), Ok(())),
             Err(failure) => assert!(matches!(failure.cause, Error::Contradiction(_))),
         }
     });

@@ -46,7 +46,7 @@ fn samples_are_uniform_and_percolations_pairwise_independent() {
     let (edges, graph) = generated("powerlaw:n=14,links=2", 0);
     let m = edges.len() as f64;
     assert_frequencies(&edges, 5.0 / m, 20.0 / (m * (m - 1.0)), |seed| {
-        sample_edges(14, 5, checked(&graph), seed).unwrap()
+        sample_edges(14, 5, checked(&graph), &DrawOptions::default().seed(seed)).unwrap()
     });
 
     let groups: Vec<_> = (0..14).map(|vertex| (vertex != 3).then_some(vertex % 5)).collect();
@@ -54,7 +54,7 @@ fn samples_are_uniform_and_percolations_pairwise_independent() {
     let edges: Vec<_> = edges.into_iter().filter(eligible).collect();
     for p in [0.1, 0.4] {
         assert_frequencies(&edges, p, p * p, |seed| {
-            percolate(&groups, p, checked(&graph), seed).unwrap()
+            percolate(&groups, p, checked(&graph), &DrawOptions::default().seed(seed)).unwrap()
         });
     }
 }
@@ -71,7 +71,7 @@ fn asking_for_too_many_edges_gives_them_all() {
                 n,
                 n * n,
                 strict(KnownGraph::new(&graph), n, NonTrivialCuts::new(n)),
-                seed
+                &DrawOptions::default().seed(seed)
             )
             .unwrap()
             .edges,
@@ -79,7 +79,9 @@ fn asking_for_too_many_edges_gives_them_all() {
         );
     });
     for spec in ["gnp:n=2000,p=0.5", "gnp:n=2000,degree=10"] {
-        let sample = sample_edges(2000, 3000, checked(&generated(spec, 0).1), 0).unwrap();
+        let sample =
+            sample_edges(2000, 3000, checked(&generated(spec, 0).1), &DrawOptions::default())
+                .unwrap();
         assert!(
             sample.edges.len() == 3000
                 && sample.comparisons as f64 <= 2.0 * 5000.0 * 2000f64.log2()
@@ -299,7 +301,7 @@ fn lies_end_in_a_result_or_a_contradiction() {
         let cut = min_cut(n, judge(), &MinCutOptions::default().method(MinCutMethod::Sparsifier));
         let failures = [
             cut.err(),
-            sample_edges(n, 9, judge(), 0).err(),
+            sample_edges(n, 9, judge(), &DrawOptions::default()).err(),
             sparsify(n, judge(), &options).err(),
             densest_subgraph(n, judge(), &options).err(),
         ];

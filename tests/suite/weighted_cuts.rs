@@ -4,7 +4,7 @@ use cmpopt::instances::graph::{EdgeList, ReadOptions};
 use cmpopt::instances::reference::cut_weight;
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
 use cmpopt::instances::{Text, Weights};
-use cmpopt::oracle::{Checked, Feasible, marginals_from_fn};
+use cmpopt::oracle::{Budget, Checked, Feasible, marginals_from_fn};
 use cmpopt::{Error, from_fn};
 use cmpopt_tests::{answers, liar, members};
 use fastrand::Rng;
@@ -67,11 +67,30 @@ fn all_four_methods_agree_with_brute_force() {
             found.push(by_classes(graph.n, bound as u32, graph.judge()));
         }
         if seed < 250 && n < 7 || seed < 27 && n < 9 {
-            found.push(by_cone(graph.n, graph.judge(), seed));
+            found.push(by_cone(graph.n, graph.judge(), &ConeOptions::default().seed(seed)));
         }
         found.into_iter().for_each(|found| {
             assert_eq!(graph.cut(&found.unwrap().side), graph.least(), "seed {seed}")
         });
+    });
+}
+
+#[test]
+fn sparse_graphs_with_weightless_edges_and_several_components() {
+    (0..3000).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let n = rng.usize(2..9);
+        let edges: Vec<_> =
+            (0..rng.usize(..2 * n)).map(|_| [(); 2].map(|()| rng.u32(..n as u32))).collect();
+        let graph = Graph { n, weights: edges.iter().map(|_| rng.i64(0..3)).collect(), edges };
+        for found in [
+            by_marginals(n, graph.judge()),
+            by_subsets(n, &graph.edges, Budget::new(Linear::new(&graph.weights), 1000)),
+        ] {
+            assert_eq!(graph.cut(&found.unwrap().side), graph.least(), "seed {seed}");
+        }
+        let lied_to = by_subsets(n, &graph.edges, Budget::new(liar(seed), 1000));
+        assert_eq!(NonTrivialCuts::new(n).check(&lied_to.unwrap().side), Ok(()));
     });
 }
 
@@ -98,7 +117,7 @@ fn regular_graphs_are_solved_by_guessing() {
 #[test]
 fn the_exponential_methods_refuse_large_graphs_at_once() {
     for failure in [
-        by_cone(MAX_CONE_VERTICES + 1, liar(0), 0),
+        by_cone(MAX_CONE_VERTICES + 1, liar(0), &ConeOptions::default()),
         by_classes(MAX_CLASSES_VERTICES + 1, 5, liar(0)),
     ]
     .map(Result::unwrap_err)
@@ -160,7 +179,7 @@ fn lies_end_in_a_cut_or_a_contradiction() {
             ),
             by_subsets(graph.n, &graph.edges, liar(seed)),
             by_classes(graph.n, 3, Checked::new(liar(seed), family)),
-            by_cone(graph.n, Checked::new(liar(seed), family), 0),
+            by_cone(graph.n, Checked::new(liar(seed), family), &ConeOptions::default()),
         ] {
             assert!(
                 outcome
@@ -209,6 +228,8 @@ fn a_heavy_tree_hides_the_graph_under_it() {
     let [empty, complete] =
         [0, 1].map(|light| Graph::new(7, |u, v| light + if v == u + 1 { 49 << v } else { 0 }));
     assert!(empty.looks_like(&complete, empty.sides()));
-    let found = by_cone(7, from_fn(|a, b| complete.cut(a).cmp(&complete.cut(b))), 0).unwrap();
+    let found =
+        by_cone(7, from_fn(|a, b| complete.cut(a).cmp(&complete.cut(b))), &ConeOptions::default())
+            .unwrap();
     assert_eq!(complete.cut(&found.side), complete.least());
 }

@@ -1,7 +1,5 @@
 //! Options, result and choice of method.
 
-use std::fmt;
-
 use cmpopt_oracle::driver::{Ask, Halt, Run};
 use cmpopt_oracle::{Element, Failure, Guarantee, Oracle};
 use serde::{Deserialize, Serialize};
@@ -9,27 +7,16 @@ use serde::{Deserialize, Serialize};
 use crate::knowledge::Fact;
 use crate::{Certificate, Points, ellipsoid, guided, sieve};
 
-/// How [`choose`] works. With k the conic dimension of N points in d dimensions:
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ChooseMethod {
-    /// Asks the question that a model of the objective expects most of, and never an implied one.
-    /// About 2d to 5d comparisons in practice; no such bound is proved.
-    #[default]
-    Guided,
-    /// The paper's iterative sieve: O(k log k log N) comparisons in expectation.
-    Sieve,
-    /// The paper's dual ellipsoid algorithm: O(k d³ b) comparisons for coordinates of b bits.
-    Ellipsoid,
-}
-
-impl fmt::Display for ChooseMethod {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Guided => "guided",
-            Self::Sieve => "sieve",
-            Self::Ellipsoid => "ellipsoid",
-        })
+cmpopt_oracle::methods! {
+    /// How [`choose`] works. With k the conic dimension of N points in d dimensions:
+    ChooseMethod {
+        /// Asks the question that a model of the objective expects most of, and never an implied one.
+        /// About 2d to 5d comparisons in practice; no such bound is proved.
+        Guided = "guided",
+        /// The paper's iterative sieve: O(k log k log N) comparisons in expectation.
+        Sieve = "sieve",
+        /// The paper's dual ellipsoid algorithm: O(k d³ b) comparisons for coordinates of b bits.
+        Ellipsoid = "ellipsoid",
     }
 }
 

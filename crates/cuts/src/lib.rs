@@ -32,7 +32,7 @@ pub use feasible::NonTrivialCuts;
 pub use known_graph::KnownGraph;
 pub use min_cut::{MinCut, MinCutMethod, MinCutOptions, min_cut};
 pub use reconstruct::{Reconstruction, reconstruct};
-pub use sampling::{Sample, percolate, sample_edges};
+pub use sampling::{DrawOptions, Sample, percolate, sample_edges};
 pub use sparsifier::{Constants, SamplingOptions, Sparsifier, sparsify};
 
 /// The most vertices that the solvers accept. They take about 100 bytes for each.

@@ -1,7 +1,5 @@
 //! Minimum cut of an unweighted graph: options, result and choice of method.
 
-use std::fmt;
-
 use cmpopt_kernels::cut::CutGraph;
 use cmpopt_oracle::driver::{Ask, Halt, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
@@ -9,28 +7,17 @@ use cmpopt_oracle::{Failure, Guarantee, Oracle};
 use crate::singletons::least_degree;
 use crate::{Constants, KnownGraph, flow, reconstruct, sparsifier};
 
-/// How [`min_cut`] works.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MinCutMethod {
-    /// Flows from a dominating set, on a graph revealed on demand. Always exact. It asks a few
-    /// tens of comparisons per vertex in practice, but no near-linear bound is proved.
-    #[default]
-    Flow,
-    /// The paper's pipeline: sparsify, contract what no near-minimum cut splits, and learn the rest.
-    /// O(n log³ n) comparisons and O(n²) time; it can fail, with small probability.
-    Sparsifier,
-    /// Recovers the whole graph first, at the cost of [`reconstruct`](crate::reconstruct).
-    Reconstruct,
-}
-
-impl fmt::Display for MinCutMethod {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Flow => "flow",
-            Self::Sparsifier => "sparsifier",
-            Self::Reconstruct => "reconstruct",
-        })
+cmpopt_oracle::methods! {
+    /// How [`min_cut`] works.
+    MinCutMethod {
+        /// Flows from a dominating set, on a graph revealed on demand. Always exact. It asks a few
+        /// tens of comparisons per vertex in practice, but no near-linear bound is proved.
+        Flow = "flow",
+        /// The paper's pipeline: sparsify, contract what no near-minimum cut splits, and learn the rest.
+        /// O(n log³ n) comparisons and O(n²) time; it can fail, with small probability.
+        Sparsifier = "sparsifier",
+        /// Recovers the whole graph first, at the cost of [`reconstruct`](crate::reconstruct).
+        Reconstruct = "reconstruct",
     }
 }
 

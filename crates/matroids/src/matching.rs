@@ -14,7 +14,14 @@ const NONE: u32 = u32::MAX;
 
 /// The matchings among `[left, right]` edges, for [`cmpopt_oracle::Checked`].
 #[derive(Clone, Copy, Debug)]
-pub struct Matchings<'g>(pub &'g [[u32; 2]]);
+pub struct Matchings<'g>(&'g [[u32; 2]]);
+
+impl<'g> Matchings<'g> {
+    /// Element `e` is `edges[e]`.
+    pub fn new(edges: &'g [[u32; 2]]) -> Self {
+        Self(edges)
+    }
+}
 
 impl Feasible for Matchings<'_> {
     fn check(&self, set: &[Element]) -> Result<(), String> {

@@ -94,7 +94,14 @@ impl Feasible for Bases<'_> {
 
 /// The sets that are independent in both of two matroids, for [`cmpopt_oracle::Checked`].
 #[derive(Clone, Copy)]
-pub struct CommonIndependentSets<'m>(pub [&'m dyn Matroid; 2]);
+pub struct CommonIndependentSets<'m>([&'m dyn Matroid; 2]);
+
+impl<'m> CommonIndependentSets<'m> {
+    /// The matroids share one ground set.
+    pub fn new(first: &'m dyn Matroid, second: &'m dyn Matroid) -> Self {
+        Self([first, second])
+    }
+}
 
 impl Feasible for CommonIndependentSets<'_> {
     fn check(&self, set: &[Element]) -> Result<(), String> {

@@ -1,2 +1,84 @@
 //! Macros that give every solver's options and methods the same shape.
 
+/// Declares a solver's options: a struct that can grow, its defaults, and a setter for each field.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! options {
+    ($(#[$meta:meta])* $name:ident {
+        $($(#[$doc:meta])* $field:ident: $type:ty = $default:expr,)*
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Debug)]
+        #[non_exhaustive]
+        pub struct $name {
+            $($(#[$doc])* pub $field: $type,)*
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $default,)* }
+            }
+        }
+
+        impl $name {
+            $($(#[$doc])*
+            #[must_use]
+            pub fn $field(mut self, $field: $type) -> Self {
+                self.$field = $field;
+                self
+            })*
+        }
+    };
+}
+
+/// Declares a solver's methods, the default first: an enum that can grow, and the names by which
+/// commands, profiles and Python know them.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! methods {
+    ($(#[$meta:meta])* $name:ident {
+        $($(#[doc = $doc:literal])* $(#[cfg($needs:meta)])? $variant:ident = $text:literal,)*
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[doc = $doc])* $(#[cfg($needs)])? $variant,)*
+        }
+
+        impl $name {
+            /// Every method, the default first.
+            pub const ALL: &'static [Self] = &[$($(#[cfg($needs)])? Self::$variant,)*];
+
+            /// Its name, which `parse` reads back.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $($(#[cfg($needs)])? Self::$variant => $text,)*
+                }
+            }
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self::ALL[0]
+            }
+        }
+
+        impl ::std::fmt::Display for $name {
+            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                f.write_str(self.name())
+            }
+        }
+
+        impl ::std::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            fn from_str(name: &str) -> Result<Self, $crate::Error> {
+                Self::ALL.iter().copied().find(|method| method.name() == name).ok_or_else(|| {
+                    let names: Vec<_> = Self::ALL.iter().map(|method| method.name()).collect();
+                    $crate::Error::Invalid(format!("no method {name:?}; there are {}", names.join(", ")))
+                })
+            }
+        }
+    };
+}

@@ -121,34 +121,3 @@ pub fn optimise<O: Oracle>(
     let solution = body(&mut run, &mut best).map_err(|halt| run.fail(halt, best))?;
     Ok(Optimum { solution, comparisons: run.comparisons(), guarantee: Guarantee::Exact })
 }
-
-/// Declares a solver's options: a struct that can grow, its defaults, and a setter for each field.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! options {
-    ($(#[$meta:meta])* $name:ident {
-        $($(#[$doc:meta])* $field:ident: $type:ty = $default:expr,)*
-    }) => {
-        $(#[$meta])*
-        #[derive(Clone, Debug)]
-        #[non_exhaustive]
-        pub struct $name {
-            $($(#[$doc])* pub $field: $type,)*
-        }
-
-        impl Default for $name {
-            fn default() -> Self {
-                Self { $($field: $default,)* }
-            }
-        }
-
-        impl $name {
-            $($(#[$doc])*
-            #[must_use]
-            pub fn $field(mut self, $field: $type) -> Self {
-                self.$field = $field;
-                self
-            })*
-        }
-    };
-}

@@ -17,6 +17,7 @@
 mod buckets;
 mod closure;
 mod components;
+mod declare;
 mod dialogue;
 #[doc(hidden)]
 pub mod driver;

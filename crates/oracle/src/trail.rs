@@ -32,12 +32,14 @@ pub struct Trail<'a> {
 
 impl<'a> Trail<'a> {
     /// A series number that no other list has had.
+    #[doc(hidden)]
     pub fn new_series() -> u64 {
         static NEXT: AtomicU64 = AtomicU64::new(1);
         NEXT.fetch_add(1, Ordering::Relaxed)
     }
 
     /// See the fields.
+    #[doc(hidden)]
     pub fn new(series: u64, links: &'a [Link], ends: [u32; 2], extra: Element) -> Self {
         Self { series, links, ends, extra }
     }

@@ -48,13 +48,3 @@ pub fn matrix(columns: usize, rows: &[Vec<String>]) -> PyResult<IntMatrix> {
 pub fn hexadecimal(numbers: &[Integer]) -> Vec<String> {
     numbers.iter().map(|number| number.to_string_radix(16)).collect()
 }
-
-/// The option that goes by `name`.
-pub fn named<T: Display + Copy>(name: &str, options: &[T]) -> PyResult<T> {
-    let names = || options.iter().map(T::to_string).collect::<Vec<_>>().join(", ");
-    options
-        .iter()
-        .copied()
-        .find(|option| option.to_string() == name)
-        .ok_or_else(|| invalid(format!("no method {name:?}; there are {}", names())))
-}

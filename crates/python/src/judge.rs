@@ -12,7 +12,7 @@ use cmpopt::oracle::{
     Voting, Written,
 };
 use cmpopt::{Error, Failure, Guarantee, Oracle};
-use pyo3::exceptions::{PyOSError, PyRuntimeError, PyTypeError};
+use pyo3::exceptions::{PyOSError, PyRuntimeError, PyTypeError, PyUserWarning};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyTuple};
 
@@ -130,6 +130,10 @@ impl Judge {
             self.transcript.as_ref().map(|(path, instance)| Transcript::open(path, instance));
         let mut transcript =
             opened.transpose().map_err(|error| PyOSError::new_err(error.to_string()))?;
+        if transcript.as_ref().is_some_and(Transcript::dropped_torn_line) {
+            let notice = c"the transcript's last line was only partly written, and is dropped";
+            PyErr::warn(py, &py.get_type::<PyUserWarning>(), notice, 2)?;
+        }
         let paid = Budget::new(Source { holder, asked: 0 }, self.budget.unwrap_or(u64::MAX));
         let recorded =
             Recorded::optional(paid, transcript.as_mut()).with_repeats(self.error_rate > 0.0);

@@ -63,6 +63,39 @@ def test_a_budget_stops_and_a_transcript_goes_on(tmp_path):
         cmpopt.assign(6, rest)
 
 
+def test_a_transcript_serves_one_problem_and_one_hidden_instance(tmp_path):
+    def judge(weights=(1, 2, 4), target=3):
+        return cmpopt.Judge(cmpopt.hidden_weights(weights, target), transcript=path)
+
+    runs = [
+        lambda: cmpopt.subset_sum(3, judge()),
+        lambda: cmpopt.subset_sum(3, judge(weights=(4, 2, 1))),
+        lambda: cmpopt.subset_sum(3, judge(target=5)),
+        lambda: cmpopt.k_sum(3, 1, judge()),
+        lambda: cmpopt.k_sum(3, 2, judge()),
+        lambda: cmpopt.sort_sets(3, [[0], [1]], judge()),
+        lambda: cmpopt.sort_sets(3, [[0], [2]], judge()),
+    ]
+    for nth, own in enumerate(runs):
+        path = tmp_path / str(nth)
+        assert own() == own()
+        for other in runs[:nth]:
+            with pytest.raises(OSError, match="another instance"):
+                other()
+
+
+def test_a_stored_transcript_opens_and_a_torn_line_is_dropped(tmp_path):
+    path = tmp_path / "answers.jsonl"
+    instance = "4fa6d92d793c10ff52f88d6b8a5a1633191e3ca5d64cf7738f72784c7cfbda3d"
+    path.write_text(
+        f'{{"format":"cmpopt-transcript","version":1,"instance":"{instance}"}}\n'
+        '{"kind":"comparison","a":[0,3],"b":[1,2],"answer":">"}\n{"kind":"comp'
+    )
+    with pytest.warns(UserWarning, match="partly written"):
+        found = cmpopt.assign(np.int64(2), cmpopt.Judge(by_sum, budget=0, transcript=path))
+    assert found.solution == [1, 2]
+
+
 def test_voting_overrules_noise():
     rng = random.Random(1)
     noisy = cmpopt.Judge(lambda a, b: 1 if rng.random() < 0.1 else by_sum(a, b), error_rate=0.1)

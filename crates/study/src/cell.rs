@@ -111,7 +111,7 @@ pub fn work(input: impl Read, output: impl Write) -> io::Result<()> {
     let (cell, folder): (Cell, std::path::PathBuf) = serde_json::from_reader(input)?;
     let record = Workload::new(&cell, &folder).and_then(|workload| {
         let (measurement, answer) = workload.solve()?;
-        let wrong = workload.check(&answer).err();
+        let wrong = workload.check(&answer).err().map(|why| why.0);
         Ok(Record::new(
             &cell,
             if wrong.is_some() { Status::Wrong } else { Status::Ok },
@@ -121,7 +121,7 @@ pub fn work(input: impl Read, output: impl Write) -> io::Result<()> {
     });
     Ok(serde_json::to_writer(
         output,
-        &record.unwrap_or_else(|why| Record::new(&cell, Status::Failed, None, why)),
+        &record.unwrap_or_else(|why| Record::new(&cell, Status::Failed, None, why.0)),
     )?)
 }
 

@@ -12,7 +12,7 @@ pub use profile::Profile;
 pub use study::{Shard, Study};
 pub use workload::{Answer, Problem, Workload, peak_bytes};
 
-/// Why a study cannot go on. The message names the file, line and cause.
+/// Why a study or one of its cells cannot go on. The message names the cause, and any file and line.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct StudyError(String);

@@ -1,7 +1,6 @@
 //! The learning loop: separate, place, and on a tie shrink the null space.
 
 use std::cmp::Ordering;
-use std::fmt;
 
 use cmpopt_oracle::driver::{Ask, Halt, Run};
 use cmpopt_oracle::order::search;
@@ -14,25 +13,15 @@ use crate::{Known, MAX_ELEMENTS, Separator};
 /// The most elements that all representatives together may hold: one gigabyte.
 const MAX_STORED: usize = 1 << 28;
 
-/// How a new set is placed among the C classes, for n elements.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum LearnMethod {
-    /// The paper's searches, less every question whose answer follows from earlier ones. With
-    /// weights that tie often it asks O(n log C) comparisons.
-    #[default]
-    Inferred,
-    /// Binary search by asking: at most (n + C) ⌈log₂(C + 1)⌉ comparisons, or (n + C) C equality
-    /// tests.
-    Paper,
-}
-
-impl fmt::Display for LearnMethod {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Inferred => "inferred",
-            Self::Paper => "paper",
-        })
+cmpopt_oracle::methods! {
+    /// How a new set is placed among the C classes, for n elements.
+    LearnMethod {
+        /// The paper's searches, less every question whose answer follows from earlier ones. With
+        /// weights that tie often it asks O(n log C) comparisons.
+        Inferred = "inferred",
+        /// Binary search by asking: at most (n + C) ⌈log₂(C + 1)⌉ comparisons, or (n + C) C equality
+        /// tests.
+        Paper = "paper",
     }
 }
 

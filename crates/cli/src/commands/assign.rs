@@ -64,7 +64,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         .facts([size])
         .facts(costs.iter().flatten())
         .named(|cell| label(cell).join(" → "));
-    let judge = args.linear.judge(weights.as_ref(), PerfectMatchings(size), subject)?;
+    let judge = args.linear.judge(weights.as_ref(), PerfectMatchings::new(size), subject)?;
     let report = Report::new("assign", &args.linear.run).method(method).size("size", size);
     report.optimise(
         || assign(size, judge, &AssignOptions::default().method(method)),

@@ -37,8 +37,11 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         .fold(args.linear.run.subject("set of columns"), with_matrix)
         .named(|column| matrix.column_name(column as usize));
     let weights = args.weights.load(&matrix, &args.linear)?;
-    let judge =
-        args.linear.judge(weights.as_ref(), CommonIndependentSets([&first, &second]), subject)?;
+    let judge = args.linear.judge(
+        weights.as_ref(),
+        CommonIndependentSets::new(&first, &second),
+        subject,
+    )?;
     let describe = |set: &[u32]| {
         describe(set, weights.as_ref(), |column| json!(matrix.column_name(column as usize)))
     };

@@ -25,7 +25,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let edges = graph.listed.edges();
     let judge = args.linear.judge(
         graph.weights.as_ref(),
-        Matchings(edges),
+        Matchings::new(edges),
         graph.subject("matching", &args.linear),
     )?;
     graph.report("matching", &args.linear).run(

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use clap::ValueEnum;
-use cmpopt::cuts::weighted::{by_classes, by_cone, by_marginals, by_subsets};
+use cmpopt::cuts::weighted::{ConeOptions, by_classes, by_cone, by_marginals, by_subsets};
 use cmpopt::cuts::{MinCut, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut};
 use cmpopt::instances::reference::cut_weight;
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
@@ -178,7 +178,7 @@ fn weighted(args: &Args, method: Method) -> Result<(), Exit> {
     )?;
     let solve = || match method {
         Method::Classes => by_classes(n, args.bound.unwrap_or_default(), judge),
-        Method::Cone => by_cone(n, judge, args.run.seed),
+        Method::Cone => by_cone(n, judge, &ConeOptions::default().seed(args.run.seed)),
         _ => by_marginals(n, judge),
     };
     report.run(solve, solved, describe)

@@ -1,4 +1,4 @@
-use cmpopt::cuts::sample_edges;
+use cmpopt::cuts::{DrawOptions, sample_edges};
 
 use crate::exit::Exit;
 use crate::graph_input::HiddenGraphArgs;
@@ -23,7 +23,14 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let graph = args.input.load(&args.run)?;
     let judge = graph.judge(&args.run)?;
     graph.report("sample", &args.run).run(
-        || sample_edges(graph.vertices, args.edges, judge, args.run.seed),
+        || {
+            sample_edges(
+                graph.vertices,
+                args.edges,
+                judge,
+                &DrawOptions::default().seed(args.run.seed),
+            )
+        },
         |found| Solved::new(graph.edge_set(&found.edges), found.comparisons, found.guarantee),
         |_| Solution::default(),
     )

@@ -43,7 +43,10 @@ pub(super) fn rank_pairs(pool: Vec<View>, rivals: Vec<View>) -> Vec<[u32; 2]> {
             let bar = best.get(PROPOSALS - 1).map_or(0.0, |last| last.0);
             if spread > bar * (variance + gap / 2.0) && gap < 9.0 * variance && variance > 1e-24 {
                 let worth = spread / variance * libm::exp(-gap / variance / 2.0);
-                best.insert(best.partition_point(|other| other.0 >= worth), (worth, [b.point, a.point]));
+                best.insert(
+                    best.partition_point(|other| other.0 >= worth),
+                    (worth, [b.point, a.point]),
+                );
                 best.truncate(PROPOSALS);
             }
         }

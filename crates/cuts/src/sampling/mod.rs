@@ -7,6 +7,14 @@ use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
 pub(crate) use percolator::{Pairs, Percolator};
 
+cmpopt_oracle::options! {
+    /// Options of [`percolate`] and [`sample_edges`].
+    DrawOptions {
+        /// Fixes every random choice, and with them the questions and the result.
+        seed: u64 = 0,
+    }
+}
+
 /// Edges drawn at random.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -30,9 +38,9 @@ pub fn percolate<O: Oracle>(
     groups: &[Option<u32>],
     probability: f64,
     oracle: O,
-    seed: u64,
+    options: &DrawOptions,
 ) -> Result<Sample, Failure<O::Error>> {
-    with_percolator(groups.len(), oracle, seed, |percolator| {
+    with_percolator(groups.len(), oracle, options.seed, |percolator| {
         if !(0.0..=1.0).contains(&probability) {
             return Err(Halt::invalid("the probability must be from 0 to 1"));
         }
@@ -50,9 +58,9 @@ pub fn sample_edges<O: Oracle>(
     vertices: usize,
     count: usize,
     oracle: O,
-    seed: u64,
+    options: &DrawOptions,
 ) -> Result<Sample, Failure<O::Error>> {
-    with_percolator(vertices, oracle, seed, |percolator| percolator.draw(count))
+    with_percolator(vertices, oracle, options.seed, |percolator| percolator.draw(count))
 }
 
 fn with_percolator<O: Oracle>(

@@ -10,6 +10,9 @@ use crate::offline::{Multigraph, common_refinement};
 use crate::sampling::{Pairs, Percolator};
 use crate::singletons::least_degree;
 
+/// A vertex draws its edges for this many contractions while its row is in the cache.
+const DRAWN_AT_ONCE: usize = 64;
+
 pub(crate) fn solve(
     oracle: &mut dyn Ask,
     n: u32,
@@ -66,14 +69,22 @@ fn near_minimum_cuts(graph: &Multigraph, slack: f64, contractions: u32, rng: &mu
     let mut least =
         totals.iter().map(|totals| totals.last().copied().unwrap_or(0)).min().unwrap_or(0);
     let mut groups = vec![0; graph.vertices];
-    for _ in 0..contractions {
-        let mut components = Components::new(graph.vertices);
-        for (vertex, totals) in (0..).zip(&totals) {
-            for &total in totals.last().into_iter().cycle().take(2) {
-                let draw = rng.u64(..total);
-                components
-                    .join([vertex, rows.get(vertex)[totals.partition_point(|&sum| sum <= draw)].0]);
+    let mut drawn = Vec::new();
+    for turn in (0..contractions as usize).map(|contraction| contraction % DRAWN_AT_ONCE) {
+        if turn == 0 {
+            drawn.clear();
+            for (vertex, totals) in (0..).zip(&totals) {
+                let mut neighbour = || {
+                    let Some(&total) = totals.last() else { return vertex };
+                    let draw = rng.u64(..total);
+                    rows.get(vertex)[totals.partition_point(|&sum| sum <= draw)].0
+                };
+                drawn.push([(); DRAWN_AT_ONCE].map(|()| [neighbour(), neighbour()]));
             }
+        }
+        let mut components = Components::new(graph.vertices);
+        for (vertex, drawn) in (0..).zip(&drawn) {
+            drawn[turn].iter().for_each(|&other| _ = components.join([vertex, other]));
         }
         let labels = components.labels();
         let mut label_of_group = vec![None; graph.vertices];

@@ -13,6 +13,14 @@ use crate::min_cut::conclude;
 /// The most vertices that [`by_cone`] accepts.
 pub const MAX_CONE_VERTICES: usize = 18;
 
+cmpopt_oracle::options! {
+    /// Options of [`by_cone`].
+    ConeOptions {
+        /// Fixes every random choice, and with them the questions and the result.
+        seed: u64 = 0,
+    }
+}
+
 /// Finds a minimum cut under any hidden non-negative real weights, with plain cut comparisons.
 ///
 /// Comparisons: two or three for each pair of vertices in practice. Time: a linear program for each
@@ -23,11 +31,11 @@ pub const MAX_CONE_VERTICES: usize = 18;
 pub fn by_cone<O: Oracle>(
     vertices: usize,
     oracle: O,
-    seed: u64,
+    options: &ConeOptions,
 ) -> Result<MinCut, Failure<O::Error>> {
     let (mut run, mut best) = (Run::new(oracle), Vec::new());
     let outcome = super::within(vertices, MAX_CONE_VERTICES, "cone")
-        .and_then(|n| solve(&mut run, n, seed, &mut best));
+        .and_then(|n| solve(&mut run, n, options.seed, &mut best));
     conclude(run, vertices, best, outcome.map(|()| Guarantee::Exact))
 }
 

@@ -18,7 +18,7 @@ mod subsets;
 
 pub use classes::{MAX_CLASSES_VERTICES, by_classes};
 #[cfg(feature = "gmp")]
-pub use cone::{MAX_CONE_VERTICES, by_cone};
+pub use cone::{ConeOptions, MAX_CONE_VERTICES, by_cone};
 pub use marginals::{by_marginals, minimise_symmetric_submodular};
 pub use subsets::by_subsets;
 

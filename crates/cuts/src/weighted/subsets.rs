@@ -46,7 +46,9 @@ fn solve(
         );
         for group in 0..count {
             let around: Vec<Element> = rows.get(group).iter().map(|step| step.1).collect();
-            if best_edges.as_ref().map_or(Ok(true), |best| lighter(&around, best))? {
+            // A group with no edge can merge with nothing, so it must end the run even on a tie.
+            let rival = best_edges.as_ref().filter(|_| !around.is_empty());
+            if rival.map_or(Ok(true), |best| lighter(&around, best))? {
                 *best = (0..n).filter(|&vertex| groups[vertex as usize] == group).collect();
                 best_edges = Some(around);
             }

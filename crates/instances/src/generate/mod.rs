@@ -16,6 +16,7 @@ pub use numbers::{Weighted, boolean_points, columns, values};
 
 /// What a specification makes: `graph`, `values`, `boolean` or `columns`. It checks the family's
 /// name and keys, and generates nothing.
+#[doc(hidden)]
 pub fn kind(spec: &str) -> Result<&str, crate::InputError> {
     let family = spec::Spec::parse(spec, &[graphs::FAMILIES, &numbers::FAMILIES].concat())?.family;
     Ok(if graphs::FAMILIES.iter().any(|graphs| graphs.0 == family) { "graph" } else { family })

@@ -91,8 +91,10 @@ mod tests {
             let cost = |cells: &[u32]| {
                 cells.iter().map(|cell| cell * cell * 31 / 5 % modulus).sum::<u32>()
             };
-            let mut judge =
-                Run::new(Checked::new(from_fn(|a, b| cost(a).cmp(&cost(b))), PerfectMatchings(n)));
+            let mut judge = Run::new(Checked::new(
+                from_fn(|a, b| cost(a).cmp(&cost(b))),
+                PerfectMatchings::new(n),
+            ));
             let (mut whole, mut mixed) = (Tree::new(n), Tree::new(n));
             assert!(insert_cells(&mut judge, &mut whole, usize::MAX).unwrap());
             insert_cells(&mut judge, &mut mixed, 2 * n).unwrap();

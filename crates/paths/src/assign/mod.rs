@@ -5,33 +5,20 @@ mod certifier;
 mod insertion;
 mod tree;
 
-use std::fmt;
-
 use cmpopt_oracle::driver::{Halt, optimise};
 use cmpopt_oracle::{Element, Failure, Feasible, Optimum, Oracle};
 
 use tree::Tree;
 
-/// How [`assign`] works.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum AssignMethod {
-    /// Inserts cells into a tree of shortest alternating paths: about 10 n² comparisons in
-    /// practice, and O(n⁴) at worst. Up to 10,000 rows.
-    #[default]
-    Insertion,
-    /// The paper's dual ellipsoid algorithm, with that tree as its certificate. Up to 16 rows.
-    #[cfg(feature = "gmp")]
-    Ellipsoid,
-}
-
-impl fmt::Display for AssignMethod {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Insertion => "insertion",
-            #[cfg(feature = "gmp")]
-            Self::Ellipsoid => "ellipsoid",
-        })
+cmpopt_oracle::methods! {
+    /// How [`assign`] works.
+    AssignMethod {
+        /// Inserts cells into a tree of shortest alternating paths: about 10 n² comparisons in
+        /// practice, and O(n⁴) at worst. Up to 10,000 rows.
+        Insertion = "insertion",
+        /// The paper's dual ellipsoid algorithm, with that tree as its certificate. Up to 16 rows.
+        #[cfg(feature = "gmp")]
+        Ellipsoid = "ellipsoid",
     }
 }
 
@@ -43,9 +30,16 @@ cmpopt_oracle::options! {
     }
 }
 
-/// The perfect matchings of this many rows and columns, for [`cmpopt_oracle::Checked`].
+/// The perfect matchings between rows and columns, for [`cmpopt_oracle::Checked`].
 #[derive(Clone, Copy, Debug)]
-pub struct PerfectMatchings(pub usize);
+pub struct PerfectMatchings(usize);
+
+impl PerfectMatchings {
+    /// For `size` rows and as many columns.
+    pub fn new(size: usize) -> Self {
+        Self(size)
+    }
+}
 
 impl Feasible for PerfectMatchings {
     fn check(&self, cells: &[Element]) -> Result<(), String> {

@@ -29,11 +29,11 @@ from cmpopt.networks import (
     shortest_walk,
     spanning_forest,
 )
-from cmpopt.oracles import Judge, Result, hidden_graph, hidden_weights
+from cmpopt.oracles import Hidden, Judge, Result, hidden_graph, hidden_weights
 from cmpopt.sums import k_sum, sort_bases, sort_sets, subset_sum, sumset
 
 __all__ = [
-    "Choice", "Intersection", "Judge", "Result", "Stopped", "Walk", "assign", "choose",
+    "Choice", "Hidden", "Intersection", "Judge", "Result", "Stopped", "Walk", "assign", "choose",
     "densest_bipartite_subgraph", "densest_subgraph", "hidden_graph", "hidden_weights", "intersect",
     "k_sum", "kernels", "matching", "matroids", "max_cut", "min_basis", "min_cut", "percolate",
     "reconstruct", "sample_edges", "shortest_walk", "sort_bases", "sort_sets", "spanning_forest",

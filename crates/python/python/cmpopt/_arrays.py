@@ -22,14 +22,14 @@ def pairs(edges: ArrayLike) -> NDArray[np.uint32]:
         raise ValueError("edges must be pairs of integers")
     if array.min() < 0 or array.max() >= 2**32:
         raise ValueError("a vertex number is out of range")
-    return np.ascontiguousarray(array, np.uint32)
+    return np.array(array, np.uint32, order="C")
 
 
 def weights(numbers: ArrayLike) -> NDArray[np.int64] | list[str]:
     """Floats count as the decimals that they print as, so 0.1 + 0.2 ties with 0.3."""
     array = np.ravel(numbers)
     if array.dtype.kind in "bi":
-        return np.ascontiguousarray(array, np.int64)
+        return np.array(array, np.int64)
     return [str(number) for number in array]
 
 

@@ -1,12 +1,12 @@
 """Oracles, the wrappers around them, and results."""
 
 import hashlib
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any, Generic, TypeVar
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
@@ -23,16 +23,25 @@ class Result(Generic[T]):
     guarantee: str
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Hidden:
+    """A simulated judge, made by `hidden_graph` or `hidden_weights`."""
+
+    _handle: _native.Hidden
+    _facts: tuple[object, ...]
+
+
 @dataclass(frozen=True)
 class Judge:
     """An oracle with a budget, a transcript or voting.
 
     A spent `budget` of new answers raises `Stopped`. A `transcript` records each answer, and the
-    same call goes on from it; `name` tells this judge's transcripts from another's. With an
-    `error_rate`, questions are repeated until all verdicts are right with `confidence`.
+    same call goes on from it; a callable's weights cannot be seen, so `name` tells its transcripts
+    from another's. With an `error_rate`, questions are repeated until all verdicts are right with
+    `confidence`.
     """
 
-    oracle: Callable[..., Any] | _native.Hidden
+    oracle: Callable[..., Any] | Hidden
     budget: int | None = None
     transcript: str | PathLike[str] | None = None
     name: str = ""
@@ -40,30 +49,35 @@ class Judge:
     confidence: float = 0.999
 
 
-Oracle = Callable[..., Any] | _native.Hidden | Judge
+Oracle = Callable[..., Any] | Hidden | Judge
 
 
-def hidden_graph(
-    vertices: int, edges: ArrayLike, weights: ArrayLike | None = None
-) -> _native.Hidden:
+def hidden_graph(vertices: int, edges: ArrayLike, weights: ArrayLike | None = None) -> Hidden:
     """A simulated judge of cuts. Without weights, loops and repeated edges are dropped."""
-    exact = None if weights is None else _arrays.weights(weights)
-    return _native.Hidden.graph(vertices, _arrays.pairs(edges), exact)
+    pairs, exact = _arrays.pairs(edges), None if weights is None else _arrays.weights(weights)
+    return Hidden(_native.Hidden.graph(vertices, pairs, exact), ("graph", pairs, exact))
 
 
-def hidden_weights(weights: ArrayLike, target: float = 0) -> _native.Hidden:
+def hidden_weights(weights: ArrayLike, target: float = 0) -> Hidden:
     """A simulated judge of any solution by the exact sum of its elements' weights."""
-    return _native.Hidden.weights(_arrays.weights(weights), str(target))
+    exact = _arrays.weights(weights)
+    return Hidden(_native.Hidden.weights(exact, str(target)), ("weights", exact, str(target)))
+
+
+def _fingerprint(facts: object) -> str:
+    # JSON spells a number alike whatever its type, and whichever NumPy made it.
+    return hashlib.sha256(json.dumps(facts, default=lambda fact: fact.tolist()).encode()).hexdigest()
 
 
 def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
     """Stored transcripts depend on each solver's `instance` staying as it is."""
     judge = oracle if isinstance(oracle, Judge) else Judge(oracle)
-    if not callable(judge.oracle) and not isinstance(judge.oracle, _native.Hidden):
+    source: object = judge.oracle
+    if isinstance(source, Hidden):
+        source, instance = source._handle, (*instance, *source._facts)
+    elif not callable(source):
         raise TypeError("an oracle is a callable, a hidden instance or a Judge")
     transcript = None
     if judge.transcript is not None:
-        facts = [fact.tolist() if isinstance(fact, np.ndarray) else fact for fact in instance]
-        digest = hashlib.sha256(ascii([judge.name, *facts]).encode())
-        transcript = judge.transcript, digest.hexdigest()
-    return _native.Judge(judge.oracle, judge.budget, transcript, judge.error_rate, judge.confidence)
+        transcript = judge.transcript, _fingerprint([judge.name, *instance])
+    return _native.Judge(source, judge.budget, transcript, judge.error_rate, judge.confidence)

@@ -21,7 +21,7 @@ def subset_sum(
     seed: int = 0,
 ) -> Result[list[int]]:
     """A subset that adds up to the oracle's target."""
-    judge = _prepare(oracle, "sum", items)
+    judge = _prepare(oracle, "subset sum", items)
     return Result(*_native.subset_sum(judge, items, None, method, equality_only, seed))
 
 
@@ -35,7 +35,7 @@ def k_sum(
     seed: int = 0,
 ) -> Result[list[int]]:
     """`k` items that add up to the oracle's target."""
-    judge = _prepare(oracle, "sum", items)
+    judge = _prepare(oracle, "k-sum", items, k)
     return Result(*_native.subset_sum(judge, items, k, method, equality_only, seed))
 
 
@@ -48,7 +48,7 @@ def sumset(
     seed: int = 0,
 ) -> Result[list[list[list[int]]]]:
     """All pairs of one item from each list, in ascending classes of equal sum."""
-    judge = _prepare(oracle, "sum", *sizes)
+    judge = _prepare(oracle, "sumset", *sizes)
     return Result(*_native.sumset(judge, sizes, method, equality_only, seed))
 
 
@@ -57,7 +57,8 @@ def sort_bases(
 ) -> Result[list[list[int]]]:
     """One basis of each weight among an integer matrix's columns, ascending."""
     columns, rows = _arrays.integers(matrix)
-    return Result(*_native.sort_bases(_prepare(oracle, "basis", rows), columns, rows, method, seed))
+    judge = _prepare(oracle, "basis", "linear", rows)
+    return Result(*_native.sort_bases(judge, columns, rows, method, seed))
 
 
 def sort_sets(
@@ -69,5 +70,6 @@ def sort_sets(
     seed: int = 0,
 ) -> Result[list[list[int]]]:
     """One of `sets` of each weight, ascending."""
-    judge, listed = _prepare(oracle, "sum", elements), [sorted(set(members)) for members in sets]
+    listed = [sorted(set(members)) for members in sets]
+    judge = _prepare(oracle, "sets", elements, listed)
     return Result(*_native.sort_sets(judge, elements, listed, method, seed))

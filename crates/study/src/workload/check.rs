@@ -11,6 +11,7 @@ use cmpopt::subspace::separators::Subsets;
 
 use super::solve::{Answer, walks};
 use super::{Instance, Problem, Workload, reference};
+use crate::StudyError;
 
 fn agree<T: PartialEq + std::fmt::Debug>(found: T, expected: T) -> Result<(), String> {
     if found == expected {
@@ -22,7 +23,11 @@ fn agree<T: PartialEq + std::fmt::Debug>(found: T, expected: T) -> Result<(), St
 
 impl Workload {
     /// Checks that `answer` is feasible and as good as the reference's, or says why not.
-    pub fn check(&self, Answer(sets): &Answer) -> Result<(), String> {
+    pub fn check(&self, answer: &Answer) -> Result<(), StudyError> {
+        self.compare(answer).map_err(StudyError)
+    }
+
+    fn compare(&self, Answer(sets): &Answer) -> Result<(), String> {
         let (weights, set) = (self.weights.scaled(), sets.first().map_or(&[][..], Vec::as_slice));
         let total =
             |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i128>();
@@ -49,7 +54,7 @@ impl Workload {
                 optimal(&walks(graph), reference::shortest_path(graph, weights))
             }
             (Instance::Graph(graph), _) => {
-                optimal(&Matchings(graph.edges()), reference::largest_matching(graph, weights))
+                optimal(&Matchings::new(graph.edges()), reference::largest_matching(graph, weights))
             }
             (Instance::Columns(matrix), _) => {
                 let matroid = matroids::Linear::new(matrix);
@@ -69,7 +74,7 @@ impl Workload {
                 optimal(&points, weights.iter().copied().min().unwrap_or(0))
             }
             (_, Problem::Assign) => optimal(
-                &PerfectMatchings(self.side()),
+                &PerfectMatchings::new(self.side()),
                 reference::assignment(self.side(), |row, column| {
                     weights[row * self.side() + column]
                 }),

@@ -16,7 +16,7 @@ use cmpopt::instances::{Decimal, Text, Values, Weights, generate};
 use cmpopt::kernels::cut::CutGraph;
 use cmpopt::kernels::smith::IntMatrix;
 
-use crate::Cell;
+use crate::{Cell, StudyError};
 pub use problem::Problem;
 pub use solve::Answer;
 pub use timed::peak_bytes;
@@ -39,8 +39,9 @@ enum Instance {
 
 impl Workload {
     /// Makes the instance. A file's path is relative to `folder`.
-    pub fn new(cell: &Cell, folder: &Path) -> Result<Self, String> {
-        let (instance, weights) = make(cell, folder).map_err(|error| error.to_string())?;
+    pub fn new(cell: &Cell, folder: &Path) -> Result<Self, StudyError> {
+        let (instance, weights) =
+            make(cell, folder).map_err(|error| StudyError(error.to_string()))?;
         Ok(Self { cell: cell.clone(), instance, weights })
     }
 

@@ -2,18 +2,18 @@
 
 use std::time::{Duration, Instant};
 
-use cmpopt::conic::{ChooseMethod, ChooseOptions, choose};
-use cmpopt::cuts::{KnownGraph, MinCutMethod, MinCutOptions, min_cut, reconstruct};
+use cmpopt::conic::{ChooseOptions, choose};
+use cmpopt::cuts::{KnownGraph, MinCutOptions, min_cut, reconstruct};
 use cmpopt::instances::simulated::Linear;
 use cmpopt::matroids::{self, Goal, IntersectionOptions, Partition};
 use cmpopt::oracle::Counting;
-use cmpopt::paths::{AssignMethod, AssignOptions, Route, Walks, assign, shortest_walk};
+use cmpopt::paths::{AssignOptions, Route, Walks, assign, shortest_walk};
 use cmpopt::subspace::separators::{BasesOptions, LinearBases};
-use cmpopt::subspace::{self, LearnMethod, LearnOptions};
+use cmpopt::subspace::{self, LearnOptions};
 
 use super::timed::{Timed, peak_bytes};
 use super::{Instance, Problem, Workload};
-use crate::Measurement;
+use crate::{Measurement, StudyError};
 
 /// A solver's result as lists of elements: one for a solution, none if it found that there is no
 /// solution, or one for each class.
@@ -21,17 +21,9 @@ pub struct Answer(pub(super) Vec<Vec<u32>>);
 
 type Outcome = Result<Vec<Vec<u32>>, Box<dyn std::error::Error>>;
 
-fn named<T: ToString + Copy>(name: &str, methods: &[T]) -> T {
-    methods
-        .iter()
-        .copied()
-        .find(|method| name.starts_with(&method.to_string()))
-        .unwrap_or(methods[0])
-}
-
 impl Workload {
     /// Solves against the simulated oracle, and measures that.
-    pub fn solve(&self) -> Result<(Measurement, Answer), String> {
+    pub fn solve(&self) -> Result<(Measurement, Answer), StudyError> {
         let (start, mut in_oracle) = (Instant::now(), Duration::ZERO);
         let (outcome, comparisons) = if let Instance::Hidden(_, graph) = &self.instance {
             let mut oracle = Counting::new(Timed::new(KnownGraph::new(graph), &mut in_oracle));
@@ -43,8 +35,10 @@ impl Workload {
             ));
             (self.solve_linear(&mut oracle), oracle.count())
         };
-        let (seconds, answer) =
-            (start.elapsed().as_secs_f64(), Answer(outcome.map_err(|error| error.to_string())?));
+        let (seconds, answer) = (
+            start.elapsed().as_secs_f64(),
+            Answer(outcome.map_err(|error| StudyError(error.to_string()))?),
+        );
         let oracle_seconds = in_oracle.as_secs_f64().min(seconds);
         let timed = Measurement {
             comparisons,
@@ -64,28 +58,17 @@ impl Workload {
         if self.cell.problem == Problem::Reconstruct {
             return Ok(vec![reconstruct(vertices, oracle)?.edges.into_flattened()]);
         }
-        let method = named(
-            &self.cell.method,
-            &[MinCutMethod::Flow, MinCutMethod::Sparsifier, MinCutMethod::Reconstruct],
-        );
-        Ok(vec![
-            min_cut(
-                vertices,
-                oracle,
-                &MinCutOptions::default().method(method).seed(self.cell.seed),
-            )?
-            .side,
-        ])
+        let options =
+            MinCutOptions::default().method(self.cell.method.parse()?).seed(self.cell.seed);
+        Ok(vec![min_cut(vertices, oracle, &options)?.side])
     }
 
     fn solve_linear(&self, oracle: &mut Counting<Timed<'_, Linear<'_>>>) -> Outcome {
         let (method, seed, n) =
             (self.cell.method.as_str(), self.cell.seed, self.weights.scaled().len());
-        let learning = LearnOptions::default()
-            .method(named(method, &[LearnMethod::Inferred, LearnMethod::Paper]))
-            .seed(seed);
-        let (largest, by_equality) =
-            (IntersectionOptions::default().goal(Goal::Largest), method.ends_with("equality"));
+        let (largest, base) =
+            (IntersectionOptions::default().goal(Goal::Largest), method.strip_suffix("-equality"));
+        let (learning, by_equality) = (LearnOptions::default().seed(seed), base.is_some());
         Ok(match (&self.instance, self.cell.problem) {
             (Instance::Graph(graph), Problem::Mst) => {
                 vec![matroids::spanning_forest(graph.vertices(), graph.edges(), oracle)?.solution]
@@ -126,22 +109,15 @@ impl Workload {
                 ranking.classes().map(<[u32]>::to_vec).collect()
             }
             (Instance::Points(points), _) => {
-                let method = named(
-                    method,
-                    &[ChooseMethod::Guided, ChooseMethod::Sieve, ChooseMethod::Ellipsoid],
-                );
-                vec![vec![
-                    choose(points, oracle, &ChooseOptions::default().method(method).seed(seed))?
-                        .best,
-                ]]
+                let options = ChooseOptions::default().method(method.parse()?).seed(seed);
+                vec![vec![choose(points, oracle, &options)?.best]]
             }
             (_, Problem::Assign) => {
-                let method = named(method, &[AssignMethod::Insertion, AssignMethod::Ellipsoid]);
-                vec![
-                    assign(self.side(), oracle, &AssignOptions::default().method(method))?.solution,
-                ]
+                let options = AssignOptions::default().method(method.parse()?);
+                vec![assign(self.side(), oracle, &options)?.solution]
             }
             (_, Problem::Sumset) => {
+                let learning = learning.method(base.unwrap_or(method).parse()?);
                 let sorted = if by_equality {
                     subspace::sumset_by_equality(self.halves(), oracle, &learning)
                 } else {
@@ -150,6 +126,7 @@ impl Workload {
                 sorted?.classes.into_iter().map(Vec::into_flattened).collect()
             }
             (_, problem) => {
+                let learning = learning.method(base.unwrap_or(method).parse()?);
                 let found = match (problem == Problem::Ksum, by_equality) {
                     (false, false) => subspace::subset_sum(n, oracle, &learning),
                     (false, true) => subspace::subset_sum_by_equality(n, oracle, &learning),

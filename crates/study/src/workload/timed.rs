@@ -55,6 +55,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Timed<'_, O> {
 }
 
 /// This process's peak resident memory so far, on Linux.
+#[doc(hidden)]
 pub fn peak_bytes() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     Some(status.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
