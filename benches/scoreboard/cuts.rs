@@ -65,7 +65,8 @@ pub fn comparisons() {
     for (spec, target) in [
         (DENSE, AtMost(20.0)),
         ("planted:n=4096,p=0.5,cut=200", AtMost(20.0)),
-        ("planted:n=4096,p=0.5,cut=900", Report),
+        ("planted:n=4096,p=0.5,cut=900", AtMost(20.0)),
+        ("planted:n=16384,p=0.5,cut=1024", AtMost(20.0)),
         ("regular:n=20000,degree=16", Report),
         ("powerlaw:n=100000,links=5", Report),
         ("bipartite:left=1000,right=2000", Report),

@@ -11,8 +11,10 @@ pub(super) enum Purpose {
     Dominate,
     /// Those in the core or with a spare edge to it.
     Sink,
-    /// Those that a path search has not reached.
+    /// Those that no search tree of the current flow has held.
     Explore,
+    /// Those that an earlier tree of the flow held, and the current one does not.
+    Rejoin,
     /// All.
     Scout,
 }
@@ -46,10 +48,11 @@ pub(super) struct Learned<'o> {
     pub undominated: RankSet,
     /// All others, less those whose core edges the current flow has used up.
     pub sinks: RankSet,
-    pub unreached: RankSet,
+    pub unexplored: RankSet,
+    pub left_behind: RankSet,
     everything: RankSet,
     vertices: Vec<Vertex>,
-    densities: [Density; 4],
+    densities: [Density; 5],
     hidden: Vec<u32>,
     found: Vec<u32>,
 }
@@ -65,10 +68,11 @@ impl<'o> Learned<'o> {
             core: RankSet::empty(n),
             undominated: RankSet::full(n),
             sinks: RankSet::empty(n),
-            unreached: RankSet::full(n),
+            unexplored: RankSet::full(n),
+            left_behind: RankSet::empty(n),
             everything: RankSet::full(n),
             vertices: vec![vertex; n as usize],
-            densities: [(); 4].map(|()| Density::new(f64::from(n) / 8.0)),
+            densities: [(); 5].map(|()| Density::new(f64::from(n) / 8.0)),
             hidden: Vec::new(),
             found: Vec::new(),
         }
@@ -191,7 +195,8 @@ impl<'o> Learned<'o> {
         let set = match purpose {
             Purpose::Dominate => &mut self.undominated,
             Purpose::Sink => &mut self.sinks,
-            Purpose::Explore => &mut self.unreached,
+            Purpose::Explore => &mut self.unexplored,
+            Purpose::Rejoin => &mut self.left_behind,
             Purpose::Scout => &mut self.everything,
         };
         self.hidden.extend(known.filter(|&v| set.set(v, false)));

@@ -36,14 +36,22 @@ pub(crate) fn solve(
     graph.learn(first, Purpose::Dominate, usize::MAX)?;
     graph.least_degree = graph.known_degree(first);
     let mut bound = graph.least_degree;
-    graph.join_core(first, bound);
 
     // In a random order the core is an even sample of the graph, so paths to it are short.
     let mut order: Vec<u32> = (0..n).collect();
     let mut rng = Rng::with_seed(seed);
     (1..n).for_each(|at| order.swap(at as usize, rng.u32(..=at) as usize));
 
+    // A core of `first` alone would need every one of its edges, however far round the last lies.
+    // From `first` as a source, such an edge is the start of a short search.
+    let root = order[usize::from(order[0] == first)];
+    graph.learn(root, Purpose::Dominate, usize::MAX)?;
+    graph.join_core(root, bound);
     let mut search = PathSearch::new(n);
+    if !graph.core.contains(first) {
+        admit(&mut graph, &mut search, first, &mut bound, best)?;
+    }
+
     let mut scouting = Scouting::default();
     for vertex in order {
         if bound == 0 {
@@ -58,12 +66,24 @@ pub(crate) fn solve(
         }
         let source = scouting.choose(&mut graph, vertex)?;
         graph.learn(source, Purpose::Dominate, usize::MAX)?;
-        if let Some(cut) = search.connect(&mut graph, source, bound)? {
-            (bound, *best) = (cut.value, cut.side);
-            graph.lower_bound(bound);
-        }
-        graph.join_core(source, bound);
+        admit(&mut graph, &mut search, source, &mut bound, best)?;
     }
+    Ok(())
+}
+
+/// Joins `source` to the core, after taking note of any better cut between the two.
+fn admit(
+    graph: &mut Learned<'_>,
+    search: &mut PathSearch,
+    source: u32,
+    bound: &mut u32,
+    best: &mut Vec<u32>,
+) -> Result<(), Halt> {
+    if let Some(cut) = search.connect(graph, source, *bound)? {
+        (*bound, *best) = (cut.value, cut.side);
+        graph.lower_bound(*bound);
+    }
+    graph.join_core(source, *bound);
     Ok(())
 }
 

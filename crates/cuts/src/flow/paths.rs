@@ -33,7 +33,7 @@ struct Marks {
     next_to_source: bool,
     /// It has no unlearned edge to a sink.
     no_sink: bool,
-    /// It has had no unlearned edge out of some search tree, so it is asked last.
+    /// It has no unlearned edge to an unexplored vertex.
     drained: bool,
 }
 
@@ -47,8 +47,10 @@ pub(super) struct PathSearch {
     anonymous: u32,
     /// The source, the vertices that are cut off from the core, then the current search tree.
     reached: Vec<u32>,
-    /// How many of `reached` have been taken out of the graph's `unreached` set.
+    /// How many of `reached` have been taken out of the graph's sets.
     published: usize,
+    /// All that this flow has taken out of the unexplored set.
+    explored: Vec<u32>,
     carrying: Vec<u32>,
     drawn_on: Vec<u32>,
 }
@@ -69,6 +71,7 @@ impl PathSearch {
             anonymous: 0,
             reached: Vec::new(),
             published: 0,
+            explored: Vec::new(),
             carrying: Vec::new(),
             drawn_on: Vec::new(),
         }
@@ -89,6 +92,10 @@ impl PathSearch {
         let cut = (!connected).then(|| Cut { value: self.paths, side: self.reached.clone() });
 
         self.retreat(graph, 0);
+        for vertex in self.explored.drain(..) {
+            graph.left_behind.set(vertex, false);
+            graph.unexplored.set(vertex, true);
+        }
         for arc in self.carrying.drain(..) {
             (graph.arcs[arc as usize].flow, graph.arcs[arc as usize ^ 1].flow) = (0, 0);
         }
@@ -119,6 +126,7 @@ impl PathSearch {
             // The source may still have an edge to a vertex whose core edges are used up.
             self.publish(graph);
             graph.learn(self.source, Purpose::Explore, usize::MAX)?;
+            graph.learn(self.source, Purpose::Rejoin, usize::MAX)?;
             if graph.first_arc(self.source) == newest {
                 return Ok(false);
             }
@@ -181,7 +189,6 @@ impl PathSearch {
         let mut allowance = if deep { usize::MAX } else { QUICK_ARCS };
         // Each cursor passes over the tree once; an earlier one is cheaper and goes first.
         let [mut followed, mut sounded, mut explored, mut revisited] = [start; 4];
-        let mut deferred = Vec::new();
         loop {
             let end = self.reached.len();
             let (vertex, purpose) = if followed < end && allowance > 0 {
@@ -197,13 +204,12 @@ impl PathSearch {
             } else if deep && explored < end {
                 let vertex = self.reached[explored];
                 if self.marks(vertex).drained {
-                    deferred.push(vertex);
                     explored += 1;
                     continue;
                 }
                 (vertex, Purpose::Explore)
-            } else if let Some(&vertex) = deferred.get(revisited - start) {
-                (vertex, Purpose::Explore)
+            } else if deep && revisited < end {
+                (self.reached[revisited], Purpose::Rejoin)
             } else {
                 return Ok(Step::Stuck);
             };
@@ -221,8 +227,8 @@ impl PathSearch {
             } else {
                 self.publish(graph);
                 // Doubling keeps the cost of setting known neighbours aside linear for a hub.
-                let limit = (graph.known_degree(vertex) as usize / 2).max(1);
                 let before = graph.known_degree(vertex) as usize;
+                let limit = before.max(1);
                 graph.learn(vertex, purpose, limit)?;
                 if (graph.known_degree(vertex) as usize) < before + limit {
                     self.marks(vertex).drained = true;
@@ -308,15 +314,22 @@ impl PathSearch {
     }
 
     fn publish(&mut self, graph: &mut Learned<'_>) {
-        self.reached[self.published..].iter().for_each(|&v| _ = graph.unreached.set(v, false));
+        for &vertex in &self.reached[self.published..] {
+            if !graph.left_behind.set(vertex, false) {
+                graph.unexplored.set(vertex, false);
+                self.explored.push(vertex);
+            }
+        }
         self.published = self.reached.len();
     }
 
     /// Forgets all but the first `keep` reached vertices.
     fn retreat(&mut self, graph: &mut Learned<'_>, keep: usize) {
-        for vertex in self.reached.drain(keep..) {
+        for (at, vertex) in (keep..).zip(self.reached.drain(keep..)) {
             self.marks[vertex as usize].reached = false;
-            graph.unreached.set(vertex, true);
+            if at < self.published {
+                graph.left_behind.set(vertex, true);
+            }
         }
         self.published = self.published.min(keep);
     }

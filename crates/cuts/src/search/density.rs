@@ -8,10 +8,12 @@ const MEMORY: f64 = 0.96;
 const LONG_MEMORY: f64 = 0.9;
 /// After this many misses in a row the estimate is taken to be stale, and groups double.
 const PATIENCE: u32 = 3;
+/// A gap this many times shorter than expected moves the estimate to their geometric mean.
+const SURPRISE: f64 = 64.0;
 
 /// An estimate of how often a candidate is a hit, kept across the scans of one purpose.
 ///
-/// It uses only the four basic operations, which round alike on every CPU.
+/// It uses only the four basic operations and roots, which round alike on every CPU.
 #[derive(Clone, Debug)]
 pub(crate) struct Density {
     scan: Tally,
@@ -71,7 +73,11 @@ impl Density {
     #[inline]
     pub fn hit(&mut self, count: u32) {
         let (Tally { hits, seen }, count) = (self.scan, f64::from(count));
-        self.scan = Tally { hits: hits * MEMORY + 1.0, seen: seen * MEMORY + count };
+        self.scan = if count * SURPRISE * hits < seen {
+            Tally { hits: 1.0, seen: (count * seen / hits).sqrt() }
+        } else {
+            Tally { hits: hits * MEMORY + 1.0, seen: seen * MEMORY + count }
+        };
         self.long_run.hits += 1.0;
         self.long_run.seen += count;
         self.misses = 0;
