@@ -1,13 +1,20 @@
-"""Judges cuts of a secret graph: python3 cut.py EDGES, with one `u v` per line."""
+"""Judges cuts of a secret graph, for `--vertices N`: python3 cut.py EDGES.
+
+EDGES has one `u v` or `u v weight` per line, with vertices numbered from 0 as in the questions.
+"""
 
 import json
 import sys
 from pathlib import Path
 
-EDGES = [tuple(map(int, line.split())) for line in Path(sys.argv[1]).read_text().splitlines()]
+ROWS = [[*map(int, line.split()), 1] for line in Path(sys.argv[1]).read_text().splitlines()]
+
+
+def cut(side: set[int]) -> int:
+    return sum(weight for u, v, weight, *_ in ROWS if (u in side) != (v in side))
+
 
 for line in sys.stdin:
     question = json.loads(line)
-    sides = set(question["a"]), set(question["b"])
-    a, b = (sum((u in side) != (v in side) for u, v in EDGES) for side in sides)
+    a, b = (cut(set(question[key])) - cut(set(question.get(f"{key}_minus", []))) for key in "ab")
     print("<" if a < b else ">" if a > b else "=", flush=True)

@@ -35,6 +35,8 @@ fn edge_lists_as_people_save_them() {
     assert_eq!(show("g", b"A small test graph\n1 2\n2\t3\n"), "1>2 2>3");
     assert_eq!(show("g", b"a,b\nb,#c\n#c,a\n"), "a>b b>#c #c>a");
     assert_eq!(show("g", b"from to\nto x\n"), "from>to to>x");
+    assert_eq!(show("g", b"a,b\nc,d\n"), "a>b c>d");
+    assert!(read("g", b"x y\na b\nb c\n").unwrap().notes()[0].contains("could be a header"));
     assert_eq!(show("g", b"0 1 {}\n1 2 {}\n"), "0>1 1>2");
 }
 
@@ -72,6 +74,9 @@ fn faults_name_their_line_and_cause() {
         ("g", "", "g: the input is empty"),
         ("g", "1 2\n2 3\n3\n3 4\n4 5\n", "line 3: \"3\" has 1 cell"),
         ("g", "a,b\n\nb,\"c\nc,d\n", "line 3: a quote"),
+        ("g", "1 2 5\n2 3\n1 3 9\n", "line 2: \"2 3\" has 2 cells"),
+        ("g", "3 3\n1 2 5\n2 3 4\n1 3 9\n", "neither METIS (line 2"),
+        ("g", "person,friend\nann,bob\nbob,cy\n", "line 1: this could be a header"),
         ("g", "a b 1\nb c x\n", "line 2: \"x\" is not a number"),
         ("g", "a\tb\t1,234\n", "line 1: \"1,234\" could have a decimal comma"),
         ("g", "3 3\n2 3\n1 3\n1 2\n", "both as METIS and as an edge list"),

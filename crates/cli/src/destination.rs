@@ -11,18 +11,26 @@ pub struct Destination<'a> {
     draft: tempfile::NamedTempFile,
 }
 
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 impl<'a> Destination<'a> {
-    pub fn new(path: &'a Path, input: Option<&Path>) -> Result<Self, Exit> {
-        let is_input = path
-            .canonicalize()
-            .is_ok_and(|path| input.and_then(|input| input.canonicalize().ok()) == Some(path));
-        if is_input || path.exists() && !path.is_file() {
-            return Err(Self::fault(path, "it is the input itself, or no ordinary file"));
+    /// Refuses a path that is one of the files `in_use`, even one that is yet to be made.
+    pub fn new(path: &'a Path, in_use: [Option<&Path>; 2]) -> Result<Self, Exit> {
+        let place = |path: &Path| {
+            let unmade = || Some(folder(path).canonicalize().ok()?.join(path.file_name()?));
+            path.canonicalize().ok().or_else(unmade)
+        };
+        let own = place(path).ok_or_else(|| Self::fault(path, "its folder does not exist"))?;
+        if in_use.into_iter().flatten().any(|other| place(other).as_ref() == Some(&own)) {
+            return Err(Self::fault(path, "it is the input itself, or the transcript"));
         }
-        let folder =
-            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let draft =
-            tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft));
+        if path.exists() && !path.is_file() {
+            return Err(Self::fault(path, "it is no ordinary file"));
+        }
+        let draft = tempfile::Builder::new()
+            .make_in(folder(path), |draft| std::fs::File::create_new(draft));
         Ok(Self { path, draft: draft.map_err(|error| Self::fault(path, error.kind()))? })
     }
 

@@ -139,6 +139,7 @@ pub struct ColumnWeights {
 impl ColumnWeights {
     pub fn load(&self, matrix: &Matrix, args: &LinearArgs) -> Result<Option<Weights>, Exit> {
         let Some(path) = &self.weights else { return Ok(None) };
+        args.run.pass_over("--weights", true);
         let numbers = read_values(path)?.numbers;
         if numbers.len() != matrix.columns() {
             return Err(Exit::usage(format!(
@@ -170,6 +171,7 @@ impl GoalArgs {
 
     pub fn solved(&self, found: &Intersection, describe: impl Fn(&[u32]) -> Solution) -> Solved {
         let solved = Solved::new(describe(&found.solution), found.comparisons, found.guarantee);
-        if self.each_size { solved.with("by_size", json!(found.by_size)) } else { solved }
+        let sets = found.by_size.iter().map(|set| describe(set));
+        if self.each_size { solved.with_sets(["by_size", "by_size_labels"], sets) } else { solved }
     }
 }

@@ -45,6 +45,13 @@ impl Solved {
         self.extra.push((key, value.into()));
         self
     }
+
+    /// Adds a list of further solutions, by number and by name.
+    pub fn with_sets(self, keys: [&'static str; 2], sets: impl Iterator<Item = Solution>) -> Self {
+        let (elements, labels): (Vec<_>, Vec<_>) =
+            sets.map(|set| (set.elements, set.labels)).unzip();
+        self.with(keys[0], elements).with(keys[1], labels)
+    }
 }
 
 pub struct Report<'a> {
@@ -192,16 +199,15 @@ fn emit_with_margin(
 }
 
 fn summarise(object: &Map<String, Value>, margin: &str, out: &mut dyn Write) -> io::Result<()> {
-    let width = object.keys().map(String::len).max().unwrap_or(0);
-    for (key, value) in object {
-        let shown = match (key.as_str(), value) {
-            ("solution", Value::Null) => "none".into(),
-            ("labels" | "seed", _) | (_, Value::Null) => continue,
-            ("solution", _) => brief(
-                object.get("labels").filter(|labels| !labels.is_null()).unwrap_or(value),
-                true,
-            ),
-            _ => brief(value, true),
+    let is_shown = |key: &&String| *key != "seed" && !key.ends_with("labels");
+    let width = object.keys().filter(is_shown).map(String::len).max().unwrap_or(0);
+    for (key, value) in object.iter().filter(|(key, _)| is_shown(key)) {
+        // People see names, where there are any, in place of numbers.
+        let labels = object.get(&format!("{key}_labels").replace("solution_", ""));
+        let shown = match value {
+            Value::Null if key == "solution" => "none".into(),
+            Value::Null => continue,
+            _ => brief(labels.filter(|labels| !labels.is_null()).unwrap_or(value), true),
         };
         writeln!(out, "{margin}{:width$}  {}", key.replace('_', " "), printable(&shown))?;
     }

@@ -53,11 +53,14 @@ impl Options {
                 .chain(self.columns.iter().map(|&column| cell(row[0], column)))
                 .collect()
         };
-        self.numeric
-            .columns
-            .iter()
-            .map(Some)
-            .fold(run.subject("option").facts(&self.numeric.rows), Subject::weights)
+        // In the table's order, so that a transcript does not depend on that of the flags.
+        let mut columns: Vec<_> = self.columns.iter().zip(&self.numeric.columns).collect();
+        columns.sort_by_key(|(column, _)| **column);
+        let subject = run.subject("option").facts(&self.numeric.rows);
+        columns
+            .into_iter()
+            .map(|(_, numbers)| Some(numbers))
+            .fold(subject, Subject::weights)
             .shown(lines)
     }
 

@@ -85,10 +85,8 @@ impl Values {
                 && rows.clone().any(|row| looks_numeric(table.cell(row, column)))
         };
         let by_name = ["value", "weight", "cost"].iter().find_map(|name| table.column(name).ok());
-        let column = match (
-            by_name,
-            &(0..table.header().len()).filter(is_numeric).collect::<Vec<_>>()[..],
-        ) {
+        let candidates: Vec<usize> = (0..table.header().len()).filter(is_numeric).collect();
+        let column = match (by_name, &candidates[..]) {
             (Some(column), _) | (None, &[column]) => column,
             _ => {
                 return Err(InputError::new(
@@ -96,7 +94,12 @@ impl Values {
                 ));
             }
         };
-        let numeric = table.numeric(&[column])?;
+        let mut numeric = table.numeric(&[column])?;
+        if candidates.len() > 1 {
+            numeric
+                .notes
+                .push(format!("the numbers are those of column {:?}", table.header()[column]));
+        }
         if let Some(row) = rows.clone().find(|row| numeric.rows.binary_search(row).is_err()) {
             return Err(InputError::new(format!("row {} has no number", row + 1)));
         }

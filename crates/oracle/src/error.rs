@@ -12,8 +12,8 @@ pub enum Error<E = Infallible> {
     /// The judge failed.
     #[error("{0}")]
     Judge(E),
-    /// A [`Budget`](crate::Budget) of this many comparisons ran out.
-    #[error("the budget of {0} comparisons ran out")]
+    /// A [`Budget`](crate::Budget) of this many answers ran out.
+    #[error("the budget of {0} answers ran out")]
     Budget(u64),
     /// The user or the caller ended the run.
     #[error("the run was interrupted")]

@@ -24,6 +24,8 @@ pub struct Cell {
     pub instance: String,
     /// Which of those it is.
     pub is_file: bool,
+    /// The digest of the file's content, so that a changed file makes a new cell.
+    pub sha256: Option<String>,
     /// The k-core that a graph is reduced to.
     pub core: Option<usize>,
     /// The k of k-SUM.

@@ -1,11 +1,15 @@
 //! Profiles: which cells a study has.
 
+use std::collections::HashSet;
+use std::fs::File;
+use std::hash::Hash;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use cmpopt::instances::Text;
 use serde::Deserialize;
+use sha2::{Digest, Sha256};
 use toml::Spanned;
 
 use crate::{Cell, Problem, StudyError};
@@ -80,19 +84,20 @@ impl Profile {
         if let Some(version) = keys.version.as_ref().filter(|version| *version.get_ref() != 1) {
             return Err(fault((version.span(), "version", "must be 1 for this release".into())));
         }
+        let folder = path.parent().unwrap_or(path);
         let series = if keys.series.is_empty() {
-            vec![keys.expand(&keys, 0..0).map_err(fault)?]
+            vec![keys.expand(&keys, 0..0, folder).map_err(fault)?]
         } else {
             keys.series
                 .iter()
-                .map(|series| series.get_ref().expand(&keys, series.span()))
+                .map(|series| series.get_ref().expand(&keys, series.span(), folder))
                 .collect::<Result<_, _>>()
                 .map_err(fault)?
         };
         let title = keys
             .title
             .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
-        Ok(Self { title, series, folder: path.parent().unwrap_or(path).into() })
+        Ok(Self { title, series, folder: folder.into() })
     }
 
     /// Every cell, in order.
@@ -108,24 +113,11 @@ impl Profile {
 
 impl Keys {
     /// Keys that a series lacks are taken from the top of the profile.
-    fn expand(&self, top: &Self, place: Range<usize>) -> Result<Series, Fault> {
+    fn expand(&self, top: &Self, place: Range<usize>, folder: &Path) -> Result<Series, Fault> {
         macro_rules! key {
             ($key:ident) => {
                 self.$key.as_ref().or(top.$key.as_ref())
             };
-        }
-        fn listed<'a, T>(
-            list: Option<&'a Spanned<Vec<T>>>,
-            key: &'static str,
-        ) -> Result<Option<&'a [T]>, Fault> {
-            list.map(|list| {
-                if list.get_ref().is_empty() {
-                    Err((list.span(), key, "is empty".into()))
-                } else {
-                    Ok(&list.get_ref()[..])
-                }
-            })
-            .transpose()
         }
         if let Some(nested) = self.series.first() {
             return Err((nested.span(), "series", "cannot be nested".into()));
@@ -152,7 +144,7 @@ impl Keys {
             Some(*limit.get_ref()).filter(|seconds| (1e-3..1e9).contains(seconds)).ok_or((
                 limit.span(),
                 "time_limit",
-                "must be a positive number of seconds".into(),
+                "must be from 0.001 seconds to below 10^9".into(),
             ))
         })?;
         for (given, key, applies) in
@@ -188,12 +180,12 @@ impl Keys {
             (None, None) => {
                 return Err((place, "generator", "is missing, and so is `files`".into()));
             }
-            _ => {
-                return Err((
-                    key!(files).map_or(place, Spanned::span),
-                    "files",
-                    format!("cannot go with a generator, or is not read for {problem}"),
-                ));
+            (generator, Some(_)) => {
+                let cause = match generator {
+                    Some(_) => "cannot go with a generator".into(),
+                    None => format!("is not read for {problem}, which needs a generator"),
+                };
+                return Err((key!(files).map_or(place, Spanned::span), "files", cause));
             }
         };
         let seeds = listed(key!(seeds), "seeds")?.unwrap_or(&[0]);
@@ -206,19 +198,21 @@ impl Keys {
         }
         let [core, k] = [key!(core), key!(k)].map(|number| number.map(|number| *number.get_ref()));
         let mut cells = Vec::new();
-        for (instance, &seed) in
-            instances.iter().flat_map(|instance| seeds.iter().map(move |seed| (instance, seed)))
-        {
-            let cell = |method: &&str| Cell {
-                problem,
-                method: method.to_string(),
-                instance: instance.clone(),
-                is_file: key!(generator).is_none(),
-                core,
-                k,
-                seed,
-            };
-            cells.extend(methods.iter().map(cell));
+        for instance in &instances {
+            let is_file = key!(generator).is_none();
+            let sha256 = is_file.then(|| digest(&folder.join(instance))).flatten();
+            for &seed in seeds {
+                cells.extend(methods.iter().map(|method| Cell {
+                    problem,
+                    method: method.to_string(),
+                    instance: instance.clone(),
+                    is_file,
+                    sha256: sha256.clone(),
+                    core,
+                    k,
+                    seed,
+                }));
+            }
         }
         let title = self.title.clone().unwrap_or_else(|| {
             key!(generator).map_or(problem.to_string(), |generator| {
@@ -227,6 +221,28 @@ impl Keys {
         });
         Ok(Series { title, time_limit: Duration::from_secs_f64(time_limit), cells })
     }
+}
+
+/// The members of a list, which must have some and repeat none.
+fn listed<'a, T: Eq + Hash>(
+    list: Option<&'a Spanned<Vec<T>>>,
+    key: &'static str,
+) -> Result<Option<&'a [T]>, Fault> {
+    let Some(list) = list else { return Ok(None) };
+    match HashSet::<&T>::from_iter(list.get_ref()).len() {
+        0 => Err((list.span(), key, "is empty".into())),
+        distinct if distinct < list.get_ref().len() => {
+            Err((list.span(), key, "has the same entry twice".into()))
+        }
+        _ => Ok(Some(list.get_ref())),
+    }
+}
+
+/// `None` for a file that cannot be read, which its cells then report.
+fn digest(path: &Path) -> Option<String> {
+    let (mut file, mut hash) = (path.is_file().then(|| File::open(path))?.ok()?, Sha256::new());
+    std::io::copy(&mut file, &mut hash).ok()?;
+    Some(format!("{:x}", hash.finalize()))
 }
 
 /// Replaces each `{n}`, `{n*n}`, `{n*2}` or `{n/2}`.

@@ -1,6 +1,6 @@
 //! A study's folder: journals of finished cells, from which everything else is made.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -9,6 +9,9 @@ use std::str::FromStr;
 
 use crate::cell::{FORMAT_VERSION, supervise};
 use crate::{Cell, Profile, Record, Status, StudyError, report};
+
+const TABLE: &str = "results.csv";
+const REPORT: &str = "report.html";
 
 /// Every N-th cell, from the I-th on: `I/N`, with I from 1 to N.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,9 +46,16 @@ pub struct Study<'p> {
 }
 
 impl<'p> Study<'p> {
-    /// Opens or creates `folder`, and reads every journal in it.
+    /// Opens or creates `folder`, and reads every journal in it. A folder is refused if it has a
+    /// table or report that no study wrote.
     pub fn open(profile: &'p Profile, folder: &Path) -> Result<Self, StudyError> {
         fs::create_dir_all(folder).map_err(|error| StudyError::at(folder, error))?;
+        for (name, mark) in [(TABLE, "format_version,"), (REPORT, "arXiv 2511.15142")] {
+            let path = folder.join(name);
+            if fs::read(&path).is_ok_and(|held| !String::from_utf8_lossy(&held).contains(mark)) {
+                return Err(StudyError::at(&path, "it is no study's, and would be replaced"));
+            }
+        }
         let mut study = Self { profile, folder: folder.into(), records: HashMap::new() };
         study.read_journals(folder)?;
         Ok(study)
@@ -60,6 +70,13 @@ impl<'p> Study<'p> {
     /// The record of each of the profile's cells, where there is one.
     pub fn records(&self) -> impl Iterator<Item = (&Cell, Option<&Record>)> {
         self.profile.cells().map(|cell| (cell, self.records.get(cell)))
+    }
+
+    /// How many records are of no cell of the profile: those of another profile, or of a file that
+    /// has changed. They stay in their journals, and out of the table and the report.
+    pub fn strays(&self) -> usize {
+        let own: HashSet<&Cell> = self.profile.cells().collect();
+        self.records.keys().filter(|cell| !own.contains(cell)).count()
     }
 
     /// Runs the shard's cells that have no record, or with `retry` no good one. `worker` makes a
@@ -96,8 +113,8 @@ impl<'p> Study<'p> {
     /// Writes `results.csv` and `report.html`, each replaced only whole.
     pub fn write(&self) -> Result<(), StudyError> {
         for (name, content) in [
-            ("results.csv", report::csv(self.profile, &self.records)),
-            ("report.html", report::html(self.profile, &self.records)),
+            (TABLE, report::csv(self.profile, &self.records)),
+            (REPORT, report::html(self.profile, &self.records)),
         ] {
             let (path, draft) = (
                 self.folder.join(name),

@@ -69,7 +69,8 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         |ranking| {
             let classes: Vec<&[u32]> = ranking.classes().collect();
             let solved = Solved::new(describe(classes[0]), ranking.comparisons, ranking.guarantee);
-            if args.sort { solved.with("classes", json!(classes)) } else { solved }
+            let sets = classes.into_iter().map(describe);
+            if args.sort { solved.with_sets(["classes", "classes_labels"], sets) } else { solved }
         },
         describe,
     )

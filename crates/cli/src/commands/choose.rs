@@ -122,6 +122,25 @@ fn coordinates<'a>(
     Ok(found)
 }
 
+/// A hint is trusted, so one that the simulated judge's weights belie would give a wrong result.
+fn check_hints(
+    options: &Options,
+    hints: &[Preference],
+    weights: &[Decimal],
+    maximize: bool,
+) -> Result<(), Exit> {
+    let belied = hints.iter().find(|hint| {
+        let sign = weights[hint.coordinate()].cmp(&Decimal::default());
+        sign.is_ne() && (sign.is_gt() != maximize) != matches!(hint, Preference::Lower(_))
+    });
+    belied.map_or(Ok(()), |hint| {
+        let name = &options.table.header()[options.columns[hint.coordinate()]];
+        Err(Exit::usage(format!(
+            "the weight of column {name:?} goes against its --lower or --higher"
+        )))
+    })
+}
+
 pub fn run(args: &Args) -> Result<(), Exit> {
     let table = args.load()?;
     let mut weights = vec![Decimal::default(); table.columns.len()];
@@ -131,6 +150,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     {
         weights[at] = weight.1;
     }
+    args.run.pass_over("--weights", !args.weights.is_empty());
     let costs = (!args.weights.is_empty() && !args.run.is_outside())
         .then(|| table.numeric.costs(&weights))
         .transpose()?;
@@ -150,10 +170,14 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         .epsilon(args.epsilon)
         .preferences(preferences.collect());
 
+    if costs.is_some() {
+        check_hints(&table, &options.preferences, &weights, args.maximize)?;
+    }
+
     let destination = args
         .certificate
         .as_deref()
-        .map(|path| Destination::new(path, Some(&args.table)))
+        .map(|path| Destination::new(path, [Some(&args.table), args.run.transcript()]))
         .transpose()?;
     let contenders = args
         .run

@@ -22,6 +22,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Exit> {
+    args.sums.run.pass_over("--target", args.target.is_some());
     args.sums.hit_target(
         "ksum",
         &args.list.load(&args.sums.run)?,

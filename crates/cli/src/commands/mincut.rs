@@ -13,6 +13,7 @@ use crate::graph_input::{HiddenGraph, HiddenGraphArgs};
 use crate::judge::RunArgs;
 use crate::report::{Report, Solved};
 use crate::sampling::ConstantsArg;
+use crate::terminal;
 
 /// `subsets` with no edge list has an element for every pair of vertices.
 const MAX_COMPLETE_VERTICES: usize = 2000;
@@ -74,6 +75,12 @@ impl fmt::Display for Method {
 pub fn run(args: &Args) -> Result<(), Exit> {
     let chosen =
         args.method.unwrap_or(if args.weighted { Method::Marginals } else { Method::Flow });
+    if args.bound.is_some() && chosen != Method::Classes {
+        return Err(Exit::usage("--bound is for --method classes"));
+    }
+    if matches!(args.constants, ConstantsArg::Proven) && chosen != Method::Sparsifier {
+        return Err(Exit::usage("--constants is for --method sparsifier"));
+    }
     let method = match (chosen, args.weighted) {
         (Method::Flow, false) => MinCutMethod::Flow,
         (Method::Sparsifier, false) => MinCutMethod::Sparsifier,
@@ -100,7 +107,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
 }
 
 /// The graph, and its weights unless an outside judge has its own.
-fn load_weighted(args: &Args, method: Method) -> Result<(HiddenGraph, Option<Weights>), Exit> {
+fn load_weighted(args: &Args) -> Result<(HiddenGraph, Option<Weights>), Exit> {
     if let Some(vertices) = args.input.vertices {
         return Ok((HiddenGraph { vertices, listed: None, simulated: None }, None));
     }
@@ -108,7 +115,7 @@ fn load_weighted(args: &Args, method: Method) -> Result<(HiddenGraph, Option<Wei
         args.input.graph.load(args.run.seed, true, |graph| Ok(graph.into_weighted(args.abs)?))?;
     let numbers = listed.weights().filter(|_| !args.run.is_outside());
     for (&ends, weight) in listed.edges().iter().zip(numbers.unwrap_or_default()) {
-        let fault = match args.bound.filter(|_| method == Method::Classes) {
+        let fault = match args.bound {
             _ if *weight < Decimal::default() => "is negative; see --abs".to_owned(),
             Some(bound) if weight.parts().1 < 0 || *weight > Decimal::new(bound.into(), 0) => {
                 format!("is not a whole number up to {bound}")
@@ -126,7 +133,11 @@ fn load_weighted(args: &Args, method: Method) -> Result<(HiddenGraph, Option<Wei
 }
 
 fn weighted(args: &Args, method: Method) -> Result<(), Exit> {
-    let (graph, weights) = load_weighted(args, method)?;
+    let (graph, weights) = load_weighted(args)?;
+    if args.method.is_none() && args.run.is_outside() && !args.run.is_asking() {
+        let notice = "marginals needs a judge that reads `a_minus` and `b_minus`; one of plain cuts needs --method cone or classes";
+        terminal::note(&[notice.into()]);
+    }
     let n = graph.vertices;
     let edges = match &graph.listed {
         Some(listed) => listed.edges().to_vec(),

@@ -58,15 +58,24 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         |found| match &found.route {
             Route::Path(path) => Solved::new(describe(path), found.comparisons, found.guarantee),
             Route::NegativeCycle(arcs) => {
-                let reason = match arcs[..] {
-                    [there, back] if there == back => "an undirected edge improves the walk each time it is walked there and back, so no walk is best",
-                    _ => "a cycle on the way improves the walk each time round, so no walk is best",
-                };
                 let cycle = graph.describe(arcs);
-                let solved = Solved::new(Solution::default(), found.comparisons, found.guarantee).with("reason", reason);
-                solved.with("negative_cycle", cycle.elements).with("cycle_labels", cycle.labels).with("cycle_value", cycle.value.as_deref().map(number))
+                Solved::new(Solution::default(), found.comparisons, found.guarantee)
+                    .with("reason", reason(arcs))
+                    .with("negative_cycle", cycle.elements)
+                    .with("negative_cycle_labels", cycle.labels)
+                    .with("negative_cycle_value", cycle.value.as_deref().map(number))
             }
         },
         describe,
     )
+}
+
+fn reason(cycle: &[u32]) -> String {
+    let cause = match cycle {
+        [there, back] if there == back => {
+            "an undirected edge improves the walk each time it is walked there and back"
+        }
+        _ => "a cycle on the way improves the walk each time round",
+    };
+    format!("{cause}, so no walk is best")
 }

@@ -51,7 +51,9 @@ pub fn run(Args { output, sampling }: &Args) -> Result<(), Exit> {
     let graph = sampling.input.load(&sampling.run)?;
     let destination = output
         .as_deref()
-        .map(|path| Destination::new(path, sampling.input.graph.path()))
+        .map(|path| {
+            Destination::new(path, [sampling.input.graph.path(), sampling.run.transcript()])
+        })
         .transpose()?;
     let format = match output.as_ref().and_then(|path| path.extension()?.to_str()) {
         Some("mtx") => Format::MatrixMarket,

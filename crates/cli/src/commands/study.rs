@@ -48,6 +48,12 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         None => run_cells(&mut study, args)?,
     }
     study.write().map_err(Exit::usage)?;
+    if study.strays() > 0 {
+        terminal::warn(&format!(
+            "records of another profile or of a changed file are kept but not reported: {}",
+            study.strays()
+        ));
+    }
 
     let count = |status: Option<Status>| {
         study.records().filter(|(_, record)| record.map(|record| record.status) == status).count()

@@ -22,5 +22,6 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     if items.weights.is_some() && args.target.is_none() {
         return Err(Exit::usage("give the target with --target"));
     }
+    args.sums.run.pass_over("--target", args.target.is_some());
     args.sums.hit_target("subset-sum", &items, None, args.target.unwrap_or_default())
 }

@@ -27,7 +27,19 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let text = crate::terminal::open(&args.certificate)?;
     let columns = Certificate::from_json(text.as_str()).map_err(reject)?.columns;
     let table = Options::new(Table::read(&*crate::terminal::open(&args.table)?)?, &columns)?;
-    let certificate = Certificate::verify_json(text.as_str(), &table.points).map_err(reject)?;
+    let certificate = match Certificate::verify_json(text.as_str(), &table.points) {
+        Ok(certificate) => certificate,
+        Err(error) => {
+            if args.json {
+                let reason = ("reason", json!(error.to_string()));
+                report::emit(
+                    true,
+                    [("problem", json!("verify")), ("valid", json!(false)), reason],
+                )?;
+            }
+            return Err(reject(error));
+        }
+    };
     let assumed = certificate.preferences.iter().map(|preference| {
         let way = if matches!(preference, Preference::Lower(_)) { "lower" } else { "higher" };
         format!("{way} {}", columns[preference.coordinate()])
@@ -37,7 +49,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         ("valid", json!(true)),
         ("rows", json!(table.table.rows())),
         ("answers", json!(certificate.answers.len())),
-        ("assumed", assumed.collect()),
+        ("preferences", assumed.collect()),
         ("solution", json!([certificate.winner])),
         ("labels", table.labels(certificate.winner)),
         ("cells", table.cells(certificate.winner)),

@@ -5,7 +5,7 @@ mod source;
 mod subject;
 
 use std::cell::{Cell, RefCell, RefMut};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
@@ -118,6 +118,19 @@ impl RunArgs {
         self.ask
     }
 
+    pub fn transcript(&self) -> Option<&Path> {
+        self.transcript.as_deref()
+    }
+
+    /// Says so if `flag`, which is for the simulated judge, was `given` for an outside one.
+    pub fn pass_over(&self, flag: &str, given: bool) {
+        if given && self.is_outside() {
+            terminal::note(&[format!(
+                "the numbers in {flag} are not used: the judge holds its own"
+            )]);
+        }
+    }
+
     /// Starts describing an instance. `noun` names what a solution is.
     pub fn subject<'a>(&self, noun: &'static str) -> Subject<'a> {
         Subject::new(noun, self.transcript.is_some())
@@ -135,6 +148,9 @@ impl RunArgs {
                 "nothing can answer the questions: give an input with weights, --oracle-cmd or --ask",
             ));
         }
+        // Garbled answers are those of another judge, and must never pass for true ones.
+        let noise = self.noise.filter(|&rate| rate > 0.0);
+        let subject = noise.into_iter().fold(subject, |subject, rate| subject.facts([rate]));
         let transcript = self.open_transcript(&subject)?;
         let holder = match (&self.oracle_cmd, simulated.filter(|_| !self.ask)) {
             (Some(command), _) => {

@@ -22,7 +22,24 @@ fn rows_count_in_file_order_and_values_are_exact() {
         "poor"
     );
     cmpopt("choose - --weights name=1", &[], OFFERS).fails(2, "line 2: column \"name\"");
+    for flags in ["--higher price", "--lower price --maximize"] {
+        cmpopt(&format!("choose - --weights price=1 {flags}"), &[], OFFERS)
+            .fails(2, "goes against");
+    }
     cmpopt("choose - --columns price", &[], OFFERS).fails(2, "--oracle-cmd");
+}
+
+#[test]
+fn a_certificate_of_format_version_1_verifies() {
+    let proof = file(concat!(
+        r#"{"format":"cmpopt-certificate","version":1,"winner":3,"columns":["price","speed"],"#,
+        r#""points":4,"preferences":[{"lower":0}],"answers":[{"better":3,"worse":0,"tie":false},"#,
+        r#"{"better":3,"worse":2,"tie":false}],"#,
+        r#""sha256":"ea35043e607413b1d02b497f3980253aa7cc5a78cbf6670a1332ad481787a26d"}"#
+    ));
+    let verified =
+        cmpopt(&format!("verify {} - --json", proof.path().display()), &[], OFFERS).json();
+    assert!(verified["valid"] == true && verified["preferences"] == json!(["lower price"]));
 }
 
 #[test]
@@ -44,7 +61,9 @@ fn a_certificate_verifies_until_it_or_the_table_changes() {
         .fails(2, "rejected");
     let forged =
         std::fs::read_to_string(proof.path()).unwrap().replace("\"winner\":3", "\"winner\":4");
-    cmpopt(&format!("verify - {table_path}"), &[], &forged).fails(2, "do not show");
+    let rejected = cmpopt(&format!("verify - {table_path} --json"), &[], &forged);
+    rejected.fails(2, "do not show");
+    assert_eq!(rejected.json()["valid"], false);
     cmpopt(&format!("choose {table_path} --weights price=1 --certificate {table_path}"), &[], "")
         .fails(2, "the input itself");
 }

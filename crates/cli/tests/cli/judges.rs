@@ -158,6 +158,32 @@ fn stored_fingerprints_stay_as_they_are() {
 }
 
 #[test]
+fn a_transcript_outlives_a_reordering_of_flags_but_not_a_change_of_noise() {
+    let transcript = file("");
+    let run = |flags: &str| {
+        cmpopt(
+            &format!("choose - --transcript {} {flags}", transcript.path().display()),
+            &[],
+            OFFERS,
+        )
+    };
+    assert_eq!(run("--weights price=1,speed=-1").status, 0);
+    assert_eq!(run("--weights speed=-1,price=1").status, 0);
+    run("--weights price=1,speed=-1 --noise 0.3").fails(2, "another instance");
+    run(&format!("--weights price=1,speed=-1 --certificate {}", transcript.path().display()))
+        .fails(2, "the transcript");
+}
+
+#[test]
+fn the_example_judge_of_cuts_answers_marginal_questions() {
+    let edges = file("0 1 5\n1 2 5\n2 0 5\n3 4 5\n4 5 5\n5 3 5\n0 3 2\n1 4 2\n2 5 2\n");
+    let judge = format!("python3 -S examples/judges/cut.py {}", edges.path().display());
+    let outcome = cmpopt("mincut --vertices 6 --weighted --json --oracle-cmd", &[&judge], "");
+    outcome.fails(0, "a_minus");
+    assert!([json!([0, 1, 2]), json!([3, 4, 5])].contains(&outcome.json()["solution"]));
+}
+
+#[test]
 fn a_person_can_answer_undo_and_quit() {
     let (table, transcript) = (file(OFFERS), file(""));
     let command = format!(

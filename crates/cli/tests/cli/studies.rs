@@ -73,6 +73,34 @@ fn bad_cells_lose_no_other_and_names_stay_text() {
     );
 }
 
+/// A journal of format version 1, for the graph of the test below.
+const JOURNAL: &str = concat!(
+    r#"{"format_version":1,"cell":{"problem":"mincut","method":"flow","instance":"g.txt","#,
+    r#""is_file":true,"sha256":"76eade5e5d3e46af6da4d1638533d695be8d23dfd1093cdd10bfea3d6002dab5","#,
+    r#""core":null,"k":null,"seed":0},"status":"ok","measurement":{"size":4,"comparisons":77,"#,
+    r#""solver_seconds":0.5,"oracle_seconds":0.25,"peak_bytes":4096,"paper_bound":32.0,"#,
+    r#""information_bound":1.9},"detail":"","version":"0.1.0","cpu_features":"x86_64 portable"}"#,
+    "\n"
+);
+
+#[test]
+fn stored_records_serve_until_their_file_changes_and_strangers_files_are_spared() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    let study = || cmpopt(&format!("study {0}/p.toml --out {0}", folder.path().display()), &[], "");
+    write("p.toml", "problem = \"mincut\"\nfiles = [\"g.txt\"]");
+    write("g.txt", "a b\nb c\nc d\n");
+    write("cells-1-of-1.jsonl", JOURNAL);
+    assert_eq!((study().stderr.as_str(), &counts(folder.path())[0][10][..]), ("", "77"));
+
+    write("g.txt", "a b\nb c\nc d\nd e\n");
+    study().fails(0, "kept but not reported: 1");
+    assert_eq!(counts(folder.path())[0][9], "5");
+
+    write("results.csv", "mine\n");
+    study().fails(2, "would be replaced");
+}
+
 const PROFILE: &str = "problem = \"mincut\"\nmethods = [\"flow\"]\ngenerator = \"gnp:n={n*2},p=0.5\"\nsizes = [8]\nseeds = [0]\n";
 
 #[test]
@@ -84,6 +112,7 @@ fn a_mistake_in_a_profile_names_its_key_and_line() {
         ("n*2", "m", "line 3: `generator`"),
         ("[8]", "\"8\"", "line 4: `sizes`"),
         ("seeds", "seed", "line 5: `seed`"),
+        ("\"flow\"", "\"flow\", \"flow\"", "line 2: `methods` has the same entry twice"),
         ("[0]", "[]", "line 5: `seeds` is empty"),
     ] {
         cmpopt("study - --out unused", &[], &PROFILE.replace(right, wrong)).fails(2, message);

@@ -34,6 +34,8 @@ fn matrices() {
     assert_eq!(solve(&format!("basis - --weights {weights}"), matrix)["solution"], json!([1, 3]));
     let sorted = solve(&format!("basis - --weights {weights} --method subspace --sort"), matrix);
     assert_eq!(sorted["classes"], json!([[1, 3], [0, 3], [1, 2], [0, 1], [0, 2]]));
+    let summary = cmpopt(&format!("basis - --weights {weights} --sort"), &[], matrix).stdout;
+    assert!(summary.contains("  2, 4\n") && summary.contains("  (2, 4), (1, 4)"), "{summary}");
     assert_eq!(
         solve(&format!("intersect - {other} --weights {weights} --each-size"), matrix)["by_size"],
         json!([[], [3], [1, 3]])

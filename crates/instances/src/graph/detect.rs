@@ -31,7 +31,12 @@ pub(super) fn format(text: &Text) -> Result<Format, InputError> {
                 return Err(InputError::new(cause));
             }
             (Err(_), Ok(_)) => Format::EdgeList,
-            (_, Err(_)) => Format::Metis,
+            (Ok(_), Err(_)) => Format::Metis,
+            (Err(metis), Err(list)) => {
+                return Err(InputError::new(format!(
+                    "this is neither METIS ({metis}) nor an edge list ({list})"
+                )));
+            }
         },
     })
 }

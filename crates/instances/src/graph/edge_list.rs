@@ -66,6 +66,10 @@ pub(super) fn read(text: &Text, header: Option<bool>) -> Result<EdgeList, InputE
         Ok(ControlFlow::Continue(()))
     })?;
 
+    if header.is_none() && !columns.named && columns.weight.is_none() {
+        doubt_first_edge(&edges, &ids, dialect, columns.first_line, &mut notes)?;
+    }
+
     // Weights take a second pass, since the last of them may show what a comma means.
     let mut weights = Vec::new();
     if let Some(at) = columns.weight {
@@ -89,6 +93,28 @@ pub(super) fn read(text: &Text, header: Option<bool>) -> Result<EdgeList, InputE
     })
 }
 
+/// Two words that no other edge touches, above edges that do meet, may well be a header. Tables
+/// usually have one, so there the user must say.
+fn doubt_first_edge(
+    edges: &[[u32; 2]],
+    ids: &AHashMap<Box<str>, u32>,
+    dialect: Dialect,
+    line: usize,
+    notes: &mut Vec<String>,
+) -> Result<(), InputError> {
+    let Some(([0, 1], rest)) = edges.split_first() else { return Ok(()) };
+    let is_apart = rest.as_flattened().iter().all(|&end| end > 1) && ids.len() < 2 * edges.len();
+    if !is_apart || ids.iter().any(|(name, &id)| id < 2 && looks_numeric(name)) {
+        return Ok(());
+    }
+    let doubt = "could be a header, or an edge that no other touches";
+    if matches!(dialect, Dialect::Delimited(_)) {
+        return Err(InputError::at(line, format!("this {doubt}; choose with --header yes or no")));
+    }
+    notes.push(format!("line {line} {doubt}; it is read as an edge unless you give --header yes"));
+    Ok(())
+}
+
 fn find_columns(
     head: &[(usize, Vec<String>)],
     header: Option<bool>,
@@ -99,7 +125,9 @@ fn find_columns(
     };
     let later = &head[head.len() / 2..];
     let votes = |width: &usize| later.iter().filter(|(_, cells)| cells.len() == *width).count();
-    let width = later.iter().rev().map(|(_, cells)| cells.len()).max_by_key(votes).unwrap_or(0);
+    let overall = |width: &usize| head.iter().filter(|(_, cells)| cells.len() == *width).count();
+    let widths = later.iter().rev().map(|(_, cells)| cells.len());
+    let width = widths.max_by_key(|width| (votes(width), overall(width))).unwrap_or(0);
     if width < 2 {
         return Err(InputError::at(*last_line, "an edge needs two cells, for its two ends"));
     }
