@@ -1,17 +1,17 @@
 //! Sampling, sparsifiers and weighted cuts.
 
-use cmpopt::Guarantee;
 use cmpopt::cuts::heavy::densest_subgraph;
 use cmpopt::cuts::weighted::{by_cone, by_marginals, by_subsets};
 use cmpopt::cuts::{
-    KnownGraph, MinCutMethod, MinCutOptions, SamplingOptions, min_cut, reconstruct, sample_edges,
-    sparsify,
+    KnownGraph, MinCut, MinCutMethod, MinCutOptions, SamplingOptions, min_cut, reconstruct,
+    sample_edges, sparsify,
 };
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
 use cmpopt::instances::{Weights, generate};
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
+use cmpopt::{Failure, Guarantee};
 use cmpopt_benches::cut_graph;
 use rayon::prelude::*;
 
@@ -172,22 +172,28 @@ pub fn weighted() {
             );
         }
     }
+    for spec in ["grid:rows=100,columns=100,weights=100", "gnp:n=5000,degree=16,weights=100"] {
+        generated("marginals", spec, by_marginals);
+    }
     for n in [12, 16] {
         let spec = format!("planted:n={n},p=0.8,cut=3,weights=1e6");
-        let graph = generate::graph(&spec, 0).unwrap();
-        let (edges, weights) = (graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
-        let (found, took) = time(1, || {
-            by_cone(n, WeightedCuts::new(n, edges, &weights), &Default::default()).unwrap()
-        });
-        assert_eq!(
-            Some(cut_weight(n, edges, Some(weights.scaled()), &found.side)),
-            min_cut_weight(n, edges, Some(weights.scaled()))
-        );
-        row(
-            format!("`cone`, `{spec}`: comparisons"),
-            Report,
-            found.comparisons as f64,
-            seconds(took),
-        );
+        generated("cone", &spec, |n, judge| by_cone(n, judge, &Default::default()));
     }
+}
+
+fn generated(name: &str, spec: &str, solve: fn(usize, WeightedCuts) -> Result<MinCut, Failure>) {
+    let graph = generate::graph(spec, 0).unwrap();
+    let (n, edges, weights) =
+        (graph.vertices(), graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
+    let (found, took) = time(1, || solve(n, WeightedCuts::new(n, edges, &weights)).unwrap());
+    assert_eq!(
+        Some(cut_weight(n, edges, Some(weights.scaled()), &found.side)),
+        min_cut_weight(n, edges, Some(weights.scaled()))
+    );
+    row(
+        format!("`{name}`, `{spec}`: comparisons"),
+        Report,
+        found.comparisons as f64,
+        seconds(took),
+    );
 }

@@ -1,7 +1,9 @@
+use std::cmp::Ordering::{Equal, Greater, Less};
+
 use cmpopt::cuts::NonTrivialCuts;
 use cmpopt::cuts::weighted::*;
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
-use cmpopt::instances::reference::cut_weight;
+use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
 use cmpopt::instances::{Text, Weights};
 use cmpopt::oracle::{Budget, Checked, Feasible, marginals_from_fn};
@@ -95,6 +97,32 @@ fn sparse_graphs_with_weightless_edges_and_several_components() {
 }
 
 #[test]
+fn marginals_learn_the_edges_of_larger_sparse_graphs() {
+    (0..600).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let (n, across, bound) =
+            (rng.u32(16..90), rng.f64() * 0.2, [1, 3, 1000][seed as usize % 3]);
+        let edges: Vec<_> = (0..rng.u32(n..8 * n))
+            .filter_map(|_| {
+                let [u, v] = [rng.u32(..n), rng.u32(..n)];
+                ((u + v) % 2 == 0 || rng.f64() < across).then_some([u, v])
+            })
+            .collect();
+        let weights = edges.iter().map(|_| rng.i64(0..=bound)).collect();
+        let graph = Graph { n: n as usize, edges, weights };
+        let found = by_marginals(graph.n, graph.judge()).unwrap();
+        let least = min_cut_weight(graph.n, &graph.edges, Some(graph.weights.scaled()));
+        assert_eq!(Some(graph.cut(&found.side)), least, "seed {seed}");
+
+        let (family, answers) = (NonTrivialCuts::new(graph.n), [Less, Equal, Greater]);
+        let random =
+            |_: [&[u32]; 2], _: [&[u32]; 2]| answers[rng.usize(..3 + seed as usize % 4).min(2)];
+        let lied_to = by_marginals(graph.n, Checked::new(marginals_from_fn(random), family));
+        assert_eq!(family.check(&lied_to.unwrap().side), Ok(()));
+    });
+}
+
+#[test]
 fn regular_graphs_are_solved_by_guessing() {
     (0..60).into_par_iter().for_each(|seed| {
         // Circulant graphs are regular, and heavy even steps hide a cut between the parities.
@@ -157,9 +185,9 @@ fn real_weighted_graphs() {
             .unwrap();
         let (n, edges, weights) =
             (graph.vertices(), graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
-        // The scoreboard runs the cubic method on the larger graphs too.
-        let marginals = (n < 500).then(|| by_marginals(n, WeightedCuts::new(n, edges, &weights)));
-        for found in marginals.into_iter().chain([by_subsets(n, edges, Linear::new(&weights))]) {
+        let marginals = by_marginals(n, WeightedCuts::new(n, edges, &weights));
+        assert!(marginals.as_ref().is_ok_and(|found| found.comparisons < 300 * n as u64));
+        for found in [marginals, by_subsets(n, edges, Linear::new(&weights))] {
             let value =
                 weights.unscale(cut_weight(n, edges, Some(weights.scaled()), &found.unwrap().side));
             assert_eq!(value.to_string(), known["min_cut"].to_string());

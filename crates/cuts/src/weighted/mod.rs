@@ -4,7 +4,7 @@
 //!
 //! | function | oracle | needs | cost |
 //! |---|---|---|---|
-//! | [`by_marginals`] | differences of cuts | nothing | O(n³) |
+//! | [`by_marginals`] | differences of cuts | nothing | O(n³), and far less on sparse graphs |
 //! | [`by_subsets`] | any two sets of edges | the edge list | O(n (m + n) log n) |
 //! | [`by_classes`] | cuts | few distinct degrees, small integer weights | exponential |
 //! | `by_cone` (feature `gmp`) | cuts | few vertices | exponential time, few comparisons |

@@ -1,0 +1,147 @@
+//! Queyranne's pendant pairs, on comparisons of differences.
+
+mod groups;
+mod support;
+
+use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::{Failure, Guarantee, Marginal, Oracle, Pair};
+
+use crate::MinCut;
+use crate::min_cut::conclude;
+use groups::{Groups, compare};
+
+/// Beyond this, one ordering of a dense graph takes 10^10 questions.
+const MAX_VERTICES: usize = 100_000;
+/// A graph counts as sparse while there are this many pairs of vertices to each edge.
+const SPARSE_ONE_IN: usize = 8;
+
+/// Finds a minimum cut of a hidden weighted graph, with an oracle that compares one difference of
+/// cuts with another.
+///
+/// This is [`minimise_symmetric_submodular`], except that it first learns which m pairs of a sparse
+/// graph have weight. An ordering then takes O(m log n) comparisons, not n²/2, and in practice a few
+/// orderings do where n might be needed.
+pub fn by_marginals<O: Oracle<Marginal>>(
+    vertices: usize,
+    oracle: O,
+) -> Result<MinCut, Failure<O::Error>> {
+    minimise(vertices, oracle, true)
+}
+
+/// Minimises a hidden symmetric submodular function over the non-empty proper subsets of
+/// `0..elements`, and asks about no other sets.
+///
+/// Comparisons: about n³/6 at worst.
+pub fn minimise_symmetric_submodular<O: Oracle<Marginal>>(
+    elements: usize,
+    oracle: O,
+) -> Result<MinCut, Failure<O::Error>> {
+    minimise(elements, oracle, false)
+}
+
+fn minimise<O: Oracle<Marginal>>(
+    elements: usize,
+    oracle: O,
+    is_graph: bool,
+) -> Result<MinCut, Failure<O::Error>> {
+    let (mut run, mut best) = (Run::new(oracle), Vec::new());
+    let outcome = super::within(elements, MAX_VERTICES, "marginals")
+        .and_then(|n| solve(&mut run, n, is_graph, &mut best));
+    conclude(run, elements, best, outcome.map(|()| Guarantee::Exact))
+}
+
+/// The most edges that a sparse graph of this many vertices has.
+fn sparse_limit(vertices: usize) -> usize {
+    vertices * vertices / 2 / SPARSE_ONE_IN
+}
+
+fn solve(
+    oracle: &mut dyn Ask<Marginal>,
+    n: u32,
+    is_graph: bool,
+    best: &mut Vec<u32>,
+) -> Result<(), Halt> {
+    let (groups, offered) = (Groups::new(n), vec![false; n as usize]);
+    let mut search = Search { oracle, groups, count: n as usize, offered, best };
+    let mut order: Vec<u32> = (0..n).collect();
+    order.iter().try_for_each(|&single| search.offer(single))?;
+    let limit = sparse_limit(n as usize);
+    let worthwhile = is_graph && limit >= n as usize;
+    let support = if worthwhile { support::find(search.oracle, n, limit)? } else { None };
+    let mut edges = support.clone();
+
+    // Every group has been offered as a cut, so with three left there is no other.
+    while order.len() > 3 {
+        let Search { oracle, groups, best, .. } = &mut search;
+        order.sort_by_key(|&group| std::cmp::Reverse(groups.members[group as usize].len()));
+        edges.iter_mut().for_each(|edges| groups.contract(edges));
+        match edges.as_ref().filter(|edges| edges.len() <= sparse_limit(order.len())) {
+            Some(edges) => groups.order_along_edges(*oracle, edges, &mut order)?,
+            None => groups.order_by_scanning(*oracle, &mut order)?,
+        }
+
+        // No cut lighter than the last group splits the last two.
+        let mut successive = order.windows(2).rev().map(|pair| [pair[0], pair[1]]);
+        let mut sure = Vec::from_iter(successive.next());
+        if let Some(support) = &support {
+            sure.extend(groups.firmly_attached(*oracle, support, &order, best)?);
+        }
+        sure.into_iter().for_each(|pair| search.merge(pair));
+        for pair in edges.clone().unwrap_or_else(|| successive.collect()) {
+            search.try_to_absorb(pair)?;
+        }
+        order.retain(|&group| search.groups.of[group as usize] == group);
+        order.iter().try_for_each(|&group| search.offer(group))?;
+    }
+    Ok(())
+}
+
+struct Search<'a> {
+    oracle: &'a mut dyn Ask<Marginal>,
+    groups: Groups,
+    count: usize,
+    /// Whether each group, as it now stands, has been compared with the best cut.
+    offered: Vec<bool>,
+    best: &'a mut Vec<u32>,
+}
+
+impl Search<'_> {
+    fn offer(&mut self, group: u32) -> Result<(), Halt> {
+        let side = &self.groups.members[group as usize];
+        if !std::mem::replace(&mut self.offered[group as usize], true)
+            && (self.best.is_empty() || compare(self.oracle, &Pair::new(side, self.best))?.is_lt())
+        {
+            side.clone_into(self.best);
+        }
+        Ok(())
+    }
+
+    /// The groups of two elements, the larger first, if they may still be merged.
+    fn apart(&self, pair: [u32; 2]) -> Option<[u32; 2]> {
+        let mut groups = pair.map(|element| self.groups.of[element as usize]);
+        groups.sort_by_key(|&group| std::cmp::Reverse(self.groups.members[group as usize].len()));
+        (self.count > 3 && groups[0] != groups[1]).then_some(groups)
+    }
+
+    fn merge(&mut self, pair: [u32; 2]) {
+        if let Some([kept, gone]) = self.apart(pair) {
+            self.groups.merge(kept, gone);
+            (self.count, self.offered[kept as usize]) = (self.count - 1, false);
+        }
+    }
+
+    /// If a union is no heavier than its host, then apart from the guest alone some minimum cut
+    /// leaves it whole (Padberg and Rinaldi). A guest larger than its host is slow to judge.
+    fn try_to_absorb(&mut self, pair: [u32; 2]) -> Result<(), Halt> {
+        let Some([a, b]) = self.apart(pair) else { return Ok(()) };
+        let alike = self.groups.members[a as usize].len() == self.groups.members[b as usize].len();
+        for [host, guest] in [[a, b], [b, a]].into_iter().take(1 + usize::from(alike)) {
+            if self.groups.absorbs(self.oracle, host, guest)? {
+                self.offer(guest)?;
+                self.merge(pair);
+                break;
+            }
+        }
+        Ok(())
+    }
+}
