@@ -55,16 +55,31 @@ impl Question for Edited<'_> {
     fn difference(&self, out: &mut Difference) {
         let [a, b] = self.edits;
         for (for_a, for_b) in [(&a.added, &b.added), (&b.removed, &a.removed)] {
-            // Paths in one tree, traced upward, end alike.
-            let shared =
+            // Paths in one tree, traced upward from one vertex, start and end alike.
+            let start = for_a.iter().zip(for_b).take_while(|(x, y)| x == y).count();
+            let (for_a, for_b) = (&for_a[start..], &for_b[start..]);
+            let end =
                 for_a.iter().rev().zip(for_b.iter().rev()).take_while(|(x, y)| x == y).count();
-            out.only_a.extend(&for_a[..for_a.len() - shared]);
-            out.only_b.extend(&for_b[..for_b.len() - shared]);
+            out.only_a.extend(&for_a[..for_a.len() - end]);
+            out.only_b.extend(&for_b[..for_b.len() - end]);
         }
-        out.only_a.sort_unstable();
-        out.only_b.sort_unstable();
-        cancel(&mut out.only_a, &mut out.only_b);
+        if may_overlap(&out.only_a, &out.only_b) {
+            out.only_a.sort_unstable();
+            out.only_b.sort_unstable();
+            cancel(&mut out.only_a, &mut out.only_b);
+        }
     }
+}
+
+/// False only if the lists share nothing. A small filter shows that far sooner than sorting does.
+fn may_overlap(a: &[Element], b: &[Element]) -> bool {
+    const BITS: usize = 2048;
+    let place =
+        |element: Element| (element.wrapping_mul(0x9e37_79b9) >> (32 - BITS.ilog2())) as usize;
+    let mut filter = [0u64; BITS / 64];
+    a.iter().for_each(|&element| filter[place(element) / 64] |= 1 << (place(element) % 64));
+    let passes = |element: Element| filter[place(element) / 64] >> (place(element) % 64) & 1 == 1;
+    a.len() > BITS / 4 || b.iter().any(|element| passes(*element) && a.contains(element))
 }
 
 /// Takes what two ascending lists share out of both.

@@ -3,6 +3,8 @@
 //! Residues of primes below 2^23 are held in `f64`, where hundreds of products add up exactly
 //! before anything has to be reduced. The inner loop is then a plain multiply-add.
 
+use std::sync::LazyLock;
+
 use rug::Integer;
 
 use super::{Int, Row};
@@ -14,8 +16,14 @@ const DELAY: usize = 256;
 /// Past this many bits of determinant, Chinese remaindering one prime at a time is too slow.
 const MAX_BITS: f64 = 200_000.0;
 
+/// The primes downward from 2^23. The first few are kept, since a small matrix needs no others and
+/// would spend much of its time on finding them.
 fn primes() -> impl Iterator<Item = Prime> {
-    (1 << 22..1 << 23).rev().filter_map(Prime::new)
+    fn below(end: u64) -> impl Iterator<Item = Prime> {
+        (1 << 22..end).rev().filter_map(Prime::new)
+    }
+    static FIRST: LazyLock<Vec<Prime>> = LazyLock::new(|| below(1 << 23).take(16).collect());
+    FIRST.iter().copied().chain(below(FIRST[FIRST.len() - 1].get()))
 }
 
 #[derive(Clone, Copy)]
