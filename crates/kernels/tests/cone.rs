@@ -119,6 +119,7 @@ fn batches_that_crowd_onto_a_few_facets() {
             (0..6).map(entry).map(f64::from).collect::<Vec<_>>()
         };
         let mut generators: Vec<_> = (0..16).map(&mut draw).collect();
+        generators.iter_mut().for_each(|generator| generator[5] = generator[5].abs());
         if seed % 2 == 1 {
             generators.extend([1.0, -1.0].map(|sign| vec![0.0, 0.0, 0.0, sign, -sign, 0.0]));
         }

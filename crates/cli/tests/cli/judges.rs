@@ -1,6 +1,8 @@
 //! Transcripts, interruptions, people and noise.
 
 use std::collections::HashSet;
+use std::process::Command;
+use std::sync::LazyLock;
 
 use serde_json::{Value, json};
 
@@ -17,8 +19,14 @@ while read -r question; do
     if [ "$count" = "$stop" ]; then kill "-$signal" "$solver"; read -r question; exit; fi
     echo "$question" >> "$log"
     echo "$question"
-done | python3 -S examples/judges/sum.py 17 $(seq 1 81 | awk '{ print $1 * $1 % 23 + 1 }')
+done | "$5" -S examples/judges/sum.py 17 $(seq 1 81 | awk '{ print $1 * $1 % 23 + 1 }')
 "#;
+
+/// The interpreter itself. A version manager's stand-in for it takes far longer to start.
+static PYTHON: LazyLock<String> = LazyLock::new(|| {
+    let asked = Command::new("python3").args(["-c", "import sys; print(sys.executable)"]).output();
+    String::from_utf8(asked.unwrap().stdout).unwrap()
+});
 
 fn sabotaged(
     command: &str,
@@ -27,7 +35,7 @@ fn sabotaged(
     stop: u64,
     signal: &str,
 ) -> crate::Outcome {
-    let judge = format!("sh {script} {transcript}.log {stop} {signal} $PPID");
+    let judge = format!("sh {script} {transcript}.log {stop} {signal} $PPID '{}'", PYTHON.trim());
     cmpopt(command, &["--json", "--transcript", transcript, "--oracle-cmd", &judge], "")
 }
 
@@ -131,7 +139,7 @@ fn a_full_disk_is_an_error_and_the_torn_line_is_dropped() {
         "trap '' XFSZ; ulimit -f 2; exec '{}' {command} {path}",
         env!("CARGO_BIN_EXE_cmpopt")
     );
-    let output = std::process::Command::new("sh").args(["-c", &limited]).output().unwrap();
+    let output = Command::new("sh").args(["-c", &limited]).output().unwrap();
     assert!(
         output.status.code() == Some(2)
             && String::from_utf8_lossy(&output.stderr).contains("cannot write")
