@@ -43,16 +43,6 @@ pub(super) trait Field: Copy {
     fn splat(self, residue: u64) -> Self::Lanes {
         self.load([residue; MAX_LANES])
     }
-
-    /// Every `stride`-th residue.
-    #[inline(always)]
-    fn gather(self, residues: &[u64], stride: usize) -> Self::Lanes {
-        let mut lanes = [0; MAX_LANES];
-        for (lane, residue) in lanes[..Self::LANES].iter_mut().enumerate() {
-            *residue = residues[lane * stride];
-        }
-        self.load(lanes)
-    }
 }
 
 /// Work that is written once for all fields. `run` must be `#[inline(always)]`, like all that it

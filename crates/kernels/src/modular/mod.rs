@@ -86,24 +86,48 @@ impl Job for Batch<'_> {
         let (size, prime) = (self.of.size, self.of.prime);
         let area = size * size;
         let (mut matrix, mut scratch) = (vec![field.splat(0); area], Vec::new());
-        let (mut fractions, mut reduced) = (Fractions::default(), Vec::new());
+        let mut fractions = Fractions::default();
+        let mut reduced: Vec<u64>;
         for mut group in self.entries.chunks(F::LANES * area) {
-            // The top bit shows an entry that is not reduced, with no comparison to slow the loop.
-            let mut excess = 0;
-            for &entry in group {
-                excess |= entry | (prime.get() - 1).wrapping_sub(entry);
-            }
-            if excess >> 63 == 1 || group.len() < F::LANES * area {
-                reduced.clear();
-                reduced.extend(group.iter().map(|entry| entry % prime.get()));
+            while group.len() < F::LANES * area || !interleave(field, prime, group, &mut matrix) {
+                reduced = group.iter().map(|entry| entry % prime.get()).collect();
                 reduced.resize(F::LANES * area, 0);
                 group = &reduced;
-            }
-            for (at, entry) in matrix.iter_mut().enumerate() {
-                *entry = field.gather(&group[at..], area);
             }
             fractions.push(field, eliminate(field, size, &mut matrix, &mut scratch));
         }
         fractions
     }
+}
+
+/// Puts each matrix of `group` in a lane of `matrix`, and says whether all entries were reduced.
+///
+/// It takes a cache line from each matrix at a time, since at a stride of a power of two they
+/// would evict each other.
+#[inline(always)]
+fn interleave<F: Field>(field: F, prime: Prime, group: &[u64], matrix: &mut [F::Lanes]) -> bool {
+    const LINE: usize = 8;
+    let (area, mut excess) = (matrix.len(), [0; LINE]);
+    for (start, entries) in (0..).step_by(LINE).zip(matrix.chunks_mut(LINE)) {
+        let mut lines = [[0; LINE]; MAX_LANES];
+        for (lane, line) in lines[..F::LANES].iter_mut().enumerate() {
+            let rest = &group[lane * area + start..];
+            match rest.first_chunk() {
+                Some(whole) => *line = *whole,
+                None => line[..rest.len()].copy_from_slice(rest),
+            }
+            // The top bit shows an entry that is not reduced, with no comparison to slow the loop.
+            for at in 0..LINE {
+                excess[at] |= line[at] | (prime.get() - 1).wrapping_sub(line[at]);
+            }
+        }
+        for (at, entry) in entries.iter_mut().enumerate() {
+            let mut lanes = [0; MAX_LANES];
+            for lane in 0..F::LANES {
+                lanes[lane] = lines[lane][at];
+            }
+            *entry = field.load(lanes);
+        }
+    }
+    excess.iter().all(|bits| bits >> 63 == 0)
 }
