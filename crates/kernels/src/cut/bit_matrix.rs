@@ -1,5 +1,7 @@
 //! The adjacency matrix, one bit per entry.
 
+use std::ops::Range;
+
 use bytemuck::Zeroable;
 
 use super::popcount::{self, Rows};
@@ -36,7 +38,27 @@ impl BitMatrix {
     /// The number of pairs of a vertex of `from` and a neighbour of it in `set`.
     #[inline]
     pub fn edges_into(&self, from: &[u32], set: &VertexSet) -> u64 {
-        let (rows, mask) = (self.rows(from), set.blocks());
+        self.count(from, set, 0..self.stride)
+    }
+
+    /// Twice the number of edges within `set`, whose ascending `members` are given. The matrix is
+    /// symmetric, so this reads each row only up to the block that holds the diagonal.
+    pub fn ends_within(&self, members: &[u32], set: &VertexSet) -> u64 {
+        let block = |vertex: u32| vertex as usize / Block::BITS;
+        let mut rest = members;
+        let band = |own: usize| {
+            let band;
+            (band, rest) = rest.split_at(rest.partition_point(|&vertex| block(vertex) == own));
+            2 * self.count(band, set, 0..own + 1) - self.count(band, set, own..own + 1)
+        };
+        (0..self.stride).map(band).sum()
+    }
+
+    #[inline]
+    fn count(&self, from: &[u32], set: &VertexSet, columns: Range<usize>) -> u64 {
+        let blocks = &self.blocks[columns.start..];
+        let (rows, mask) =
+            (Rows { blocks, width: columns.len(), ..self.rows(from) }, &set.blocks()[columns]);
         match self.backend.0 {
             Level::Portable => popcount::portable(rows, mask),
             // SAFETY: a `Backend` at this level exists only if the CPU has AVX2.
@@ -65,6 +87,6 @@ impl BitMatrix {
 
     #[inline]
     fn rows<'a>(&'a self, vertices: &'a [u32]) -> Rows<'a> {
-        Rows { blocks: &self.blocks, stride: self.stride, vertices }
+        Rows { blocks: &self.blocks, stride: self.stride, width: self.stride, vertices }
     }
 }

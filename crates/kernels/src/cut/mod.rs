@@ -129,16 +129,18 @@ impl CutGraph {
         self.edges_into(&[vertex], set) as usize
     }
 
-    /// The number of edges with exactly one end in `side`. Reads the rows of the smaller side.
+    /// The number of edges with exactly one end in `side`. Reads the rows of the smaller side,
+    /// and of a bit matrix only the part below the diagonal.
     pub fn cut_value(&self, side: &VertexSet) -> u64 {
-        let outside = 2 * side.len() > self.vertices();
-        let smaller = side.list(outside);
-        let into_side = self.edges_into(&smaller, side);
-        if outside {
-            into_side
-        } else {
-            smaller.iter().map(|&v| self.degree(v) as u64).sum::<u64>() - into_side
-        }
+        assert_eq!(side.universe(), self.vertices(), "the set belongs to another graph");
+        let complement = (2 * side.len() > self.vertices()).then(|| side.complement());
+        let smaller = complement.as_ref().unwrap_or(side);
+        let members = smaller.list();
+        let within = match &self.storage {
+            Storage::Dense(matrix) => matrix.ends_within(&members, smaller),
+            Storage::Sparse(_) => self.edges_into(&members, smaller),
+        };
+        members.iter().map(|&vertex| self.degree(vertex) as u64).sum::<u64>() - within
     }
 
     /// `cut_value(a) - cut_value(b)`, from the rows of the vertices on which the two differ.
@@ -166,7 +168,7 @@ impl CutGraph {
     #[doc(hidden)]
     pub fn read_rows(&self, side: &VertexSet) -> u64 {
         match &self.storage {
-            Storage::Dense(matrix) => matrix.read_rows(&side.list(false)),
+            Storage::Dense(matrix) => matrix.read_rows(&side.list()),
             Storage::Sparse(rows) => {
                 side.iter().flat_map(|v| rows.row(v)).fold(0, |sum, &v| sum ^ u64::from(v))
             }

@@ -2,18 +2,19 @@
 
 use super::vertex_set::Block;
 
-/// Some rows of a bit matrix.
+/// The first `width` blocks of some rows of a bit matrix.
 #[derive(Clone, Copy)]
 pub(super) struct Rows<'a> {
     pub blocks: &'a [Block],
     pub stride: usize,
+    pub width: usize,
     pub vertices: &'a [u32],
 }
 
 impl<'a> Rows<'a> {
     #[inline(always)]
     pub fn get(self, at: usize) -> &'a [Block] {
-        &self.blocks[self.vertices[at] as usize * self.stride..][..self.stride]
+        &self.blocks[self.vertices[at] as usize * self.stride..][..self.width]
     }
 
     pub fn iter(self) -> impl Iterator<Item = &'a [Block]> {

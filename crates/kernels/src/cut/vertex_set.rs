@@ -68,18 +68,22 @@ impl VertexSet {
         ones(self.words().iter().copied())
     }
 
-    /// The members, or with `outside` all other vertices.
-    pub(super) fn list(&self, outside: bool) -> Vec<u32> {
-        let mut list = Vec::with_capacity(self.universe / 2 + Block::BITS);
-        for (first, &word) in (0..).step_by(64).zip(self.words()) {
-            let mut word = if outside { !word } else { word };
+    pub(super) fn complement(&self) -> Self {
+        let mut others = self.clone();
+        others.edit(|words| words.iter_mut().for_each(|word| *word = !*word));
+        others
+    }
+
+    /// Like [`iter`](Self::iter), with one unpredictable branch to a word.
+    pub(super) fn list(&self) -> Vec<u32> {
+        let mut list = Vec::with_capacity(self.len());
+        for (first, mut word) in (0..).step_by(64).zip(self.words().iter().copied()) {
             list.extend((0..word.count_ones()).map(|_| {
                 let bit = word.trailing_zeros();
                 word &= word - 1;
                 first + bit
             }));
         }
-        list.truncate(list.partition_point(|&vertex| (vertex as usize) < self.universe));
         list
     }
 
