@@ -15,10 +15,15 @@ use crate::board::Target::{AtLeast, AtMost, Report};
 use crate::board::{PYTHON, peer, real_data, row, seconds, time, time_on, two_cores};
 
 const PEERS: [&str; 2] = [PYTHON, "benches/peers/algebra.py"];
+/// As many timings as FLINT gets of a short task.
+const RUNS: usize = 5;
 
 fn race_smith(name: &str, a: &IntMatrix) {
-    let (factors, smith, kernel) =
-        (time(3, || invariant_factors(a)), time(2, || decompose(a)), time(2, || NullSpace::of(a)));
+    let (factors, smith, kernel) = (
+        time(RUNS, || invariant_factors(a)),
+        time(RUNS, || decompose(a)),
+        time(RUNS, || NullSpace::of(a)),
+    );
     assert_eq!(
         smith.0.left.multiply(a).unwrap().multiply(&smith.0.right).unwrap(),
         smith.0.diagonal()

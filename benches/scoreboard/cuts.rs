@@ -24,8 +24,11 @@ pub fn kernel() {
             read = read
                 .min(time(1, || sides.iter().fold(0, |sum, side| sum ^ graph.read_rows(side))).1);
         }
-        let from =
-            format!("{} a cut, {} to read its rows", seconds(cut / 256.0), seconds(read / 256.0));
+        let from = format!(
+            "{} a cut, {} to read its whole rows",
+            seconds(cut / 256.0),
+            seconds(read / 256.0)
+        );
         let target = if backend == Backend::best() { AtLeast(0.7) } else { Report };
         row(
             format!("full cut of G(4096, ½), {backend}: share of the read rate"),

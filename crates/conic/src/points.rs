@@ -177,21 +177,32 @@ impl Points {
     /// `a - b` with each entry rounded once. Returns true only if nothing was lost.
     pub(crate) fn difference(&self, a: u32, b: u32, out: &mut [f64]) -> bool {
         let mut exact = true;
-        for (at, out) in out.iter_mut().enumerate() {
-            *out = match &self.storage {
-                Storage::Boolean(bytes) => (self.bit(bytes, a, at) - self.bit(bytes, b, at)).into(),
-                Storage::Integer(all) => {
-                    let difference = self.row(all, a)[at] - self.row(all, b)[at];
-                    exact &= difference.unsigned_abs() < 1 << 53;
-                    // The narrow conversion is an instruction, and the wide one a call.
-                    if exact { difference as i64 as f64 } else { difference as f64 }
+        match &self.storage {
+            Storage::Boolean(bytes) => {
+                let [a, b] = [a, b].map(|position| &bytes[position as usize * self.width()..]);
+                for ((out, a), b) in out.chunks_mut(8).zip(a).zip(b) {
+                    for (bit, out) in out.iter_mut().enumerate() {
+                        *out = f64::from(i32::from(a >> bit & 1) - i32::from(b >> bit & 1));
+                    }
                 }
-                Storage::Real(all) => {
-                    let (x, y) = (self.row(all, a)[at], self.row(all, b)[at]);
+            }
+            Storage::Integer(all) => {
+                let differences = self.row(all, a).iter().zip(self.row(all, b)).map(|(a, b)| a - b);
+                // The narrow conversion is an instruction, and the wide one a call.
+                for (out, difference) in out.iter_mut().zip(differences.clone()) {
+                    exact &= (-(1 << 53)..1 << 53).contains(&difference);
+                    *out = difference as i64 as f64;
+                }
+                if !exact {
+                    out.iter_mut().zip(differences).for_each(|(out, wide)| *out = wide as f64);
+                }
+            }
+            Storage::Real(all) => {
+                for ((out, &x), &y) in out.iter_mut().zip(self.row(all, a)).zip(self.row(all, b)) {
                     exact &= (x - y) + y == x && x - (x - y) == y;
-                    x - y
+                    *out = x - y;
                 }
-            };
+            }
         }
         exact
     }

@@ -5,6 +5,7 @@ use std::convert::Infallible;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
+use crate::oracle::ask_as_batch;
 use crate::{Element, Error, Kind, Oracle, Written};
 
 /// A question that awaits its answer.
@@ -87,9 +88,7 @@ impl<K: Kind> Oracle<K> for Remote {
     type Error = Infallible;
 
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error> {
-        let mut answer = None;
-        Oracle::<K>::ask_batch(self, &[question], &mut |given| answer = Some(given))?;
-        answer.ok_or(Error::Interrupted)
+        ask_as_batch::<K, _>(self, question)
     }
 
     fn ask_batch(

@@ -88,6 +88,7 @@ impl<O> Voting<O> {
         self.answers
     }
 
+    #[inline(never)]
     fn vote<K: Kind>(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>>
     where
         O: Oracle<K>,

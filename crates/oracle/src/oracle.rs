@@ -28,6 +28,17 @@ pub trait Oracle<K: Kind = Comparison> {
     }
 }
 
+/// One question, for an oracle that works in batches. Out of line, to keep wrappers small.
+#[inline(never)]
+pub(crate) fn ask_as_batch<K: Kind, O: Oracle<K>>(
+    oracle: &mut O,
+    question: K::Question<'_>,
+) -> Result<K::Answer, Error<O::Error>> {
+    let mut answer = None;
+    oracle.ask_batch(&[question], &mut |given| answer = Some(given))?;
+    answer.ok_or_else(|| Error::Contradiction("the oracle gave no answer".into()))
+}
+
 macro_rules! forward_oracle {
     ($pointer:ty) => {
         impl<K: Kind, O: Oracle<K> + ?Sized> Oracle<K> for $pointer {

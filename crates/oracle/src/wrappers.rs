@@ -133,7 +133,7 @@ impl<O, F: Feasible> Checked<O, F> {
         self.inner
     }
 
-    #[inline]
+    #[inline(never)]
     fn check<K: Kind>(&mut self, question: K::Question<'_>) -> Result<(), String> {
         let Some(family) = &self.family else { return Ok(()) };
         self.written.read::<K>(question).iter().try_for_each(|solution| family.check(solution))
@@ -145,7 +145,9 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
 
     #[inline]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
-        self.check::<K>(question).map_err(Error::Infeasible)?;
+        if self.family.is_some() {
+            self.check::<K>(question).map_err(Error::Infeasible)?;
+        }
         self.inner.ask(question)
     }
 
@@ -154,8 +156,10 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
-        for &question in questions {
-            self.check::<K>(question).map_err(Error::Infeasible)?;
+        if self.family.is_some() {
+            for &question in questions {
+                self.check::<K>(question).map_err(Error::Infeasible)?;
+            }
         }
         self.inner.ask_batch(questions, deliver)
     }

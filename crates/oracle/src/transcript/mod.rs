@@ -8,6 +8,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
+use crate::oracle::ask_as_batch;
 use crate::{Element, Error, Kind, Oracle, Written};
 pub use file::TranscriptError;
 use file::{Entry, Journal};
@@ -137,12 +138,10 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
 
     #[inline]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
-        if self.transcript.is_none() {
-            return self.inner.ask(question);
+        match self.transcript {
+            None => self.inner.ask(question),
+            Some(_) => ask_as_batch(self, question),
         }
-        let mut answer = None;
-        self.ask_batch(&[question], &mut |given| answer = Some(given))?;
-        answer.ok_or_else(|| Error::Contradiction("the oracle gave no answer".into()))
     }
 
     fn ask_batch(
