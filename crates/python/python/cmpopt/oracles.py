@@ -66,7 +66,8 @@ def hidden_weights(weights: ArrayLike, target: float = 0) -> Hidden:
 
 def _fingerprint(facts: object) -> str:
     # JSON spells a number alike whatever its type, and whichever NumPy made it.
-    return hashlib.sha256(json.dumps(facts, default=lambda fact: fact.tolist()).encode()).hexdigest()
+    text = json.dumps(facts, default=lambda fact: fact.tolist())
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
