@@ -75,7 +75,8 @@ def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
     judge = oracle if isinstance(oracle, Judge) else Judge(oracle)
     source: object = judge.oracle
     if isinstance(source, Hidden):
-        source, instance = source._handle, (*instance, *source._facts)
+        instance = (*instance, *source._facts)
+        source = source._handle
     elif not callable(source):
         raise TypeError("an oracle is a callable, a hidden instance or a Judge")
     transcript = None
