@@ -26,6 +26,8 @@ pub struct Cell {
     pub is_file: bool,
     /// The digest of the file's content, so that a changed file makes a new cell.
     pub sha256: Option<String>,
+    /// Whether an edge list starts with a header, where the profile says.
+    pub header: Option<bool>,
     /// The k-core that a graph is reduced to.
     pub core: Option<usize>,
     /// The k of k-SUM.

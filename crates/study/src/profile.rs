@@ -29,6 +29,7 @@ struct Keys {
     generator: Option<Spanned<String>>,
     sizes: Option<Spanned<Vec<u64>>>,
     files: Option<Spanned<Vec<PathBuf>>>,
+    header: Option<Spanned<bool>>,
     core: Option<Spanned<usize>>,
     k: Option<Spanned<usize>>,
     seeds: Option<Spanned<Vec<u64>>>,
@@ -147,11 +148,13 @@ impl Keys {
                 "must be from 0.001 seconds to below 10^9".into(),
             ))
         })?;
-        for (given, key, applies) in
-            [(&self.core, "core", problem.has_graph()), (&self.k, "k", problem == Problem::Ksum)]
-        {
-            if let Some(given) = given.as_ref().filter(|_| !applies) {
-                return Err((given.span(), key, format!("does not apply to {problem}")));
+        for (given, key, applies) in [
+            (self.header.as_ref().map(Spanned::span), "header", problem.has_graph()),
+            (self.core.as_ref().map(Spanned::span), "core", problem.has_graph()),
+            (self.k.as_ref().map(Spanned::span), "k", problem == Problem::Ksum),
+        ] {
+            if let Some(span) = given.filter(|_| !applies) {
+                return Err((span, key, format!("does not apply to {problem}")));
             }
         }
 
@@ -208,6 +211,7 @@ impl Keys {
                     instance: instance.clone(),
                     is_file,
                     sha256: sha256.clone(),
+                    header: key!(header).map(|header| *header.get_ref()),
                     core,
                     k,
                     seed,
@@ -238,7 +242,7 @@ fn listed<'a, T: Eq + Hash>(
     }
 }
 
-/// `None` for a file that cannot be read, which its cells then report.
+/// `None` for a file that cannot be read, whose cells then fail if they are run.
 fn digest(path: &Path) -> Option<String> {
     let (mut file, mut hash) = (path.is_file().then(|| File::open(path))?.ok()?, Sha256::new());
     std::io::copy(&mut file, &mut hash).ok()?;

@@ -73,7 +73,7 @@ impl<'p> Study<'p> {
     }
 
     /// How many records are of no cell of the profile: those of another profile, or of a file that
-    /// has changed. They stay in their journals, and out of the table and the report.
+    /// has changed or gone. They stay in their journals, and out of the table and the report.
     pub fn strays(&self) -> usize {
         let own: HashSet<&Cell> = self.profile.cells().collect();
         self.records.keys().filter(|cell| !own.contains(cell)).count()

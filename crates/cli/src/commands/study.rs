@@ -50,7 +50,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     study.write().map_err(Exit::usage)?;
     if study.strays() > 0 {
         terminal::warn(&format!(
-            "records of another profile or of a changed file are kept but not reported: {}",
+            "records of another profile or of a changed or missing file are kept but not reported: {}",
             study.strays()
         ));
     }

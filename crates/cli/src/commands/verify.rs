@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use cmpopt::conic::{Certificate, Preference};
+use cmpopt::conic::{Certificate, CertificateError, Preference};
 use cmpopt::instances::table::Table;
 use serde_json::json;
 
@@ -23,23 +23,17 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Exit> {
-    let reject = |error| Exit::usage(format!("{}: rejected: {error}", args.certificate.display()));
+    let reject = |error: CertificateError| {
+        let reason = ("reason", json!(error.to_string()));
+        let fields = [("problem", json!("verify")), ("valid", json!(false)), reason];
+        let unwritten = args.json.then(|| report::emit(true, fields).err()).flatten();
+        unwritten
+            .unwrap_or(Exit::usage(format!("{}: rejected: {error}", args.certificate.display())))
+    };
     let text = crate::terminal::open(&args.certificate)?;
     let columns = Certificate::from_json(text.as_str()).map_err(reject)?.columns;
     let table = Options::new(Table::read(&*crate::terminal::open(&args.table)?)?, &columns)?;
-    let certificate = match Certificate::verify_json(text.as_str(), &table.points) {
-        Ok(certificate) => certificate,
-        Err(error) => {
-            if args.json {
-                let reason = ("reason", json!(error.to_string()));
-                report::emit(
-                    true,
-                    [("problem", json!("verify")), ("valid", json!(false)), reason],
-                )?;
-            }
-            return Err(reject(error));
-        }
-    };
+    let certificate = Certificate::verify_json(text.as_str(), &table.points).map_err(reject)?;
     let assumed = certificate.preferences.iter().map(|preference| {
         let way = if matches!(preference, Preference::Lower(_)) { "lower" } else { "higher" };
         format!("{way} {}", columns[preference.coordinate()])

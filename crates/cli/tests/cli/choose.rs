@@ -64,6 +64,7 @@ fn a_certificate_verifies_until_it_or_the_table_changes() {
     let rejected = cmpopt(&format!("verify - {table_path} --json"), &[], &forged);
     rejected.fails(2, "do not show");
     assert_eq!(rejected.json()["valid"], false);
+    assert_eq!(cmpopt(&format!("verify - {table_path} --json"), &[], "{").json()["valid"], false);
     cmpopt(&format!("choose {table_path} --weights price=1 --certificate {table_path}"), &[], "")
         .fails(2, "the input itself");
 }

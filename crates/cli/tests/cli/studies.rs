@@ -77,7 +77,7 @@ fn bad_cells_lose_no_other_and_names_stay_text() {
 const JOURNAL: &str = concat!(
     r#"{"format_version":1,"cell":{"problem":"mincut","method":"flow","instance":"g.txt","#,
     r#""is_file":true,"sha256":"76eade5e5d3e46af6da4d1638533d695be8d23dfd1093cdd10bfea3d6002dab5","#,
-    r#""core":null,"k":null,"seed":0},"status":"ok","measurement":{"size":4,"comparisons":77,"#,
+    r#""header":null,"core":null,"k":null,"seed":0},"status":"ok","measurement":{"size":4,"comparisons":77,"#,
     r#""solver_seconds":0.5,"oracle_seconds":0.25,"peak_bytes":4096,"paper_bound":32.0,"#,
     r#""information_bound":1.9},"detail":"","version":"0.1.0","cpu_features":"x86_64 portable"}"#,
     "\n"
@@ -96,6 +96,11 @@ fn stored_records_serve_until_their_file_changes_and_strangers_files_are_spared(
     write("g.txt", "a b\nb c\nc d\nd e\n");
     study().fails(0, "kept but not reported: 1");
     assert_eq!(counts(folder.path())[0][9], "5");
+
+    write("g.txt", "x,y\na,b\nb,c\n");
+    study().fails(5, "no checked result");
+    write("p.toml", "problem = \"mincut\"\nfiles = [\"g.txt\"]\nheader = false");
+    assert_eq!(study().status, 0);
 
     write("results.csv", "mine\n");
     study().fails(2, "would be replaced");

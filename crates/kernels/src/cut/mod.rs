@@ -163,8 +163,8 @@ impl CutGraph {
         pairs.par_iter().map(|[a, b]| self.cut_difference(a, b)).collect()
     }
 
-    /// Loads the matrix rows of `side` with the CPU's widest registers and counts nothing: the
-    /// speed limit that benchmarks hold [`cut_value`](Self::cut_value) against.
+    /// Loads the whole rows of `side` with the CPU's widest registers and counts nothing: the
+    /// yardstick that benchmarks hold [`cut_value`](Self::cut_value) against.
     #[doc(hidden)]
     pub fn read_rows(&self, side: &VertexSet) -> u64 {
         match &self.storage {

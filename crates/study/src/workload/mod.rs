@@ -78,7 +78,7 @@ fn make(cell: &Cell, folder: &Path) -> Result<(Instance, Weights), Box<dyn Error
     if problem.has_graph() {
         let hidden = matches!(problem, Problem::Mincut | Problem::Reconstruct);
         let graph = match &text {
-            Some(text) => EdgeList::read(text, &ReadOptions::default())?,
+            Some(text) => EdgeList::read(text, &ReadOptions::default().header(cell.header))?,
             None => generate::weighted_graph(spec, seed, if hidden { 0 } else { 1000 })?,
         };
         let graph = if let Some(k) = cell.core { graph.into_core(k) } else { graph };
