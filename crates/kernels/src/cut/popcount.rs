@@ -48,33 +48,52 @@ pub(super) trait Bits: bytemuck::Pod {
 }
 
 /// Harley and Seal's method: a tree of full adders folds eight registers into running ones, twos
-/// and fours, so only the eights need a population count. The tree carries on from row to row.
+/// and fours, so only the eights need a population count. The eight come from as many rows while
+/// there are enough, since rows may be short, and after that from one row.
 ///
 /// # Safety
 /// The CPU must have the instructions that `V` uses.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 pub(super) unsafe fn carry_save<V: Bits>(rows: Rows<'_>, mask: &[Block]) -> u64 {
-    let (mask, mask_tail) = bytemuck::cast_slice::<_, V>(mask).as_chunks::<8>();
+    let (mask, count): (&[V], _) = (bytemuck::cast_slice(mask), rows.vertices.len());
     let [mut ones, mut twos, mut fours, mut eights, mut tail] = [V::zeroed(); 5];
     // SAFETY: the caller vouches for the instructions, and nothing else here is unsafe.
     unsafe {
-        for at in 0..rows.vertices.len() {
-            let row = super::x86::fetch(rows, at);
-            let (row, row_tail) = bytemuck::cast_slice::<_, V>(row).as_chunks::<8>();
-            for (r, m) in row.iter().zip(mask) {
+        macro_rules! fold {
+            (|$at:ident| $bits:expr) => {{
+                let mut x = [V::zeroed(); 8];
+                for $at in 0..8 {
+                    x[$at] = $bits;
+                }
                 let (a, b, c, d, low, high, carry);
-                (a, ones) = ones.full_add(r[0].and(m[0]), r[1].and(m[1]));
-                (b, ones) = ones.full_add(r[2].and(m[2]), r[3].and(m[3]));
+                (a, ones) = ones.full_add(x[0], x[1]);
+                (b, ones) = ones.full_add(x[2], x[3]);
                 (low, twos) = twos.full_add(a, b);
-                (c, ones) = ones.full_add(r[4].and(m[4]), r[5].and(m[5]));
-                (d, ones) = ones.full_add(r[6].and(m[6]), r[7].and(m[7]));
+                (c, ones) = ones.full_add(x[4], x[5]);
+                (d, ones) = ones.full_add(x[6], x[7]);
                 (high, twos) = twos.full_add(c, d);
                 (carry, fours) = fours.full_add(low, high);
                 eights = eights.add_count(carry);
+            }};
+        }
+        for first in (0..count & !7).step_by(8) {
+            let mut group: [&[V]; 8] = [&[]; 8];
+            for (at, row) in group.iter_mut().enumerate() {
+                *row = &bytemuck::cast_slice(rows.get(first + at))[..mask.len()];
             }
-            for (r, m) in row_tail.iter().zip(mask_tail) {
-                tail = tail.add_count(r.and(*m));
+            for (column, &mask) in mask.iter().enumerate() {
+                fold!(|row| group[row][column].and(mask));
+            }
+        }
+        let (mask, mask_tail) = mask.as_chunks::<8>();
+        for at in count & !7..count {
+            let (row, row_tail) = bytemuck::cast_slice::<_, V>(rows.get(at)).as_chunks::<8>();
+            for (row, mask) in row.iter().zip(mask) {
+                fold!(|column| row[column].and(mask[column]));
+            }
+            for (bits, mask) in row_tail.iter().zip(mask_tail) {
+                tail = tail.add_count(bits.and(*mask));
             }
         }
         let zero = V::zeroed();

@@ -5,9 +5,6 @@ use std::arch::x86_64::*;
 use super::popcount::{Bits, Rows, carry_save};
 use super::vertex_set::Block;
 
-/// How many rows ahead are prefetched.
-const AHEAD: usize = 4;
-
 #[target_feature(enable = "avx2")]
 pub(super) fn avx2(rows: Rows<'_>, mask: &[Block]) -> u64 {
     // SAFETY: this function's features cover `__m256i`'s methods.
@@ -18,19 +15,6 @@ pub(super) fn avx2(rows: Rows<'_>, mask: &[Block]) -> u64 {
 pub(super) fn avx512(rows: Rows<'_>, mask: &[Block]) -> u64 {
     // SAFETY: this function's features cover `__m512i`'s methods.
     unsafe { carry_save::<__m512i>(rows, mask) }
-}
-
-/// Row `at`, having asked the cache for a later one: the hardware cannot guess which rows a cut
-/// picks.
-#[inline(always)]
-pub(super) fn fetch(rows: Rows<'_>, at: usize) -> &[Block] {
-    if at + AHEAD < rows.vertices.len() {
-        for block in rows.get(at + AHEAD).iter().take(16) {
-            // SAFETY: every x86-64 CPU has SSE, and a prefetch reads nothing.
-            unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(block).cast()) };
-        }
-    }
-    rows.get(at)
 }
 
 macro_rules! reader {
