@@ -25,7 +25,7 @@ pub fn kernel() {
                 .min(time(1, || sides.iter().fold(0, |sum, side| sum ^ graph.read_rows(side))).1);
         }
         let from = format!(
-            "{} a cut, {} to read its whole rows",
+            "{} a cut, {} to read the same bytes",
             seconds(cut / 256.0),
             seconds(read / 256.0)
         );

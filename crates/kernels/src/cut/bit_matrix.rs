@@ -1,12 +1,25 @@
 //! The adjacency matrix, one bit per entry.
 
-use std::ops::Range;
-
 use bytemuck::Zeroable;
 
 use super::popcount::{self, Rows};
 use super::vertex_set::{Block, VertexSet};
 use crate::backend::{Backend, Level};
+
+/// Calls a back end's version of a function of [`popcount`].
+macro_rules! on {
+    ($backend:expr, $function:ident $arguments:tt) => {
+        match $backend.0 {
+            Level::Portable => popcount::$function $arguments,
+            // SAFETY: a `Backend` at this level exists only if the CPU has AVX2.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { super::x86::avx2::$function $arguments },
+            // SAFETY: a `Backend` at this level exists only if the CPU has AVX-512 F and BW.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 | Level::Avx512Ifma => unsafe { super::x86::avx512::$function $arguments },
+        }
+    };
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct BitMatrix {
@@ -32,61 +45,42 @@ impl BitMatrix {
     }
 
     pub fn degree(&self, vertex: u32) -> u32 {
-        self.rows(&[vertex]).get(0).iter().flat_map(|block| block.0).map(u64::count_ones).sum()
+        self.row(vertex).iter().flat_map(|block| block.0).map(u64::count_ones).sum()
     }
 
-    /// The number of pairs of a vertex of `from` and a neighbour of it in `set`.
     #[inline]
-    pub fn edges_into(&self, from: &[u32], set: &VertexSet) -> u64 {
-        self.count(from, set, 0..self.stride)
+    pub fn neighbours_in(&self, vertex: u32, set: &VertexSet) -> u64 {
+        let (row, mask) = (self.row(vertex), set.blocks());
+        on!(self.backend, shared(row, mask))
     }
 
-    /// Twice the number of edges within `set`, whose ascending `members` are given. The matrix is
-    /// symmetric, so this reads each row only up to the block that holds the diagonal.
+    /// Twice the number of edges within `set`, whose ascending `members` are given.
     pub fn ends_within(&self, members: &[u32], set: &VertexSet) -> u64 {
-        let block = |vertex: u32| vertex as usize / Block::BITS;
-        let mut rest = members;
-        let band = |own: usize| {
-            let band;
-            (band, rest) = rest.split_at(rest.partition_point(|&vertex| block(vertex) == own));
-            2 * self.count(band, set, 0..own + 1) - self.count(band, set, own..own + 1)
+        let count = |band: Rows<'_>| {
+            let mask = &set.blocks()[..band.width];
+            on!(self.backend, mirrored(band, mask))
         };
-        (0..self.stride).map(band).sum()
+        self.bands(members).map(count).sum()
+    }
+
+    /// Loads the blocks that [`ends_within`](Self::ends_within) reads.
+    pub fn read_rows(&self, members: &[u32]) -> u64 {
+        self.bands(members).fold(0, |all, band| all ^ on!(Backend::best(), read(band)))
+    }
+
+    /// The rows of ascending vertices, each up to the block that holds the diagonal, by width.
+    /// The matrix is symmetric, so the rest of a row adds nothing.
+    fn bands<'a>(&'a self, mut rest: &'a [u32]) -> impl Iterator<Item = Rows<'a>> {
+        (1..=self.stride).map(move |width| {
+            let vertices;
+            (vertices, rest) =
+                rest.split_at(rest.partition_point(|&v| (v as usize) < width * Block::BITS));
+            Rows { blocks: &self.blocks, stride: self.stride, width, vertices }
+        })
     }
 
     #[inline]
-    fn count(&self, from: &[u32], set: &VertexSet, columns: Range<usize>) -> u64 {
-        let blocks = &self.blocks[columns.start..];
-        let (rows, mask) =
-            (Rows { blocks, width: columns.len(), ..self.rows(from) }, &set.blocks()[columns]);
-        match self.backend.0 {
-            Level::Portable => popcount::portable(rows, mask),
-            // SAFETY: a `Backend` at this level exists only if the CPU has AVX2.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { super::x86::avx2(rows, mask) },
-            // SAFETY: a `Backend` at this level exists only if the CPU has AVX-512 F and BW.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512 | Level::Avx512Ifma => unsafe { super::x86::avx512(rows, mask) },
-        }
-    }
-
-    pub fn read_rows(&self, from: &[u32]) -> u64 {
-        let rows = self.rows(from);
-        match Backend::best().0 {
-            Level::Portable => {
-                rows.iter().flatten().flat_map(|block| block.0).fold(0, |all, word| all | word)
-            }
-            // SAFETY: as in `edges_into`.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { super::x86::read_avx2(rows) },
-            // SAFETY: as in `edges_into`.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512 | Level::Avx512Ifma => unsafe { super::x86::read_avx512(rows) },
-        }
-    }
-
-    #[inline]
-    fn rows<'a>(&'a self, vertices: &'a [u32]) -> Rows<'a> {
-        Rows { blocks: &self.blocks, stride: self.stride, width: self.stride, vertices }
+    fn row(&self, vertex: u32) -> &[Block] {
+        &self.blocks[vertex as usize * self.stride..][..self.stride]
     }
 }

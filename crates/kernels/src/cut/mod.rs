@@ -9,6 +9,8 @@
 //! ```
 
 mod bit_matrix;
+#[cfg(target_arch = "x86_64")]
+mod carry_save;
 mod popcount;
 mod rows;
 mod vertex_set;
@@ -126,7 +128,11 @@ impl CutGraph {
     /// How many neighbours of `vertex` are in `set`.
     #[inline]
     pub fn neighbours_in(&self, vertex: u32, set: &VertexSet) -> usize {
-        self.edges_into(&[vertex], set) as usize
+        assert_eq!(set.universe(), self.vertices(), "the set belongs to another graph");
+        match &self.storage {
+            Storage::Dense(matrix) => matrix.neighbours_in(vertex, set) as usize,
+            Storage::Sparse(rows) => rows.row(vertex).iter().filter(|&&w| set.contains(w)).count(),
+        }
     }
 
     /// The number of edges with exactly one end in `side`. Reads the rows of the smaller side,
@@ -138,7 +144,9 @@ impl CutGraph {
         let members = smaller.list();
         let within = match &self.storage {
             Storage::Dense(matrix) => matrix.ends_within(&members, smaller),
-            Storage::Sparse(_) => self.edges_into(&members, smaller),
+            Storage::Sparse(_) => {
+                members.iter().map(|&v| self.neighbours_in(v, smaller) as u64).sum()
+            }
         };
         members.iter().map(|&vertex| self.degree(vertex) as u64).sum::<u64>() - within
     }
@@ -163,8 +171,8 @@ impl CutGraph {
         pairs.par_iter().map(|[a, b]| self.cut_difference(a, b)).collect()
     }
 
-    /// Loads the whole rows of `side` with the CPU's widest registers and counts nothing: the
-    /// yardstick that benchmarks hold [`cut_value`](Self::cut_value) against.
+    /// Loads the bytes that [`cut_value`](Self::cut_value) reads for a side of at most half of the
+    /// vertices, with the CPU's widest registers, and counts nothing: the benchmarks' yardstick.
     #[doc(hidden)]
     pub fn read_rows(&self, side: &VertexSet) -> u64 {
         match &self.storage {
@@ -172,18 +180,6 @@ impl CutGraph {
             Storage::Sparse(rows) => {
                 side.iter().flat_map(|v| rows.row(v)).fold(0, |sum, &v| sum ^ u64::from(v))
             }
-        }
-    }
-
-    #[inline]
-    fn edges_into(&self, from: &[u32], set: &VertexSet) -> u64 {
-        assert_eq!(set.universe(), self.vertices(), "the set belongs to another graph");
-        match &self.storage {
-            Storage::Dense(matrix) => matrix.edges_into(from, set),
-            Storage::Sparse(rows) => from
-                .iter()
-                .map(|&v| rows.row(v).iter().filter(|&&w| set.contains(w)).count() as u64)
-                .sum(),
         }
     }
 }

@@ -2,39 +2,43 @@
 
 use std::arch::x86_64::*;
 
-use super::popcount::{Bits, Rows, carry_save};
-use super::vertex_set::Block;
+use super::carry_save::Bits;
 
-#[target_feature(enable = "avx2")]
-pub(super) fn avx2(rows: Rows<'_>, mask: &[Block]) -> u64 {
-    // SAFETY: this function's features cover `__m256i`'s methods.
-    unsafe { carry_save::<__m256i>(rows, mask) }
-}
-
-#[target_feature(enable = "avx512f,avx512bw")]
-pub(super) fn avx512(rows: Rows<'_>, mask: &[Block]) -> u64 {
-    // SAFETY: this function's features cover `__m512i`'s methods.
-    unsafe { carry_save::<__m512i>(rows, mask) }
-}
-
-macro_rules! reader {
+macro_rules! back_end {
     ($name:ident, $features:literal, $register:ty, $or:ident) => {
-        #[target_feature(enable = $features)]
-        pub(super) fn $name(rows: Rows<'_>) -> u64 {
-            let mut all: $register = bytemuck::Zeroable::zeroed();
-            for at in 0..rows.vertices.len() {
-                for &register in bytemuck::cast_slice(rows.get(at)) {
-                    all = $or(all, register);
-                }
+        pub(super) mod $name {
+            use super::*;
+            use crate::cut::{carry_save, popcount::Rows, vertex_set::Block};
+
+            #[target_feature(enable = $features)]
+            pub fn shared(row: &[Block], mask: &[Block]) -> u64 {
+                // SAFETY: this function's features cover the register's methods.
+                unsafe { carry_save::shared::<$register>(row, mask) }
             }
-            // SAFETY: this function's features cover the register's methods.
-            unsafe { all.total() }
+
+            #[target_feature(enable = $features)]
+            pub fn mirrored(rows: Rows<'_>, mask: &[Block]) -> u64 {
+                // SAFETY: as above.
+                unsafe { carry_save::mirrored::<$register>(rows, mask) }
+            }
+
+            #[target_feature(enable = $features)]
+            pub fn read(rows: Rows<'_>) -> u64 {
+                let mut all: $register = bytemuck::Zeroable::zeroed();
+                for at in 0..rows.vertices.len() {
+                    for &register in bytemuck::cast_slice(rows.get(at)) {
+                        all = $or(all, register);
+                    }
+                }
+                // SAFETY: as above.
+                unsafe { all.total() }
+            }
         }
     };
 }
 
-reader!(read_avx2, "avx2", __m256i, _mm256_or_si256);
-reader!(read_avx512, "avx512f", __m512i, _mm512_or_si512);
+back_end!(avx2, "avx2", __m256i, _mm256_or_si256);
+back_end!(avx512, "avx512f,avx512bw", __m512i, _mm512_or_si512);
 
 /// The number of bits set in each four-bit value, as a byte-shuffle table.
 const NIBBLE_COUNTS: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
