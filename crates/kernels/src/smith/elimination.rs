@@ -109,18 +109,30 @@ impl Elimination {
         }
     }
 
-    /// Takes one pivot by Euclid's algorithm, moving on to the least remainder until none is left.
+    /// Takes one pivot by Euclid's algorithm. It starts at an entry that is short and causes little
+    /// fill, and follows the least remainder in its column or row until none is left.
     pub fn take_euclid_pivot(&mut self) {
         self.minor_bits = f64::INFINITY;
-        loop {
-            let least = (0..self.rows.len()).filter_map(|row| Some((row, self.least_in(row)?)));
-            let Some((row, &(column, _))) = least.min_by(|a, b| a.1.1.cmp_abs(&b.1.1)) else {
-                return;
-            };
-            if self.reduce_around(row, column) {
-                return;
+        let cost = |&(row, (column, entry)): &(usize, &(u32, Int))| {
+            let fill = (self.rows[row].0.len() - 1) * (self.counts[*column as usize] as usize - 1);
+            (fill + 4).saturating_mul(entry.bits().saturating_pow(2))
+        };
+        let rows = self.rows.iter().enumerate();
+        let entries = rows.flat_map(|(row, entries)| entries.0.iter().map(move |at| (row, at)));
+        let Some((mut row, &(mut column, _))) = entries.min_by_key(cost) else { return };
+        while !self.reduce_around(row, column) {
+            if self.counts[column as usize] > 1 {
+                let holders = self.holders[column as usize].iter().map(|&row| row as usize);
+                let entries = holders.filter_map(|row| Some((row, self.rows[row].get(column)?)));
+                row = entries.min_by(|a, b| a.1.cmp_abs(b.1)).expect("the count is above one").0;
+            } else {
+                column = self.least_in(row).expect("the pivot is still there").0;
             }
         }
+    }
+
+    pub fn keeps_transforms(&self) -> bool {
+        !(self.left.is_empty() && self.right.is_empty())
     }
 
     fn least_in(&self, row: usize) -> Option<&(u32, Int)> {

@@ -1,8 +1,9 @@
 //! The Smith normal form and the null space of an integer matrix.
 //!
 //! Pivots that divide their row and column, above all units, are eliminated sparsely in machine
-//! words. What is left is triangularised from its inverse modulo many primes, which bounds every
-//! entry by a minor, and that exposes new such pivots. All of it is deterministic and exact.
+//! words, and Euclid's algorithm makes more of them while the matrix stays sparse. What is left is
+//! triangularised from its inverse modulo many primes, which bounds every entry by a minor, and
+//! that exposes new such pivots. All of it is deterministic and exact.
 //!
 //! ```
 //! use cmpopt_kernels::smith::{IntMatrix, decompose, invariant_factors};
@@ -37,7 +38,9 @@ use row::Row;
 /// this. Past that, its entries grow faster than a modular inverse costs.
 const EUCLID_BITS: usize = 96;
 /// It also takes pivots while there are at most this many word-size entries to a row.
-const SPARSE_ENTRIES: usize = 6;
+const SPARSE_ENTRIES: usize = 8;
+/// Once under way it goes on up to this many, unless transforms are kept: it does not bound theirs.
+const FILLED_ENTRIES: usize = 24;
 /// Triangularising from alternate sides ends in a few rounds in practice. After this many,
 /// Euclid's algorithm takes over, because it is sure to end.
 const MAX_ROUNDS: usize = 12;
@@ -84,20 +87,23 @@ pub fn decompose_each(matrices: &[IntMatrix]) -> Vec<Decomposition> {
 }
 
 fn diagonalise(mut work: Elimination) -> Decomposition {
-    let mut round = 0;
+    let (mut round, mut row_limit) = (0, SPARSE_ENTRIES);
     loop {
         work.take_dividing_pivots();
         let Some(Remainder { rows, columns, entries, bits }) = work.remainder() else { break };
-        let is_sparse = entries <= SPARSE_ENTRIES * rows.min(columns) && bits < 48;
+        let is_sparse = entries <= row_limit * rows.min(columns) && bits < 64;
         if is_sparse || rows.min(columns) * bits <= EUCLID_BITS || round >= MAX_ROUNDS {
             work.take_euclid_pivot();
+            if !work.keeps_transforms() {
+                row_limit = FILLED_ENTRIES;
+            }
             continue;
         }
         // Spare columns absorb the determinant, so the longer side goes first.
         if rows > columns || rows == columns && round > 0 {
             work.transpose();
         }
-        round += 1;
+        (round, row_limit) = (round + 1, SPARSE_ENTRIES);
         if !work.triangularise() {
             work.take_euclid_pivot();
         }

@@ -47,6 +47,21 @@ impl Row {
         if factor.is_zero() {
             return;
         }
+        // Rows that have been mixed before have their entries in the same places.
+        if self.0.len() == other.0.len() && self.0.iter().zip(&other.0).all(|(a, b)| a.0 == b.0) {
+            let mut has_zero = false;
+            for ((index, sum), (_, entry)) in self.0.iter_mut().zip(&other.0) {
+                sum.add_product(factor, entry);
+                if sum.is_zero() {
+                    has_zero = true;
+                    changed(*index, false);
+                }
+            }
+            if has_zero {
+                self.0.retain(|entry| !entry.1.is_zero());
+            }
+            return;
+        }
         let merged = Vec::with_capacity(self.0.len() + other.0.len().min(self.0.len() / 4 + 8));
         let mut own = std::mem::replace(&mut self.0, merged).into_iter();
         for (index, entry) in &other.0 {
