@@ -7,6 +7,9 @@ pub(super) const MAX_LANES: usize = 8;
 /// The most products that [`Field::dot`] adds before it reduces.
 pub(super) const TERMS: usize = 8;
 
+/// A cache line of residues for each lane.
+pub(super) type Tile = [[u64; MAX_LANES]; MAX_LANES];
+
 /// Arithmetic modulo one odd prime on several residues at once. A value of the implementing type
 /// is also the proof that the CPU has its instructions.
 pub(super) trait Field: Copy {
@@ -16,22 +19,30 @@ pub(super) trait Field: Copy {
     fn load(self, residues: [u64; MAX_LANES]) -> Self::Lanes;
     fn store(self, lanes: Self::Lanes) -> [u64; MAX_LANES];
     fn neg(self, a: Self::Lanes) -> Self::Lanes;
-    /// The sum of `N` products, up to [`TERMS`] of them.
-    fn dot<const N: usize>(self, a: &[Self::Lanes; N], b: &[Self::Lanes; N]) -> Self::Lanes;
-
-    /// Several dot products with one `a`. A back end whose products form a long chain interleaves
-    /// them, to keep its multipliers busy.
-    #[inline(always)]
+    /// `W` sums of `N` products each, up to [`TERMS`] of them. Each sum is a long chain, so they
+    /// are interleaved to keep the multipliers busy.
     fn dots<const N: usize, const W: usize>(
         self,
         a: &[Self::Lanes; N],
         b: &[[Self::Lanes; N]; W],
-    ) -> [Self::Lanes; W] {
-        let mut sums = [a[0]; W];
-        for (sum, b) in sums.iter_mut().zip(b) {
-            *sum = self.dot(a, b);
-        }
-        sums
+    ) -> [Self::Lanes; W];
+
+    /// The residues times a non-zero constant of the back end's choice, which may spare it a
+    /// conversion.
+    #[inline(always)]
+    fn load_scaled(self, residues: [u64; MAX_LANES]) -> Self::Lanes {
+        self.load(residues)
+    }
+
+    /// The transpose of the first [`LANES`](Self::LANES) rows. The other columns are arbitrary.
+    #[inline(always)]
+    fn transpose(self, rows: &Tile) -> Tile {
+        spread(rows)
+    }
+
+    #[inline(always)]
+    fn dot<const N: usize>(self, a: &[Self::Lanes; N], b: &[Self::Lanes; N]) -> Self::Lanes {
+        self.dots(a, std::array::from_ref(b))[0]
     }
 
     #[inline(always)]
@@ -43,6 +54,12 @@ pub(super) trait Field: Copy {
     fn splat(self, residue: u64) -> Self::Lanes {
         self.load([residue; MAX_LANES])
     }
+}
+
+/// The transpose for a single lane.
+#[inline(always)]
+fn spread(rows: &Tile) -> Tile {
+    rows[0].map(|residue| [residue; MAX_LANES])
 }
 
 /// Work that is written once for all fields. `run` must be `#[inline(always)]`, like all that it
@@ -90,8 +107,8 @@ impl Field for Parity {
         a
     }
 
-    fn dot<const N: usize>(self, a: &[u64; N], b: &[u64; N]) -> u64 {
-        a.iter().zip(b).fold(0, |sum, (a, b)| sum ^ a & b)
+    fn dots<const N: usize, const W: usize>(self, a: &[u64; N], b: &[[u64; N]; W]) -> [u64; W] {
+        b.map(|b| a.iter().zip(b).fold(0, |sum, (a, b)| sum ^ a & b))
     }
 }
 
@@ -102,6 +119,8 @@ pub(super) trait Multiplier: Copy {
 
     fn pack(self, words: [u64; MAX_LANES]) -> Self::Words;
     fn unpack(self, words: Self::Words) -> [u64; MAX_LANES];
+    /// As [`Field::transpose`].
+    fn transpose(self, rows: &Tile) -> Tile;
     /// Adds the low 52 bits of the product of the low 52 bits of `a` and `b`.
     fn add_low(self, sum: Self::Words, a: Self::Words, b: Self::Words) -> Self::Words;
     /// Adds the high 52 bits of that product.
@@ -130,6 +149,11 @@ impl Multiplier for Software {
     #[inline(always)]
     fn unpack(self, word: u64) -> [u64; MAX_LANES] {
         [word; MAX_LANES]
+    }
+
+    #[inline(always)]
+    fn transpose(self, rows: &Tile) -> Tile {
+        spread(rows)
     }
 
     #[inline(always)]
@@ -202,17 +226,40 @@ impl<M: Multiplier> Field for Montgomery<M> {
     }
 
     #[inline(always)]
-    fn dot<const N: usize>(self, a: &[M::Words; N], b: &[M::Words; N]) -> M::Words {
+    fn load_scaled(self, residues: [u64; MAX_LANES]) -> M::Words {
+        self.multiplier.pack(residues)
+    }
+
+    #[inline(always)]
+    fn transpose(self, rows: &Tile) -> Tile {
+        self.multiplier.transpose(rows)
+    }
+
+    #[inline(always)]
+    fn dots<const N: usize, const W: usize>(
+        self,
+        a: &[M::Words; N],
+        b: &[[M::Words; N]; W],
+    ) -> [M::Words; W] {
         let (m, [zero, _, prime, twice, inverse, _]) = (self.multiplier, self.constants);
-        let (mut low, mut high) = (zero, prime);
+        let (mut low, mut high) = ([zero; W], [prime; W]);
         for term in 0..N {
-            (low, high) = (m.add_low(low, a[term], b[term]), m.add_high(high, a[term], b[term]));
+            for at in 0..W {
+                low[at] = m.add_low(low[at], a[term], b[at][term]);
+                high[at] = m.add_high(high[at], a[term], b[at][term]);
+            }
         }
-        // This multiple of the prime cancels the low 52 bits. Eight products of residues are below
-        // 2^52 times twice the prime, so the rest is positive and at most thrice the prime.
-        let multiple = m.add_high(zero, m.add_low(zero, low, inverse), prime);
-        let rest = m.sub(m.add_carry(high, low), multiple);
-        let rest = m.min(rest, m.sub(rest, twice));
-        m.min(rest, m.sub(rest, prime))
+        // This multiple of the prime cancels the low 52 bits. Four products of residues are below
+        // 2^52 times the prime, so the rest is positive and at most twice the prime, or thrice for
+        // eight products.
+        for at in 0..W {
+            let multiple = m.add_high(zero, m.add_low(zero, low[at], inverse), prime);
+            let mut rest = m.sub(m.add_carry(high[at], low[at]), multiple);
+            if N > 4 {
+                rest = m.min(rest, m.sub(rest, twice));
+            }
+            high[at] = m.min(rest, m.sub(rest, prime));
+        }
+        high
     }
 }

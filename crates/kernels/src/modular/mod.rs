@@ -87,47 +87,59 @@ impl Job for Batch<'_> {
         let area = size * size;
         let (mut matrix, mut scratch) = (vec![field.splat(0); area], Vec::new());
         let mut fractions = Fractions::default();
+        let unit = field.store(field.load_scaled([1; MAX_LANES]))[0];
+        let scale = field.splat(prime.pow(unit, size as u64));
         let mut reduced: Vec<u64>;
         for mut group in self.entries.chunks(F::LANES * area) {
-            while group.len() < F::LANES * area || !interleave(field, prime, group, &mut matrix) {
+            if group.len() < F::LANES * area || !is_reduced(prime, group) {
                 reduced = group.iter().map(|entry| entry % prime.get()).collect();
                 reduced.resize(F::LANES * area, 0);
                 group = &reduced;
             }
-            fractions.push(field, eliminate(field, size, &mut matrix, &mut scratch));
+            interleave(field, group, &mut matrix);
+            let [numerator, denominator] = eliminate(field, size, &mut matrix, &mut scratch);
+            fractions.push(field, [numerator, field.mul(denominator, scale)]);
         }
         fractions
     }
 }
 
-/// Puts each matrix of `group` in a lane of `matrix`, and says whether all entries were reduced.
+/// The top bit shows an entry that is not reduced, with no comparison to slow the loop.
+#[inline(always)]
+fn is_reduced(prime: Prime, entries: &[u64]) -> bool {
+    let mut excess = 0;
+    for &entry in entries {
+        excess |= entry | (prime.get() - 1).wrapping_sub(entry);
+    }
+    excess >> 63 == 0
+}
+
+/// Puts each matrix of `group` in a lane of `matrix`, scaled.
 ///
 /// It takes a cache line from each matrix at a time, since at a stride of a power of two they
 /// would evict each other.
 #[inline(always)]
-fn interleave<F: Field>(field: F, prime: Prime, group: &[u64], matrix: &mut [F::Lanes]) -> bool {
-    const LINE: usize = 8;
-    let (area, mut excess) = (matrix.len(), [0; LINE]);
-    for (start, entries) in (0..).step_by(LINE).zip(matrix.chunks_mut(LINE)) {
-        let mut lines = [[0; LINE]; MAX_LANES];
-        for (lane, line) in lines[..F::LANES].iter_mut().enumerate() {
-            let rest = &group[lane * area + start..];
-            match rest.first_chunk() {
-                Some(whole) => *line = *whole,
-                None => line[..rest.len()].copy_from_slice(rest),
-            }
-            // The top bit shows an entry that is not reduced, with no comparison to slow the loop.
-            for at in 0..LINE {
-                excess[at] |= line[at] | (prime.get() - 1).wrapping_sub(line[at]);
-            }
+fn interleave<F: Field>(field: F, group: &[u64], matrix: &mut [F::Lanes]) {
+    let area = matrix.len();
+    let (lines, rest) = matrix.as_chunks_mut::<MAX_LANES>();
+    let mut sources: [&[[u64; MAX_LANES]]; MAX_LANES] = [&[]; MAX_LANES];
+    for (lane, source) in sources[..F::LANES].iter_mut().enumerate() {
+        *source = &group[lane * area..].as_chunks().0[..lines.len()];
+    }
+    let mut tile = [[0; MAX_LANES]; MAX_LANES];
+    for (line, entries) in lines.iter_mut().enumerate() {
+        for lane in 0..F::LANES {
+            tile[lane] = sources[lane][line];
         }
-        for (at, entry) in entries.iter_mut().enumerate() {
-            let mut lanes = [0; MAX_LANES];
-            for lane in 0..F::LANES {
-                lanes[lane] = lines[lane][at];
-            }
-            *entry = field.load(lanes);
+        for (entry, lanes) in entries.iter_mut().zip(&field.transpose(&tile)) {
+            *entry = field.load_scaled(*lanes);
         }
     }
-    excess.iter().all(|bits| bits >> 63 == 0)
+    for (at, entry) in (area - rest.len()..).zip(rest) {
+        let mut lanes = [0; MAX_LANES];
+        for lane in 0..F::LANES {
+            lanes[lane] = group[lane * area + at];
+        }
+        *entry = field.load_scaled(lanes);
+    }
 }

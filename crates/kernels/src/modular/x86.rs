@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::Prime;
-use super::field::{Field, Job, MAX_LANES, Montgomery, Multiplier};
+use super::field::{Field, Job, MAX_LANES, Montgomery, Multiplier, Tile};
 
 /// Adding this to a number of magnitude up to 2^51 rounds it to an integer.
 const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -13,8 +13,40 @@ const ROUNDER: f64 = (3u64 << 51) as f64;
 /// residues of magnitude up to 2^49 cannot move it out of its binade.
 const ANCHOR: f64 = (3u128 << 101) as f64;
 
+#[inline]
+#[target_feature(enable = "avx2")]
+fn transpose_four(rows: &Tile) -> Tile {
+    let rows: [[__m256i; 2]; 8] = cast(*rows);
+    let mut columns = rows;
+    for half in 0..2 {
+        let [a, b, c, d] = [rows[0][half], rows[1][half], rows[2][half], rows[3][half]];
+        let even = [_mm256_unpacklo_epi64(a, b), _mm256_unpacklo_epi64(c, d)];
+        let odd = [_mm256_unpackhi_epi64(a, b), _mm256_unpackhi_epi64(c, d)];
+        for (at, [top, bottom]) in [(4 * half, even), (4 * half + 1, odd)] {
+            columns[at][0] = _mm256_permute2x128_si256::<0x20>(top, bottom);
+            columns[at + 2][0] = _mm256_permute2x128_si256::<0x31>(top, bottom);
+        }
+    }
+    cast(columns)
+}
+
+/// Three rounds, each of which deals the even and the odd entries of two rows to two others.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn transpose_eight(rows: &Tile) -> Tile {
+    let picks: [__m512i; 2] = cast([[0u64, 2, 4, 6, 8, 10, 12, 14], [1, 3, 5, 7, 9, 11, 13, 15]]);
+    let mut rows: [__m512i; 8] = cast(*rows);
+    for _ in 0..3 {
+        let old = rows;
+        for (at, row) in rows.iter_mut().enumerate() {
+            *row = _mm512_permutex2var_epi64(old[at % 4 * 2], picks[at / 4], old[at % 4 * 2 + 1]);
+        }
+    }
+    cast(rows)
+}
+
 macro_rules! float_field {
-    ($entry:ident, $features:literal, $field:ident, $register:ty, $lanes:literal,
+    ($entry:ident, $features:literal, $field:ident, $register:ty, $lanes:literal, $transpose:ident,
      $splat:ident, $add:ident, $sub:ident, $fmadd:ident, $fnmadd:ident) => {
         #[target_feature(enable = $features)]
         pub(super) fn $entry<J: Job>(prime: Prime, job: J) -> J::Output {
@@ -77,8 +109,9 @@ macro_rules! float_field {
             }
 
             #[inline(always)]
-            fn dot<const N: usize>(self, a: &[$register; N], b: &[$register; N]) -> $register {
-                self.dots(a, std::array::from_ref(b))[0]
+            fn transpose(self, rows: &Tile) -> Tile {
+                // SAFETY: `self` proves the features.
+                unsafe { $transpose(rows) }
             }
 
             #[inline(always)]
@@ -117,6 +150,7 @@ float_field!(
     Avx2,
     __m256d,
     4,
+    transpose_four,
     _mm256_set1_pd,
     _mm256_add_pd,
     _mm256_sub_pd,
@@ -129,6 +163,7 @@ float_field!(
     Avx512,
     __m512d,
     8,
+    transpose_eight,
     _mm512_set1_pd,
     _mm512_add_pd,
     _mm512_sub_pd,
@@ -157,6 +192,12 @@ impl Multiplier for Ifma {
     #[inline(always)]
     fn unpack(self, words: __m512i) -> [u64; MAX_LANES] {
         cast(words)
+    }
+
+    #[inline(always)]
+    fn transpose(self, rows: &Tile) -> Tile {
+        // SAFETY: `self` proves the features.
+        unsafe { transpose_eight(rows) }
     }
 
     #[inline(always)]
