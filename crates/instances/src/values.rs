@@ -33,11 +33,13 @@ impl Values {
             .iter()
             .take_while(|record| !record.1.iter().any(|cell| looks_numeric(cell)))
             .count();
-        if headings > 0
-            && headings < records.len()
-            && records[headings - 1].1.len() > 1
-            && records[headings..].iter().all(|record| record.1.len() > 1)
-        {
+        let is_wide = |record: &(usize, Vec<String>)| record.1.len() > 1;
+        let (above, below) = records.split_at(headings);
+        let is_whole_table = above.last().is_some_and(is_wide) && below.iter().all(is_wide);
+        // A named row that lacks its number is narrow, and at the top looks like one more heading.
+        let has_named_rows =
+            dialect != Dialect::Blanks && above.iter().any(is_wide) && below.iter().all(has_text);
+        if !below.is_empty() && (is_whole_table || has_named_rows) {
             return Self::read_table(text);
         }
         let mut notes = text.notes.clone();
