@@ -18,7 +18,7 @@ const ANCHOR: f64 = (3u128 << 101) as f64;
 fn transpose_four(rows: &Tile) -> Tile {
     let rows: [[__m256i; 2]; 8] = cast(*rows);
     let mut columns = rows;
-    for half in 0..2 {
+    for half in [0, 1] {
         let [a, b, c, d] = [rows[0][half], rows[1][half], rows[2][half], rows[3][half]];
         let even = [_mm256_unpacklo_epi64(a, b), _mm256_unpacklo_epi64(c, d)];
         let odd = [_mm256_unpackhi_epi64(a, b), _mm256_unpackhi_epi64(c, d)];
