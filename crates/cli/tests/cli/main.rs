@@ -4,13 +4,14 @@
 mod choose;
 mod cuts;
 mod judges;
+mod released;
 mod studies;
 mod sums;
 mod weighted;
 
 use std::io::Write;
 use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
@@ -37,11 +38,24 @@ impl Outcome {
     }
 }
 
+const BINARY: &str = env!("CARGO_BIN_EXE_cmpopt");
+
+/// The repository's root.
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
 /// Runs the binary from the repository's root with the words of `line`, then `more` as they are.
 fn cmpopt(line: &str, more: &[&str], input: &str) -> Outcome {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_cmpopt"));
-    command.args(line.split_whitespace()).args(more);
-    command.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."));
+    run(Command::new(BINARY).args(line.split_whitespace()).args(more).current_dir(root()), input)
+}
+
+/// Runs the binary from `folder` with the words of `line`.
+fn cmpopt_in(folder: &Path, line: &str) -> Outcome {
+    run(Command::new(BINARY).args(line.split_whitespace()).current_dir(folder), "")
+}
+
+fn run(command: &mut Command, input: &str) -> Outcome {
     let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -76,4 +90,9 @@ fn file(text: &str) -> tempfile::NamedTempFile {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(text.as_bytes()).unwrap();
     file
+}
+
+/// Copies all that is in `from` into `to`.
+fn copy_folder(from: &Path, to: &Path) {
+    assert!(Command::new("cp").arg("-R").arg(from.join(".")).arg(to).status().unwrap().success());
 }
