@@ -1,3 +1,4 @@
+use cmpopt::conic::ellipsoid::{Certifier, Proof, Refuted, certified_optimum, dual_ellipsoid};
 use cmpopt::conic::envelope::{
     approximate_bound, basic_subsequence, boolean_bound, envelope, is_conically_independent,
 };
@@ -115,6 +116,7 @@ fn the_approximate_sieve_is_within_epsilon_and_asks_less() {
 }
 
 #[test]
+#[ignore = "needs the public data in ../shared"]
 fn real_tables() {
     for (path, known) in answers("choices") {
         let table = Table::read(&Text::open(path).unwrap()).unwrap();
@@ -266,4 +268,40 @@ fn lies_and_budgets_end_in_a_point_or_an_error() {
     });
     let nothing = choose(&Points::integer(3, []).unwrap(), liar(0), &ChooseOptions::default());
     assert!(matches!(nothing.unwrap_err().cause, Error::NoSolution(_)));
+}
+
+/// Subsets of six items, with claims about only the first few.
+struct Partial {
+    claimed: u32,
+}
+
+impl Certifier for Partial {
+    fn dimension(&self) -> usize {
+        6
+    }
+
+    fn certify(&self, weights: &[Rational], proof: &mut Proof<'_>) -> Result<Vec<u32>, Refuted> {
+        let toggled = |toggle: u32| -> Vec<u32> {
+            (0..6).filter(|&item| (weights[item as usize] < 0) != (item == toggle)).collect()
+        };
+        (0..self.claimed).try_for_each(|item| proof.claim(&toggled(6), &toggled(item)))?;
+        Ok(toggled(6))
+    }
+}
+
+#[test]
+fn the_ellipsoid_returns_its_certificate_and_is_exact_only_if_that_proves_something() {
+    let cost = |set: &[u32]| set.iter().map(|&item| 2 * item as i32 - 5).sum::<i32>();
+    let judge = || cmpopt::from_fn(|a, b| cost(a).cmp(&cost(b)));
+    for claimed in 0..6 {
+        let found = dual_ellipsoid(&Partial { claimed }, judge()).unwrap();
+        assert_eq!(found.guarantee, Guarantee::Unproved, "{claimed} claims");
+    }
+    let found = certified_optimum(&Partial { claimed: 6 }, judge(), &Default::default()).unwrap();
+    assert_eq!(
+        (found.optimum.solution, found.optimum.guarantee),
+        (vec![0, 1, 2], Guarantee::Exact)
+    );
+    assert_eq!(found.certificate.len(), 6);
+    assert!(found.certificate.iter().all(|answer| cost(&answer.better) < cost(&answer.worse)));
 }

@@ -23,6 +23,17 @@ pub struct Audit {
 
 /// Asks up to `questions` new questions whose answers the certificate implies. One violation
 /// proves that the judge is not linear, or that a preference is false; none is only evidence.
+///
+/// # Examples
+/// ```
+/// use cmpopt_conic::{Points, audit, choose};
+///
+/// let points = Points::integer(1, 0..20)?;
+/// let judge = || cmpopt_oracle::from_fn(|a, b| a.cmp(b));
+/// let certificate = choose(&points, judge(), &Default::default())?.certificate.unwrap();
+/// assert!(audit(&points, &certificate, 5, 0, judge())?.violations.is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn audit<O: Oracle>(
     points: &Points,
     certificate: &Certificate,

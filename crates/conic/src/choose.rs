@@ -12,11 +12,11 @@ cmpopt_oracle::methods! {
     ChooseMethod {
         /// Asks the question that a model of the objective expects most of, and never an implied one.
         /// About 2d to 5d comparisons in practice; no such bound is proved.
-        Guided = "guided",
+        Guided = "guided": "Ask what a model of the weights expects most of",
         /// The paper's iterative sieve: O(k log k log N) comparisons in expectation.
-        Sieve = "sieve",
+        Sieve = "sieve": "The paper's iterative sieve",
         /// The paper's dual ellipsoid algorithm: O(k d³ b) comparisons for coordinates of b bits.
-        Ellipsoid = "ellipsoid",
+        Ellipsoid = "ellipsoid": "The paper's dual ellipsoid algorithm",
     }
 }
 
@@ -84,6 +84,19 @@ pub struct Choice {
 /// # Errors
 /// [`NoSolution`](cmpopt_oracle::Error::NoSolution) if there are no points. If the oracle stops
 /// the run, the failure carries the front-runner.
+///
+/// # Examples
+/// ```
+/// use cmpopt_conic::{ChooseOptions, Points, Preference, choose};
+///
+/// // A price and a delay for each offer.
+/// let offers = [[9, 1], [4, 4], [1, 8]];
+/// let cost = |row: &[u32]| offers[row[0] as usize][0] + offers[row[0] as usize][1];
+/// let judge = cmpopt_oracle::from_fn(|a, b| cost(a).cmp(&cost(b)));
+/// let options = ChooseOptions::default().preferences(vec![Preference::Lower(0)]);
+/// assert_eq!(choose(&Points::integer(2, offers.concat())?, judge, &options)?.best, 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn choose<O: Oracle>(
     points: &Points,
     oracle: O,

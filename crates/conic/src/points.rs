@@ -1,5 +1,6 @@
 //! The options to choose from.
 
+use bitvec::prelude::*;
 use cmpopt_kernels::dense::dot;
 use cmpopt_kernels::rug::{Assign, Rational};
 use cmpopt_oracle::{Element, Error, Feasible};
@@ -34,7 +35,8 @@ impl Points {
         sets: impl IntoIterator<Item = S>,
     ) -> Result<Self, Error> {
         let empty = Self::new(dimension, 0, Storage::Boolean(Vec::new()))?;
-        let (mut bytes, width) = (Vec::new(), empty.width());
+        let width = empty.width();
+        let mut bytes = Vec::<u8>::new();
         for set in sets {
             let start = bytes.len();
             bytes.resize(start + width, 0);
@@ -44,7 +46,7 @@ impl Points {
                         "member {member} is not below the dimension, {dimension}"
                     )));
                 }
-                bytes[start + member as usize / 8] |= 1 << (member % 8);
+                bytes[start..].view_bits_mut::<Lsb0>().set(member as usize, true);
             }
         }
         Self::new(dimension, bytes.len() / width * dimension, Storage::Boolean(bytes))
@@ -149,7 +151,7 @@ impl Points {
     }
 
     fn bit(&self, bytes: &[u8], position: u32, at: usize) -> i8 {
-        (bytes[position as usize * self.width() + at / 8] >> (at % 8) & 1) as i8
+        bytes[position as usize * self.width()..].view_bits::<Lsb0>()[at].into()
     }
 
     /// A stored coordinate, exactly.

@@ -12,12 +12,12 @@ cmpopt_oracle::methods! {
     MinCutMethod {
         /// Flows from a dominating set, on a graph revealed on demand. Always exact. It asks a few
         /// tens of comparisons per vertex in practice, but no near-linear bound is proved.
-        Flow = "flow",
+        Flow = "flow": "Flows from a dominating set, learning few edges",
         /// The paper's pipeline: sparsify, contract what no near-minimum cut splits, and learn the rest.
         /// O(n log³ n) comparisons and O(n²) time; it can fail, with small probability.
-        Sparsifier = "sparsifier",
+        Sparsifier = "sparsifier": "The paper's near-linear pipeline, by sampling",
         /// Recovers the whole graph first, at the cost of [`reconstruct`](crate::reconstruct).
-        Reconstruct = "reconstruct",
+        Reconstruct = "reconstruct": "Learn every edge first",
     }
 }
 
@@ -53,6 +53,17 @@ pub struct MinCut {
 /// # Errors
 /// [`NoSolution`](cmpopt_oracle::Error::NoSolution) below two vertices. If the oracle stops the
 /// run, the failure carries the best cut so far.
+///
+/// # Examples
+/// ```
+/// // Two triangles and a bridge.
+/// let edges = [[0, 1], [0, 2], [1, 2], [2, 3], [3, 4], [3, 5], [4, 5]];
+/// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let found = cmpopt_cuts::min_cut(6, judge, &Default::default())?;
+/// assert_eq!(cut(&found.side), 1);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn min_cut<O: Oracle>(
     vertices: usize,
     oracle: O,

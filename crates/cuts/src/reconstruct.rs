@@ -30,6 +30,16 @@ pub struct Reconstruction {
 /// # Errors
 /// [`NoSolution`](cmpopt_oracle::Error::NoSolution) for K2, K3 and their complements: every cut
 /// ties in each of them, so no comparison can tell the complete graph from the empty one.
+///
+/// # Examples
+/// ```
+/// // A path.
+/// let edges = [[0, 1], [1, 2], [2, 3]];
+/// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// assert_eq!(cmpopt_cuts::reconstruct(4, judge)?.edges, edges);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn reconstruct<O: Oracle>(
     vertices: usize,
     oracle: O,

@@ -11,11 +11,15 @@ pub mod cone;
 pub mod cut;
 #[doc(hidden)]
 pub mod dense;
+#[doc(hidden)]
+pub mod graph;
 pub mod modular;
 #[cfg(feature = "gmp")]
 pub mod smith;
 
 pub use backend::Backend;
+/// The crate whose bit slices the cut kernel accepts.
+pub use bitvec;
 /// The big-number crate whose types appear in the exact kernels' signatures.
 #[cfg(feature = "gmp")]
 pub use rug;

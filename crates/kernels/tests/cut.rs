@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use cmpopt_kernels::Backend;
+use cmpopt_kernels::bitvec::prelude::*;
 use cmpopt_kernels::cut::{CutGraph, Layout, VertexSet};
 use fastrand::Rng;
 
@@ -27,6 +28,16 @@ fn all_layouts_agree_with_the_definition() {
             let graph = CutGraph::with_layout(n as usize, &edges, layout).unwrap();
             assert_eq!(graph.cut_values(&sides), expected, "{n} vertices, {layout:?}");
             assert_eq!(graph.cut_differences(&pairs), steps, "{n} vertices, {layout:?}");
+
+            // Bytes, and a slice that starts inside one.
+            let [a, b] = [2, 3].map(|side| {
+                let mut bits = bitvec![u8, Lsb0; 1; 3];
+                bits.extend((0..n).map(|vertex| sides[side].contains(vertex)));
+                bits
+            });
+            assert_eq!(sides[2].bits(), a[3..]);
+            assert_eq!(graph.cut_value_of_bits(&a[3..]), expected[2]);
+            assert_eq!(graph.cut_difference_of_bits(&a[3..], &b[3..]), steps[2]);
         }
     }
 }

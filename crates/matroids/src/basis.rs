@@ -17,6 +17,18 @@ use crate::swap::is_lighter;
 ///
 /// # Errors
 /// [`Invalid`](cmpopt_oracle::Error::Invalid) if the test shows itself not to be a matroid's.
+///
+/// # Examples
+/// ```
+/// use cmpopt_matroids::{Uniform, min_basis};
+///
+/// let weights = [5, -1, 3, 9];
+/// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let any_two = Uniform::new(4, 2);
+/// assert_eq!(min_basis(&any_two, judge)?.solution, [1, 2]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn min_basis<O: Oracle>(
     matroid: &dyn Matroid,
     oracle: O,

@@ -3,6 +3,7 @@
 //! A path in the exchange graph that ends at a member swaps as many elements in as out, so it
 //! stands for a common independent set, and comparing those sets compares the paths.
 
+use bitvec::prelude::*;
 use cmpopt_oracle::driver::{Ask, Edit, Edited, Halt, Run};
 use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
 
@@ -70,6 +71,20 @@ pub struct Intersection {
 ///
 /// # Errors
 /// [`Invalid`](cmpopt_oracle::Error::Invalid) if the ground sets differ in size.
+///
+/// # Examples
+/// ```
+/// use cmpopt_matroids::{Goal, IntersectionOptions, Partition, Uniform, intersect};
+///
+/// let weights = [1, 2, 3, 9];
+/// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let any_two = Uniform::new(4, 2);
+/// let one_of_each_half = Partition::new(vec![0, 0, 1, 1], vec![1, 1])?;
+/// let options = IntersectionOptions::default().goal(Goal::Largest);
+/// assert_eq!(intersect(&any_two, &one_of_each_half, judge, &options)?.solution, [0, 2]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn intersect<O: Oracle>(
     first: &dyn Matroid,
     second: &dyn Matroid,
@@ -162,7 +177,8 @@ fn augment(
     // For a member, the best path that ends by removing it. For any other element, the best path
     // after which the first matroid has room for it.
     let mut paths: Vec<Option<Edit>> = vec![None; first.len()];
-    let (mut entered, mut improved) = (Vec::new(), vec![false; first.len()]);
+    let mut entered = Vec::new();
+    let mut improved = bitvec![0; first.len()];
     for &element in outside.iter().filter(|&&element| first[element].is_none()) {
         paths[element] = Some(Edit::default());
         entered.push(element);
@@ -183,7 +199,8 @@ fn augment(
                         .as_ref()
                         .map_or(Ok(true), |old| is_lighter(&path, old))?
                 {
-                    (paths[member as usize], improved[member as usize]) = (Some(path), true);
+                    paths[member as usize] = Some(path);
+                    improved.set(member as usize, true);
                 }
             }
         }

@@ -3,7 +3,8 @@
 
 use std::collections::VecDeque;
 
-use cmpopt_oracle::driver::{Ask, Buckets, Edit, Edited, Halt};
+use cmpopt_kernels::graph::Buckets;
+use cmpopt_oracle::driver::{Ask, Edit, Edited, Halt};
 use cmpopt_oracle::{Element, Failure, Feasible, Oracle};
 
 use crate::intersection::conclude;
@@ -44,6 +45,19 @@ impl Feasible for Matchings<'_> {
 ///
 /// Comparisons: O(n² m) at worst, and under n m in practice. Time: the length of an alternating
 /// path for each.
+///
+/// # Examples
+/// ```
+/// use cmpopt_matroids::{Goal, IntersectionOptions, bipartite_matching};
+///
+/// let edges = [[0, 0], [0, 1], [1, 0], [1, 1]];
+/// let weights = [1, 2, 3, 9];
+/// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let options = IntersectionOptions::default().goal(Goal::Largest);
+/// assert_eq!(bipartite_matching([2, 2], &edges, judge, &options)?.solution, [1, 2]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn bipartite_matching<O: Oracle>(
     sides: [usize; 2],
     edges: &[[u32; 2]],
@@ -154,7 +168,9 @@ impl Search<'_> {
         while let Some((left, pass)) =
             queue.pop_front().filter(|&(_, pass)| pass <= self.reached.len())
         {
-            self.labels[left as usize].iter_mut().for_each(|label| label.queued = false);
+            if let Some(label) = &mut self.labels[left as usize] {
+                label.queued = false;
+            }
             for &edge in self.incident.get(left) {
                 let taken = self.at_right[self.edges[edge as usize][1] as usize];
                 let Some(&[next, _]) = self.edges.get(taken as usize) else { continue };
@@ -183,7 +199,10 @@ impl Search<'_> {
         path.clear();
         while let Some(&[left, right]) = self.edges.get(edge as usize) {
             path.added.push(edge);
-            path.removed.extend(Some(self.at_right[right as usize]).filter(|&taken| taken != NONE));
+            let taken = self.at_right[right as usize];
+            if taken != NONE {
+                path.removed.push(taken);
+            }
             edge = self.labels[left as usize].map_or(NONE, |label| label.edge);
         }
     }

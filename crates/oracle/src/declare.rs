@@ -1,5 +1,17 @@
 //! Macros that give every solver's options and methods the same shape.
 
+/// What a front end needs of any enum of methods.
+pub trait Method: Copy + Send + Sync + 'static {
+    /// Every method, the default first.
+    fn all() -> impl Iterator<Item = Self>;
+
+    /// Its name in commands, profiles and Python.
+    fn name(self) -> &'static str;
+
+    /// One line of help.
+    fn summary(self) -> &'static str;
+}
+
 /// Declares a solver's options: a struct that can grow, its defaults, and a setter for each field.
 #[doc(hidden)]
 #[macro_export]
@@ -32,12 +44,12 @@ macro_rules! options {
 }
 
 /// Declares a solver's methods, the default first: an enum that can grow, and the names by which
-/// commands, profiles and Python know them.
+/// commands, profiles and Python know them. A line of help follows each name.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! methods {
     ($(#[$meta:meta])* $name:ident {
-        $($(#[doc = $doc:literal])* $(#[cfg($needs:meta)])? $variant:ident = $text:literal,)*
+        $($(#[doc = $doc:literal])* $(#[cfg($needs:meta)])? $variant:ident = $text:literal: $summary:literal,)*
     }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,6 +66,22 @@ macro_rules! methods {
             pub const fn name(self) -> &'static str {
                 match self {
                     $($(#[cfg($needs)])? Self::$variant => $text,)*
+                }
+            }
+        }
+
+        impl $crate::driver::Method for $name {
+            fn all() -> impl Iterator<Item = Self> {
+                Self::ALL.iter().copied()
+            }
+
+            fn name(self) -> &'static str {
+                self.name()
+            }
+
+            fn summary(self) -> &'static str {
+                match self {
+                    $($(#[cfg($needs)])? Self::$variant => $summary,)*
                 }
             }
         }

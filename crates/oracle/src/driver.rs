@@ -6,8 +6,7 @@
 
 use std::convert::Infallible;
 
-pub use crate::buckets::Buckets;
-pub use crate::components::Components;
+pub use crate::declare::Method;
 pub use crate::edit::{Edit, Edited};
 use crate::{Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Optimum, Oracle};
 
@@ -72,6 +71,11 @@ impl<O, E> Run<O, E> {
         self.oracle.count()
     }
 
+    /// The result of a run that found `solution`.
+    pub fn optimum(&self, solution: Vec<Element>, guarantee: Guarantee) -> Optimum {
+        Optimum { solution, comparisons: self.comparisons(), guarantee }
+    }
+
     /// Turns the signal that ended the body into the solver's error.
     pub fn fail(&mut self, halt: Halt, best: Option<Vec<Element>>) -> Failure<E> {
         let cause = match halt.0 {
@@ -119,5 +123,5 @@ pub fn optimise<O: Oracle>(
 ) -> Result<Optimum, Failure<O::Error>> {
     let (mut run, mut best) = (Run::new(oracle), None);
     let solution = body(&mut run, &mut best).map_err(|halt| run.fail(halt, best))?;
-    Ok(Optimum { solution, comparisons: run.comparisons(), guarantee: Guarantee::Exact })
+    Ok(run.optimum(solution, Guarantee::Exact))
 }

@@ -1,14 +1,20 @@
 //! Questions between two small changes to one set.
 
+use bitvec::prelude::*;
+use smallvec::SmallVec;
+
 use crate::{Difference, Element, Question, Side};
+
+/// Alternating paths are mostly this short, and are then copied without an allocation.
+type ShortList = SmallVec<[Element; 8]>;
 
 /// A change to a set, in any order.
 #[derive(Clone, Debug, Default)]
 pub struct Edit {
     /// Elements that are not in the set.
-    pub added: Vec<Element>,
+    pub added: ShortList,
     /// Elements that are.
-    pub removed: Vec<Element>,
+    pub removed: ShortList,
 }
 
 impl Edit {
@@ -20,9 +26,9 @@ impl Edit {
 
     /// The changed set, ascending.
     pub fn apply(&self, base: &[Element]) -> Vec<Element> {
-        let mut set = [base, &self.added].concat();
+        let mut set = [base, &self.added[..]].concat();
         set.sort();
-        let mut removed = self.removed.clone();
+        let mut removed = self.removed.to_vec();
         removed.sort_unstable();
         cancel(&mut set, &mut removed);
         set
@@ -54,7 +60,7 @@ impl Question for Edited<'_> {
 
     fn difference(&self, out: &mut Difference) {
         let [a, b] = self.edits;
-        for (for_a, for_b) in [(&a.added, &b.added), (&b.removed, &a.removed)] {
+        for (for_a, for_b) in [(&a.added[..], &b.added[..]), (&b.removed[..], &a.removed[..])] {
             // Paths in one tree, traced upward from one vertex, start and end alike.
             let start = for_a.iter().zip(for_b).take_while(|(x, y)| x == y).count();
             let (for_a, for_b) = (&for_a[start..], &for_b[start..]);
@@ -76,10 +82,11 @@ fn may_overlap(a: &[Element], b: &[Element]) -> bool {
     const BITS: usize = 2048;
     let place =
         |element: Element| (element.wrapping_mul(0x9e37_79b9) >> (32 - BITS.ilog2())) as usize;
-    let mut filter = [0u64; BITS / 64];
-    a.iter().for_each(|&element| filter[place(element) / 64] |= 1 << (place(element) % 64));
-    let passes = |element: Element| filter[place(element) / 64] >> (place(element) % 64) & 1 == 1;
-    a.len() > BITS / 4 || b.iter().any(|element| passes(*element) && a.contains(element))
+    let mut filter = bitarr![0; BITS];
+    for &element in a {
+        filter.set(place(element), true);
+    }
+    a.len() > BITS / 4 || b.iter().any(|element| filter[place(*element)] && a.contains(element))
 }
 
 /// Takes what two ascending lists share out of both.

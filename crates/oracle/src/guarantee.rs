@@ -26,6 +26,8 @@ pub enum Guarantee {
         /// The probability that even this fails, or `None` if it is measured but not proved.
         failure: Option<f64>,
     },
+    /// The result is feasible, and nothing shows that it is the best.
+    Unproved,
 }
 
 impl Guarantee {
@@ -43,7 +45,7 @@ impl Guarantee {
             Self::WithinEpsilon { epsilon, failure } => {
                 Self::WithinEpsilon { epsilon, failure: failure + probability }
             }
-            Self::Likely => self,
+            Self::Likely | Self::Unproved => self,
             Self::Approximate { error, failure } => {
                 Self::Approximate { error, failure: failure.map(|failure| failure + probability) }
             }
@@ -71,6 +73,7 @@ impl fmt::Display for Guarantee {
                 write!(f, "exact except with probability {probability:.1e}")
             }
             Self::Likely => f.write_str("likely exact"),
+            Self::Unproved => f.write_str("unproved"),
             Self::Approximate { error, failure: None } => {
                 write!(f, "likely within relative error {error:.3}")
             }

@@ -23,6 +23,10 @@ pub trait Kind: Wire + 'static {
     /// The answer of a judge who knows which side is less.
     fn from_ordering(ordering: Ordering) -> Self::Answer;
 
+    /// The answer of a judge whose costs have the opposite sign.
+    #[doc(hidden)]
+    fn reverse(answer: Self::Answer) -> Self::Answer;
+
     /// Appends the solution that the protocol calls `KEYS[index]` to `out`.
     #[doc(hidden)]
     fn write(question: Self::Question<'_>, index: usize, out: &mut Vec<Element>);
@@ -53,13 +57,14 @@ pub trait Wire {
 macro_rules! kind {
     ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr, ordered) => {
         kind!($(#[$doc])* $kind $name, $keys, $question, $write, Ordering, b"<=>",
-            [Ordering::Less, Ordering::Equal, Ordering::Greater], std::convert::identity);
+            [Ordering::Less, Ordering::Equal, Ordering::Greater], std::convert::identity, Ordering::reverse);
     };
     ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr, unordered) => {
-        kind!($(#[$doc])* $kind $name, $keys, $question, $write, bool, b"=!", [true, false], Ordering::is_eq);
+        kind!($(#[$doc])* $kind $name, $keys, $question, $write, bool, b"=!", [true, false],
+            Ordering::is_eq, std::convert::identity);
     };
     ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr,
-     $answer:ty, $symbols:expr, $answers:expr, $from_ordering:expr) => {
+     $answer:ty, $symbols:expr, $answers:expr, $from_ordering:expr, $reverse:expr) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug)]
         pub enum $kind {}
@@ -78,6 +83,10 @@ macro_rules! kind {
 
             fn from_ordering(ordering: Ordering) -> $answer {
                 $from_ordering(ordering)
+            }
+
+            fn reverse(answer: $answer) -> $answer {
+                $reverse(answer)
             }
 
             fn write(question: Self::Question<'_>, index: usize, out: &mut Vec<Element>) {

@@ -14,9 +14,7 @@
 //! # Ok::<(), cmpopt_oracle::Error>(())
 //! ```
 
-mod buckets;
 mod closure;
-mod components;
 mod declare;
 mod dialogue;
 #[doc(hidden)]

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use bitvec::field::BitField;
+use bitvec::prelude::*;
+
 /// A member of a problem's ground set (a vertex, an edge, a row), numbered from 0.
 pub type Element = u32;
 
@@ -142,17 +145,19 @@ pub fn check_views(question: &dyn Question, size: usize) -> Result<(), &'static 
     {
         let mut written = Vec::new();
         question.write(side, &mut written);
-        let mut bits = vec![0u64; size.div_ceil(64)];
+        let mut bits = bitvec![0; size.next_multiple_of(64)];
         for &element in &written {
             if element as usize >= size {
                 return Err("write");
             }
-            bits[element as usize / 64] |= 1 << (element % 64);
+            bits.set(element as usize, true);
             *surplus.entry(element).or_default() += sign;
         }
-        only.iter().for_each(|&element| *surplus.entry(element).or_default() -= sign);
+        for &element in only {
+            *surplus.entry(element).or_default() -= sign;
+        }
 
-        let holds = |element: Element| bits[element as usize / 64] >> (element % 64) & 1 == 1;
+        let holds = |element: Element| bits[element as usize];
         if (0..size as Element).any(|element| question.contains(side, element) != holds(element)) {
             return Err("contains");
         }
@@ -162,9 +167,9 @@ pub fn check_views(question: &dyn Question, size: usize) -> Result<(), &'static 
                 return Err("count_members");
             }
         }
-        let mut words = vec![u64::MAX; bits.len()];
+        let mut words = vec![u64::MAX; bits.len() / 64];
         question.write_bits(side, &mut words);
-        if words != bits {
+        if words.into_iter().ne(bits.chunks(64).map(BitField::load_le::<u64>)) {
             return Err("write_bits");
         }
     }

@@ -1,7 +1,5 @@
 //! Oracles that add one duty to another oracle.
 
-use std::cmp::Ordering;
-
 use crate::{Element, Error, Kind, Oracle, Written};
 
 /// Counts the answers that pass through.
@@ -166,6 +164,7 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
 }
 
 /// Turns every answer round, so that a solver which minimises a linear cost maximises it.
+/// Equality tests pass unchanged.
 #[derive(Clone, Debug)]
 pub struct Reversed<O> {
     inner: O,
@@ -184,21 +183,21 @@ impl<O> Reversed<O> {
     }
 }
 
-impl<K: Kind<Answer = Ordering>, O: Oracle<K>> Oracle<K> for Reversed<O> {
+impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
     type Error = O::Error;
 
     #[inline]
-    fn ask(&mut self, question: K::Question<'_>) -> Result<Ordering, Error<O::Error>> {
-        self.inner.ask(question).map(|answer| if self.active { answer.reverse() } else { answer })
+    fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
+        self.inner.ask(question).map(|answer| if self.active { K::reverse(answer) } else { answer })
     }
 
     fn ask_batch(
         &mut self,
         questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(Ordering),
+        deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
         self.inner.ask_batch(questions, &mut |answer| {
-            deliver(if self.active { answer.reverse() } else { answer })
+            deliver(if self.active { K::reverse(answer) } else { answer })
         })
     }
 }

@@ -1,4 +1,9 @@
 //! The classes found so far, and which sets provably belong to them.
+//!
+//! After each tie the paper takes the Smith form of all ties so far, and reads a basis of their
+//! integer null space from its right transform. Only that lattice matters, so both methods keep it in a
+//! [`NullSpace`] instead. A tie then costs one unimodular update of the basis, not a new
+//! decomposition, and lattice reduction keeps the entries small enough for exact keys.
 
 use std::ops::{Add, Sub};
 

@@ -6,8 +6,8 @@ use cmpopt_oracle::driver::{Ask, Halt, Run};
 use cmpopt_oracle::order::search;
 use cmpopt_oracle::{Element, Equality, Failure, Guarantee, Oracle, Pair};
 
+use crate::class_order::ClassOrder;
 use crate::inference::Inference;
-use crate::ladder::Ladder;
 use crate::{Known, MAX_ELEMENTS, Separator};
 
 /// The most elements that all representatives together may hold: one gigabyte.
@@ -18,10 +18,10 @@ cmpopt_oracle::methods! {
     LearnMethod {
         /// The paper's searches, less every question whose answer follows from earlier ones. With
         /// weights that tie often it asks O(n log C) comparisons.
-        Inferred = "inferred",
+        Inferred = "inferred": "Skip each question whose answer follows from earlier ones",
         /// Binary search by asking: at most (n + C) ⌈log₂(C + 1)⌉ comparisons, or (n + C) C equality
         /// tests.
-        Paper = "paper",
+        Paper = "paper": "Place every sum by asking",
     }
 }
 
@@ -72,6 +72,19 @@ impl Ranking {
 ///
 /// See [`LearnMethod`] for the comparisons. Time: the separator's, plus one null-space update for
 /// each of at most n ties. If the run stops, the failure carries the lightest set so far.
+///
+/// # Examples
+/// ```
+/// use cmpopt_subspace::separators::Subsets;
+///
+/// let weights = [1, 2, 3];
+/// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let ranking = cmpopt_subspace::learn(&mut Subsets::all(3), judge, &Default::default())?;
+/// assert!(ranking.classes().map(total).eq(0..=6));
+/// assert_eq!(ranking.rank(&[0, 1]), ranking.rank(&[2]));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn learn<O: Oracle>(
     separator: &mut dyn Separator,
     oracle: O,
@@ -87,6 +100,19 @@ pub fn learn<O: Oracle>(
 }
 
 /// Like [`learn`] for a judge that can only say whether two sets weigh the same.
+///
+/// # Examples
+/// ```
+/// use cmpopt_subspace::separators::Subsets;
+///
+/// let weights = [1, 2, 3];
+/// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::equality_from_fn(|a, b| total(a) == b.map_or(0, total));
+/// let mut pairs = Subsets::of_size(3, 2);
+/// let ranking = cmpopt_subspace::learn_by_equality(&mut pairs, judge, &Default::default())?;
+/// assert_eq!(ranking.classes().len(), 3);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn learn_by_equality<O: Oracle<Equality>>(
     separator: &mut dyn Separator,
     oracle: O,
@@ -115,12 +141,10 @@ pub(crate) fn rank_all(
             "{elements} elements are past the limit of {MAX_ELEMENTS}"
         )));
     }
-    let (known, inference) = (
-        Known::new(elements, options.seed),
-        (options.method == LearnMethod::Inferred).then(Inference::default),
-    );
+    let known = Known::new(elements, options.seed);
+    let inference = (options.method == LearnMethod::Inferred).then(Inference::default);
     let mut learner =
-        Learner { judge, known, ladder: Ladder::new(), inference, off_line: Vec::new() };
+        Learner { judge, known, by_weight: ClassOrder::new(), inference, off_line: Vec::new() };
     learner.refresh();
     let mut stored = 0;
     while let Some(set) = separator.separate(&learner.known)? {
@@ -149,12 +173,12 @@ pub(crate) fn rank_all(
                 if place == 0 {
                     *lightest = Some(set.clone());
                 }
-                learner.ladder.insert(place, learner.known.classes());
+                learner.by_weight.insert(place, learner.known.classes());
                 learner.known.add_class(set);
             }
         }
     }
-    let (known, order) = (learner.known, learner.ladder.to_vec());
+    let (known, order) = (learner.known, learner.by_weight.to_vec());
     let mut ranks = vec![0; order.len()];
     (0..).zip(&order).for_each(|(rank, &class)| ranks[class as usize] = rank);
     let guarantee =
@@ -165,7 +189,7 @@ pub(crate) fn rank_all(
 struct Learner<'a> {
     judge: Judge<'a>,
     known: Known,
-    ladder: Ladder,
+    by_weight: ClassOrder,
     inference: Option<Inference>,
     /// Under equality tests: the classes not known to differ from the first along the one line.
     off_line: Vec<usize>,
@@ -174,11 +198,11 @@ struct Learner<'a> {
 impl Learner<'_> {
     /// The class that `set` ties with, or else its place among the classes.
     fn place(&mut self, set: &[Element]) -> Result<Result<usize, usize>, Halt> {
-        let Self { judge, known, ladder, inference, off_line } = self;
+        let Self { judge, known, by_weight, inference, off_line } = self;
         match judge {
             Judge::Order(oracle) => {
                 let found = search(0..known.classes(), |place| {
-                    let other = known.representative(ladder.get(place));
+                    let other = known.representative(by_weight.get(place));
                     if let Some(implied) = inference
                         .as_mut()
                         .and_then(|inference| inference.order(set, other, known.classes()))
@@ -193,7 +217,7 @@ impl Learner<'_> {
                     }
                     Ok(answer)
                 })?;
-                Ok(found.map(|place| ladder.get(place)))
+                Ok(found.map(|place| by_weight.get(place)))
             }
             Judge::Equality(oracle) => {
                 // Distinct points of the line differ in weight, so those need no test.
@@ -214,7 +238,9 @@ impl Learner<'_> {
                     if oracle.ask(&Pair::new(set, other))? {
                         return Ok(Ok(class));
                     }
-                    inference.iter_mut().for_each(|inference| inference.record(set, other));
+                    if let Some(inference) = inference {
+                        inference.record(set, other);
+                    }
                 }
                 off_line.extend((!on_line && known.classes() > 0).then_some(known.classes()));
                 Ok(Err(known.classes()))

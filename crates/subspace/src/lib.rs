@@ -15,9 +15,9 @@
 //! # Ok::<(), cmpopt_oracle::Failure>(())
 //! ```
 
+mod class_order;
 mod inference;
 mod known;
-mod ladder;
 mod learn;
 pub mod separators;
 mod sums;

@@ -41,6 +41,16 @@ pub struct Sumset {
 
 /// Finds a subset of `items` hidden values, the empty one included, that adds up to the oracle's
 /// target. It sorts all subsets as [`learn`] does, then searches them for the target.
+///
+/// # Examples
+/// ```
+/// let values = [12, -7, 30, 5];
+/// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn_with_target(|a, b| total(a).cmp(&b.map_or(28, total)));
+/// let found = cmpopt_subspace::subset_sum(4, judge, &Default::default())?;
+/// assert_eq!(found.witness, Some(vec![1, 2, 3]));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn subset_sum<E, O>(
     items: usize,
     oracle: O,
@@ -53,6 +63,16 @@ where
 }
 
 /// Like [`subset_sum`] for exactly `k` distinct items. In k-SUM proper the target is zero.
+///
+/// # Examples
+/// ```
+/// let values = [12, -7, 30, 5];
+/// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn_with_target(|a, b| total(a).cmp(&b.map_or(5, total)));
+/// let found = cmpopt_subspace::k_sum(4, 2, judge, &Default::default())?;
+/// assert_eq!(found.witness, Some(vec![0, 1]));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn k_sum<E, O>(
     items: usize,
     k: usize,
@@ -66,6 +86,16 @@ where
 }
 
 /// [`subset_sum`] by equality tests alone.
+///
+/// # Examples
+/// ```
+/// let values = [12, -7, 30, 5];
+/// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::equality_from_fn(|a, b| total(a) == b.map_or(28, total));
+/// let found = cmpopt_subspace::subset_sum_by_equality(4, judge, &Default::default())?;
+/// assert_eq!(found.witness, Some(vec![1, 2, 3]));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn subset_sum_by_equality<E, O>(
     items: usize,
     oracle: O,
@@ -78,6 +108,16 @@ where
 }
 
 /// [`k_sum`] by equality tests alone.
+///
+/// # Examples
+/// ```
+/// let values = [12, -7, 30, 5];
+/// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::equality_from_fn(|a, b| total(a) == b.map_or(5, total));
+/// let found = cmpopt_subspace::k_sum_by_equality(4, 2, judge, &Default::default())?;
+/// assert_eq!(found.witness, Some(vec![0, 1]));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn k_sum_by_equality<E, O>(
     items: usize,
     k: usize,
@@ -91,6 +131,17 @@ where
 }
 
 /// Sorts all sums of one item from each of two hidden lists, comparing only such pairs.
+///
+/// # Examples
+/// ```
+/// // The lists 0, 1 and 10, 11.
+/// let values = [0, 1, 10, 11];
+/// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let classes = cmpopt_subspace::sumset([2, 2], judge, &Default::default())?.classes;
+/// assert_eq!(classes, [vec![[0, 2]], vec![[0, 3], [1, 2]], vec![[1, 3]]]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn sumset<O: Oracle>(
     sizes: [usize; 2],
     oracle: O,
@@ -100,6 +151,17 @@ pub fn sumset<O: Oracle>(
 }
 
 /// [`sumset`] by equality tests alone, which groups the pairs but cannot order the groups.
+///
+/// # Examples
+/// ```
+/// // The lists 0, 1 and 10, 11.
+/// let values = [0, 1, 10, 11];
+/// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::equality_from_fn(|a, b| total(a) == b.map_or(0, total));
+/// let found = cmpopt_subspace::sumset_by_equality([2, 2], judge, &Default::default())?;
+/// assert!(found.classes.contains(&vec![[0, 3], [1, 2]]));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn sumset_by_equality<O: Oracle<Equality>>(
     sizes: [usize; 2],
     oracle: O,

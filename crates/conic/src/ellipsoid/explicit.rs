@@ -4,7 +4,7 @@ use cmpopt_kernels::rug::Rational;
 use cmpopt_oracle::Element;
 use cmpopt_oracle::driver::{Ask, Halt};
 
-use super::{Certifier, Proof, Refuted};
+use super::proof::{Certifier, Comparison, Proof, Refuted};
 use crate::envelope::Basic;
 use crate::knowledge::Fact;
 use crate::{ChooseOptions, Points};
@@ -29,15 +29,12 @@ pub(crate) fn solve(
         .or(proof.front_runner.as_ref())
         .map_or(0, |best| certifier.position(best));
     outcome?;
-    let fact = |&at: &usize| {
-        let answer = &proof.answers[at];
-        Fact {
-            better: certifier.position(&answer.better),
-            worse: certifier.position(&answer.worse),
-            tie: answer.tie,
-        }
+    let fact = |answer: &Comparison| Fact {
+        better: certifier.position(&answer.better),
+        worse: certifier.position(&answer.worse),
+        tie: answer.tie,
     };
-    Ok(proof.confirmed.iter().map(fact).collect())
+    Ok(proof.certificate().map(fact).collect())
 }
 
 struct Explicit<'p> {

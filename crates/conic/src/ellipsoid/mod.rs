@@ -35,178 +35,95 @@
 
 pub(crate) mod explicit;
 mod geometry;
+mod proof;
 
-use std::cmp::Ordering;
+use cmpopt_oracle::driver::{Halt, Run};
+use cmpopt_oracle::{Element, Failure, Guarantee, Optimum, Oracle};
 
-use ahash::AHashMap;
-use cmpopt_kernels::rug::{Assign, Rational};
-use cmpopt_oracle::driver::{Ask, Halt, optimise};
-use cmpopt_oracle::{Element, Failure, Optimum, Oracle, Pair};
+pub use proof::{Certifier, Comparison, Proof, Refuted};
 
-use geometry::{Normal, Region};
-
-/// A family of solutions that can optimise for known weights, and prove the result by comparisons
-/// alone. The paper calls this a conic-certification oracle.
-pub trait Certifier {
-    /// The number of weights.
-    fn dimension(&self) -> usize;
-
-    /// Returns a solution of least cost under `weights`, and claims on `proof` comparisons that
-    /// hold under `weights` and imply its optimality under any weights for which they hold.
-    ///
-    /// Solutions are strictly ascending lists. A refuted claim ends the call, through `?`.
-    fn certify(&self, weights: &[Rational], proof: &mut Proof<'_>)
-    -> Result<Vec<Element>, Refuted>;
-
-    /// Writes the coordinates of solution `a` less those of `b` over the zeros in `out`. By
-    /// default a solution's coordinates are its indicator vector.
-    fn difference(&self, a: &[Element], b: &[Element], out: &mut [Rational]) {
-        a.iter().for_each(|&element| out[element as usize] += 1);
-        b.iter().for_each(|&element| out[element as usize] -= 1);
-    }
-
-    /// How much a coordinate typically varies, which shapes the first ellipsoid.
-    fn spread(&self, _coordinate: usize) -> f64 {
-        1.0
+cmpopt_oracle::options! {
+    /// Options of [`certified_optimum`].
+    EllipsoidOptions {
+        /// Whether the certifier's proofs are known to be sound, so that they need no spot check.
+        trusted: bool = false,
     }
 }
 
-/// The oracle did not confirm a claim. Only [`Proof::claim`] makes one.
-#[derive(Debug)]
-pub struct Refuted(());
-
-/// An answer: `better` costs less than `worse`, or with `tie` the same.
-struct Answered {
-    better: Vec<Element>,
-    worse: Vec<Element>,
-    tie: bool,
+/// A solution with the answers that prove it best.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Certified {
+    /// The solution, its cost in comparisons and its guarantee.
+    pub optimum: Optimum,
+    /// The oracle's answers to the certifier's last claims, in the order of those.
+    pub certificate: Vec<Comparison>,
 }
 
-/// Puts a certifier's claims to the oracle. No difference of solutions is asked about twice.
-pub struct Proof<'a> {
-    oracle: &'a mut dyn Ask,
-    certifier: &'a dyn Certifier,
-    region: Region,
-    answers: Vec<Answered>,
-    /// For each difference asked about, its answer and whether it costs at least zero.
-    asked: AHashMap<Normal, (usize, bool)>,
-    /// The answers that confirm this round's claims.
-    confirmed: Vec<usize>,
-    /// Set once this round has failed, to the error if it is one.
-    failed: Option<Result<(), Halt>>,
-    front_runner: Option<Vec<Element>>,
-    difference: Vec<Rational>,
-}
-
-impl<'a> Proof<'a> {
-    /// Claims that `better` costs no more than `worse`.
-    pub fn claim(&mut self, better: &[Element], worse: &[Element]) -> Result<(), Refuted> {
-        if self.failed.is_none() {
-            self.failed = match self.test(better, worse) {
-                Ok(true) => None,
-                outcome => Some(outcome.map(drop)),
-            };
-        }
-        if self.failed.is_none() { Ok(()) } else { Err(Refuted(())) }
-    }
-
-    fn new(oracle: &'a mut dyn Ask, certifier: &'a dyn Certifier) -> Self {
-        let dimension = certifier.dimension();
-        let region = Region::new((0..dimension).map(|at| certifier.spread(at)));
-        let (answers, asked, confirmed, failed, front_runner) = Default::default();
-        let difference = vec![Rational::new(); dimension];
-        Self {
-            oracle,
-            certifier,
-            region,
-            answers,
-            asked,
-            confirmed,
-            failed,
-            front_runner,
-            difference,
-        }
-    }
-
-    fn solve(&mut self) -> Result<Vec<Element>, Halt> {
-        loop {
-            let weights = self.region.centre()?;
-            self.confirmed.clear();
-            match ({ self.certifier }.certify(&weights, self), self.failed.take()) {
-                (_, Some(outcome)) => outcome?,
-                (Ok(solution), None) => return Ok(solution),
-                (Err(_), None) => {
-                    return Err(Halt::invalid("the certifier gave up with no claim refuted"));
-                }
-            }
-        }
-    }
-
-    fn test(&mut self, better: &[Element], worse: &[Element]) -> Result<bool, Halt> {
-        if ![better, worse].iter().all(|solution| solution.is_sorted_by(|a, b| a < b)) {
-            return Err(Halt::invalid("the certifier's solutions must be strictly ascending"));
-        }
-        self.difference.iter_mut().for_each(|entry| entry.assign(0));
-        self.certifier.difference(worse, better, &mut self.difference);
-        let normal: Normal = self
-            .difference
-            .iter()
-            .enumerate()
-            .filter(|(_, e)| !e.is_zero())
-            .map(|(at, e)| (at, e.clone()))
-            .collect();
-        if normal.is_empty() {
-            return Ok(true);
-        }
-        match self.asked.get(&normal) {
-            Some(&(answer, true)) => {
-                self.confirmed.push(answer);
-                return Ok(true);
-            }
-            // The centre agrees with every answer so far.
-            Some(_) => {
-                return Err(Halt::invalid(
-                    "the certifier made a claim that is false for the weights it was given",
-                ));
-            }
-            None => {}
-        }
-        let answer = self.oracle.ask(&Pair::new(better, worse))?;
-        let opposite: Normal = normal.iter().map(|(at, entry)| (*at, -entry.clone())).collect();
-        match answer {
-            Ordering::Less => self.region.cut(normal.clone()),
-            Ordering::Greater => self.region.cut(opposite.clone()),
-            Ordering::Equal => {}
-        }
-        let index = self.answers.len();
-        self.asked.extend([(normal, (index, answer.is_le())), (opposite, (index, answer.is_ge()))]);
-        let (winner, loser) = if answer.is_le() { (better, worse) } else { (worse, better) };
-        if self.confirmed.is_empty() {
-            self.front_runner = Some(winner.to_vec());
-        }
-        self.answers.push(Answered {
-            better: winner.to_vec(),
-            worse: loser.to_vec(),
-            tie: answer.is_eq(),
-        });
-        self.confirmed.push(index);
-        Ok(answer.is_le())
-    }
-}
-
-/// Finds a solution of least hidden cost in the certifier's family.
+/// Finds a solution of least hidden cost in the certifier's family, with its certificate.
 ///
 /// With d weights and coordinates of b bits there are O(d³ b) rounds, each of which asks at most
 /// the claims of one proof. The geometry runs in `f64` and moves to wider numbers when the
 /// ellipsoid gets too thin; only a proof that the oracle confirms ends the run.
+///
+/// Only the certifier knows its family, so [`Guarantee::Exact`] rests on its claims implying what
+/// it says. Unless it is trusted, that is spot-checked with no further question: it is run for 2d
+/// other weights, and if the certificate fails to beat one of those solutions the guarantee is
+/// [`Guarantee::Unproved`]. So it is for a certifier that claims nothing, unless it has no choice.
+///
+/// ```
+/// use cmpopt_conic::ellipsoid::{Certifier, EllipsoidOptions, Proof, Refuted, certified_optimum};
+/// use cmpopt_kernels::rug::Rational;
+///
+/// /// One of two elements.
+/// struct Either;
+///
+/// impl Certifier for Either {
+///     fn dimension(&self) -> usize {
+///         2
+///     }
+///
+///     fn certify(&self, weights: &[Rational], proof: &mut Proof<'_>) -> Result<Vec<u32>, Refuted> {
+///         let best = u32::from(weights[1] < weights[0]);
+///         proof.claim(&[best], &[1 - best])?;
+///         Ok(vec![best])
+///     }
+/// }
+///
+/// let judge = cmpopt_oracle::from_fn(|a, b| b.cmp(a));
+/// let found = certified_optimum(&Either, judge, &EllipsoidOptions::default())?;
+/// assert_eq!(found.optimum.solution, [1]);
+/// assert_eq!(found.certificate[0].worse, [0]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
+pub fn certified_optimum<O: Oracle>(
+    certifier: &dyn Certifier,
+    oracle: O,
+    options: &EllipsoidOptions,
+) -> Result<Certified, Failure<O::Error>> {
+    let mut run = Run::new(oracle);
+    let mut proof = Proof::new(&mut run, certifier);
+    let outcome = prove(&mut proof, options);
+    let certificate = proof.certificate().cloned().collect();
+    let front_runner = proof.front_runner;
+    let (solution, guarantee) = outcome.map_err(|halt| run.fail(halt, front_runner))?;
+    Ok(Certified { optimum: run.optimum(solution, guarantee), certificate })
+}
+
+fn prove(
+    proof: &mut Proof<'_>,
+    options: &EllipsoidOptions,
+) -> Result<(Vec<Element>, Guarantee), Halt> {
+    let solution = proof.solve()?;
+    let is_sound = options.trusted || proof.covers_extremes(&solution)?;
+    Ok((solution, if is_sound { Guarantee::Exact } else { Guarantee::Unproved }))
+}
+
+/// [`certified_optimum`] with the default options, and without the certificate. The
+/// [module](self) has an example.
 pub fn dual_ellipsoid<O: Oracle>(
     certifier: &dyn Certifier,
     oracle: O,
 ) -> Result<Optimum, Failure<O::Error>> {
-    optimise(oracle, |oracle, best| {
-        let mut proof = Proof::new(oracle, certifier);
-        let outcome = proof.solve();
-        *best = proof.front_runner;
-        outcome
-    })
+    certified_optimum(certifier, oracle, &EllipsoidOptions::default()).map(|found| found.optimum)
 }

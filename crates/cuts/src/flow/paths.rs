@@ -188,7 +188,7 @@ impl PathSearch {
         }
         let mut allowance = if deep { usize::MAX } else { QUICK_ARCS };
         // Each cursor passes over the tree once; an earlier one is cheaper and goes first.
-        let [mut followed, mut sounded, mut explored, mut revisited] = [start; 4];
+        let [mut followed, mut asked_for_sink, mut explored, mut revisited] = [start; 4];
         loop {
             let end = self.reached.len();
             let (vertex, purpose) = if followed < end && allowance > 0 {
@@ -198,9 +198,9 @@ impl PathSearch {
                     Step::Stuck => continue,
                     sink => return Ok(sink),
                 }
-            } else if sounded < end && (deep || sounded == start) {
-                sounded += 1;
-                (self.reached[sounded - 1], Purpose::Sink)
+            } else if asked_for_sink < end && (deep || asked_for_sink == start) {
+                asked_for_sink += 1;
+                (self.reached[asked_for_sink - 1], Purpose::Sink)
             } else if deep && explored < end {
                 let vertex = self.reached[explored];
                 if self.marks(vertex).drained {

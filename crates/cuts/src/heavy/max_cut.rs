@@ -1,6 +1,6 @@
 //! Maximum cut into several parts, on a graph at hand.
 
-use cmpopt_oracle::driver::Buckets;
+use cmpopt_kernels::graph::Buckets;
 use fastrand::Rng;
 
 const EXHAUSTIVE: u64 = 1 << 20;

@@ -29,6 +29,18 @@ pub struct Heavy<T> {
 
 /// Runs the caller's own `solver` on a sample. It returns a solution, and the share α of the
 /// sample's optimum that the solution is sure to reach.
+///
+/// # Examples
+/// ```
+/// // A path.
+/// let edges = [[0, 1], [1, 2], [2, 3]];
+/// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let count = |sample: &[[u32; 2]]| (sample.len(), 1.0);
+/// let found = cmpopt_cuts::heavy::on_sample(4, judge, &Default::default(), count)?;
+/// assert_eq!(found.solution, 3);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn on_sample<O: Oracle, T>(
     vertices: usize,
     oracle: O,
@@ -50,6 +62,17 @@ pub fn on_sample<O: Oracle, T>(
 }
 
 /// A vertex set with the most edges per vertex, within 1 − ε. It is empty if there is no edge.
+///
+/// # Examples
+/// ```
+/// // A triangle, and an edge apart from it.
+/// let edges = [[0, 1], [0, 2], [1, 2], [3, 4]];
+/// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let found = cmpopt_cuts::heavy::densest_subgraph(5, judge, &Default::default())?;
+/// assert_eq!(found.solution, [0, 1, 2]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn densest_subgraph<O: Oracle>(
     vertices: usize,
     oracle: O,
@@ -59,6 +82,17 @@ pub fn densest_subgraph<O: Oracle>(
 }
 
 /// Two disjoint vertex sets with the most edges between them per vertex, within ½ − ε.
+///
+/// # Examples
+/// ```
+/// // A square.
+/// let edges = [[0, 1], [1, 2], [2, 3], [0, 3]];
+/// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let found = cmpopt_cuts::heavy::densest_bipartite_subgraph(4, judge, &Default::default())?;
+/// assert!(found.solution.contains(&vec![0, 2]) && found.solution.contains(&vec![1, 3]));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn densest_bipartite_subgraph<O: Oracle>(
     vertices: usize,
     oracle: O,
@@ -92,6 +126,17 @@ pub fn densest_bipartite_subgraph<O: Oracle>(
 ///
 /// The sample is solved exactly if there are at most 2^20 ways to colour it, which gives 1 − ε.
 /// Otherwise local search gives 1 − 1/`ways` − ε for certain, and usually far more.
+///
+/// # Examples
+/// ```
+/// // A path.
+/// let edges = [[0, 1], [1, 2], [2, 3]];
+/// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let parts = cmpopt_cuts::heavy::max_cut(4, 2, judge, &Default::default())?.solution;
+/// assert!(edges.iter().all(|&[u, v]| parts[u as usize] != parts[v as usize]));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn max_cut<O: Oracle>(
     vertices: usize,
     ways: u32,

@@ -4,7 +4,7 @@
 
 use std::collections::BinaryHeap;
 
-use cmpopt_oracle::driver::Buckets;
+use cmpopt_kernels::graph::Buckets;
 
 #[derive(Clone)]
 pub(crate) struct Multigraph {

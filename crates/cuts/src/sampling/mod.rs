@@ -34,6 +34,18 @@ pub struct Sample {
 ///
 /// Comparisons: O((n + k) log n) for k edges kept, in batches across vertices. Time: besides
 /// those, one step for each pair of vertices that is drawn.
+///
+/// # Examples
+/// ```
+/// // A path.
+/// let edges = [[0, 1], [1, 2], [2, 3]];
+/// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let halves = [Some(0), Some(0), Some(1), Some(1)];
+/// let between = cmpopt_cuts::percolate(&halves, 1.0, judge, &Default::default())?;
+/// assert_eq!(between.edges, [[1, 2]]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn percolate<O: Oracle>(
     groups: &[Option<u32>],
     probability: f64,
@@ -54,6 +66,17 @@ pub fn percolate<O: Oracle>(
 
 /// Draws `count` edges uniformly without replacement, or all of them if there are fewer. Costs as
 /// for [`percolate`].
+///
+/// # Examples
+/// ```
+/// // A path.
+/// let edges = [[0, 1], [1, 2], [2, 3]];
+/// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let sample = cmpopt_cuts::sample_edges(4, 2, judge, &Default::default())?.edges;
+/// assert!(sample.len() == 2 && sample.iter().all(|edge| edges.contains(edge)));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn sample_edges<O: Oracle>(
     vertices: usize,
     count: usize,

@@ -6,7 +6,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use cmpopt_oracle::driver::{Ask, Buckets, Halt};
+use cmpopt_kernels::graph::Buckets;
+use cmpopt_oracle::driver::{Ask, Halt};
 use cmpopt_oracle::order::ask_all;
 use fastrand::Rng;
 use rayon::prelude::*;

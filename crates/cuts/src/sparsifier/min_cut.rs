@@ -1,7 +1,8 @@
 //! The paper's minimum cut: sparsify, find the near-minimum non-singleton cuts, contract all that
 //! they leave whole, and learn the few edges that remain.
 
-use cmpopt_oracle::driver::{Ask, Components, Halt};
+use cmpopt_kernels::graph::Components;
+use cmpopt_oracle::driver::{Ask, Halt};
 use cmpopt_oracle::{Guarantee, Pair};
 use fastrand::Rng;
 

@@ -84,6 +84,18 @@ impl Sparsifier {
 /// Builds a cut sparsifier of a hidden simple graph.
 ///
 /// It has O(n log n / ε²) edges and takes O(log n) comparisons for each. Time: O(n²) at worst.
+///
+/// # Examples
+/// ```
+/// // A path has no edge to spare, so each is kept with weight one.
+/// let edges = [[0, 1], [1, 2], [2, 3]];
+/// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let options = cmpopt_cuts::SamplingOptions::default().epsilon(0.5);
+/// let sparse = cmpopt_cuts::sparsify(4, judge, &options)?;
+/// assert_eq!(sparse.edges, edges.map(|edge| (edge, 1)));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn sparsify<O: Oracle>(
     vertices: usize,
     oracle: O,

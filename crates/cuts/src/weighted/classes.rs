@@ -28,6 +28,18 @@ const EXHAUSTIVE_VERTICES: u32 = 20;
 /// # Errors
 /// [`Invalid`](cmpopt_oracle::Error::Invalid) at once past [`MAX_CLASSES_VERTICES`], and after
 /// the sorting if there are more than 20 vertices and more than 2,000 guesses.
+///
+/// # Examples
+/// ```
+/// // A path whose first edge is the lightest.
+/// let edges = [(0, 1, 2), (1, 2, 5), (2, 3, 3)];
+/// let cut = |s: &[u32]| -> i32 {
+///     edges.iter().filter(|(u, v, _)| s.contains(u) != s.contains(v)).map(|edge| edge.2).sum()
+/// };
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// assert_eq!(cmpopt_cuts::weighted::by_classes(4, 5, judge)?.side, [0]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn by_classes<O: Oracle>(
     vertices: usize,
     bound: u32,

@@ -1,6 +1,7 @@
 //! Nagamochi and Ibaraki's algorithm, on comparisons of arbitrary sets of edges.
 
-use cmpopt_oracle::driver::{Ask, Buckets, Halt, Run};
+use cmpopt_kernels::graph::Buckets;
+use cmpopt_oracle::driver::{Ask, Halt, Run};
 use cmpopt_oracle::order::Tournament;
 use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
 
@@ -10,6 +11,16 @@ use crate::min_cut::{conclude, cuttable};
 /// Finds a minimum cut of a graph with known `edges` and hidden weights, with an oracle that
 /// compares any two sets of edges. Its questions hold positions in `edges`, and its result holds
 /// vertices. If the edges are unknown too, list every pair.
+///
+/// # Examples
+/// ```
+/// let edges = [[0, 1], [1, 2], [2, 3]];
+/// let weights = [2, 5, 3];
+/// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// assert_eq!(cmpopt_cuts::weighted::by_subsets(4, &edges, judge)?.side, [0]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn by_subsets<O: Oracle>(
     vertices: usize,
     edges: &[[u32; 2]],

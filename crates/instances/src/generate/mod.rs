@@ -12,7 +12,7 @@ mod spec;
 
 pub use graphs::{graph, weighted_graph};
 
-pub use numbers::{Weighted, boolean_points, columns, values};
+pub use numbers::{Weighted, boolean_points, columns, normal, values};
 
 /// What a specification makes: `graph`, `values`, `boolean` or `columns`. It checks the family's
 /// name and keys, and generates nothing.

@@ -41,6 +41,16 @@ fn bounded(spec: &Spec<'_>, count: u64, rng: &mut Rng) -> Result<Weights, InputE
     Ok((0..count).map(|_| rng.i64(-bound..=bound)).collect())
 }
 
+/// A standard normal number, by the Box-Muller transform.
+///
+/// Stored studies name their instances by specification and seed, so this stream can never change.
+/// That rules out a crate's sampler.
+#[doc(hidden)]
+pub fn normal(rng: &mut Rng) -> f64 {
+    let radius = libm::sqrt(-2.0 * libm::log1p(-rng.f64()));
+    radius * libm::cos(std::f64::consts::TAU * rng.f64())
+}
+
 /// `values:n=N,bound=B`: N whole numbers, drawn evenly from −B to B.
 pub fn values(spec: &str, seed: u64) -> Result<Weights, InputError> {
     with_spec(spec, seed, FAMILIES[0], |spec, rng| {
@@ -53,11 +63,7 @@ pub fn values(spec: &str, seed: u64) -> Result<Weights, InputError> {
 pub fn boolean_points(spec: &str, seed: u64) -> Result<Weighted<u64>, InputError> {
     with_spec(spec, seed, FAMILIES[1], |spec, rng| {
         let dimension = spec.whole("dimension", 1..=64)? as usize;
-        let mut normal = || {
-            libm::sqrt(-2.0 * libm::log1p(-rng.f64()))
-                * libm::cos(std::f64::consts::TAU * rng.f64())
-        };
-        let hidden: Vec<i64> = (0..dimension).map(|_| (normal() * 1e12) as i64).collect();
+        let hidden: Vec<i64> = (0..dimension).map(|_| (normal(rng) * 1e12) as i64).collect();
         let vectors: Vec<u64> = (0..spec.whole("n", 1..=MAX_NUMBERS)?)
             .map(|_| rng.u64(..) >> (64 - dimension))
             .collect();

@@ -2,6 +2,8 @@
 
 use std::collections::BinaryHeap;
 
+use bitvec::prelude::*;
+
 /// The total weight of the edges with exactly one end in `side`.
 pub fn cut_weight(
     vertices: usize,
@@ -9,8 +11,10 @@ pub fn cut_weight(
     weights: Option<&[i128]>,
     side: &[u32],
 ) -> i128 {
-    let mut inside = vec![false; vertices];
-    side.iter().for_each(|&vertex| inside[vertex as usize] = true);
+    let mut inside = bitvec![0; vertices];
+    for &vertex in side {
+        inside.set(vertex as usize, true);
+    }
     let crossing =
         edges.iter().enumerate().filter(|(_, [u, v])| inside[*u as usize] != inside[*v as usize]);
     crossing.map(|(at, _)| weights.map_or(1, |weights| weights[at])).sum()

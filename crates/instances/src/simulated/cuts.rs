@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use cmpopt_oracle::driver::Buckets;
+use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::{Difference, Error, Marginal, Oracle, Question, Side};
 
 use crate::Weights;

@@ -4,8 +4,17 @@ use std::cmp::Ordering;
 
 use rug::{Integer, Rational};
 
+use super::vectors::Vectors;
 use super::whole::Whole;
-use super::{Vectors, Witness};
+
+/// The proof of a verdict, which exact arithmetic can check.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Witness {
+    /// Generators, by position, with positive coefficients that add up to the vector.
+    Inside(Vec<(usize, Rational)>),
+    /// A vector whose product is negative with this one and non-negative with every generator.
+    Outside(Vec<Integer>),
+}
 
 /// A rational vector times a positive `factor` that makes it integral.
 #[derive(Clone, Debug)]

@@ -4,13 +4,12 @@
 //! Let `R` be any matrix near the inverse of a well-conditioned basis of generators, `M` the
 //! reduction's map, and `T = R M` taken exactly. `T` is one-to-one on the reduced space, so it
 //! keeps membership. For a vector scaled to entries of at most 1, the computed image is within
-//! `error` of the true one in each entry: that covers the rounding of the input, of `M`, of the
-//! product `R M` and of the product with the vector, in any order of summation, with or without
-//! fused multiply-add. The basis itself maps to `I + E`, with row sums of `|E|` at most `skew`.
+//! `error` of the true one in each entry, as [`image_error`] derives. The basis itself maps to
+//! `I + E`, with row sums of `|E|` at most `skew`.
 
 use rug::Integer;
 
-use super::matrices::{basis_first, identity, invert, multiply, select, transpose};
+use super::matrices::{basis_first, identity, invert, magnitude, multiply, select, transpose};
 use super::nearest::Nearest;
 use super::reduction::Reduction;
 use crate::dense::add_multiple;
@@ -44,12 +43,6 @@ fn normaliser(size: f64) -> Option<f64> {
     (1e-140..1e140).contains(&size).then(|| f64::from_bits((2045 - (size.to_bits() >> 52)) << 52))
 }
 
-/// The largest absolute value, or NaN if there is one.
-#[inline(always)]
-pub(super) fn magnitude(vector: &[f64]) -> f64 {
-    f64::from_bits(vector.iter().fold(0, |most, entry| most.max(entry.abs().to_bits())))
-}
-
 /// Scales `vector` by the coordinates' scales, then as a whole to entries below 1.
 #[inline(always)]
 fn normalise(scales: &[f64], vector: &mut [f64]) -> bool {
@@ -72,10 +65,42 @@ fn rounded_row(row: &[Integer], scales: &[f64]) -> Vec<f64> {
     parts.into_iter().map(|(fraction, exponent)| fraction * power(exponent)).collect()
 }
 
+/// How far each entry of a computed image can be from the true one.
+///
+/// Write u = 2^-53 for the unit roundoff, which is half of `f64::EPSILON`, d for `dimension`, and
+/// k ≤ d for the reduced dimension. A hat marks a computed value, and inequalities hold entry by entry.
+/// Scaling is by powers of two, and so exact. There are four roundings:
+///
+/// 1. The input: |x̂ − x| ≤ 2u |x|, as `Vectors::approximate` promises.
+/// 2. The map, whose integers are truncated to 53 bits: |M̂ − M| ≤ 2u |M|.
+/// 3. The transform, each entry of which is a sum of k products: |T̂ − R M̂| ≤ γ(k) |R| |M̂|.
+/// 4. The image, each entry of which is a sum of d products: |ŷ − T̂ x̂| ≤ γ(d) |T̂| |x̂|.
+///
+/// Here γ(n) = n u / (1 − n u) is the standard bound for an inner product. It holds in any order of
+/// summation, and a fused multiply-add only removes a rounding. `R` adds no error, because it is
+/// defined as the matrix that was computed. Since |x̂| < 1, every entry of |R| |M̂| |x̂| is at most
+/// `growth`, the largest row sum of |R| |M̂|. So to first order
+///
+/// |ŷ − R M x| ≤ (2 + 2 + k + d) u · growth ≤ (d + 2) · `EPSILON` · growth.
+///
+/// The result is more than twice that, and the spare half covers what was left out:
+///
+/// - Terms of second order, and the rounding in `growth` itself, are a share of about d u of the bound.
+/// - Underflow costs 2^-1022 an operation, which scaling magnifies by at most 1e140. It is multiplied
+///   by row sums of |R|, which are at most twice `growth`, as each row of M̂ has an entry of ½ or more.
+///   And `growth` is at least ½ in any frame that is kept, as the basis's image is close to `I`.
+///
+/// The verdicts combine images once more, in sums of at most k + 1 terms that are each at most `growth`
+/// times a coefficient. That rounding is below γ(k + 1) · growth, a quarter of the result, for each
+/// unit of the coefficients. [`Frame::proves_inside`] and [`Frame::margin`] allow for both.
+fn image_error(dimension: usize, growth: f64) -> f64 {
+    (2 * dimension + 8) as f64 * f64::EPSILON * growth
+}
+
 impl Frame {
     pub fn new(dimension: usize, rounded: &[f64], reduction: &Reduction) -> Option<Self> {
-        let (size, count) = (reduction.dimension, reduction.kept.len());
-        if size == 0 || count < size {
+        let size = reduction.dimension;
+        if size == 0 || reduction.kept.len() < size {
             return None;
         }
         let scale = |coordinate: &[f64]| match magnitude(coordinate) {
@@ -108,7 +133,7 @@ impl Frame {
             map.chunks(dimension).map(|row| row.iter().map(|e| e.abs()).sum()).collect();
         let growth =
             largest(&|row| (0..size).map(|at| inverse[row * size + at].abs() * map_sums[at]).sum());
-        let error = (2 * dimension + 8) as f64 * f64::EPSILON * growth;
+        let error = image_error(dimension, growth);
         let skew = largest(&|row| {
             (0..size).map(|at| (images[at * size + row] - f64::from(at == row)).abs() + error).sum()
         });
@@ -146,6 +171,9 @@ impl Frame {
 
     /// Whether `terms` (generators outside the basis, with coefficients) prove `image` inside:
     /// what they leave must be so clearly positive that the basis covers it despite its skew.
+    ///
+    /// The true remainder r is within `doubt` of the computed one. Its coefficients in the basis are
+    /// (I + E)⁻¹ r, which differ from r by at most skew / (1 − skew) < 2 skew times its magnitude.
     #[inline(always)]
     pub fn proves_inside(
         &self,
@@ -165,7 +193,7 @@ impl Frame {
     }
 
     /// How far from zero the product of an image and a direction of absolute sum 1 must be for
-    /// its sign to be certain.
+    /// its sign to be certain: one `error` for the image, a quarter for the sum, and the rest to spare.
     pub fn margin(&self) -> f64 {
         3.0 * self.error
     }

@@ -1,6 +1,6 @@
 //! Is a vector a non-negative combination of these generators? For large batches, exactly.
 //!
-//! A vector goes down a ladder until a rung settles it: cached separating vectors, a SIMD dual
+//! Ever dearer tests are tried until one settles a vector: cached separating vectors, a SIMD dual
 //! simplex in `f32` started from the best cached basis, the same in `f64`, and a simplex in
 //! integers. A floating-point verdict counts only if it passes a rigorous error bound, so every
 //! back end gives the verdicts of exact arithmetic.
@@ -14,6 +14,7 @@
 //! # Ok::<(), cmpopt_kernels::cone::RowsError>(())
 //! ```
 
+mod analysis;
 mod exact;
 mod frame;
 mod lanes;
@@ -27,10 +28,11 @@ mod vectors;
 mod whole;
 
 use rayon::prelude::*;
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use crate::Backend;
 use exact::Scaled;
+pub use exact::Witness;
 use frame::Frame;
 use reduction::Reduction;
 use screen::Screen;
@@ -53,15 +55,6 @@ pub struct Cone {
     /// Absent if the cone is too ill-conditioned for floating point to settle anything.
     frame: Option<Frame>,
     backend: Backend,
-}
-
-/// The proof of a verdict, which exact arithmetic can check.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Witness {
-    /// Generators, by position, with positive coefficients that add up to the vector.
-    Inside(Vec<(usize, Rational)>),
-    /// A vector whose product is negative with this one and non-negative with every generator.
-    Outside(Vec<Integer>),
 }
 
 impl Cone {
@@ -87,7 +80,7 @@ impl Cone {
         rounded: Vec<f64>,
         backend: Backend,
     ) -> Self {
-        let (reduction, frame) = reduction::analyse(dimension, &generators, &rounded, backend);
+        let (reduction, frame) = analysis::analyse(dimension, &generators, &rounded, backend);
         Self { dimension, generators, rounded, reduction, frame, backend }
     }
 

@@ -3,6 +3,7 @@
 //! It uses no fused or reordered operations: callers compare its figures with a threshold, and that
 //! must come out alike on every CPU.
 
+use super::matrices::magnitude;
 use crate::dense::{add_multiple, dot};
 
 /// A direction that improves on the residual by less than this share of the target is noise.
@@ -23,7 +24,7 @@ pub(super) struct Nearest {
 }
 
 fn length(vector: &[f64]) -> f64 {
-    let most = super::frame::magnitude(vector);
+    let most = magnitude(vector);
     if most == 0.0 {
         0.0
     } else {

@@ -3,17 +3,12 @@
 //! Error bounds can only settle strict inequalities. So the equations are dealt with here, once
 //! and exactly, which leaves floating point a cone that is full-dimensional and has no line.
 
-use std::collections::HashSet;
-
 use rug::Integer;
 
-use super::exact::{self, ExactBasis, Scaled, primitive};
-use super::frame::Frame;
+use super::exact::{self, ExactBasis, Scaled, Witness, primitive};
 use super::whole::{dot, words};
-use super::{Witness, solver};
-use crate::Backend;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Reduction {
     /// A vector is in the span of the generators if it is orthogonal to these.
     pub normals: Vec<Vec<Integer>>,
@@ -29,69 +24,27 @@ pub(super) struct Reduction {
     word_images: Option<Vec<Vec<i64>>>,
 }
 
-/// Reduces a cone until it is pointed, and sets up floating point for what is left.
-pub(super) fn analyse(
-    dimension: usize,
-    generators: &[Scaled],
-    rounded: &[f64],
-    backend: Backend,
-) -> (Reduction, Option<Frame>) {
-    let mut lines = opposed(generators);
-    // A frame proves that the generators have full rank, so exact elimination is seldom needed.
-    let mut assume_full = lines.is_empty() && generators.len() >= dimension;
-    loop {
-        let mut reduction = if assume_full {
-            Reduction::with_map(dimension, Vec::new(), None, generators)
-        } else {
-            Reduction::new(dimension, generators, &lines)
-        };
-        let frame = Frame::new(dimension, rounded, &reduction);
-        match &frame {
-            None if std::mem::take(&mut assume_full) => continue,
-            Some(frame) if frame.is_pointed() => {}
-            Some(frame) if solver::fills_space(frame, backend) => {
-                reduction =
-                    Reduction::with_map(dimension, reduction.normals, Some(Vec::new()), generators);
-                return (reduction, None);
-            }
-            _ => {
-                let found = reduction.find_lines();
-                if !found.is_empty() {
-                    lines.extend(found);
-                    assume_full = false;
-                    continue;
-                }
-            }
-        }
-        return (reduction, frame);
-    }
-}
-
-/// The generators that another one is exactly opposite to, which is how a tie arrives.
-fn opposed(generators: &[Scaled]) -> Vec<usize> {
-    let mut negated = HashSet::new();
-    let is_opposed = |&at: &usize| {
-        let direction = primitive(generators[at].entries.clone());
-        let opposed = negated.contains(&direction);
-        negated.insert(direction.into_iter().map(|entry| -entry).collect::<Vec<_>>());
-        opposed
-    };
-    (0..generators.len()).filter(is_opposed).collect()
-}
-
 impl Reduction {
-    fn new(dimension: usize, generators: &[Scaled], lines: &[usize]) -> Self {
+    /// For generators of full rank, none of which is known to lie on a line.
+    pub fn identity(dimension: usize, generators: &[Scaled]) -> Self {
+        Self::with_map(dimension, Vec::new(), None, generators)
+    }
+
+    /// For any generators, of which those at `lines` are known to lie on lines.
+    pub fn new(dimension: usize, generators: &[Scaled], lines: &[usize]) -> Self {
         let mut basis = ExactBasis::new(&vec![Integer::new(); dimension]);
-        lines.iter().for_each(|&at| _ = basis.admit(at, &generators[at].entries));
+        for &at in lines {
+            basis.admit(at, &generators[at].entries);
+        }
         let open = (0..dimension).filter(|&row| basis.members[row].is_none());
         let across_lines: Vec<_> =
             open.map(|row| (row, primitive(basis.row(row).to_vec()))).collect();
-        generators
-            .iter()
-            .enumerate()
-            .for_each(|(at, generator)| _ = basis.admit(at, &generator.entries));
+        for (at, generator) in generators.iter().enumerate() {
+            basis.admit(at, &generator.entries);
+        }
 
-        let (mut map, mut normals) = (Vec::new(), Vec::new());
+        let mut map = Vec::new();
+        let mut normals = Vec::new();
         for (row, coordinate) in across_lines {
             match basis.members[row] {
                 Some(_) => map.push(coordinate),
@@ -101,6 +54,11 @@ impl Reduction {
         Self::with_map(dimension, normals, Some(map), generators)
     }
 
+    /// For a cone that has turned out to fill its span, which leaves no coordinate.
+    pub fn into_subspace(self) -> Self {
+        Self::with_map(0, self.normals, Some(Vec::new()), &[])
+    }
+
     fn with_map(
         dimension: usize,
         normals: Vec<Vec<Integer>>,
@@ -108,12 +66,14 @@ impl Reduction {
         generators: &[Scaled],
     ) -> Self {
         let dimension = map.as_ref().map_or(dimension, Vec::len);
-        let (kept, images, word_images) = Default::default();
-        let mut reduction = Self { normals, map, dimension, kept, images, word_images };
-        let images =
-            generators.iter().map(|generator| reduction.image(&generator.entries)).enumerate();
-        (reduction.kept, reduction.images) =
-            images.filter(|(_, image)| image.iter().any(|e| !e.is_zero())).unzip();
+        let mut reduction = Self { normals, map, dimension, ..Self::default() };
+        for (at, generator) in generators.iter().enumerate() {
+            let image = reduction.image(&generator.entries);
+            if image.iter().any(|entry| !entry.is_zero()) {
+                reduction.kept.push(at);
+                reduction.images.push(image);
+            }
+        }
         reduction.word_images = reduction.images.iter().map(|image| words(image)).collect();
         reduction
     }
@@ -153,7 +113,7 @@ impl Reduction {
     }
 
     /// Generators whose images have a convex combination of zero. Each of them lies on a line.
-    fn find_lines(&self) -> Vec<usize> {
+    pub fn find_lines(&self) -> Vec<usize> {
         let lift = |image: &Vec<Integer>| [&image[..], &[1.into()]].concat();
         let lifted: Vec<_> = self.images.iter().map(lift).collect();
         match exact::witness(&lifted, &lift(&vec![Integer::new(); self.dimension]), &[]) {

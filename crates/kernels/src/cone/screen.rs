@@ -1,4 +1,4 @@
-//! One thread's pass over a batch: the ladder from cheap tests to exact ones.
+//! One thread's pass over a batch: from cheap tests to exact ones.
 //!
 //! No error bound can settle a vector that lies exactly on a facet, and one facet may hold half of
 //! a batch of Boolean points. Within its own span a facet is a cone like any other, with most of
@@ -7,7 +7,7 @@
 use rug::Integer;
 
 use super::exact::Scaled;
-use super::frame::magnitude;
+use super::matrices::magnitude;
 use super::solver::Solver;
 use super::vectors::Selection;
 use super::{Cone, Vectors};

@@ -1,8 +1,8 @@
 //! Verdicts in floating point, from cached separators and bases or else by the simplex method.
 
-use super::frame::{Frame, magnitude};
+use super::frame::Frame;
 use super::lanes::Real;
-use super::matrices::{identity, invert, multiply, multiply_into, select};
+use super::matrices::{identity, invert, magnitude, multiply, multiply_into, select};
 use super::tableau::{Outcome, Tableau};
 use crate::Backend;
 use crate::dense::dot;

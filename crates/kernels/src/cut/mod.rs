@@ -17,6 +17,8 @@ mod vertex_set;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use bitvec::slice::BitSlice;
+use bitvec::store::BitStore;
 use rayon::prelude::*;
 
 use crate::Backend;
@@ -159,6 +161,25 @@ impl CutGraph {
             if a.contains(vertex) { gain } else { -gain }
         };
         a.symmetric_difference(b).map(term).sum()
+    }
+
+    /// [`cut_value`](Self::cut_value) of a side that is given as one bit for each vertex. The slice
+    /// may start anywhere: it is copied to aligned memory, a row's worth of bytes.
+    ///
+    /// ```
+    /// use cmpopt_kernels::bitvec::prelude::*;
+    ///
+    /// let path = cmpopt_kernels::cut::CutGraph::new(3, &[[0, 1], [1, 2]])?;
+    /// assert_eq!(path.cut_value_of_bits(bits![0, 1, 0]), 2);
+    /// # Ok::<(), cmpopt_kernels::cut::EndpointError>(())
+    /// ```
+    pub fn cut_value_of_bits<T: BitStore>(&self, side: &BitSlice<T>) -> u64 {
+        self.cut_value(&VertexSet::from_bits(side))
+    }
+
+    /// [`cut_difference`](Self::cut_difference) of two sides that are given as bits.
+    pub fn cut_difference_of_bits<T: BitStore>(&self, a: &BitSlice<T>, b: &BitSlice<T>) -> i64 {
+        self.cut_difference(&VertexSet::from_bits(a), &VertexSet::from_bits(b))
     }
 
     /// [`cut_value`](Self::cut_value) of each set, in parallel.

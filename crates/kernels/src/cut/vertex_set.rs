@@ -1,6 +1,10 @@
 //! Sets of vertices, aligned for vector loads.
 
+use bitvec::prelude::*;
 use bytemuck::{Pod, Zeroable};
+
+// Blocks are viewed as words of 64 bits and as a bit slice over `usize`, and the two must agree.
+const _: () = assert!(cfg!(target_endian = "little") || usize::BITS == 64);
 
 /// One cache line of bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
@@ -27,13 +31,34 @@ impl VertexSet {
     /// The set of `members`. Panics if one is out of range.
     pub fn from_members(vertices: usize, members: impl IntoIterator<Item = u32>) -> Self {
         let mut set = Self::new(vertices);
+        let bits = set.bits_mut();
+        for vertex in members {
+            assert!((vertex as usize) < vertices, "vertex {vertex} is out of range");
+            bits.set(vertex as usize, true);
+        }
+        set
+    }
+
+    /// The set that has vertex `v` if bit `v` is set, in a graph of one vertex for each bit.
+    pub fn from_bits<T: BitStore>(bits: &BitSlice<T>) -> Self {
+        let mut set = Self::new(bits.len());
         set.edit(|words| {
-            for vertex in members {
-                assert!((vertex as usize) < vertices, "vertex {vertex} is out of range");
-                words[vertex as usize / 64] |= 1 << (vertex % 64);
+            for (word, chunk) in words.iter_mut().zip(bits.chunks(64)) {
+                *word = chunk.load_le();
             }
         });
         set
+    }
+
+    /// One bit for each vertex.
+    #[inline]
+    pub fn bits(&self) -> &BitSlice {
+        &bytemuck::cast_slice::<_, usize>(&self.blocks).view_bits()[..self.universe]
+    }
+
+    #[inline]
+    fn bits_mut(&mut self) -> &mut BitSlice {
+        &mut bytemuck::cast_slice_mut::<_, usize>(&mut self.blocks).view_bits_mut()[..self.universe]
     }
 
     /// Lets `change` write the bits: vertex `v` is bit `v % 64` of word `v / 64`. Bits past the
@@ -60,7 +85,7 @@ impl VertexSet {
 
     /// Whether there are no members.
     pub fn is_empty(&self) -> bool {
-        self.words().iter().all(|&word| word == 0)
+        self.bits().not_any()
     }
 
     /// The members in ascending order.

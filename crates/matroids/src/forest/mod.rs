@@ -6,7 +6,9 @@
 mod blocks;
 mod select;
 
-use cmpopt_oracle::driver::{Ask, Buckets, Components, Halt, optimise};
+use bitvec::prelude::*;
+use cmpopt_kernels::graph::{Buckets, Components};
+use cmpopt_oracle::driver::{Ask, Halt, optimise};
 use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
 
 use crate::kinds::{Incidence, check_ends};
@@ -18,6 +20,16 @@ use select::{Edge, boruvka, prim};
 ///
 /// Comparisons: O(m log n) at worst, and about m to 3m in practice. Time and memory are linear
 /// besides, unless the oracle writes out a question, which takes O(n + m).
+///
+/// # Examples
+/// ```
+/// let triangle = [[0, 1], [1, 2], [2, 0]];
+/// let weights = [5, 1, 3];
+/// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// assert_eq!(cmpopt_matroids::spanning_forest(3, &triangle, judge)?.solution, [1, 2]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn spanning_forest<O: Oracle>(
     vertices: usize,
     edges: &[[u32; 2]],
@@ -25,17 +37,13 @@ pub fn spanning_forest<O: Oracle>(
 ) -> Result<Optimum, Failure<O::Error>> {
     optimise(oracle, |oracle, best| {
         check_ends([vertices; 2], edges)?;
-        let mut chosen = vec![false; edges.len()];
+        let mut chosen = bitvec![0; edges.len()];
         let outcome = solve(oracle, vertices, edges, &mut chosen);
-        let all = 0..edges.len() as Element;
+        let chosen = || chosen.iter_ones().map(|edge| edge as Element);
         if outcome.is_err() {
-            *best = Some(forest_from(
-                vertices,
-                edges,
-                all.clone().filter(|&edge| chosen[edge as usize]).chain(all.clone()),
-            ));
+            *best = Some(forest_from(vertices, edges, chosen().chain(0..edges.len() as Element)));
         }
-        outcome.map(|()| all.filter(|&edge| chosen[edge as usize]).collect())
+        outcome.map(|()| chosen().collect())
     })
 }
 
@@ -43,7 +51,7 @@ fn solve(
     oracle: &mut dyn Ask,
     vertices: usize,
     edges: &[[u32; 2]],
-    chosen: &mut [bool],
+    chosen: &mut BitSlice,
 ) -> Result<(), Halt> {
     let graph = Incidence::new(vertices, edges.iter().copied().zip(0..));
     let (block_of, blocks) = blocks::find(&graph, vertices, edges);
@@ -69,7 +77,7 @@ fn solve(
     let mut local = vec![(u32::MAX, 0); vertices];
     for block in 0..blocks {
         if let &[bridge] = members.get(block) {
-            chosen[bridge as usize] = true;
+            chosen.set(bridge as usize, true);
             continue;
         }
         let mut size = 0;

@@ -1,7 +1,9 @@
 //! Minimum spanning trees of one block by selection, which asks far less than sorting.
 
+use bitvec::prelude::*;
+use cmpopt_kernels::graph::{Buckets, Components};
 use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Buckets, Components, Halt};
+use cmpopt_oracle::driver::Halt;
 use cmpopt_oracle::order::Tournament;
 
 use crate::kinds::Incidence;
@@ -17,7 +19,7 @@ pub(super) fn boruvka(
     mut vertices: usize,
     mut edges: Vec<Edge>,
     lighter: Lighter<'_>,
-    chosen: &mut [bool],
+    chosen: &mut BitSlice,
 ) -> Result<(), Halt> {
     while !edges.is_empty() {
         let by_low_end = Buckets::new(
@@ -50,7 +52,9 @@ pub(super) fn boruvka(
         }
         let mut components = Components::new(vertices);
         for &(ends, edge) in slots.iter().filter_map(|&slot| edges.get(slot as usize)) {
-            chosen[edge as usize] |= components.join(ends);
+            if components.join(ends) {
+                chosen.set(edge as usize, true);
+            }
         }
 
         let labels = components.labels();
@@ -68,10 +72,11 @@ pub(super) fn prim(
     vertices: usize,
     edges: Vec<Edge>,
     lighter: Lighter<'_>,
-    chosen: &mut [bool],
+    chosen: &mut BitSlice,
 ) -> Result<(), Halt> {
     let graph = Incidence::new(vertices, edges.iter().copied());
-    let (mut best, mut joined) = (vec![NONE; vertices], vec![false; vertices]);
+    let mut best = vec![NONE; vertices];
+    let mut joined = vec![false; vertices];
     let mut queue = Tournament::new(vertices, |_| false, &mut |_, _| Ok(false))?;
     let mut vertex = 0;
     loop {
@@ -84,7 +89,8 @@ pub(super) fn prim(
             }
         }
         let Some(nearest) = queue.winner() else { return Ok(()) };
-        (vertex, chosen[best[nearest] as usize]) = (nearest, true);
+        vertex = nearest;
+        chosen.set(best[nearest] as usize, true);
         queue.remove(vertex, &mut |a, b| lighter(best[a], best[b]))?;
     }
 }

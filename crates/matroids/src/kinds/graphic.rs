@@ -1,6 +1,6 @@
 //! The forests of a graph.
 
-use cmpopt_oracle::driver::{Buckets, Components};
+use cmpopt_kernels::graph::{Buckets, Components};
 use cmpopt_oracle::{Element, Error};
 
 use crate::Matroid;

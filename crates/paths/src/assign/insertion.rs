@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use bitvec::prelude::*;
 use cmpopt_oracle::driver::{Ask, Edited, Halt};
 
 use super::Tree;
@@ -9,7 +10,7 @@ use super::Tree;
 /// How many recent entrants per row are offered again.
 const SHORTLIST: usize = 8;
 /// How many offers go to the shortlist for each one that enters.
-const ENCORE: usize = 12;
+const RETRIES_PER_ENTRY: usize = 12;
 
 /// Leaves an optimal matching in `tree`.
 pub(super) fn solve(oracle: &mut dyn Ask, tree: &mut Tree) -> Result<(), Halt> {
@@ -25,23 +26,34 @@ pub(super) fn insert_cells(
     mut allowance: usize,
 ) -> Result<bool, Halt> {
     let n = tree.size();
-    let (mut shortlist, mut listed) = (VecDeque::new(), vec![false; n * n]);
+    let mut shortlist = VecDeque::new();
+    let mut is_listed = bitvec![0; n * n];
     // Diagonal by diagonal, so that consecutive offers share no row or column.
     let mut sweep = (0..n * n).cycle().map(|at| (at % n, (at % n + at / n) % n));
-    let (mut quiet, mut credit) = (0, 0);
-    while quiet < n * n {
+    let mut swept_in_vain = 0;
+    let mut retries_owed = 0;
+    while swept_in_vain < n * n {
         let Some(left) = allowance.checked_sub(1) else { return Ok(false) };
         allowance = left;
-        let again = if credit > 0 { shortlist.pop_front() } else { None };
-        let Some((row, column)) = again.or_else(|| sweep.next()) else { break };
+        let retry = if retries_owed > 0 { shortlist.pop_front() } else { None };
+        let Some((row, column)) = retry.or_else(|| sweep.next()) else { break };
         let entered = tree.offer(oracle, row, column, true)?;
-        quiet = if entered { 0 } else { quiet + usize::from(again.is_none()) };
-        credit = (credit + if entered { ENCORE } else { 0 }).saturating_sub(1).min(shortlist.len());
-        if again.is_some() && !entered && shortlist.len() >= SHORTLIST * n {
-            listed[row * n + column] = false;
-        } else if again.is_some()
-            || entered && !std::mem::replace(&mut listed[row * n + column], true)
-        {
+        if entered {
+            swept_in_vain = 0;
+            retries_owed += RETRIES_PER_ENTRY;
+        } else if retry.is_none() {
+            swept_in_vain += 1;
+        }
+        retries_owed = retries_owed.saturating_sub(1).min(shortlist.len());
+
+        let cell = row * n + column;
+        if retry.is_some() {
+            let keeps_its_place = entered || shortlist.len() < SHORTLIST * n;
+            is_listed.set(cell, keeps_its_place);
+            if keeps_its_place {
+                shortlist.push_back((row, column));
+            }
+        } else if entered && !is_listed.replace(cell, true) {
             shortlist.push_back((row, column));
         }
     }

@@ -5,6 +5,7 @@ mod certifier;
 mod insertion;
 mod tree;
 
+use bitvec::prelude::*;
 use cmpopt_oracle::driver::{Halt, optimise};
 use cmpopt_oracle::{Element, Failure, Feasible, Optimum, Oracle};
 
@@ -15,10 +16,10 @@ cmpopt_oracle::methods! {
     AssignMethod {
         /// Inserts cells into a tree of shortest alternating paths: about 10 n² comparisons in
         /// practice, and O(n⁴) at worst. Up to 10,000 rows.
-        Insertion = "insertion",
+        Insertion = "insertion": "Insert cells into a tree of shortest alternating paths",
         /// The paper's dual ellipsoid algorithm, with that tree as its certificate. Up to 16 rows.
         #[cfg(feature = "gmp")]
-        Ellipsoid = "ellipsoid",
+        Ellipsoid = "ellipsoid": "The paper's dual ellipsoid algorithm, up to 16 rows",
     }
 }
 
@@ -43,10 +44,9 @@ impl PerfectMatchings {
 
 impl Feasible for PerfectMatchings {
     fn check(&self, cells: &[Element]) -> Result<(), String> {
-        let mut taken = vec![false; self.0];
+        let mut taken = bitvec![0; self.0];
         let fits = |(row, &cell): (usize, &Element)| {
-            cell as usize / self.0 == row
-                && !std::mem::replace(&mut taken[cell as usize % self.0], true)
+            cell as usize / self.0 == row && !taken.replace(cell as usize % self.0, true)
         };
         if cells.len() == self.0 && cells.iter().enumerate().all(fits) {
             Ok(())
@@ -60,6 +60,16 @@ impl Feasible for PerfectMatchings {
 /// numbered `row * size + column`.
 ///
 /// See [`AssignMethod`] for the comparisons and limits. Time: the depth of the tree for each.
+///
+/// # Examples
+/// ```
+/// // Two rows, of which the first is 1, 2.
+/// let costs = [1, 2, 3, 9];
+/// let total = |set: &[u32]| set.iter().map(|&element| costs[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// assert_eq!(cmpopt_paths::assign(2, judge, &Default::default())?.solution, [1, 2]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn assign<O: Oracle>(
     size: usize,
     oracle: O,
@@ -69,7 +79,10 @@ pub fn assign<O: Oracle>(
     match options.method {
         #[cfg(feature = "gmp")]
         AssignMethod::Ellipsoid if size <= limit => {
-            cmpopt_conic::ellipsoid::dual_ellipsoid(&certifier::Assignments(size), oracle)
+            use cmpopt_conic::ellipsoid::{EllipsoidOptions, certified_optimum};
+            // Prices of all cells are a dual solution, which proves a matching best.
+            let options = EllipsoidOptions::default().trusted(true);
+            Ok(certified_optimum(&certifier::Assignments(size), oracle, &options)?.optimum)
         }
         method => optimise(oracle, |oracle, best| {
             if size > limit {

@@ -6,7 +6,8 @@
 mod labels;
 mod question;
 
-use cmpopt_oracle::driver::{Ask, Buckets, Halt, Run};
+use cmpopt_kernels::graph::Buckets;
+use cmpopt_oracle::driver::{Ask, Halt, Run};
 use cmpopt_oracle::{Element, Failure, Feasible, Guarantee, Oracle};
 
 use labels::Labels;
@@ -90,6 +91,19 @@ pub struct ShortestWalk {
 ///
 /// # Errors
 /// [`NoSolution`](cmpopt_oracle::Error::NoSolution) if the target cannot be reached.
+///
+/// # Examples
+/// ```
+/// use cmpopt_paths::{Route, Walks, shortest_walk};
+///
+/// let arcs = [[0, 1], [1, 2], [0, 2]];
+/// let lengths = [4, 1, 7];
+/// let total = |set: &[u32]| set.iter().map(|&element| lengths[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let found = shortest_walk(&Walks::directed(3, &arcs, 0, 2), judge)?;
+/// assert_eq!(found.route, Route::Path(vec![0, 1]));
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn shortest_walk<O: Oracle>(
     walks: &Walks<'_>,
     oracle: O,

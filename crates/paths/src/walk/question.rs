@@ -1,6 +1,6 @@
 //! Two walks that meet at a vertex and go on together.
 
-use cmpopt_oracle::driver::Buckets;
+use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::{Difference, Element, Question, Side, Trail};
 
 use super::NONE;

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_oracle::driver::{Ask, Buckets, Halt};
+use cmpopt_kernels::graph::Buckets;
+use cmpopt_oracle::driver::{Ask, Halt};
 use cmpopt_oracle::order::Tournament;
 use cmpopt_oracle::{Difference, Marginal, Pair, Question, Side};
 

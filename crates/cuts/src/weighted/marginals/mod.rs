@@ -21,6 +21,20 @@ const SPARSE_ONE_IN: usize = 8;
 /// This is [`minimise_symmetric_submodular`], except that it first learns which m pairs of a sparse
 /// graph have weight. An ordering then takes O(m log n) comparisons, not n²/2, and in practice a few
 /// orderings do where n might be needed.
+///
+/// # Examples
+/// ```
+/// // A path whose first edge is the lightest.
+/// let edges = [(0, 1, 2), (1, 2, 5), (2, 3, 3)];
+/// let cut = |s: &[u32]| -> i32 {
+///     edges.iter().filter(|(u, v, _)| s.contains(u) != s.contains(v)).map(|edge| edge.2).sum()
+/// };
+/// let judge = cmpopt_oracle::marginals_from_fn(|[a, a_minus], [b, b_minus]| {
+///     (cut(a) - cut(a_minus)).cmp(&(cut(b) - cut(b_minus)))
+/// });
+/// assert_eq!(cmpopt_cuts::weighted::by_marginals(4, judge)?.side, [0]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn by_marginals<O: Oracle<Marginal>>(
     vertices: usize,
     oracle: O,
@@ -32,6 +46,20 @@ pub fn by_marginals<O: Oracle<Marginal>>(
 /// `0..elements`, and asks about no other sets.
 ///
 /// Comparisons: about n³/6 at worst.
+///
+/// # Examples
+/// ```
+/// // The number of a hypergraph's edges that a set splits.
+/// let groups: [&[u32]; 3] = [&[0, 1, 2], &[0, 1, 2, 3], &[3, 4]];
+/// let splits = |s: &[u32], group: &[u32]| group.iter().any(|v| s.contains(v) != s.contains(&group[0]));
+/// let split = |s: &[u32]| groups.iter().filter(|group| splits(s, group)).count() as i32;
+/// let judge = cmpopt_oracle::marginals_from_fn(|[a, a_minus], [b, b_minus]| {
+///     (split(a) - split(a_minus)).cmp(&(split(b) - split(b_minus)))
+/// });
+/// let found = cmpopt_cuts::weighted::minimise_symmetric_submodular(5, judge)?;
+/// assert_eq!(split(&found.side), 1);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
 pub fn minimise_symmetric_submodular<O: Oracle<Marginal>>(
     elements: usize,
     oracle: O,

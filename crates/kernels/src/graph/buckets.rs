@@ -10,13 +10,18 @@ pub struct Buckets<T> {
 impl<T: Copy + Default> Buckets<T> {
     /// Groups fewer than 2^32 items, whose keys are below `keys`, in two passes.
     pub fn new(keys: usize, keyed: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        // `for_each` runs nested iterators as nested loops, which a `for` loop does not.
         let mut starts = vec![0u32; keys + 2];
         keyed.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
-        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+        for at in 1..starts.len() {
+            starts[at] += starts[at - 1];
+        }
+        // Entry `key + 1` now holds the start of `key`, and moves to its end as that fills.
         let mut items = vec![T::default(); starts[keys + 1] as usize];
         keyed.for_each(|(key, item)| {
-            items[starts[key as usize + 1] as usize] = item;
-            starts[key as usize + 1] += 1;
+            let next = &mut starts[key as usize + 1];
+            items[*next as usize] = item;
+            *next += 1;
         });
         Self { starts, items }
     }

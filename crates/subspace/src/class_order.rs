@@ -5,12 +5,12 @@ const RUN: usize = 2048;
 
 /// Class numbers in order of weight, in runs, so that an insertion moves few of them.
 #[derive(Debug)]
-pub(crate) struct Ladder {
+pub(crate) struct ClassOrder {
     runs: Vec<Vec<u32>>,
     starts: Vec<usize>,
 }
 
-impl Ladder {
+impl ClassOrder {
     pub fn new() -> Self {
         Self { runs: vec![Vec::new()], starts: vec![0] }
     }
