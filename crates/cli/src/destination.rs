@@ -1,6 +1,6 @@
 //! Output files that cannot cost a run its result.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
 use crate::exit::Exit;
@@ -34,10 +34,10 @@ impl<'a> Destination<'a> {
         Ok(Self { path, draft: draft.map_err(|error| Self::fault(path, error.kind()))? })
     }
 
-    pub fn write(self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Exit> {
-        let mut out = io::BufWriter::new(self.draft);
-        let written = fill(&mut out).and_then(|()| Ok(out.into_inner()?.persist(self.path)?));
-        written.map(drop).map_err(|error| Self::fault(self.path, error))
+    pub fn write(mut self, content: &[u8]) -> Result<(), Exit> {
+        self.draft.write_all(content).map_err(|error| Self::fault(self.path, error))?;
+        self.draft.persist(self.path).map_err(|failed| Self::fault(self.path, failed.error))?;
+        Ok(())
     }
 
     fn fault(path: &Path, cause: impl std::fmt::Display) -> Exit {

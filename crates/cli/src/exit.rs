@@ -6,6 +6,9 @@ use std::process::ExitCode;
 use cmpopt::Error;
 use cmpopt::instances::InputError;
 
+use crate::interrupt;
+use crate::terminal::{self, OutputError};
+
 pub const HELP: &str = "\
 Exit status:
   0  finished; there may be no solution, with the reason given
@@ -30,17 +33,8 @@ impl Exit {
         Self { status: 5, message }
     }
 
-    /// The command is to start again, after an undo.
-    pub fn restart() -> Self {
-        Self { status: 0, message: String::new() }
-    }
-
-    pub fn is_restart(&self) -> bool {
-        self.status == 0
-    }
-
     pub fn report(self) -> ExitCode {
-        crate::terminal::warn(&self.message);
+        terminal::warn(&self.message);
         ExitCode::from(self.status)
     }
 }
@@ -51,11 +45,17 @@ impl From<InputError> for Exit {
     }
 }
 
+impl From<OutputError> for Exit {
+    fn from(OutputError(cause): OutputError) -> Self {
+        Self::usage(format!("cannot write the output: {cause}"))
+    }
+}
+
 impl<E: Display> From<Error<E>> for Exit {
     fn from(error: Error<E>) -> Self {
         let status = match error {
             Error::Invalid(_) | Error::Transcript(_) => 2,
-            Error::Interrupted if crate::judge::was_interrupted() => 130,
+            Error::Interrupted if interrupt::has_happened() => 130,
             Error::Budget(_) | Error::Interrupted => 4,
             _ => 3,
         };

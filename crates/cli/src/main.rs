@@ -3,13 +3,10 @@
 mod commands;
 mod destination;
 mod exit;
-mod graph_input;
+mod interrupt;
 mod judge;
-mod linear;
 mod report;
-mod sampling;
-mod sums;
-mod table_input;
+mod run;
 mod terminal;
 
 use std::process::ExitCode;

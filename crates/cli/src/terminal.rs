@@ -8,21 +8,10 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use cmpopt::instances::{InputError, Text};
+use cmpopt_problems::command::printable;
 
-use crate::exit::Exit;
-
-/// Spells out control characters and direction overrides, which a terminal would act on.
-pub fn printable(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            safe.extend(c.escape_default());
-        } else {
-            safe.push(c);
-        }
-    }
-    safe
-}
+/// Standard output cannot be written.
+pub struct OutputError(pub io::Error);
 
 /// One line on standard error.
 pub fn warn(message: &str) {
@@ -41,12 +30,10 @@ pub fn note(notes: &[String]) {
 }
 
 /// Writes to standard output. A reader that has seen enough and closed the pipe is no error.
-pub fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Exit> {
+pub fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), OutputError> {
     let mut out = io::BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Exit::usage(format!("cannot write the output: {error}")))
-        }
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(OutputError(error)),
         _ => Ok(()),
     }
 }

@@ -4,10 +4,12 @@ use cmpopt::kernels::cone::{Cone, Rows};
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
 use cmpopt::kernels::modular::{CauchyBinet, Determinants, Prime};
 use cmpopt::kernels::smith::{self, IntMatrix, NullSpace};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2, PyReadonlyArray3, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
-use crate::arrays::{self, entries, hexadecimal, invalid};
+use crate::arrays::{self, hexadecimal, invalid};
 
+/// A matrix in hexadecimal.
 type Text = Vec<Vec<String>>;
 
 fn rows(matrix: &IntMatrix) -> Text {
@@ -18,90 +20,89 @@ fn prime(value: u64) -> PyResult<Prime> {
     Prime::new(value).ok_or_else(|| invalid(format!("{value} is not a prime below 2^50")))
 }
 
-/// `sides` has one byte per vertex of each side.
+/// Each row of `sides` has one flag per vertex.
 #[pyfunction]
-fn cut_values(
-    py: Python<'_>,
-    n: usize,
-    edges: &Bound<'_, PyAny>,
-    sides: &Bound<'_, PyAny>,
-) -> PyResult<Vec<u64>> {
-    let (edges, sides) = (arrays::pairs(edges)?, entries::<u8>(sides)?);
-    py.detach(|| {
-        let side = |flags: &[u8]| {
-            VertexSet::from_members(
-                n,
-                (0..).zip(flags).filter(|(_, flag)| **flag != 0).map(|(vertex, _)| vertex),
-            )
-        };
-        Ok(CutGraph::new(n, &edges)
-            .map_err(invalid)?
-            .cut_values(&sides.chunks(n.max(1)).map(side).collect::<Vec<_>>()))
-    })
+fn cut_values<'py>(
+    edges: &Bound<'py, PyAny>,
+    sides: PyReadonlyArray2<'py, bool>,
+) -> PyResult<Bound<'py, PyArray1<u64>>> {
+    let py = edges.py();
+    let vertices = sides.shape()[1];
+    let edges = arrays::pairs(edges)?;
+    let side = |flags: &[bool]| {
+        VertexSet::from_members(vertices, (0..vertices as u32).filter(|&v| flags[v as usize]))
+    };
+    let sides: Vec<VertexSet> = sides.as_slice()?.chunks(vertices.max(1)).map(side).collect();
+    let values =
+        py.detach(|| CutGraph::new(vertices, &edges).map(|graph| graph.cut_values(&sides)));
+    Ok(values.map_err(invalid)?.into_pyarray(py))
 }
 
-fn with_cone<T: Send>(
-    dimension: usize,
-    arrays: [&Bound<'_, PyAny>; 2],
-    work: fn(&Cone, &Rows<'_>) -> T,
-) -> PyResult<T> {
-    let (generators, points) = (entries(arrays[0])?, entries(arrays[1])?);
-    let (generators, points) = (
-        Rows::new(dimension, &generators).map_err(invalid)?,
-        Rows::new(dimension, &points).map_err(invalid)?,
-    );
-    Ok(arrays[0].py().detach(|| work(&Cone::new(&generators), &points)))
-}
+type Vectors<'py> = PyReadonlyArray2<'py, f64>;
 
-#[pyfunction]
-fn cone_contains(
-    dimension: usize,
-    generators: &Bound<'_, PyAny>,
-    points: &Bound<'_, PyAny>,
-) -> PyResult<Vec<bool>> {
-    with_cone(dimension, [generators, points], |cone, points| cone.contains(points))
+fn with_cone<'py, T: numpy::Element>(
+    generators: Vectors<'py>,
+    points: Vectors<'py>,
+    work: fn(&Cone, &Rows<'_>) -> Vec<T>,
+) -> PyResult<Bound<'py, PyArray1<T>>> {
+    let py = points.py();
+    let dimension = points.shape()[1];
+    // Copies, since another thread may write to an array once the lock is released.
+    let generators = generators.as_slice()?.to_vec();
+    let points = points.as_slice()?.to_vec();
+    let generators = Rows::new(dimension, &generators).map_err(invalid)?;
+    let points = Rows::new(dimension, &points).map_err(invalid)?;
+    Ok(py.detach(|| work(&Cone::new(&generators), &points)).into_pyarray(py))
 }
 
 #[pyfunction]
-fn cone_distances(
-    dimension: usize,
-    generators: &Bound<'_, PyAny>,
-    points: &Bound<'_, PyAny>,
-) -> PyResult<Vec<f64>> {
-    with_cone(dimension, [generators, points], |cone, points| cone.distances(points))
+fn cone_contains<'py>(
+    generators: Vectors<'py>,
+    points: Vectors<'py>,
+) -> PyResult<Bound<'py, PyArray1<bool>>> {
+    with_cone(generators, points, |cone, points| cone.contains(points))
 }
 
 #[pyfunction]
-fn invariant_factors(py: Python<'_>, columns: usize, matrix: Text) -> PyResult<Vec<String>> {
-    let matrix = arrays::matrix(columns, &matrix)?;
+fn cone_distances<'py>(
+    generators: Vectors<'py>,
+    points: Vectors<'py>,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    with_cone(generators, points, |cone, points| cone.distances(points))
+}
+
+#[pyfunction]
+fn invariant_factors(py: Python<'_>, matrix: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+    let matrix = arrays::matrix(matrix)?;
     Ok(py.detach(|| hexadecimal(&smith::invariant_factors(&matrix))))
 }
 
 #[pyfunction]
-fn smith_decomposition(py: Python<'_>, columns: usize, matrix: Text) -> PyResult<[Text; 3]> {
-    let matrix = arrays::matrix(columns, &matrix)?;
+fn smith_decomposition(py: Python<'_>, matrix: &Bound<'_, PyAny>) -> PyResult<[Text; 3]> {
+    let matrix = arrays::matrix(matrix)?;
     let smith = py.detach(|| smith::decompose(&matrix));
     Ok([rows(&smith.diagonal()), rows(&smith.left), rows(&smith.right)])
 }
 
 #[pyfunction]
-fn null_space(py: Python<'_>, columns: usize, matrix: Text) -> PyResult<Text> {
-    let matrix = arrays::matrix(columns, &matrix)?;
+fn null_space(py: Python<'_>, matrix: &Bound<'_, PyAny>) -> PyResult<Text> {
+    let matrix = arrays::matrix(matrix)?;
     Ok(py.detach(|| rows(NullSpace::of(&matrix).basis())))
 }
 
 #[pyfunction]
-fn determinants(
-    py: Python<'_>,
+fn determinants<'py>(
     modulus: u64,
-    size: usize,
-    matrices: &Bound<'_, PyAny>,
-) -> PyResult<Vec<u64>> {
-    let (prime, matrices) = (prime(modulus)?, entries::<u64>(matrices)?);
-    if size == 0 || !matrices.len().is_multiple_of(size.saturating_mul(size)) {
+    matrices: PyReadonlyArray3<'py, u64>,
+) -> PyResult<Bound<'py, PyArray1<u64>>> {
+    let py = matrices.py();
+    let prime = prime(modulus)?;
+    let size = matrices.shape()[1];
+    if size == 0 || size != matrices.shape()[2] {
         return Err(invalid("the matrices must be square and not empty"));
     }
-    Ok(py.detach(|| Determinants::new(prime, size).of(&matrices)))
+    let entries = matrices.as_slice()?.to_vec();
+    Ok(py.detach(|| Determinants::new(prime, size).of(&entries)).into_pyarray(py))
 }
 
 #[pyfunction]

@@ -3,39 +3,42 @@
 use std::sync::Mutex;
 
 use cmpopt::matroids::{Graphic, Linear, Matroid, Partition, Uniform};
+use cmpopt_problems::AnyMatroid;
 use pyo3::prelude::*;
 
 use crate::arrays::{self, invalid};
 
 #[pyclass(frozen, name = "Matroid", module = "cmpopt._native")]
-pub struct AnyMatroid(Kind);
+pub struct MatroidHandle(Kind);
 
 enum Kind {
-    Owned(Box<dyn Matroid + Send>),
     Graphic(usize, Vec<[u32; 2]>),
+    Linear(Linear),
+    Partition(Partition),
+    Uniform(Uniform),
     Tested(usize, Py<PyAny>),
 }
 
 #[pymethods]
-impl AnyMatroid {
+impl MatroidHandle {
     #[staticmethod]
     fn graphic(vertices: usize, edges: &Bound<'_, PyAny>) -> PyResult<Self> {
         Ok(Self(Kind::Graphic(vertices, arrays::pairs(edges)?)))
     }
 
     #[staticmethod]
-    fn linear(columns: usize, rows: Vec<Vec<String>>) -> PyResult<Self> {
-        Ok(Self(Kind::Owned(Box::new(Linear::new(&arrays::matrix(columns, &rows)?)))))
+    fn linear(matrix: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(Kind::Linear(Linear::new(&arrays::matrix(matrix)?))))
     }
 
     #[staticmethod]
     fn partition(parts: Vec<u32>, capacities: Vec<usize>) -> PyResult<Self> {
-        Ok(Self(Kind::Owned(Box::new(Partition::new(parts, capacities).map_err(invalid)?))))
+        Ok(Self(Kind::Partition(Partition::new(parts, capacities).map_err(invalid)?)))
     }
 
     #[staticmethod]
     fn uniform(elements: usize, rank: usize) -> Self {
-        Self(Kind::Owned(Box::new(Uniform::new(elements, rank))))
+        Self(Kind::Uniform(Uniform::new(elements, rank)))
     }
 
     #[staticmethod]
@@ -44,20 +47,18 @@ impl AnyMatroid {
     }
 }
 
-impl AnyMatroid {
-    /// Lends the matroid to `body`. An exception in its test replaces whatever `body` returns.
-    pub fn lend<T>(&self, body: impl FnOnce(&dyn Matroid) -> PyResult<T>) -> PyResult<T> {
-        match &self.0 {
-            Kind::Owned(matroid) => body(&**matroid),
+impl MatroidHandle {
+    /// The matroid for one run. An exception in its test is left in `error`.
+    pub fn matroid<'a>(&'a self, error: &'a Mutex<Option<PyErr>>) -> PyResult<AnyMatroid<'a>> {
+        Ok(match &self.0 {
             Kind::Graphic(vertices, edges) => {
-                body(&Graphic::new(*vertices, edges).map_err(invalid)?)
+                Box::new(Graphic::new(*vertices, edges).map_err(invalid)?)
             }
-            Kind::Tested(elements, test) => {
-                let tested = Tested { elements: *elements, test, error: Mutex::new(None) };
-                let result = body(&tested);
-                tested.error.into_inner().ok().flatten().map_or(result, Err)
-            }
-        }
+            Kind::Linear(matroid) => Box::new(matroid.clone()),
+            Kind::Partition(matroid) => Box::new(matroid.clone()),
+            Kind::Uniform(matroid) => Box::new(*matroid),
+            Kind::Tested(elements, test) => Box::new(Tested { elements: *elements, test, error }),
+        })
     }
 }
 
@@ -65,7 +66,7 @@ struct Tested<'a> {
     elements: usize,
     test: &'a Py<PyAny>,
     /// After an exception every set counts as dependent, which soon ends the run.
-    error: Mutex<Option<PyErr>>,
+    error: &'a Mutex<Option<PyErr>>,
 }
 
 impl Matroid for Tested<'_> {
@@ -75,9 +76,13 @@ impl Matroid for Tested<'_> {
 
     fn is_independent(&self, set: &[u32]) -> bool {
         let Ok(mut error) = self.error.lock() else { return false };
-        error.is_none()
-            && Python::attach(|py| self.test.bind(py).call1((set.to_vec(),))?.is_truthy())
-                .map_err(|raised| *error = Some(raised))
-                == Ok(true)
+        if error.is_some() {
+            return false;
+        }
+        let verdict = Python::attach(|py| self.test.bind(py).call1((set.to_vec(),))?.is_truthy());
+        verdict.unwrap_or_else(|raised| {
+            *error = Some(raised);
+            false
+        })
     }
 }

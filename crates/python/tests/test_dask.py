@@ -1,4 +1,5 @@
 import csv
+import os
 import subprocess
 from pathlib import Path
 
@@ -7,7 +8,8 @@ from distributed import Client
 from cmpopt.dask import run_study
 
 ROOT = Path(__file__).parents[3]
-BINARY, PROFILE = str(ROOT / "target/debug/cmpopt"), ROOT / "profiles/smoke.toml"
+BINARY = os.environ.get("CMPOPT_BINARY", str(ROOT / "target/debug/cmpopt"))
+PROFILE = ROOT / "profiles/smoke.toml"
 
 
 def counts(path):

@@ -2,15 +2,24 @@
 //! its own, and a [`Study`] keeps their records and turns them into a table and a report.
 
 mod cell;
+mod measurement;
+mod problem;
 mod profile;
 mod report;
 mod study;
+mod template;
+mod timed;
+mod trial;
+mod worker;
 mod workload;
 
-pub use cell::{Cell, Measurement, Record, Status, work};
+pub use cell::{Cell, Record, Status};
+pub use measurement::{Measurement, peak_bytes};
+pub use problem::Problem;
 pub use profile::Profile;
 pub use study::{Shard, Study};
-pub use workload::{Answer, Problem, Workload, peak_bytes};
+pub use worker::work;
+pub use workload::{Answer, Workload};
 
 /// Why a study or one of its cells cannot go on. The message names the cause, and any file and line.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -7,11 +7,13 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use cmpopt::instances::Text;
+use cmpopt::instances::{Text, generate};
+use cmpopt_problems::study::{Input, Setting};
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
 use toml::Spanned;
 
+use crate::template::{in_words, substitute};
 use crate::{Cell, Problem, StudyError};
 
 const DEFAULT_TIME_LIMIT: f64 = 600.0;
@@ -32,6 +34,7 @@ struct Keys {
     header: Option<Spanned<bool>>,
     core: Option<Spanned<usize>>,
     k: Option<Spanned<usize>>,
+    epsilon: Option<Spanned<f64>>,
     seeds: Option<Spanned<Vec<u64>>>,
     #[serde(default)]
     series: Vec<Spanned<Keys>>,
@@ -40,7 +43,10 @@ struct Keys {
 /// Cells that share a plot.
 #[derive(Clone, Debug)]
 pub(crate) struct Series {
+    /// As the table of results has it.
     pub title: String,
+    /// As the report shows it.
+    pub heading: String,
     pub time_limit: Duration,
     pub cells: Vec<Cell>,
 }
@@ -125,6 +131,7 @@ impl Keys {
         }
         let problem =
             *key!(problem).ok_or((place.clone(), "problem", "is missing".into()))?.get_ref();
+        let description = problem.description();
         let known = |method: &Spanned<String>| {
             let fault = (
                 method.span(),
@@ -148,14 +155,22 @@ impl Keys {
                 "must be from 0.001 seconds to below 10^9".into(),
             ))
         })?;
+        let takes = |setting| description.settings.contains(&setting);
         for (given, key, applies) in [
-            (self.header.as_ref().map(Spanned::span), "header", problem.has_graph()),
-            (self.core.as_ref().map(Spanned::span), "core", problem.has_graph()),
-            (self.k.as_ref().map(Spanned::span), "k", problem == Problem::Ksum),
+            (self.header.as_ref().map(Spanned::span), "header", description.input == Input::Graph),
+            (self.core.as_ref().map(Spanned::span), "core", description.input == Input::Graph),
+            (self.k.as_ref().map(Spanned::span), "k", takes(Setting::K)),
+            (self.epsilon.as_ref().map(Spanned::span), "epsilon", takes(Setting::Epsilon)),
         ] {
             if let Some(span) = given.filter(|_| !applies) {
                 return Err((span, key, format!("does not apply to {problem}")));
             }
+        }
+        let epsilon = key!(epsilon).filter(|_| takes(Setting::Epsilon));
+        if let Some(epsilon) =
+            epsilon.filter(|given| !(f64::MIN_POSITIVE..1.0).contains(given.get_ref()))
+        {
+            return Err((epsilon.span(), "epsilon", "must be above 0 and below 1".into()));
         }
 
         let instances: Vec<String> = match (key!(generator), listed(key!(files), "files")?) {
@@ -173,11 +188,11 @@ impl Keys {
                     sizes.unwrap_or(&[0]).iter().map(instance).collect::<Result<Vec<_>, _>>()?;
                 instances
                     .iter()
-                    .try_for_each(|spec| problem.check_generator(spec))
+                    .try_for_each(|spec| check_generator(problem, spec))
                     .map_err(|cause| fault(format!("is wrong: {cause}")))?;
                 instances
             }
-            (None, Some(files)) if problem.reads_files() => {
+            (None, Some(files)) if description.input.has_files() => {
                 files.iter().map(|file| file.display().to_string()).collect()
             }
             (None, None) => {
@@ -214,16 +229,32 @@ impl Keys {
                     header: key!(header).map(|header| *header.get_ref()),
                     core,
                     k,
+                    epsilon: epsilon.map(|epsilon| epsilon.get_ref().to_string()),
                     seed,
                 }));
             }
         }
-        let title = self.title.clone().unwrap_or_else(|| {
-            key!(generator).map_or(problem.to_string(), |generator| {
-                format!("{problem} on {}", generator.get_ref())
-            })
-        });
-        Ok(Series { title, time_limit: Duration::from_secs_f64(time_limit), cells })
+        let named = |source: Option<String>| match (&self.title, source) {
+            (Some(title), _) => title.clone(),
+            (None, Some(source)) => format!("{problem} on {source}"),
+            (None, None) => problem.to_string(),
+        };
+        let generator = key!(generator).map(Spanned::get_ref);
+        let sizes = key!(sizes).map_or(&[][..], |sizes| sizes.get_ref());
+        Ok(Series {
+            title: named(generator.cloned()),
+            heading: named(generator.map(|template| in_words(template, sizes))),
+            time_limit: Duration::from_secs_f64(time_limit),
+            cells,
+        })
+    }
+}
+
+fn check_generator(problem: Problem, spec: &str) -> Result<(), String> {
+    let wanted = problem.description().input.name();
+    match generate::kind(spec).map_err(|error| error.to_string())? {
+        kind if kind == wanted => Ok(()),
+        kind => Err(format!("{problem} needs a {wanted} family, not a {kind} one")),
     }
 }
 
@@ -247,22 +278,4 @@ fn digest(path: &Path) -> Option<String> {
     let (mut file, mut hash) = (path.is_file().then(|| File::open(path))?.ok()?, Sha256::new());
     std::io::copy(&mut file, &mut hash).ok()?;
     Some(format!("{:x}", hash.finalize()))
-}
-
-/// Replaces each `{n}`, `{n*n}`, `{n*2}` or `{n/2}`.
-fn substitute(template: &str, size: u64) -> Option<String> {
-    let mut parts = template.split('{');
-    let mut text = parts.next()?.to_owned();
-    for part in parts {
-        let (formula, rest) = part.split_once('}')?;
-        let operand = |word: &str| if word == "n" { Some(size) } else { word.parse().ok() };
-        let value = match formula.replace(' ', "").strip_prefix('n')?.split_at_checked(1) {
-            None if formula.trim() == "n" => size,
-            Some(("*", factor)) => size.checked_mul(operand(factor)?)?,
-            Some(("/", divisor)) => size.checked_div(operand(divisor)?)?,
-            _ => return None,
-        };
-        text += &format!("{value}{rest}");
-    }
-    Some(text)
 }

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::str::FromStr;
 
-use crate::cell::{FORMAT_VERSION, supervise};
+use crate::cell::FORMAT_VERSION;
+use crate::worker::supervise;
 use crate::{Cell, Profile, Record, Status, StudyError, report};
 
 const TABLE: &str = "results.csv";

@@ -12,5 +12,5 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Exit> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut crate::Cli::command(), "cmpopt", &mut script);
-    crate::terminal::output(|out| out.write_all(&script))
+    Ok(crate::terminal::output(|out| out.write_all(&script))?)
 }

@@ -1,9 +1,10 @@
 use cmpopt::instances::generate;
-use serde_json::json;
+use cmpopt_problems::command::{FormatFlag, number};
+use serde_json::{Value, json};
 
 use crate::exit::Exit;
-use crate::graph_input::FormatArg;
-use crate::{report, terminal};
+use crate::report::{self, Layout};
+use crate::terminal;
 
 const FAMILIES: &str = "\
 Families:
@@ -28,7 +29,7 @@ pub struct Args {
 
     /// The format to write; an edge list cannot show isolated vertices
     #[arg(long, default_value = "dimacs")]
-    format: FormatArg,
+    format: FormatFlag,
 
     /// Print one JSON object, with the edges as its solution
     #[arg(long, conflicts_with = "format")]
@@ -42,23 +43,16 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Exit> {
     let graph = generate::graph(&args.spec, args.seed)?;
     if !args.json {
-        return terminal::output(|out| graph.write(args.format.into(), out));
+        return Ok(terminal::output(|out| graph.write(args.format.into(), out))?);
     }
+    let weights = graph.weights().map(|all| all.iter().map(number).collect::<Value>());
     let fields = [
         ("problem", json!("generate")),
         ("seed", json!(args.seed)),
         ("vertices", json!(graph.vertices())),
         ("edges", json!(graph.edges().len())),
         ("solution", json!(graph.edges())),
-        (
-            "weights",
-            graph
-                .weights()
-                .map(|all| {
-                    all.iter().map(|weight| report::number(&weight.to_string())).collect::<Vec<_>>()
-                })
-                .into(),
-        ),
+        ("weights", weights.into()),
     ];
-    report::emit(true, fields)
+    report::emit(Layout::Json, fields)
 }

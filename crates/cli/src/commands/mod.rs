@@ -1,46 +1,34 @@
-//! One file per subcommand.
+//! The subcommands: one for each problem's description, and a file here for each of the others.
 
-mod assign;
-mod basis;
-mod choose;
 mod completions;
-mod densest;
 mod generate;
-mod intersect;
-mod ksum;
-mod matching;
-mod maxcut;
-mod mincut;
-mod mst;
-mod path;
-mod reconstruct;
-mod sample;
 mod smith;
-mod sparsify;
 mod study;
 mod study_cell;
-mod subset_sum;
-mod sumset;
 mod verify;
 
+use cmpopt_problems::catalogue;
+use cmpopt_problems::command::Command as _;
+
 use crate::exit::Exit;
+use crate::run::Solve;
 
 macro_rules! commands {
-    ($($variant:ident: $module:ident,)*) => {
+    (solvers { $($solver:ident: $problem:ident,)* } others { $($other:ident: $module:ident,)* }) => {
         #[derive(clap::Subcommand)]
         pub enum Command {
-            $($variant($module::Args),)*
+            $(
+                #[command(name = catalogue::$problem::Flags::NAME)]
+                $solver(Solve<catalogue::$problem::Flags>),
+            )*
+            $($other($module::Args),)*
         }
 
         impl Command {
             pub fn run(&self) -> Result<(), Exit> {
-                loop {
-                    let outcome = match self {
-                        $(Self::$variant(args) => $module::run(args),)*
-                    };
-                    if !outcome.as_ref().is_err_and(Exit::is_restart) {
-                        return outcome;
-                    }
+                match self {
+                    $(Self::$solver(solve) => solve.run(),)*
+                    $(Self::$other(args) => $module::run(args),)*
                 }
             }
         }
@@ -48,26 +36,30 @@ macro_rules! commands {
 }
 
 commands! {
-    Mincut: mincut,
-    Reconstruct: reconstruct,
-    Choose: choose,
-    Verify: verify,
-    Mst: mst,
-    Basis: basis,
-    Intersect: intersect,
-    Matching: matching,
-    Assign: assign,
-    Path: path,
-    SubsetSum: subset_sum,
-    Ksum: ksum,
-    Sumset: sumset,
-    Smith: smith,
-    Sample: sample,
-    Sparsify: sparsify,
-    Densest: densest,
-    Maxcut: maxcut,
-    Study: study,
-    StudyCell: study_cell,
-    Completions: completions,
-    Generate: generate,
+    solvers {
+        Mincut: mincut,
+        Reconstruct: reconstruct,
+        Choose: choose,
+        Mst: mst,
+        Basis: basis,
+        Intersect: intersect,
+        Matching: matching,
+        Assign: assign,
+        Path: path,
+        SubsetSum: subset_sum,
+        Ksum: ksum,
+        Sumset: sumset,
+        Sample: sample,
+        Sparsify: sparsify,
+        Densest: densest,
+        Maxcut: maxcut,
+    }
+    others {
+        Verify: verify,
+        Smith: smith,
+        Generate: generate,
+        Study: study,
+        StudyCell: study_cell,
+        Completions: completions,
+    }
 }

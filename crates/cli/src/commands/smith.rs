@@ -1,13 +1,14 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use cmpopt::instances::matrix::Matrix;
 use cmpopt::kernels::rug::Integer;
 use cmpopt::kernels::smith::{IntMatrix, NullSpace, decompose, invariant_factors};
 use serde_json::{Value, json};
 
 use crate::exit::Exit;
-use crate::linear::read_matrix;
-use crate::report;
+use crate::report::{self, Layout};
+use crate::terminal;
 
 /// Transforms are printed in full, so their side is limited.
 const MAX_PRINTED_SIDE: usize = 5000;
@@ -40,7 +41,9 @@ fn rows(matrix: &IntMatrix) -> Value {
 }
 
 pub fn run(args: &Args) -> Result<(), Exit> {
-    let matrix = read_matrix(&args.matrix)?.integers()?;
+    let read = Matrix::read(&*terminal::open(&args.matrix)?)?;
+    terminal::note(read.notes());
+    let matrix = read.integers()?;
     if (args.transforms || args.kernel) && matrix.rows().max(matrix.columns()) > MAX_PRINTED_SIDE {
         return Err(Exit::usage(format!(
             "--transforms and --kernel have a limit of {MAX_PRINTED_SIDE} rows and columns"
@@ -74,5 +77,5 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         smith.iter().flat_map(|smith| [("u", rows(&smith.left)), ("v", rows(&smith.right))]),
     );
     fields.extend(kernel.map(|kernel| ("kernel", rows(kernel.basis()))));
-    report::emit(args.json, fields)
+    report::emit(Layout::json_if(args.json), fields)
 }

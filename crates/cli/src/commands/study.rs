@@ -2,12 +2,14 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::process::Command;
 
+use cmpopt_problems::command::printable;
 use cmpopt_study::{Cell, Profile, Shard, Status, Study};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::json;
 
 use crate::exit::Exit;
-use crate::{report, terminal};
+use crate::report::{self, Layout};
+use crate::terminal;
 
 /// Run a scaling study, and write results.csv and report.html
 ///
@@ -58,7 +60,9 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let count = |status: Option<Status>| {
         study.records().filter(|(_, record)| record.map(|record| record.status) == status).count()
     };
-    let (cells, ok, pending) = (profile.cells().count(), count(Some(Status::Ok)), count(None));
+    let cells = profile.cells().count();
+    let ok = count(Some(Status::Ok));
+    let pending = count(None);
     let counts = [
         ("cells", cells),
         ("ok", ok),
@@ -70,7 +74,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let files = [("results", "results.csv"), ("report", "report.html")]
         .map(|(key, name)| (key, json!(args.out.join(name).to_string_lossy())));
     report::emit(
-        args.json,
+        Layout::json_if(args.json),
         [("problem", json!("study"))]
             .into_iter()
             .chain(counts.map(|(key, count)| (key, json!(count))))
@@ -96,7 +100,7 @@ fn run_cells(study: &mut Study<'_>, args: &Args) -> Result<(), Exit> {
     let bar = ProgressBar::new(0).with_style(style).with_finish(ProgressFinish::AndClear);
     bar.enable_steady_tick(std::time::Duration::from_millis(500));
     let mut progress = |done: usize, total: usize, cell: &Cell| {
-        let name = terminal::printable(&format!(
+        let name = printable(&format!(
             "{} {} on {}, seed {}",
             cell.problem, cell.method, cell.instance, cell.seed
         ));

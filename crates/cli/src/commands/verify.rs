@@ -2,11 +2,12 @@ use std::path::PathBuf;
 
 use cmpopt::conic::{Certificate, CertificateError, Preference};
 use cmpopt::instances::table::Table;
+use cmpopt_problems::command::Options;
 use serde_json::json;
 
 use crate::exit::Exit;
-use crate::report;
-use crate::table_input::Options;
+use crate::report::{self, Layout};
+use crate::terminal;
 
 /// Check a certificate from `cmpopt choose` in exact arithmetic, with no judge
 #[derive(clap::Args)]
@@ -26,14 +27,17 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let reject = |error: CertificateError| {
         let reason = ("reason", json!(error.to_string()));
         let fields = [("problem", json!("verify")), ("valid", json!(false)), reason];
-        let unwritten = args.json.then(|| report::emit(true, fields).err()).flatten();
+        let unwritten = args.json.then(|| report::emit(Layout::Json, fields).err()).flatten();
         unwritten
             .unwrap_or(Exit::usage(format!("{}: rejected: {error}", args.certificate.display())))
     };
-    let text = crate::terminal::open(&args.certificate)?;
+    let text = terminal::open(&args.certificate)?;
     let columns = Certificate::from_json(text.as_str()).map_err(reject)?.columns;
-    let table = Options::new(Table::read(&*crate::terminal::open(&args.table)?)?, &columns)?;
-    let certificate = Certificate::verify_json(text.as_str(), &table.points).map_err(reject)?;
+    let table = Table::read(&*terminal::open(&args.table)?)?;
+    let options = Options::new(table, &columns).map_err(Exit::usage)?;
+    terminal::note(&options.numeric.notes);
+    let points = options.points().map_err(Exit::usage)?;
+    let certificate = Certificate::verify_json(text.as_str(), &points).map_err(reject)?;
     let assumed = certificate.preferences.iter().map(|preference| {
         let way = if matches!(preference, Preference::Lower(_)) { "lower" } else { "higher" };
         format!("{way} {}", columns[preference.coordinate()])
@@ -41,12 +45,12 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let fields = [
         ("problem", json!("verify")),
         ("valid", json!(true)),
-        ("rows", json!(table.table.rows())),
+        ("rows", json!(options.table.rows())),
         ("answers", json!(certificate.answers.len())),
         ("preferences", assumed.collect()),
         ("solution", json!([certificate.winner])),
-        ("labels", table.labels(certificate.winner)),
-        ("cells", table.cells(certificate.winner)),
+        ("labels", json!([options.name(certificate.winner)])),
+        ("cells", options.cells(certificate.winner)),
     ];
-    report::emit(args.json, fields)
+    report::emit(Layout::json_if(args.json), fields)
 }

@@ -8,16 +8,16 @@ use std::io;
 
 use cmpopt::oracle::{Kind, Written};
 use cmpopt::{Error, Oracle};
+use cmpopt_problems::command::{Wording, printable};
 use console::{Alignment, Key, Term, pad_str, style};
-
-use super::Subject;
-use crate::terminal::printable;
 
 /// The lines of a screen that are not options.
 const FRAME: usize = 8;
 
 pub(super) struct Person<'a> {
-    subject: Subject<'a>,
+    wording: Wording<'a>,
+    /// Whether the person is asked for the greater cost.
+    maximize: bool,
     answered: usize,
     undo: &'a Cell<bool>,
     screen: Term,
@@ -30,14 +30,55 @@ enum Reply {
     Quit,
 }
 
+/// A line of one option.
+struct Line {
+    text: String,
+    /// Whether the other option lacks it.
+    differs: bool,
+}
+
+/// The lines of `own`. Where there is too little `room`, those that `other` shares give way.
+/// Differences never do.
+fn fit(own: &[String], other: &[String], room: usize) -> Vec<Line> {
+    let other: HashSet<&String> = other.iter().collect();
+    let differences = own.iter().filter(|text| !other.contains(text)).count();
+    let mut spare =
+        if own.len() > room { (room - 1).saturating_sub(differences) } else { own.len() };
+    let mut shown = Vec::new();
+    for text in own {
+        let differs = !other.contains(text);
+        if differs || spare > 0 {
+            spare -= usize::from(!differs);
+            shown.push(Line { text: text.clone(), differs });
+        }
+    }
+    let hidden = own.len() - shown.len();
+    if hidden > 0 {
+        shown.push(Line { text: format!("and {hidden} more in both"), differs: false });
+    }
+    shown
+}
+
 impl<'a> Person<'a> {
-    pub fn new(subject: Subject<'a>, answered: usize, undo: &'a Cell<bool>) -> Self {
-        Self { subject, answered, undo, screen: Term::stderr(), written: Written::default() }
+    pub fn new(
+        wording: Wording<'a>,
+        maximize: bool,
+        answered: usize,
+        undo: &'a Cell<bool>,
+    ) -> Self {
+        Self {
+            wording,
+            maximize,
+            answered,
+            undo,
+            screen: Term::stderr(),
+            written: Written::default(),
+        }
     }
 
     /// The lines of the left and the right option.
     fn options(&self, sets: &[Vec<u32>]) -> [Vec<String>; 2] {
-        let lines = |set: &[u32]| match (self.subject.lines)(set) {
+        let lines = |set: &[u32]| match (self.wording.lines)(set) {
             none if none.is_empty() => vec!["(nothing)".to_owned()],
             lines => lines.iter().map(|line| printable(line)).collect(),
         };
@@ -53,33 +94,13 @@ impl<'a> Person<'a> {
 
     fn draw(&self, options: &[Vec<String>; 2], ordered: bool) -> Vec<String> {
         let (height, width) = self.screen.size();
-        let (room, half) = (
-            usize::from(height).saturating_sub(FRAME).max(4),
-            (usize::from(width).saturating_sub(8) / 2).clamp(8, 56),
-        );
-        let [left, right] = [0, 1].map(|side| {
-            let (other, own): (HashSet<&String>, _) =
-                (options[1 - side].iter().collect(), &options[side]);
-            // Where the screen is short, shared lines give way. Differences never do.
-            let mut spare = if own.len() > room {
-                (room - 1).saturating_sub(own.iter().filter(|line| !other.contains(line)).count())
-            } else {
-                own.len()
-            };
-            let kept = own.iter().map(|line| (!other.contains(line), line.clone()));
-            let mut shown: Vec<_> = kept
-                .filter(|(differs, _)| {
-                    *differs || spare.checked_sub(1).inspect(|&less| spare = less).is_some()
-                })
-                .collect();
-            shown.extend(
-                (shown.len() < own.len())
-                    .then(|| (false, format!("and {} more in both", own.len() - shown.len()))),
-            );
-            shown
-        });
-        let cell = |line: Option<&(bool, String)>| {
-            let (differs, text) = line.map_or((false, ""), |(differs, text)| (*differs, text));
+        let room = usize::from(height).saturating_sub(FRAME).max(4);
+        let half = (usize::from(width).saturating_sub(8) / 2).clamp(8, 56);
+        let left = fit(&options[0], &options[1], room);
+        let right = fit(&options[1], &options[0], room);
+        let cell = |line: Option<&Line>| {
+            let differs = line.is_some_and(|line| line.differs);
+            let text = line.map_or("", |line| &line.text);
             let text = format!(
                 "{} {}",
                 if differs { '*' } else { ' ' },
@@ -87,14 +108,14 @@ impl<'a> Person<'a> {
             );
             if differs { style(text).bold() } else { style(text).dim() }.for_stderr()
         };
-        let Subject { noun, ask_for, .. } = self.subject;
+        let Wording { noun, predicate, .. } = self.wording;
         let (question, keys) = if ordered {
-            (format!("Which {noun} {ask_for}?"), "← or l: left   → or r: right   = or e: equal")
+            (format!("Which {noun} {predicate}?"), "← or l: left   → or r: right   = or e: equal")
         } else {
             ("Are the two equal?".into(), "= or e: equal   ! or n: not equal")
         };
         let status =
-            (self.subject.status)().map_or(String::new(), |status| format!("   ({status})"));
+            (self.wording.status)().map_or(String::new(), |status| format!("   ({status})"));
         let mut lines = vec![
             format!("Question {}. {question}{status}", self.answered + 1),
             String::new(),
@@ -121,7 +142,7 @@ impl<'a> Person<'a> {
                     line.trim().chars().next().map_or(Key::Enter, Key::Char)
                 }
             };
-            let (left, right) = if self.subject.greater {
+            let (left, right) = if self.maximize {
                 (Ordering::Greater, Ordering::Less)
             } else {
                 (Ordering::Less, Ordering::Greater)
@@ -158,7 +179,8 @@ impl<K: Kind> Oracle<K> for Person<'_> {
     type Error = Infallible;
 
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error> {
-        let (sets, ordered) = (self.written.read::<K>(question).to_vec(), K::ANSWERS.len() == 3);
+        let sets = self.written.read::<K>(question).to_vec();
+        let ordered = K::ANSWERS.len() == 3;
         match self.converse(&self.draw(&self.options(&sets), ordered), ordered) {
             Ok(Reply::Answer(answer)) => {
                 self.answered += 1;

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use cmpopt::oracle::{Kind, Process, ProcessError};
 use cmpopt::{Error, Oracle};
+use cmpopt_problems::Simulated;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::person::Person;
@@ -14,14 +15,14 @@ use super::person::Person;
 /// A simulated judge answers this many questions between updates of the display.
 const STRIDE: u64 = 4096;
 
-pub(super) enum Holder<'a, S> {
-    Simulated(S),
+pub(super) enum Holder<'a> {
+    Simulated(Simulated<'a>),
     Outside(Process),
     Person(Person<'a>),
 }
 
-pub struct Source<'a, S> {
-    holder: Holder<'a, S>,
+pub struct Source<'a> {
+    holder: Holder<'a>,
     interrupted: &'a AtomicBool,
     progress: Progress<'a>,
 }
@@ -43,9 +44,9 @@ impl Progress<'_> {
     }
 }
 
-impl<'a, S> Source<'a, S> {
+impl<'a> Source<'a> {
     pub(super) fn new(
-        holder: Holder<'a, S>,
+        holder: Holder<'a>,
         answered: &'a Cell<u64>,
         interrupted: &'a AtomicBool,
         budget: Option<u64>,
@@ -78,7 +79,10 @@ fn widen(error: Error) -> Error<ProcessError> {
     error.map_judge(|never| match never {})
 }
 
-impl<K: Kind, S: Oracle<K, Error = Infallible>> Oracle<K> for Source<'_, S> {
+impl<'a, K: Kind> Oracle<K> for Source<'a>
+where
+    Simulated<'a>: Oracle<K, Error = Infallible>,
+{
     type Error = ProcessError;
 
     #[inline]

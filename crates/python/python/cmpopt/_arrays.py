@@ -17,7 +17,7 @@ def shaped(array: ArrayLike, dimensions: int, name: str) -> NDArray[Any]:
 def pairs(edges: ArrayLike) -> NDArray[np.uint32]:
     array = np.asarray(edges)
     if array.size == 0:
-        return np.empty(0, np.uint32)
+        return np.empty((0, 2), np.uint32)
     if array.shape[1:] != (2,) or array.dtype.kind not in "iu":
         raise ValueError("edges must be pairs of integers")
     if array.min() < 0 or array.max() >= 2**32:
@@ -33,12 +33,12 @@ def weights(numbers: ArrayLike) -> NDArray[np.int64] | list[str]:
     return [str(number) for number in array]
 
 
-def points(array: ArrayLike) -> tuple[int, NDArray[Any]]:
+def points(array: ArrayLike) -> NDArray[Any]:
     table = shaped(array, 2, "points")
     kind = np.float64 if table.dtype.kind == "f" else np.int64
     if not np.can_cast(table.dtype, kind):
         raise ValueError(f"points of type {table.dtype} cannot be held exactly")
-    return table.shape[1], np.ascontiguousarray(table, kind)
+    return np.require(table, kind, "CA")
 
 
 def integers(matrix: ArrayLike) -> tuple[int, list[list[str]]]:

@@ -31,13 +31,13 @@ def choose(
     The oracle gets two lists of one row number each. `lower` and `higher` name the columns whose
     better direction is known. Only the sieve takes an `epsilon`.
     """
-    dimension, table = _arrays.points(points)
-    judge, hints = _prepare(oracle, "row", table), [list(lower), list(higher)]
-    found, asked, guarantee = _native.choose(judge, dimension, table, method, hints, epsilon, seed)
-    best, certificate = found or (None, None)
-    return Choice(best, asked, guarantee, certificate)
+    table = _arrays.points(points)
+    judge = _prepare(oracle, "row", table)
+    hints = {"lower": list(lower), "higher": list(higher)}
+    found = _native.choose(judge, points=table, method=method, epsilon=epsilon, seed=seed, **hints)
+    return Choice(**{"certificate": None} | found)
 
 
 def verify(certificate: str, points: ArrayLike) -> int:
     """The row that `certificate` proves best. Raises ValueError if it proves nothing."""
-    return _native.verify(certificate, *_arrays.points(points))
+    return _native.verify(certificate, _arrays.points(points))

@@ -16,7 +16,7 @@ def min_cut(
 ) -> Result[list[int]]:
     """One side of a minimum cut of a simple graph, by `flow`, `sparsifier` or `reconstruct`."""
     judge = _prepare(oracle, "cut", vertices)
-    return Result(*_native.min_cut(judge, vertices, method, proven, seed))
+    return Result(**_native.min_cut(judge, vertices=vertices, method=method, proven=proven, seed=seed))
 
 
 def weighted_min_cut(
@@ -39,19 +39,21 @@ def weighted_min_cut(
     pairs = _arrays.pairs([] if edges is None else edges)
     instance = ("edges", vertices, pairs) if method == "subsets" else ("cut", vertices)
     judge = _prepare(oracle, *instance)
-    return Result(*_native.weighted_min_cut(judge, vertices, method, pairs, bound or 0, seed))
+    found = _native.weighted_min_cut(judge, vertices=vertices, method=method, edges=pairs, bound=bound or 0, seed=seed)
+    return Result(**found)
 
 
 def reconstruct(vertices: int, oracle: Oracle) -> Result[list[list[int]]]:
     """Every edge."""
-    return Result(*_native.reconstruct(_prepare(oracle, "cut", vertices), vertices))
+    return Result(**_native.reconstruct(_prepare(oracle, "cut", vertices), vertices=vertices))
 
 
 def sample_edges(
     vertices: int, count: int, oracle: Oracle, *, seed: int = 0
 ) -> Result[list[list[int]]]:
     """`count` edges, uniformly without replacement."""
-    return Result(*_native.sample_edges(_prepare(oracle, "cut", vertices), vertices, count, seed))
+    judge = _prepare(oracle, "cut", vertices)
+    return Result(**_native.sample_edges(judge, vertices=vertices, count=count, seed=seed))
 
 
 def percolate(
@@ -59,7 +61,8 @@ def percolate(
 ) -> Result[list[list[int]]]:
     """Each edge between two groups with `probability`. A vertex in group None is left out."""
     judge = _prepare(oracle, "cut", len(groups))
-    return Result(*_native.percolate(judge, list(groups), probability, seed))
+    found = _native.percolate(judge, groups=list(groups), probability=probability, seed=seed)
+    return Result(**found)
 
 
 def sparsify(
@@ -67,7 +70,8 @@ def sparsify(
 ) -> Result[list[list[int]]]:
     """Edges `[u, v, weight]` whose cuts are all within 1 ± epsilon of the graph's."""
     judge = _prepare(oracle, "cut", vertices)
-    return Result(*_native.sparsify(judge, vertices, epsilon, proven, seed))
+    found = _native.sparsify(judge, vertices=vertices, epsilon=epsilon, proven=proven, seed=seed)
+    return Result(**found)
 
 
 def densest_subgraph(
@@ -75,7 +79,8 @@ def densest_subgraph(
 ) -> Result[list[int]]:
     """A vertex set with nearly the most edges per vertex."""
     judge = _prepare(oracle, "cut", vertices)
-    return Result(*_native.densest_subgraph(judge, vertices, epsilon, proven, seed))
+    found = _native.densest_subgraph(judge, vertices=vertices, epsilon=epsilon, proven=proven, seed=seed)
+    return Result(**found)
 
 
 def densest_bipartite_subgraph(
@@ -83,7 +88,8 @@ def densest_bipartite_subgraph(
 ) -> Result[list[list[int]]]:
     """Two vertex sets with many edges between them per vertex."""
     judge = _prepare(oracle, "cut", vertices)
-    return Result(*_native.densest_bipartite_subgraph(judge, vertices, epsilon, proven, seed))
+    found = _native.densest_bipartite_subgraph(judge, vertices=vertices, epsilon=epsilon, proven=proven, seed=seed)
+    return Result(**found)
 
 
 def max_cut(
@@ -97,4 +103,5 @@ def max_cut(
 ) -> Result[list[int]]:
     """A part for each vertex, with many edges between parts."""
     judge = _prepare(oracle, "cut", vertices)
-    return Result(*_native.max_cut(judge, vertices, ways, epsilon, proven, seed))
+    found = _native.max_cut(judge, vertices=vertices, ways=ways, epsilon=epsilon, proven=proven, seed=seed)
+    return Result(**found)

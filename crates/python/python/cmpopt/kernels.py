@@ -11,25 +11,25 @@ from cmpopt import _arrays, _native
 
 def cut_values(edges: ArrayLike, sides: ArrayLike) -> NDArray[np.int64]:
     """The cut of a simple graph for each row of `sides`, which has one flag per vertex."""
-    flags = np.ascontiguousarray(_arrays.shaped(sides, 2, "sides") != 0, np.uint8)
-    return np.array(_native.cut_values(flags.shape[1], _arrays.pairs(edges), flags), np.int64)
+    flags = np.ascontiguousarray(_arrays.shaped(sides, 2, "sides") != 0)
+    return _native.cut_values(_arrays.pairs(edges), flags).astype(np.int64)
 
 
-def _cone(generators: ArrayLike, points: ArrayLike) -> tuple[int, NDArray[Any], NDArray[Any]]:
+def _cone(generators: ArrayLike, points: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
     spanning, batch = (_arrays.shaped(array, 2, "vectors") for array in (generators, points))
     if spanning.shape[1] != batch.shape[1]:
         raise ValueError("generators and points must have one dimension")
-    return batch.shape[1], np.ascontiguousarray(spanning, float), np.ascontiguousarray(batch, float)
+    return np.require(spanning, float, "CA"), np.require(batch, float, "CA")
 
 
 def cone_contains(generators: ArrayLike, points: ArrayLike) -> NDArray[np.bool_]:
     """Whether each point, as floats, is exactly a non-negative combination of the generators."""
-    return np.array(_native.cone_contains(*_cone(generators, points)), bool)
+    return _native.cone_contains(*_cone(generators, points))
 
 
 def cone_distances(generators: ArrayLike, points: ArrayLike) -> NDArray[np.float64]:
     """The Euclidean distance from each point to the cone."""
-    return np.array(_native.cone_distances(*_cone(generators, points)), float)
+    return _native.cone_distances(*_cone(generators, points))
 
 
 def _matrix(rows: list[list[str]], columns: int) -> NDArray[np.object_]:
@@ -39,20 +39,20 @@ def _matrix(rows: list[list[str]], columns: int) -> NDArray[np.object_]:
 
 def invariant_factors(matrix: ArrayLike) -> list[int]:
     """The non-zero diagonal of an integer matrix's Smith normal form."""
-    return [int(factor, 16) for factor in _native.invariant_factors(*_arrays.integers(matrix))]
+    return [int(factor, 16) for factor in _native.invariant_factors(_arrays.integers(matrix))]
 
 
 def smith_decomposition(matrix: ArrayLike) -> tuple[NDArray[np.object_], ...]:
     """D, U and V with D = U A V, as arrays of Python integers."""
     columns, rows = _arrays.integers(matrix)
-    d, u, v = _native.smith_decomposition(columns, rows)
+    d, u, v = _native.smith_decomposition((columns, rows))
     return _matrix(d, columns), _matrix(u, len(rows)), _matrix(v, columns)
 
 
 def null_space(matrix: ArrayLike) -> NDArray[np.object_]:
     """A basis of the integer null space with small entries, one vector to a row."""
     columns, rows = _arrays.integers(matrix)
-    return _matrix(_native.null_space(columns, rows), columns)
+    return _matrix(_native.null_space((columns, rows)), columns)
 
 
 def _residues(array: ArrayLike, dimensions: int, prime: int) -> NDArray[np.uint64]:
@@ -65,10 +65,7 @@ def _residues(array: ArrayLike, dimensions: int, prime: int) -> NDArray[np.uint6
 
 def determinants(matrices: ArrayLike, prime: int) -> NDArray[np.int64]:
     """The determinant of each matrix in a stack, modulo a prime below 2^50."""
-    stack = _residues(matrices, 3, prime)
-    if stack.shape[1] != stack.shape[2]:
-        raise ValueError("the matrices must be square")
-    return np.array(_native.determinants(prime, stack.shape[1], stack), np.int64)
+    return _native.determinants(prime, _residues(matrices, 3, prime)).astype(np.int64)
 
 
 def cauchy_binet(

@@ -25,7 +25,7 @@ def graphic(vertices: int, edges: ArrayLike) -> Matroid:
 def linear(matrix: ArrayLike) -> Matroid:
     """The independent sets of an integer matrix's columns, over the rationals."""
     columns, rows = _arrays.integers(matrix)
-    return Matroid(_native.Matroid.linear(columns, rows), ("linear", rows))
+    return Matroid(_native.Matroid.linear((columns, rows)), ("linear", rows))
 
 
 def partition(parts: Sequence[int], capacities: Sequence[int]) -> Matroid:

@@ -23,20 +23,17 @@ class Walk(Result[list[int]]):
     negative_cycle: list[int] | None
 
 
-def _intersection(found: tuple[tuple[list[int], list[list[int]]] | None, int, str]) -> Intersection:
-    best, by_size = found[0] or (None, [])
-    return Intersection(best, found[1], found[2], by_size)
-
-
 def spanning_forest(vertices: int, edges: ArrayLike, oracle: Oracle) -> Result[list[int]]:
     """The positions in `edges` of a minimum spanning forest."""
     pairs = _arrays.pairs(edges)
-    return Result(*_native.spanning_forest(_prepare(oracle, "forest", pairs), vertices, pairs))
+    judge = _prepare(oracle, "forest", pairs)
+    return Result(**_native.spanning_forest(judge, vertices=vertices, edges=pairs))
 
 
 def min_basis(matroid: Matroid, oracle: Oracle) -> Result[list[int]]:
     """A basis of least weight."""
-    return Result(*_native.min_basis(_prepare(oracle, "basis", *matroid._facts), matroid._handle))
+    judge = _prepare(oracle, "basis", *matroid._facts)
+    return Result(**_native.min_basis(judge, matroid=matroid._handle))
 
 
 def intersect(
@@ -49,8 +46,8 @@ def intersect(
 ) -> Intersection:
     """The lightest common independent set, or with `max_size` the lightest of the largest."""
     judge = _prepare(oracle, "common", *first._facts, *second._facts)
-    handles = first._handle, second._handle
-    return _intersection(_native.intersect(judge, *handles, max_size, each_size))
+    found = _native.intersect(judge, first=first._handle, second=second._handle, max_size=max_size, each_size=each_size)
+    return Intersection(**{"by_size": []} | found)
 
 
 def matching(
@@ -64,12 +61,13 @@ def matching(
     """Like `intersect`, for matchings among `(left, right)` edges."""
     pairs = _arrays.pairs(edges)
     judge = _prepare(oracle, "matching", pairs)
-    return _intersection(_native.matching(judge, sides, pairs, max_size, each_size))
+    found = _native.matching(judge, sides=sides, edges=pairs, max_size=max_size, each_size=each_size)
+    return Intersection(**{"by_size": []} | found)
 
 
 def assign(size: int, oracle: Oracle, *, method: str = "insertion") -> Result[list[int]]:
     """The cells `row * size + column` of a best perfect matching, by `insertion` or `ellipsoid`."""
-    return Result(*_native.assign(_prepare(oracle, "assignment", size), size, method))
+    return Result(**_native.assign(_prepare(oracle, "assignment", size), size=size, method=method))
 
 
 def shortest_walk(
@@ -82,8 +80,7 @@ def shortest_walk(
     undirected: bool = False,
 ) -> Walk:
     """A shortest walk under lengths of any sign. Both fields are None if there is no walk."""
-    pairs, ends = _arrays.pairs(arcs), (source, target)
-    judge = _prepare(oracle, "walk", pairs, *ends, undirected)
-    found, asked, guarantee = _native.shortest_walk(judge, vertices, pairs, ends, undirected)
-    route, is_cycle = found or (None, False)
-    return Walk(None if is_cycle else route, asked, guarantee, route if is_cycle else None)
+    pairs = _arrays.pairs(arcs)
+    judge = _prepare(oracle, "walk", pairs, source, target, undirected)
+    found = _native.shortest_walk(judge, vertices=vertices, arcs=pairs, source=source, target=target, undirected=undirected)
+    return Walk(**{"negative_cycle": None} | found)

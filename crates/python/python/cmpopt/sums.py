@@ -22,7 +22,8 @@ def subset_sum(
 ) -> Result[list[int]]:
     """A subset that adds up to the oracle's target."""
     judge = _prepare(oracle, "subset sum", items)
-    return Result(*_native.subset_sum(judge, items, None, method, equality_only, seed))
+    found = _native.subset_sum(judge, items=items, method=method, equality_only=equality_only, seed=seed)
+    return Result(**found)
 
 
 def k_sum(
@@ -36,7 +37,8 @@ def k_sum(
 ) -> Result[list[int]]:
     """`k` items that add up to the oracle's target."""
     judge = _prepare(oracle, "k-sum", items, k)
-    return Result(*_native.subset_sum(judge, items, k, method, equality_only, seed))
+    found = _native.k_sum(judge, items=items, k=k, method=method, equality_only=equality_only, seed=seed)
+    return Result(**found)
 
 
 def sumset(
@@ -49,7 +51,8 @@ def sumset(
 ) -> Result[list[list[list[int]]]]:
     """All pairs of one item from each list, in ascending classes of equal sum."""
     judge = _prepare(oracle, "sumset", *sizes)
-    return Result(*_native.sumset(judge, sizes, method, equality_only, seed))
+    found = _native.sumset(judge, sizes=sizes, method=method, equality_only=equality_only, seed=seed)
+    return Result(**found)
 
 
 def sort_bases(
@@ -58,7 +61,7 @@ def sort_bases(
     """One basis of each weight among an integer matrix's columns, ascending."""
     columns, rows = _arrays.integers(matrix)
     judge = _prepare(oracle, "basis", "linear", rows)
-    return Result(*_native.sort_bases(judge, columns, rows, method, seed))
+    return Result(**_native.sort_bases(judge, matrix=(columns, rows), method=method, seed=seed))
 
 
 def sort_sets(
@@ -72,4 +75,5 @@ def sort_sets(
     """One of `sets` of each weight, ascending."""
     listed = [sorted(set(members)) for members in sets]
     judge = _prepare(oracle, "sets", elements, listed)
-    return Result(*_native.sort_sets(judge, elements, listed, method, seed))
+    found = _native.sort_sets(judge, elements=elements, sets=listed, method=method, seed=seed)
+    return Result(**found)

@@ -54,6 +54,7 @@ struct Row {
     version: Option<String>,
     cpu_features: Option<String>,
     detail: Option<String>,
+    epsilon: Option<String>,
 }
 
 /// One row for each cell of the profile.
@@ -84,6 +85,7 @@ pub(crate) fn csv(profile: &Profile, records: &Records) -> io::Result<String> {
             version: record.map(|record| inert(&record.version)),
             cpu_features: record.map(|record| inert(&record.cpu_features)),
             detail: record.map(|record| inert(&record.detail)),
+            epsilon: cell.epsilon.clone(),
         })?;
     }
     String::from_utf8(table.into_inner().map_err(|error| error.into_error())?)

@@ -90,7 +90,10 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
         };
         asked.push(fitted(points(|m| m.comparisons as f64)));
         times.push(fitted(points(|m| m.solver_seconds + m.oracle_seconds)));
-        let paper = format!("paper's bound, {}", series.cells[0].problem.paper_bound(method).0);
+        let paper = format!(
+            "paper's bound, {}",
+            (series.cells[0].problem.description().bound)(method).text
+        );
         for (label, points) in [
             (paper, points(|m| m.paper_bound)),
             ("information bound".into(), points(|m| m.information_bound)),
@@ -120,7 +123,7 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
     asked.append(&mut bounds);
     Ok(format!(
         "<h2>{}</h2>\n{}{}\n<table><tr><th>method<th>instance<th>n<th>seeds<th>comparisons<th>solver s<th>oracle s<th>peak MB\n{rows}</table>\n<ul class=\"trouble\">{trouble}</ul>\n",
-        escape(&series.title),
+        escape(&series.heading),
         draw("comparisons", &asked)?,
         draw("seconds, oracle included", &times)?,
     ))

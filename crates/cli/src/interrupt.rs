@@ -1,0 +1,22 @@
+//! Ctrl-C.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+/// Set by the first Ctrl-C, which ends the run at its next question. A second one exits at once.
+/// The handlers are installed on first use.
+pub static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    let flag = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        // Without a handler the signal just ends the process, and the transcript is still whole.
+        let _ = signal_hook::flag::register_conditional_shutdown(signal, 130, flag.clone());
+        let _ = signal_hook::flag::register(signal, flag.clone());
+    }
+    flag
+});
+
+pub fn has_happened() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
+}

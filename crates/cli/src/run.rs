@@ -1,0 +1,182 @@
+//! One run of a solver, from its description to its printed result.
+
+use std::time::Instant;
+
+use cmpopt::{Error, Failure, Guarantee};
+use cmpopt_problems::Problem;
+use cmpopt_problems::command::{Command, Context, Outcome, Output, Posed, Runner};
+use serde_json::{Value, json};
+
+use crate::destination::Destination;
+use crate::exit::Exit;
+use crate::judge::{self, Case, JudgeFlags, Record};
+use crate::report::{self, Layout};
+use crate::terminal;
+
+// A doc comment here would replace each problem's own help.
+#[derive(clap::Args)]
+pub struct Solve<C: Command> {
+    #[command(flatten)]
+    problem: C,
+
+    /// Print one JSON object instead of a summary
+    #[arg(long)]
+    json: bool,
+
+    /// Fixes every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    #[command(flatten)]
+    judge: JudgeFlags,
+}
+
+impl<C: Command> Solve<C> {
+    pub fn run(&self) -> Result<(), Exit> {
+        let context = Context {
+            seed: self.seed,
+            judge: self.judge.kind(),
+            is_recorded: self.judge.transcript.is_some(),
+            open: terminal::open,
+            note: terminal::note,
+        };
+        let record = Record::default();
+        loop {
+            let attempt = Attempt {
+                name: C::NAME,
+                json: self.json,
+                seed: self.seed,
+                flags: &self.judge,
+                record: &record,
+            };
+            let ending = self.problem.run(&context, attempt).map_err(Exit::usage)?;
+            if !record.wants_undo.take() {
+                return ending;
+            }
+        }
+    }
+}
+
+/// One pass of a solver. Only an undo leads to another.
+struct Attempt<'a> {
+    name: &'static str,
+    json: bool,
+    seed: u64,
+    flags: &'a JudgeFlags,
+    record: &'a Record,
+}
+
+/// How a solver ended.
+struct Finish {
+    outcome: Outcome,
+    guarantee: Option<Guarantee>,
+    comparisons: u64,
+}
+
+impl Runner for Attempt<'_> {
+    type Ending = Result<(), Exit>;
+
+    fn solve<P: Problem>(
+        self,
+        problem: &P,
+        posed: Posed<'_>,
+        show: impl FnOnce(P::Solution) -> Outcome,
+    ) -> Result<(), Exit> {
+        let Posed { simulated, maximize, fingerprint, wording, sizes, show_best, output } = posed;
+        let destination = match output {
+            Some(Output::File { path, input }) => {
+                Some(Destination::new(path, [input, self.flags.transcript.as_deref()])?)
+            }
+            Some(Output::BelowSummary) | None => None,
+        };
+        let family = problem.family();
+        let case = Case { simulated, maximize, fingerprint, wording, family, seed: self.seed };
+        let judge = judge::stack(self.flags, self.record, case)?;
+
+        let start = Instant::now();
+        let result = problem.solve(judge);
+        let elapsed = start.elapsed();
+        if self.record.wants_undo.get() {
+            return Ok(());
+        }
+        let mut finish = match result {
+            Ok(solved) => {
+                Finish::solved(show(solved.solution), solved.guarantee, solved.comparisons)
+            }
+            Err(Failure { cause: Error::Invalid(why), .. }) => return Err(Exit::usage(why)),
+            Err(Failure { cause, best, comparisons, .. }) => {
+                let best = best.map(|best| show_best(&best)).unwrap_or_default();
+                Finish::stopped(best.into(), cause.map_judge(|why| why.to_string()), comparisons)
+            }
+        };
+
+        let mut trouble = finish.outcome.trouble.take().map(Exit::from);
+        let mut file = finish.outcome.file.take().filter(|_| finish.guarantee.is_some());
+        if let Some(destination) = destination
+            && let Some(content) = file.take()
+        {
+            trouble = destination.write(&content).err().or(trouble);
+        }
+        let layout = match (self.json, output) {
+            (true, _) => Layout::Json,
+            (false, Some(Output::BelowSummary)) => Layout::Comment,
+            (false, _) => Layout::Summary,
+        };
+        let head = self.head(problem.method(), &finish, report::seconds(elapsed));
+        let sizes = sizes.into_iter().map(|(key, size)| (key, json!(size)));
+        let Outcome { solution, extra, .. } = finish.outcome;
+        let body = [
+            ("solution", solution.elements),
+            ("labels", solution.labels),
+            ("value", solution.value),
+        ];
+        report::emit(layout, head.into_iter().chain(sizes).chain(body).chain(extra))?;
+        if let Some(content) = file.filter(|_| layout == Layout::Comment) {
+            terminal::output(|out| out.write_all(&content))?;
+        }
+        trouble.map_or(Ok(()), Err)
+    }
+}
+
+impl Attempt<'_> {
+    /// The keys that say what ran, and what it cost.
+    fn head(
+        &self,
+        method: Option<&str>,
+        finish: &Finish,
+        seconds: Value,
+    ) -> Vec<(&'static str, Value)> {
+        let guarantee = match (finish.guarantee, self.flags.doubt()) {
+            (Some(guarantee), Some(doubt)) => guarantee.doubted(doubt).to_string(),
+            _ => "none".into(),
+        };
+        let mut head = vec![
+            ("problem", json!(self.name)),
+            ("method", json!(method)),
+            ("seed", json!(self.seed)),
+            ("guarantee", json!(guarantee)),
+            ("comparisons", json!(finish.comparisons)),
+            ("seconds", seconds),
+        ];
+        let tallies = self.record.tallies(self.flags);
+        head.extend(tallies.into_iter().map(|(key, count)| (key, json!(count))));
+        head
+    }
+}
+
+impl Finish {
+    fn solved(outcome: Outcome, guarantee: Guarantee, comparisons: u64) -> Self {
+        let is_refuted = matches!(outcome.trouble, Some(Error::Contradiction(_)));
+        Self { outcome, guarantee: (!is_refuted).then_some(guarantee), comparisons }
+    }
+
+    /// To learn that there is no solution is to finish. Any other cause is trouble.
+    fn stopped(mut outcome: Outcome, cause: Error<String>, comparisons: u64) -> Self {
+        outcome.extra.push(("reason", json!(cause.to_string())));
+        if let Error::NoSolution(_) = cause {
+            return Self { outcome, guarantee: Some(Guarantee::Exact), comparisons };
+        }
+        outcome.trouble = Some(cause);
+        Self { outcome, guarantee: None, comparisons }
+    }
+}

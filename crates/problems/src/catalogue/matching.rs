@@ -1,0 +1,95 @@
+//! Bipartite matching.
+
+use cmpopt::matroids::{Goal, Intersection, IntersectionOptions, Matchings, bipartite_matching};
+
+use super::prelude::*;
+use crate::command::graph::{GraphFlags, Shape};
+use crate::command::linear::{GoalFlags, LinearFlags, WeightedGraph};
+
+const NAME: &str = "matching";
+
+/// A lightest matching of a known bipartite graph.
+pub struct Matching {
+    /// The numbers of left and of right vertices.
+    pub sides: [usize; 2],
+    /// Each edge's left and right vertex.
+    pub edges: Vec<[u32; 2]>,
+    /// Which sizes are wanted.
+    pub goal: Goal,
+}
+
+impl Problem for Matching {
+    type Solution = Intersection;
+
+    fn elements(&self) -> usize {
+        self.edges.len()
+    }
+
+    fn family(&self) -> impl Feasible {
+        Matchings::new(&self.edges)
+    }
+
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Intersection>, Failure<E>> {
+        let options = IntersectionOptions::default().goal(self.goal);
+        let found = bipartite_matching(self.sides, &self.edges, judge, &options)?;
+        Ok(solved!(found, found))
+    }
+}
+
+/// Find a lightest bipartite matching, by comparing matchings
+///
+/// Each edge is `left right weight`; the two sides are different vertices even where names repeat.
+/// If all weights are positive the lightest matching is empty: see --max-size and --maximize.
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    graph: GraphFlags,
+
+    #[command(flatten)]
+    goal: GoalFlags,
+
+    #[command(flatten)]
+    linear: LinearFlags,
+}
+
+impl Command for Flags {
+    const NAME: &'static str = NAME;
+
+    fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        let graph = WeightedGraph::load(context, &self.graph, &self.linear)?;
+        let problem = Matching {
+            sides: [graph.listed.vertices(); 2],
+            edges: graph.listed.edges().to_vec(),
+            goal: self.goal.goal(),
+        };
+        let posed = self.linear.hide(graph.weights.as_ref(), graph.pose(context, "matching"));
+        Ok(runner.solve(&problem, posed, |found| self.goal.outcome(&found, |set| graph.show(set))))
+    }
+}
+
+impl Studied for Matching {
+    const NAME: &'static str = NAME;
+    const INPUT: Input = Input::Graph;
+    type Truth = Weights;
+
+    /// The lightest largest matching between the edges' tails and their heads.
+    fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
+        let (graph, weights) = recipe.weighted_graph(Shape::Listed)?;
+        let edges = graph.edges().to_vec();
+        Ok((Self { sides: [graph.vertices(); 2], edges, goal: Goal::Largest }, weights))
+    }
+
+    fn verify(&self, weights: &Weights, found: &Solved<Intersection>) -> Result<(), String> {
+        let side = self.sides[0].max(self.sides[1]);
+        let least = reference::largest_matching(side, &self.edges, weights.scaled());
+        reference::is_optimal(self.family(), weights, &found.solution.solution, least)
+    }
+
+    fn bound(_: &str) -> Bound {
+        bounds::INTERSECTION
+    }
+
+    fn scale(&self, _: &Weights, found: &Intersection) -> Scale {
+        Scale::of_edges(self.sides[0], self.edges.len(), found.solution.len())
+    }
+}

@@ -1,0 +1,212 @@
+//! Minimum cut of a simple graph.
+
+use cmpopt::cuts::{Constants, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut};
+use cmpopt::instances::reference::{cut_weight, min_cut_weight};
+use cmpopt::kernels::cut::VertexSet;
+use cmpopt::oracle::driver::Method;
+use petgraph::algo::dinics;
+
+use super::prelude::*;
+use super::weighted_mincut::{WeightedFlags, WeightedMethod};
+use crate::command::hidden_graph::{ConstantsFlag, HiddenGraphFlags};
+use crate::command::method;
+
+const NAME: &str = "mincut";
+
+/// A lightest cut of a hidden simple graph. The solution is one side.
+pub struct MinCut {
+    /// The number of vertices.
+    pub vertices: usize,
+    /// The algorithm.
+    pub method: MinCutMethod,
+    /// The constants of the sparsifier method.
+    pub constants: Constants,
+    /// Fixes every random choice.
+    pub seed: u64,
+}
+
+impl Problem for MinCut {
+    type Solution = Vec<Element>;
+
+    fn elements(&self) -> usize {
+        self.vertices
+    }
+
+    fn method(&self) -> Option<&'static str> {
+        Some(self.method.name())
+    }
+
+    fn family(&self) -> impl Feasible {
+        NonTrivialCuts::new(self.vertices)
+    }
+
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
+        let options =
+            MinCutOptions::default().method(self.method).constants(self.constants).seed(self.seed);
+        let found = min_cut(self.vertices, judge, &options)?;
+        Ok(solved!(found, found.side))
+    }
+}
+
+/// Find a minimum cut by comparing cuts
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    input: HiddenGraphFlags,
+
+    /// The algorithm [default: flow, or marginals with --weighted]
+    #[arg(long, value_parser = method::parser::<AnyMethod>())]
+    method: Option<AnyMethod>,
+
+    /// The constants of the sparsifier method
+    #[arg(long, default_value = "practical")]
+    constants: ConstantsFlag,
+
+    #[command(flatten)]
+    weights: WeightedFlags,
+}
+
+/// One command serves this problem and the weighted one.
+#[derive(Clone, Copy, PartialEq)]
+enum AnyMethod {
+    Simple(MinCutMethod),
+    Weighted(WeightedMethod),
+}
+
+impl Method for AnyMethod {
+    fn all() -> impl Iterator<Item = Self> {
+        MinCutMethod::all().map(Self::Simple).chain(WeightedMethod::all().map(Self::Weighted))
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Simple(method) => method.name(),
+            Self::Weighted(method) => method.name(),
+        }
+    }
+
+    fn summary(self) -> &'static str {
+        match self {
+            Self::Simple(method) => method.summary(),
+            Self::Weighted(method) => method.summary(),
+        }
+    }
+}
+
+impl Command for Flags {
+    const NAME: &'static str = NAME;
+
+    fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        let classes = AnyMethod::Weighted(WeightedMethod::Classes);
+        if self.weights.bound.is_some() && self.method != Some(classes) {
+            return Err(format!("--bound is for --method {}", classes.name()).into());
+        }
+        let sparsifier = AnyMethod::Simple(MinCutMethod::Sparsifier);
+        if self.constants == ConstantsFlag::Proven && self.method != Some(sparsifier) {
+            return Err(format!("--constants is for --method {}", sparsifier.name()).into());
+        }
+        let method = match (self.method, self.weights.weighted) {
+            (None, false) => MinCutMethod::default(),
+            (Some(AnyMethod::Simple(method)), false) => method,
+            (None, true) => return self.weights.run(&self.input, None, context, runner),
+            (Some(AnyMethod::Weighted(method)), true) => {
+                return self.weights.run(&self.input, Some(method), context, runner);
+            }
+            (Some(AnyMethod::Weighted(method)), false) => {
+                return Err(format!("{method} needs --weighted").into());
+            }
+            (Some(AnyMethod::Simple(method)), true) => {
+                let others = names::<WeightedMethod>().join(", ");
+                let advice = format!("with --weighted use one of {others}");
+                return Err(format!("{method} is for unweighted graphs; {advice}").into());
+            }
+        };
+        let graph = self.input.load(context)?;
+        let constants = self.constants.into();
+        let problem = MinCut { vertices: graph.vertices, method, constants, seed: context.seed };
+        let posed = graph.pose(context).if_stopped(|side| graph.show_cut(side));
+        Ok(runner.solve(&problem, posed, |side| graph.show_cut(&side).into()))
+    }
+}
+
+impl Studied for MinCut {
+    const NAME: &'static str = NAME;
+    const INPUT: Input = Input::Graph;
+    type Truth = SimpleGraph;
+
+    fn methods() -> Vec<String> {
+        names::<MinCutMethod>()
+    }
+
+    fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {
+        let graph = recipe.simple_graph()?;
+        let problem = Self {
+            vertices: graph.vertices(),
+            method: recipe.method.parse()?,
+            constants: Constants::default(),
+            seed: recipe.seed,
+        };
+        Ok((problem, graph))
+    }
+
+    fn verify(&self, graph: &SimpleGraph, found: &Solved<Vec<Element>>) -> Result<(), String> {
+        self.family().check(&found.solution)?;
+        let weight = cut_weight(self.vertices, graph.edges(), None, &found.solution);
+        if sides_hold_together(graph, &found.solution, weight as usize) {
+            return Ok(());
+        }
+        let by_orderings = || min_cut_weight(self.vertices, graph.edges(), None);
+        agree(Some(weight), by_flows(graph).or_else(by_orderings))
+    }
+
+    fn bound(_: &str) -> Bound {
+        Bound { text: "n log³ n", formula: |s| s.n * log(s.n).powi(3) }
+    }
+
+    fn scale(&self, graph: &SimpleGraph, _: &Vec<Element>) -> Scale {
+        Scale::of_cuts(self.vertices, graph.edges().len())
+    }
+}
+
+/// Whether, on each side of a cut, every vertex shares `paths` neighbours with the first. No lighter
+/// cut can then split either side, which proves a planted cut of that weight to be the least.
+fn sides_hold_together(graph: &SimpleGraph, side: &[Element], paths: usize) -> bool {
+    let n = graph.vertices();
+    let others = (0..n as Element).filter(|vertex| side.binary_search(vertex).is_err());
+    [side.to_vec(), others.collect()].iter().all(|members| {
+        let first = members[0];
+        let at_first = graph.edges().iter().filter(|ends| ends.contains(&first));
+        let neighbours = VertexSet::from_members(n, at_first.map(|&[u, v]| u + v - first));
+        members[1..].iter().all(|&vertex| graph.kernel.neighbours_in(vertex, &neighbours) >= paths)
+    })
+}
+
+/// Up to this many dominating vertices, a flow to each beats Nagamochi and Ibaraki's orderings.
+const FEW_FLOWS: usize = 40;
+
+/// The minimum cut of a dense graph. A cut below the least degree splits every dominating set
+/// (Matula), so flows within one such set find it.
+fn by_flows(graph: &SimpleGraph) -> Option<i128> {
+    let vertices = graph.vertices();
+    if 2 * graph.edges().len() / vertices < vertices / FEW_FLOWS {
+        return None;
+    }
+    let network =
+        reference::digraph(vertices, graph.edges().iter().map(|&ends| (ends, 1u32)), true);
+    let mut dominated = vec![false; vertices];
+    let mut dominating = Vec::new();
+    for vertex in network.node_indices() {
+        if !dominated[vertex.index()] {
+            dominating.push(vertex);
+            for other in network.neighbors(vertex) {
+                dominated[other.index()] = true;
+            }
+        }
+    }
+    if dominating.len() > FEW_FLOWS {
+        return None;
+    }
+    let degrees = network.node_indices().map(|vertex| network.neighbors(vertex).count() as u32);
+    let flows = dominating[1..].iter().map(|&sink| dinics(&network, dominating[0], sink).0);
+    flows.chain(degrees).min().map(i128::from)
+}

@@ -1,0 +1,92 @@
+//! Minimum spanning forest.
+
+use cmpopt::matroids::{Bases, Graphic, spanning_forest};
+use petgraph::algo::min_spanning_tree;
+
+use super::prelude::*;
+use crate::command::graph::{GraphFlags, Shape};
+use crate::command::linear::{LinearFlags, WeightedGraph};
+
+const NAME: &str = "mst";
+
+/// A lightest spanning forest of a known graph. The solution holds positions in `edges`.
+pub struct SpanningForest {
+    /// The number of vertices.
+    pub vertices: usize,
+    /// The edges, which may hold loops and repeats.
+    pub edges: Vec<[u32; 2]>,
+}
+
+impl Problem for SpanningForest {
+    type Solution = Vec<Element>;
+
+    fn elements(&self) -> usize {
+        self.edges.len()
+    }
+
+    fn family(&self) -> impl Feasible {
+        |forest: &[Element]| {
+            let matroid =
+                Graphic::new(self.vertices, &self.edges).map_err(|why| why.to_string())?;
+            Bases::new(&matroid).check(forest)
+        }
+    }
+
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
+        let found = spanning_forest(self.vertices, &self.edges, judge)?;
+        Ok(solved!(found, found.solution))
+    }
+}
+
+/// Find a minimum spanning forest, by comparing spanning forests
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    graph: GraphFlags,
+
+    #[command(flatten)]
+    linear: LinearFlags,
+}
+
+impl Command for Flags {
+    const NAME: &'static str = NAME;
+
+    fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        let graph = WeightedGraph::load(context, &self.graph, &self.linear)?;
+        let edges = graph.listed.edges().to_vec();
+        let problem = SpanningForest { vertices: graph.listed.vertices(), edges };
+        let posed =
+            self.linear.hide(graph.weights.as_ref(), graph.pose(context, "spanning forest"));
+        Ok(runner.solve(&problem, posed, |forest| graph.show(&forest).into()))
+    }
+}
+
+impl Studied for SpanningForest {
+    const NAME: &'static str = NAME;
+    const INPUT: Input = Input::Graph;
+    type Truth = Weights;
+
+    fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
+        let (graph, weights) = recipe.weighted_graph(Shape::Listed)?;
+        Ok((Self { vertices: graph.vertices(), edges: graph.edges().to_vec() }, weights))
+    }
+
+    fn verify(&self, weights: &Weights, found: &Solved<Vec<Element>>) -> Result<(), String> {
+        let weighted = self.edges.iter().copied().zip(weights.scaled().iter().copied());
+        let graph = reference::digraph(self.vertices, weighted, false);
+        let weight = |element| match element {
+            petgraph::data::Element::Edge { weight, .. } => weight,
+            petgraph::data::Element::Node { .. } => 0,
+        };
+        let least = min_spanning_tree(&graph).map(weight).sum();
+        reference::is_optimal(self.family(), weights, &found.solution, least)
+    }
+
+    fn bound(_: &str) -> Bound {
+        Bound { text: "m log m", formula: |s| s.m * log(s.m) }
+    }
+
+    fn scale(&self, _: &Weights, forest: &Vec<Element>) -> Scale {
+        Scale::of_edges(self.vertices, self.edges.len(), forest.len())
+    }
+}

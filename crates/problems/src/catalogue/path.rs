@@ -1,0 +1,182 @@
+//! Shortest walks.
+
+use cmpopt::paths::{Route, Walks, shortest_walk};
+use petgraph::algo::{dijkstra, spfa};
+use serde_json::json;
+
+use super::prelude::*;
+use crate::command::graph::{GraphFlags, Shape};
+use crate::command::linear::{LinearFlags, WeightedGraph};
+
+const NAME: &str = "path";
+
+/// A shortest walk in a known graph, or a negative cycle on the way.
+pub struct ShortestWalk {
+    /// The number of vertices.
+    pub vertices: usize,
+    /// The arcs, each from its first vertex to its second.
+    pub arcs: Vec<[u32; 2]>,
+    /// Where the walk starts.
+    pub source: u32,
+    /// Where it ends.
+    pub target: u32,
+    /// Whether arcs may be walked backward too.
+    pub undirected: bool,
+}
+
+impl ShortestWalk {
+    fn walks(&self) -> Walks<'_> {
+        let walks = if self.undirected { Walks::undirected } else { Walks::directed };
+        walks(self.vertices, &self.arcs, self.source, self.target)
+    }
+}
+
+impl Problem for ShortestWalk {
+    type Solution = Route;
+
+    fn elements(&self) -> usize {
+        self.arcs.len()
+    }
+
+    fn family(&self) -> impl Feasible {
+        self.walks()
+    }
+
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Route>, Failure<E>> {
+        let found = shortest_walk(&self.walks(), judge)?;
+        Ok(solved!(found, found.route))
+    }
+}
+
+/// Find a shortest path, or a negative cycle on the way, by comparing walks
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    graph: GraphFlags,
+
+    /// The source, by its name in the file
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    from: String,
+
+    /// The target, by its name in the file
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    to: String,
+
+    /// Let edges be walked both ways, as in formats that have no direction. A negative edge is
+    /// then a negative cycle: there and back again
+    #[arg(long)]
+    undirected: bool,
+
+    #[command(flatten)]
+    linear: LinearFlags,
+}
+
+impl Command for Flags {
+    const NAME: &'static str = NAME;
+
+    fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        let graph = WeightedGraph::load(context, &self.graph, &self.linear)?;
+        let listed = &graph.listed;
+        let vertex = |name: &str| {
+            listed.vertex(name).ok_or_else(|| format!("the graph has no vertex {name:?}"))
+        };
+        let problem = ShortestWalk {
+            vertices: listed.vertices(),
+            arcs: listed.edges().to_vec(),
+            source: vertex(&self.from)?,
+            target: vertex(&self.to)?,
+            undirected: self.undirected || listed.is_undirected(),
+        };
+        let show = |walk: &[Element]| show_walk(&graph, problem.source, walk);
+        let posed = graph
+            .pose(context, "walk")
+            .facts([problem.source, problem.target])
+            .facts([problem.undirected])
+            .if_stopped(show);
+        let posed = self.linear.hide(graph.weights.as_ref(), posed);
+        Ok(runner.solve(&problem, posed, |route| match route {
+            Route::Path(path) => show(&path).into(),
+            Route::NegativeCycle(cycle) => show_cycle(&graph, &cycle),
+        }))
+    }
+}
+
+/// Names each arc's ends in the order of travel.
+fn show_walk(graph: &WeightedGraph, source: u32, walk: &[Element]) -> Shown {
+    let mut at = source;
+    let step = |&arc: &Element| {
+        let [u, v] = graph.listed.edges()[arc as usize];
+        let ends = if u == at { [u, v] } else { [v, u] };
+        at = ends[1];
+        json!(ends.map(|end| graph.listed.name(end)))
+    };
+    Shown { labels: walk.iter().map(step).collect(), ..graph.show(walk) }
+}
+
+fn show_cycle(graph: &WeightedGraph, cycle: &[Element]) -> Outcome {
+    let cause = match cycle {
+        [there, back] if there == back => {
+            "an undirected edge improves the walk each time it is walked there and back"
+        }
+        _ => "a cycle on the way improves the walk each time round",
+    };
+    let Shown { elements, labels, value } = graph.show(cycle);
+    Outcome::default()
+        .with("reason", format!("{cause}, so no walk is best"))
+        .with("negative_cycle", elements)
+        .with("negative_cycle_labels", labels)
+        .with("negative_cycle_value", value)
+}
+
+impl Studied for ShortestWalk {
+    const NAME: &'static str = NAME;
+    const INPUT: Input = Input::Graph;
+    type Truth = Weights;
+
+    /// From the first vertex to the last.
+    fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
+        let (graph, weights) = recipe.weighted_graph(Shape::Listed)?;
+        let problem = Self {
+            vertices: graph.vertices(),
+            arcs: graph.edges().to_vec(),
+            source: 0,
+            target: graph.vertices() as u32 - 1,
+            undirected: graph.is_undirected(),
+        };
+        Ok((problem, weights))
+    }
+
+    fn accept(route: &Route) -> Result<(), &'static str> {
+        match route {
+            Route::Path(_) => Ok(()),
+            Route::NegativeCycle(_) => Err("the graph has a negative cycle"),
+        }
+    }
+
+    fn verify(&self, weights: &Weights, found: &Solved<Route>) -> Result<(), String> {
+        let lengths = weights.scaled().iter().copied();
+        let arcs = self.arcs.iter().copied().zip(lengths.clone());
+        let graph = reference::digraph(self.vertices, arcs, self.undirected);
+        let [source, target] = [self.source.into(), self.target.into()];
+        let least = if lengths.min() >= Some(0) {
+            dijkstra(&graph, source, Some(target), |arc| *arc.weight()).get(&target).copied()
+        } else {
+            let paths = spfa(&graph, source, |arc| *arc.weight());
+            paths.ok().map(|paths| paths.distances[target.index()])
+        };
+        let least = least.ok_or("the reference finds no shortest path")?;
+        reference::is_optimal(self.family(), weights, arcs_of(&found.solution), least)
+    }
+
+    fn bound(_: &str) -> Bound {
+        Bound { text: "n³", formula: |s| s.n.powi(3) }
+    }
+
+    fn scale(&self, _: &Weights, route: &Route) -> Scale {
+        Scale::of_edges(self.vertices, self.arcs.len(), arcs_of(route).len())
+    }
+}
+
+fn arcs_of((Route::Path(arcs) | Route::NegativeCycle(arcs)): &Route) -> &[Element] {
+    arcs
+}

@@ -1,0 +1,153 @@
+//! Cut sparsifiers.
+
+use std::path::{Path, PathBuf};
+
+use cmpopt::cuts::{NonTrivialCuts, SamplingOptions, sparsify};
+use cmpopt::instances::Decimal;
+use cmpopt::instances::graph::{EdgeList, Format};
+use cmpopt::instances::reference::cut_weight;
+use cmpopt::kernels::cut::VertexSet;
+use serde_json::json;
+
+use super::prelude::*;
+use crate::command::hidden_graph::{HiddenGraph, SamplingFlags};
+use crate::command::{Output, printable};
+
+const NAME: &str = "sparsify";
+
+/// Weighted edges whose cuts are all close to those of a hidden simple graph.
+pub struct Sparsify {
+    /// The number of vertices.
+    pub vertices: usize,
+    /// How close.
+    pub sampling: SamplingOptions,
+}
+
+impl Problem for Sparsify {
+    type Solution = Vec<([u32; 2], u64)>;
+
+    fn elements(&self) -> usize {
+        self.vertices
+    }
+
+    fn family(&self) -> impl Feasible {
+        NonTrivialCuts::new(self.vertices)
+    }
+
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
+        let found = sparsify(self.vertices, judge, &self.sampling)?;
+        Ok(solved!(found, found.edges))
+    }
+}
+
+/// Build a small weighted graph with nearly the same cuts, by comparing cuts
+///
+/// Without --output or --json it goes to standard output as an edge list, below a summary in
+/// comment lines.
+#[derive(clap::Args)]
+pub struct Flags {
+    /// Write it here: Matrix Market for .mtx, METIS for .graph, DIMACS for .col, else an edge list
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    sampling: SamplingFlags,
+}
+
+impl Command for Flags {
+    const NAME: &'static str = NAME;
+
+    fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        let graph = self.sampling.input.load(context)?;
+        let sampling = self.sampling.options(context);
+        let problem = Sparsify { vertices: graph.vertices, sampling };
+        let output = match &self.output {
+            Some(path) => Output::File { path, input: self.sampling.input.source.graph.as_deref() },
+            None => Output::BelowSummary,
+        };
+        let posed = Posed { output: Some(output), ..graph.pose(context) };
+        Ok(runner.solve(&problem, posed, |edges| {
+            let solution = Shown {
+                elements: edges.iter().map(|([u, v], weight)| json!([u, v, weight])).collect(),
+                labels: edges.iter().map(|(ends, _)| graph.labels(ends)).collect(),
+                ..Shown::default()
+            };
+            let file = Some(write(&graph, &edges, self.output.as_deref()));
+            Outcome { file, ..solution.into() }.with("kept_edges", edges.len())
+        }))
+    }
+}
+
+/// The sparsifier in the format that `path` asks for. Only an edge list keeps the vertices' names.
+fn write(graph: &HiddenGraph, edges: &[([u32; 2], u64)], path: Option<&Path>) -> Vec<u8> {
+    let format = match path.and_then(|path| path.extension()?.to_str()) {
+        Some("mtx") => Format::MatrixMarket,
+        Some("graph" | "metis") => Format::Metis,
+        Some("col" | "dimacs") => Format::Dimacs,
+        _ => {
+            let line = |(ends, weight): &([u32; 2], u64)| {
+                let [u, v] = ends.map(|end| printable(&graph.name(end)));
+                format!("{u}\t{v}\t{weight}\n")
+            };
+            return edges.iter().map(line).collect::<String>().into();
+        }
+    };
+    let exact = edges.iter().map(|&(ends, weight)| (ends, Decimal::new(weight.into(), 0)));
+    let sparsifier = EdgeList::weighted(graph.vertices, exact).expect("its edges are the graph's");
+    let mut bytes = Vec::new();
+    sparsifier.write(format, &mut bytes).expect("memory takes any bytes");
+    bytes
+}
+
+/// How many random cuts the reference tries.
+const TRIED_CUTS: usize = 64;
+
+impl Studied for Sparsify {
+    const NAME: &'static str = NAME;
+    const INPUT: Input = Input::Graph;
+    const SETTINGS: &'static [Setting] = &[Setting::Epsilon];
+    type Truth = SimpleGraph;
+
+    fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {
+        let graph = recipe.simple_graph()?;
+        Ok((Self { vertices: graph.vertices(), sampling: recipe.sampling() }, graph))
+    }
+
+    /// All cuts are too many, so this tries each single vertex, and random sets of many sizes.
+    fn verify(&self, graph: &SimpleGraph, found: &Solved<Self::Solution>) -> Result<(), String> {
+        let n = self.vertices;
+        let (edges, weights): (Vec<[u32; 2]>, Vec<i128>) =
+            found.solution.iter().map(|&(ends, weight)| (ends, i128::from(weight))).unzip();
+        graph.has_all(&edges)?;
+        let is_close = |kept: i128, whole: f64| {
+            let holds = (kept as f64 - whole).abs() <= self.sampling.epsilon * whole;
+            require(holds, &format!("a cut of {whole} edges weighs {kept} in the sparsifier"))
+        };
+
+        let mut degrees = vec![0; n];
+        for (&[u, v], weight) in edges.iter().zip(&weights) {
+            degrees[u as usize] += weight;
+            degrees[v as usize] += weight;
+        }
+        for (vertex, degree) in (0..).zip(degrees) {
+            is_close(degree, graph.kernel.degree(vertex) as f64)?;
+        }
+        let mut rng = fastrand::Rng::with_seed(self.sampling.seed);
+        for _ in 0..TRIED_CUTS {
+            let share = rng.f64().powi(3);
+            let side: Vec<u32> = (0..n as u32).filter(|_| rng.f64() < share).collect();
+            let whole = graph.kernel.cut_value(&VertexSet::from_members(n, side.iter().copied()));
+            is_close(cut_weight(n, &edges, Some(&weights), &side), whole as f64)?;
+        }
+        Ok(())
+    }
+
+    fn bound(_: &str) -> Bound {
+        bounds::SAMPLING
+    }
+
+    fn scale(&self, graph: &SimpleGraph, kept: &Self::Solution) -> Scale {
+        let scale = Scale::of_pairs(self.vertices, graph.edges().len(), kept.len());
+        Scale { epsilon: self.sampling.epsilon, ..scale }
+    }
+}

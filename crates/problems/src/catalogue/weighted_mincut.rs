@@ -1,0 +1,253 @@
+//! Minimum cut under non-negative weights. Its command is `mincut --weighted`.
+
+use cmpopt::cuts::NonTrivialCuts;
+use cmpopt::cuts::weighted::{ConeOptions, by_classes, by_cone, by_marginals, by_subsets};
+use cmpopt::instances::Decimal;
+use cmpopt::instances::graph::EdgeList;
+use cmpopt::instances::reference::{cut_weight, min_cut_weight};
+use cmpopt::instances::simulated::{Linear, WeightedCuts};
+use cmpopt::subspace::separators::Subsets;
+
+use super::prelude::*;
+use crate::command::graph::Shape;
+use crate::command::hidden_graph::{HiddenGraph, HiddenGraphFlags};
+use crate::command::{JudgeKind, number};
+use crate::study::Truth;
+
+/// With no edge list, every pair of vertices is an element of the subsets method.
+const MAX_COMPLETE_VERTICES: usize = 2000;
+
+cmpopt::oracle::methods! {
+    /// Which of the solvers in `cmpopt::cuts::weighted` runs.
+    WeightedMethod {
+        /// `by_marginals`.
+        Marginals = "marginals": "Weighted; the judge compares differences of cuts",
+        /// `by_subsets`.
+        Subsets = "subsets": "Weighted; the judge compares any two sets of edges",
+        /// `by_classes`.
+        Classes = "classes": "Weighted, with plain cuts; few distinct degrees, whole weights, up to 32 vertices",
+        /// `by_cone`.
+        Cone = "cone": "Weighted, with plain cuts; any weights, up to 18 vertices",
+    }
+}
+
+impl WeightedMethod {
+    /// What the judge must be able to compare.
+    fn oracle(self) -> &'static str {
+        match self {
+            Self::Marginals => "differences of cuts",
+            Self::Subsets => "any sets of edges",
+            Self::Classes | Self::Cone => "cuts",
+        }
+    }
+
+    /// Whether questions hold edges, and not vertices.
+    fn is_about_edges(self) -> bool {
+        self == Self::Subsets
+    }
+}
+
+/// A lightest cut of a hidden weighted graph. The solution is one side.
+pub struct WeightedMinCut {
+    /// The number of vertices.
+    pub vertices: usize,
+    /// The algorithm.
+    pub method: WeightedMethod,
+    /// The edges, for the one method that sees them.
+    pub edges: Vec<[u32; 2]>,
+    /// The greatest weight, for the one method that needs it.
+    pub bound: u32,
+    /// Fixes every random choice.
+    pub seed: u64,
+}
+
+impl Problem for WeightedMinCut {
+    type Solution = Vec<Element>;
+
+    fn elements(&self) -> usize {
+        if self.method.is_about_edges() { self.edges.len() } else { self.vertices }
+    }
+
+    fn method(&self) -> Option<&'static str> {
+        Some(self.method.name())
+    }
+
+    fn family(&self) -> impl Feasible {
+        |set: &[Element]| match self.method.is_about_edges() {
+            true => Subsets::all(self.edges.len()).check(set),
+            false => NonTrivialCuts::new(self.vertices).check(set),
+        }
+    }
+
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
+        let n = self.vertices;
+        let found = match self.method {
+            WeightedMethod::Marginals => by_marginals(n, judge)?,
+            WeightedMethod::Subsets => by_subsets(n, &self.edges, judge)?,
+            WeightedMethod::Classes => by_classes(n, self.bound, judge)?,
+            WeightedMethod::Cone => by_cone(n, judge, &ConeOptions::default().seed(self.seed))?,
+        };
+        Ok(solved!(found, found.side))
+    }
+}
+
+/// A weighted graph, with a judge of the kind that its method needs.
+pub struct WeightedTruth {
+    listed: EdgeList,
+    weights: Weights,
+    method: WeightedMethod,
+}
+
+impl WeightedTruth {
+    /// Refuses negative weights, and with a `bound` all but the whole numbers up to it.
+    fn new(listed: EdgeList, method: WeightedMethod, bound: Option<u32>) -> Result<Self, Refusal> {
+        let numbers = listed.weights().unwrap_or_default();
+        for (ends, weight) in listed.edges().iter().zip(numbers) {
+            let is_whole = weight.parts().1 >= 0;
+            let fault = match bound {
+                _ if *weight < Decimal::default() => "is negative; see --abs".to_owned(),
+                Some(bound) if !is_whole || *weight > Decimal::new(bound.into(), 0) => {
+                    format!("is not a whole number up to {bound}")
+                }
+                _ => continue,
+            };
+            let [u, v] = ends.map(|end| listed.name(end));
+            return Err(format!("the weight {weight} between {u:?} and {v:?} {fault}").into());
+        }
+        Ok(Self { weights: Weights::new(numbers)?, listed, method })
+    }
+
+    fn cut(&self, side: &[Element]) -> i128 {
+        cut_weight(self.listed.vertices(), self.listed.edges(), Some(self.weights.scaled()), side)
+    }
+}
+
+impl Truth for WeightedTruth {
+    fn judge(&self) -> Simulated<'_> {
+        if self.method.is_about_edges() {
+            return Simulated::Weights(Linear::new(&self.weights));
+        }
+        let Self { listed, weights, .. } = self;
+        Simulated::WeightedGraph(WeightedCuts::new(listed.vertices(), listed.edges(), weights))
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct WeightedFlags {
+    /// Use the edges' weights, which must not be negative
+    #[arg(long)]
+    pub weighted: bool,
+
+    /// Take the weights' absolute values
+    #[arg(long, requires = "weighted")]
+    abs: bool,
+
+    /// The greatest weight, for the classes method
+    #[arg(long, value_name = "B", required_if_eq("method", WeightedMethod::Classes.name()))]
+    pub bound: Option<u32>,
+}
+
+impl WeightedFlags {
+    pub fn run<R: Runner>(
+        &self,
+        input: &HiddenGraphFlags,
+        chosen: Option<WeightedMethod>,
+        context: &Context,
+        runner: R,
+    ) -> Result<R::Ending, Refusal> {
+        let method = chosen.unwrap_or_default();
+        let graph = input.load_as(context, Shape::Merged { abs: self.abs })?;
+        let hide = |listed: &EdgeList| WeightedTruth::new(listed.clone(), method, self.bound);
+        let truth = graph.hidden_edges(context).map(hide).transpose()?;
+        if chosen.is_none() && context.judge == JudgeKind::Program {
+            let [cone, classes] = [WeightedMethod::Cone, WeightedMethod::Classes];
+            (context.note)(&[format!(
+                "{method} needs a judge that reads `a_minus` and `b_minus`; \
+                 one of plain cuts needs --method {cone} or {classes}"
+            )]);
+        }
+        let problem = WeightedMinCut {
+            vertices: graph.vertices,
+            method,
+            edges: if method.is_about_edges() { possible_edges(&graph)? } else { Vec::new() },
+            bound: self.bound.unwrap_or_default(),
+            seed: context.seed,
+        };
+        let posed = if method.is_about_edges() {
+            let ends = |edge: Element| problem.edges[edge as usize].map(|end| graph.name(end));
+            let posed = Posed::new(context, "set of edges").facts(problem.edges.as_flattened());
+            graph.with_sizes(context, posed).named(move |edge| ends(edge).join(" – "))
+        } else {
+            graph.pose(context)
+        };
+        let show = |side: &[Element]| {
+            let value = truth.as_ref().map(|truth| number(truth.weights.unscale(truth.cut(side))));
+            graph.show_vertices(side, value)
+        };
+        let posed = posed
+            .weight_facts(truth.as_ref().map(|truth| &truth.weights))
+            .judged_by(truth.as_ref().map(Truth::judge))
+            .if_stopped(show);
+        Ok(runner.solve(&problem, posed, |side| {
+            Outcome::from(show(&side)).with("oracle", method.oracle())
+        }))
+    }
+}
+
+/// The listed edges, or else every pair of vertices.
+fn possible_edges(graph: &HiddenGraph) -> Result<Vec<[u32; 2]>, Refusal> {
+    if let Some(listed) = &graph.listed {
+        return Ok(listed.edges().to_vec());
+    }
+    if graph.vertices > MAX_COMPLETE_VERTICES {
+        let limit = format!("has a limit of {MAX_COMPLETE_VERTICES} vertices");
+        return Err(format!("without an edge list, {} {limit}", WeightedMethod::Subsets).into());
+    }
+    let n = graph.vertices as u32;
+    Ok((0..n).flat_map(|u| (u + 1..n).map(move |v| [u, v])).collect())
+}
+
+impl Studied for WeightedMinCut {
+    const NAME: &'static str = "weighted-mincut";
+    const INPUT: Input = Input::Graph;
+    type Truth = WeightedTruth;
+
+    fn methods() -> Vec<String> {
+        names::<WeightedMethod>()
+    }
+
+    /// The classes method is told the greatest weight.
+    fn make(recipe: &Recipe<'_>) -> Result<(Self, WeightedTruth), Refusal> {
+        let method: WeightedMethod = recipe.method.parse()?;
+        let listed = recipe.graph(Shape::Merged { abs: false })?;
+        let heaviest = listed.weights().into_iter().flatten().max().copied().unwrap_or_default();
+        let bound = heaviest.to_string().parse().unwrap_or(u32::MAX);
+        let edges = if method.is_about_edges() { listed.edges().to_vec() } else { Vec::new() };
+        let problem = Self { vertices: listed.vertices(), method, edges, bound, seed: recipe.seed };
+        let promised = (method == WeightedMethod::Classes).then_some(bound);
+        Ok((problem, WeightedTruth::new(listed, method, promised)?))
+    }
+
+    fn verify(&self, truth: &WeightedTruth, found: &Solved<Vec<Element>>) -> Result<(), String> {
+        NonTrivialCuts::new(self.vertices).check(&found.solution)?;
+        let least =
+            min_cut_weight(self.vertices, truth.listed.edges(), Some(truth.weights.scaled()));
+        agree(Some(truth.cut(&found.solution)), least)
+    }
+
+    fn bound(method: &str) -> Bound {
+        match method.parse().unwrap_or_default() {
+            WeightedMethod::Marginals | WeightedMethod::Subsets => {
+                Bound { text: "n³", formula: |s| s.n.powi(3) }
+            }
+            // The paper's bound for plain cuts is that for any family of sets of n² pairs.
+            WeightedMethod::Classes | WeightedMethod::Cone => {
+                Bound { text: "n³ log² n", formula: |s| s.n.powi(3) * log(s.n).powi(2) }
+            }
+        }
+    }
+
+    fn scale(&self, truth: &WeightedTruth, _: &Vec<Element>) -> Scale {
+        Scale::of_cuts(self.vertices, truth.listed.edges().len())
+    }
+}

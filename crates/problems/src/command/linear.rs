@@ -1,0 +1,136 @@
+//! The input of problems whose cost is a sum of hidden weights.
+
+use std::path::PathBuf;
+
+use cmpopt::Element;
+use cmpopt::instances::graph::EdgeList;
+use cmpopt::instances::matrix::Matrix;
+use cmpopt::instances::simulated::Linear;
+use cmpopt::instances::{Decimal, Weights};
+use cmpopt::matroids::{Goal, Intersection};
+use serde_json::json;
+
+use super::graph::{GraphFlags, Shape};
+use super::{Context, Outcome, Posed, Shown};
+use crate::{Refusal, Simulated};
+
+#[derive(clap::Args)]
+pub(crate) struct LinearFlags {
+    /// Seek the greatest total weight instead of the least
+    #[arg(long)]
+    maximize: bool,
+
+    /// Take the weights' absolute values
+    #[arg(long)]
+    abs: bool,
+}
+
+impl LinearFlags {
+    /// The weights to hide, unless an outside judge has its own.
+    pub fn weights(
+        &self,
+        context: &Context,
+        numbers: Option<&[Decimal]>,
+    ) -> Result<Option<Weights>, Refusal> {
+        let Some(numbers) = numbers.filter(|_| context.is_simulated()) else { return Ok(None) };
+        if !self.abs {
+            return Ok(Some(Weights::new(numbers)?));
+        }
+        let absolute: Vec<Decimal> = numbers.iter().map(|number| number.abs()).collect();
+        Ok(Some(Weights::new(&absolute)?))
+    }
+
+    /// Hides `weights` behind the simulated judge. They are the instance's last facts.
+    pub fn hide<'a>(&self, weights: Option<&'a Weights>, posed: Posed<'a>) -> Posed<'a> {
+        Posed { maximize: self.maximize, ..posed }
+            .asking(if self.maximize { "is worth more" } else { "costs less" })
+            .weight_facts(weights)
+            .judged_by(weights.map(Linear::new).map(Simulated::Weights))
+    }
+}
+
+/// A graph whose edges are known, in file order, and whose weights are hidden.
+pub(crate) struct WeightedGraph {
+    pub listed: EdgeList,
+    pub weights: Option<Weights>,
+}
+
+impl WeightedGraph {
+    pub fn load(
+        context: &Context,
+        graph: &GraphFlags,
+        linear: &LinearFlags,
+    ) -> Result<Self, Refusal> {
+        let listed = graph.load(context, Shape::Listed)?;
+        let numbers = if listed.edges().is_empty() { Some(&[][..]) } else { listed.weights() };
+        Ok(Self { weights: linear.weights(context, numbers)?, listed })
+    }
+
+    /// Poses questions about sets of edges that are called `noun`.
+    pub fn pose(&self, context: &Context, noun: &'static str) -> Posed<'_> {
+        Posed::new(context, noun)
+            .graph_facts(&self.listed)
+            .size("vertices", self.listed.vertices())
+            .size("edges", self.listed.edges().len())
+            .named(|edge| format!("{} (edge {edge})", self.ends(edge).join(" – ")))
+            .if_stopped(|edges| self.show(edges))
+    }
+
+    pub fn show(&self, edges: &[Element]) -> Shown {
+        Shown::sum(edges, self.weights.as_ref(), |edge| json!(self.ends(edge)))
+    }
+
+    fn ends(&self, edge: Element) -> [std::borrow::Cow<'_, str>; 2] {
+        self.listed.edges()[edge as usize].map(|end| self.listed.name(end))
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct ColumnWeightsFlag {
+    /// One weight for each column, for the simulated judge
+    #[arg(long, value_name = "FILE")]
+    weights: Option<PathBuf>,
+}
+
+impl ColumnWeightsFlag {
+    pub fn load(
+        &self,
+        context: &Context,
+        matrix: &Matrix,
+        linear: &LinearFlags,
+    ) -> Result<Option<Weights>, Refusal> {
+        let Some(path) = &self.weights else { return Ok(None) };
+        context.pass_over("--weights");
+        let numbers = context.read_values(path)?.numbers;
+        if numbers.len() != matrix.columns() {
+            let counts = format!("{} weights for {} columns", numbers.len(), matrix.columns());
+            return Err(format!("{}: {counts}", path.display()).into());
+        }
+        linear.weights(context, Some(&numbers))
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct GoalFlags {
+    /// The best of those of the largest size, instead of the best of any size
+    #[arg(long)]
+    max_size: bool,
+
+    /// Add `by_size`: the best of each size, from zero up
+    #[arg(long)]
+    each_size: bool,
+}
+
+impl GoalFlags {
+    pub fn goal(&self) -> Goal {
+        Goal::new(self.max_size, self.each_size)
+    }
+
+    pub fn outcome(&self, found: &Intersection, show: impl Fn(&[Element]) -> Shown) -> Outcome {
+        let outcome = Outcome::from(show(&found.solution));
+        if !self.each_size {
+            return outcome;
+        }
+        outcome.with_sets(["by_size", "by_size_labels"], found.by_size.iter().map(|set| show(set)))
+    }
+}

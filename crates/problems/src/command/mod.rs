@@ -1,0 +1,44 @@
+//! What a description tells the command, and the flags and inputs that descriptions share.
+
+mod context;
+mod fingerprint;
+pub(crate) mod graph;
+pub(crate) mod hidden_graph;
+pub(crate) mod linear;
+pub(crate) mod method;
+mod posed;
+mod shown;
+pub(crate) mod sums;
+mod table;
+
+pub use context::{Context, JudgeKind};
+pub use fingerprint::Fingerprint;
+pub use graph::FormatFlag;
+pub use posed::{Output, Posed, Wording};
+pub use shown::{Outcome, Shown, number, printable};
+pub use table::Options;
+
+use crate::{Problem, Refusal};
+
+/// A subcommand that solves a problem. The type holds its flags, and its doc comment is its help.
+pub trait Command: clap::Args {
+    /// The subcommand's name, and the `problem` of its results.
+    const NAME: &'static str;
+
+    /// Reads the input, and has `runner` solve the problem that it poses.
+    fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal>;
+}
+
+/// The command's half of a run: the judge, the transcript and the printing.
+pub trait Runner {
+    /// How a run ended.
+    type Ending;
+
+    /// Solves the problem, and prints what `show` makes of its solution.
+    fn solve<P: Problem>(
+        self,
+        problem: &P,
+        posed: Posed<'_>,
+        show: impl FnOnce(P::Solution) -> Outcome,
+    ) -> Self::Ending;
+}

@@ -1,0 +1,130 @@
+//! All that the command needs to know of an instance, besides what its solver sees.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use cmpopt::Element;
+use cmpopt::instances::Weights;
+use cmpopt::instances::graph::EdgeList;
+use cmpopt::kernels::smith::IntMatrix;
+
+use super::{Context, Fingerprint, Shown};
+use crate::Simulated;
+
+type Describe<'a, T> = Box<dyn Fn(&[Element]) -> T + 'a>;
+
+/// An instance, ready to be put to a judge.
+pub struct Posed<'a> {
+    /// The judge, unless an outside one is to answer.
+    pub simulated: Option<Simulated<'a>>,
+    /// Whether the greatest cost is wanted.
+    pub maximize: bool,
+    /// Identifies the instance in a transcript.
+    pub fingerprint: Fingerprint,
+    /// How questions look to a person.
+    pub wording: Wording<'a>,
+    /// The instance's sizes, by their keys in the result. `None` is the judge's secret.
+    pub sizes: Vec<(&'static str, Option<usize>)>,
+    /// Shows the best solution of a run that stopped early.
+    pub show_best: Describe<'a, Shown>,
+    /// Where [`Outcome::file`](super::Outcome::file) goes.
+    pub output: Option<Output<'a>>,
+}
+
+/// How questions look to a person.
+pub struct Wording<'a> {
+    /// What a solution is called.
+    pub noun: &'static str,
+    /// Finishes the question "Which NOUN ...?".
+    pub predicate: &'static str,
+    /// A solution, as lines of text.
+    pub lines: Describe<'a, Vec<String>>,
+    /// How far the search has come, if that can be told.
+    pub status: Box<dyn Fn() -> Option<String> + 'a>,
+}
+
+/// Where a command writes data that is no part of its summary.
+#[derive(Clone, Copy)]
+pub enum Output<'a> {
+    /// A file, which must not be the `input`.
+    File {
+        /// The file to write.
+        path: &'a Path,
+        /// The file that was read.
+        input: Option<&'a Path>,
+    },
+    /// Standard output, below a summary in comment lines. JSON takes its place.
+    BelowSummary,
+}
+
+impl<'a> Posed<'a> {
+    /// An instance whose solutions are called `noun`, which is also its first fact.
+    pub(crate) fn new(context: &Context, noun: &'static str) -> Self {
+        let wording = Wording {
+            noun,
+            predicate: "costs less",
+            lines: Box::new(|set| set.iter().map(Element::to_string).collect()),
+            status: Box::new(|| None),
+        };
+        let posed = Self {
+            simulated: None,
+            maximize: false,
+            fingerprint: Fingerprint::new(context.is_recorded),
+            wording,
+            sizes: Vec::new(),
+            show_best: Box::new(|_| Shown::default()),
+            output: None,
+        };
+        posed.facts([noun])
+    }
+
+    pub(crate) fn judged_by(self, simulated: Option<Simulated<'a>>) -> Self {
+        Self { simulated, ..self }
+    }
+
+    pub(crate) fn size(mut self, key: &'static str, size: impl Into<Option<usize>>) -> Self {
+        self.sizes.push((key, size.into()));
+        self
+    }
+
+    pub(crate) fn if_stopped(self, show_best: impl Fn(&[Element]) -> Shown + 'a) -> Self {
+        Self { show_best: Box::new(show_best), ..self }
+    }
+
+    pub(crate) fn asking(mut self, predicate: &'static str) -> Self {
+        self.wording.predicate = predicate;
+        self
+    }
+
+    /// Shows a person each element of a solution by its name.
+    pub(crate) fn named(mut self, name: impl Fn(Element) -> String + 'a) -> Self {
+        self.wording.lines = Box::new(move |set| set.iter().copied().map(&name).collect());
+        self
+    }
+
+    /// Adds a list to the [`Fingerprint`].
+    pub(crate) fn facts(mut self, facts: impl IntoIterator<Item = impl Display>) -> Self {
+        self.fingerprint.add(facts);
+        self
+    }
+
+    /// Adds the hidden weights as a list of facts, which is empty if they are not at hand.
+    pub(crate) fn weight_facts(self, weights: Option<&Weights>) -> Self {
+        let listed = weights
+            .into_iter()
+            .flat_map(|weights| weights.scaled().iter().map(|&weight| weights.unscale(weight)));
+        self.facts(listed)
+    }
+
+    pub(crate) fn graph_facts(self, graph: &EdgeList) -> Self {
+        let names = (0..graph.vertices() as u32).map(|vertex| graph.name(vertex));
+        self.facts(names).facts(graph.edges().as_flattened())
+    }
+
+    pub(crate) fn matrix_facts(self, matrix: &IntMatrix) -> Self {
+        let entries = (0..matrix.rows()).flat_map(|row| {
+            matrix.entries(row).map(move |(column, entry)| format!("{row} {column} {entry}"))
+        });
+        self.facts([matrix.rows(), matrix.columns()]).facts(entries)
+    }
+}

@@ -1,0 +1,24 @@
+//! Each problem described once, for the command, the studies and the Python package.
+//!
+//! A file of the [`catalogue`] holds all that the front ends know of one problem:
+//!
+//! | trait | says | used by |
+//! |---|---|---|
+//! | [`Problem`] | what the solver sees, which solutions are feasible, and how to solve | all |
+//! | [`Command`](command::Command) | the flags, how input is read and hidden, and how a result is shown | the command |
+//! | [`Studied`](study::Studied) | how an instance is made, the reference, and the bounds | studies and benchmarks |
+//!
+//! This crate is internal to those front ends, and may change in any release. Programs depend on
+//! `cmpopt`.
+
+pub mod catalogue;
+pub mod command;
+mod problem;
+mod simulated;
+pub mod study;
+
+pub use problem::{AnyMatroid, Judge, Problem, Solved};
+pub use simulated::Simulated;
+
+/// Why a problem cannot be posed: bad flags or bad input.
+pub type Refusal = Box<dyn std::error::Error>;

@@ -1,0 +1,65 @@
+//! What a description tells studies and benchmarks.
+
+pub(crate) mod bounds;
+mod recipe;
+pub mod reference;
+mod truth;
+
+pub use bounds::{Bound, Scale};
+pub use recipe::{Input, Recipe, Setting};
+pub use truth::{SimpleGraph, TargetedWeights, Truth};
+
+use crate::{Problem, Refusal, Solved};
+
+/// A problem that a profile can name.
+pub trait Studied: Problem + Send + Sized + 'static {
+    /// Its name in a profile.
+    const NAME: &'static str;
+    /// What its instances are made from.
+    const INPUT: Input;
+    /// The keys of a profile that are its own.
+    const SETTINGS: &'static [Setting] = &[];
+
+    /// An instance's hidden part.
+    type Truth: Truth;
+
+    /// The names of its methods, the default first.
+    fn methods() -> Vec<String> {
+        vec!["default".into()]
+    }
+
+    /// Generates or reads an instance.
+    fn make(recipe: &Recipe<'_>) -> Result<(Self, Self::Truth), Refusal>;
+
+    /// Refuses a solution that shows the instance to be of no use to a study.
+    fn accept(_: &Self::Solution) -> Result<(), &'static str> {
+        Ok(())
+    }
+
+    /// Holds a result against a reference that sees the truth, and says what is wrong with it.
+    fn verify(&self, truth: &Self::Truth, found: &Solved<Self::Solution>) -> Result<(), String>;
+
+    /// The paper's bound on the comparisons of one of the [`methods`](Self::methods).
+    fn bound(method: &str) -> Bound;
+
+    /// The figures that go into the bounds.
+    fn scale(&self, truth: &Self::Truth, solution: &Self::Solution) -> Scale;
+}
+
+/// The names of `M`'s methods.
+pub(crate) fn names<M: cmpopt::oracle::driver::Method>() -> Vec<String> {
+    M::all().map(|method| method.name().into()).collect()
+}
+
+/// Passes if the solver and the reference agree.
+pub(crate) fn agree<T: PartialEq + std::fmt::Debug>(found: T, expected: T) -> Result<(), String> {
+    require(
+        found == expected,
+        &format!("the solver found {found:?}, and the reference {expected:?}"),
+    )
+}
+
+/// Fails with `fault` unless `holds`.
+pub(crate) fn require(holds: bool, fault: &str) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(fault.into()) }
+}

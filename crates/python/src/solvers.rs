@@ -1,0 +1,120 @@
+//! One function for each problem's description.
+
+use cmpopt::conic::{Certificate, Choice};
+use cmpopt::cuts::heavy::Heavy;
+use cmpopt::matroids::Intersection;
+use cmpopt::paths::Route;
+use cmpopt::subspace::TargetSum;
+use cmpopt_problems::catalogue;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::arguments::{Argument, Call};
+use crate::arrays::{self, invalid};
+use crate::judge::Judge;
+
+/// Each line declares a function that takes a judge and the listed fields as keywords, and names the
+/// function that turns its solution into fields of a result.
+macro_rules! solvers {
+    ($($name:ident: $($problem:ident)::+ { $($field:ident),* } => $fields:expr;)*) => {
+        $(
+            #[pyfunction(signature = (judge, **keywords))]
+            fn $name<'py>(
+                py: Python<'py>,
+                judge: &Judge,
+                keywords: Option<&Bound<'py, PyDict>>,
+            ) -> PyResult<Bound<'py, PyDict>> {
+                let call = Call::new(keywords);
+                let problem = catalogue::$($problem)::+ { $($field: Argument::read(&call, stringify!($field))?),* };
+                let result = PyDict::new(py);
+                let solution = judge.run(&problem, &result);
+                call.raise_held_error()?;
+                if let Some(solution) = solution? {
+                    $fields(&problem, solution, &result)?;
+                }
+                Ok(result)
+            }
+        )*
+
+        pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+            $(module.add_function(wrap_pyfunction!($name, module)?)?;)*
+            module.add_function(wrap_pyfunction!(verify, module)?)
+        }
+    };
+}
+
+solvers! {
+    min_cut: mincut::MinCut { vertices, method, constants, seed } => plain;
+    weighted_min_cut: weighted_mincut::WeightedMinCut { vertices, method, edges, bound, seed } => plain;
+    reconstruct: reconstruct::Reconstruct { vertices } => plain;
+    sample_edges: sample::Sample { vertices, count, seed } => plain;
+    percolate: percolate::Percolate { groups, probability, seed } => plain;
+    sparsify: sparsify::Sparsify { vertices, sampling } => weighted_edges;
+    densest_subgraph: densest::Densest { vertices, sampling } => heavy;
+    densest_bipartite_subgraph: densest_bipartite::DensestBipartite { vertices, sampling } => plain;
+    max_cut: maxcut::MaxCut { vertices, ways, sampling } => heavy;
+    spanning_forest: mst::SpanningForest { vertices, edges } => plain;
+    min_basis: basis::Basis::Lightest { matroid } => lightest;
+    sort_bases: basis::Basis::Sorted { matrix, learning } => plain;
+    intersect: intersect::Intersect { first, second, goal } => best_sets;
+    matching: matching::Matching { sides, edges, goal } => best_sets;
+    assign: assign::Assign { size, method } => plain;
+    shortest_walk: path::ShortestWalk { vertices, arcs, source, target, undirected } => route;
+    choose: choose::Choose { points, method, preferences, epsilon, seed } => choice;
+    subset_sum: subset_sum::SubsetSum { items, learning, equality_only } => witness;
+    k_sum: ksum::KSum { items, k, learning, equality_only } => witness;
+    sumset: sumset::Sumset { sizes, learning, equality_only } => plain;
+    sort_sets: sort_sets::SortSets { elements, sets, learning } => plain;
+}
+
+type Fields<'a, 'py> = &'a Bound<'py, PyDict>;
+
+fn plain<'py, P>(_: &P, solution: impl IntoPyObject<'py>, result: Fields<'_, 'py>) -> PyResult<()> {
+    result.set_item("solution", solution)
+}
+
+fn weighted_edges<P>(_: &P, edges: Vec<([u32; 2], u64)>, result: Fields<'_, '_>) -> PyResult<()> {
+    let triples = edges.into_iter().map(|([u, v], weight)| [u.into(), v.into(), weight]);
+    result.set_item("solution", triples.collect::<Vec<_>>())
+}
+
+fn heavy<P>(_: &P, found: Heavy<Vec<u32>>, result: Fields<'_, '_>) -> PyResult<()> {
+    result.set_item("solution", found.solution)
+}
+
+fn lightest<P>(_: &P, bases: Vec<Vec<u32>>, result: Fields<'_, '_>) -> PyResult<()> {
+    result.set_item("solution", bases.first())
+}
+
+fn best_sets<P>(_: &P, found: Intersection, result: Fields<'_, '_>) -> PyResult<()> {
+    result.set_item("solution", found.solution)?;
+    result.set_item("by_size", found.by_size)
+}
+
+fn route<P>(_: &P, route: Route, result: Fields<'_, '_>) -> PyResult<()> {
+    match route {
+        Route::Path(arcs) => result.set_item("solution", arcs),
+        Route::NegativeCycle(arcs) => result.set_item("negative_cycle", arcs),
+    }
+}
+
+fn choice(
+    problem: &catalogue::choose::Choose,
+    found: Choice,
+    result: Fields<'_, '_>,
+) -> PyResult<()> {
+    result.set_item("solution", found.best)?;
+    let text = result.py().detach(|| found.certificate.map(|proof| proof.to_json(&problem.points)));
+    result.set_item("certificate", text)
+}
+
+fn witness<P>(_: &P, found: TargetSum, result: Fields<'_, '_>) -> PyResult<()> {
+    result.set_item("solution", found.witness)
+}
+
+#[pyfunction]
+fn verify(py: Python<'_>, certificate: &str, points: &Bound<'_, PyAny>) -> PyResult<u32> {
+    let points = arrays::points(points)?;
+    let proof = py.detach(|| Certificate::verify_json(certificate, &points)).map_err(invalid)?;
+    Ok(proof.winner)
+}

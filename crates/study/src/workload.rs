@@ -1,0 +1,45 @@
+//! Instances that are ready to solve, for studies and for the criterion suites.
+
+use std::panic::AssertUnwindSafe;
+use std::path::Path;
+
+use cmpopt_problems::study::Recipe;
+
+use crate::trial::{AnyResult, Trial};
+use crate::{Cell, Measurement, StudyError};
+
+/// A cell's instance, generated or read.
+pub struct Workload(AssertUnwindSafe<Box<dyn Trial>>);
+
+/// A solver's result, for [`Workload::check`].
+pub struct Answer(AssertUnwindSafe<AnyResult>);
+
+impl Workload {
+    /// Makes the instance. A file's path is relative to `folder`.
+    pub fn new(cell: &Cell, folder: &Path) -> Result<Self, StudyError> {
+        let epsilon = cell.epsilon.as_deref().map(str::parse).transpose();
+        let recipe = Recipe {
+            file: cell.is_file.then(|| folder.join(&cell.instance)),
+            generator: &cell.instance,
+            method: &cell.method,
+            seed: cell.seed,
+            header: cell.header,
+            core: cell.core,
+            k: cell.k,
+            epsilon: epsilon.map_err(|error| StudyError(format!("epsilon: {error}")))?,
+        };
+        let trial = (cell.problem.description().make)(&recipe);
+        Ok(Self(AssertUnwindSafe(trial.map_err(|why| StudyError(why.to_string()))?)))
+    }
+
+    /// Solves against the simulated oracle, and measures that.
+    pub fn solve(&self) -> Result<(Measurement, Answer), StudyError> {
+        let (measurement, result) = self.0.solve().map_err(StudyError)?;
+        Ok((measurement, Answer(AssertUnwindSafe(result))))
+    }
+
+    /// Checks that `answer` is feasible and as good as the reference's, or says why not.
+    pub fn check(&self, answer: &Answer) -> Result<(), StudyError> {
+        self.0.verify(&answer.0).map_err(StudyError)
+    }
+}
