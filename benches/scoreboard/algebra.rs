@@ -12,7 +12,8 @@ use cmpopt_benches::{bounded_weights, composite_matrix, residue_matrices, ternar
 use serde_json::json;
 
 use crate::board::Target::{AtLeast, AtMost, Report};
-use crate::board::{PYTHON, peer, real_data, row, seconds, time, time_on, two_cores};
+use crate::board::{PYTHON, peer, row, seconds, time, time_on, two_cores};
+use crate::public;
 
 const PEERS: [&str; 2] = [PYTHON, "benches/peers/algebra.py"];
 /// As many timings as FLINT gets of a short task.
@@ -57,11 +58,9 @@ pub fn smith() {
     race_smith("ternary 200 × 240", &ternary_matrix(200, 240));
     race_smith("ternary 150 × 150", &ternary_matrix(150, 150));
     race_smith("many factors, 100 × 100", &composite_matrix(100));
-    for (text, known) in real_data("smith") {
-        race_smith(
-            known["file"].as_str().unwrap(),
-            &Matrix::read(&text).unwrap().integers().unwrap(),
-        );
+    for file in public::MATRICES {
+        let Some(text) = public::open(file) else { continue };
+        race_smith(file, &Matrix::read(&text).unwrap().integers().unwrap());
     }
 }
 

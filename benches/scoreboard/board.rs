@@ -3,10 +3,11 @@
 use std::fmt::Display;
 use std::hint::black_box;
 use std::io::{Seek, Write};
-use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use cmpopt_problems::Solved;
+use cmpopt_problems::study::{Recipe, Studied, Truth};
 use serde_json::Value;
 
 /// The interpreter that has the Python peers.
@@ -107,16 +108,25 @@ pub fn peak_memory<T>(work: impl FnOnce() -> T) -> (T, f64) {
     (result, peak.map_or(f64::NAN, |bytes| bytes as f64 / 1e9))
 }
 
-/// The rows of one kind in the public test data, if it lies beside the checkout.
-pub fn real_data(kind: &str) -> Vec<(cmpopt::instances::Text, Value)> {
-    let folder = Path::new("../shared/data");
-    let Ok(bytes) = std::fs::read(folder.join("answers.json")) else {
-        println!("| real data | | skipped | ../shared/data is absent |");
-        return Vec::new();
-    };
-    let open = |row: &Value| {
-        cmpopt::instances::Text::open(folder.join(row["file"].as_str().unwrap())).unwrap()
-    };
-    let rows: Vec<Value> = serde_json::from_slice(&bytes).unwrap();
-    rows.into_iter().filter(|row| row["kind"] == kind).map(|row| (open(&row), row)).collect()
+/// The instance that `spec` generates.
+pub fn generated(spec: &str) -> Recipe<'_> {
+    Recipe { generator: spec, ..Recipe::default() }
+}
+
+/// A solve that its problem's reference has confirmed.
+pub struct Checked<P: Studied> {
+    pub problem: P,
+    pub truth: P::Truth,
+    pub found: Solved<P::Solution>,
+    pub seconds: f64,
+}
+
+/// Solves by the recipe's method, or else by the default one.
+pub fn solve<P: Studied>(recipe: Recipe<'_>) -> Checked<P> {
+    let default = P::methods().remove(0);
+    let method = if recipe.method.is_empty() { &default } else { recipe.method };
+    let (problem, truth) = P::make(&Recipe { method, ..recipe }).unwrap();
+    let (found, seconds) = time(1, || problem.solve(truth.judge()).unwrap());
+    problem.verify(&truth, &found).unwrap();
+    Checked { problem, truth, found, seconds }
 }

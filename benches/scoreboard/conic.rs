@@ -3,15 +3,17 @@
 use std::time::Instant;
 
 use cmpopt::conic::{ChooseMethod, ChooseOptions, Points, choose};
+use cmpopt::instances::generate::normal;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::table::Table;
 use cmpopt::instances::{Decimal, Weights};
 use cmpopt::kernels::cone::{Cone, Rows};
-use cmpopt_benches::{Placement, boolean_points, cone_workload, normal};
+use cmpopt_benches::{Placement, boolean_points, cone_workload};
 use serde_json::json;
 
 use crate::board::Target::{AtLeast, AtMost, Report};
-use crate::board::{PYTHON, peak_memory, peer, real_data, row, seconds, time, time_on, two_cores};
+use crate::board::{PYTHON, peak_memory, peer, row, seconds, time, time_on, two_cores};
+use crate::public;
 
 const POINTS: usize = 100_000;
 /// HiGHS solves the first of the points, and exact arithmetic fewer still.
@@ -82,11 +84,10 @@ fn medians(method: ChooseMethod, runs: u64) {
             from,
         );
     };
-    for (text, known) in real_data("choices") {
+    for &(name, columns) in public::TABLES {
+        let Some(text) = public::open(name) else { continue };
         let table = Table::read(&text).unwrap();
-        let names = known["numeric_columns"].as_array().unwrap().iter();
-        let columns: Vec<usize> =
-            names.map(|name| table.column(name.as_str().unwrap()).unwrap()).collect();
+        let columns: Vec<usize> = columns.iter().map(|name| table.column(name).unwrap()).collect();
         let numeric = table.numeric(&columns).unwrap();
         let (exponents, digits) = numeric.digits();
         let points =
@@ -106,7 +107,7 @@ fn medians(method: ChooseMethod, runs: u64) {
                 numeric.costs(&numeric.columns.iter().map(weight).collect::<Vec<_>>()).unwrap();
             solve(&points, &costs, &numeric.rows, method)
         };
-        let (name, mut results) = (known["file"].as_str().unwrap(), (0..runs).map(run).collect());
+        let mut results = (0..runs).map(run).collect();
         report(name, 25.0, &mut results);
         if guided {
             let wait = results.iter().map(|result| result.1).fold(0.0, f64::max);

@@ -1,22 +1,31 @@
 //! The cut kernel, minimum cut and recovery.
 
-use cmpopt::cuts::{KnownGraph, MinCutOptions, min_cut, reconstruct};
+use cmpopt::cuts::{KnownGraph, MinCutOptions, min_cut};
 use cmpopt::instances::generate;
-use cmpopt::instances::graph::{EdgeList, Format, ReadOptions};
+use cmpopt::instances::graph::Format;
+use cmpopt::instances::reference::cut_weight;
 use cmpopt::kernels::Backend;
 use cmpopt::kernels::cut::{CutGraph, Layout, VertexSet};
 use cmpopt_benches::{cut_graph, random_sides};
+use cmpopt_problems::catalogue::mincut::MinCut;
+use cmpopt_problems::catalogue::reconstruct::Reconstruct;
+use cmpopt_problems::study::Recipe;
 
 use crate::board::Target::{AtLeast, AtMost, Report};
-use crate::board::{peak_memory, peer, real_data, row, seconds, time, two_cores};
+use crate::board::{Checked, generated, peak_memory, peer, row, seconds, solve, time, two_cores};
+use crate::public;
 
 const DENSE: &str = "gnp:n=4096,p=0.5";
 
 pub fn kernel() {
     let (listed, sides) = (generate::graph(DENSE, 0).unwrap(), random_sides(4096, 256));
+    let counted =
+        |side: &VertexSet| cut_weight(4096, listed.edges(), None, &Vec::from_iter(side.iter()));
+    let expected: Vec<u64> = sides.iter().map(|side| counted(side) as u64).collect();
     for &backend in Backend::available().iter().rev() {
         let graph =
             CutGraph::with_layout(4096, listed.edges(), Layout::BitMatrix(backend)).unwrap();
+        assert_eq!(graph.cut_values(&sides), expected);
         let (mut cut, mut read) = (f64::MAX, f64::MAX);
         for _ in 0..40 {
             cut =
@@ -42,25 +51,23 @@ pub fn kernel() {
 }
 
 /// The value of the cut found, and the comparisons per vertex.
-fn solve(graph: &CutGraph) -> (u64, f64) {
-    let n = graph.vertices();
-    let found = min_cut(n, KnownGraph::new(graph), &MinCutOptions::default()).unwrap();
-    (graph.cut_value(&VertexSet::from_members(n, found.side)), found.comparisons as f64 / n as f64)
+fn per_vertex(recipe: Recipe<'_>) -> (u64, f64) {
+    let Checked { truth, found, .. } = solve::<MinCut>(recipe);
+    let n = truth.vertices();
+    let value = truth.kernel.cut_value(&VertexSet::from_members(n, found.solution));
+    (value, found.comparisons as f64 / n as f64)
 }
 
 pub fn comparisons() {
-    let mut worst = [(0.0, String::new()), (0.0, String::new())];
-    for (text, known) in real_data("graph") {
-        let mut graph = EdgeList::read(&text, &ReadOptions::default()).unwrap().into_simple();
-        let mut name = known["file"].as_str().unwrap().to_owned();
-        if let Some(k) = known["core"].as_u64() {
-            (graph, name) = (graph.into_core(k as usize), format!("{name}, {k}-core"));
-        }
-        let (value, rate) = solve(&CutGraph::new(graph.vertices(), graph.edges()).unwrap());
-        assert_eq!(known["min_cut"], value);
-        let worst = &mut worst[usize::from(known["core"].is_u64())];
-        if rate > worst.0 {
-            *worst = (rate, name);
+    let mut worst = [(f64::NAN, String::new()), (f64::NAN, String::new())];
+    for &(file, cores) in public::GRAPHS {
+        for core in [None].into_iter().chain(cores.iter().copied().map(Some)) {
+            let Some(recipe) = public::recipe(file) else { break };
+            let (_, rate) = per_vertex(Recipe { core, ..recipe });
+            let worst = &mut worst[usize::from(core.is_some())];
+            if worst.0.max(rate) == rate {
+                *worst = (rate, core.map_or(file.into(), |k| format!("{file}, {k}-core")));
+            }
         }
     }
     row("minimum cut, comparisons / n: worst real graph", AtMost(50.0), worst[0].0, &worst[0].1);
@@ -79,15 +86,15 @@ pub fn comparisons() {
         ("ring:cliques=100,size=100,links=50", Report),
         ("ring:cliques=30,size=300,links=150", Report),
     ] {
-        let (value, rate) = solve(&cut_graph(spec));
+        let (value, rate) = per_vertex(generated(spec));
         row(format!("`{spec}`"), target, rate, format!("cut of {value}"));
     }
     for p in [0.01, 0.1, 0.38, 0.5, 0.7, 0.9, 0.99] {
-        let (n, graph) = (2000, cut_graph(&format!("gnp:n=2000,p={p}")));
-        let found = reconstruct(n, KnownGraph::new(&graph)).unwrap();
+        let n = 2000;
+        let found = solve::<Reconstruct>(generated(&format!("gnp:n={n},p={p}"))).found;
         let bits = |k: usize| ((n * (n - 1) / 2 - k) as f64 / (k + 1) as f64).log2();
-        let (entropy, asked) =
-            ((0..found.edges.len()).map(bits).sum::<f64>(), found.comparisons as f64);
+        let entropy: f64 = (0..found.solution.len()).map(bits).sum();
+        let asked = found.comparisons as f64;
         let share = asked / (1.15 * entropy + n as f64 * (n as f64).log2());
         let measure = format!("recovery of G(2000, {p}), comparisons / (1.15 H + n log₂ n)");
         row(measure, AtMost(1.0), share, format!("{:.2} H", asked / entropy));
@@ -97,14 +104,15 @@ pub fn comparisons() {
 /// Our seconds, from the edge list to the cut, and LEMON's.
 fn race(spec: &str) -> (f64, f64) {
     let listed = generate::graph(spec, 0).unwrap();
-    let (value, ours) = whole_solve(&listed);
+    let n = listed.vertices();
+    let (value, ours) = time(2, || {
+        let graph = CutGraph::new(n, listed.edges()).unwrap();
+        let found = min_cut(n, KnownGraph::new(&graph), &MinCutOptions::default()).unwrap();
+        graph.cut_value(&VertexSet::from_members(n, found.side))
+    });
     let lemon = peer(&["target/peers/lemon"], |out| listed.write(Format::Dimacs, out));
     assert_eq!(lemon["value"], value);
     (ours, lemon["seconds"].as_f64().unwrap())
-}
-
-fn whole_solve(listed: &EdgeList) -> (u64, f64) {
-    time(2, || solve(&CutGraph::new(listed.vertices(), listed.edges()).unwrap()).0)
 }
 
 pub fn dense() {
@@ -114,7 +122,7 @@ pub fn dense() {
 }
 
 pub fn scale() {
-    let tenth = whole_solve(&generate::graph("planted:n=1e5,degree=32,cut=5", 0).unwrap()).1;
+    let tenth = race("planted:n=1e5,degree=32,cut=5").0;
     let ((ours, lemon), memory) = peak_memory(|| race("planted:n=1e6,degree=32,cut=5"));
     let from = |other| format!("{} against {}", seconds(ours), seconds(other));
     row(

@@ -5,6 +5,7 @@ use std::process::Command;
 
 use cmpopt::Oracle;
 use cmpopt::cuts::{KnownGraph, MinCutOptions, NonTrivialCuts, min_cut};
+use cmpopt::kernels::cut::VertexSet;
 use cmpopt::oracle::{
     Budget, Checked, Comparison, Noisy, Pair, Process, Question, Recorded, Transcript, Voting,
 };
@@ -62,6 +63,9 @@ pub fn judges() {
             None::<NonTrivialCuts>,
         ))
     };
+    let found = min_cut(5000, switched_off(), &options).unwrap();
+    assert_eq!(graph.cut_value(&VertexSet::from_members(5000, found.side.iter().copied())), 5);
+    assert_eq!(min_cut(5000, KnownGraph::new(&graph), &options), Ok(found));
     let (mut bare, mut wrapped) = (f64::MAX, f64::MAX);
     for _ in 0..60 {
         bare = bare.min(time(1, || min_cut(5000, KnownGraph::new(&graph), &options)).1);

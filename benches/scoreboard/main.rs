@@ -7,6 +7,7 @@ mod conic;
 mod cuts;
 mod judges;
 mod networks;
+mod public;
 mod sampling;
 
 const SECTIONS: &[(&str, fn())] = &[

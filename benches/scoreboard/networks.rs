@@ -3,25 +3,25 @@
 use std::cmp::Ordering;
 
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
-use cmpopt::instances::matrix::Matrix;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::{Weights, generate};
 use cmpopt::matroids::{
-    Goal, Graphic, IntersectionOptions, Partition, bipartite_matching, intersect, spanning_forest,
+    Goal, Graphic, IntersectionOptions, Matchings, Partition, bipartite_matching, intersect,
+    spanning_forest,
 };
-use cmpopt::oracle::Budget;
+use cmpopt::oracle::{Budget, Feasible};
 use cmpopt::paths::{AssignMethod, AssignOptions, Route, Walks, assign, shortest_walk};
 use cmpopt::{Failure, from_fn};
 use cmpopt_benches::bounded_weights;
+use cmpopt_problems::catalogue::assign::Assign;
+use cmpopt_problems::catalogue::mst::SpanningForest;
+use cmpopt_problems::study::reference::{self, total};
 use petgraph::algo::{dijkstra, min_spanning_tree};
 use petgraph::{Directed, EdgeType, Graph, Undirected};
 
 use crate::board::Target::{AtMost, Report};
-use crate::board::{peak_memory, real_data, row, seconds, time};
-
-fn sum(weights: &Weights, elements: &[u32]) -> i128 {
-    elements.iter().map(|&element| weights.scaled()[element as usize]).sum()
-}
+use crate::board::{generated, peak_memory, row, seconds, solve, time};
+use crate::public;
 
 fn visible<D: EdgeType>(graph: &EdgeList, weights: &Weights) -> Graph<(), i64, D> {
     Graph::from_edges(
@@ -36,7 +36,7 @@ fn written_out(
     questions: u64,
     run: impl Fn(&mut dyn cmpopt::Oracle<Error = std::convert::Infallible>) -> Option<Failure>,
 ) {
-    let compare = |a: &[u32], b: &[u32]| -> Ordering { sum(weights, a).cmp(&sum(weights, b)) };
+    let compare = |a: &[u32], b: &[u32]| -> Ordering { total(weights, a).cmp(&total(weights, b)) };
     let [idle, busy] = [0, questions]
         .map(|budget| time(1, || run(&mut Budget::new(from_fn(compare), budget)).unwrap()).1);
     row(
@@ -47,7 +47,8 @@ fn written_out(
     );
 }
 
-fn race<D: EdgeType>(name: &str, graph: &EdgeList, distinct_edges: usize) {
+fn race<D: EdgeType>(name: &str, graph: &EdgeList) {
+    let distinct_edges = graph.clone().into_simple().edges().len();
     let (n, edges, weights) =
         (graph.vertices(), graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
     let runs = if n < 100_000 { 15 } else { 3 };
@@ -59,7 +60,7 @@ fn race<D: EdgeType>(name: &str, graph: &EdgeList, distinct_edges: usize) {
         if let petgraph::data::Element::Edge { weight, .. } = element { weight } else { 0 }
     };
     let (least, theirs) = time(runs, || min_spanning_tree(&seen).map(weight).sum::<i64>());
-    assert_eq!(sum(&weights, &forest.solution), i128::from(least));
+    assert_eq!(total(&weights, &forest.solution), i128::from(least));
     row(
         format!("forest, {name}: time / Kruskal's"),
         AtMost(5.0),
@@ -85,7 +86,9 @@ fn race<D: EdgeType>(name: &str, graph: &EdgeList, distinct_edges: usize) {
     let (seen, target) = (visible::<D>(graph, &weights), (n as u32 - 1).into());
     let (least, theirs) =
         time(runs, || dijkstra(&seen, 0.into(), Some(target), |edge| *edge.weight())[&target]);
-    assert!(matches!(&found.route, Route::Path(path) if sum(&weights, path) == i128::from(least)));
+    assert!(
+        matches!(&found.route, Route::Path(path) if total(&weights, path) == i128::from(least))
+    );
     row(
         format!("path, {name}: time / Dijkstra's"),
         if n > 10_000 { AtMost(5.0) } else { Report },
@@ -104,30 +107,19 @@ fn race<D: EdgeType>(name: &str, graph: &EdgeList, distinct_edges: usize) {
 }
 
 pub fn forests_and_paths() {
-    for (text, known) in real_data("shortest_paths") {
-        let graph = EdgeList::read(&text, &ReadOptions::default()).unwrap();
-        race::<Directed>(
-            known["file"].as_str().unwrap(),
-            &graph,
-            known["undirected_edges"].as_u64().unwrap() as usize,
-        );
+    for file in public::ROADS {
+        let Some(text) = public::open(file) else { continue };
+        race::<Directed>(file, &EdgeList::read(&text, &ReadOptions::default()).unwrap());
     }
     let grid = generate::graph("grid:rows=1000,columns=1000,weights=1000", 0).unwrap();
-    let ((), memory) =
-        peak_memory(|| race::<Undirected>("1000 × 1000 grid", &grid, grid.edges().len()));
+    let ((), memory) = peak_memory(|| race::<Undirected>("1000 × 1000 grid", &grid));
     row("peak memory on the grid, GB", Report, memory, "with petgraph's copies");
 
-    let complete = generate::graph("gnp:n=500,p=1,weights=1e9", 0).unwrap();
-    let forest = spanning_forest(
-        500,
-        complete.edges(),
-        Linear::new(&Weights::new(complete.weights().unwrap()).unwrap()),
-    )
-    .unwrap();
+    let complete = solve::<SpanningForest>(generated("gnp:n=500,p=1,weights=1e9"));
     row(
         "forest, complete graph of 500: comparisons / m",
         AtMost(4.0),
-        forest.comparisons as f64 / complete.edges().len() as f64,
+        complete.found.comparisons as f64 / complete.problem.edges.len() as f64,
         "",
     );
 }
@@ -135,21 +127,18 @@ pub fn forests_and_paths() {
 pub fn matchings() {
     let largest = IntersectionOptions::default().goal(Goal::Largest);
     for n in [125, 250, 500, 1000] {
-        let (vertices, weights, mut rng) =
-            (n / 5, bounded_weights(n, 1000, 0), fastrand::Rng::with_seed(0));
+        let vertices = n / 5;
+        let weights = bounded_weights(n, 1000, 0);
+        let mut rng = fastrand::Rng::with_seed(0);
         let arcs: Vec<[u32; 2]> =
             (0..n).map(|_| [(); 2].map(|()| rng.u32(..vertices as u32))).collect();
         let heads =
             Partition::new(arcs.iter().map(|arc| arc[1]).collect(), vec![1; vertices]).unwrap();
-        let (branching, took) = time(1, || {
-            intersect(
-                &Graphic::new(vertices, &arcs).unwrap(),
-                &heads,
-                Linear::new(&weights),
-                &largest,
-            )
-            .unwrap()
-        });
+        let forests = Graphic::new(vertices, &arcs).unwrap();
+        let (branching, took) =
+            time(1, || intersect(&forests, &heads, Linear::new(&weights), &largest).unwrap());
+        reference::is_best_largest_intersection([&forests, &heads], &weights, &branching.solution)
+            .unwrap();
         row(
             format!("largest branching of {n} arcs: comparisons"),
             Report,
@@ -159,6 +148,9 @@ pub fn matchings() {
         let (matching, took) = time(1, || {
             bipartite_matching([vertices; 2], &arcs, Linear::new(&weights), &largest).unwrap()
         });
+        Matchings::new(&arcs).check(&matching.solution).unwrap();
+        let least = reference::largest_matching(vertices, &arcs, weights.scaled());
+        assert_eq!(total(&weights, &matching.solution), least);
         row(
             format!("largest matching of {n} edges: comparisons"),
             Report,
@@ -166,13 +158,11 @@ pub fn matchings() {
             seconds(took),
         );
     }
-    for (text, known) in real_data("assignment") {
-        let matrix = Matrix::read_costs(&text).unwrap();
-        let (n, weights) = (matrix.rows(), Weights::new(&matrix.costs().unwrap()).unwrap());
-        let (found, took) =
-            time(1, || assign(n, Linear::new(&weights), &AssignOptions::default()).unwrap());
-        assert_eq!(known["optimum"], sum(&weights, &found.solution) as i64);
-        let from = format!("{} comparisons in {}", found.comparisons, seconds(took));
+    for recipe in public::ASSIGNMENTS.iter().filter_map(|file| public::recipe(file)) {
+        let solved = solve::<Assign>(recipe);
+        let n = solved.problem.size;
+        let found = solved.found;
+        let from = format!("{} comparisons in {}", found.comparisons, seconds(solved.seconds));
         row(
             format!("assign{n}, `insertion`: comparisons / n³"),
             AtMost(0.5),
@@ -187,7 +177,8 @@ pub fn matchings() {
                 assign(8, Linear::new(&weights), &AssignOptions::default().method(method)).unwrap()
             })
         });
-    assert_eq!(sum(&weights, &ellipsoid.solution), sum(&weights, &insertion.solution));
+    let least = reference::assignment(8, |row, column| weights.scaled()[row * 8 + column]);
+    assert_eq!([&ellipsoid, &insertion].map(|found| total(&weights, &found.solution)), [least; 2]);
     row(
         "8 × 8, `ellipsoid`: comparisons",
         Report,

@@ -1,22 +1,26 @@
 //! Sampling, sparsifiers and weighted cuts.
 
-use cmpopt::cuts::heavy::densest_subgraph;
-use cmpopt::cuts::weighted::{by_cone, by_marginals, by_subsets};
-use cmpopt::cuts::{
-    KnownGraph, MinCut, MinCutMethod, MinCutOptions, SamplingOptions, min_cut, reconstruct,
-    sample_edges, sparsify,
-};
+use cmpopt::Guarantee;
+use cmpopt::cuts::weighted::{by_marginals, by_subsets};
+use cmpopt::cuts::{KnownGraph, MinCutMethod, MinCutOptions, min_cut};
+use cmpopt::instances::Weights;
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
-use cmpopt::instances::{Weights, generate};
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
-use cmpopt::{Failure, Guarantee};
 use cmpopt_benches::cut_graph;
+use cmpopt_problems::catalogue::densest::Densest;
+use cmpopt_problems::catalogue::mincut::MinCut;
+use cmpopt_problems::catalogue::reconstruct::Reconstruct;
+use cmpopt_problems::catalogue::sample::Sample;
+use cmpopt_problems::catalogue::sparsify::Sparsify;
+use cmpopt_problems::catalogue::weighted_mincut::{WeightedMethod, WeightedMinCut};
+use cmpopt_problems::study::Recipe;
 use rayon::prelude::*;
 
 use crate::board::Target::{AtLeast, AtMost, Report};
-use crate::board::{real_data, row, seconds, time};
+use crate::board::{Checked, generated, row, seconds, solve, time};
+use crate::public;
 
 pub fn sampling() {
     for (spec, k) in [
@@ -25,9 +29,7 @@ pub fn sampling() {
         ("gnp:n=4096,degree=32", 4096),
         ("gnp:n=4096,degree=32", 40_000),
     ] {
-        let asked = sample_edges(4096, k, KnownGraph::new(&cut_graph(spec)), &Default::default())
-            .unwrap()
-            .comparisons;
+        let asked = solve::<Sample>(Recipe { k: Some(k), ..generated(spec) }).found.comparisons;
         row(
             format!("{k} edges of `{spec}`: comparisons / ((n + k) log₂ n)"),
             Report,
@@ -35,37 +37,30 @@ pub fn sampling() {
             "",
         );
     }
-    let graph = cut_graph("gnp:n=4096,p=0.5");
-    let sparse =
-        sparsify(4096, KnownGraph::new(&graph), &SamplingOptions::default().epsilon(0.5)).unwrap();
-    let edges = (0..4096).map(|vertex| graph.degree(vertex)).sum::<usize>() / 2;
+    let sparse = solve::<Sparsify>(Recipe { epsilon: Some(0.5), ..generated("gnp:n=4096,p=0.5") });
     row(
         "sparsifier of G(4096, ½), ε = 0.5: share of the edges",
         AtMost(0.25),
-        sparse.edges.len() as f64 / edges as f64,
-        format!("{} comparisons", sparse.comparisons),
+        sparse.found.solution.len() as f64 / sparse.truth.edges().len() as f64,
+        format!("{} comparisons", sparse.found.comparisons),
     );
 
-    let (mut worst, mut sampled) = (1f64, 0);
-    for (text, _) in real_data("graph").into_iter().filter(|(_, known)| known["core"].is_null()) {
-        let listed = EdgeList::read(&text, &ReadOptions::default()).unwrap().into_simple();
-        let graph = CutGraph::new(listed.vertices(), listed.edges()).unwrap();
-        let [(exact, _), (found, guarantee)] = [1e-3, 0.5].map(|epsilon| {
-            let found = densest_subgraph(
-                listed.vertices(),
-                KnownGraph::new(&graph),
-                &SamplingOptions::default().epsilon(epsilon),
-            )
-            .unwrap();
-            let set = VertexSet::from_members(listed.vertices(), found.solution);
-            (
-                set.iter().map(|vertex| graph.neighbours_in(vertex, &set)).sum::<usize>() as f64
-                    / set.len() as f64,
-                found.guarantee,
-            )
-        });
-        (worst, sampled) =
-            (worst.min(found / exact), sampled + usize::from(guarantee != Guarantee::Exact));
+    let mut worst = f64::NAN;
+    let mut sampled = 0;
+    for (file, _) in public::GRAPHS {
+        let densest = |epsilon| {
+            let recipe = Recipe { epsilon: Some(epsilon), ..public::recipe(file)? };
+            let Checked { truth, found, .. } = solve::<Densest>(recipe);
+            let set = VertexSet::from_members(truth.vertices(), found.solution.solution);
+            let ends: usize =
+                set.iter().map(|vertex| truth.kernel.neighbours_in(vertex, &set)).sum();
+            Some((ends as f64 / set.len() as f64, found.guarantee))
+        };
+        // So small an error leaves nothing to sample.
+        let Some((best, _)) = densest(1e-3) else { continue };
+        let Some((found, guarantee)) = densest(0.5) else { continue };
+        worst = worst.min(found / best);
+        sampled += usize::from(guarantee != Guarantee::Exact);
     }
     row(
         "densest subgraph, ε = 0.5: worst share of the optimum on real graphs",
@@ -75,49 +70,42 @@ pub fn sampling() {
     );
 }
 
-/// The value, comparisons and guarantee of one minimum cut.
-fn solve(graph: &CutGraph, method: MinCutMethod, seed: u64) -> (u64, f64, Guarantee) {
-    let found = min_cut(
-        graph.vertices(),
-        KnownGraph::new(graph),
-        &MinCutOptions::default().method(method).seed(seed),
-    )
-    .unwrap();
-    (
-        graph.cut_value(&VertexSet::from_members(graph.vertices(), found.side)),
-        found.comparisons as f64,
-        found.guarantee,
-    )
-}
-
 pub fn growth() {
     let [first, _, last] = [1024, 4096, 16_384].map(|n| {
-        let graph = cut_graph(&format!("planted:n={n},p=0.5,cut={}", n / 16));
-        let ((ours, took), flow) = (
-            time(1, || solve(&graph, MinCutMethod::Sparsifier, 0)),
-            solve(&graph, MinCutMethod::Flow, 0),
-        );
-        assert_eq!(ours.0, flow.0);
+        let spec = format!("planted:n={n},p=0.5,cut={}", n / 16);
+        let method = MinCutMethod::Sparsifier.name();
+        let Checked { found, seconds: took, .. } =
+            solve::<MinCut>(Recipe { method, ..generated(&spec) });
+        let asked = found.comparisons as f64;
+        let by_flow = solve::<MinCut>(generated(&spec)).found.comparisons as f64;
         row(
             format!("planted, n = {n}: comparisons / n"),
             Report,
-            ours.1 / n as f64,
-            format!("{}; `flow` asks {:.1}", seconds(took), flow.1 / n as f64),
+            asked / n as f64,
+            format!("{}; `flow` asks {:.1}", seconds(took), by_flow / n as f64),
         );
         if n == 16_384 {
-            let recovery = reconstruct(n, KnownGraph::new(&graph)).unwrap().comparisons;
+            let recovery = solve::<Reconstruct>(generated(&spec)).found.comparisons;
             row(
                 "share of recovery's comparisons",
                 AtMost(0.2),
-                ours.1 / recovery as f64,
+                asked / recovery as f64,
                 format!("recovery asks {recovery}"),
             );
         }
-        ours.1
+        asked
     });
     row("exponent of growth from 1,024 to 16,384", AtMost(1.35), (last / first).log2() / 4.0, "");
 }
 
+/// The value and the guarantee of one minimum cut.
+fn least_cut(graph: &CutGraph, method: MinCutMethod, seed: u64) -> (u64, Guarantee) {
+    let options = MinCutOptions::default().method(method).seed(seed);
+    let found = min_cut(graph.vertices(), KnownGraph::new(graph), &options).unwrap();
+    (graph.cut_value(&VertexSet::from_members(graph.vertices(), found.side)), found.guarantee)
+}
+
+/// A run counts as right if it agrees with `flow`, which is exact.
 pub fn failures() {
     let run = |seed: u64| {
         let mut rng = fastrand::Rng::with_seed(seed);
@@ -131,8 +119,8 @@ pub fn failures() {
             _ => format!("planted:n={n},p={p},cut={}", rng.u32(..n / 3)),
         };
         let graph = cut_graph(&format!("{spec},seed={seed}"));
-        let found = solve(&graph, MinCutMethod::Sparsifier, seed);
-        (found.0 == solve(&graph, MinCutMethod::Flow, 0).0, found.2 == Guarantee::Likely)
+        let (value, guarantee) = least_cut(&graph, MinCutMethod::Sparsifier, seed);
+        (value == least_cut(&graph, MinCutMethod::Flow, 0).0, guarantee == Guarantee::Likely)
     };
     let runs: Vec<_> = (0..1000).into_par_iter().map(run).collect();
     let from = format!(
@@ -148,52 +136,32 @@ pub fn failures() {
 }
 
 pub fn weighted() {
-    for (text, known) in real_data("weighted_graph") {
+    for file in public::WEIGHTED_GRAPHS {
+        let Some(text) = public::open(file) else { continue };
         let graph =
             EdgeList::read(&text, &ReadOptions::default()).unwrap().into_weighted(true).unwrap();
-        let (n, edges, weights) =
-            (graph.vertices(), graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
+        let n = graph.vertices();
+        let edges = graph.edges();
+        let weights = Weights::new(graph.weights().unwrap()).unwrap();
+        let least = min_cut_weight(n, edges, Some(weights.scaled()));
         let marginals = time(1, || by_marginals(n, WeightedCuts::new(n, edges, &weights)).unwrap());
-        for (name, (found, took)) in [
-            ("marginals", marginals),
-            ("subsets", time(1, || by_subsets(n, edges, Linear::new(&weights)).unwrap())),
-        ] {
-            assert_eq!(
-                weights
-                    .unscale(cut_weight(n, edges, Some(weights.scaled()), &found.side))
-                    .to_string(),
-                known["min_cut"].to_string()
-            );
-            row(
-                format!("`{name}`, {}: comparisons", known["file"].as_str().unwrap()),
-                Report,
-                found.comparisons as f64,
-                seconds(took),
-            );
+        let subsets = time(1, || by_subsets(n, edges, Linear::new(&weights)).unwrap());
+        for (method, (found, took)) in
+            [(WeightedMethod::Marginals, marginals), (WeightedMethod::Subsets, subsets)]
+        {
+            assert_eq!(Some(cut_weight(n, edges, Some(weights.scaled()), &found.side)), least);
+            let measure = format!("`{method}`, {file}: comparisons");
+            row(measure, Report, found.comparisons as f64, seconds(took));
         }
     }
-    for spec in ["grid:rows=100,columns=100,weights=100", "gnp:n=5000,degree=16,weights=100"] {
-        generated("marginals", spec, by_marginals);
+    for (method, spec) in [
+        (WeightedMethod::Marginals, "grid:rows=100,columns=100,weights=100"),
+        (WeightedMethod::Marginals, "gnp:n=5000,degree=16,weights=100"),
+        (WeightedMethod::Cone, "planted:n=12,p=0.8,cut=3,weights=1e6"),
+        (WeightedMethod::Cone, "planted:n=16,p=0.8,cut=3,weights=1e6"),
+    ] {
+        let solved = solve::<WeightedMinCut>(Recipe { method: method.name(), ..generated(spec) });
+        let measure = format!("`{method}`, `{spec}`: comparisons");
+        row(measure, Report, solved.found.comparisons as f64, seconds(solved.seconds));
     }
-    for n in [12, 16] {
-        let spec = format!("planted:n={n},p=0.8,cut=3,weights=1e6");
-        generated("cone", &spec, |n, judge| by_cone(n, judge, &Default::default()));
-    }
-}
-
-fn generated(name: &str, spec: &str, solve: fn(usize, WeightedCuts) -> Result<MinCut, Failure>) {
-    let graph = generate::graph(spec, 0).unwrap();
-    let (n, edges, weights) =
-        (graph.vertices(), graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
-    let (found, took) = time(1, || solve(n, WeightedCuts::new(n, edges, &weights)).unwrap());
-    assert_eq!(
-        Some(cut_weight(n, edges, Some(weights.scaled()), &found.side)),
-        min_cut_weight(n, edges, Some(weights.scaled()))
-    );
-    row(
-        format!("`{name}`, `{spec}`: comparisons"),
-        Report,
-        found.comparisons as f64,
-        seconds(took),
-    );
 }

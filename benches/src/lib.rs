@@ -1,6 +1,7 @@
 //! Workloads that the criterion suites and the scoreboard share.
 
 use cmpopt::conic::Points;
+use cmpopt::instances::generate::normal;
 use cmpopt::instances::{Weights, generate};
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
 use cmpopt::kernels::modular::Prime;
@@ -24,11 +25,6 @@ pub fn random_sides(vertices: usize, count: usize) -> Vec<VertexSet> {
         VertexSet::from_members(vertices, order[..vertices / 2].iter().copied())
     };
     (0..count).map(side).collect()
-}
-
-/// A standard normal number.
-pub fn normal(rng: &mut fastrand::Rng) -> f64 {
-    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos()
 }
 
 /// Where the points of a cone workload lie.
