@@ -1,12 +1,17 @@
-.PHONY: demo test bench peers packages prerequisites
+.PHONY: demo test bench peers packages api prerequisites
+
+PUBLIC_DATA := $(wildcard ../shared/data/answers.json)
 
 demo: prerequisites
+	@echo "Building cmpopt. The first build takes a few minutes, one of them on GMP alone."
+	cargo build --release --locked --package cmpopt-cli
 	cargo cmpopt mincut --generate planted:n=4096,p=0.5,cut=200
 
 test: prerequisites
 	@scripts/need python3 python3 --version
-	cargo test --workspace --locked
+	cargo test --workspace --locked -- $(if $(PUBLIC_DATA),--include-ignored)
 	scripts/check-python
+	@test -n "$(PUBLIC_DATA)" || echo "SKIPPED: the tests shown as ignored, which need the public data in ../shared (docs/data.md)"
 
 bench: prerequisites
 	cargo suites
@@ -16,6 +21,9 @@ peers: prerequisites
 
 packages: prerequisites
 	scripts/check-packages
+
+api: prerequisites
+	scripts/check-api
 
 prerequisites:
 	@command -v cargo >/dev/null || { echo "Install Rust 1.89 or later first: https://rustup.rs" >&2; exit 1; }

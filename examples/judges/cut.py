@@ -7,7 +7,8 @@ import json
 import sys
 from pathlib import Path
 
-ROWS = [[*map(int, line.split()), 1] for line in Path(sys.argv[1]).read_text().splitlines()]
+LINES = Path(sys.argv[1]).read_text().splitlines()
+ROWS = [[*map(int, line.split()), 1] for line in LINES if not line.startswith("#")]
 
 
 def cut(side: set[int]) -> int:

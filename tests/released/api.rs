@@ -132,7 +132,10 @@ fn matroids_and_paths() -> Outcome {
     let largest = IntersectionOptions::default().goal(Goal::new(true, true));
     let graphic = matroids::Graphic::new(6, &EDGES)?;
     assert_eq!(matroids::intersect(&AnyTwo, &graphic, by_length(), &largest)?.by_size[2], [0, 3]);
-    assert_eq!(matroids::bipartite_matching([6, 6], &EDGES, by_length(), &largest)?.solution.len(), 5);
+    assert_eq!(
+        matroids::bipartite_matching([6, 6], &EDGES, by_length(), &largest)?.solution.len(),
+        5
+    );
 
     match paths::shortest_walk(&Walks::undirected(6, &EDGES, 5, 0), by_length())?.route {
         Route::Path(arcs) => assert_eq!(length(&arcs), 45),
@@ -147,10 +150,12 @@ fn matroids_and_paths() -> Outcome {
 #[test]
 fn points_and_sums() -> Outcome {
     let points = Points::integer(1, LENGTHS)?;
-    let options =
-        ChooseOptions::default().method(ChooseMethod::Sieve).preferences(vec![Preference::Lower(0)]);
+    let options = ChooseOptions::default()
+        .method(ChooseMethod::Sieve)
+        .preferences(vec![Preference::Lower(0)]);
     let choice = conic::choose(&points, by_length(), &options)?;
-    let certificate = Certificate::verify_json(&choice.certificate.unwrap().to_json(&points), &points)?;
+    let certificate =
+        Certificate::verify_json(&choice.certificate.unwrap().to_json(&points), &points)?;
     assert_eq!((choice.best, certificate.winner), (3, 3));
     assert!(conic::audit(&points, &certificate, 2, 0, by_length())?.violations.is_empty());
     assert!(conic::envelope::is_conically_independent(&points, &[3, 0])?);
@@ -172,7 +177,8 @@ fn points_and_sums() -> Outcome {
     assert_eq!(subspace::sumset_by_equality([1, 6], judge(), &options)?.classes.len(), 6);
     let mut listed = Listed::new(7, vec![vec![0], vec![3]]);
     assert_eq!(subspace::learn(&mut listed, judge(), &options)?.rank(&[0]), Some(1));
-    let mut bases = LinearBases::new(&smith::IntMatrix::from_rows(7, [[1; 7]])?, &BasesOptions::default());
+    let mut bases =
+        LinearBases::new(&smith::IntMatrix::from_rows(7, [[1; 7]])?, &BasesOptions::default());
     assert_eq!(subspace::learn_by_equality(&mut bases, judge(), &options)?.classes().len(), 7);
     Ok(())
 }
@@ -187,11 +193,16 @@ fn oracles() -> Outcome {
     assert_eq!(found.comparisons, counted.count() + transcript.replayed());
 
     let stopped: Failure = cuts::min_cut(6, Budget::new(counted, 1), &options).unwrap_err();
-    assert!(matches!(stopped, Failure { cause: Error::Budget(1), best: Some(_), comparisons: 1, .. }));
+    assert!(matches!(
+        stopped,
+        Failure { cause: Error::Budget(1), best: Some(_), comparisons: 1, .. }
+    ));
     let failed = cuts::min_cut(6, try_from_fn(|_, _| Err("mine")), &options).unwrap_err();
     assert_eq!(failed.cause, Error::Judge("mine"));
     let mut process = oracle::Process::shell("while read -r _; do echo '<'; done")?.timeout(None);
-    assert!(Oracle::<oracle::Comparison>::ask(&mut process, &oracle::Pair::new(&[0], &[1]))?.is_lt());
+    assert!(
+        Oracle::<oracle::Comparison>::ask(&mut process, &oracle::Pair::new(&[0], &[1]))?.is_lt()
+    );
 
     let mut dialogue = Dialogue::start(move |judge| cuts::min_cut(6, judge, &options));
     while let Some(prompt) = dialogue.ask().first().cloned() {
@@ -239,7 +250,10 @@ fn instances_and_studies() -> Outcome {
     let table = Table::read(&text("name,price\na,1\nb,2\n")?)?;
     assert_eq!(table.numeric(&[table.column("price")?])?.rows, [0, 1]);
     assert_eq!(generate::graph("grid:rows=2,columns=2", 0)?.edges().len(), 4);
-    assert_eq!(generate::boolean_points("boolean:n=1,dimension=4", 0)?.weights.scaled(), [-1_707_889_743_481]);
+    assert_eq!(
+        generate::boolean_points("boolean:n=1,dimension=4", 0)?.weights.scaled(),
+        [-1_707_889_743_481]
+    );
 
     let profile = "problem = \"subset-sum\"\ngenerator = \"values:n=6,bound=9\"";
     let profile = cmpopt_study::Profile::parse(profile, Path::new("profile.toml"))?;
@@ -248,7 +262,8 @@ fn instances_and_studies() -> Outcome {
     let methods: &'static [&'static str] = cell.problem.methods();
     assert_eq!(methods[0], cell.method);
     let workload = cmpopt_study::Workload::new(cell, profile.folder())?;
-    let (measurement, answer): (cmpopt_study::Measurement, cmpopt_study::Answer) = workload.solve()?;
+    let (measurement, answer): (cmpopt_study::Measurement, cmpopt_study::Answer) =
+        workload.solve()?;
     assert_eq!((measurement.size, workload.check(&answer)), (6, Ok(())));
     Ok(())
 }

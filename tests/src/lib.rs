@@ -10,19 +10,19 @@ use cmpopt::oracle::{Checked, Feasible, Question, check_views};
 use cmpopt::{Error, Oracle};
 use serde_json::Value;
 
-/// A file of the public test data, which lies beside the checkout in `shared`. Where that folder
-/// is absent, tests on it say so and pass.
-pub fn shared(path: &str) -> Option<PathBuf> {
-    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared");
-    if !folder.is_dir() {
-        eprintln!("skipped: {path} needs the test data in ../shared");
-    }
-    folder.is_dir().then(|| folder.join(path))
+/// A file of the public test data, which lies beside the checkout in `shared`.
+///
+/// A test that needs it is marked as ignored, so that its absence shows in the count. `make test`
+/// includes those tests where the folder is present.
+pub fn shared(path: &str) -> PathBuf {
+    let file = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared").join(path);
+    assert!(file.exists(), "{path} is not in ../shared");
+    file
 }
 
 /// The known answers of one kind, each with the path of its file.
 pub fn answers(kind: &str) -> Vec<(PathBuf, Value)> {
-    let Some(path) = shared("data/answers.json") else { return Vec::new() };
+    let path = shared("data/answers.json");
     let rows: Vec<Value> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
     let rows = rows.into_iter().filter(|row| row["kind"] == kind);
     let rows: Vec<_> =

@@ -106,6 +106,7 @@ fn questions_have_consistent_views_and_layouts_answer_alike() {
 }
 
 #[test]
+#[ignore = "needs the public data in ../shared"]
 fn real_graphs_take_at_most_50_comparisons_per_vertex() {
     answers("graph").par_iter().for_each(|(path, row)| {
         let mut graph = EdgeList::read(&Text::open(path).unwrap(), &ReadOptions::default())

@@ -81,6 +81,7 @@ fn faults_are_named() {
 }
 
 #[test]
+#[ignore = "needs the public data in ../shared"]
 fn published_smith_forms() {
     for (path, known) in answers("smith") {
         let a = Matrix::read(&Text::open(path).unwrap()).unwrap().integers().unwrap();

@@ -176,7 +176,8 @@ fn forest(graph: &EdgeList) -> (Decimal, f64) {
 }
 
 #[test]
-fn real_and_complete_graphs_take_few_comparisons_per_edge() {
+#[ignore = "needs the public data in ../shared"]
+fn real_graphs_take_few_comparisons_per_edge() {
     for (path, known) in [answers("weighted_graph"), answers("shortest_paths")].concat() {
         let (weight, comparisons) =
             forest(&EdgeList::read(&Text::open(path).unwrap(), &ReadOptions::default()).unwrap());
@@ -186,6 +187,12 @@ fn real_and_complete_graphs_take_few_comparisons_per_edge() {
                 <= 8.0 * known["undirected_edges"].as_f64().or(known["edges"].as_f64()).unwrap()
         );
     }
+}
+
+#[test]
+fn complete_graphs_and_grids_take_few_comparisons_per_edge() {
+    let grid = generate::graph("grid:rows=60,columns=60,weights=1000", 0).unwrap();
+    assert!(forest(&grid).1 <= 8.0 * grid.edges().len() as f64);
     assert!(forest(&generate::graph("gnp:n=500,p=1,weights=1e9", 0).unwrap()).1 <= 4.0 * 124_750.0);
 }
 

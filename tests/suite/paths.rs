@@ -104,6 +104,7 @@ fn labels_survive_the_compaction_of_their_links() {
 }
 
 #[test]
+#[ignore = "needs the public data in ../shared"]
 fn road_networks_take_at_most_two_comparisons_per_arc() {
     for (path, known) in answers("shortest_paths") {
         let graph = EdgeList::read(&Text::open(path).unwrap(), &ReadOptions::default()).unwrap();
@@ -165,6 +166,7 @@ fn assignments_agree_with_brute_force() {
 }
 
 #[test]
+#[ignore = "needs the public data in ../shared"]
 fn published_assignments_take_under_half_of_n_cubed() {
     answers("assignment").par_iter().for_each(|(path, known)| {
         let matrix = Matrix::read_costs(&Text::open(path).unwrap()).unwrap();

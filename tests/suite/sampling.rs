@@ -195,6 +195,12 @@ fn the_sparsifier_method_samples_and_finds_minimum_cuts() {
         let side = min_cut(n, checked(&CutGraph::new(n, &edges).unwrap()), &options).unwrap().side;
         assert_eq!(Some(cut_weight(n, &edges, None, &side)), min_cut_weight(n, &edges, None));
     });
+}
+
+#[test]
+#[ignore = "needs the public data in ../shared"]
+fn the_sparsifier_method_finds_the_minimum_cuts_of_real_cores() {
+    let options = MinCutOptions::default().method(MinCutMethod::Sparsifier);
     answers("graph").par_iter().filter(|(_, row)| row["core"].is_u64()).for_each(|(path, row)| {
         let listed = EdgeList::read(&Text::open(path).unwrap(), &ReadOptions::default())
             .unwrap()
@@ -265,6 +271,7 @@ fn heavy_subgraphs_agree_with_brute_force() {
 }
 
 #[test]
+#[ignore = "needs the public data in ../shared"]
 fn densest_subgraphs_of_real_graphs_are_within_epsilon() {
     answers("graph")
         .par_iter()

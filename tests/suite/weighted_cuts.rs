@@ -177,6 +177,7 @@ fn hypergraph_cuts_are_minimised_as_symmetric_submodular_functions() {
 }
 
 #[test]
+#[ignore = "needs the public data in ../shared"]
 fn real_weighted_graphs() {
     answers("weighted_graph").par_iter().for_each(|(path, known)| {
         let graph = EdgeList::read(&Text::open(path).unwrap(), &ReadOptions::default())

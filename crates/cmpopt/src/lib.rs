@@ -12,6 +12,34 @@
 //! assert_eq!(cut(&found.side), 1);
 //! # Ok::<(), cmpopt::Failure>(())
 //! ```
+//!
+//! # Which function?
+//!
+//! | to find | the judge compares | call |
+//! |---|---|---|
+//! | A minimum cut | cuts | [`cuts::min_cut`] |
+//! | A minimum cut under weights | more than cuts, or those of a tiny graph | [`cuts::weighted`] |
+//! | Every edge of a graph | cuts | [`cuts::reconstruct`] |
+//! | Random edges | cuts | [`cuts::sample_edges`], [`cuts::percolate`] |
+//! | A small graph with the same cuts | cuts | [`cuts::sparsify`] |
+//! | A dense subgraph, a large cut | cuts | [`cuts::heavy`] |
+//! | A minimum spanning forest | forests | [`matroids::spanning_forest`] |
+//! | A lightest basis of a matroid | bases | [`matroids::min_basis`] |
+//! | A lightest set in two matroids | such sets | [`matroids::intersect`] |
+//! | A lightest matching | matchings | [`matroids::bipartite_matching`] |
+//! | A cheapest assignment | assignments | [`paths::assign`] |
+//! | A shortest path, or a negative cycle | walks | [`paths::shortest_walk`] |
+#![cfg_attr(
+    feature = "gmp",
+    doc = "| The best of a list of options | options | [`conic::choose`] |
+| The optimum of a family that can prove one | its members | [`conic::ellipsoid`] |
+| Items with a given sum | sums | [`subspace::subset_sum`], [`subspace::k_sum`] |
+| All sums of two items, in order | such pairs | [`subspace::sumset`] |
+| All sets of a family, in order | its members | [`subspace::learn`] |"
+)]
+//!
+//! [`oracle`] has the judges and their wrappers, [`instances`] the readers, generators and simulated
+//! judges, and [`kernels`] the arithmetic.
 
 #[cfg(feature = "gmp")]
 pub use cmpopt_conic as conic;
@@ -26,3 +54,8 @@ pub use cmpopt_oracle::{
 pub use cmpopt_paths as paths;
 #[cfg(feature = "gmp")]
 pub use cmpopt_subspace as subspace;
+
+/// Runs the Rust examples of the manual.
+#[cfg(all(doctest, feature = "gmp"))]
+#[doc = include_str!("../../../docs/extending.md")]
+struct Manual;

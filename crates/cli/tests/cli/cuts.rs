@@ -1,12 +1,10 @@
 use serde_json::json;
 
-use crate::{cmpopt, file, has_shared, solve};
+use crate::{cmpopt, file, solve};
 
 #[test]
+#[ignore = "needs the public data in ../shared"]
 fn the_shared_graphs_give_their_stated_results() {
-    if !has_shared() {
-        return;
-    }
     for (input, value, vertices) in [
         ("data/graphs/facebook_combined.txt.gz --core 50", 31, 616),
         ("inputs/tabs.graph", 1, 6),
@@ -74,10 +72,8 @@ fn names_stay_text_and_dropped_edges_are_reported() {
 }
 
 #[test]
-fn weighted_cuts_by_each_method() {
-    if !has_shared() {
-        return;
-    }
+#[ignore = "needs the public data in ../shared"]
+fn the_shared_weighted_graphs_give_their_stated_results() {
     for method in ["marginals", "subsets", "cone"] {
         let found = solve(
             &format!("mincut ../shared/inputs/decimals.txt --weighted --method {method}"),
@@ -115,4 +111,37 @@ fn samples_and_sparsifiers_can_be_read_back() {
     assert_eq!(solve("mincut - --weighted --method subsets", &sparse)["value"], 7);
     assert_eq!(solve("maxcut -", "a b\nb c\nc d\nd a\na c\n")["value"], 4);
     assert_eq!(solve("densest -", "a b\nb c\nc d\nd a\na c\nd e\ne f\n")["value"], 1.25);
+}
+
+#[test]
+fn weighted_cuts_by_each_method() {
+    // In floating point 0.1 + 0.7 is below 0.8, and the pair of those edges would win.
+    let tenths = "a b 0.79999999999999999\nb c 0.1\nb d 0.7\nc d 5\n";
+    for method in ["marginals", "subsets", "cone"] {
+        let found = solve(&format!("mincut - --weighted --method {method}"), tenths);
+        assert!(found["labels"] == json!(["a"]) && found["oracle"].is_string(), "{found}");
+    }
+    let bridged = "a b 4\nb c 4\nc a 4\nc d 7\nd e 4\ne f 4\nf d 4\n";
+    for method in ["marginals", "subsets", "cone", "classes --bound 7"] {
+        assert_eq!(solve(&format!("mincut - --weighted --method {method}"), bridged)["value"], 7);
+    }
+    cmpopt("mincut - --weighted --method classes --bound 6", &[], bridged).fails(2, "up to 6");
+    cmpopt("mincut - --weighted", &[], "a b -2\nb c 3\n").fails(2, "--abs");
+    assert_eq!(solve("mincut - --weighted --abs", "a b -2\nb c 3\n")["value"], 2);
+    cmpopt("mincut --generate gnp:n=19,p=1 --weighted --method cone", &[], "")
+        .fails(2, "limit of 18");
+    cmpopt("mincut - --method cone", &[], bridged).fails(2, "needs --weighted");
+    cmpopt("mincut - --weighted --method flow", &[], bridged).fails(2, "for unweighted graphs");
+}
+
+#[test]
+fn a_core_is_cut_and_faulty_files_give_status_2() {
+    let tailed = "a b\nb c\nc a\nc d\n";
+    assert_eq!(solve("mincut -", tailed)["value"], 1);
+    let core = solve("mincut - --core 2", tailed);
+    assert!(core["value"] == 2 && core["vertices"] == 3);
+    let lonely = solve("mincut - --format metis", "3 1\n3\n\n1\n");
+    assert!(lonely["value"] == 0 && lonely["labels"] == json!(["2"]));
+    cmpopt("mincut - --format metis", &[], "3 1\n2\n\n\n").fails(2, "does not list it back");
+    cmpopt("mincut -", &[], "p edge 99999999999 1\ne 1 2\n").fails(2, "limit of 50000000");
 }

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use serde_json::{Value, json};
 
-use crate::{cmpopt, file, has_shared, solve};
+use crate::{cmpopt, file, solve};
 
 const OFFERS: &str = "name,price,speed\nslow,1,1\nfast,9,7\nfair,3,5\npoor,8,2\n";
 
@@ -213,13 +213,10 @@ fn a_person_can_answer_undo_and_quit() {
 
 #[test]
 fn votes_overrule_one_wrong_answer_in_ten() {
-    let mut cases = vec![("mincut --generate planted:n=100,p=0.4,cut=5,seed=1", json!(5))];
-    cases.extend(has_shared().then(|| {
-        (
-            "choose ../shared/data/choices/mpg.csv --weights mpg=-100,weight=1,acceleration=50",
-            json!(-1920),
-        )
-    }));
+    let cases = [
+        ("mincut --generate planted:n=100,p=0.4,cut=5,seed=1", json!(5)),
+        ("choose examples/cars.csv --weights price=1,mpg=-300,seats=-900", json!(2700)),
+    ];
     for (command, value) in cases {
         let runs = (0..100).map(|seed| {
             cmpopt(&format!("{command} --noise 0.1 --error-rate 0.1 --json --seed {seed}"), &[], "")

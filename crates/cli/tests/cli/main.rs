@@ -4,6 +4,7 @@
 mod choose;
 mod cuts;
 mod judges;
+mod readme;
 mod released;
 mod studies;
 mod sums;
@@ -79,10 +80,6 @@ fn solve(line: &str, input: &str) -> Value {
     let outcome = cmpopt(line, &["--json", "--check"], input);
     assert_eq!(outcome.status, 0, "{line}: {}", outcome.stderr);
     outcome.json()
-}
-
-fn has_shared() -> bool {
-    cmpopt_tests::shared("inputs").is_some()
 }
 
 /// A temporary file holding `text`.

@@ -11,8 +11,7 @@ use tempfile::TempDir;
 use crate::{Outcome, cmpopt, cmpopt_in, copy_folder, root};
 
 /// Keys whose values a later release may change.
-const COSTS: [&str; 6] =
-    ["seconds", "comparisons", "raw_answers", "replayed", "answers", "audit"];
+const COSTS: [&str; 6] = ["seconds", "comparisons", "raw_answers", "replayed", "answers", "audit"];
 /// Keys that hold one of several right results.
 const ARBITRARY: [&str; 3] = ["u", "v", "kernel"];
 
@@ -156,7 +155,11 @@ fn a_released_study_is_reported_as_it_was_with_no_cell_run_again() {
     for release in releases() {
         let folder = workplace(Some(&release));
         let outcome = cmpopt_in(folder.path(), "study profile.toml --out study --json");
-        assert_same_result(&outcome, &parse(&read(&release.join("results.json")))["study"], "study");
+        assert_same_result(
+            &outcome,
+            &parse(&read(&release.join("results.json")))["study"],
+            "study",
+        );
         assert_eq!(outcome.stderr, "");
         let present = rows(&folder.path().join("study"));
         for (at, row) in rows(&release.join("study")).iter().enumerate() {
@@ -175,15 +178,21 @@ fn files_written_today_have_every_released_field() {
     }
     assert_eq!(cmpopt_in(folder.path(), "study profile.toml --out study").status, 0);
     for release in releases() {
-        for name in ["mincut.jsonl", "mincut-marginals.jsonl", "proof.json", "study/cells-1-of-1.jsonl"] {
+        for name in
+            ["mincut.jsonl", "mincut-marginals.jsonl", "proof.json", "study/cells-1-of-1.jsonl"]
+        {
             let present = read(&folder.path().join(name));
             for (line, released) in present.lines().zip(read(&release.join(name)).lines()) {
                 assert_has_shape(&parse(line), &parse(released), name);
             }
         }
         // A cell names its instance, so a generator must give what it gave.
-        for (present, released) in rows(&folder.path().join("study")).iter().zip(rows(&release.join("study"))) {
-            for column in ["problem", "method", "instance", "size", "paper_bound", "information_bound"] {
+        for (present, released) in
+            rows(&folder.path().join("study")).iter().zip(rows(&release.join("study")))
+        {
+            for column in
+                ["problem", "method", "instance", "size", "paper_bound", "information_bound"]
+            {
                 assert_eq!(present[column], released[column], "{column} of {released:?}");
             }
         }

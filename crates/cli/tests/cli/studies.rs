@@ -34,6 +34,8 @@ fn the_smoke_study_passes_whole_in_shards_and_after_an_interruption() {
         ["<svg", "exponent", "information bound"].iter().all(|part| report.contains(part))
             && !report.contains("<script")
     );
+    assert!(report.contains("<h2>mincut on planted (n = 64 to 256, p = 0.5, cut = 4 to 16)</h2>"));
+    assert!(!report.contains("{n"));
 
     assert_eq!((study("a", "--shard 1/2").status, study("b", "--shard 2/2").status), (0, 0));
     study("a", "--merge").fails(5, "no checked result");
@@ -118,6 +120,7 @@ fn a_mistake_in_a_profile_names_its_key_and_line() {
         ("[8]", "\"8\"", "line 4: `sizes`"),
         ("seeds", "seed", "line 5: `seed`"),
         ("\"flow\"", "\"flow\", \"flow\"", "line 2: `methods` has the same entry twice"),
+        ("seeds = [0]", "epsilon = 0.5", "line 5: `epsilon` does not apply to mincut"),
         ("[0]", "[]", "line 5: `seeds` is empty"),
     ] {
         cmpopt("study - --out unused", &[], &PROFILE.replace(right, wrong)).fails(2, message);

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::{cmpopt, file, has_shared, solve};
+use crate::{cmpopt, file, solve};
 
 #[test]
 fn sums_give_witnesses_by_every_method() {
@@ -34,10 +34,8 @@ fn an_outside_judge_holds_the_values_and_the_target() {
 }
 
 #[test]
+#[ignore = "needs the public data in ../shared"]
 fn smith_forms_of_the_awkward_inputs() {
-    if !has_shared() {
-        return;
-    }
     let smith = |name: &str| {
         cmpopt(&format!("smith ../shared/inputs/{name} --json --transforms --kernel"), &[], "")
             .json()
@@ -54,4 +52,13 @@ fn smith_forms_of_the_awkward_inputs() {
             .iter()
             .all(|key| swell[key].to_string().split('"').all(|entry| entry.len() < 60))
     );
+}
+
+#[test]
+fn smith_forms_keep_divisibility_and_wide_entries() {
+    let smith = |matrix| cmpopt("smith - --json --transforms --kernel", &[], matrix).json();
+    assert_eq!(smith("4 0 0\n0 6 0\n0 0 10\n")["invariant_factors"], json!(["2", "2", "60"]));
+    let wide = smith("36893488147419103232 0 0\n0 3 0\n");
+    assert_eq!(wide["invariant_factors"], json!(["1", "110680464442257309696"]));
+    assert_eq!(wide["kernel"][0].as_array().unwrap()[..2], ["0", "0"]);
 }

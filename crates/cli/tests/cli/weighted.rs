@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::{cmpopt, file, has_shared, solve};
+use crate::{cmpopt, file, solve};
 
 const ROADS: &str = "from,to,km\na,b,4\nb,c,-1\na,c,3.5\nc,d,2\n";
 
@@ -61,14 +61,15 @@ fn an_outside_judge_needs_only_the_structure() {
 
 #[test]
 fn only_a_negative_cycle_on_the_way_counts() {
-    if has_shared() {
-        assert_eq!(
-            solve("path ../shared/inputs/negative-cycle.gr --from 1 --to 4", "")["negative_cycle"],
-            json!([1, 2])
-        );
-        assert_eq!(
-            solve("path ../shared/inputs/cycle-off-route.gr --from 1 --to 3", "")["value"],
-            2
-        );
-    }
+    let arcs = "s a 1\na t 1\na b 1\nb c -3\nc b 1\n";
+    assert_eq!(solve("path - --from s --to t", arcs)["value"], 2);
+    assert_eq!(solve("path - --from s --to c", arcs)["negative_cycle_value"], -2);
+}
+
+#[test]
+#[ignore = "needs the public data in ../shared"]
+fn the_shared_negative_cycles_give_their_stated_results() {
+    let on_route = solve("path ../shared/inputs/negative-cycle.gr --from 1 --to 4", "");
+    assert_eq!(on_route["negative_cycle"], json!([1, 2]));
+    assert_eq!(solve("path ../shared/inputs/cycle-off-route.gr --from 1 --to 3", "")["value"], 2);
 }
