@@ -62,7 +62,10 @@ CALLS = {
         lambda: cmpopt.hidden_graph(6, EDGES[:2]),
         lambda j: cmpopt.densest_bipartite_subgraph(6, j),
     ),
-    "max_cut": (lambda: cmpopt.hidden_graph(4, [(0, 1), (1, 2), (2, 3)]), lambda j: cmpopt.max_cut(4, j)),
+    "max_cut": (
+        lambda: cmpopt.hidden_graph(4, [(0, 1), (1, 2), (2, 3)]),
+        lambda j: cmpopt.max_cut(4, j),
+    ),
     "spanning_forest": (lengths, lambda j: cmpopt.spanning_forest(6, np.array(EDGES), j)),
     "shortest_walk": (lengths, lambda j: cmpopt.shortest_walk(6, EDGES, 5, 0, j, undirected=True)),
     "no_walk": (lengths, lambda j: cmpopt.shortest_walk(6, EDGES, 5, 0, j)),

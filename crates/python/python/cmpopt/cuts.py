@@ -16,7 +16,9 @@ def min_cut(
 ) -> Result[list[int]]:
     """One side of a minimum cut of a simple graph, by `flow`, `sparsifier` or `reconstruct`."""
     judge = _prepare(oracle, "cut", vertices)
-    return Result(**_native.min_cut(judge, vertices=vertices, method=method, proven=proven, seed=seed))
+    return Result(
+        **_native.min_cut(judge, vertices=vertices, method=method, proven=proven, seed=seed)
+    )
 
 
 def weighted_min_cut(
@@ -39,7 +41,9 @@ def weighted_min_cut(
     pairs = _arrays.pairs([] if edges is None else edges)
     instance = ("edges", vertices, pairs) if method == "subsets" else ("cut", vertices)
     judge = _prepare(oracle, *instance)
-    found = _native.weighted_min_cut(judge, vertices=vertices, method=method, edges=pairs, bound=bound or 0, seed=seed)
+    found = _native.weighted_min_cut(
+        judge, vertices=vertices, method=method, edges=pairs, bound=bound or 0, seed=seed
+    )
     return Result(**found)
 
 
@@ -79,7 +83,9 @@ def densest_subgraph(
 ) -> Result[list[int]]:
     """A vertex set with nearly the most edges per vertex."""
     judge = _prepare(oracle, "cut", vertices)
-    found = _native.densest_subgraph(judge, vertices=vertices, epsilon=epsilon, proven=proven, seed=seed)
+    found = _native.densest_subgraph(
+        judge, vertices=vertices, epsilon=epsilon, proven=proven, seed=seed
+    )
     return Result(**found)
 
 
@@ -88,7 +94,9 @@ def densest_bipartite_subgraph(
 ) -> Result[list[list[int]]]:
     """Two vertex sets with many edges between them per vertex."""
     judge = _prepare(oracle, "cut", vertices)
-    found = _native.densest_bipartite_subgraph(judge, vertices=vertices, epsilon=epsilon, proven=proven, seed=seed)
+    found = _native.densest_bipartite_subgraph(
+        judge, vertices=vertices, epsilon=epsilon, proven=proven, seed=seed
+    )
     return Result(**found)
 
 
@@ -103,5 +111,7 @@ def max_cut(
 ) -> Result[list[int]]:
     """A part for each vertex, with many edges between parts."""
     judge = _prepare(oracle, "cut", vertices)
-    found = _native.max_cut(judge, vertices=vertices, ways=ways, epsilon=epsilon, proven=proven, seed=seed)
+    found = _native.max_cut(
+        judge, vertices=vertices, ways=ways, epsilon=epsilon, proven=proven, seed=seed
+    )
     return Result(**found)

@@ -46,7 +46,9 @@ def intersect(
 ) -> Intersection:
     """The lightest common independent set, or with `max_size` the lightest of the largest."""
     judge = _prepare(oracle, "common", *first._facts, *second._facts)
-    found = _native.intersect(judge, first=first._handle, second=second._handle, max_size=max_size, each_size=each_size)
+    found = _native.intersect(
+        judge, first=first._handle, second=second._handle, max_size=max_size, each_size=each_size
+    )
     return Intersection(**{"by_size": []} | found)
 
 
@@ -61,7 +63,9 @@ def matching(
     """Like `intersect`, for matchings among `(left, right)` edges."""
     pairs = _arrays.pairs(edges)
     judge = _prepare(oracle, "matching", pairs)
-    found = _native.matching(judge, sides=sides, edges=pairs, max_size=max_size, each_size=each_size)
+    found = _native.matching(
+        judge, sides=sides, edges=pairs, max_size=max_size, each_size=each_size
+    )
     return Intersection(**{"by_size": []} | found)
 
 
@@ -82,5 +86,7 @@ def shortest_walk(
     """A shortest walk under lengths of any sign. Both fields are None if there is no walk."""
     pairs = _arrays.pairs(arcs)
     judge = _prepare(oracle, "walk", pairs, source, target, undirected)
-    found = _native.shortest_walk(judge, vertices=vertices, arcs=pairs, source=source, target=target, undirected=undirected)
+    found = _native.shortest_walk(
+        judge, vertices=vertices, arcs=pairs, source=source, target=target, undirected=undirected
+    )
     return Walk(**{"negative_cycle": None} | found)

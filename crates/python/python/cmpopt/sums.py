@@ -22,7 +22,9 @@ def subset_sum(
 ) -> Result[list[int]]:
     """A subset that adds up to the oracle's target."""
     judge = _prepare(oracle, "subset sum", items)
-    found = _native.subset_sum(judge, items=items, method=method, equality_only=equality_only, seed=seed)
+    found = _native.subset_sum(
+        judge, items=items, method=method, equality_only=equality_only, seed=seed
+    )
     return Result(**found)
 
 
@@ -37,7 +39,9 @@ def k_sum(
 ) -> Result[list[int]]:
     """`k` items that add up to the oracle's target."""
     judge = _prepare(oracle, "k-sum", items, k)
-    found = _native.k_sum(judge, items=items, k=k, method=method, equality_only=equality_only, seed=seed)
+    found = _native.k_sum(
+        judge, items=items, k=k, method=method, equality_only=equality_only, seed=seed
+    )
     return Result(**found)
 
 
@@ -51,7 +55,9 @@ def sumset(
 ) -> Result[list[list[list[int]]]]:
     """All pairs of one item from each list, in ascending classes of equal sum."""
     judge = _prepare(oracle, "sumset", *sizes)
-    found = _native.sumset(judge, sizes=sizes, method=method, equality_only=equality_only, seed=seed)
+    found = _native.sumset(
+        judge, sizes=sizes, method=method, equality_only=equality_only, seed=seed
+    )
     return Result(**found)
 
 
