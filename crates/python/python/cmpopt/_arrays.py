@@ -38,7 +38,7 @@ def points(array: ArrayLike) -> NDArray[Any]:
     kind = np.float64 if table.dtype.kind == "f" else np.int64
     if not np.can_cast(table.dtype, kind):
         raise ValueError(f"points of type {table.dtype} cannot be held exactly")
-    return np.require(table, kind, "CA")
+    return np.require(table, kind, ["C", "A"])
 
 
 def integers(matrix: ArrayLike) -> tuple[int, list[list[str]]]:

@@ -35,7 +35,8 @@ def choose(
     judge = _prepare(oracle, "row", table)
     hints = {"lower": list(lower), "higher": list(higher)}
     found = _native.choose(judge, points=table, method=method, epsilon=epsilon, seed=seed, **hints)
-    return Choice(**{"certificate": None} | found)
+    found.setdefault("certificate", None)
+    return Choice(**found)
 
 
 def verify(certificate: str, points: ArrayLike) -> int:

@@ -19,7 +19,7 @@ def _cone(generators: ArrayLike, points: ArrayLike) -> tuple[NDArray[Any], NDArr
     spanning, batch = (_arrays.shaped(array, 2, "vectors") for array in (generators, points))
     if spanning.shape[1] != batch.shape[1]:
         raise ValueError("generators and points must have one dimension")
-    return np.require(spanning, float, "CA"), np.require(batch, float, "CA")
+    return np.require(spanning, float, ["C", "A"]), np.require(batch, float, ["C", "A"])
 
 
 def cone_contains(generators: ArrayLike, points: ArrayLike) -> NDArray[np.bool_]:

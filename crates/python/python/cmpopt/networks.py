@@ -49,7 +49,8 @@ def intersect(
     found = _native.intersect(
         judge, first=first._handle, second=second._handle, max_size=max_size, each_size=each_size
     )
-    return Intersection(**{"by_size": []} | found)
+    found.setdefault("by_size", [])
+    return Intersection(**found)
 
 
 def matching(
@@ -66,7 +67,8 @@ def matching(
     found = _native.matching(
         judge, sides=sides, edges=pairs, max_size=max_size, each_size=each_size
     )
-    return Intersection(**{"by_size": []} | found)
+    found.setdefault("by_size", [])
+    return Intersection(**found)
 
 
 def assign(size: int, oracle: Oracle, *, method: str = "insertion") -> Result[list[int]]:
@@ -89,4 +91,5 @@ def shortest_walk(
     found = _native.shortest_walk(
         judge, vertices=vertices, arcs=pairs, source=source, target=target, undirected=undirected
     )
-    return Walk(**{"negative_cycle": None} | found)
+    found.setdefault("negative_cycle", None)
+    return Walk(**found)
