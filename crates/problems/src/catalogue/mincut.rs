@@ -1,10 +1,8 @@
 //! Minimum cut of a simple graph.
 
 use cmpopt::cuts::{Constants, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut};
-use cmpopt::instances::reference::{cut_weight, min_cut_weight};
-use cmpopt::kernels::cut::VertexSet;
+use cmpopt::instances::reference::cut_weight;
 use cmpopt::oracle::driver::Method;
-use petgraph::algo::dinics;
 
 use super::prelude::*;
 use super::weighted_mincut::{WeightedFlags, WeightedMethod};
@@ -152,11 +150,7 @@ impl Studied for MinCut {
     fn verify(&self, graph: &SimpleGraph, found: &Solved<Vec<Element>>) -> Result<(), String> {
         self.family().check(&found.solution)?;
         let weight = cut_weight(self.vertices, graph.edges(), None, &found.solution);
-        if sides_hold_together(graph, &found.solution, weight as usize) {
-            return Ok(());
-        }
-        let by_orderings = || min_cut_weight(self.vertices, graph.edges(), None);
-        agree(Some(weight), by_flows(graph).or_else(by_orderings))
+        agree(weight, reference::min_cut(graph, &found.solution, weight))
     }
 
     fn bound(_: &str) -> Bound {
@@ -166,47 +160,4 @@ impl Studied for MinCut {
     fn scale(&self, graph: &SimpleGraph, _: &Vec<Element>) -> Scale {
         Scale::of_cuts(self.vertices, graph.edges().len())
     }
-}
-
-/// Whether, on each side of a cut, every vertex shares `paths` neighbours with the first. No lighter
-/// cut can then split either side, which proves a planted cut of that weight to be the least.
-fn sides_hold_together(graph: &SimpleGraph, side: &[Element], paths: usize) -> bool {
-    let n = graph.vertices();
-    let others = (0..n as Element).filter(|vertex| side.binary_search(vertex).is_err());
-    [side.to_vec(), others.collect()].iter().all(|members| {
-        let first = members[0];
-        let at_first = graph.edges().iter().filter(|ends| ends.contains(&first));
-        let neighbours = VertexSet::from_members(n, at_first.map(|&[u, v]| u + v - first));
-        members[1..].iter().all(|&vertex| graph.kernel.neighbours_in(vertex, &neighbours) >= paths)
-    })
-}
-
-/// Up to this many dominating vertices, a flow to each beats Nagamochi and Ibaraki's orderings.
-const FEW_FLOWS: usize = 40;
-
-/// The minimum cut of a dense graph. A cut below the least degree splits every dominating set
-/// (Matula), so flows within one such set find it.
-fn by_flows(graph: &SimpleGraph) -> Option<i128> {
-    let vertices = graph.vertices();
-    if 2 * graph.edges().len() / vertices < vertices / FEW_FLOWS {
-        return None;
-    }
-    let network =
-        reference::digraph(vertices, graph.edges().iter().map(|&ends| (ends, 1u32)), true);
-    let mut dominated = vec![false; vertices];
-    let mut dominating = Vec::new();
-    for vertex in network.node_indices() {
-        if !dominated[vertex.index()] {
-            dominating.push(vertex);
-            for other in network.neighbors(vertex) {
-                dominated[other.index()] = true;
-            }
-        }
-    }
-    if dominating.len() > FEW_FLOWS {
-        return None;
-    }
-    let degrees = network.node_indices().map(|vertex| network.neighbors(vertex).count() as u32);
-    let flows = dominating[1..].iter().map(|&sink| dinics(&network, dominating[0], sink).0);
-    flows.chain(degrees).min().map(i128::from)
 }

@@ -1,5 +1,7 @@
 //! Algorithms that see the weights, for the problems that share them. None shares code with a solver.
 
+mod connectivity;
+
 use std::collections::BTreeSet;
 
 use cmpopt::Element;
@@ -10,6 +12,7 @@ use cmpopt::subspace::TargetSum;
 use petgraph::graph::DiGraph;
 
 use super::{TargetedWeights, agree, require};
+pub(crate) use connectivity::min_cut;
 
 /// The sum of the scaled weights of `set`.
 pub fn total(weights: &Weights, set: &[Element]) -> i128 {
