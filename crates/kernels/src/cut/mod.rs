@@ -12,7 +12,6 @@ mod bit_matrix;
 #[cfg(target_arch = "x86_64")]
 mod carry_save;
 mod popcount;
-mod rows;
 mod vertex_set;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -22,8 +21,8 @@ use bitvec::store::BitStore;
 use rayon::prelude::*;
 
 use crate::Backend;
+use crate::graph::SortedRows;
 use bit_matrix::BitMatrix;
-use rows::CompressedRows;
 pub use vertex_set::VertexSet;
 
 /// The bit matrix is chosen once one in this many of its entries is set. It then takes at most
@@ -65,7 +64,7 @@ pub struct CutGraph {
 #[derive(Clone, Debug)]
 enum Storage {
     Dense(BitMatrix),
-    Sparse(CompressedRows),
+    Sparse(SortedRows),
 }
 
 impl CutGraph {
@@ -90,7 +89,7 @@ impl CutGraph {
         }
         let storage = match layout {
             Layout::BitMatrix(backend) => Storage::Dense(BitMatrix::new(vertices, edges, backend)),
-            Layout::CompressedRows => Storage::Sparse(CompressedRows::new(vertices, edges)),
+            Layout::CompressedRows => Storage::Sparse(SortedRows::symmetric(vertices, edges)),
         };
         let degree = |vertex| match &storage {
             Storage::Dense(matrix) => matrix.degree(vertex),

@@ -2,6 +2,8 @@
 
 mod buckets;
 mod components;
+mod sorted_rows;
 
 pub use buckets::Buckets;
 pub use components::Components;
+pub use sorted_rows::SortedRows;
