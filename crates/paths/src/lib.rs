@@ -15,5 +15,7 @@
 mod assign;
 mod walk;
 
-pub use assign::{AssignMethod, AssignOptions, PerfectMatchings, assign};
+pub use assign::{
+    AssignMethod, AssignOptions, Assignments, PerfectMatchings, assign, assign_among,
+};
 pub use walk::{Route, ShortestWalk, Walks, shortest_walk};

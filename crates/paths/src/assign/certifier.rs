@@ -5,12 +5,13 @@ use cmpopt_kernels::rug::{Integer, Rational};
 use cmpopt_oracle::driver::Run;
 use cmpopt_oracle::{Element, from_fn};
 
-use super::{Tree, insertion};
+use super::exchange::{Exchange, Step};
+use super::{Assignments, Tree, insertion};
 
 /// The perfect matchings of this many rows.
-pub(super) struct Assignments(pub usize);
+pub(super) struct Square(pub usize);
 
-impl Certifier for Assignments {
+impl Certifier for Square {
     fn dimension(&self) -> usize {
         self.0 * self.0
     }
@@ -27,17 +28,19 @@ impl Certifier for Assignments {
             .collect();
         let cost =
             |cells: &[Element]| cells.iter().map(|&cell| &costs[cell as usize]).sum::<Integer>();
-        let (mut tree, mut known) =
-            (Tree::new(self.0), Run::new(from_fn(|a, b| cost(a).cmp(&cost(b)))));
+        let family = Assignments::new(self.0, self.0);
+        let mut tree = Tree::new(Exchange::new(&family).expect("no cell is forbidden"));
+        let mut known = Run::new(from_fn(|a, b| cost(a).cmp(&cost(b))));
         // With no allowance to run out of, every cell prices out at the end.
         insertion::insert_cells(&mut known, &mut tree, usize::MAX)
             .expect("known weights always answer");
         for cell in 0..self.dimension() {
-            if let Some((_, question)) = tree.question(cell / self.0, cell % self.0) {
+            if let Some(question) = tree.question(Step { node: cell / self.0, task: cell % self.0 })
+            {
                 let [with, without] = question.edits.map(|edit| edit.apply(question.base));
                 proof.claim(&without, &with)?;
             }
         }
-        Ok(tree.matching)
+        Ok(tree.exchange.cells)
     }
 }

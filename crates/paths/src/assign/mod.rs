@@ -1,14 +1,20 @@
-//! Perfect matchings of a complete bipartite graph, comparing perfect matchings only.
+//! The assignment problem, comparing whole assignments only.
 
 #[cfg(feature = "gmp")]
 mod certifier;
+mod closing;
+mod exchange;
+mod family;
+mod frontier;
 mod insertion;
+mod release;
 mod tree;
 
-use bitvec::prelude::*;
-use cmpopt_oracle::driver::{Halt, optimise};
-use cmpopt_oracle::{Element, Failure, Feasible, Optimum, Oracle};
+use cmpopt_oracle::driver::{Ask, Halt, optimise};
+use cmpopt_oracle::{Failure, Guarantee, Optimum, Oracle};
 
+use exchange::Exchange;
+pub use family::{Assignments, PerfectMatchings};
 use tree::Tree;
 
 cmpopt_oracle::methods! {
@@ -17,7 +23,8 @@ cmpopt_oracle::methods! {
         /// Inserts cells into a tree of shortest alternating paths: about 10 n² comparisons in
         /// practice, and O(n⁴) at worst. Up to 10,000 rows.
         Insertion = "insertion": "Insert cells into a tree of shortest alternating paths",
-        /// The paper's dual ellipsoid algorithm, with that tree as its certificate. Up to 16 rows.
+        /// The paper's dual ellipsoid algorithm, with that tree as its certificate. Up to 16 rows,
+        /// as many columns, and no forbidden cell.
         #[cfg(feature = "gmp")]
         Ellipsoid = "ellipsoid": "The paper's dual ellipsoid algorithm, up to 16 rows",
     }
@@ -28,31 +35,6 @@ cmpopt_oracle::options! {
     AssignOptions {
         /// The algorithm.
         method: AssignMethod = AssignMethod::Insertion,
-    }
-}
-
-/// The perfect matchings between rows and columns, for [`cmpopt_oracle::Checked`].
-#[derive(Clone, Copy, Debug)]
-pub struct PerfectMatchings(usize);
-
-impl PerfectMatchings {
-    /// For `size` rows and as many columns.
-    pub fn new(size: usize) -> Self {
-        Self(size)
-    }
-}
-
-impl Feasible for PerfectMatchings {
-    fn check(&self, cells: &[Element]) -> Result<(), String> {
-        let mut taken = bitvec![0; self.0];
-        let fits = |(row, &cell): (usize, &Element)| {
-            cell as usize / self.0 == row && !taken.replace(cell as usize % self.0, true)
-        };
-        if cells.len() == self.0 && cells.iter().enumerate().all(fits) {
-            Ok(())
-        } else {
-            Err("the cells are not one in each row and column".into())
-        }
     }
 }
 
@@ -75,25 +57,95 @@ pub fn assign<O: Oracle>(
     oracle: O,
     options: &AssignOptions,
 ) -> Result<Optimum, Failure<O::Error>> {
-    let limit = if options.method == AssignMethod::Insertion { 10_000 } else { 16 };
-    match options.method {
-        #[cfg(feature = "gmp")]
-        AssignMethod::Ellipsoid if size <= limit => {
-            use cmpopt_conic::ellipsoid::{EllipsoidOptions, certified_optimum};
-            // Prices of all cells are a dual solution, which proves a matching best.
-            let options = EllipsoidOptions::default().trusted(true);
-            Ok(certified_optimum(&certifier::Assignments(size), oracle, &options)?.optimum)
-        }
-        method => optimise(oracle, |oracle, best| {
-            if size > limit {
-                return Err(Halt::invalid(format!(
-                    "{size} rows are past the limit of {limit} for the {method} method"
-                )));
-            }
-            let mut tree = Tree::new(size);
-            let outcome = insertion::solve(oracle, &mut tree);
-            *best = Some(tree.matching.clone());
-            outcome.map(|()| tree.matching)
-        }),
+    assign_among(&Assignments::new(size, size), oracle, options)
+}
+
+/// Like [`assign`], for any shape and with forbidden cells. If those leave no assignment, it fails with
+/// [`NoSolution`](cmpopt_oracle::Error::NoSolution) and asks nothing.
+///
+/// Forbidden cells can leave two alternating paths with no pair of assignments to compare them by. The
+/// search then follows both. If too many pile up, the result is [`Guarantee::Unproved`].
+///
+/// # Examples
+/// ```
+/// use cmpopt_paths::{Assignments, assign_among};
+///
+/// // Two rows, of which the first is 1, 2, 5. The 1 may not be used.
+/// let costs = [1, 2, 5, 9, 3, 8];
+/// let total = |set: &[u32]| set.iter().map(|&element| costs[element as usize]).sum::<i32>();
+/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let family = Assignments::new(2, 3).forbid([0]);
+/// assert_eq!(assign_among(&family, judge, &Default::default())?.solution, [2, 4]);
+/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// ```
+pub fn assign_among<O: Oracle>(
+    family: &Assignments,
+    oracle: O,
+    options: &AssignOptions,
+) -> Result<Optimum, Failure<O::Error>> {
+    let admitted = admit(family, options.method);
+    #[cfg(feature = "gmp")]
+    if admitted.is_ok() && options.method == AssignMethod::Ellipsoid {
+        use cmpopt_conic::ellipsoid::{EllipsoidOptions, certified_optimum};
+        // Prices of all cells are a dual solution, which proves a matching best.
+        let options = EllipsoidOptions::default().trusted(true);
+        return Ok(certified_optimum(&certifier::Square(family.rows()), oracle, &options)?.optimum);
     }
+    let mut is_proved = true;
+    let mut found = optimise(oracle, |oracle, best| {
+        admitted.map_err(Halt::invalid)?;
+        let mut tree = Tree::new(Exchange::new(family)?);
+        let outcome = improve(oracle, &mut tree, family.last_forbidden().is_some());
+        *best = Some(tree.exchange.cells.clone());
+        is_proved = outcome?;
+        Ok(tree.exchange.cells)
+    })?;
+    if !is_proved {
+        found.guarantee = Guarantee::Unproved;
+    }
+    Ok(found)
+}
+
+impl AssignMethod {
+    /// The most rows, and the most columns, that the method takes.
+    pub fn max_side(self) -> usize {
+        if self == Self::Insertion { 10_000 } else { 16 }
+    }
+}
+
+fn admit(family: &Assignments, method: AssignMethod) -> Result<(), String> {
+    let [rows, columns] = [family.rows(), family.columns()];
+    let limit = method.max_side();
+    if rows.max(columns) > limit {
+        let (side, name) = if rows >= columns { (rows, "rows") } else { (columns, "columns") };
+        return Err(format!("{side} {name} are past the limit of {limit} for the {method} method"));
+    }
+    match family.last_forbidden() {
+        Some(cell) if cell >= rows * columns => Err(format!("there is no cell {cell} to forbid")),
+        None if rows == columns => Ok(()),
+        _ if method == AssignMethod::Insertion => Ok(()),
+        _ => Err(format!("the {method} method needs a square matrix with no forbidden cell")),
+    }
+}
+
+/// Leaves the best assignment in `tree`, and says whether that is proved.
+fn improve(oracle: &mut dyn Ask, tree: &mut Tree<'_>, has_forbidden: bool) -> Result<bool, Halt> {
+    // Roughly the comparisons for each arc, of inserting cells and of releasing one agent. Dynamic
+    // programming takes their place where it needs fewer.
+    const TREE_EFFORT: usize = 12;
+    const RELEASE_EFFORT: usize = 4;
+    let plan =
+        |tree: &Tree<'_>, effort| has_forbidden.then(|| frontier::Plan::new(tree, effort))?;
+    if let Some(plan) = plan(tree, TREE_EFFORT) {
+        return plan.solve(oracle, &mut tree.exchange).map(|()| true);
+    }
+    let nodes = tree.exchange.nodes();
+    let allowance = (nodes + 16).saturating_mul(nodes * tree.exchange.tasks);
+    let doubted = insertion::insert_cells(oracle, tree, allowance)?;
+    if let Some(plan) =
+        doubted.any().then(|| plan(tree, RELEASE_EFFORT * doubted.count_ones())).flatten()
+    {
+        return plan.solve(oracle, &mut tree.exchange).map(|()| true);
+    }
+    release::release(oracle, &mut tree.exchange, &tree.component, doubted)
 }

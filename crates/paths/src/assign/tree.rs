@@ -1,125 +1,177 @@
-//! A perfect matching with a tree of alternating paths: a basis of the network simplex method.
+//! A tree of alternating paths in each strong component of the exchange graph: a basis of the network
+//! simplex method.
 //!
-//! An arc from one row to another means that the first takes the second's column. A path from the
-//! root closes into a perfect matching when its last row takes the root's column, so two paths to
-//! one row can be compared. If no cell shortens a path or closes a negative cycle, the paths'
-//! lengths are dual potentials, and the matching is optimal.
+//! If no arc shortens a path or closes a negative cycle, the paths' lengths are dual potentials, and
+//! the assignment is optimal. Arcs between components are in no assignment.
 
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Ask, Edit, Edited, Halt};
+use cmpopt_oracle::driver::{Ask, Edited, Halt};
 
-pub(super) struct Tree {
-    /// The cell of each row.
-    pub matching: Vec<Element>,
-    column: Vec<usize>,
-    holder: Vec<usize>,
-    /// The root is its own parent.
+use super::closing::Closer;
+use super::exchange::{Exchange, Step};
+
+pub(super) struct Tree<'a> {
+    pub exchange: Exchange<'a>,
+    /// A root is its own parent. The pool is always one.
     parent: Vec<usize>,
-    edits: [Edit; 2],
+    /// A number for each node's strong component.
+    pub component: Vec<usize>,
+    closer: Closer,
+    /// The cycle with the arc that is being priced, and the one without.
+    cycles: [Vec<Step>; 2],
 }
 
-/// What a cell would do if it entered.
+/// What an arc would do if it entered.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Change {
+enum Change {
+    /// It is in the assignment or the tree already.
+    Nothing,
     Path,
     Cycle,
+    /// It gives a path that no two assignments compare with the tree's.
+    Unknown,
 }
 
-impl Tree {
-    /// The diagonal, with every row below the first.
-    pub fn new(size: usize) -> Self {
-        let (matching, column) =
-            ((0..size).map(|row| (row * size + row) as Element).collect(), Vec::from_iter(0..size));
+/// How an offer ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Entered,
+    Declined,
+    /// No question could be asked.
+    Open,
+}
+
+impl<'a> Tree<'a> {
+    /// Kosaraju's second pass is a breadth-first search, which plants the trees.
+    pub fn new(exchange: Exchange<'a>) -> Self {
+        const UNSEEN: usize = usize::MAX;
+        let mut parent = vec![UNSEEN; exchange.nodes()];
+        let mut component = parent.clone();
+        for root in backward_postorder(&exchange).into_iter().rev() {
+            if parent[root] != UNSEEN {
+                continue;
+            }
+            parent[root] = root;
+            let mut queue = std::collections::VecDeque::from([root]);
+            while let Some(node) = queue.pop_front() {
+                component[node] = root;
+                for head in exchange.steps(node).map(|step| exchange.head(step)) {
+                    if parent[head] == UNSEEN {
+                        parent[head] = node;
+                        queue.push_back(head);
+                    }
+                }
+            }
+        }
         Self {
-            matching,
-            holder: column.clone(),
-            column,
-            parent: vec![0; size],
-            edits: Default::default(),
+            closer: Closer::new(&exchange),
+            exchange,
+            parent,
+            component,
+            cycles: Default::default(),
         }
     }
 
-    pub fn size(&self) -> usize {
-        self.parent.len()
+    /// Whether `step` is in some assignment.
+    #[inline]
+    pub fn is_usable(&self, step: Step) -> bool {
+        self.exchange.allows(step)
+            && self.component[step.node] == self.component[self.exchange.head(step)]
     }
 
-    /// Hangs every row directly below `root`.
-    pub fn replant(&mut self, root: usize) {
-        self.parent.fill(root);
+    /// The two assignments that price a usable arc, the one that has it first.
+    #[cfg(feature = "gmp")]
+    pub fn question(&mut self, step: Step) -> Option<Edited<'_>> {
+        matches!(self.price(step), Change::Path | Change::Cycle).then(|| self.priced())
     }
 
-    /// The two matchings that price a cell, the one that uses it first. `None` if the cell is in
-    /// the matching or the tree.
-    pub fn question(&mut self, row: usize, column: usize) -> Option<(Change, Edited<'_>)> {
-        let other = self.holder[column];
-        if other == row || self.parent[other] == row {
-            return None;
-        }
-        let [mut new, mut old] = std::mem::take(&mut self.edits);
-        new.clear();
-        old.clear();
-        // Each row on the way up hands its column to its parent, and takes the one handed to it.
-        let climb = |edit: &mut Edit, mut row: usize, mut takes: usize, stop: usize| loop {
-            edit.removed.push(self.matching[row]);
-            edit.added.push((row * self.size() + takes) as Element);
-            if row == stop || self.parent[row] == row {
-                return row;
-            }
-            (row, takes) = (self.parent[row], self.column[row]);
+    /// Lets a usable arc enter if that is an improvement.
+    pub fn offer(&mut self, oracle: &mut dyn Ask, step: Step) -> Result<Verdict, Halt> {
+        let change = match self.price(step) {
+            Change::Nothing => return Ok(Verdict::Declined),
+            Change::Unknown => return Ok(Verdict::Open),
+            change => change,
         };
-        let top = climb(&mut new, row, column, other);
-        if top != other {
-            climb(&mut old, other, self.column[top], top);
-            new.removed.insert(0, old.removed[0]);
-            new.added.insert(0, old.added[0]);
+        if oracle.ask(&self.priced())?.is_ge() {
+            return Ok(Verdict::Declined);
         }
-        self.edits = [new, old];
-        Some((
-            if top == other { Change::Cycle } else { Change::Path },
-            Edited { base: &self.matching, edits: self.edits.each_ref() },
-        ))
-    }
-
-    /// Lets a cell enter if that is an improvement, and says whether it was. Unless `cycles` is
-    /// set, the matching is left alone.
-    pub fn offer(
-        &mut self,
-        oracle: &mut dyn Ask,
-        row: usize,
-        column: usize,
-        cycles: bool,
-    ) -> Result<bool, Halt> {
-        let Some((change, question)) = self.question(row, column) else { return Ok(false) };
-        let improves = (cycles || change == Change::Path) && oracle.ask(&question)?.is_lt();
         match change {
-            Change::Path if improves => self.parent[self.holder[column]] = row,
-            Change::Cycle if improves => self.rotate(row, self.holder[column]),
-            _ => {}
+            Change::Path => self.parent[self.exchange.head(step)] = step.node,
+            _ => self.rotate(),
         }
-        Ok(improves)
+        Ok(Verdict::Entered)
     }
 
-    /// The matching that closes the path to `row`, as an edit.
-    pub fn closed(&mut self, row: usize, root: usize) -> Edit {
-        self.question(row, self.column[root])
-            .map_or_else(Edit::default, |(_, question)| question.edits[0].clone())
+    fn priced(&mut self) -> Edited<'_> {
+        self.exchange.question([&self.cycles[0], &self.cycles[1]])
     }
 
-    /// Moves the columns round the cycle from `top` down to `row`, and turns that path upside down.
-    pub fn rotate(&mut self, mut row: usize, top: usize) {
-        let (mut takes, mut above) =
-            (self.column[top], if self.parent[top] == top { row } else { self.parent[top] });
-        loop {
-            let (hands_on, parent) = (
-                std::mem::replace(&mut self.column[row], takes),
-                std::mem::replace(&mut self.parent[row], above),
-            );
-            (self.holder[takes], self.matching[row]) =
-                (row, (row * self.size() + takes) as Element);
-            if row == top {
-                return;
+    /// Fills `cycles`.
+    fn price(&mut self, step: Step) -> Change {
+        let Self { exchange, parent, component, closer, cycles } = self;
+        let head = exchange.head(step);
+        if head == step.node || parent[head] == step.node {
+            return Change::Nothing;
+        }
+        // The path down to `last`, from the root or else from `head`.
+        let trace = |path: &mut Vec<Step>, mut last: Step| {
+            path.clear();
+            path.push(last);
+            while last.node != head && parent[last.node] != last.node {
+                last = exchange.step_to(parent[last.node], last.node);
+                path.push(last);
             }
-            (takes, above, row) = (hands_on, row, parent);
+            path.reverse();
+        };
+        trace(&mut cycles[0], step);
+        if cycles[0][0].node == head {
+            cycles[1].clear();
+            return Change::Cycle;
+        }
+        trace(&mut cycles[1], exchange.step_to(parent[head], head));
+        let is_closed = closer.close(exchange, cycles, |node| component[node] == component[head]);
+        if is_closed { Change::Path } else { Change::Unknown }
+    }
+
+    /// Moves the tasks round the cycle that was priced, and turns its path upside down.
+    fn rotate(&mut self) {
+        let cycle = &self.cycles[0];
+        let top = cycle[0].node;
+        let bottom = cycle[cycle.len() - 1].node;
+        let above = self.parent[top];
+        for pair in cycle.windows(2) {
+            self.parent[pair[0].node] = pair[1].node;
+        }
+        if self.exchange.is_pool(top) {
+            self.parent[top] = top;
+            self.parent[bottom] = top;
+        } else {
+            self.parent[bottom] = if above == top { bottom } else { above };
+        }
+        self.exchange.rotate(cycle);
+    }
+}
+
+/// The nodes as a depth-first search against the arcs leaves them. It starts at the pool.
+fn backward_postorder(exchange: &Exchange<'_>) -> Vec<usize> {
+    let nodes = exchange.nodes();
+    let has_arc = |tail: usize, head: usize| match exchange.is_pool(head) {
+        true => exchange.steps(tail).any(|step| exchange.head(step) == head),
+        false => exchange.allows(exchange.step_to(tail, head)),
+    };
+    let mut is_seen = vec![false; nodes];
+    let mut order = Vec::new();
+    for start in (exchange.agents..nodes).chain(0..exchange.agents) {
+        let mut stack = Vec::from_iter((!is_seen[start]).then_some((start, 0..nodes)));
+        is_seen[start] = true;
+        while let Some((head, tails)) = stack.last_mut() {
+            match tails.find(|&tail| !is_seen[tail] && has_arc(tail, *head)) {
+                Some(tail) => {
+                    is_seen[tail] = true;
+                    stack.push((tail, 0..nodes));
+                }
+                None => order.extend(stack.pop().map(|(node, _)| node)),
+            }
         }
     }
+    order
 }

@@ -1,0 +1,176 @@
+//! Dynamic programming over the agents, for narrow patterns such as bands.
+//!
+//! There two alternating paths block each other's way back. But two partial assignments of the same
+//! agents can always be compared if they leave the same tasks to the others. In a narrow pattern there
+//! are few such states.
+
+use ahash::AHashMap;
+use bitvec::prelude::*;
+use cmpopt_oracle::driver::{Ask, Halt};
+
+use super::exchange::{Exchange, Step};
+use super::tree::Tree;
+
+/// The most moves of a plan, and the most machine words in one layer of its states.
+const MAX_SIZE: usize = 1 << 24;
+
+/// One more agent takes a task, which leads from one state to another.
+#[derive(Clone, Copy)]
+struct Move {
+    from: u32,
+    to: u32,
+    agent: u16,
+    task: u16,
+}
+
+/// A graph whose paths from the first state to the last are the assignments.
+pub(super) struct Plan {
+    states: usize,
+    /// In topological order.
+    moves: Vec<Move>,
+}
+
+impl Plan {
+    /// It is given up once it takes more than `effort` moves for each usable arc.
+    pub fn new(tree: &Tree<'_>, effort: usize) -> Option<Self> {
+        let Exchange { agents, tasks, .. } = tree.exchange;
+        let usable = |agent| {
+            tree.exchange.steps(agent).filter(|&step| tree.is_usable(step)).map(|step| step.task)
+        };
+        let mut takers = vec![0; tasks];
+        (0..agents).flat_map(usable).for_each(|task| takers[task] += 1);
+        let limit = effort.saturating_mul(takers.iter().sum()).min(MAX_SIZE);
+        let mut closed = takers.iter().filter(|&&count| count == 0).count();
+
+        let mut plan = Self { states: 1, moves: Vec::new() };
+        // A state is the set of used tasks that a later agent could take.
+        let mut layer = vec![bitvec![0; tasks]];
+        for (done, agent) in (1..).zip(narrow_order(tree, usable)) {
+            let options: Vec<usize> = usable(agent).collect();
+            options.iter().for_each(|&task| takers[task] -= 1);
+            let closing: Vec<usize> =
+                options.iter().copied().filter(|&task| takers[task] == 0).collect();
+            closed += closing.len();
+            let mut numbers = AHashMap::new();
+            let mut next = Vec::new();
+            for (from, used) in (plan.states - layer.len()..).zip(&layer) {
+                for &task in options.iter().filter(|&&task| !used[task]) {
+                    let mut state = used.clone();
+                    state.set(task, true);
+                    closing.iter().for_each(|&task| state.set(task, false));
+                    let wasted = closed + state.count_ones() - done;
+                    if wasted > tasks - agents {
+                        continue;
+                    }
+                    let to = *numbers.entry(state.as_raw_slice().to_vec()).or_insert_with(|| {
+                        next.push(state);
+                        plan.states + next.len() - 1
+                    });
+                    plan.moves.push(Move {
+                        from: from as u32,
+                        to: to as u32,
+                        agent: agent as u16,
+                        task: task as u16,
+                    });
+                }
+                if plan.moves.len() > limit || next.len() * tasks.div_ceil(64) > MAX_SIZE {
+                    return None;
+                }
+            }
+            plan.states += next.len();
+            layer = next;
+        }
+        Some(plan)
+    }
+
+    /// Leaves an optimal assignment in `exchange`, after at most one comparison for each move.
+    pub fn solve(&self, oracle: &mut dyn Ask, exchange: &mut Exchange<'_>) -> Result<(), Halt> {
+        let last = self.states - 1;
+        let mut onward: Vec<Option<Move>> = vec![None; self.states];
+        let leads_on = |onward: &[Option<Move>], next: Move| {
+            next.to as usize == last || onward[next.to as usize].is_some()
+        };
+        for &next in self.moves.iter().rev() {
+            if leads_on(&onward, next) {
+                onward[next.from as usize] = Some(next);
+            }
+        }
+        // The whole assignment through a move, as a change to the present one.
+        let through = |best: &[Option<Move>], middle: Move, exchange: &Exchange<'_>| -> Vec<Step> {
+            let before = std::iter::successors(Some(middle), |later| best[later.from as usize]);
+            let after = std::iter::successors(onward[middle.to as usize], |earlier| {
+                onward[earlier.to as usize]
+            });
+            let steps = before
+                .chain(after)
+                .map(|next| Step { node: next.agent.into(), task: next.task.into() });
+            steps.filter(|step| exchange.task_of[step.node] != step.task).collect()
+        };
+        let mut best: Vec<Option<Move>> = vec![None; self.states];
+        for &next in self.moves.iter().filter(|&&next| leads_on(&onward, next)) {
+            if let Some(rival) = best[next.to as usize] {
+                let [new, old] = [next, rival].map(|middle| through(&best, middle, exchange));
+                if oracle.ask(&exchange.question([&new, &old]))?.is_ge() {
+                    continue;
+                }
+            }
+            best[next.to as usize] = Some(next);
+        }
+        let change = best[last].map(|end| through(&best, end, exchange)).unwrap_or_default();
+        exchange.rotate(&change);
+        Ok(())
+    }
+}
+
+/// The agents, each next one being that which brings the fewest new tasks into play.
+fn narrow_order<I: Iterator<Item = usize>>(
+    tree: &Tree<'_>,
+    usable: impl Fn(usize) -> I,
+) -> Vec<usize> {
+    let Exchange { agents, tasks, .. } = tree.exchange;
+    let mut new_tasks: Vec<usize> = (0..agents).map(|agent| usable(agent).count()).collect();
+    let mut is_in_play = bitvec![0; tasks];
+    let mut waiting: Vec<usize> = (0..agents).collect();
+    let mut order = Vec::new();
+    while let Some(at) = (0..waiting.len()).min_by_key(|&at| new_tasks[waiting[at]]) {
+        let agent = waiting.remove(at);
+        order.push(agent);
+        for task in usable(agent).filter(|&task| !is_in_play.replace(task, true)) {
+            for &node in waiting.iter().filter(|&&node| tree.is_usable(Step { node, task })) {
+                new_tasks[node] -= 1;
+            }
+        }
+    }
+    order
+}
+
+#[cfg(test)]
+mod tests {
+    use cmpopt_oracle::driver::Run;
+    use cmpopt_oracle::{Checked, from_fn};
+
+    use super::super::{Assignments, release::release};
+    use super::*;
+
+    #[test]
+    fn it_agrees_with_shortest_cycles() {
+        for (n, modulus) in (1..9).flat_map(|n| [3, 7, 101].map(|modulus| (n, modulus))) {
+            let columns = n + modulus as usize % 3 - 1;
+            let off_band =
+                (0..n * columns).filter(|cell| (cell / columns).abs_diff(cell % columns) > 2);
+            let family = Assignments::new(n, columns).forbid(off_band.map(|cell| cell as u32));
+            let cost = |cells: &[u32]| {
+                cells.iter().map(|cell| cell * cell * 31 / 5 % modulus).sum::<u32>()
+            };
+            let mut judge = Run::new(Checked::new(from_fn(|a, b| cost(a).cmp(&cost(b))), &family));
+            let [mut planned, mut released] =
+                [(); 2].map(|()| Tree::new(Exchange::new(&family).unwrap()));
+            Plan::new(&planned, 1000).unwrap().solve(&mut judge, &mut planned.exchange).unwrap();
+            let held = bitvec![1; released.exchange.agents];
+            assert!(
+                release(&mut judge, &mut released.exchange, &released.component, held).unwrap()
+            );
+            assert_eq!(cost(&planned.exchange.cells), cost(&released.exchange.cells));
+        }
+    }
+}
