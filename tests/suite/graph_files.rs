@@ -75,7 +75,7 @@ fn faults_name_their_line_and_cause() {
         ("g", "1 2\n2 3\n3\n3 4\n4 5\n", "line 3: \"3\" has 1 cell"),
         ("g", "a,b\n\nb,\"c\nc,d\n", "line 3: a quote"),
         ("g", "1 2 5\n2 3\n1 3 9\n", "line 2: \"2 3\" has 2 cells"),
-        ("g", "3 3\n1 2 5\n2 3 4\n1 3 9\n", "neither METIS (line 2"),
+        ("g", "3 4\n1 2 5\n2 3 4\n1 3 9\n", "neither METIS (line 2"),
         ("g", "person,friend\nann,bob\nbob,cy\n", "line 1: this could be a header"),
         ("g", "a b 1\nb c x\n", "line 2: \"x\" is not a number"),
         ("g", "a\tb\t1,234\n", "line 1: \"1,234\" could have a decimal comma"),

@@ -1,8 +1,10 @@
 //! Every solver against brute force and real data, and every reader against awkward input.
 
+mod assignments;
 mod choose;
 mod cut_primitives;
 mod cuts;
+mod dialects;
 mod generators;
 mod graph_files;
 mod matrices;

@@ -59,7 +59,7 @@ fn faults_are_named() {
     for (text, message) in [
         ("1 2\n3\n", "line 2: 1 number where the first row has 2"),
         ("1 2 3\n4 5 6\n", "must be square"),
-        ("2\n1 2 3\n", "2 by 2 costs promised, 3 found"),
+        ("2\n4 5 6\n", "2 by 2 costs promised, 3 found"),
         ("2 2 M\n1 1 1\n", "cut short"),
         ("2 2 M\n1 1 1\n1 1 2\n0 0 0\n", "line 3: line 2 has given this entry"),
         ("9999999 2 M\n0 0 0\n", "past the limit"),

@@ -36,8 +36,8 @@ fn a_row_of_totals_is_pointed_out() {
 fn faults_name_the_cell() {
     for (text, message) in [
         (
-            "a,unit_price\n1,2\n\n2,n/a\n",
-            "t.csv: line 4: column \"unit_price\": \"n/a\" is not a number",
+            "a,unit_price\n1,2\n\n2,ask\n",
+            "t.csv: line 4: column \"unit_price\": \"ask\" is not a number",
         ),
         ("a,unit_price\n1,2\n1,2,3\n", "line 3: 3 cells where the header has 2"),
         ("a,b\n1,2\n", "no column \"unit_price\"; there are \"a\", \"b\""),

@@ -57,11 +57,29 @@ fn summarise(object: &Map<String, Value>, margin: &str, out: &mut dyn Write) -> 
         let shown = match value {
             Value::Null if key == "solution" => "none".into(),
             Value::Null => continue,
+            Value::Array(files) if key == "input" => {
+                files.iter().map(describe).collect::<Vec<_>>().join("; ")
+            }
             _ => brief(labels.filter(|labels| !labels.is_null()).unwrap_or(value), true),
         };
         writeln!(out, "{margin}{:width$}  {}", key.replace('_', " "), printable(&shown))?;
     }
     Ok(())
+}
+
+/// How a file was read, in words.
+fn describe(file: &Value) -> String {
+    let phrase = |(key, value): (&String, &Value)| match (key.as_str(), value) {
+        ("file", _) | ("header", Value::Bool(false)) => None,
+        ("header", _) => Some(key.clone()),
+        ("format", _) => Some(brief(value, true)),
+        (_, Value::Array(names)) if names.len() == 1 => {
+            Some(format!("column {}", brief(value, true)))
+        }
+        _ => Some(format!("{} {}", key.replace('_', " "), brief(value, false))),
+    };
+    let phrases: Vec<String> = file.as_object().into_iter().flatten().filter_map(phrase).collect();
+    phrases.join(", ")
 }
 
 fn brief(value: &Value, outermost: bool) -> String {

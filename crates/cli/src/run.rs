@@ -39,6 +39,7 @@ impl<C: Command> Solve<C> {
             is_recorded: self.judge.transcript.is_some(),
             open: terminal::open,
             note: terminal::note,
+            inputs: Default::default(),
         };
         let record = Record::default();
         loop {
@@ -82,7 +83,8 @@ impl Runner for Attempt<'_> {
         posed: Posed<'_>,
         show: impl FnOnce(P::Solution) -> Outcome,
     ) -> Result<(), Exit> {
-        let Posed { simulated, maximize, fingerprint, wording, sizes, show_best, output } = posed;
+        let Posed { simulated, maximize, fingerprint, wording, sizes, inputs, show_best, output } =
+            posed;
         let destination = match output {
             Some(Output::File { path, input }) => {
                 Some(Destination::new(path, [input, self.flags.transcript.as_deref()])?)
@@ -130,7 +132,8 @@ impl Runner for Attempt<'_> {
             ("labels", solution.labels),
             ("value", solution.value),
         ];
-        report::emit(layout, head.into_iter().chain(sizes).chain(body).chain(extra))?;
+        let input = (!inputs.is_empty()).then(|| ("input", inputs.into()));
+        report::emit(layout, head.into_iter().chain(input).chain(sizes).chain(body).chain(extra))?;
         if let Some(content) = file.filter(|_| layout == Layout::Comment) {
             terminal::output(|out| out.write_all(&content))?;
         }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use cmpopt::instances::{InputError, Text};
 use cmpopt_problems::command::printable;
@@ -39,11 +39,12 @@ pub fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()
 }
 
 /// Reads a file, or for `-` standard input, which is kept in case an undo starts the command again.
-pub fn open(path: &Path) -> Result<Cow<'static, Text>, InputError> {
-    static INPUT: LazyLock<Result<Text, InputError>> = LazyLock::new(|| Text::open("-"));
+pub fn open(path: &Path, encoding: Option<&str>) -> Result<Cow<'static, Text>, InputError> {
+    static INPUT: OnceLock<Result<Text, InputError>> = OnceLock::new();
+    let read = || Text::open_as(path, encoding);
     if path == Path::new("-") {
-        INPUT.as_ref().map(Cow::Borrowed).map_err(Clone::clone)
+        INPUT.get_or_init(read).as_ref().map(Cow::Borrowed).map_err(Clone::clone)
     } else {
-        Text::open(path).map(Cow::Owned)
+        read().map(Cow::Owned)
     }
 }

@@ -5,17 +5,24 @@ mod decimal;
 mod error;
 pub mod generate;
 pub mod graph;
+mod market;
 pub mod matrix;
+mod memory;
+mod reading;
 pub mod reference;
+mod sheet;
 pub mod simulated;
 pub mod table;
 mod text;
 mod values;
+mod weights;
 
-pub use decimal::{Decimal, Weights};
+pub use decimal::Decimal;
 pub use error::InputError;
+pub use reading::{DecimalMark, Dialect, Direction, Reading, Separator};
 pub use text::Text;
-pub use values::Values;
+pub use values::{Values, ValuesOptions};
+pub use weights::Weights;
 
 /// The most vertices, rows or columns that a file or a generator may declare.
 pub const MAX_VERTICES: usize = 50_000_000;

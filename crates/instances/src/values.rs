@@ -1,8 +1,25 @@
 //! Lists of numbers.
 
-use crate::table::Table;
-use crate::text::{Dialect, looks_numeric};
-use crate::{Decimal, InputError, Text};
+use crate::reading::Aside;
+use crate::sheet::quantities::Quantity;
+use crate::sheet::{Cells, Record, Sheet, Tabs, looks_numeric, names};
+use crate::table::{Table, TableOptions};
+use crate::text::{Fault, quote, quote_all};
+use crate::{Decimal, Dialect, InputError, Reading, Separator, Text, memory};
+
+cmpopt_oracle::options! {
+    /// Options of [`Values::read_with`]. What is left at `None` is told from the file.
+    ValuesOptions {
+        /// Whether the file is a table, one column of which holds the numbers.
+        table: Option<bool> = None,
+        /// That column, by name or by number from 1.
+        column: Option<String> = None,
+        /// Whether the first row is a header.
+        header: Option<bool> = None,
+        /// How rows and cells are written.
+        dialect: Dialect = Dialect::default(),
+    }
+}
 
 /// A list of numbers, in any layout: one to a line, several to a line, or the one numeric column
 /// of a table.
@@ -15,103 +32,185 @@ pub struct Values {
     pub names: Option<Vec<String>>,
     /// What was skipped or assumed, for the user to be told.
     pub notes: Vec<String>,
+    reading: Aside<Reading>,
 }
 
 impl Values {
     /// Reads a list.
     pub fn read(text: &Text) -> Result<Self, InputError> {
-        Self::read_records(text).map_err(|error| error.within(&text.name))
+        Self::read_with(text, &ValuesOptions::default())
     }
 
-    fn read_records(text: &Text) -> Result<Self, InputError> {
-        let dialect = Dialect::sniff(text, true);
-        let mut records = dialect.head(text, usize::MAX)?;
-        let has_text = |record: &(usize, Vec<String>)| {
-            record.1.iter().any(|cell| !cell.is_empty() && !looks_numeric(cell))
+    /// Like [`read`](Self::read), with what is known of the file.
+    pub fn read_with(text: &Text, options: &ValuesOptions) -> Result<Self, InputError> {
+        let sheet =
+            Sheet::open(text, &options.dialect, Tabs::Loose).map_err(|fault| text.locate(fault))?;
+        let headings = match options.header {
+            Some(false) => 0,
+            Some(true) => count_headings(&sheet).max(1).min(sheet.sample.len()),
+            None => count_headings(&sheet),
         };
-        let headings = records
-            .iter()
-            .take_while(|record| !record.1.iter().any(|cell| looks_numeric(cell)))
-            .count();
-        let is_wide = |record: &(usize, Vec<String>)| record.1.len() > 1;
-        let (above, below) = records.split_at(headings);
-        let is_whole_table = above.last().is_some_and(is_wide) && below.iter().all(is_wide);
-        // A named row that lacks its number is narrow, and at the top looks like one more heading.
-        let has_named_rows =
-            dialect != Dialect::Blanks && above.iter().any(is_wide) && below.iter().all(has_text);
-        if !below.is_empty() && (is_whole_table || has_named_rows) {
-            return Self::read_table(text);
+        if options.table.unwrap_or_else(|| options.column.is_some() || is_table(&sheet, headings)) {
+            let is_named = options.column.as_ref().is_some_and(|name| !looks_numeric(name));
+            let header = options.header.unwrap_or(headings > 0 || is_named);
+            let table =
+                TableOptions::default().header(Some(header)).dialect(options.dialect.clone());
+            let read = Self::of_table(&Table::read_with(text, &table)?, options.column.as_deref());
+            return read.map_err(|error| error.within(&text.name));
         }
-        let mut notes = text.notes.clone();
-        if headings < records.len() {
-            notes.extend(
-                records
-                    .drain(..headings)
-                    .map(|(line, _)| format!("line {line} taken as a heading")),
-            );
-        }
-        let split_by_commas = dialect == Dialect::Delimited(b',')
-            && records.len() > 1
-            && records.iter().all(|record| record.1.len() <= 2);
-        if let Some((line, _)) = records
-            .iter()
-            .find(|record| split_by_commas && record.1.len() == 2 && !has_text(record))
-        {
-            return Err(InputError::at(
-                *line,
-                "this could be two numbers, or one with a comma in it; write one number to a line, with a decimal point",
-            ));
-        }
-        let named = records.iter().all(|(_, cells)| matches!(&cells[..], [name, number] if !looks_numeric(name) && looks_numeric(number)));
-        let names = (named && !records.is_empty())
-            .then(|| records.iter_mut().map(|record| record.1.remove(0)).collect());
+        Self::of_list(sheet, headings, options).map_err(|fault| text.locate(fault))
+    }
 
-        let mut style = dialect.numbers();
-        let cells =
-            || records.iter().flat_map(|(line, cells)| cells.iter().map(move |cell| (*line, cell)));
-        cells().for_each(|(_, cell)| style.observe(cell));
+    /// How the file was read.
+    pub fn reading(&self) -> &Reading {
+        &self.reading.0
+    }
+
+    fn of_list(
+        mut sheet: Sheet<'_>,
+        headings: usize,
+        options: &ValuesOptions,
+    ) -> Result<Self, Fault> {
+        let has_heading =
+            headings > 0 && (headings < sheet.sample.len() || options.header == Some(true));
+        for _ in 0..if has_heading { headings } else { 0 } {
+            let heading = sheet.take_row();
+            sheet.note(heading.raw, "taken as a heading");
+        }
+        if options.table.is_none() {
+            doubt_pairs(&mut sheet, options)?;
+        }
+        let is_named = |_, cells: &Cells<'_>| matches!(&cells[..], [name, number] if !looks_numeric(name) && looks_numeric(number));
+        let skipped = usize::from(!sheet.sample.is_empty() && sheet.all_rows(is_named));
+        let style = sheet.numbers(|column| column >= skipped);
+
+        let mut numbers = Vec::new();
+        let mut names = Vec::new();
+        let mut records = sheet.records();
+        let mut cells = Cells::new();
+        while let Some(raw) = records.next(&mut cells)? {
+            names.extend(cells[..skipped].iter().map(|name| name.to_string()));
+            memory::reserve(&mut numbers, cells.len(), "numbers")?;
+            for cell in &cells[skipped..] {
+                numbers.push(style.parse(cell).map_err(|cause| Fault::at(raw, cause))?);
+            }
+        }
         Ok(Self {
-            numbers: cells()
-                .map(|(line, cell)| style.parse(cell, line))
-                .collect::<Result<_, _>>()?,
-            names,
-            notes,
+            numbers,
+            names: (skipped > 0).then_some(names),
+            notes: [&sheet.text.notes[..], &sheet.notes].concat(),
+            reading: Aside(Reading { header: Some(has_heading), ..sheet.reading("list", style) }),
         })
     }
 
-    fn read_table(text: &Text) -> Result<Self, InputError> {
-        let table = Table::read(text)?;
-        let rows = 0..table.rows() as u32;
-        let is_numeric = |&column: &usize| {
-            !table.header()[column].is_empty()
-                && rows.clone().any(|row| looks_numeric(table.cell(row, column)))
-        };
-        let by_name = ["value", "weight", "cost"].iter().find_map(|name| table.column(name).ok());
-        let candidates: Vec<usize> = (0..table.header().len()).filter(is_numeric).collect();
-        let column = match (by_name, &candidates[..]) {
-            (Some(column), _) | (None, &[column]) => column,
-            _ => {
-                return Err(InputError::new(
-                    "it is unclear which column holds the numbers; name that one `value`",
-                ));
+    fn of_table(table: &Table, wanted: Option<&str>) -> Result<Self, InputError> {
+        let header = table.header();
+        let mut notes = Vec::new();
+        let column = match wanted {
+            Some(name) => {
+                names::find_or_count(Some(header), header.len(), name).map_err(InputError::new)?
             }
+            None => column_of_numbers(table, &mut notes)?,
         };
-        let mut numeric = table.numeric(&[column])?;
-        if candidates.len() > 1 {
-            numeric
-                .notes
-                .push(format!("the numbers are those of column {:?}", table.header()[column]));
-        }
+        let numeric = table.numeric(&[column])?;
+        let rows = 0..table.rows() as u32;
         if let Some(row) = rows.clone().find(|row| numeric.rows.binary_search(row).is_err()) {
             return Err(InputError::new(format!("row {} has no number", row + 1)));
         }
-        let names = table
-            .name_column()
-            .map(|column| rows.clone().map(|row| table.cell(row, column).to_owned()).collect());
+        let names = |column| rows.clone().map(|row| table.cell(row, column).to_owned()).collect();
         Ok(Self {
+            names: table.name_column().map(names),
             numbers: rows.map(|row| numeric.columns[0].total(&[row])).collect(),
-            names,
-            notes: numeric.notes,
+            notes: [numeric.notes, notes].concat(),
+            reading: Aside(numeric.reading),
         })
     }
+}
+
+/// The rows at the top that have no number. pandas heads a series with an empty corner and a zero.
+fn count_headings(sheet: &Sheet<'_>) -> usize {
+    let is_heading = |row: &&Record<'_>| {
+        matches!(&row.cells[..], [corner, _] if corner.is_empty() && sheet.sample[0].raw == row.raw)
+            || !row.cells.iter().any(|cell| looks_numeric(cell))
+    };
+    let without_numbers = sheet.sample.iter().take_while(is_heading).count();
+    let has_quantity = |row: &Record<'_>| row.cells.iter().any(|cell| Quantity::of(cell).is_some());
+    match without_numbers == sheet.sample.len() {
+        true => sheet.sample.iter().position(has_quantity).unwrap_or(without_numbers),
+        false => without_numbers,
+    }
+}
+
+fn is_table(sheet: &Sheet<'_>, headings: usize) -> bool {
+    let (above, below) = sheet.sample.split_at(headings);
+    let is_wide = |row: &Record<'_>| row.cells.len() > 1;
+    let is_text = |cell: &std::borrow::Cow<'_, str>| !cell.is_empty() && !looks_numeric(cell);
+    let all_below = |holds: &dyn Fn(&Cells<'_>) -> bool| {
+        sheet.all_rows(|at, cells| at < headings || holds(cells))
+    };
+    let is_whole = above.last().is_some_and(is_wide) && all_below(&|cells| cells.len() > 1);
+    // A named row that lacks its number is narrow, and at the top looks like one more heading.
+    let has_named_rows = sheet.splitter.separator != Separator::Blanks
+        && above.iter().any(is_wide)
+        && all_below(&|cells| cells.iter().any(is_text));
+    let has_unit =
+        |row: &Record<'_>| Quantity::of(row.raw).is_some_and(|quantity| quantity.unit != [""; 2]);
+    !below.is_empty()
+        && (is_whole
+            || has_named_rows
+            || below.iter().all(has_unit)
+            || sheet.clone().take_r_header())
+}
+
+/// Two numbers to a line may be one with a decimal comma, or a count of the lines and a number.
+fn doubt_pairs(sheet: &mut Sheet<'_>, options: &ValuesOptions) -> Result<(), Fault> {
+    let is_pair = |row: &&Record<'_>| {
+        row.cells.len() == 2 && row.cells.iter().all(|cell| looks_numeric(cell))
+    };
+    let Some(pair) = sheet.sample.iter().find(is_pair) else { return Ok(()) };
+    if sheet.sample.len() < 2 || !sheet.all_rows(|_, cells| cells.len() <= 2) {
+        return Ok(());
+    }
+    if sheet.splitter.separator == Separator::Byte(b',') && options.dialect.separator.is_none() {
+        return Err(Fault::at(
+            pair.raw,
+            "this could be two numbers, or one with a comma in it; \
+             give --separator comma, --weight 2 or --decimal-mark comma",
+        ));
+    }
+    if sheet.counts_rows(0) {
+        let doubt = "the first column could number the lines";
+        sheet.notes.push(format!("{doubt}; it is read as values unless you give --weight 2"));
+    }
+    Ok(())
+}
+
+/// The column with a telling name, or else the only one that has numbers and is no row id.
+fn column_of_numbers(table: &Table, notes: &mut Vec<String>) -> Result<usize, InputError> {
+    let header = table.header();
+    let has_numbers = |column: usize| {
+        table.is_measured(column)
+            || (0..table.rows() as u32).any(|row| looks_numeric(table.cell(row, column)))
+    };
+    let numeric: Vec<usize> =
+        (0..header.len()).filter(|&at| !header[at].is_empty() && has_numbers(at)).collect();
+    let mut candidates = numeric.clone();
+    candidates.retain(|&column| numeric.len() == 1 || !names::is_row_id(&header[column]));
+    if candidates.len() > 1 {
+        let plain = |&column: &usize| {
+            (0..table.rows() as u32).any(|row| looks_numeric(table.cell(row, column)))
+        };
+        candidates.retain(plain);
+    }
+    let by_name = ["value", "weight", "cost"].iter().find_map(|name| table.column(name).ok());
+    let ((Some(column), _) | (None, &[column])) = (by_name, &candidates[..]) else {
+        let all = quote_all(header);
+        return Err(InputError::new(format!(
+            "it is unclear which column holds the numbers; choose among {all} with --weight"
+        )));
+    };
+    if numeric.len() > 1 {
+        notes.push(format!("the numbers are those of column {}", quote(&header[column])));
+    }
+    Ok(column)
 }

@@ -3,7 +3,6 @@
 //! A path in the exchange graph that ends at a member swaps as many elements in as out, so it
 //! stands for a common independent set, and comparing those sets compares the paths.
 
-use bitvec::prelude::*;
 use cmpopt_oracle::driver::{Ask, Edit, Edited, Halt, Run};
 use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
 
@@ -178,7 +177,7 @@ fn augment(
     // after which the first matroid has room for it.
     let mut paths: Vec<Option<Edit>> = vec![None; first.len()];
     let mut entered = Vec::new();
-    let mut improved = bitvec![0; first.len()];
+    let mut improved = vec![false; first.len()];
     for &element in outside.iter().filter(|&&element| first[element].is_none()) {
         paths[element] = Some(Edit::default());
         entered.push(element);
@@ -200,7 +199,7 @@ fn augment(
                         .map_or(Ok(true), |old| is_lighter(&path, old))?
                 {
                     paths[member as usize] = Some(path);
-                    improved.set(member as usize, true);
+                    improved[member as usize] = true;
                 }
             }
         }

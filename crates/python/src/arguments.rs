@@ -6,7 +6,7 @@ use cmpopt::conic::{ChooseMethod, Points, Preference};
 use cmpopt::cuts::{Constants, MinCutMethod, SamplingOptions};
 use cmpopt::kernels::smith::IntMatrix;
 use cmpopt::matroids::Goal;
-use cmpopt::paths::AssignMethod;
+use cmpopt::paths::{AssignMethod, Assignments};
 use cmpopt::subspace::{LearnMethod, LearnOptions};
 use cmpopt_problems::AnyMatroid;
 use cmpopt_problems::catalogue::weighted_mincut::WeightedMethod;
@@ -70,6 +70,17 @@ arguments! {
     Vec<[u32; 2]> => |call, name| arrays::pairs(call.get(name)?);
     Points => |call, name| arrays::points(call.get(name)?);
     IntMatrix => |call, name| arrays::matrix(call.get(name)?);
+    Assignments => |call, _| {
+        let [rows, columns]: [usize; 2] = call.read("shape")?;
+        let mut forbidden = Vec::new();
+        for [row, column] in call.read::<Vec<[u32; 2]>>("forbidden")? {
+            let is_inside = (row as usize) < rows && (column as usize) < columns;
+            let cell = (row as usize).saturating_mul(columns).saturating_add(column as usize);
+            let cell = u32::try_from(cell).ok().filter(|_| is_inside);
+            forbidden.push(cell.ok_or_else(|| invalid(format!("there is no cell ({row}, {column}) to forbid")))?);
+        }
+        Ok(Self::new(rows, columns).forbid(forbidden))
+    };
     Goal => |call, _| Ok(Goal::new(call.read("max_size")?, call.read("each_size")?));
     Constants => |call, _| Ok(if call.read("proven")? { Self::Proven } else { Self::Practical });
     SamplingOptions => |call, _| {

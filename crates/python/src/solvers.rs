@@ -58,7 +58,7 @@ solvers! {
     sort_bases: basis::Basis::Sorted { matrix, learning } => plain;
     intersect: intersect::Intersect { first, second, goal } => best_sets;
     matching: matching::Matching { sides, edges, goal } => best_sets;
-    assign: assign::Assign { size, method } => plain;
+    assign: assign::Assign { assignments, method } => plain;
     shortest_walk: path::ShortestWalk { vertices, arcs, source, target, undirected } => route;
     choose: choose::Choose { points, method, preferences, epsilon, seed } => choice;
     subset_sum: subset_sum::SubsetSum { items, learning, equality_only } => witness;

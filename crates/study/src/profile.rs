@@ -92,15 +92,17 @@ impl Profile {
             return Err(fault((version.span(), "version", "must be 1 for this release".into())));
         }
         let folder = path.parent().unwrap_or(path);
-        let series = if keys.series.is_empty() {
-            vec![keys.expand(&keys, 0..0, folder).map_err(fault)?]
-        } else {
-            keys.series
-                .iter()
-                .map(|series| series.get_ref().expand(&keys, series.span(), folder))
-                .collect::<Result<_, _>>()
-                .map_err(fault)?
-        };
+        let mut room = MAX_CELLS;
+        let mut series = Vec::new();
+        if keys.series.is_empty() {
+            series.push(keys.expand(&keys, 0..0, folder, room).map_err(fault)?);
+        }
+        for listed in &keys.series {
+            let expanded =
+                listed.get_ref().expand(&keys, listed.span(), folder, room).map_err(fault)?;
+            room -= expanded.cells.len();
+            series.push(expanded);
+        }
         let title = keys
             .title
             .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
@@ -119,8 +121,15 @@ impl Profile {
 }
 
 impl Keys {
-    /// Keys that a series lacks are taken from the top of the profile.
-    fn expand(&self, top: &Self, place: Range<usize>, folder: &Path) -> Result<Series, Fault> {
+    /// Keys that a series lacks are taken from the top of the profile. There is `room` for so
+    /// many more cells.
+    fn expand(
+        &self,
+        top: &Self,
+        place: Range<usize>,
+        folder: &Path,
+        room: usize,
+    ) -> Result<Series, Fault> {
         macro_rules! key {
             ($key:ident) => {
                 self.$key.as_ref().or(top.$key.as_ref())
@@ -207,11 +216,11 @@ impl Keys {
             }
         };
         let seeds = listed(key!(seeds), "seeds")?.unwrap_or(&[0]);
-        if instances.len().saturating_mul(seeds.len()).saturating_mul(methods.len()) > MAX_CELLS {
+        if instances.len().saturating_mul(seeds.len()).saturating_mul(methods.len()) > room {
             return Err((
                 place,
                 "seeds",
-                format!("times sizes and methods are past the limit of {MAX_CELLS} cells"),
+                format!("times sizes and methods are past the limit of {MAX_CELLS} cells in all"),
             ));
         }
         let [core, k] = [key!(core), key!(k)].map(|number| number.map(|number| *number.get_ref()));

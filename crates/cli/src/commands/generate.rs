@@ -1,3 +1,5 @@
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use cmpopt::instances::generate;
 use cmpopt_problems::command::{FormatFlag, number};
 use serde_json::{Value, json};
@@ -28,7 +30,7 @@ pub struct Args {
     spec: String,
 
     /// The format to write; an edge list cannot show isolated vertices
-    #[arg(long, default_value = "dimacs")]
+    #[arg(long, default_value = "dimacs", value_parser = writable())]
     format: FormatFlag,
 
     /// Print one JSON object, with the edges as its solution
@@ -38,6 +40,12 @@ pub struct Args {
     /// Fixes every random choice
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+}
+
+fn writable() -> impl TypedValueParser<Value = FormatFlag> {
+    let formats = [FormatFlag::Edgelist, FormatFlag::Dimacs, FormatFlag::Metis, FormatFlag::Mtx];
+    PossibleValuesParser::new(formats.iter().filter_map(ValueEnum::to_possible_value))
+        .try_map(|name| FormatFlag::from_str(&name, false))
 }
 
 pub fn run(args: &Args) -> Result<(), Exit> {

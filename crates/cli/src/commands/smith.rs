@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use cmpopt::instances::matrix::Matrix;
 use cmpopt::kernels::rug::Integer;
 use cmpopt::kernels::smith::{IntMatrix, NullSpace, decompose, invariant_factors};
+use cmpopt_problems::command::{MatrixFlags, account};
 use serde_json::{Value, json};
 
 use crate::exit::Exit;
@@ -16,7 +16,7 @@ const MAX_PRINTED_SIDE: usize = 5000;
 /// Find the Smith normal form of an integer matrix
 #[derive(clap::Args)]
 pub struct Args {
-    /// Plain rows, CSV, Matrix Market or SMS, gzipped or not; - is standard input
+    /// A matrix in any format of --format, compressed or not; - is standard input
     matrix: PathBuf,
 
     /// Add the unimodular U and V for which UAV is the Smith form
@@ -30,6 +30,9 @@ pub struct Args {
     /// Print one JSON object instead of a summary
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    reading: MatrixFlags,
 }
 
 fn strings(numbers: &[Integer]) -> Value {
@@ -41,7 +44,7 @@ fn rows(matrix: &IntMatrix) -> Value {
 }
 
 pub fn run(args: &Args) -> Result<(), Exit> {
-    let read = Matrix::read(&*terminal::open(&args.matrix)?)?;
+    let read = args.reading.read(terminal::open, &args.matrix, false)?;
     terminal::note(read.notes());
     let matrix = read.integers()?;
     if (args.transforms || args.kernel) && matrix.rows().max(matrix.columns()) > MAX_PRINTED_SIDE {
@@ -58,6 +61,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         ("problem", json!("smith")),
         ("guarantee", json!("exact")),
         ("seconds", report::seconds(start.elapsed())),
+        ("input", json!([account(&args.matrix, read.reading())])),
         ("rows", json!(matrix.rows())),
         ("columns", json!(matrix.columns())),
         ("rank", json!(factors.len())),

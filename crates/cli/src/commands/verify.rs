@@ -1,8 +1,7 @@
 use std::path::PathBuf;
 
 use cmpopt::conic::{Certificate, CertificateError, Preference};
-use cmpopt::instances::table::Table;
-use cmpopt_problems::command::Options;
+use cmpopt_problems::command::{Options, TableFlags, account};
 use serde_json::json;
 
 use crate::exit::Exit;
@@ -21,6 +20,13 @@ pub struct Args {
     /// Print one JSON object instead of a summary
     #[arg(long)]
     json: bool,
+
+    /// The column of the rows' names
+    #[arg(long, value_name = "COLUMN")]
+    label: Option<String>,
+
+    #[command(flatten)]
+    reading: TableFlags,
 }
 
 pub fn run(args: &Args) -> Result<(), Exit> {
@@ -31,10 +37,10 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         unwritten
             .unwrap_or(Exit::usage(format!("{}: rejected: {error}", args.certificate.display())))
     };
-    let text = terminal::open(&args.certificate)?;
+    let text = terminal::open(&args.certificate, None)?;
     let columns = Certificate::from_json(text.as_str()).map_err(reject)?.columns;
-    let table = Table::read(&*terminal::open(&args.table)?)?;
-    let options = Options::new(table, &columns).map_err(Exit::usage)?;
+    let table = args.reading.read(terminal::open, &args.table)?;
+    let options = Options::new(table, &columns, args.label.as_deref()).map_err(Exit::usage)?;
     terminal::note(&options.numeric.notes);
     let points = options.points().map_err(Exit::usage)?;
     let certificate = Certificate::verify_json(text.as_str(), &points).map_err(reject)?;
@@ -45,6 +51,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     let fields = [
         ("problem", json!("verify")),
         ("valid", json!(true)),
+        ("input", json!([account(&args.table, &options.numeric.reading)])),
         ("rows", json!(options.table.rows())),
         ("answers", json!(certificate.answers.len())),
         ("preferences", assumed.collect()),

@@ -3,6 +3,7 @@
 
 mod choose;
 mod cuts;
+mod inputs;
 mod judges;
 mod readme;
 mod released;

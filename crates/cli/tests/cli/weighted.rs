@@ -46,7 +46,7 @@ fn matrices() {
             json!([1, 3, 8])
         );
     }
-    cmpopt("assign -", &[], matrix).fails(2, "must be square");
+    cmpopt("assign - --method ellipsoid", &[], matrix).fails(2, "needs a square matrix");
 }
 
 #[test]

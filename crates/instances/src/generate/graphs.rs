@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::shuffle;
 use super::spec::Spec;
 use crate::graph::EdgeList;
-use crate::{Decimal, InputError, MAX_EDGES, MAX_VERTICES};
+use crate::{Decimal, InputError, MAX_EDGES, MAX_VERTICES, memory};
 
 pub(super) const FAMILIES: &[(&str, &[&str])] = &[
     ("gnp", &["n", "p", "degree"]),
@@ -46,7 +46,7 @@ pub fn weighted_graph(spec: &str, seed: u64, heaviest: u64) -> Result<EdgeList, 
     let built = Spec::parse(spec, FAMILIES).and_then(|spec| {
         let (mut rng, heaviest) =
             (spec.rng(seed)?, spec.whole_or("weights", 1..=1 << 60, heaviest)?);
-        let (vertices, edges) = build(&spec, &mut rng)?;
+        let (vertices, edges) = build(&spec, heaviest > 0, &mut rng)?;
         let weights = (heaviest > 0)
             .then(|| edges.iter().map(|_| Decimal::new(rng.u64(1..=heaviest).into(), 0)).collect());
         Ok(EdgeList {
@@ -60,7 +60,7 @@ pub fn weighted_graph(spec: &str, seed: u64, heaviest: u64) -> Result<EdgeList, 
     built.map_err(|error| error.within(spec))
 }
 
-fn build(spec: &Spec<'_>, rng: &mut Rng) -> Result<(u32, Edges), InputError> {
+fn build(spec: &Spec<'_>, is_weighted: bool, rng: &mut Rng) -> Result<(u32, Edges), InputError> {
     let size = |key| spec.whole(key, 1..=MAX_VERTICES as u64);
     let probability = |n: u64| match (spec.has("p"), spec.has("degree")) {
         (true, true) => Err(InputError::new("give p or degree, not both")),
@@ -77,6 +77,15 @@ fn build(spec: &Spec<'_>, rng: &mut Rng) -> Result<(u32, Edges), InputError> {
             );
             return Err(InputError::new(cause));
         }
+        // Families that draw distinct edges keep a hash table of them.
+        let hashed = match spec.family {
+            "regular" => m,
+            "planted" => spec.whole("cut", 0..=u64::MAX)? as f64,
+            _ => 0.0,
+        };
+        let scratch = (48.0 * hashed / m.max(1.0)) as usize;
+        let weight = if is_weighted { size_of::<Decimal>() } else { 0 };
+        memory::ensure(m as usize, size_of::<[u32; 2]>() + weight + scratch, "edges")?;
         edges.reserve((m + 6.0 * m.sqrt()) as usize);
         Ok(n as u32)
     };

@@ -1,42 +1,102 @@
-//! Telling graph formats apart.
+//! Telling graph formats apart, and handing a file to its format's reader.
 
-use super::{Format, metis};
+use super::{EdgeList, Format, ReadOptions};
+use super::{
+    adjacency, dimacs, edge_list, gml, graphml, lookalike, matrix_market, metis, pajek, steiner,
+    tsplib,
+};
+use crate::market::Market;
+use crate::matrix::{Matrix, MatrixOptions};
+use crate::sheet::{Sheet, Tabs};
+use crate::text::Fault;
 use crate::{InputError, Text};
 
-/// Content decides where it can; the name settles METIS against an edge list.
-pub(super) fn format(text: &Text) -> Result<Format, InputError> {
-    let mut lines = text.lines().map(|(_, line)| line).filter(|line| !line.is_empty());
-    let Some(first) = lines.clone().next() else {
+/// Whether a text starts as some format does.
+type Recognise = fn(&Text) -> bool;
+
+pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, InputError> {
+    if let Some(format) = options.format.or_else(|| declared(text)) {
+        return read_as(format, text, options);
+    }
+    if text.lines().next().is_none() {
         return Err(InputError::new("the input is empty"));
-    };
-    if super::matrix_market::is_banner(first) {
-        return Ok(Format::MatrixMarket);
     }
-    let problem = lines.find(|line| !super::dimacs::is_comment(line)).unwrap_or_default();
-    if let ["p" | "P", kind, vertices, _] = problem.split_whitespace().collect::<Vec<_>>()[..]
-        && kind.starts_with(char::is_alphabetic)
-        && vertices.starts_with(|c: char| c.is_ascii_digit())
+    let as_rows =
+        || lookalike::read(sheet(text, options).map_err(|fault| text.locate(fault))?, options);
+    let is_said_to_be_rows = options.ends.is_some()
+        || options.weight.is_some()
+        || ["csv", "tsv", "edges", "edgelist", "el"].contains(&text.extension().as_str());
+    if is_said_to_be_rows || !metis::has_shape(text) {
+        return as_rows();
+    }
+    let without_name = |error: InputError| InputError { origin: None, ..error };
+    match (read_as(Format::Metis, text, options), as_rows()) {
+        (Ok(_), Ok(_)) => Err(InputError::new(
+            "this is valid both as METIS and as an edge list; choose with --format",
+        )),
+        (Ok(graph), Err(_)) | (Err(_), Ok(graph)) => Ok(graph),
+        (Err(metis), Err(list)) => {
+            let [metis, list] = [metis, list].map(without_name);
+            Err(InputError::new(format!(
+                "this is neither METIS ({metis}) nor an edge list ({list})"
+            )))
+        }
+    }
+}
+
+/// The format that the file's first lines name, or else its extension.
+fn declared(text: &Text) -> Option<Format> {
+    let headers: [(Recognise, Format); 7] = [
+        (Market::has_banner, Format::MatrixMarket),
+        (dimacs::has_header, Format::Dimacs),
+        (graphml::has_header, Format::GraphMl),
+        (gml::has_header, Format::Gml),
+        (pajek::has_header, Format::Pajek),
+        (tsplib::has_header, Format::Tsplib),
+        (steiner::has_header, Format::SteinLib),
+    ];
+    if let Some((_, format)) = headers.into_iter().find(|(has_header, _)| has_header(text)) {
+        return Some(format);
+    }
+    match text.extension().as_str() {
+        _ if text.lines().next().is_none() => None,
+        "graph" | "metis" if metis::has_header(text) => Some(Format::Metis),
+        "mtx" => Some(Format::MatrixMarket),
+        "col" | "clq" | "gr" | "dimacs" => Some(Format::Dimacs),
+        "adjlist" => Some(Format::AdjacencyList),
+        _ => None,
+    }
+}
+
+fn sheet<'t>(text: &'t Text, options: &ReadOptions) -> Result<Sheet<'t>, Fault> {
+    Sheet::open(text, &options.dialect, Tabs::Loose)
+}
+
+fn read_as(format: Format, text: &Text, options: &ReadOptions) -> Result<EdgeList, InputError> {
+    let has_attributes = matches!(format, Format::EdgeList | Format::GraphMl | Format::Gml);
+    if options.ends.is_some() && format != Format::EdgeList
+        || options.weight.is_some() && !has_attributes
     {
-        return Ok(Format::Dimacs);
+        return Err(InputError::new("this format has no columns for --ends or --weight to name"));
     }
-    Ok(match text.extension().as_str() {
-        "graph" | "metis" if metis::has_header(text) => Format::Metis,
-        "mtx" => Format::MatrixMarket,
-        "col" | "clq" | "gr" | "dimacs" => Format::Dimacs,
-        "csv" | "tsv" | "edges" | "edgelist" | "el" => Format::EdgeList,
-        _ if !metis::has_shape(text) => Format::EdgeList,
-        _ => match (metis::read(text), super::edge_list::read(text, None)) {
-            (Ok(_), Ok(_)) => {
-                let cause = "this is valid both as METIS and as an edge list; choose with --format";
-                return Err(InputError::new(cause));
-            }
-            (Err(_), Ok(_)) => Format::EdgeList,
-            (Ok(_), Err(_)) => Format::Metis,
-            (Err(metis), Err(list)) => {
-                return Err(InputError::new(format!(
-                    "this is neither METIS ({metis}) nor an edge list ({list})"
-                )));
-            }
-        },
-    })
+    let graph = match format {
+        Format::EdgeList => sheet(text, options).and_then(|sheet| edge_list::read(sheet, options)),
+        Format::Dimacs => dimacs::read(text),
+        Format::Metis => metis::read(text),
+        Format::MatrixMarket => matrix_market::read(text, options),
+        Format::GraphMl => graphml::read(text, options),
+        Format::Gml => gml::read(text, options),
+        Format::Pajek => pajek::read(text),
+        Format::Tsplib => tsplib::read(text),
+        Format::SteinLib => steiner::read(text),
+        Format::AdjacencyList => {
+            sheet(text, options).and_then(|sheet| adjacency::read_list(sheet, options))
+        }
+        Format::AdjacencyMatrix => {
+            let plain =
+                MatrixOptions::default().header(options.header).dialect(options.dialect.clone());
+            return adjacency::read_matrix(&Matrix::read_with(text, &plain)?, options);
+        }
+    };
+    graph.map_err(|fault| text.locate(fault))
 }

@@ -1,67 +1,135 @@
-//! DIMACS: a `p` line, then `e` lines for edges or `a` lines for arcs.
+//! DIMACS: a `p` line, then `e` lines for edges or `a` lines for arcs. PACE leaves the letter out.
 
-use super::{EdgeList, Names};
-use crate::text::{Numbers, count, index, quote};
-use crate::{InputError, MAX_EDGES, MAX_VERTICES, Text};
+use super::EdgeList;
+use super::listing::{Listing, is_symmetric};
+use super::names::Names;
+use crate::text::words::{BLANKS, count, first_words, index, number, plain_line, split_line};
+use crate::text::{Fault, chunks, quote};
+use crate::{Decimal, Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
 
-pub(super) fn is_comment(line: &str) -> bool {
+fn is_comment(line: &str) -> bool {
     line.starts_with(['c', 'C', '#', '%'])
 }
 
-pub(super) fn read(text: &Text) -> Result<EdgeList, InputError> {
-    let mut lines = text.lines().filter(|(_, line)| !line.is_empty() && !is_comment(line));
-    let (header, problem) = lines.next().ok_or_else(|| InputError::new("there is no `p` line"))?;
-    let ["p" | "P", _, vertices, edges] = problem.split_whitespace().collect::<Vec<_>>()[..] else {
-        let cause = format!("expected `p KIND VERTICES EDGES`, found {}", quote(problem));
-        return Err(InputError::at(header, cause));
-    };
-    let vertices = count(vertices, "vertices", MAX_VERTICES, header)?;
-    let promised = count(edges, "edges", MAX_EDGES, header)?;
-
-    let (mut edges, mut weights, mut undirected) = (Vec::new(), Vec::new(), true);
-    let mut words = Vec::new();
-    for (line, content) in lines {
-        words.clear();
-        words.extend(content.split_whitespace());
-        match words[..] {
-            [tag @ ("e" | "a" | "E" | "A"), u, v, ref weight @ ..] if weight.len() < 2 => {
-                undirected &= tag.eq_ignore_ascii_case("e");
-                edges.push([
-                    index(u, "vertex", vertices, line)?,
-                    index(v, "vertex", vertices, line)?,
-                ]);
-                if let [weight] = weight {
-                    weights.push(Numbers::default().parse(weight, line)?);
-                }
-                if weights.len() != if weight.is_empty() { 0 } else { edges.len() } {
-                    return Err(InputError::at(
-                        line,
-                        "some edges have a weight and some have none",
-                    ));
-                }
-            }
-            // Vertex weights, terminals and coordinates say nothing about edges.
-            ["n" | "v" | "d" | "x", ..] => {}
-            _ => {
-                let cause = format!("expected `e U V` or `a U V WEIGHT`, found {}", quote(content));
-                return Err(InputError::at(line, cause));
-            }
-        }
-    }
-    // Published files list or count each edge once or twice, in every combination.
-    let found = edges.len();
-    let doubled = || found == 2 * promised && is_mirrored(&edges);
-    let mut notes = Vec::new();
-    if undirected && found > 0 && 2 * found == promised {
-        notes.push(format!("the header counts {promised} edges, twice the {found} listed"));
-    } else if found != promised && !doubled() {
-        return Err(InputError::at(header, format!("{promised} edges promised, {found} found")));
-    }
-    let weights = (!weights.is_empty()).then_some(weights);
-    Ok(EdgeList { vertices, names: Names::From(1), edges, weights, undirected, notes })
+fn content(text: &Text) -> impl Iterator<Item = &str> {
+    text.lines().filter(|line| !is_comment(line))
 }
 
-fn is_mirrored(edges: &[[u32; 2]]) -> bool {
-    let all: ahash::AHashSet<_> = edges.iter().collect();
-    edges.iter().all(|&[u, v]| all.contains(&[v, u]))
+pub(super) fn has_header(text: &Text) -> bool {
+    let words = first_words(content(text).next().unwrap_or_default());
+    matches!(words[..], ["p" | "P", kind, vertices, _]
+        if kind.starts_with(char::is_alphabetic) && vertices.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+/// What the first edge says of all of them.
+#[derive(Clone, Copy)]
+struct Layout {
+    vertices: usize,
+    is_bare: bool,
+    is_weighted: bool,
+}
+
+pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
+    let mut lines = content(text);
+    let problem = lines.next().ok_or_else(|| Fault::new("there is no `p` line"))?;
+    let ["p" | "P", _, vertices, edges] = first_words(problem)[..] else {
+        let cause = format!("expected `p KIND VERTICES EDGES`, found {}", quote(problem));
+        return Err(Fault::at(problem, cause));
+    };
+    let vertices = count(vertices, "vertices", MAX_VERTICES)?;
+    let promised = count(edges, "edges", MAX_EDGES)?;
+    let first = first_words(lines.find(|line| !is_about_a_vertex(line)).unwrap_or_default());
+    let is_bare = first.first().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+    let layout = Layout { vertices, is_bare, is_weighted: first.len() + usize::from(is_bare) > 3 };
+
+    let body = text.after(problem);
+    let mut listing = Listing::for_lines(body, layout.is_weighted)?;
+    let mut has_arcs = false;
+    chunks::stream(
+        &chunks::split(body),
+        |chunk| layout.parse(chunk),
+        |(part, arcs)| {
+            has_arcs |= arcs;
+            listing.append(&part)
+        },
+    )?;
+
+    // Published files list or count each edge once or twice, in every combination.
+    let found = listing.edges.len();
+    let mut notes = Vec::new();
+    if !has_arcs && found > 0 && 2 * found == promised {
+        notes.push(format!("the header counts {promised} edges, twice the {found} listed"));
+    } else if found != promised && !(found == 2 * promised && is_symmetric(&listing.edges)) {
+        return Err(Fault::at(problem, format!("{promised} edges promised, {found} found")));
+    }
+    let direction = Some(if has_arcs { Direction::Directed } else { Direction::Undirected });
+    let reading = Reading { direction, ..Reading::of(if is_bare { "PACE" } else { "DIMACS" }) };
+    Ok(EdgeList { notes, ..EdgeList::new(vertices, Names::From(1), listing, reading) })
+}
+
+/// Vertex weights, terminals and coordinates say nothing about edges.
+fn is_about_a_vertex(line: &str) -> bool {
+    matches!(line.split_whitespace().next(), Some("n" | "v" | "d" | "x"))
+}
+
+impl Layout {
+    /// The edges of one chunk, and whether any is an arc.
+    fn parse(self, mut chunk: &str) -> Result<(Listing, bool), Fault> {
+        let mut listing = Listing::for_lines(chunk, self.is_weighted)?;
+        let mut has_arcs = false;
+        loop {
+            chunk = self.take_plain_lines(chunk, &mut listing, &mut has_arcs);
+            if chunk.is_empty() {
+                return Ok((listing, has_arcs));
+            }
+            let line;
+            (line, chunk) = split_line(chunk);
+            if line.is_empty() || is_comment(line) || is_about_a_vertex(line) {
+                continue;
+            }
+            let mut words = line.split_whitespace();
+            let tag = if self.is_bare { Some("e") } else { words.next() };
+            let rest = [(); 4].map(|()| words.next());
+            let (Some("e" | "E" | "a" | "A"), [Some(u), Some(v), weight, None]) = (tag, rest)
+            else {
+                let expected = if self.is_bare { "`U V`" } else { "`e U V` or `a U V WEIGHT`" };
+                return Err(Fault::at(line, format!("expected {expected}, found {}", quote(line))));
+            };
+            has_arcs |= matches!(tag, Some("a" | "A"));
+            let ends = [index(u, "vertex", self.vertices)?, index(v, "vertex", self.vertices)?];
+            if weight.is_some() != self.is_weighted {
+                return Err(Fault::at(line, "some edges have a weight and some have none"));
+            }
+            listing.push(ends, weight.map(number).transpose()?);
+        }
+    }
+
+    /// Reads lines of plain integers in range for as long as they come, and returns the rest of `text`.
+    fn take_plain_lines<'t>(
+        self,
+        text: &'t str,
+        listing: &mut Listing,
+        has_arcs: &mut bool,
+    ) -> &'t str {
+        let bytes = text.as_bytes();
+        let mut cells = [0; 3];
+        let width = 2 + usize::from(self.is_weighted);
+        let mut at = 0;
+        loop {
+            let start = match bytes[at..] {
+                _ if self.is_bare => at,
+                [b'e' | b'a', b' ', ..] => at + 2,
+                _ => break,
+            };
+            let Some(next) = plain_line(bytes, start, BLANKS, &mut cells[..width]) else { break };
+            let ends = [cells[0].wrapping_sub(1), cells[1].wrapping_sub(1)];
+            if ends[0].max(ends[1]) as usize >= self.vertices {
+                break;
+            }
+            *has_arcs |= bytes[at] == b'a';
+            listing.push(ends, self.is_weighted.then(|| Decimal::whole(cells[2])));
+            at = next;
+        }
+        &text[at..]
+    }
 }

@@ -1,223 +1,236 @@
-//! Edge lists: one edge per record, after an optional title and header.
+//! Edge lists: one edge per row, below any title, header and line of sizes.
 
-use std::ops::ControlFlow;
+use super::columns::{self, Weight};
+use super::edge_rows::{Parser, Rows};
+use super::names::{NameTable, Names};
+use super::{EdgeList, ReadOptions};
+use crate::sheet::{Record, Sheet, looks_numeric};
+use crate::text::Fault;
+use crate::text::words::first_words;
+use crate::{Direction, MAX_VERTICES, Reading, Separator, Text};
 
-use ahash::AHashMap;
-
-use super::{EdgeList, Names};
-use crate::text::{Dialect, looks_numeric, plural, quote};
-use crate::{InputError, MAX_EDGES, MAX_VERTICES, Text};
-
-/// How many records decide where the data starts.
-const SAMPLE: usize = 64;
-const TAILS: &[&str] = &["source", "src", "from", "tail", "start", "origin", "left", "head"];
-const HEADS: &[&str] =
-    &["target", "dst", "dest", "destination", "to", "head", "end", "right", "tail"];
-const WEIGHTS: &[&str] = &["weight", "w", "cost", "length", "distance", "capacity", "value"];
-const ENDS: &[&str] = &["node", "vertex", "id", "name", "user", "nodeid"];
-
-/// Which records are data, and what their cells mean.
-struct Columns {
-    first_line: usize,
-    ends: [usize; 2],
-    weight: Option<usize>,
-    width: usize,
-    /// With a header, unused cells at the end of a record may be empty.
-    named: bool,
-}
-
-pub(super) fn read(text: &Text, header: Option<bool>) -> Result<EdgeList, InputError> {
-    let dialect = Dialect::sniff(text, true);
-    let mut notes = Vec::new();
-    let columns = find_columns(&dialect.head(text, SAMPLE)?, header, &mut notes)?;
-    let needed = columns.ends.iter().chain(&columns.weight).max().map_or(0, |last| last + 1);
-
-    let mut ids = AHashMap::<Box<str>, u32>::new();
-    let (mut edges, mut numbers) = (Vec::new(), dialect.numbers());
-    dialect.visit(text, |line, cells| {
-        if line < columns.first_line {
-            return Ok(ControlFlow::Continue(()));
-        }
-        if cells.len() > columns.width
-            || cells.len() < if columns.named { needed } else { columns.width }
-        {
-            let (found, record) = (plural(cells.len(), "cell"), quote(&cells.join(" ")));
-            return Err(InputError::at(
-                line,
-                format!("{record} has {found} where other rows have {}", columns.width),
-            ));
-        }
-        if columns.ends.iter().any(|&at| cells[at].is_empty()) {
-            return Err(InputError::at(line, "an end of the edge is empty"));
-        }
-        edges.push(columns.ends.map(|at| {
-            let next = ids.len() as u32;
-            ids.get(cells[at])
-                .copied()
-                .unwrap_or_else(|| *ids.entry(cells[at].into()).or_insert(next))
-        }));
-        if ids.len() > MAX_VERTICES || edges.len() > MAX_EDGES {
-            return Err(InputError::at(
-                line,
-                format!("past the limit of {MAX_VERTICES} vertices or {MAX_EDGES} edges"),
-            ));
-        }
-        columns.weight.inspect(|&at| numbers.observe(cells[at]));
-        Ok(ControlFlow::Continue(()))
-    })?;
-
-    if header.is_none() && !columns.named && columns.weight.is_none() {
-        doubt_first_edge(&edges, &ids, dialect, columns.first_line, &mut notes)?;
+/// `sheet` has not been searched for a header yet.
+pub(super) fn read(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeList, Fault> {
+    let text = sheet.text;
+    let sizes = Sizes::take(&mut sheet, options.header);
+    let wanted: Vec<&str> =
+        options.ends.iter().flatten().chain(&options.weight).map(String::as_str).collect();
+    let wanted = if sheet.splitter.has_dictionaries { &[] } else { &wanted[..] };
+    sheet.find_edge_header(if sizes.is_some() { Some(false) } else { options.header }, wanted);
+    if sheet.sample.is_empty() && sheet.header.is_none() {
+        return Err(Fault::new("there are no edges"));
     }
 
-    // Weights take a second pass, since the last of them may show what a comma means.
-    let mut weights = Vec::new();
-    if let Some(at) = columns.weight {
-        dialect.visit(text, |line, cells| {
-            if line >= columns.first_line {
-                weights.push(numbers.parse(cells[at], line)?);
+    let columns = columns::find(&mut sheet, options)?;
+    let numbers = match columns.weight {
+        Weight::Column(weight) | Weight::Guessed(weight) => {
+            sheet.numbers(|column| column == weight)
+        }
+        _ => Default::default(),
+    };
+    let (rows, mut table) = Parser { sheet: &sheet, columns: &columns, numbers }.read()?;
+    let Rows { mut listing, two_way, gap } = rows;
+    match sizes {
+        Some(sizes) => sizes.apply(&mut sheet, listing.edges.len(), &mut table)?,
+        None if options.header.is_none() && sheet.header.is_none() => {
+            doubt_first_row(&mut sheet, &listing.edges, &table, columns.width)?;
+        }
+        None => {}
+    }
+
+    let declaration = Declaration::of(text);
+    let (used, doubt) = match columns.weight {
+        Weight::None => (None, gap),
+        Weight::Doubt(why) => (None, Some(Fault::new(why))),
+        Weight::Column(column) | Weight::Guessed(column) => (Some(sheet.column_name(column)), gap),
+        Weight::Attribute(_, key) => (Some(key), gap),
+    };
+    if doubt.is_some() {
+        listing.weights = Vec::new();
+    }
+    let direction = match columns.direction {
+        Some(_) => listing.settle_direction(two_way, Direction::Unstated),
+        None => declaration.direction,
+    };
+    let is_weighted = used.is_some() && doubt.is_none();
+    let reading = Reading {
+        ends: Some(columns.ends.map(|column| sheet.column_name(column))),
+        columns: used.into_iter().filter(|_| is_weighted).collect(),
+        direction: Some(direction),
+        ..sheet.reading("edge list", numbers)
+    };
+    let mut graph = EdgeList::new(table.len(), table.finish(), listing, reading);
+    graph.weights = graph.weights.or(is_weighted.then(Vec::new));
+    graph.weight_doubt.0 = doubt.map(|fault| text.locate(fault));
+    graph.notes = sheet.notes;
+    if declaration.is_bipartite && !options.two_sided {
+        separate_sides(&mut graph);
+    }
+    Ok(graph)
+}
+
+/// What the first comment says, as KONECT and SNAP write it.
+struct Declaration {
+    direction: Direction,
+    /// Whether each column of ends numbers its vertices by itself.
+    is_bipartite: bool,
+}
+
+impl Declaration {
+    fn of(text: &Text) -> Self {
+        let words = first_words(text.lines().next().unwrap_or_default());
+        let direction = match words[..] {
+            ["%", "sym" | "bip", ..] | ["#", "Undirected", "graph" | "graph:", ..] => {
+                Direction::Undirected
             }
-            Ok(ControlFlow::Continue(()))
-        })?;
+            ["%", "asym", ..] | ["#", "Directed", "graph" | "graph:", ..] => Direction::Directed,
+            _ => Direction::Unstated,
+        };
+        Self { direction, is_bipartite: words.starts_with(&["%", "bip"]) }
     }
-    let mut names = vec![String::new(); ids.len()];
-    ids.into_iter().for_each(|(name, id)| names[id as usize] = name.into());
-    let weights = columns.weight.map(|_| weights);
-    Ok(EdgeList {
-        vertices: names.len(),
-        names: Names::Listed(names),
-        edges,
-        weights,
-        undirected: false,
-        notes,
-    })
 }
 
-/// Two words that no other edge touches, above edges that do meet, may well be a header. Tables
-/// usually have one, so there the user must say.
-fn doubt_first_edge(
+/// Makes a first end and a second end different vertices, even where their names agree.
+fn separate_sides(graph: &mut EdgeList) {
+    let mut vertices = vec![[None; 2]; graph.vertices];
+    let mut names = Vec::new();
+    for ends in &mut graph.edges {
+        for (side, end) in ends.iter_mut().enumerate() {
+            *end = *vertices[*end as usize][side].get_or_insert_with(|| {
+                names.push(format!("{} {}", ["left", "right"][side], graph.names.get(*end)));
+                names.len() as u32 - 1
+            });
+        }
+    }
+    graph.vertices = names.len();
+    graph.names = Names::Listed(names);
+}
+
+/// Counts of the vertices and the edges, above the edges.
+struct Sizes<'t> {
+    raw: &'t str,
+    vertices: usize,
+    edges: usize,
+    /// Whether the row could be a header that happens to hold numbers.
+    is_optional: bool,
+}
+
+impl<'t> Sizes<'t> {
+    /// `n m`, or `n n m` as in Matrix Market.
+    fn of(row: &Record<'t>) -> Option<Self> {
+        let counts: Option<Vec<usize>> =
+            row.cells.iter().take(4).map(|cell| cell.parse().ok()).collect();
+        match counts?[..] {
+            [vertices, edges] => Some(Self { raw: row.raw, vertices, edges, is_optional: false }),
+            [rows, columns, edges] if rows == columns => {
+                Some(Self { raw: row.raw, vertices: rows, edges, is_optional: false })
+            }
+            _ => None,
+        }
+    }
+
+    /// Takes the counts out of the data, if they cannot be an edge or are declared a `header`.
+    fn take(sheet: &mut Sheet<'t>, header: Option<bool>) -> Option<Self> {
+        let width = sheet.usual_width();
+        let [first, second, ..] = &sheet.sample[..] else { return None };
+        if header == Some(false) {
+            return None;
+        }
+        if let ([vertices], [edges]) = (&first.cells[..], &second.cells[..]) {
+            let both = Record { raw: first.raw, cells: vec![vertices.clone(), edges.clone()] };
+            let sizes = Self::of(&both).filter(|_| width > 1)?;
+            sheet.take_row();
+            sheet.take_row();
+            return Some(sizes);
+        }
+        let is_optional = header == Some(true);
+        let sizes = Self::of(first).filter(|_| is_optional || first.cells.len() != width)?;
+        let mut later = sheet.clone();
+        later.take_row();
+        let mut rows = 0;
+        later.all_rows(|_, _| {
+            rows += 1;
+            rows <= 2 * sizes.edges.min(crate::MAX_EDGES)
+        });
+        sizes.counts(rows).then(|| {
+            *sheet = later;
+            Self { is_optional, ..sizes }
+        })
+    }
+
+    /// Some files list each edge from both ends.
+    fn counts(&self, rows: usize) -> bool {
+        rows == self.edges || rows == self.edges.saturating_mul(2)
+    }
+
+    /// The numbers that the vertices have, if the names fit the count.
+    fn range(&self, table: &NameTable<'_>) -> Option<std::ops::Range<u32>> {
+        let numbers = table.numbers().filter(|_| self.vertices <= MAX_VERTICES)?;
+        let first = u32::from(!numbers.contains(&0));
+        let range = first..first + self.vertices as u32;
+        numbers.iter().all(|number| range.contains(number)).then_some(range)
+    }
+
+    /// Holds the graph to the counts, and adds the vertices that no edge names.
+    fn apply(
+        self,
+        sheet: &mut Sheet<'_>,
+        edges: usize,
+        table: &mut NameTable<'_>,
+    ) -> Result<(), Fault> {
+        if !self.counts(edges) {
+            return Err(Fault::at(
+                self.raw,
+                format!("{} edges promised, {edges} found", self.edges),
+            ));
+        }
+        match self.range(table) {
+            Some(range) => range.for_each(|number| _ = table.of_number(number)),
+            None if self.is_optional || self.vertices == table.len() => {}
+            None => {
+                let cause = format!("{} vertices promised, {} found", self.vertices, table.len());
+                return Err(Fault::at(self.raw, cause));
+            }
+        }
+        sheet.note(self.raw, "taken as the counts of vertices and edges");
+        Ok(())
+    }
+}
+
+/// A first row that was read as an edge may have been the sizes, or a header of unusual words.
+fn doubt_first_row(
+    sheet: &mut Sheet<'_>,
     edges: &[[u32; 2]],
-    ids: &AHashMap<Box<str>, u32>,
-    dialect: Dialect,
-    line: usize,
-    notes: &mut Vec<String>,
-) -> Result<(), InputError> {
-    let Some(([0, 1], rest)) = edges.split_first() else { return Ok(()) };
-    let is_apart = rest.as_flattened().iter().all(|&end| end > 1) && ids.len() < 2 * edges.len();
-    if !is_apart || ids.iter().any(|(name, &id)| id < 2 && looks_numeric(name)) {
+    table: &NameTable<'_>,
+    width: usize,
+) -> Result<(), Fault> {
+    const ADVICE: &str = "it is read as an edge unless you give --header yes";
+    let first = sheet.sample[0].clone();
+    let rest = &edges[1..];
+    if let Some(sizes) =
+        Sizes::of(&first).filter(|sizes| sizes.edges == rest.len() && rest.len() > 2)
+        && let Some(numbers) = table.numbers()
+        && rest.as_flattened().iter().all(|&end| numbers[end as usize] as usize <= sizes.vertices)
+    {
+        sheet.note(
+            first.raw,
+            &format!("could count the vertices and edges, or be an edge; {ADVICE}"),
+        );
+    }
+    // Two words that no other edge touches, above edges that do meet. Tables usually have a header,
+    // so there the user must say.
+    let are_words =
+        width == 2 && edges[0] == [0, 1] && !first.cells.iter().any(|cell| looks_numeric(cell));
+    if !are_words
+        || table.len() == 2 * edges.len()
+        || rest.as_flattened().iter().any(|&end| end <= 1)
+    {
         return Ok(());
     }
     let doubt = "could be a header, or an edge that no other touches";
-    if matches!(dialect, Dialect::Delimited(_)) {
-        return Err(InputError::at(line, format!("this {doubt}; choose with --header yes or no")));
+    if sheet.splitter.separator != Separator::Blanks {
+        return Err(Fault::at(first.raw, format!("this {doubt}; choose with --header yes or no")));
     }
-    notes.push(format!("line {line} {doubt}; it is read as an edge unless you give --header yes"));
+    sheet.note(first.raw, &format!("{doubt}; {ADVICE}"));
     Ok(())
-}
-
-fn find_columns(
-    head: &[(usize, Vec<String>)],
-    header: Option<bool>,
-    notes: &mut Vec<String>,
-) -> Result<Columns, InputError> {
-    let Some((last_line, _)) = head.last() else {
-        return Err(InputError::new("there are no edges"));
-    };
-    let later = &head[head.len() / 2..];
-    let votes = |width: &usize| later.iter().filter(|(_, cells)| cells.len() == *width).count();
-    let overall = |width: &usize| head.iter().filter(|(_, cells)| cells.len() == *width).count();
-    let widths = later.iter().rev().map(|(_, cells)| cells.len());
-    let width = widths.max_by_key(|width| (votes(width), overall(width))).unwrap_or(0);
-    if width < 2 {
-        return Err(InputError::at(*last_line, "an edge needs two cells, for its two ends"));
-    }
-    let numeric = |at: usize| {
-        later.iter().all(|(_, cells)| cells.get(at).is_some_and(|cell| looks_numeric(cell)))
-    };
-    let numbered = numeric(0) && numeric(1);
-    let recurs = |row: usize| {
-        let ends = |cells: &'_ [String]| cells.iter().take(2).cloned().collect::<Vec<_>>();
-        head[row + 1..]
-            .iter()
-            .flat_map(|(_, cells)| ends(cells))
-            .any(|name| ends(&head[row].1).contains(&name))
-    };
-    // Words above a column of numbers are no data, and nor are the usual names of columns.
-    let is_header = |row: usize| {
-        let cells = &head[row].1;
-        let wordy = |at: usize| cells.get(at).is_some_and(|cell| !looks_numeric(cell));
-        let telling = numbered && wordy(0) && wordy(1)
-            || (2..width).any(|at| numeric(at) && wordy(at))
-            || named_ends(cells).is_some();
-        cells.len() >= 2 && telling && !recurs(row)
-    };
-    let is_title = |row: usize| {
-        let cells = &head[row].1;
-        let above_header = row + 1 < head.len()
-            && is_header(row + 1)
-            && !recurs(row)
-            && named_ends(cells).is_none();
-        let misfit =
-            cells.len() == 1 || cells.len() != width && numbered && named_ends(cells).is_none();
-        !looks_numeric(&cells[0]) && (above_header || misfit)
-    };
-
-    let mut row = 0;
-    while header != Some(false) && row < 8 && row + 1 < head.len() && is_title(row) {
-        notes.push(format!("line {} skipped as a title", head[row].0));
-        row += 1;
-    }
-    let (line, cells) = &head[row];
-    if !header.unwrap_or_else(|| is_header(row)) {
-        if width > 4 {
-            return Err(InputError::at(
-                *line,
-                format!("{width} columns are too many for an edge list with no header"),
-            ));
-        }
-        if width == 4 {
-            notes.push("fourth column ignored".into());
-        }
-        // NetworkX writes `{}` after an edge with no attributes.
-        let weight = cells.get(2).filter(|&cell| width > 2 && cell != "{}").map(|_| 2);
-        return Ok(Columns { first_line: *line, ends: [0, 1], weight, width, named: false });
-    }
-    let ends = named_ends(cells).unwrap_or_else(|| {
-        notes.push(format!("line {line} taken as a header"));
-        // An unnamed first column is an index, as pandas and R write it.
-        if cells[0].is_empty() && width > 2 { [1, 2] } else { [0, 1] }
-    });
-    let named = (0..cells.len())
-        .find(|at| !ends.contains(at) && WEIGHTS.contains(&key(&cells[*at]).as_str()));
-    let third = ends[0].max(ends[1]) + 1;
-    let weight = named.or((third + 1 == cells.len().max(width) && numeric(third)).then_some(third));
-    Ok(Columns { first_line: line + 1, ends, weight, width: cells.len().max(width), named: true })
-}
-
-/// A column name without case, blanks or punctuation.
-fn key(cell: &str) -> String {
-    cell.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// The two columns that a header names as the ends of an edge.
-fn named_ends(cells: &[String]) -> Option<[usize; 2]> {
-    let keys: Vec<String> = cells.iter().map(|cell| key(cell)).collect();
-    let find = |words: &[&str], taken: Option<usize>| {
-        let is = |key: &str, word: &str| {
-            key.strip_prefix(word).is_some_and(|rest| rest.is_empty() || ENDS.contains(&rest))
-        };
-        words
-            .iter()
-            .find_map(|word| (0..keys.len()).find(|&at| Some(at) != taken && is(&keys[at], word)))
-    };
-    let directed = find(TAILS, None).and_then(|tail| Some([tail, find(HEADS, Some(tail))?]));
-    directed.or_else(|| {
-        let [first, second, ..] = &keys[..] else { return None };
-        let pair = |stem: &&str| {
-            [["1", "2"], ["a", "b"]]
-                .iter()
-                .any(|[a, b]| *first == format!("{stem}{a}") && *second == format!("{stem}{b}"))
-        };
-        (ENDS.iter().any(pair) || first == "u" && second == "v").then_some([0, 1])
-    })
 }

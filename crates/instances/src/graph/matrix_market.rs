@@ -1,141 +1,82 @@
-//! Matrix Market, as a list of entries and as a graph.
+//! Matrix Market, as a graph with an edge from each entry's row to its column.
 
-use super::{EdgeList, Names};
-use crate::text::{Numbers, count, index, quote};
-use crate::{Decimal, InputError, MAX_EDGES, MAX_VERTICES, Text};
+use super::listing::Listing;
+use super::names::Names;
+use super::{EdgeList, ReadOptions};
+use crate::market::{Field, Market, Symmetry};
+use crate::text::words::{BLANKS, number, plain_line, split_line};
+use crate::text::{Fault, chunks, plural};
+use crate::{Decimal, Direction, Reading, Text};
 
-pub(crate) fn is_banner(line: &str) -> bool {
-    line.starts_with('%') && line.trim_start_matches('%').to_lowercase().starts_with("matrixmarket")
-}
-
-/// How the entries that are not listed follow from those that are.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Symmetry {
-    General,
-    Symmetric,
-    Skew,
-}
-
-pub(crate) struct Header {
-    pub rows: usize,
-    pub columns: usize,
-    pub symmetry: Symmetry,
-    /// Whether zeros are listed too.
-    pub dense: bool,
-}
-
-/// Shows `visit` the line, position and value of each listed entry. A pattern has no values.
-pub(crate) fn visit_entries(
-    text: &Text,
-    mut visit: impl FnMut(&Header, usize, [u32; 2], Option<&str>) -> Result<(), InputError>,
-) -> Result<Header, InputError> {
-    let mut lines = text.lines().filter(|(_, line)| !line.is_empty());
-    let (first, banner) = lines.next().unwrap_or((1, ""));
-    let lower = banner.to_lowercase();
-    let (dense, pattern, symmetry) = match lower.split_whitespace().collect::<Vec<_>>()[..] {
-        [
-            _,
-            "matrix",
-            layout @ ("coordinate" | "array"),
-            field @ ("real" | "double" | "integer" | "pattern"),
-            symmetry @ ("general" | "symmetric" | "skew-symmetric"),
-        ] if is_banner(banner) => {
-            let symmetry = match symmetry {
-                "general" => Symmetry::General,
-                "symmetric" => Symmetry::Symmetric,
-                _ => Symmetry::Skew,
-            };
-            (layout == "array", field == "pattern", symmetry)
-        }
-        _ => {
-            let cause = format!(
-                "expected the %%MatrixMarket banner of a real, integer or pattern matrix, found {}",
-                quote(banner)
-            );
-            return Err(InputError::at(first, cause));
-        }
-    };
-    let mut lines = lines.filter(|(_, line)| !line.starts_with(['%', '#']));
-    let (at, sizes) = lines.next().ok_or_else(|| InputError::new("there is no line of sizes"))?;
-    let mut words: Vec<&str> = sizes.split_whitespace().collect();
-    if words.len() != if dense { 2 } else { 3 } {
-        return Err(InputError::at(
-            at,
-            format!("expected the matrix's sizes, found {}", quote(sizes)),
-        ));
+pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, Fault> {
+    let market = Market::open(text)?;
+    let Market { rows, columns, symmetry, field, .. } = market;
+    if rows != columns && !options.two_sided {
+        return Err(Fault::new(format!("a graph needs a square matrix, not {rows} by {columns}")));
     }
-    let rows = count(words[0], "rows", MAX_VERTICES, at)?;
-    let columns = count(words[1], "columns", MAX_VERTICES, at)?;
-    if symmetry != Symmetry::General && rows != columns {
-        return Err(InputError::at(
-            at,
-            format!("a symmetric matrix cannot be {rows} by {columns}"),
-        ));
-    }
-    let header = Header { rows, columns, symmetry, dense };
-    let top = |column: usize| match symmetry {
-        Symmetry::General => 0,
-        Symmetry::Symmetric => column,
-        Symmetry::Skew => column + 1,
-    };
-    let promised = match words.get(2) {
-        Some(word) => count(word, "entries", MAX_EDGES, at)?,
-        None => (0..columns).map(|column| rows - top(column)).fold(0, usize::saturating_add),
-    };
-    let mut places = (0..columns).flat_map(|c| (top(c)..rows).map(move |r| [r as u32, c as u32]));
-
-    let mut found = 0;
-    for (line, content) in lines {
-        found += 1;
-        words.clear();
-        words.extend(content.split_whitespace());
-        let (place, value) = match (&words[..], dense) {
-            _ if found > promised => continue,
-            (&[value], true) => (places.next().expect("counted above"), Some(value)),
-            (&[row, column, ref value @ ..], false) if value.len() == usize::from(!pattern) => {
-                let place =
-                    [index(row, "row", rows, line)?, index(column, "column", columns, line)?];
-                (place, value.first().copied())
+    let mut listing = Listing::for_lines(market.body, field == Field::Real)?;
+    let mut notes = Vec::new();
+    if market.is_dense {
+        market.visit(|_, place, value| {
+            let weight = number(value.unwrap_or("1"))?;
+            if weight != Decimal::default() {
+                listing.push(place, Some(weight));
             }
-            _ => {
-                return Err(InputError::at(
-                    line,
-                    format!("{} is not an entry of this kind of matrix", quote(content)),
-                ));
-            }
-        };
-        visit(&header, line, place, value)?;
+            Ok(())
+        })?;
+    } else {
+        chunks::stream(
+            &chunks::split(market.body),
+            |chunk| parse(&market, chunk),
+            |part| listing.append(&part),
+        )?;
+        market.check_count(listing.edges.len())?;
+        let weighted = listing.edges.iter().zip(&listing.weights);
+        let zeros =
+            weighted.filter(|([u, v], weight)| u != v && **weight == Decimal::default()).count();
+        if zeros > 0 {
+            notes.push(format!("{} kept, as edges of weight 0", plural(zeros, "explicit zero")));
+        }
     }
-    if found != promised {
-        return Err(InputError::at(at, format!("{promised} entries promised, {found} found")));
+    let all = 0..listing.edges.len();
+    match symmetry {
+        Symmetry::Skew => listing.add_mirrors(all, |weight| -weight),
+        Symmetry::Symmetric if options.two_sided => listing.add_mirrors(all, |weight| weight),
+        Symmetry::Symmetric | Symmetry::General => {}
     }
-    Ok(header)
+    let direction =
+        if symmetry == Symmetry::Symmetric { Direction::Undirected } else { Direction::Directed };
+    let reading = Reading { direction: Some(direction), ..Reading::of("Matrix Market") };
+    let mut graph =
+        EdgeList { notes, ..EdgeList::new(rows.max(columns), Names::From(1), listing, reading) };
+    if field == Field::Complex {
+        graph.weight_doubt.0 = Some(text.locate(Fault::new("complex entries cannot be weights")));
+    }
+    Ok(graph)
 }
 
-pub(super) fn read_graph(text: &Text) -> Result<EdgeList, InputError> {
-    let (mut edges, mut weights) = (Vec::new(), Vec::new());
-    let header = visit_entries(text, |header, line, place, value| {
-        let weight = value.map(|value| Numbers::default().parse(value, line)).transpose()?;
-        if !header.dense || weight != Some(Decimal::default()) {
-            edges.push(place);
-            weights.extend(weight);
+/// The entries of one chunk of a sparse matrix.
+fn parse(market: &Market<'_>, mut chunk: &str) -> Result<Listing, Fault> {
+    let is_weighted = market.field == Field::Real;
+    let mut listing = Listing::for_lines(chunk, is_weighted)?;
+    let mut cells = [0; 4];
+    let cells = &mut cells[..2 + market.field.words()];
+    while !chunk.is_empty() {
+        if let Some(next) = plain_line(chunk.as_bytes(), 0, BLANKS, cells)
+            && (1..=market.rows).contains(&(cells[0] as usize))
+            && (1..=market.columns).contains(&(cells[1] as usize))
+        {
+            listing
+                .push([cells[0] - 1, cells[1] - 1], is_weighted.then(|| Decimal::whole(cells[2])));
+            chunk = &chunk[next..];
+            continue;
         }
-        Ok(())
-    })?;
-    let Header { rows, columns, symmetry, .. } = header;
-    if rows != columns {
-        return Err(InputError::new(format!(
-            "a graph needs a square matrix, not {rows} by {columns}"
-        )));
+        let line;
+        (line, chunk) = split_line(chunk);
+        if Market::is_content(line) {
+            let (place, value) = market.sparse_entry(line)?;
+            listing.push(place, value.filter(|_| is_weighted).map(number).transpose()?);
+        }
     }
-    let weights = (!weights.is_empty()).then_some(weights);
-    let undirected = symmetry == Symmetry::Symmetric;
-    Ok(EdgeList {
-        vertices: rows,
-        names: Names::From(1),
-        edges,
-        weights,
-        undirected,
-        notes: Vec::new(),
-    })
+    Ok(listing)
 }

@@ -10,17 +10,34 @@
 //! # Ok::<(), cmpopt_instances::InputError>(())
 //! ```
 
+mod adjacency;
+mod attributed;
+mod columns;
 mod detect;
+mod dictionary;
 mod dimacs;
 mod edge_list;
-pub(crate) mod matrix_market;
+mod edge_rows;
+mod gml;
+mod graphml;
+mod listing;
+mod lookalike;
+mod matrix_market;
 mod metis;
+mod names;
+mod pajek;
 mod shape;
+mod steiner;
+mod tsplib;
+mod weight;
 mod write;
 
 use std::borrow::Cow;
 
-use crate::{Decimal, InputError, Text};
+use crate::reading::Aside;
+use crate::{Decimal, Dialect, Direction, InputError, Reading, Text};
+use listing::Listing;
+use names::Names;
 
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,12 +45,26 @@ use crate::{Decimal, InputError, Text};
 pub enum Format {
     /// One edge per line (SNAP, CSV, TSV), with numbers or names and an optional header and weight.
     EdgeList,
-    /// DIMACS `.col`, `.clq` and `.gr`.
+    /// DIMACS `.col`, `.clq` and `.gr`, and PACE's form of it.
     Dimacs,
     /// METIS adjacency lists.
     Metis,
-    /// A square Matrix Market matrix.
+    /// A Matrix Market matrix.
     MatrixMarket,
+    /// GraphML.
+    GraphMl,
+    /// GML.
+    Gml,
+    /// Pajek's `.net`.
+    Pajek,
+    /// TSPLIB, as a complete graph.
+    Tsplib,
+    /// SteinLib, as in PACE 2018.
+    SteinLib,
+    /// A vertex and its neighbours on each line.
+    AdjacencyList,
+    /// A row and a column for each vertex, in any format of [`Matrix`](crate::matrix::Matrix).
+    AdjacencyMatrix,
 }
 
 cmpopt_oracle::options! {
@@ -43,6 +74,15 @@ cmpopt_oracle::options! {
         format: Option<Format> = None,
         /// Whether an edge list's first row is a header, if that is not to be told from its cells.
         header: Option<bool> = None,
+        /// The columns that hold an edge's ends, by name or by number from 1.
+        ends: Option<[String; 2]> = None,
+        /// The column or attribute that holds its weight.
+        weight: Option<String> = None,
+        /// How rows and cells are written.
+        dialect: Dialect = Dialect::default(),
+        /// Whether the caller takes first and second ends as the two sides of a bipartite graph. A
+        /// matrix may then be rectangular, and a symmetric one gives both of its halves.
+        two_sided: bool = false,
     }
 }
 
@@ -55,35 +95,29 @@ pub struct EdgeList {
     pub(crate) weights: Option<Vec<Decimal>>,
     pub(crate) undirected: bool,
     pub(crate) notes: Vec<String>,
-}
-
-/// What a file calls its vertices.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Names {
-    /// Consecutive numbers from this one.
-    From(u32),
-    Listed(Vec<String>),
-}
-
-impl Default for Names {
-    fn default() -> Self {
-        Self::From(0)
-    }
+    /// Why there are no weights, although the file has numbers that could be.
+    pub(crate) weight_doubt: Aside<Option<InputError>>,
+    pub(crate) reading: Aside<Reading>,
 }
 
 impl EdgeList {
-    /// Reads a graph in any [`Format`].
+    /// Reads a graph in any [`Format`], on all cores of the caller's rayon pool if it is large.
     pub fn read(text: &Text, options: &ReadOptions) -> Result<Self, InputError> {
-        let format = options.format.map_or_else(|| detect::format(text), Ok);
-        let graph = format.and_then(|format| match format {
-            Format::EdgeList => edge_list::read(text, options.header),
-            Format::Dimacs => dimacs::read(text),
-            Format::Metis => metis::read(text),
-            Format::MatrixMarket => matrix_market::read_graph(text),
-        });
-        let mut graph = graph.map_err(|error| error.within(&text.name))?;
+        let mut graph = detect::read(text, options).map_err(|error| error.within(&text.name))?;
         graph.notes.splice(..0, text.notes.iter().cloned());
         Ok(graph)
+    }
+
+    fn new(vertices: usize, names: Names, listing: Listing, reading: Reading) -> Self {
+        Self {
+            vertices,
+            names,
+            edges: listing.edges,
+            weights: Some(listing.weights).filter(|weights| !weights.is_empty()),
+            undirected: reading.direction == Some(Direction::Undirected),
+            reading: Aside(reading),
+            ..Self::default()
+        }
     }
 
     /// An undirected graph with these weighted edges.
@@ -113,31 +147,30 @@ impl EdgeList {
         self.weights.as_deref()
     }
 
-    /// Whether the format itself says that edges have no direction.
+    /// Like [`weights`](Self::weights), but it is an error if the file has numbers and it is unclear
+    /// which are the weights, or if some edge lacks its own.
+    pub fn certain_weights(&self) -> Result<Option<&[Decimal]>, InputError> {
+        self.weight_doubt.0.clone().map_or(Ok(self.weights()), Err)
+    }
+
+    /// How the file was read. For a graph from no file, the format's name is empty.
+    pub fn reading(&self) -> &Reading {
+        &self.reading.0
+    }
+
+    /// Whether the file itself says that edges have no direction.
     pub fn is_undirected(&self) -> bool {
         self.undirected
     }
 
     /// The file's own name for `vertex`.
     pub fn name(&self, vertex: u32) -> Cow<'_, str> {
-        match &self.names {
-            Names::From(first) => (vertex + first).to_string().into(),
-            Names::Listed(names) => names[vertex as usize].as_str().into(),
-        }
+        self.names.get(vertex)
     }
 
-    /// The vertex that the file calls `name`.
+    /// The vertex that the file calls `name`, in any Unicode normalisation.
     pub fn vertex(&self, name: &str) -> Option<u32> {
-        match &self.names {
-            Names::From(first) => name
-                .parse::<u32>()
-                .ok()?
-                .checked_sub(*first)
-                .filter(|&vertex| (vertex as usize) < self.vertices),
-            Names::Listed(names) => {
-                names.iter().position(|other| other == name).map(|vertex| vertex as u32)
-            }
-        }
+        self.names.find(name).filter(|&vertex| (vertex as usize) < self.vertices)
     }
 
     /// What was skipped, merged or assumed on the way here, for the user to be told.

@@ -1,5 +1,7 @@
 //! Simple graphs and k-cores.
 
+use cmpopt_kernels::graph::SortedRows;
+
 use super::{EdgeList, Names};
 use crate::text::plural;
 use crate::{Decimal, InputError};
@@ -11,20 +13,27 @@ impl EdgeList {
         if self.weights.take().is_some() {
             self.notes.push("weights ignored".into());
         }
+        self.weight_doubt.0 = None;
+        self.reading.0.columns.clear();
         let listed = self.edges.len();
-        self.edges.retain(|[u, v]| u != v);
-        let proper = self.edges.len();
-        self.edges.iter_mut().for_each(|edge| edge.sort_unstable());
-        self.edges.sort_unstable_by_key(|&[u, v]| u64::from(u) << 32 | u64::from(v));
-        self.edges.dedup();
-        self.note_dropped(listed - proper, proper - self.edges.len());
+        let loops = self.edges.iter().filter(|[u, v]| u == v).count();
+        let is_simple =
+            self.edges.iter().all(|[u, v]| u < v) && self.edges.is_sorted_by(|a, b| a < b);
+        if !is_simple {
+            SortedRows::upper(self.vertices, &self.edges).write_pairs(&mut self.edges);
+        }
+        self.note_dropped(loops, listed - loops - self.edges.len());
         Self { undirected: true, ..self }
     }
 
     /// The weighted undirected graph, with edges `[u, v]` with `u < v` in ascending order, and with
     /// `abs` no negative weight. Loops are dropped and parallel edges add up, but an edge that is
-    /// listed in both directions with one weight counts once. Missing weights are one.
+    /// listed in both directions with one weight counts once. In a file with no weights each
+    /// is one, which is noted. It fails where [`certain_weights`](Self::certain_weights) does.
     pub fn into_weighted(mut self, abs: bool) -> Result<Self, InputError> {
+        if self.certain_weights()?.is_none() && !self.edges.is_empty() {
+            self.notes.push("there are no weights, so each edge weighs 1".into());
+        }
         let weight = |at: usize| {
             self.weights
                 .as_ref()
@@ -34,7 +43,8 @@ impl EdgeList {
         let mut arcs: Vec<_> =
             proper.map(|(at, &[u, v])| ([u.min(v), u.max(v)], u > v, weight(at))).collect();
         arcs.sort_by_key(|arc| arc.0);
-        let (mut edges, mut weights) = (Vec::new(), Vec::new());
+        let mut edges = Vec::new();
+        let mut weights = Vec::new();
         for parallel in arcs.chunk_by(|a, b| a.0 == b.0) {
             let sum = |backward| {
                 parallel
@@ -66,19 +76,12 @@ impl EdgeList {
     /// The largest connected component of the `k`-core, with vertices and edges in their old order
     /// and numbered afresh. Degrees count distinct neighbours, in either direction.
     pub fn into_core(self, k: usize) -> Self {
-        let mut neighbours = vec![Vec::new(); self.vertices];
-        for &[u, v] in self.edges.iter().filter(|[u, v]| u != v) {
-            neighbours[u as usize].push(v as usize);
-            neighbours[v as usize].push(u as usize);
-        }
-        for list in &mut neighbours {
-            list.sort_unstable();
-            list.dedup();
-        }
-        let mut degrees: Vec<usize> = neighbours.iter().map(Vec::len).collect();
+        let neighbours = SortedRows::symmetric(self.vertices, &self.edges);
+        let row = |vertex: usize| neighbours.row(vertex as u32).iter().map(|&other| other as usize);
+        let mut degrees: Vec<usize> = (0..self.vertices).map(|vertex| row(vertex).len()).collect();
         let mut peeled: Vec<usize> = (0..self.vertices).filter(|&v| degrees[v] < k).collect();
         while let Some(vertex) = peeled.pop() {
-            for &other in &neighbours[vertex] {
+            for other in row(vertex) {
                 degrees[other] -= 1;
                 if degrees[other] + 1 == k {
                     peeled.push(other);
@@ -91,8 +94,7 @@ impl EdgeList {
             let mut component = Vec::from_iter(std::mem::take(&mut open[start]).then_some(start));
             let mut next = 0;
             while let Some(&vertex) = component.get(next) {
-                component
-                    .extend(neighbours[vertex].iter().filter(|&&v| std::mem::take(&mut open[v])));
+                component.extend(row(vertex).filter(|&v| std::mem::take(&mut open[v])));
                 next += 1;
             }
             if component.len() > largest.len() {

@@ -6,7 +6,8 @@ use super::{EdgeList, Format};
 
 impl EdgeList {
     /// Writes the graph as an undirected one, by vertex numbers rather than names. An edge list
-    /// counts from 0 and cannot show isolated vertices; the other formats count from 1.
+    /// counts from 0 and cannot show isolated vertices; DIMACS, METIS and Matrix Market count
+    /// from 1. No other format is written.
     pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
         let mut out = io::BufWriter::new(out);
         let (n, m) = (self.vertices, self.edges.len());
@@ -44,6 +45,9 @@ impl EdgeList {
                         row.iter().map(|&(v, at)| format!("{}{}", v + 1, weight(at))).collect();
                     writeln!(out, "{}", words.join(" "))?;
                 }
+            }
+            _ => {
+                return Err(io::Error::new(io::ErrorKind::Unsupported, "this format is only read"));
             }
         }
         out.flush()

@@ -1,19 +1,20 @@
 //! From bytes to text: the one place that deals with compression, encodings and line ends.
 
-mod numbers;
-mod records;
+pub(crate) mod chunks;
+mod decode;
+mod fault;
+pub(crate) mod foreign;
+mod strings;
+mod unpack;
+pub(crate) mod words;
 
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use crate::InputError;
-pub(crate) use numbers::{Numbers, looks_numeric};
-pub(crate) use records::Dialect;
-
-/// The most bytes that an input may have once it is decompressed.
-const MAX_BYTES: u64 = 4 << 30;
+pub(crate) use fault::{Fault, LineCounter};
+pub(crate) use strings::Strings;
 
 /// The decoded contents of a file, ready for any reader.
 #[derive(Clone, Debug)]
@@ -27,23 +28,38 @@ pub struct Text {
 impl Text {
     /// Reads a file, or standard input for `-`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        let path = path.as_ref();
-        if path == Path::new("-") {
-            return Self::read("standard input", std::io::stdin().lock());
-        }
-        let name = path.display().to_string();
-        match std::fs::File::open(path) {
-            Ok(file) => Self::read(&name, file),
-            Err(error) => Err(InputError::new(error.to_string()).within(&name)),
-        }
+        Self::open_as(path, None)
     }
 
-    /// Reads gzipped or plain bytes in UTF-8, UTF-16 or Windows-1252. Messages call the input
-    /// `name`, whose extension is also a hint at the format.
+    /// Like [`open`](Self::open). An `encoding`, such as `windows-1251`, overrules the guess for a
+    /// file with no byte-order mark.
+    pub fn open_as(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<Self, InputError> {
+        let path = path.as_ref();
+        if path == Path::new("-") {
+            return Self::new("standard input", unpack::read(std::io::stdin().lock(), 0), encoding);
+        }
+        let bytes = File::open(path).map_err(|error| InputError::new(error.to_string()));
+        let bytes = bytes.and_then(|file| {
+            let size = file.metadata().map_or(0, |metadata| metadata.len());
+            unpack::read(file, size)
+        });
+        Self::new(&path.display().to_string(), bytes, encoding)
+    }
+
+    /// Reads plain bytes, or those of gzip, bzip2, xz or zstd, in UTF-8, UTF-16 or a legacy code
+    /// page. Messages call the input `name`, whose extension is also a hint at the format.
     pub fn read(name: &str, source: impl Read) -> Result<Self, InputError> {
+        Self::new(name, unpack::read(source, 0), None)
+    }
+
+    fn new(
+        name: &str,
+        bytes: Result<Vec<u8>, InputError>,
+        encoding: Option<&str>,
+    ) -> Result<Self, InputError> {
         let mut notes = Vec::new();
-        let body = unpack(source).and_then(|bytes| decode(bytes, &mut notes));
-        Ok(Self { name: name.to_owned(), body: body.map_err(|e| e.within(name))?, notes })
+        let body = bytes.and_then(|bytes| decode::decode(bytes, encoding, &mut notes));
+        Ok(Self { name: name.to_owned(), body: body.map_err(|error| error.within(name))?, notes })
     }
 
     /// The decoded text, with `\n` as its only line end.
@@ -51,63 +67,33 @@ impl Text {
         &self.body
     }
 
-    /// The name's extension in lower case, looking through `.gz`.
+    /// The name's extension in lower case, looking through that of a compressor.
     pub(crate) fn extension(&self) -> String {
         let name = self.name.to_lowercase();
-        let name = name.strip_suffix(".gz").unwrap_or(&name);
-        name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+        let mut parts = name.split('.').skip(1).collect::<Vec<_>>();
+        parts.pop_if(|last| ["gz", "bz2", "xz", "zst"].contains(last));
+        parts.pop().unwrap_or_default().to_owned()
     }
 
-    /// Each line, trimmed, with its number.
-    pub(crate) fn lines(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
-        (1..).zip(self.body.lines().map(str::trim))
+    /// Each line that is not blank, trimmed.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = &str> + Clone {
+        self.body.lines().map(str::trim).filter(|line| !line.is_empty())
     }
-}
 
-fn unpack(source: impl Read) -> Result<Vec<u8>, InputError> {
-    fn slurp(source: impl Read, trouble: &str) -> Result<Vec<u8>, InputError> {
-        let mut bytes = Vec::new();
-        match source.take(MAX_BYTES + 1).read_to_end(&mut bytes) {
-            Ok(length) if length as u64 <= MAX_BYTES => Ok(bytes),
-            Ok(_) => Err(InputError::new("the input is past the limit of 4 GiB")),
-            Err(error) => Err(InputError::new(format!("{trouble}{error}"))),
-        }
+    /// All that follows the line on which `part` of this text ends.
+    pub(crate) fn after(&self, part: &str) -> &str {
+        let rest = &self.body[self.offset(part) + part.len()..];
+        rest.split_once('\n').map_or(&rest[rest.len()..], |(_, later)| later)
     }
-    let bytes = slurp(source, "")?;
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        return slurp(flate2::read::MultiGzDecoder::new(&bytes[..]), "the gzip data is damaged: ");
-    }
-    Ok(bytes)
-}
 
-fn decode(bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<String, InputError> {
-    let zeros = |offset| bytes.iter().take(64).skip(offset).step_by(2).filter(|&&b| b == 0).count();
-    let wide = match (zeros(0), zeros(1)) {
-        (0, 2..) => Some(UTF_16LE),
-        (2.., 0) => Some(UTF_16BE),
-        _ => None,
-    };
-    let mut text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(wide) {
-        Some(encoding) => match encoding.decode(&bytes) {
-            (text, _, false) => text.into_owned(),
-            _ => return Err(InputError::new(format!("the text is not valid {}", encoding.name()))),
-        },
-        None => String::from_utf8(bytes).unwrap_or_else(|error| {
-            notes.push("not UTF-8, so read as Windows-1252".into());
-            WINDOWS_1252.decode(error.as_bytes()).0.into_owned()
-        }),
-    };
-    if text.contains('\0') {
-        return Err(InputError::new(
-            "this is binary data, or text in an encoding that is not read; save it as UTF-8 text",
-        ));
+    /// All from `part` of this text on.
+    pub(crate) fn from(&self, part: &str) -> &str {
+        &self.body[self.offset(part)..]
     }
-    if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+
+    fn offset(&self, part: &str) -> usize {
+        part.as_ptr().addr() - self.body.as_ptr().addr()
     }
-    // DOS ends a file with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\x1a').len());
-    Ok(text)
 }
 
 /// Users' text for a message: in quotes, escaped, and cut short.
@@ -118,29 +104,15 @@ pub(crate) fn quote(text: &str) -> String {
     }
 }
 
-/// A count or index in a header or an entry, at most `limit`.
-pub(crate) fn count(
-    word: &str,
-    what: &str,
-    limit: usize,
-    line: usize,
-) -> Result<usize, InputError> {
-    let cause = match word.parse::<usize>() {
-        Ok(count) if count <= limit => return Ok(count),
-        _ if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit()) => {
-            format!("{word} {what} are past the limit of {limit}")
-        }
-        _ => format!("{} is not a number of {what}", quote(word)),
-    };
-    Err(InputError::at(line, cause))
-}
-
-/// An index from 1 to `size`, as an element numbered from 0.
-pub(crate) fn index(word: &str, what: &str, size: usize, line: usize) -> Result<u32, InputError> {
-    match word.parse::<u32>() {
-        Ok(number @ 1..) if number as usize <= size => Ok(number - 1),
-        _ => Err(InputError::at(line, format!("{} is not a {what} from 1 to {size}", quote(word)))),
+/// The first few of users' `names`, each in quotes.
+pub(crate) fn quote_all(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const SHOWN: usize = 40;
+    let mut quoted: Vec<String> =
+        names.into_iter().take(SHOWN + 1).map(|name| quote(name.as_ref())).collect();
+    if let Some(surplus) = quoted.get_mut(SHOWN) {
+        *surplus = "...".into();
     }
+    quoted.join(", ")
 }
 
 /// "1 loop" or "2 loops".

@@ -3,19 +3,20 @@
 use std::path::PathBuf;
 
 use cmpopt::instances::Text;
-use cmpopt::instances::matrix::Matrix;
-use cmpopt::paths::{AssignMethod, AssignOptions, PerfectMatchings, assign};
+use cmpopt::instances::matrix::{Absent, CostOptions, Costs, Matrix};
+use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign_among};
 
 use super::prelude::*;
+use crate::command::MatrixFlags;
 use crate::command::linear::LinearFlags;
 use crate::command::method;
 
 const NAME: &str = "assign";
 
-/// A column for each row, at the least cost. The solution holds the cells `row * size + column`.
+/// The assignment of least cost. The solution holds the cells `row * columns + column`.
 pub struct Assign {
-    /// The number of rows, and of columns.
-    pub size: usize,
+    /// The shape, and the forbidden cells.
+    pub assignments: Assignments,
     /// The algorithm.
     pub method: AssignMethod,
 }
@@ -24,7 +25,7 @@ impl Problem for Assign {
     type Solution = Vec<Element>;
 
     fn elements(&self) -> usize {
-        self.size.saturating_mul(self.size)
+        self.assignments.rows().saturating_mul(self.assignments.columns())
     }
 
     fn method(&self) -> Option<&'static str> {
@@ -32,19 +33,22 @@ impl Problem for Assign {
     }
 
     fn family(&self) -> impl Feasible {
-        PerfectMatchings::new(self.size)
+        &self.assignments
     }
 
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
-        let found = assign(self.size, judge, &AssignOptions::default().method(self.method))?;
+        let options = AssignOptions::default().method(self.method);
+        let found = assign_among(&self.assignments, judge, &options)?;
         Ok(solved!(found, found.solution))
     }
 }
 
-/// Give each row its own column at the least cost, by comparing perfect matchings
+/// Give each row its own column at the least cost, by comparing whole assignments
+///
+/// With more rows than columns, each column gets its own row. A cost of inf forbids a cell.
 #[derive(clap::Args)]
 pub struct Flags {
-    /// A square matrix: plain rows, CSV, Matrix Market, SMS or OR-Library; - is standard input
+    /// A matrix of costs, or for an outside judge a grid of names; - is standard input
     #[arg(required_unless_present = "size")]
     costs: Option<PathBuf>,
 
@@ -52,43 +56,96 @@ pub struct Flags {
     #[arg(long, value_name = "N", conflicts_with = "costs")]
     size: Option<usize>,
 
+    /// The number of columns, if it is not that of --size
+    #[arg(long, value_name = "M", requires = "size")]
+    columns: Option<usize>,
+
+    /// What a cell means that the file leaves out [default: zero, with a notice]
+    #[arg(long, conflicts_with = "size")]
+    absent: Option<AbsentFlag>,
+
     /// The algorithm
     #[arg(long, default_value_t, value_parser = method::parser::<AssignMethod>())]
     method: AssignMethod,
 
     #[command(flatten)]
     linear: LinearFlags,
+
+    #[command(flatten)]
+    reading: MatrixFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum AbsentFlag {
+    Zero,
+    Forbidden,
+}
+
+impl Flags {
+    fn costs<'m>(&self, context: &Context, matrix: &'m Matrix) -> Result<Costs<'m>, Refusal> {
+        let Self { method, .. } = *self;
+        let (rows, columns, limit) = (matrix.rows(), matrix.columns(), method.max_side());
+        if rows.max(columns) > limit {
+            let cause = format!(
+                "{rows} by {columns} is past the limit of {limit} a side for the {method} method"
+            );
+            return Err(cause.into());
+        }
+        let absent = self.absent.map(|absent| match absent {
+            AbsentFlag::Zero => Absent::Zero,
+            AbsentFlag::Forbidden => Absent::Forbidden,
+        });
+        let options = CostOptions::default()
+            .absent(absent)
+            .maximize(self.linear.maximize)
+            .names_only(!context.is_simulated());
+        let costs = Costs::new(matrix, &options)?;
+        (context.note)(costs.notes());
+        Ok(costs)
+    }
 }
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let mut matrix = None;
-        if let Some(path) = &self.costs {
-            let read = matrix.insert(Matrix::read_costs(&*(context.open)(path)?)?);
-            (context.note)(read.notes());
-        }
-        let costs = matrix.as_ref().map(Matrix::costs).transpose()?;
-        let weights = self.linear.weights(context, costs.as_deref())?;
-        let size = matrix.as_ref().map(Matrix::rows).or(self.size).unwrap_or_default();
+        let matrix =
+            self.costs.as_ref().map(|path| self.reading.load(context, path, true)).transpose()?;
+        let costs = matrix.as_ref().map(|matrix| self.costs(context, matrix)).transpose()?;
+        let hidden = costs.as_ref().filter(|_| context.is_simulated());
+        let weights = hidden.map(|costs| costs.weights(self.linear.abs)).transpose()?;
+        let rows = matrix.as_ref().map(Matrix::rows).or(self.size).unwrap_or_default();
+        let columns = matrix.as_ref().map(Matrix::columns).or(self.columns).unwrap_or(rows);
+        let forbidden = || costs.iter().flat_map(Costs::forbidden).map(|cell| cell as Element);
+        let assignments = Assignments::new(rows, columns).forbid(forbidden());
+
         let names = |cell: Element| {
-            let row = cell as usize / size;
-            let column = cell as usize % size;
+            let row = cell as usize / columns;
+            let column = cell as usize % columns;
             match &matrix {
                 Some(matrix) => vec![matrix.row_name(row), matrix.column_name(column)],
                 None => vec![row.to_string(), column.to_string()],
             }
         };
         let show = |cells: &[Element]| Shown::sum(cells, weights.as_ref(), names);
+        // A square with no forbidden cell has its size as the one fact of its shape.
+        let shape = [rows].into_iter().chain((rows != columns).then_some(columns));
         let posed = Posed::new(context, "assignment")
-            .facts([size])
-            .facts(costs.iter().flatten())
-            .size("size", size)
+            .facts(
+                shape
+                    .map(|side| side.to_string())
+                    .chain(forbidden().map(|cell| format!("not {cell}"))),
+            )
+            .facts(costs.iter().flat_map(Costs::numbers))
+            .size("size", rows.min(columns))
+            .size("rows", rows)
+            .size("columns", columns)
             .named(|cell| names(cell).join(" → "))
             .if_stopped(show);
         let posed = self.linear.hide(weights.as_ref(), posed);
-        Ok(runner.solve(&Assign { size, method: self.method }, posed, |cells| show(&cells).into()))
+        Ok(runner.solve(&Assign { assignments, method: self.method }, posed, |cells| {
+            show(&cells).into()
+        }))
     }
 }
 
@@ -110,12 +167,16 @@ impl Studied for Assign {
         if size * size != costs.scaled().len() {
             return Err("the number of costs must be a square, such as {n*n}".into());
         }
-        Ok((Self { size, method: recipe.method.parse()? }, costs))
+        Ok((
+            Self { assignments: Assignments::new(size, size), method: recipe.method.parse()? },
+            costs,
+        ))
     }
 
     fn verify(&self, costs: &Weights, found: &Solved<Vec<Element>>) -> Result<(), String> {
-        let cost = |row, column| costs.scaled()[row * self.size + column];
-        let least = reference::assignment(self.size, cost);
+        let size = self.assignments.rows();
+        let cost = |row, column| costs.scaled()[row * size + column];
+        let least = reference::assignment(size, cost);
         reference::is_optimal(self.family(), costs, &found.solution, least)
     }
 
@@ -124,7 +185,8 @@ impl Studied for Assign {
     }
 
     fn scale(&self, _: &Weights, _: &Vec<Element>) -> Scale {
-        let ln_results = (1..=self.size).map(|row| (row as f64).ln()).sum();
-        Scale { n: self.size as f64, ln_results, ..Scale::default() }
+        let size = self.assignments.rows();
+        let ln_results = (1..=size).map(|row| (row as f64).ln()).sum();
+        Scale { n: size as f64, ln_results, ..Scale::default() }
     }
 }

@@ -10,6 +10,7 @@ use cmpopt::subspace::{LearnOptions, learn};
 
 use super::prelude::*;
 use crate::AnyMatroid;
+use crate::command::MatrixFlags;
 use crate::command::linear::{ColumnWeightsFlag, LinearFlags};
 use crate::command::method;
 use crate::study::bounds::ln_binomial;
@@ -99,7 +100,7 @@ impl Problem for Basis<'_> {
 /// Find a lightest basis among a matrix's columns, by comparing bases
 #[derive(clap::Args)]
 pub struct Flags {
-    /// Plain rows, CSV, Matrix Market or SMS, gzipped or not; - is standard input
+    /// A matrix in any format of --format, compressed or not; - is standard input
     matrix: PathBuf,
 
     #[command(flatten)]
@@ -115,6 +116,9 @@ pub struct Flags {
 
     #[command(flatten)]
     linear: LinearFlags,
+
+    #[command(flatten)]
+    reading: MatrixFlags,
 }
 
 impl Command for Flags {
@@ -126,8 +130,8 @@ impl Command for Flags {
         if self.sort && method != usual {
             return Err(format!("--sort needs --method {usual}").into());
         }
-        let matrix = context.read_matrix(&self.matrix)?;
-        let weights = self.weights.load(context, &matrix, &self.linear)?;
+        let matrix = self.reading.load(context, &self.matrix, false)?;
+        let weights = self.weights.load(context, &matrix, &self.reading, &self.linear)?;
         let integers = matrix.scaled_rows()?;
         let name = |column: Element| matrix.column_name(column as usize);
         let show = |basis: &[Element]| Shown::sum(basis, weights.as_ref(), name);

@@ -10,14 +10,13 @@ use cmpopt::conic::{
     choose,
 };
 use cmpopt::instances::simulated::Linear;
-use cmpopt::instances::table::Table;
 use cmpopt::instances::{Decimal, generate};
 use cmpopt::oracle::{Difference, Question};
 use cmpopt::{Error, Oracle};
 use serde_json::json;
 
 use super::prelude::*;
-use crate::command::{JudgeKind, Options, Output, method};
+use crate::command::{JudgeKind, Options, Output, TableFlags, method};
 
 const NAME: &str = "choose";
 
@@ -72,12 +71,20 @@ impl Problem for Choose {
 /// The judge's cost must be a weighted sum of the chosen columns; the weights stay hidden.
 #[derive(clap::Args)]
 pub struct Flags {
-    /// A CSV or TSV file with a header, gzipped or not; - is standard input
+    /// A CSV or TSV file with a header, compressed or not; - is standard input
     table: PathBuf,
 
     /// The columns that the cost depends on [default: those that other flags name]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     columns: Vec<String>,
+
+    /// More such columns, in which each level has a weight of its own, called COLUMN=LEVEL
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    categorical: Vec<String>,
+
+    /// The column of the rows' names [default: the text column that best tells them apart]
+    #[arg(long, value_name = "COLUMN")]
+    label: Option<String>,
 
     /// Weights for the simulated judge; other chosen columns weigh zero
     #[arg(long, value_name = "A=1,B=-2", value_delimiter = ',', value_parser = column_weight)]
@@ -110,6 +117,9 @@ pub struct Flags {
     /// Then ask K questions whose answers are implied, to test that the judge is linear
     #[arg(long, value_name = "K")]
     audit: Option<usize>,
+
+    #[command(flatten)]
+    reading: TableFlags,
 }
 
 fn column_weight(text: &str) -> Result<(String, Decimal), String> {
@@ -120,14 +130,23 @@ fn column_weight(text: &str) -> Result<(String, Decimal), String> {
 
 impl Flags {
     fn load(&self, context: &Context) -> Result<Options, Refusal> {
-        let table = Table::read(&*(context.open)(&self.table)?)?;
+        let mut table = self.reading.read(context.open, &self.table)?;
+        let mut levels = Vec::new();
+        for name in &self.categorical {
+            levels.extend(table.categorical(table.column(name)?)?);
+        }
         let mut wanted: Vec<&String> = self.columns.iter().collect();
         if wanted.is_empty() {
             wanted.extend(self.weighted_columns().chain(&self.lower).chain(&self.higher));
         }
+        let mut columns =
+            wanted.into_iter().map(|name| table.column(name)).collect::<Result<Vec<_>, _>>()?;
+        // A categorical column counts through its levels, however else it is named.
+        columns.retain(|&column| {
+            levels.iter().all(|&level| level != column && table.source(level) != column)
+        });
         let mut names = Vec::new();
-        for name in wanted {
-            let name = &table.header()[table.column(name)?];
+        for name in columns.into_iter().chain(levels).map(|column| &table.header()[column]) {
             if !names.contains(name) {
                 names.push(name.clone());
             }
@@ -136,8 +155,8 @@ impl Flags {
             let all = table.header().join(", ");
             return Err(format!("say which columns matter with --columns; there are {all}").into());
         }
-        let options = Options::new(table, &names)?;
-        (context.note)(&options.numeric.notes);
+        let options = Options::new(table, &names, self.label.as_deref())?;
+        context.tell(&self.table, &options.numeric.reading, &options.numeric.notes);
         Ok(options)
     }
 

@@ -9,6 +9,7 @@ use cmpopt::matroids::{
 use super::matching::Matching;
 use super::prelude::*;
 use crate::AnyMatroid;
+use crate::command::MatrixFlags;
 use crate::command::linear::{ColumnWeightsFlag, GoalFlags, LinearFlags};
 use crate::study::Truth;
 
@@ -47,7 +48,7 @@ impl Problem for Intersect<'_> {
 /// If all weights are positive that is the empty set: see --max-size and --maximize.
 #[derive(clap::Args)]
 pub struct Flags {
-    /// A matrix: plain rows, CSV, Matrix Market or SMS
+    /// A matrix in any format of --format
     first: PathBuf,
 
     /// Another, with as many columns
@@ -61,16 +62,19 @@ pub struct Flags {
 
     #[command(flatten)]
     linear: LinearFlags,
+
+    #[command(flatten)]
+    reading: MatrixFlags,
 }
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let matrix = context.read_matrix(&self.first)?;
+        let matrix = self.reading.load(context, &self.first, false)?;
         let first = matrix.scaled_rows()?;
-        let second = context.read_matrix(&self.second)?.scaled_rows()?;
-        let weights = self.weights.load(context, &matrix, &self.linear)?;
+        let second = self.reading.load(context, &self.second, false)?.scaled_rows()?;
+        let weights = self.weights.load(context, &matrix, &self.reading, &self.linear)?;
         let problem = Intersect {
             first: Box::new(Linear::new(&first)),
             second: Box::new(Linear::new(&second)),

@@ -56,7 +56,7 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let graph = WeightedGraph::load(context, &self.graph, &self.linear)?;
+        let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::TwoSided)?;
         let problem = Matching {
             sides: [graph.listed.vertices(); 2],
             edges: graph.listed.edges().to_vec(),
@@ -74,7 +74,7 @@ impl Studied for Matching {
 
     /// The lightest largest matching between the edges' tails and their heads.
     fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
-        let (graph, weights) = recipe.weighted_graph(Shape::Listed)?;
+        let (graph, weights) = recipe.weighted_graph(Shape::TwoSided)?;
         let edges = graph.edges().to_vec();
         Ok((Self { sides: [graph.vertices(); 2], edges, goal: Goal::Largest }, weights))
     }

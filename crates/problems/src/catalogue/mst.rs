@@ -52,7 +52,7 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let graph = WeightedGraph::load(context, &self.graph, &self.linear)?;
+        let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::Listed)?;
         let edges = graph.listed.edges().to_vec();
         let problem = SpanningForest { vertices: graph.listed.vertices(), edges };
         let posed =

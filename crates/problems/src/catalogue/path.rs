@@ -75,7 +75,7 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let graph = WeightedGraph::load(context, &self.graph, &self.linear)?;
+        let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::Listed)?;
         let listed = &graph.listed;
         let vertex = |name: &str| {
             listed.vertex(name).ok_or_else(|| format!("the graph has no vertex {name:?}"))

@@ -8,6 +8,7 @@ use cmpopt::subspace::{LearnOptions, sumset, sumset_by_equality};
 use serde_json::{Value, json};
 
 use super::prelude::*;
+use crate::command::input::ValuesFlags;
 use crate::command::number;
 use crate::command::sums::{Items, LearnFlags};
 
@@ -61,13 +62,16 @@ pub struct Flags {
 
     #[command(flatten)]
     learning: LearnFlags,
+
+    #[command(flatten)]
+    reading: ValuesFlags,
 }
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let items = Items::load(context, &self.lists, &self.sizes)?;
+        let items = Items::load(context, &self.reading, &self.lists, &self.sizes)?;
         let problem = Sumset {
             sizes: items.sizes[..].try_into().map_err(|_| "give two lists, or two sizes")?,
             learning: self.learning.options(context),

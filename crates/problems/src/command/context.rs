@@ -1,10 +1,12 @@
 //! What a description may know of the run that it is part of.
 
-use std::borrow::Cow;
+use std::cell::RefCell;
 use std::path::Path;
 
-use cmpopt::instances::matrix::Matrix;
-use cmpopt::instances::{InputError, Text, Values};
+use cmpopt::instances::Reading;
+use serde_json::Value;
+
+use super::input::{Open, account};
 
 /// Who answers the questions.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,9 +28,11 @@ pub struct Context {
     /// Whether there is a transcript, which needs the instance's fingerprint.
     pub is_recorded: bool,
     /// Reads a file.
-    pub open: fn(&Path) -> Result<Cow<'static, Text>, InputError>,
+    pub open: Open,
     /// Tells the user what was skipped or assumed.
     pub note: fn(&[String]),
+    /// How each file was read, until the instance is posed.
+    pub inputs: RefCell<Vec<Value>>,
 }
 
 impl Context {
@@ -43,15 +47,9 @@ impl Context {
         }
     }
 
-    pub(crate) fn read_matrix(&self, path: &Path) -> Result<Matrix, InputError> {
-        let matrix = Matrix::read(&*(self.open)(path)?)?;
-        (self.note)(matrix.notes());
-        Ok(matrix)
-    }
-
-    pub(crate) fn read_values(&self, path: &Path) -> Result<Values, InputError> {
-        let values = Values::read(&*(self.open)(path)?)?;
-        (self.note)(&values.notes);
-        Ok(values)
+    /// Has the user told how a file was read.
+    pub(crate) fn tell(&self, path: &Path, reading: &Reading, notes: &[String]) {
+        (self.note)(notes);
+        self.inputs.borrow_mut().push(account(path, reading));
     }
 }

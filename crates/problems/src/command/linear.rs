@@ -11,6 +11,7 @@ use cmpopt::matroids::{Goal, Intersection};
 use serde_json::json;
 
 use super::graph::{GraphFlags, Shape};
+use super::input::{HEADING, MatrixFlags, ValuesFlags};
 use super::{Context, Outcome, Posed, Shown};
 use crate::{Refusal, Simulated};
 
@@ -18,11 +19,11 @@ use crate::{Refusal, Simulated};
 pub(crate) struct LinearFlags {
     /// Seek the greatest total weight instead of the least
     #[arg(long)]
-    maximize: bool,
+    pub maximize: bool,
 
     /// Take the weights' absolute values
     #[arg(long)]
-    abs: bool,
+    pub abs: bool,
 }
 
 impl LinearFlags {
@@ -60,9 +61,14 @@ impl WeightedGraph {
         context: &Context,
         graph: &GraphFlags,
         linear: &LinearFlags,
+        shape: Shape,
     ) -> Result<Self, Refusal> {
-        let listed = graph.load(context, Shape::Listed)?;
-        let numbers = if listed.edges().is_empty() { Some(&[][..]) } else { listed.weights() };
+        let listed = graph.load(context, shape)?;
+        let numbers = match () {
+            () if !context.is_simulated() => None,
+            () if listed.edges().is_empty() => Some(&[][..]),
+            () => listed.certain_weights()?,
+        };
         Ok(Self { weights: linear.weights(context, numbers)?, listed })
     }
 
@@ -90,6 +96,10 @@ pub(crate) struct ColumnWeightsFlag {
     /// One weight for each column, for the simulated judge
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
+
+    /// The column of that file that holds them
+    #[arg(long, value_name = "COLUMN", requires = "weights", help_heading = HEADING)]
+    weight: Option<String>,
 }
 
 impl ColumnWeightsFlag {
@@ -97,11 +107,14 @@ impl ColumnWeightsFlag {
         &self,
         context: &Context,
         matrix: &Matrix,
+        reading: &MatrixFlags,
         linear: &LinearFlags,
     ) -> Result<Option<Weights>, Refusal> {
         let Some(path) = &self.weights else { return Ok(None) };
         context.pass_over("--weights");
-        let numbers = context.read_values(path)?.numbers;
+        let flags =
+            ValuesFlags { format: None, weight: self.weight.clone(), text: reading.text.general() };
+        let numbers = flags.load(context, path)?.numbers;
         if numbers.len() != matrix.columns() {
             let counts = format!("{} weights for {} columns", numbers.len(), matrix.columns());
             return Err(format!("{}: {counts}", path.display()).into());

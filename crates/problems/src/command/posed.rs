@@ -25,6 +25,8 @@ pub struct Posed<'a> {
     pub wording: Wording<'a>,
     /// The instance's sizes, by their keys in the result. `None` is the judge's secret.
     pub sizes: Vec<(&'static str, Option<usize>)>,
+    /// How each file was read.
+    pub inputs: Vec<serde_json::Value>,
     /// Shows the best solution of a run that stopped early.
     pub show_best: Describe<'a, Shown>,
     /// Where [`Outcome::file`](super::Outcome::file) goes.
@@ -72,6 +74,7 @@ impl<'a> Posed<'a> {
             fingerprint: Fingerprint::new(context.is_recorded),
             wording,
             sizes: Vec::new(),
+            inputs: context.inputs.take(),
             show_best: Box::new(|_| Shown::default()),
             output: None,
         };

@@ -7,6 +7,7 @@ use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::{Decimal, Weights};
 use cmpopt::subspace::{LearnMethod, LearnOptions, TargetSum};
 
+use super::input::ValuesFlags;
 use super::{Context, Outcome, Posed, Shown, method};
 use crate::{Refusal, Simulated};
 
@@ -32,19 +33,22 @@ impl LearnFlags {
 }
 
 #[derive(clap::Args)]
-#[group(required = true, multiple = false)]
 pub(crate) struct ListFlags {
     /// A list of numbers; - is standard input
+    #[arg(required_unless_present = "size")]
     values: Option<PathBuf>,
 
     /// The number of items, in place of a file, when an outside judge holds them and the target
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", conflicts_with = "values")]
     size: Option<usize>,
+
+    #[command(flatten)]
+    reading: ValuesFlags,
 }
 
 impl ListFlags {
     pub fn load(&self, context: &Context) -> Result<Items, Refusal> {
-        Items::load(context, self.values.as_slice(), self.size.as_slice())
+        Items::load(context, &self.reading, self.values.as_slice(), self.size.as_slice())
     }
 }
 
@@ -57,11 +61,16 @@ pub(crate) struct Items {
 
 impl Items {
     /// From files, or else from the lists' `sizes` alone.
-    pub fn load(context: &Context, files: &[PathBuf], sizes: &[usize]) -> Result<Self, Refusal> {
+    pub fn load(
+        context: &Context,
+        reading: &ValuesFlags,
+        files: &[PathBuf],
+        sizes: &[usize],
+    ) -> Result<Self, Refusal> {
         let mut items = Self { sizes: sizes.to_vec(), weights: None, labels: Vec::new() };
         let mut numbers = Vec::new();
         for path in files {
-            let values = context.read_values(path)?;
+            let values = reading.load(context, path)?;
             items.sizes.push(values.numbers.len());
             match values.names {
                 Some(names) => items.labels.extend(names),

@@ -19,11 +19,20 @@ pub struct Options {
 }
 
 impl Options {
-    /// Chooses the columns with these `names`.
-    pub fn new(table: Table, names: &[String]) -> Result<Self, Refusal> {
+    /// Chooses the columns with these `names`, where `COLUMN=LEVEL` is a level of a categorical one.
+    /// The rows' names are those in the `label` column, or else in the likeliest.
+    pub fn new(mut table: Table, names: &[String], label: Option<&str>) -> Result<Self, Refusal> {
+        let name_column =
+            label.map(|name| table.column(name)).transpose()?.or_else(|| table.name_column());
+        for name in names {
+            let source = name.match_indices('=').find_map(|(at, _)| table.column(&name[..at]).ok());
+            if let Some(source) = source.filter(|_| table.column(name).is_err()) {
+                table.categorical(source)?;
+            }
+        }
         let columns = names.iter().map(|name| table.column(name)).collect::<Result<Vec<_>, _>>()?;
         let numeric = table.numeric(&columns)?;
-        Ok(Self { name_column: table.name_column(), table, columns, numeric })
+        Ok(Self { name_column, table, columns, numeric })
     }
 
     /// A point for each row that has all of its numbers, numbered as that row.
@@ -57,6 +66,12 @@ impl Options {
             match self.columns.iter().position(|&chosen| chosen == column) {
                 Some(at) if !found.contains(&at) => found.push(at),
                 Some(_) => return Err(format!("column {name:?} is given twice").into()),
+                None if self.columns.iter().any(|&level| self.table.source(level) == column) => {
+                    return Err(format!(
+                        "column {name:?} is categorical, so name a level: {name}=LEVEL"
+                    )
+                    .into());
+                }
                 None => return Err(format!("column {name:?} is not among --columns").into()),
             }
         }
@@ -87,9 +102,11 @@ impl Options {
     }
 
     fn named_cells(&self, row: u32) -> impl Iterator<Item = (&str, &str)> {
-        let named = move |&column: &usize| {
-            (self.table.header()[column].as_str(), self.table.cell(row, column))
-        };
-        self.columns.iter().map(named)
+        let mut shown: Vec<usize> =
+            self.columns.iter().map(|&column| self.table.source(column)).collect();
+        shown.dedup();
+        shown
+            .into_iter()
+            .map(move |column| (self.table.header()[column].as_str(), self.table.cell(row, column)))
     }
 }

@@ -79,7 +79,9 @@ impl Recipe<'_> {
     pub(crate) fn graph(&self, shape: Shape) -> Result<EdgeList, Refusal> {
         let graph = match &self.file {
             Some(path) => {
-                EdgeList::read(&Text::open(path)?, &ReadOptions::default().header(self.header))?
+                let two_sided = matches!(shape, Shape::TwoSided);
+                let options = ReadOptions::default().header(self.header).two_sided(two_sided);
+                EdgeList::read(&Text::open(path)?, &options)?
             }
             None => generate::weighted_graph(self.generator, self.seed, shape.generated_weights())?,
         };
@@ -96,7 +98,7 @@ impl Recipe<'_> {
 
     pub(crate) fn weighted_graph(&self, shape: Shape) -> Result<(EdgeList, Weights), Refusal> {
         let graph = self.graph(shape)?;
-        let weights = Weights::new(graph.weights().ok_or("the graph has no weights")?)?;
+        let weights = Weights::new(graph.certain_weights()?.ok_or("the graph has no weights")?)?;
         Ok((graph, weights))
     }
 

@@ -71,9 +71,24 @@ def matching(
     return Intersection(**found)
 
 
-def assign(size: int, oracle: Oracle, *, method: str = "insertion") -> Result[list[int]]:
-    """The cells `row * size + column` of a best perfect matching, by `insertion` or `ellipsoid`."""
-    return Result(**_native.assign(_prepare(oracle, "assignment", size), size=size, method=method))
+def assign(
+    size: int,
+    oracle: Oracle,
+    *,
+    method: str = "insertion",
+    columns: int | None = None,
+    forbidden: ArrayLike = (),
+) -> Result[list[int]]:
+    """The cells `row * columns + column` of a best assignment, by `insertion` or `ellipsoid`.
+
+    There are `size` rows, and as many columns unless `columns` is given. The smaller side is
+    matched in full, without the `(row, column)` pairs in `forbidden`.
+    """
+    shape = (size, size if columns is None else columns)
+    pairs = _arrays.pairs(forbidden)
+    is_plain = shape == (size, size) and len(pairs) == 0
+    judge = _prepare(oracle, "assignment", *((size,) if is_plain else (*shape, pairs)))
+    return Result(**_native.assign(judge, shape=shape, forbidden=pairs, method=method))
 
 
 def shortest_walk(

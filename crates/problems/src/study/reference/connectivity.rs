@@ -10,8 +10,8 @@ use petgraph::algo::dinics;
 
 use crate::study::SimpleGraph;
 
-/// Up to this many dominating vertices the graph is dense, and blocking flows beat single paths.
-const FEW_FLOWS: usize = 40;
+/// Where each vertex has this share of all as neighbours, blocking flows beat single paths.
+const DENSE: f64 = 0.125;
 
 /// The least weight of a cut, given one `side` of a cut of `weight` that may save the search.
 pub(crate) fn min_cut(graph: &SimpleGraph, side: &[Element], weight: i128) -> i128 {
@@ -19,17 +19,19 @@ pub(crate) fn min_cut(graph: &SimpleGraph, side: &[Element], weight: i128) -> i1
         return weight;
     }
     let mut network = Network::new(graph);
-    let dominating = network.dominating_set();
+    let mut dominating = network.dominating_set();
     let degrees = (0..graph.vertices() as u32).map(|vertex| graph.kernel.degree(vertex) as u32);
     let mut least = degrees.min().unwrap_or(0);
-    if dominating.len() <= FEW_FLOWS {
+    if f64::from(least) >= DENSE * graph.vertices() as f64 && least > 0 {
         let arcs = graph.edges().iter().map(|&ends| (ends, 1u32));
         let arcs = super::digraph(graph.vertices(), arcs, true);
         let flows =
             dominating[1..].iter().map(|&to| dinics(&arcs, dominating[0].into(), to.into()).0);
         return flows.fold(least, u32::min).into();
     }
-    // Each vertex that is well connected to those before it joins them, so searches stay short.
+    // Each vertex that is well connected to those before it joins them. In a scattered order one of
+    // those is soon near, so searches stay short.
+    dominating.sort_by_key(|vertex| vertex.wrapping_mul(0x9e37_79b9));
     for pair in dominating.windows(2) {
         network.is_sink[pair[0] as usize] = true;
         least = network.disjoint_paths(pair[1], least);

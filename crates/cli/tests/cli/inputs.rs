@@ -1,0 +1,220 @@
+//! Files as other tools write them, and files too large for the memory at hand.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::{BINARY, cmpopt, cmpopt_in, file, root, run, solve};
+
+/// Each command finds this value in this text, with nothing to warn of.
+#[test]
+fn what_a_file_declares_or_shows_is_used() {
+    for (line, text, value) in [
+        ("mst", "edge_id,from,to,km\n1,a,b,3\n2,b,c,4\n3,a,c,9\n", "7"),
+        ("mst", ",x,y,w\n0,5,6,3\n1,6,7,4\n2,5,7,9\n", "7"),
+        ("mst --ends 3,1 --weight 2", "a 3 b\nb 4 c\na 9 c\n", "7"),
+        ("mst --weight toll", "from,to,km,toll\na,b,3,1\nb,c,4,1\n", "2"),
+        ("mst", "Zoe\u{308},b,1\nb,c,5\nc,Zo\u{eb},2\n", "3"),
+        ("mst", "a b {'colour': 'red, dark', 'weight': 2.5}\nb c {'weight': 1}\n", "3.5"),
+        ("mst --comment none", "#a b 1\nb c 2\n", "3"),
+        ("mst --separator :", "a:b:1\nb:c:2\n", "3"),
+        (
+            "path --from c --to a",
+            "Source,Target,Type,Weight\na,b,Undirected,1\nc,b,Directed,2\n",
+            "3",
+        ),
+        ("path --from 3 --to 1", "% sym posweighted\n1 2 4\n2 3 5\n", "9"),
+        ("mincut", "4\n4\n1 2\n2 3\n3 4\n4 1\n", "2"),
+        ("mincut", "a: b c\nb: a c\nc: a b\n", "2"),
+        ("mincut", "p tw 3 3\n1 2\n2 3\n1 3\n", "2"),
+        ("mst", ",a,b,c\na,0,2,9\nb,2,0,3\nc,9,3,0\n", "5"),
+        ("mst --format adjacency-matrix", "0 2 9\n2 0 3\n9 3 0\n", "5"),
+        (
+            "mst",
+            "NAME: t\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 3 0\nEOF\n",
+            "7",
+        ),
+        (
+            "mst",
+            "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n5 1 2\n",
+            "3",
+        ),
+        (
+            "mst",
+            "%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n2 1 0\n3 2 4\n3 1 9\n",
+            "4",
+        ),
+        (
+            "matching --max-size",
+            "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 4\n",
+            "8",
+        ),
+        ("assign", "5 1 9\n2 8 7\n", "3"),
+        ("assign", "5 2\n1 8\n9 7\n", "3"),
+        ("assign", "2 3\n5 1 9\n2 8 7\n", "3"),
+        ("assign", "Inf 1\n2 0\n", "3"),
+        ("assign --maximize", "-inf 1\n2 9\n", "3"),
+        ("assign --absent forbidden", ",x,y\na,,1\nb,2,\n", "3"),
+        ("assign --absent zero", ",x,y\na,,1\nb,2,\n", "0"),
+        ("assign --format or-library-sparse", "3\n1 1 5\n2 2 6\n3 3 7\n", "18"),
+        ("assign", "id,x,y,z\n7,1,5,5\n8,5,1,5\n9,5,5,1\n", "3"),
+        ("assign --header yes", "0,1,2\n1,5,5\n5,1,5\n5,5,1\n", "3"),
+        ("assign", "array([[1., 5.],\n       [5., 2.]])\n", "3"),
+        ("assign", "A = [1 5; 5 2];\n", "3"),
+        ("assign", "{{1, 5}, {5, 2}}\n", "3"),
+        ("choose --weights p=1", "n;p;q\na;1.200;0,5\nb;950;1\n", "950"),
+        ("choose --weights p=1", "n;p\na;1.200,50 €\nb;-950 €\n", "-950"),
+        ("choose --weights p=1", "n,p\na,($5.00)\nb,-$7.25\nc,$.50\nd,n/a\n", "-7.25"),
+        ("choose --weights p=1,ok=-10", "n,p,ok\na,3 m2,No\nb,9 m2,Yes\n", "-1"),
+        ("choose --weights 2=1 --header no", "a,3\nb,2\n", "2"),
+        (
+            "choose --categorical make --weights p=1,make=Oak=-5",
+            "n,p,make\na,3,Elm\nb,7,Oak\nc,1,\n",
+            "2",
+        ),
+        ("subset-sum --target 5", ",0\n0,2\n1,3\n2,9\n", "5"),
+        ("subset-sum --target 5 --weight b", "a,b\n7,2\n8,3\n", "5"),
+        ("subset-sum --target 4 --decimal-mark comma", "1,5\n2,5\n", "4"),
+        ("subset-sum --target 5", "item,price\nx,$2\ny,$3\n", "5"),
+    ] {
+        let outcome = cmpopt(line, &["-", "--json", "--check"], text);
+        assert!(
+            outcome.status == 0 && !outcome.stderr.contains("give --"),
+            "{text}: {}",
+            outcome.stderr
+        );
+        assert_eq!(outcome.json()["value"].to_string(), value, "{text}");
+    }
+}
+
+#[test]
+fn two_readings_are_named_with_the_flag_that_settles_them() {
+    for (line, text, status, message) in [
+        ("mincut --weighted", "from,to,km,min\na,b,1,2\nb,c,3,4\n", 2, "--weight"),
+        ("mincut", "0 1 1 0\n1 0 1 1\n1 1 0 1\n0 1 1 0\n", 2, "--format"),
+        ("mincut", "k,p,q,r\n1,7,8,1\n2,8,9,1\n3,9,7,1\n", 2, "--ends"),
+        ("smith", "2 2\n1 0\n0 1\n", 0, "--header"),
+        ("assign", "2 2\n1 0\n0 1\n", 2, "--header"),
+        ("assign", "0,1,2\n1,5,5\n5,1,5\n5,5,1\n", 2, "--header"),
+        ("assign", "w,x,y,z\n1,1,5,5\n2,5,1,5\n3,5,5,1\n", 2, "--row-names"),
+        ("assign", "3\n1 1 5\n2 2 6\n3 3 7\n", 0, "--format"),
+        ("assign", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 4\n", 0, "--absent"),
+        ("assign", ",x,y\na,,1\nb,2,3\n", 2, "--absent"),
+        ("assign", "1 2\n3 1e300\n", 2, "line 2"),
+        ("assign", "1 2\n3 -inf\n", 2, "-inf"),
+        ("choose --weights p=1", "n;p\na;1.200\nb;950\n", 0, "--decimal-mark"),
+        ("choose --weights p=1", "n,p\na,1 kg\nb,950 g\n", 2, "line 3"),
+        ("subset-sum --target 1", "a,b\n7,2\n8,3\n", 2, "--weight"),
+        ("smith", "[[1 2 ... 9]\n [3 4 ... 9]]\n", 2, "left out"),
+        ("mincut", "digraph G {\n a -> b\n}\n", 2, "DOT"),
+        ("mincut", "<?xml version='1.0'?>\n<gexf></gexf>\n", 2, "GEXF"),
+        ("choose --columns a", "PK\x03\x04xl/workbook.xml", 2, "xlsx"),
+        ("choose --columns a", "PAR1\0\0PAR1", 2, "Parquet"),
+    ] {
+        cmpopt(line, &["-"], text).fails(status, message);
+    }
+}
+
+#[test]
+fn a_result_says_how_its_file_was_read() {
+    let text = "Id;Source;Target;Type;Weight\n0;a;b;Undirected;1,5\n";
+    let account = json!([{
+        "file": "-", "format": "edge list", "separator": "semicolon", "header": true, "decimal_mark": "comma",
+        "ends": ["Source", "Target"], "columns": ["Weight"], "direction": "undirected",
+    }]);
+    assert_eq!(solve("mst -", text)["input"], account);
+    let summary = cmpopt("mst -", &[], text).stdout;
+    assert!(
+        summary.contains("ends (Source, Target), column Weight, direction undirected"),
+        "{summary}"
+    );
+}
+
+#[test]
+fn code_pages_are_detected_or_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let moscow_kazan = b"\xcc\xee\xf1\xea\xe2\xe0,\xca\xe0\xe7\xe0\xed\xfc,1\n";
+    std::fs::write(folder.path().join("ru.csv"), moscow_kazan).unwrap();
+    std::fs::write(folder.path().join("cz.csv"), b"Brno,Plze\xf2,1\n").unwrap();
+    let labels = |line| cmpopt_in(folder.path(), line).json()["labels"].clone();
+    assert_eq!(labels("mst ru.csv --json"), json!([["Москва", "Казань"]]));
+    assert_eq!(labels("mst cz.csv --json --encoding windows-1250"), json!([["Brno", "Plzeň"]]));
+}
+
+#[test]
+fn a_grid_of_names_needs_no_numbers_when_someone_judges() {
+    let grid = file(",early,late,night\nfirst,,,inf\nsecond\n");
+    let outcome =
+        cmpopt("assign --ask --json --check", &[grid.path().to_str().unwrap()], &"=\n".repeat(20));
+    assert_eq!(outcome.json()["labels"], json!([["first", "early"], ["second", "late"]]));
+    cmpopt("assign", &[grid.path().to_str().unwrap()], "").fails(2, "judge");
+
+    let none = solve("assign -", "1 inf\n2 inf\n");
+    assert!(none["solution"].is_null() && none["reason"].as_str().unwrap().contains("forbidden"));
+}
+
+#[test]
+fn a_certificate_over_levels_is_verified() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("t.csv"),
+        "code,n,p,make\nk1,a,3,Elm\nk2,b,7,Oak\nk3,c,4,Ash\n",
+    )
+    .unwrap();
+    let line = "choose t.csv --json --label n --categorical make --weights p=1,make=Oak=-5 --certificate c";
+    let chosen = cmpopt_in(folder.path(), line).json();
+    assert_eq!(
+        (&chosen["labels"], &chosen["cells"]),
+        (&json!(["b"]), &json!({"p": "7", "make": "Oak"}))
+    );
+    assert_eq!(cmpopt_in(folder.path(), "verify c t.csv --json").json()["solution"], json!([1]));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn limits_are_checked_before_memory_is_taken() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: String| std::fs::write(folder.path().join(name), text).unwrap();
+    write("line", "1,".repeat(30_000_000));
+    write("sparse", "%%MatrixMarket matrix coordinate real general\n10000 10000 1\n1 1 1\n".into());
+    write("fractions", (0..20_000u64).map(|at| format!("1/{} ", (1 << 60) + at)).collect());
+    write("ones", "1\n".repeat(20_000));
+    let seeds: Vec<u32> = (0..800).collect();
+    let top = format!(
+        "problem = 'mincut'\ngenerator = 'gnp:n={{n}},p=1'\nsizes = {:?}\nseeds = {seeds:?}\n",
+        &seeds[4..]
+    );
+    write("study.toml", top + &"[[series]]\nmethods = ['flow']\n".repeat(50));
+    for (line, cause) in [
+        ("mincut line", "limit"),
+        ("smith line", "limit"),
+        ("choose line --columns a", "limit"),
+        ("subset-sum line --target 1", "limit"),
+        ("assign sparse --method ellipsoid", "limit"),
+        ("basis fractions --weights ones", "limit"),
+        ("study study.toml --out out", "limit"),
+        ("generate gnp:n=30000,p=1", "memory"),
+    ] {
+        let script = format!("ulimit -v 2000000; exec \"$0\" {line}");
+        let mut command = Command::new("sh");
+        run(command.args(["-c", &script, BINARY]).current_dir(folder.path()), "").fails(2, cause);
+    }
+}
+
+#[test]
+#[ignore = "needs the public data in ../shared"]
+fn the_shared_cases() {
+    let folder = root().join("../shared/inputs/more");
+    let cases: Value =
+        serde_json::from_slice(&std::fs::read(folder.join("cases.json")).unwrap()).unwrap();
+    for case in cases.get("cases").unwrap_or(&cases).as_array().unwrap() {
+        let [command, file] = ["command", "file"].map(|key| case[key].as_str().unwrap());
+        let outcome = cmpopt_in(&folder, &format!("{command} {file} --json"));
+        let is_as_expected = |(key, value): (&String, &Value)| outcome.json()[key] == *value;
+        let is_right =
+            outcome.status == 0 && case["expect"].as_object().unwrap().iter().all(is_as_expected);
+        let is_named =
+            case["or_message_naming"].as_str().is_some_and(|name| outcome.stderr.contains(name));
+        assert!(is_right || is_named, "{command} {file}: {} {}", outcome.stdout, outcome.stderr);
+    }
+}

@@ -1,0 +1,154 @@
+//! A matrix with a line for each row, below any title, header or line of sizes.
+
+use super::{Matrix, MatrixOptions};
+use crate::sheet::{Cells, Record, Sheet, Tabs, counts_columns, is_entry, names};
+use crate::text::{Fault, LineCounter, plural};
+use crate::{Separator, Text};
+
+pub(super) fn read(matrix: &mut Matrix, text: &Text, options: &MatrixOptions) -> Result<(), Fault> {
+    let mut sheet = Sheet::open(text, &options.dialect, Tabs::Loose)?;
+    let has_sizes = take_sizes(&mut sheet, options)?;
+    sheet.find_matrix_header(if has_sizes { Some(false) } else { options.header });
+    let has_entry = |row: &Record<'_>| row.cells.iter().any(|cell| is_entry(cell));
+    let is_grid = options.costs && sheet.header.is_some() && !sheet.sample.is_empty();
+    if !is_grid && !sheet.sample.iter().any(has_entry) {
+        return Err(Fault::new("there is no row of numbers"));
+    }
+    let has_row_names = options.row_names.unwrap_or_else(|| has_row_names(&mut sheet, options));
+    let skipped = usize::from(has_row_names);
+    matrix.columns = width(&sheet, skipped);
+    let numbers = sheet.numbers(|column| column >= skipped);
+
+    let mut row_names = Vec::new();
+    let mut lines = LineCounter::new(text);
+    let mut records = sheet.records();
+    let mut cells = Cells::new();
+    while let Some(raw) = records.next(&mut cells)? {
+        let found = cells.len() - skipped;
+        let is_padded = found < matrix.columns && (sheet.ends_in_empty_cell(raw) || found == 0);
+        if found != matrix.columns && !is_padded {
+            let cause =
+                format!("{} where the first row has {}", plural(found, "number"), matrix.columns);
+            return Err(Fault::at(raw, cause));
+        }
+        cells.resize(skipped + matrix.columns, "".into());
+        row_names.extend(has_row_names.then(|| cells[0].to_string()));
+        let line = lines.line_of(raw);
+        for (column, cell) in (0..).zip(&cells[skipped..]).filter(|(_, cell)| *cell != "0") {
+            let plain = numbers.plain(cell).map_err(|cause| Fault::at(raw, cause))?;
+            matrix.push(line, [matrix.rows as u32, column], &plain)?;
+        }
+        matrix.rows += 1;
+    }
+    if !has_sizes {
+        doubt_headings(&mut sheet, matrix, options, has_row_names)?;
+    }
+
+    let header = sheet.header.as_deref().unwrap_or_default();
+    let corner = header.len().checked_sub(matrix.columns).filter(|_| !header.is_empty());
+    matrix.column_names = corner.map(|corner| header[corner..].to_vec());
+    matrix.row_names = has_row_names.then_some(row_names);
+    matrix.reading = sheet.reading("rows", numbers);
+    matrix.notes.extend(sheet.notes);
+    Ok(())
+}
+
+/// The number of columns, after the `skipped` one of names. Rows may end in empty cells.
+fn width(sheet: &Sheet<'_>, skipped: usize) -> usize {
+    let first = &sheet.sample[0];
+    let own = first.cells.len() - skipped;
+    if own > 0 && !sheet.ends_in_empty_cell(first.raw) {
+        return own;
+    }
+    let widths =
+        sheet.sample.iter().map(|row| row.cells.len()).chain(sheet.header.as_ref().map(Vec::len));
+    widths.max().unwrap_or(skipped) - skipped
+}
+
+/// Takes out a first row that counts the rows and columns below it, if it can be no row itself.
+fn take_sizes(sheet: &mut Sheet<'_>, options: &MatrixOptions) -> Result<bool, Fault> {
+    let Some(first) = sheet.sample.first().filter(|_| options.header != Some(false)) else {
+        return Ok(false);
+    };
+    let counts: Option<Vec<usize>> =
+        first.cells.iter().take(3).map(|cell| cell.parse().ok()).collect();
+    let (rows, columns) = match counts.as_deref() {
+        Some(&[size]) => (size, size),
+        Some(&[rows, columns]) => (rows, columns),
+        _ => return Ok(false),
+    };
+    let mut below = 0;
+    let fits = sheet.all_rows(|at, cells| {
+        below = at;
+        at == 0 || at <= rows && cells.len() == columns
+    });
+    if !fits || below != rows || rows == 0 {
+        return Ok(false);
+    }
+    let raw = first.raw;
+    if options.header.is_none() && first.cells.len() == columns {
+        let doubt = "could be the matrix's size, or its first row";
+        if options.costs && rows + 1 != columns {
+            return Err(Fault::at(raw, format!("this {doubt}; choose with --header yes or no")));
+        }
+        sheet.note(raw, &format!("{doubt}; it is read as a row unless you give --header yes"));
+        return Ok(false);
+    }
+    sheet.take_row();
+    sheet.note(raw, "taken as the matrix's size");
+    Ok(true)
+}
+
+fn has_row_names(sheet: &mut Sheet<'_>, options: &MatrixOptions) -> bool {
+    let header = sheet.header.as_deref().unwrap_or_default();
+    if let [corner, others @ ..] = header
+        && others.iter().any(|name| is_entry(name))
+        && !is_entry(corner)
+    {
+        if corner.is_empty() && options.header.is_none() {
+            let note = "the first row starts with an empty cell, so it and the first column are taken as names";
+            sheet.notes.push(format!("{note}; if that is a gap, give --header no"));
+        }
+        return true;
+    }
+    let is_called_id = header.first().is_some_and(|corner| names::is_row_id(corner));
+    let has_width_of_square = || sheet.all_rows(|at, _| at + 1 < header.len());
+    let is_name =
+        |cells: &Cells<'_>| !is_entry(&cells[0]) && (cells.len() > 1 || !header.is_empty());
+    header.first().is_some_and(String::is_empty)
+        || options.costs && is_called_id && has_width_of_square()
+        || sheet.all_rows(|_, cells| is_name(cells))
+            && !sheet.all_rows(|_, cells| names::is_missing(&cells[0]))
+}
+
+/// A first row or column that counts upwards may have been headings. In costs that are not square it
+/// would be one more worker or job, so there the user must say.
+fn doubt_headings(
+    sheet: &mut Sheet<'_>,
+    matrix: &Matrix,
+    options: &MatrixOptions,
+    has_row_names: bool,
+) -> Result<(), Fault> {
+    let first = &sheet.sample[0];
+    let is_delimited = sheet.splitter.separator != Separator::Blanks;
+    let must_say = options.costs && matrix.rows != matrix.columns;
+    let counts_from_zero = first.cells[0] == "0" && is_delimited;
+    let may_be_header = options.header.is_none()
+        && sheet.header.is_none()
+        && counts_columns(&first.cells)
+        && (counts_from_zero || must_say && matrix.rows == matrix.columns + 1);
+    let may_be_names = options.row_names.is_none()
+        && !has_row_names
+        && (sheet.header.is_some() || must_say && matrix.columns == matrix.rows + 1)
+        && sheet.counts_rows(0);
+    let (doubt, flag) = match (may_be_header, may_be_names) {
+        (true, _) => ("the first row could number the columns", "--header"),
+        (_, true) => ("the first column could number the rows", "--row-names"),
+        _ => return Ok(()),
+    };
+    if must_say {
+        return Err(Fault::new(format!("{doubt}, or hold costs; choose with {flag} yes or no")));
+    }
+    sheet.notes.push(format!("{doubt}; it is read as entries unless you give {flag} yes"));
+    Ok(())
+}

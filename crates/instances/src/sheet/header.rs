@@ -1,0 +1,227 @@
+//! Which rows are titles, and which is the header. The evidence differs with what the file holds.
+
+use super::records::USUAL_SIGNS;
+use super::{Cells, Record, Sheet, looks_numeric, names};
+use crate::text::Fault;
+
+/// How many rows may stand above the header as a title.
+const TITLES: usize = 8;
+/// How many rows tell an edge list's header from an edge.
+const EDGE_ROWS: usize = 64;
+
+/// Whether a cell can be an entry of a matrix: a number, a fraction, or infinity.
+pub(crate) fn is_entry(cell: &str) -> bool {
+    let is_fraction = |(above, below)| looks_numeric(above) && looks_numeric(below);
+    looks_numeric(cell)
+        || cell.split_once('/').is_some_and(is_fraction)
+        || crate::matrix::is_infinite(cell)
+}
+
+impl<'t> Sheet<'t> {
+    /// The number of cells that most rows have.
+    pub fn usual_width(&self) -> usize {
+        let rows = &self.sample[..self.sample.len().min(EDGE_ROWS)];
+        let later = &rows[rows.len() / 2..];
+        let votes =
+            |rows: &[Record<'_>], width| rows.iter().filter(|row| row.cells.len() == width).count();
+        let widths = later.iter().rev().map(|row| row.cells.len());
+        widths.max_by_key(|&width| (votes(later, width), votes(rows, width))).unwrap_or(0)
+    }
+
+    /// A table has a header, unless it is `declared` not to. Rows above that are under half its
+    /// width are a title.
+    pub fn find_table_header(&mut self, declared: Option<bool>) -> Result<(), Fault> {
+        let widths = self.sample.iter().take(4 * TITLES).map(|row| row.cells.len());
+        let width = widths.max().ok_or_else(|| Fault::new("the input is empty"))?;
+        if declared == Some(false) {
+            return Ok(());
+        }
+        if self.take_r_header() {
+            return Ok(());
+        }
+        let is_title =
+            |row: &Record<'_>| row.cells.len() == 1 && width > 1 || 2 * row.cells.len() < width;
+        let titles = self.sample.iter().take(TITLES).position(|row| !is_title(row)).unwrap_or(0);
+        self.skip_titles(titles);
+        // The first row is data if it has numbers wherever the last has, and a comment has words there.
+        let last = &self.sample[self.sample.len() - 1];
+        let numeric: Vec<usize> = (0..width).filter(|&at| looks_numeric(last.cell(at))).collect();
+        let is_data = |row: &Record<'_>| numeric.iter().all(|&at| looks_numeric(row.cell(at)));
+        let has_words = |names: &Vec<String>| numeric.iter().all(|&at| !looks_numeric(&names[at]));
+        let commented = self.commented_header(width).filter(has_words);
+        match commented.filter(|_| !numeric.is_empty() && is_data(&self.sample[0])) {
+            Some(names) => self.header = Some(names),
+            None if self.take_r_header() => {}
+            None => self.take_header(),
+        }
+        Ok(())
+    }
+
+    /// Words above a column of numbers are a header, and so are the usual names of an edge's ends.
+    /// So is a row with the names that are `wanted`.
+    pub fn find_edge_header(&mut self, declared: Option<bool>, wanted: &[&str]) {
+        let width = self.usual_width();
+        let rows = &self.sample[..self.sample.len().min(EDGE_ROWS)];
+        let later = &rows[rows.len() / 2..];
+        let is_numeric = |at: usize| later.iter().all(|row| looks_numeric(row.cell(at)));
+        let is_numbered = is_numeric(0) && is_numeric(1);
+        let is_named = |cells: &[_]| names::named_ends(cells).is_some();
+        let has_wanted = |cells: &[_]| {
+            let mut by_name = wanted.iter().filter(|name| !looks_numeric(name)).peekable();
+            by_name.peek().is_some() && by_name.all(|name| names::find(cells, name).is_ok())
+        };
+        let recurs = |at: usize| {
+            let mut later_ends = rows[at + 1..].iter().flat_map(|row| row.cells.iter().take(2));
+            later_ends.any(|end| rows[at].cells.iter().take(2).any(|own| own == end))
+        };
+        let is_header = |at: usize| {
+            let cells = &rows[at].cells[..];
+            let is_word =
+                |column: usize| cells.get(column).is_some_and(|cell| !looks_numeric(cell));
+            let is_telling = is_numbered && is_word(0) && is_word(1)
+                || (2..width).any(|column| is_numeric(column) && is_word(column))
+                || is_numeric(0) && width > 2 && cells[0].is_empty()
+                || is_numeric(0) && cells.len() > 2 && names::is_row_id(&cells[0])
+                || is_named(cells);
+            cells.len() >= 2 && (is_telling && !recurs(at) || has_wanted(cells))
+        };
+        let is_title = |at: usize| {
+            let cells = &rows[at].cells[..];
+            let is_above_header = is_header(at + 1) && !recurs(at) && !is_named(cells);
+            let is_misfit =
+                cells.len() == 1 || cells.len() != width && is_numbered && !is_named(cells);
+            !looks_numeric(&cells[0]) && !has_wanted(cells) && (is_above_header || is_misfit)
+        };
+
+        if declared == Some(false) || rows.is_empty() {
+            return;
+        }
+        let titles = (0..TITLES.min(rows.len() - 1)).take_while(|&at| is_title(at)).count();
+        let has_header = declared.unwrap_or_else(|| is_header(titles));
+        let is_of_use = |names: &Vec<String>| {
+            let cells: Cells<'_> = names.iter().map(|name| name.clone().into()).collect();
+            is_named(&cells) || has_wanted(&cells)
+        };
+        let commented = self.commented_header(width).filter(is_of_use);
+        if self.take_r_header() {
+            return;
+        }
+        self.skip_titles(titles);
+        if has_header {
+            if declared.is_none()
+                && wanted.is_empty()
+                && names::named_ends(&self.sample[0].cells).is_none()
+            {
+                self.note(self.sample[0].raw, "taken as a header");
+            }
+            self.take_header();
+        } else {
+            self.header = commented;
+        }
+    }
+
+    /// Rows with no number are headings, and so is one that starts with the empty corner above the
+    /// rows' names, or with the one word above a column of numbers. The last heading that is wide
+    /// enough is the header.
+    pub fn find_matrix_header(&mut self, declared: Option<bool>) {
+        if declared == Some(false) || self.sample.is_empty() || self.take_r_header() {
+            return;
+        }
+        let has_no_entry = |row: &Record<'_>| !row.cells.iter().any(|cell| is_entry(cell));
+        let mut headings = self
+            .sample
+            .iter()
+            .take_while(|row| has_no_entry(row) || row.cells[0].is_empty())
+            .count();
+        let is_wide = |row: &Record<'_>| row.cells.len() > 1;
+        if headings == self.sample.len() {
+            // A grid of names.
+            headings = self.sample.iter().position(is_wide).map_or(0, |at| at + 1);
+        } else if let Some(last_wide) = self.sample[..headings].iter().rposition(is_wide) {
+            // Below a header, a name with nothing but separators after it is a row.
+            let below = &self.sample[last_wide + 1..headings];
+            let is_named_row = |row: &Record<'_>| !is_entry(&row.cells[0]);
+            let has_empty_cells = |row: &Record<'_>| self.ends_in_empty_cell(row.raw);
+            if below.iter().all(has_empty_cells) && is_named_row(&self.sample[headings]) {
+                headings = last_wide + 1;
+            }
+        }
+        let Some((first, others)) = self.sample[headings..].split_first() else { return };
+        let has_corner = !is_entry(&first.cells[0])
+            && !names::is_missing(&first.cells[0])
+            && !first.cells[0].starts_with('#')
+            && !others.is_empty()
+            && (others.iter().all(|row| is_entry(&row.cells[0]))
+                || counts_columns(&first.cells[1..]))
+            && first.cells[1..].iter().all(|cell| crate::text::words::is_digits(cell))
+            && first.cells[1..].is_sorted_by(|a, b| (a.len(), a) < (b.len(), b));
+        let is_headed = self.sample[..headings].last().is_some_and(is_wide);
+        if !is_headed && (has_corner || declared == Some(true)) {
+            headings += 1;
+        }
+        let Some(titles) = headings.checked_sub(1) else { return };
+        let width = self.sample[headings..].iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let header = &self.sample[titles];
+        let is_named = self.sample.get(headings).is_some_and(|row| !is_entry(&row.cells[0]));
+        let fits = header.cells.len() == width || is_named && header.cells.len() + 1 >= width;
+        if fits {
+            self.skip_titles(titles);
+            self.take_header();
+        } else {
+            self.skip_titles(headings);
+        }
+    }
+
+    pub fn skip_titles(&mut self, count: usize) {
+        for _ in 0..count {
+            let title = self.take_row();
+            self.note(title.raw, "skipped as a title");
+        }
+    }
+
+    fn take_header(&mut self) {
+        self.header = Some(self.take_row().cells.into_iter().map(Into::into).collect());
+    }
+
+    /// R puts quotes round names, and gives the column of row names no heading at all.
+    pub fn take_r_header(&mut self) -> bool {
+        let Some((first, rows)) = self.sample.split_first() else { return false };
+        let is_row =
+            |row: &Record<'_>| row.raw.starts_with('"') && row.cells.len() == first.cells.len() + 1;
+        let names: ahash::AHashSet<&str> = rows.iter().map(|row| row.cell(0)).collect();
+        let is_r = first.raw.starts_with('"')
+            && first.raw.ends_with('"')
+            && !rows.is_empty()
+            && rows.iter().all(is_row)
+            && names.len() == rows.len()
+            && rows.iter().all(|row| {
+                row.cells.iter().skip(1).any(|cell| is_entry(cell)) || is_entry(&row.cells[0])
+            })
+            && !rows[0].cells.iter().all(|cell| !is_entry(cell));
+        if is_r {
+            self.take_header();
+            self.header.get_or_insert_default().insert(0, String::new());
+        }
+        is_r
+    }
+
+    /// The comment just above the first row, if it has `width` cells. NumPy writes headers so.
+    fn commented_header(&self, width: usize) -> Option<Vec<String>> {
+        let whole = self.text.as_str();
+        let above = &whole[..whole.len() - self.text.from(self.sample.first()?.raw).len()];
+        let line = above.trim_end().lines().next_back()?.trim();
+        let sign = USUAL_SIGNS.into_iter().find(|sign| line.starts_with(sign))?;
+        let mut cells = Cells::new();
+        // A name may well start with a per cent sign, which is kept if it is no cell of its own.
+        let is_kept = sign == "%" && self.splitter.separator != crate::Separator::Blanks;
+        self.splitter.split(if is_kept { line } else { &line[sign.len()..] }, &mut cells).ok()?;
+        (cells.len() == width).then(|| cells.into_iter().map(Into::into).collect())
+    }
+}
+
+/// Whether three cells or more count from 0 or from 1.
+pub(crate) fn counts_columns(cells: &[impl AsRef<str>]) -> bool {
+    let counts_from =
+        |start: usize| (start..).zip(cells).all(|(at, cell)| cell.as_ref().parse() == Ok(at));
+    cells.len() >= 3 && (counts_from(0) || counts_from(1))
+}

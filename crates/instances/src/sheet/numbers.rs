@@ -1,0 +1,192 @@
+//! Numbers as spreadsheets write them: decimal commas and grouped thousands.
+
+use std::borrow::Cow;
+
+use crate::text::quote;
+use crate::{Decimal, DecimalMark, Dialect, InputError, Separator};
+
+const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
+
+/// Whether a cell is a number in some style.
+pub(crate) fn looks_numeric(cell: &str) -> bool {
+    let body = cell.trim_start_matches(['-', '−', '+']);
+    let (body, power) = body.split_once(['e', 'E']).unwrap_or((body, "0"));
+    body.contains(|c: char| c.is_ascii_digit())
+        && body.chars().all(|c| c.is_ascii_digit() || c == '.' || c == ',' || SPACERS.contains(&c))
+        && power.parse::<i32>().is_ok()
+}
+
+/// Whether `mark` splits the whole part of a number into thousands, as in `-12,345`.
+fn is_grouped(whole: &str, mark: &[char]) -> bool {
+    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let mut groups = whole.trim_start_matches(['-', '−', '+']).split(mark);
+    let first = groups.next().unwrap_or_default();
+    (1..=3).contains(&first.len())
+        && digits(first)
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3 && digits(group))
+}
+
+/// Like [`looks_numeric`], but `1,2,3` is three numbers.
+pub(super) fn is_one_number(cell: &str) -> bool {
+    let whole = cell.split('.').next().unwrap_or_default();
+    looks_numeric(cell) && (cell.matches(',').count() < 2 || is_grouped(whole, &[',']))
+}
+
+/// What a number's spelling says of the decimal mark.
+enum Evidence {
+    Silent,
+    /// It has this mark once, before three digits, as in `1.250`.
+    Ambiguous(DecimalMark),
+    Shows(DecimalMark),
+}
+
+impl Evidence {
+    fn of(number: &str) -> Self {
+        let Some(at) = number.rfind(['.', ',']) else { return Self::Silent };
+        let sign = char::from(number.as_bytes()[at]);
+        let (last, other) = match sign {
+            '.' => (DecimalMark::Point, DecimalMark::Comma),
+            _ => (DecimalMark::Comma, DecimalMark::Point),
+        };
+        match (is_grouped(number, &[sign]), number.matches(sign).count()) {
+            (true, 1) => Self::Ambiguous(last),
+            (true, _) => Self::Shows(other),
+            (false, _) => Self::Shows(last),
+        }
+    }
+}
+
+/// Works out a file's decimal mark from its cells.
+pub(crate) struct Survey {
+    separator: Separator,
+    /// As declared, or as a used cell shows.
+    settled: Option<DecimalMark>,
+    /// The first used cell that could be read either way, with the mark that it has.
+    ambiguous: Option<(String, DecimalMark)>,
+    /// What each other column shows.
+    others: Vec<Column>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    Silent,
+    Shows(DecimalMark),
+    /// It holds text, or both marks.
+    Useless,
+}
+
+impl Survey {
+    pub fn new(dialect: &Dialect, separator: Separator) -> Self {
+        Self { separator, settled: dialect.decimal_mark, ambiguous: None, others: Vec::new() }
+    }
+
+    /// Whether further cells can change nothing. One that disagrees fails when it is read.
+    pub fn is_settled(&self) -> bool {
+        self.settled.is_some()
+    }
+
+    /// Takes a cell as evidence. Cells whose numbers are `used` have the first word.
+    pub fn observe(&mut self, column: usize, cell: &str, used: bool) {
+        let evidence = looks_numeric(cell).then(|| Evidence::of(cell));
+        if used {
+            match evidence {
+                Some(Evidence::Shows(mark)) => _ = self.settled.get_or_insert(mark),
+                Some(Evidence::Ambiguous(mark)) => {
+                    self.ambiguous.get_or_insert_with(|| (cell.into(), mark));
+                }
+                Some(Evidence::Silent) | None => {}
+            }
+            return;
+        }
+        if self.others.len() <= column {
+            self.others.resize(column + 1, Column::Silent);
+        }
+        let state = &mut self.others[column];
+        *state = match (evidence, *state) {
+            (None, _) if !super::names::is_missing(cell) => Column::Useless,
+            (Some(Evidence::Shows(mark)), Column::Silent) => Column::Shows(mark),
+            (Some(Evidence::Shows(mark)), Column::Shows(other)) if mark != other => Column::Useless,
+            (_, unchanged) => unchanged,
+        };
+    }
+
+    pub fn decide(self, notes: &mut Vec<String>) -> Numbers {
+        let known = |mark| Numbers { mark, has_flag: true };
+        let Some((cell, written)) = self.ambiguous.filter(|_| self.settled.is_none()) else {
+            return known(self.settled);
+        };
+        let shown = [DecimalMark::Point, DecimalMark::Comma]
+            .map(|mark| self.others.contains(&Column::Shows(mark)).then_some(mark));
+        if let [Some(mark), None] | [None, Some(mark)] = shown {
+            return known(Some(mark));
+        }
+        let (sign, other) = match (written, self.separator) {
+            (DecimalMark::Point, Separator::Byte(b',')) => return known(Some(written)),
+            (DecimalMark::Point, _) => ('.', DecimalMark::Comma),
+            (DecimalMark::Comma, Separator::Byte(b';')) => (',', DecimalMark::Point),
+            (DecimalMark::Comma, _) => return known(None),
+        };
+        notes.push(format!(
+            "{} is read with a decimal {written}; if it is {}, give --decimal-mark {other}",
+            quote(&cell),
+            cell.replace(sign, "")
+        ));
+        known(Some(written))
+    }
+}
+
+/// Reads a file's numbers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Numbers {
+    /// `None` if nothing has shown it, and a comma is then refused.
+    mark: Option<DecimalMark>,
+    /// Whether `--decimal-mark` would have a say.
+    has_flag: bool,
+}
+
+impl Numbers {
+    /// For a format that fixes how numbers are written.
+    pub fn of_a_format() -> Self {
+        Self::default()
+    }
+
+    pub fn mark(self) -> Option<DecimalMark> {
+        self.mark
+    }
+
+    /// A cell in the plain form that [`Decimal`] reads.
+    pub fn plain<'a>(&self, cell: &'a str) -> Result<Cow<'a, str>, String> {
+        let (decimal, grouping) = match self.mark {
+            Some(DecimalMark::Comma) => (',', '.'),
+            Some(DecimalMark::Point) | None => ('.', ','),
+        };
+        let is_foreign = |c: char| c == ',' || c == grouping || SPACERS.contains(&c);
+        if !cell.contains(is_foreign) || !looks_numeric(cell) {
+            return Ok(cell.into());
+        }
+        if self.mark.is_none() && cell.contains(',') {
+            let advice =
+                if self.has_flag { "give --decimal-mark" } else { "write it without a comma" };
+            let doubt = "could have a decimal comma or grouped thousands";
+            return Err(format!("{} {doubt}; {advice}", quote(cell)));
+        }
+        let (whole, fraction) = cell.split_once(decimal).unwrap_or((cell, ""));
+        let is_spacer = |c: char| c == grouping || SPACERS.contains(&c);
+        let [a, b, c, d, e] = SPACERS;
+        if whole.contains(is_spacer) && !is_grouped(whole, &[grouping, a, b, c, d, e]) {
+            let mark = self.mark.unwrap_or(DecimalMark::Point);
+            return Err(format!(
+                "{} is not a number, where the decimal mark is the {mark}",
+                quote(cell)
+            ));
+        }
+        let point = if fraction.is_empty() { "" } else { "." };
+        Ok(format!("{}{point}{fraction}", whole.replace(is_spacer, "")).into())
+    }
+
+    /// Reads a cell, or says why it is no number.
+    pub fn parse(&self, cell: &str) -> Result<Decimal, String> {
+        self.plain(cell)?.parse().map_err(|error: InputError| error.cause)
+    }
+}

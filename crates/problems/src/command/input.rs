@@ -1,0 +1,226 @@
+//! The flags that say how a file is written, and the account of how it was read.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use clap::builder::BoolishValueParser;
+use cmpopt::instances::matrix::{Matrix, MatrixFormat, MatrixOptions};
+use cmpopt::instances::table::{Table, TableOptions};
+use cmpopt::instances::{
+    DecimalMark, Dialect, InputError, Reading, Separator, Text, Values, ValuesOptions,
+};
+use serde_json::{Map, Value, json};
+
+use super::Context;
+
+/// Where the help lists these flags.
+pub(crate) const HEADING: &str = "Reading files (by default each is told from the file)";
+
+/// Reads a file in an encoding, or in the one that it seems to have.
+pub type Open = fn(&Path, Option<&str>) -> Result<Cow<'static, Text>, InputError>;
+
+#[derive(Clone, Default, clap::Args)]
+pub(crate) struct TextFlags {
+    /// Whether the first row is a header, or gives the sizes
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = HEADING)]
+    pub header: Option<bool>,
+
+    /// What separates cells: comma, semicolon, tab, bar, blanks, or a character
+    #[arg(long, value_name = "SIGN", value_parser = separator, help_heading = HEADING)]
+    separator: Option<Separator>,
+
+    /// What starts a comment line, or none
+    #[arg(long, value_name = "SIGN", allow_hyphen_values = true, help_heading = HEADING)]
+    comment: Option<String>,
+
+    /// Whether 1.250 is one and a quarter (point) or 1250 (comma)
+    #[arg(long, value_name = "MARK", help_heading = HEADING)]
+    decimal_mark: Option<MarkFlag>,
+
+    /// The code page of a file that is not Unicode, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    encoding: Option<String>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum MarkFlag {
+    Comma,
+    Point,
+}
+
+fn separator(name: &str) -> Result<Separator, &'static str> {
+    Ok(Separator::Byte(match (name, name.as_bytes()) {
+        ("blanks" | "space" | " ", _) => return Ok(Separator::Blanks),
+        ("comma", _) => b',',
+        ("semicolon", _) => b';',
+        ("tab" | "\\t", _) => b'\t',
+        ("bar", _) => b'|',
+        (_, &[byte]) => byte,
+        _ => return Err("expected comma, semicolon, tab, bar, blanks, or one ASCII character"),
+    }))
+}
+
+impl TextFlags {
+    pub fn open(&self, open: Open, path: &Path) -> Result<Cow<'static, Text>, InputError> {
+        open(path, self.encoding.as_deref())
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        let comment = self.comment.as_deref().map(|sign| if sign == "none" { "" } else { sign });
+        let mark = self.decimal_mark.map(|mark| match mark {
+            MarkFlag::Comma => DecimalMark::Comma,
+            MarkFlag::Point => DecimalMark::Point,
+        });
+        Dialect::default()
+            .separator(self.separator)
+            .comment(comment.map(String::from))
+            .decimal_mark(mark)
+    }
+
+    /// What holds for a command's other files too: the encoding and the decimal mark.
+    pub fn general(&self) -> Self {
+        Self { decimal_mark: self.decimal_mark, encoding: self.encoding.clone(), ..Self::default() }
+    }
+}
+
+/// The flags of a command that reads matrices.
+#[derive(clap::Args)]
+pub struct MatrixFlags {
+    /// The file's format
+    #[arg(long, help_heading = HEADING)]
+    format: Option<MatrixFormatFlag>,
+
+    /// Whether the first column names the rows
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = HEADING)]
+    row_names: Option<bool>,
+
+    #[command(flatten)]
+    pub(crate) text: TextFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum MatrixFormatFlag {
+    #[value(alias = "csv", alias = "tsv", alias = "plain")]
+    Rows,
+    Brackets,
+    #[value(alias = "matrix-market")]
+    Mtx,
+    Sms,
+    OrLibrary,
+    OrLibrarySparse,
+}
+
+impl MatrixFlags {
+    /// Reads a matrix, which may hold the `costs` of an assignment.
+    pub fn read(&self, open: Open, path: &Path, costs: bool) -> Result<Matrix, InputError> {
+        let format = self.format.map(|format| match format {
+            MatrixFormatFlag::Rows => MatrixFormat::Rows,
+            MatrixFormatFlag::Brackets => MatrixFormat::Brackets,
+            MatrixFormatFlag::Mtx => MatrixFormat::MatrixMarket,
+            MatrixFormatFlag::Sms => MatrixFormat::Sms,
+            MatrixFormatFlag::OrLibrary => MatrixFormat::OrLibrary,
+            MatrixFormatFlag::OrLibrarySparse => MatrixFormat::OrLibrarySparse,
+        });
+        let options = MatrixOptions::default()
+            .format(format)
+            .header(self.text.header)
+            .row_names(self.row_names)
+            .dialect(self.text.dialect())
+            .costs(costs);
+        Matrix::read_with(&*self.text.open(open, path)?, &options)
+    }
+
+    pub(crate) fn load(
+        &self,
+        context: &Context,
+        path: &Path,
+        costs: bool,
+    ) -> Result<Matrix, InputError> {
+        let matrix = self.read(context.open, path, costs)?;
+        context.tell(path, matrix.reading(), matrix.notes());
+        Ok(matrix)
+    }
+}
+
+/// The flags of a command that reads a table.
+#[derive(clap::Args)]
+pub struct TableFlags {
+    /// The file's format, which stands for a separator
+    #[arg(long, conflicts_with = "separator", help_heading = HEADING)]
+    format: Option<TableFormatFlag>,
+
+    #[command(flatten)]
+    text: TextFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum TableFormatFlag {
+    Csv,
+    Tsv,
+    #[value(alias = "plain")]
+    Blanks,
+}
+
+impl TableFlags {
+    /// Reads a table.
+    pub fn read(&self, open: Open, path: &Path) -> Result<Table, InputError> {
+        let mut dialect = self.text.dialect();
+        dialect.separator = dialect.separator.or(self.format.map(|format| match format {
+            TableFormatFlag::Csv => Separator::Byte(b','),
+            TableFormatFlag::Tsv => Separator::Byte(b'\t'),
+            TableFormatFlag::Blanks => Separator::Blanks,
+        }));
+        let options = TableOptions::default().header(self.text.header).dialect(dialect);
+        Table::read_with(&*self.text.open(open, path)?, &options)
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct ValuesFlags {
+    /// Whether every number is a value, or one column holds them
+    #[arg(long, help_heading = HEADING)]
+    pub format: Option<ValuesFormatFlag>,
+
+    /// The column that holds the values, by name or by number from 1
+    #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
+    pub weight: Option<String>,
+
+    #[command(flatten)]
+    pub text: TextFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(crate) enum ValuesFormatFlag {
+    List,
+    #[value(alias = "csv", alias = "tsv")]
+    Table,
+}
+
+impl ValuesFlags {
+    pub fn load(&self, context: &Context, path: &Path) -> Result<Values, InputError> {
+        let options = ValuesOptions::default()
+            .table(self.format.map(|format| format == ValuesFormatFlag::Table))
+            .column(self.weight.clone())
+            .header(self.text.header)
+            .dialect(self.text.dialect());
+        let values = Values::read_with(&*self.text.open(context.open, path)?, &options)?;
+        context.tell(path, values.reading(), &values.notes);
+        Ok(values)
+    }
+}
+
+/// A member of a result's `input`. It has only the keys that apply.
+pub fn account(path: &Path, reading: &Reading) -> Value {
+    let fields = [
+        ("file", json!(path.to_string_lossy())),
+        ("format", json!(reading.format)),
+        ("separator", json!(reading.separator.map(|separator| separator.to_string()))),
+        ("header", json!(reading.header)),
+        ("decimal_mark", json!(reading.decimal_mark.map(|mark| mark.to_string()))),
+        ("ends", json!(reading.ends)),
+        ("columns", json!(Some(&reading.columns).filter(|columns| !columns.is_empty()))),
+        ("direction", json!(reading.direction.map(|direction| direction.to_string()))),
+    ];
+    let present = fields.into_iter().filter(|(_, value)| !value.is_null());
+    present.map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>().into()
+}
