@@ -8,9 +8,11 @@ mod cuts;
 mod judges;
 mod networks;
 mod public;
+mod reading;
 mod sampling;
 
 const SECTIONS: &[(&str, fn())] = &[
+    ("reading", reading::reading),
     ("cut-kernel", cuts::kernel),
     ("cut-comparisons", cuts::comparisons),
     ("cut-scale", cuts::scale),
@@ -35,6 +37,12 @@ fn main() -> Result<(), String> {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
     if chosen == [judges::JUDGE] {
         return judges::be_judge().map_err(|error| error.to_string());
+    }
+    if let [flag, path] = &chosen[..]
+        && flag == reading::READ
+    {
+        reading::be_reader(path);
+        return Ok(());
     }
     let names: Vec<&str> = SECTIONS.iter().map(|section| section.0).collect();
     if let Some(unknown) =

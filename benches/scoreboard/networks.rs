@@ -10,7 +10,9 @@ use cmpopt::matroids::{
     spanning_forest,
 };
 use cmpopt::oracle::{Budget, Feasible};
-use cmpopt::paths::{AssignMethod, AssignOptions, Route, Walks, assign, shortest_walk};
+use cmpopt::paths::{
+    AssignMethod, AssignOptions, Assignments, Route, Walks, assign, assign_among, shortest_walk,
+};
 use cmpopt::{Failure, from_fn};
 use cmpopt_benches::bounded_weights;
 use cmpopt_problems::catalogue::assign::Assign;
@@ -124,6 +126,37 @@ pub fn forests_and_paths() {
     );
 }
 
+/// An assignment with no more rows than columns, in which only some cells are allowed.
+fn patterned(
+    name: &str,
+    [rows, columns]: [usize; 2],
+    mut allows: impl FnMut(usize, usize) -> bool,
+) {
+    let allowed: Vec<bool> =
+        (0..rows * columns).map(|cell| allows(cell / columns, cell % columns)).collect();
+    let forbidden = (0..).zip(&allowed).filter(|(_, allowed)| !**allowed).map(|(cell, _)| cell);
+    let family = Assignments::new(rows, columns).forbid(forbidden);
+    let weights = bounded_weights(rows * columns, 1000, 0);
+    let (found, took) = time(1, || {
+        assign_among(&family, Linear::new(&weights), &AssignOptions::default()).unwrap()
+    });
+    let padded = |row, column| match allowed.get(row * columns + column) {
+        Some(true) => weights.scaled()[row * columns + column],
+        Some(false) => 1 << 40,
+        None => 0,
+    };
+    family.check(&found.solution).unwrap();
+    assert_eq!(total(&weights, &found.solution), reference::assignment(columns, padded));
+    let cells = allowed.iter().filter(|&&allowed| allowed).count();
+    let from = format!("{}, in {}", found.guarantee, seconds(took));
+    row(
+        format!("{name}: comparisons / allowed cell"),
+        Report,
+        found.comparisons as f64 / cells as f64,
+        from,
+    );
+}
+
 pub fn matchings() {
     let largest = IntersectionOptions::default().goal(Goal::Largest);
     for n in [125, 250, 500, 1000] {
@@ -160,7 +193,7 @@ pub fn matchings() {
     }
     for recipe in public::ASSIGNMENTS.iter().filter_map(|file| public::recipe(file)) {
         let solved = solve::<Assign>(recipe);
-        let n = solved.problem.size;
+        let n = solved.problem.assignments.rows();
         let found = solved.found;
         let from = format!("{} comparisons in {}", found.comparisons, seconds(solved.seconds));
         row(
@@ -169,6 +202,17 @@ pub fn matchings() {
             found.comparisons as f64 / n.pow(3) as f64,
             from,
         );
+    }
+    let mut rng = fastrand::Rng::with_seed(0);
+    patterned("100 × 1000", [100, 1000], |_, _| true);
+    patterned("300 × 300, half forbidden", [300; 2], |_, _| rng.bool());
+    patterned("1000 × 1000, five cells a row", [1000; 2], |row, column| {
+        row == column || rng.u32(..250) == 0
+    });
+    for width in [2, 5] {
+        patterned(&format!("300 × 300, a band of ±{width}"), [300; 2], |row, column| {
+            row.abs_diff(column) <= width
+        });
     }
     let weights = bounded_weights(64, 1000, 0);
     let [(ellipsoid, took), (insertion, _)] = [AssignMethod::Ellipsoid, AssignMethod::Insertion]
