@@ -1,6 +1,5 @@
 //! Questions between two small changes to one set.
 
-use bitvec::prelude::*;
 use smallvec::SmallVec;
 
 use crate::{Difference, Element, Question, Side};
@@ -82,11 +81,13 @@ fn may_overlap(a: &[Element], b: &[Element]) -> bool {
     const BITS: usize = 2048;
     let place =
         |element: Element| (element.wrapping_mul(0x9e37_79b9) >> (32 - BITS.ilog2())) as usize;
-    let mut filter = bitarr![0; BITS];
+    // Plain words, since this runs for every question and a bit slice's checks show.
+    let mut filter = [0u64; BITS / 64];
     for &element in a {
-        filter.set(place(element), true);
+        filter[place(element) / 64] |= 1 << (place(element) % 64);
     }
-    a.len() > BITS / 4 || b.iter().any(|element| filter[place(*element)] && a.contains(element))
+    let passes = |element: Element| filter[place(element) / 64] >> (place(element) % 64) & 1 == 1;
+    a.len() > BITS / 4 || b.iter().any(|element| passes(*element) && a.contains(element))
 }
 
 /// Takes what two ascending lists share out of both.

@@ -102,3 +102,17 @@ def test_sums():
     assert len(cmpopt.sort_bases([[1, 0, 1, 1], [0, 1, 1, 2]], hidden).solution) == 3
     assert cmpopt.min_basis(matroids.linear([[0, 1, 1, 2**80]]), hidden).solution == [3]
     assert cmpopt.min_basis(matroids.uniform(4, 2), hidden).solution == [0, 3]
+
+
+@seeds
+def test_rectangular_assignment_with_forbidden_cells(seed):
+    rng = np.random.default_rng(seed)
+    costs = rng.integers(-9, 20, (9, 6))
+    is_forbidden = (rng.random(costs.shape) < 0.4) & ~np.eye(9, 6, dtype=bool)
+    hidden = hidden_weights(costs.ravel())
+    found = cmpopt.assign(9, hidden, columns=6, forbidden=np.argwhere(is_forbidden))
+    best = linear_sum_assignment(np.where(is_forbidden, np.inf, costs))
+    assert not is_forbidden.ravel()[found.solution].any()
+    assert costs.ravel()[found.solution].sum() == costs[best].sum()
+    with pytest.raises(ValueError, match="no cell"):
+        cmpopt.assign(9, hidden, columns=6, forbidden=[(0, 6)])

@@ -7,7 +7,7 @@ use super::dictionary;
 use super::listing::Listing;
 use super::names::{NameTable, plain_number};
 use crate::sheet::{Cells, Numbers, Sheet};
-use crate::text::words::plain_line;
+use crate::text::words::{plain_line, plain_line_with_decimals};
 use crate::text::{Fault, chunks, plural, quote};
 use crate::{Decimal, InputError};
 
@@ -51,8 +51,11 @@ impl<'t> Parser<'_, 't> {
         let mut all = Rows { listing, ..Rows::default() };
         let mut names = NameTable::new(self.sheet.body);
         let absorb = |(mut rows, mut words): (Rows, Vec<Cow<'t, str>>)| {
-            for end in rows.listing.edges.as_flattened_mut() {
+            let ends = rows.listing.edges.as_flattened_mut();
+            let known = names.look_ahead(ends);
+            for (end, known) in ends.iter_mut().zip(known) {
                 *end = match end.checked_sub(WORD) {
+                    _ if known > 0 => known - 1,
                     None => names.of_number(*end),
                     Some(at) => names.of_word(std::mem::take(&mut words[at as usize])),
                 };
@@ -108,6 +111,23 @@ impl<'t> Parser<'_, 't> {
         let weight = weight.column();
         let mut cells = [0; PLAIN_WIDTH];
         let mut at = 0;
+        // The commonest file has a loop of its own, in which the compiler knows the width.
+        let mut pair = [0; 2];
+        while (width, tail) == (2, 0)
+            && let Some(next) = plain_line(text.as_bytes(), at, gaps, &mut pair)
+        {
+            listing.edges.push(pair);
+            at = next;
+        }
+        let has_point = self.numbers.mark() == Some(crate::DecimalMark::Point) && gaps[0] != b'.';
+        while has_point
+            && weight == Some(width - 1)
+            && let Some((weight, next)) =
+                plain_line_with_decimals(text.as_bytes(), at, gaps, &mut cells[..width])
+        {
+            listing.push([cells[tail], cells[head]], Some(weight));
+            at = next;
+        }
         while let Some(next) = plain_line(text.as_bytes(), at, gaps, &mut cells[..width]) {
             let weight = weight.map(|column| Decimal::whole(cells[column]));
             listing.push([cells[tail], cells[head]], weight);

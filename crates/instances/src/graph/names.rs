@@ -118,6 +118,15 @@ impl<'t> NameTable<'t> {
             .unwrap_or_else(|| self.of_word(name))
     }
 
+    /// For each of `numbers`, one more than its vertex if it is small and has one, and else zero.
+    /// Nothing here waits for the table, so many lookups are under way at once.
+    pub fn look_ahead(&self, numbers: &[u32]) -> Vec<u32> {
+        numbers
+            .iter()
+            .map(|&number| self.by_small_number.get(number as usize).copied().unwrap_or(0))
+            .collect()
+    }
+
     #[inline]
     pub fn of_number(&mut self, number: u32) -> u32 {
         let slot = match self.by_small_number.get_mut(number as usize) {

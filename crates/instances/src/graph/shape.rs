@@ -1,6 +1,6 @@
 //! Simple graphs and k-cores.
 
-use cmpopt_kernels::graph::SortedRows;
+use cmpopt_kernels::graph::{SortedRows, is_simple};
 
 use super::{EdgeList, Names};
 use crate::text::plural;
@@ -16,13 +16,11 @@ impl EdgeList {
         self.weight_doubt.0 = None;
         self.reading.0.columns.clear();
         let listed = self.edges.len();
-        let loops = self.edges.iter().filter(|[u, v]| u == v).count();
-        let is_simple =
-            self.edges.iter().all(|[u, v]| u < v) && self.edges.is_sorted_by(|a, b| a < b);
-        if !is_simple {
+        if !is_simple(&self.edges) {
+            let loops = self.edges.iter().map(|[u, v]| u32::from(u == v)).sum::<u32>() as usize;
             SortedRows::upper(self.vertices, &self.edges).write_pairs(&mut self.edges);
+            self.note_dropped(loops, listed - loops - self.edges.len());
         }
-        self.note_dropped(loops, listed - loops - self.edges.len());
         Self { undirected: true, ..self }
     }
 

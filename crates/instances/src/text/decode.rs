@@ -27,12 +27,13 @@ pub(super) fn decode(
             convert(bytes, encoding)
         })?,
     };
-    if memchr::memchr(0, text.as_bytes()).is_some() {
+    let is_plain = memchr::memchr2(0, b'\r', text.as_bytes()).is_none();
+    if !is_plain && memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(InputError::new(
             "this is binary data, or text in an encoding that is not read; save it as UTF-8 text",
         ));
     }
-    let mut text = with_plain_line_ends(text);
+    let mut text = if is_plain { text } else { with_plain_line_ends(text) };
     // DOS ends a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
     Ok(text)
@@ -94,9 +95,6 @@ fn looks_western(text: &str) -> bool {
 
 /// Turns `\r\n`, `\r\r\n` and a lone `\r` into `\n`, in place.
 fn with_plain_line_ends(text: String) -> String {
-    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
-        return text;
-    }
     let mut bytes = text.into_bytes();
     let mut read = 0;
     let mut written = 0;

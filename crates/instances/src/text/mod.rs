@@ -36,20 +36,17 @@ impl Text {
     pub fn open_as(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<Self, InputError> {
         let path = path.as_ref();
         if path == Path::new("-") {
-            return Self::new("standard input", unpack::read(std::io::stdin().lock(), 0), encoding);
+            return Self::new("standard input", unpack::read(std::io::stdin().lock()), encoding);
         }
         let bytes = File::open(path).map_err(|error| InputError::new(error.to_string()));
-        let bytes = bytes.and_then(|file| {
-            let size = file.metadata().map_or(0, |metadata| metadata.len());
-            unpack::read(file, size)
-        });
+        let bytes = bytes.and_then(unpack::read_file);
         Self::new(&path.display().to_string(), bytes, encoding)
     }
 
     /// Reads plain bytes, or those of gzip, bzip2, xz or zstd, in UTF-8, UTF-16 or a legacy code
     /// page. Messages call the input `name`, whose extension is also a hint at the format.
     pub fn read(name: &str, source: impl Read) -> Result<Self, InputError> {
-        Self::new(name, unpack::read(source, 0), None)
+        Self::new(name, unpack::read(source), None)
     }
 
     fn new(

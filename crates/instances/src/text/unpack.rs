@@ -1,5 +1,6 @@
 //! Reading bytes within limits, and undoing compression.
 
+use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, Read};
 
 use ruzstd::decoding::StreamingDecoder;
@@ -10,18 +11,51 @@ use crate::{InputError, memory};
 
 /// The most bytes that an input may have once it is decompressed.
 const MAX_BYTES: u64 = 4 << 30;
+/// How many bytes one thread reads at a time.
+#[cfg(unix)]
+const PART: usize = 8 << 20;
 /// The largest dictionary that an xz file may ask for, in kilobytes. `xz -9` takes an eighth of it.
 const MAX_XZ_KILOBYTES: u32 = 512 << 10;
 
-/// All bytes of `source`, unpacked. `size` is their number, or zero if that is unknown.
-pub(super) fn read(source: impl Read, size: u64) -> Result<Vec<u8>, InputError> {
+/// All bytes of a file, unpacked.
+pub(super) fn read_file(mut file: File) -> Result<Vec<u8>, InputError> {
+    let size = file.metadata().ok().filter(Metadata::is_file).map_or(0, |metadata| metadata.len());
     if size > MAX_BYTES {
         return Err(too_large());
     }
     memory::ensure(size as usize, 1, "bytes")?;
-    let mut bytes = Vec::with_capacity(size as usize);
-    append(source, &mut bytes).map_err(|error| explain(error, ""))?;
+    let mut bytes = read_in_parts(&mut file, size as usize).map_err(|error| explain(error, ""))?;
+    append(file, &mut bytes).map_err(|error| explain(error, ""))?;
+    unpack(bytes)
+}
 
+/// All bytes of `source`, unpacked.
+pub(super) fn read(source: impl Read) -> Result<Vec<u8>, InputError> {
+    let mut bytes = Vec::new();
+    append(source, &mut bytes).map_err(|error| explain(error, ""))?;
+    unpack(bytes)
+}
+
+/// Reads a large file on all cores, and for any other just makes room.
+#[cfg_attr(not(unix), allow(unused_variables))]
+fn read_in_parts(file: &mut File, size: usize) -> io::Result<Vec<u8>> {
+    #[cfg(unix)]
+    if size > 2 * PART {
+        use std::io::{Seek, SeekFrom};
+        use std::os::unix::fs::FileExt;
+
+        use rayon::prelude::*;
+
+        let mut bytes = vec![0; size];
+        let parts = bytes.par_chunks_mut(PART).enumerate();
+        parts.try_for_each(|(at, part)| file.read_exact_at(part, (at * PART) as u64))?;
+        file.seek(SeekFrom::Start(size as u64))?;
+        return Ok(bytes);
+    }
+    Ok(Vec::with_capacity(size))
+}
+
+fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>, InputError> {
     let mut unpacked = Vec::new();
     let packed = &bytes[..];
     let (compressor, outcome) = match packed {

@@ -56,7 +56,7 @@ pub(crate) fn plain_integer(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
     let digits = u64::from_le_bytes(*word) ^ (0x30 * ONES);
     let others = (digits | ((digits & (0x7f * ONES)) + 0x76 * ONES)) & (0x80 * ONES);
     let length = others.trailing_zeros() as usize / 8;
-    if length == 0 || (length > 1 && word[0] == b'0') {
+    if length == 0 || (length > 1 && digits & 0xff == 0) {
         return None;
     }
     // With zeros in front, neighbours are joined into twos, then fours, then the whole.
@@ -72,10 +72,40 @@ pub(crate) fn plain_integer(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
 #[inline(always)]
 pub(crate) fn plain_line(
     bytes: &[u8],
-    mut at: usize,
+    at: usize,
     gaps: [u8; 2],
     numbers: &mut [u32],
 ) -> Option<usize> {
+    let at = plain_numbers(bytes, at, gaps, numbers)?;
+    (bytes[at] == b'\n').then_some(at + 1)
+}
+
+/// Like [`plain_line`], where the last number may have a point and up to ten decimals. Only its whole
+/// part is among the `numbers`, and all of it is returned.
+#[inline(always)]
+pub(crate) fn plain_line_with_decimals(
+    bytes: &[u8],
+    at: usize,
+    gaps: [u8; 2],
+    numbers: &mut [u32],
+) -> Option<(Decimal, usize)> {
+    let mut at = plain_numbers(bytes, at, gaps, numbers)?;
+    let mut digits = u64::from(*numbers.last()?);
+    let mut places = 0;
+    if bytes[at] == b'.' {
+        at += 1;
+        while places < 10 && bytes.get(at)?.is_ascii_digit() {
+            digits = 10 * digits + u64::from(bytes[at] - b'0');
+            places += 1;
+            at += 1;
+        }
+    }
+    (*bytes.get(at)? == b'\n').then(|| (Decimal::new(digits.into(), -places), at + 1))
+}
+
+/// Returns where the last number ends.
+#[inline(always)]
+fn plain_numbers(bytes: &[u8], mut at: usize, gaps: [u8; 2], numbers: &mut [u32]) -> Option<usize> {
     let (last, others) = numbers.split_last_mut()?;
     for number in others {
         (*number, at) = plain_integer(bytes, at)?;
@@ -85,7 +115,7 @@ pub(crate) fn plain_line(
         at += 1;
     }
     (*last, at) = plain_integer(bytes, at)?;
-    (bytes[at] == b'\n').then_some(at + 1)
+    Some(at)
 }
 
 /// The gaps between words.
@@ -113,5 +143,21 @@ mod tests {
             taken += usize::from(end.is_some());
         }
         assert!(taken > 10_000);
+    }
+
+    #[test]
+    fn plain_decimals_agree_with_the_general_parser() {
+        for (weight, is_plain) in [
+            ("0.05", true),
+            ("120", true),
+            ("99999999.9999999999", true),
+            ("1.00000000001", false),
+            ("1.5e3", false),
+            ("1.2.3", false),
+        ] {
+            let line = format!("7 {weight}\n12345678");
+            let read = plain_line_with_decimals(line.as_bytes(), 0, BLANKS, &mut [0; 2]);
+            assert_eq!(read, is_plain.then(|| (weight.parse().unwrap(), weight.len() + 3)));
+        }
     }
 }

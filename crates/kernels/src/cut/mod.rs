@@ -84,7 +84,11 @@ impl CutGraph {
         edges: &[[u32; 2]],
         layout: Layout,
     ) -> Result<Self, EndpointError> {
-        if let Some(at) = edges.as_flattened().iter().position(|&v| v as usize >= vertices) {
+        // A maximum is found many ends at a time, which a position is not.
+        let ends = edges.as_flattened();
+        if ends.iter().copied().fold(0, u32::max) as usize >= vertices
+            && let Some(at) = ends.iter().position(|&v| v as usize >= vertices)
+        {
             return Err(EndpointError { edge: at / 2, vertex: edges[at / 2][at % 2], vertices });
         }
         let storage = match layout {

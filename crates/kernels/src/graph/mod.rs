@@ -6,4 +6,4 @@ mod sorted_rows;
 
 pub use buckets::Buckets;
 pub use components::Components;
-pub use sorted_rows::SortedRows;
+pub use sorted_rows::{SortedRows, is_simple};

@@ -6,13 +6,13 @@
 
 use rayon::prelude::*;
 
-use super::Buckets;
-
 /// About how many edges a block of rows has.
 const BLOCK_EDGES: usize = 1 << 15;
 /// More streams than this would not stay in the cache themselves.
 const MAX_BLOCKS: usize = 1024;
-/// How many edges one task sends to their blocks.
+/// A row's place in its block is a `u16`.
+const MAX_BLOCK_ROWS: usize = 1 << 16;
+/// The fewest edges that are worth a thread.
 const PART_EDGES: usize = 1 << 18;
 
 /// The distinct neighbours of each vertex, ascending. No vertex is its own.
@@ -25,12 +25,16 @@ pub struct SortedRows {
 impl SortedRows {
     /// Each edge is in the rows of both of its ends, which must be below `vertices`.
     pub fn symmetric(vertices: usize, edges: &[[u32; 2]]) -> Self {
-        Self::new(vertices, edges, |[u, v]| [[u, v], [v, u]])
+        if !is_simple(edges) {
+            return Self::new(vertices, edges, |[u, v]| [[u, v], [v, u]], &[]);
+        }
+        // The edges are then the later part of each row as they stand.
+        Self::new(vertices, edges, |[u, v]| [[v, u]], edges)
     }
 
     /// Each edge is in the row of its lower end alone.
     pub fn upper(vertices: usize, edges: &[[u32; 2]]) -> Self {
-        Self::new(vertices, edges, |[u, v]| [[u.min(v), u.max(v)]])
+        Self::new(vertices, edges, |[u, v]| [[u.min(v), u.max(v)]], &[])
     }
 
     /// The neighbours of one vertex.
@@ -47,51 +51,71 @@ impl SortedRows {
         }
     }
 
+    /// `later` is ascending, and lists neighbours that come after all others of their row.
     fn new<const N: usize>(
         vertices: usize,
         edges: &[[u32; 2]],
         arcs_of: impl Fn([u32; 2]) -> [[u32; 2]; N] + Sync,
+        later: &[[u32; 2]],
     ) -> Self {
         let wanted_blocks = (edges.len() / BLOCK_EDGES).clamp(1, MAX_BLOCKS);
-        let block_rows = vertices.div_ceil(wanted_blocks).next_power_of_two();
+        let block_rows = vertices.div_ceil(wanted_blocks).next_power_of_two().min(MAX_BLOCK_ROWS);
         let blocks = vertices.div_ceil(block_rows);
-        let to_blocks = |part: &[[u32; 2]]| {
-            let arcs = part.iter().filter(|[u, v]| u != v).flat_map(|&edge| arcs_of(edge));
-            Buckets::new(
-                blocks,
-                arcs.map(|arc| ((arc[0] as usize >> block_rows.ilog2()) as u32, arc)),
-            )
-        };
+        let shift = block_rows.ilog2();
         // A small graph starts no thread.
         let is_small = edges.len() <= PART_EDGES;
-        let parts: Vec<Buckets<[u32; 2]>> = if is_small {
-            vec![to_blocks(edges)]
-        } else {
-            edges.par_chunks(PART_EDGES).map(to_blocks).collect()
-        };
+        let threads = if is_small { 1 } else { rayon::current_num_threads() };
+        let parts: Vec<&[[u32; 2]]> =
+            edges.chunks(edges.len().div_ceil(threads).max(PART_EDGES)).collect();
 
-        let size = |block: usize| parts.iter().map(|part| part.get(block as u32).len()).sum();
-        let sizes: Vec<usize> = (0..blocks).map(size).collect();
+        let counts = map(is_small, parts.clone(), |part| {
+            let mut counts = vec![0; blocks];
+            for &edge in part.iter().filter(|[u, v]| u != v) {
+                arcs_of(edge).into_iter().for_each(|[row, _]| counts[row as usize >> shift] += 1);
+            }
+            counts
+        });
+        let scattered: Vec<usize> =
+            (0..blocks).map(|block| counts.iter().map(|part| part[block]).sum()).collect();
+        let later_from =
+            |block: usize| later.partition_point(|arc| (arc[0] as usize) < block << shift);
+        let later: Vec<_> =
+            (0..blocks).map(|block| &later[later_from(block)..later_from(block + 1)]).collect();
+        let sizes: Vec<usize> =
+            scattered.iter().zip(&later).map(|(count, later)| count + later.len()).collect();
+
+        // Each arc goes to its block's share of the result, and its row to the same place in `rows`.
         let mut neighbours = vec![0; sizes.iter().sum()];
+        let mut rows = vec![0u16; scattered.iter().sum()];
+        let mut rest = Arcs { rows: &mut rows, neighbours: &mut neighbours };
+        let mut streams: Vec<Vec<_>> = parts.iter().map(|_| Vec::new()).collect();
+        for block in 0..blocks {
+            for (streams, counts) in streams.iter_mut().zip(&counts) {
+                let Arcs { rows, neighbours } = rest.split_off(counts[block], 0);
+                streams.push(rows.iter_mut().zip(neighbours));
+            }
+            rest.split_off(0, later[block].len());
+        }
+        map(is_small, parts.into_iter().zip(streams).collect(), |(part, mut streams)| {
+            for &edge in part.iter().filter(|[u, v]| u != v) {
+                for [row, neighbour] in arcs_of(edge) {
+                    let slot =
+                        streams[row as usize >> shift].next().expect("the arcs were counted");
+                    *slot.0 = (row as usize & (block_rows - 1)) as u16;
+                    *slot.1 = neighbour;
+                }
+            }
+        });
+
         // Until the blocks are joined, each row's end counts from the start of its block.
         let mut starts = vec![0; vertices + 1];
-        let mut rest = &mut neighbours[..];
-        let mut tasks = Vec::new();
-        for (block, ends) in starts[1..].chunks_mut(block_rows).enumerate() {
-            let room = rest.split_off_mut(..sizes[block]).expect("the sizes add up");
-            tasks.push(Block {
-                parts: &parts,
-                block: block as u32,
-                first_row: block * block_rows,
-                ends,
-                room,
-            });
-        }
-        if is_small {
-            tasks.into_iter().for_each(Block::fill);
-        } else {
-            tasks.into_par_iter().for_each(Block::fill);
-        }
+        let mut rest = Arcs { rows: &mut rows, neighbours: &mut neighbours };
+        let shares = scattered
+            .into_iter()
+            .zip(later)
+            .map(|(count, later)| (rest.split_off(count, later.len()), later));
+        let tasks = starts[1..].chunks_mut(block_rows).zip(shares).collect();
+        map(is_small, tasks, |(ends, (arcs, later))| arcs.into_rows(later, block_rows - 1, ends));
 
         let mut read = 0;
         let mut written = 0;
@@ -109,30 +133,69 @@ impl SortedRows {
     }
 }
 
-/// Some consecutive rows, and the room for them.
-struct Block<'a> {
-    parts: &'a [Buckets<[u32; 2]>],
-    block: u32,
-    first_row: usize,
-    ends: &'a mut [usize],
-    room: &'a mut [u32],
+/// Whether each edge `[u, v]` has `u < v`, and they ascend with no repeat.
+pub fn is_simple(edges: &[[u32; 2]]) -> bool {
+    let key = |&[u, v]: &[u32; 2]| u64::from(u) << 32 | u64::from(v);
+    let holds = |pair: &[[u32; 2]]| (key(&pair[0]) < key(&pair[1])) & (pair[1][0] < pair[1][1]);
+    let is_sorted = match edges.len() <= PART_EDGES {
+        true => edges.windows(2).all(holds),
+        false => edges.par_windows(2).all(holds),
+    };
+    is_sorted && edges.first().is_none_or(|[u, v]| u < v)
 }
 
-impl Block<'_> {
-    fn fill(self) {
-        let Self { parts, block, first_row, ends, room } = self;
-        let arcs = || parts.iter().flat_map(|part| part.get(block));
-        arcs().for_each(|&[row, _]| ends[row as usize - first_row] += 1);
+fn map<T: Send, R: Send>(
+    is_small: bool,
+    tasks: Vec<T>,
+    work: impl Fn(T) -> R + Sync + Send,
+) -> Vec<R> {
+    if is_small {
+        tasks.into_iter().map(work).collect()
+    } else {
+        tasks.into_par_iter().map(work).collect()
+    }
+}
+
+/// Arcs in no order, each with its row's place in its block.
+struct Arcs<'a> {
+    rows: &'a mut [u16],
+    neighbours: &'a mut [u32],
+}
+
+impl Arcs<'_> {
+    /// The first `count` arcs, with `spare` room for more neighbours.
+    fn split_off(&mut self, count: usize, spare: usize) -> Self {
+        Self {
+            rows: self.rows.split_off_mut(..count).expect("the sizes add up"),
+            neighbours: self.neighbours.split_off_mut(..count + spare).expect("the sizes add up"),
+        }
+    }
+
+    /// Sorts one block into rows without repeats, and leaves where each `ends`. The `mask` turns a
+    /// vertex into its place in the block.
+    fn into_rows(self, later: &[[u32; 2]], mask: usize, ends: &mut [usize]) {
+        let Self { rows, neighbours: room } = self;
+        rows.iter().for_each(|&row| ends[usize::from(row)] += 1);
+        let runs: Vec<_> = later
+            .chunk_by(|a, b| a[0] == b[0])
+            .map(|run| (run[0][0] as usize & mask, run))
+            .collect();
+        runs.iter().for_each(|&(row, run)| ends[row] += run.len());
         let mut total = 0;
         for end in &mut *ends {
             total += std::mem::replace(end, total);
         }
         // Each entry moves from its row's start to its end.
-        arcs().for_each(|&[row, neighbour]| {
-            let next = &mut ends[row as usize - first_row];
+        let unsorted = room[..rows.len()].to_vec();
+        for (&row, neighbour) in rows.iter().zip(unsorted) {
+            let next = &mut ends[usize::from(row)];
             room[*next] = neighbour;
             *next += 1;
-        });
+        }
+        for &(row, run) in &runs {
+            room[ends[row]..].iter_mut().zip(run).for_each(|(slot, arc)| *slot = arc[1]);
+            ends[row] += run.len();
+        }
 
         let mut start = 0;
         let mut kept = 0;
@@ -176,7 +239,8 @@ mod tests {
             SortedRows::symmetric(vertices as usize, &edges).write_pairs(&mut pairs);
             assert!(pairs == expected, "{vertices} vertices");
             SortedRows::upper(vertices as usize, &edges).write_pairs(&mut pairs);
-            expected.retain(|[u, v]| u < v);
+            assert!(pairs.iter().eq(expected.iter().filter(|[u, v]| u < v)) && is_simple(&pairs));
+            SortedRows::symmetric(vertices as usize, &pairs).write_pairs(&mut pairs);
             assert!(pairs == expected, "{vertices} vertices");
         }
     }
