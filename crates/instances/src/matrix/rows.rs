@@ -47,6 +47,16 @@ pub(super) fn read(matrix: &mut Matrix, text: &Text, options: &MatrixOptions) ->
     let header = sheet.header.as_deref().unwrap_or_default();
     let corner = header.len().checked_sub(matrix.columns).filter(|_| !header.is_empty());
     matrix.column_names = corner.map(|corner| header[corner..].to_vec());
+    for (names, kind) in [(&row_names[..], "row"), (header, "column")] {
+        if names
+            .last()
+            .is_some_and(|last| ["total", "grandtotal", "sum"].contains(&names::key(last).as_str()))
+        {
+            matrix
+                .notes
+                .push(format!("the last {kind} looks like a total, and is used like any other"));
+        }
+    }
     matrix.row_names = has_row_names.then_some(row_names);
     matrix.reading = sheet.reading("rows", numbers);
     matrix.notes.extend(sheet.notes);
