@@ -1,5 +1,6 @@
 //! Lists of numbers.
 
+use crate::matrix::Matrix;
 use crate::reading::Aside;
 use crate::sheet::quantities::Quantity;
 use crate::sheet::{Cells, Record, Sheet, Tabs, looks_numeric, names};
@@ -43,6 +44,9 @@ impl Values {
 
     /// Like [`read`](Self::read), with what is known of the file.
     pub fn read_with(text: &Text, options: &ValuesOptions) -> Result<Self, InputError> {
+        if Matrix::is_declared(text) {
+            return Self::of_matrix(&Matrix::read(text)?).map_err(|error| error.within(&text.name));
+        }
         let sheet =
             Sheet::open(text, &options.dialect, Tabs::Loose).map_err(|fault| text.locate(fault))?;
         let headings = match options.header {
@@ -64,6 +68,24 @@ impl Values {
     /// How the file was read.
     pub fn reading(&self) -> &Reading {
         &self.reading.0
+    }
+
+    /// Row by row.
+    fn of_matrix(matrix: &Matrix) -> Result<Self, InputError> {
+        let [rows, columns] = [matrix.rows(), matrix.columns()];
+        let count = rows.saturating_mul(columns);
+        memory::ensure(count, size_of::<Decimal>(), "numbers")?;
+        let mut numbers = vec![Decimal::default(); count];
+        for entry in matrix.entries() {
+            numbers[entry.place[0] as usize * columns + entry.place[1] as usize] =
+                entry.decimal()?;
+        }
+        Ok(Self {
+            numbers,
+            names: None,
+            notes: matrix.notes().to_vec(),
+            reading: Aside(matrix.reading().clone()),
+        })
     }
 
     fn of_list(

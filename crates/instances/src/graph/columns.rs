@@ -123,6 +123,18 @@ fn infer_ends(sheet: &mut Sheet<'_>, width: usize) -> Result<[usize; 2], Fault> 
             FirstColumn::Ids => ([1, 2], None, true),
         },
     };
+    // A header that is one name short may lack that of an index.
+    let is_short =
+        header.len() + 1 == width && sheet.has_distinct_integers(0) && sheet.sample.len() > 2;
+    let (rival, is_plausible) = match rival {
+        None if is_short && !header.is_empty() => {
+            (Some(usual.map(|column| column + 1)), header.len() == 2)
+        }
+        None if usual == [0, 1] && names::named_ends(&header).is_none() => {
+            likelier_ends(sheet, &header)
+        }
+        _ => (rival, is_plausible),
+    };
     if let Some(rival) = rival {
         let doubt = two_readings(sheet, [usual, rival]);
         if !is_plausible {
@@ -136,6 +148,24 @@ fn infer_ends(sheet: &mut Sheet<'_>, width: usize) -> Result<[usize; 2], Fault> 
         return Err(Fault::at(sheet.body, cause));
     }
     Ok(usual)
+}
+
+/// Two later columns that share vertices, if the first two share none. It also says whether the first
+/// two stay plausible, as the sides of a bipartite graph.
+fn likelier_ends(sheet: &Sheet<'_>, header: &[String]) -> (Option<[usize; 2]>, bool) {
+    if header.is_empty() || overlap(sheet, [0, 1]) > 0.0 {
+        return (None, true);
+    }
+    let shares_vertices = |pair: &[usize; 2]| {
+        pair.iter().all(|&column| {
+            !names::is_weight(&header[column]) && cells(sheet, column).all(|cell| !cell.is_empty())
+        }) && overlap(sheet, *pair) >= 0.5
+    };
+    let rival = (2..header.len().min(16)).map(|second| [second - 1, second]).find(shares_vertices);
+    let is_telling = |[first, _]: [usize; 2]| {
+        first == 1 && (!is_numeric(sheet, 1) || names::twins(header).any(|twin| twin == 1))
+    };
+    (rival, !rival.is_some_and(is_telling))
 }
 
 enum FirstColumn {
@@ -163,12 +193,14 @@ fn first_column(sheet: &Sheet<'_>, width: usize) -> FirstColumn {
     let shared = overlap(sheet, [1, 2]);
     let are_words = !is_numeric(sheet, 1) && !is_numeric(sheet, 2) && overlap(sheet, [0, 1]) == 0.0;
     let are_whole = [1, 2].iter().all(|&column| cells(sheet, column).all(is_digits));
+    let has_loop = cells(sheet, 0).zip(cells(sheet, 1)).any(|(tail, head)| tail == head);
+    let is_ring = overlap(sheet, [0, 1]) > shared.max(0.5) && !has_loop;
     let are_alike = are_words || are_whole && shared > 0.0;
     if names::twins(header).any(|first| first == 1) || is_called_id && are_words {
         FirstColumn::Ids
-    } else if are_alike && (are_words || is_called_id || width > 3) {
+    } else if are_alike && (are_words || is_called_id || width > 3 && !is_ring) {
         FirstColumn::LikelyIds
-    } else if !header.is_empty() || are_whole && shared > 0.5 {
+    } else if !header.is_empty() || are_whole && (shared > 0.5 || are_alike && width > 3) {
         FirstColumn::PerhapsIds
     } else {
         FirstColumn::Ends

@@ -63,6 +63,7 @@ pub(super) fn read(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeLi
     graph.weights = graph.weights.or(is_weighted.then(Vec::new));
     graph.weight_doubt.0 = doubt.map(|fault| text.locate(fault));
     graph.notes = sheet.notes;
+    graph.notes.extend(graph.names.note_two_spellings());
     if declaration.is_bipartite && !options.two_sided {
         separate_sides(&mut graph);
     }
@@ -216,6 +217,12 @@ fn doubt_first_row(
             first.raw,
             &format!("could count the vertices and edges, or be an edge; {ADVICE}"),
         );
+    }
+    if width > 2
+        && sheet.splitter.separator != Separator::Blanks
+        && crate::sheet::counts_from(0, &first.cells)
+    {
+        sheet.note(first.raw, &format!("could number the columns; {ADVICE}"));
     }
     // Two words that no other edge touches, above edges that do meet. Tables usually have a header,
     // so there the user must say.

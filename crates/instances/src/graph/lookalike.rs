@@ -68,6 +68,8 @@ fn as_matrix(sheet: &Sheet<'_>, options: &ReadOptions) -> Option<Rival> {
     let is_symmetric = one_sided.reading().direction == Some(Direction::Undirected);
     let has_no_loop = one_sided.edges.iter().all(|[u, v]| u != v);
     let evidence = match (is_symmetric, has_no_loop) {
+        // pandas numbers the rows and columns of an edge list just so.
+        (false, false) if crate::sheet::counts_from(0, &header.cells[1..]) => Evidence::Weak,
         _ if is_labelled && matrix.has_names() == [true; 2] => Evidence::Declared,
         (true, true) if matrix.rows() > 3 => Evidence::Strong,
         (false, false) => return None,

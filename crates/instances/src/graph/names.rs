@@ -41,6 +41,15 @@ impl Names {
         }
     }
 
+    /// A column of floats spells the vertex `2` as `2.0`.
+    pub fn note_two_spellings(&self) -> Option<String> {
+        let Self::Listed(names) = self else { return None };
+        let stems: ahash::AHashSet<&str> =
+            names.iter().filter_map(|name| name.strip_suffix(".0")).collect();
+        let name = names.iter().find(|name| is_digits(name) && stems.contains(name.as_str()))?;
+        Some(format!("{name} and {name}.0 are two vertices; spell them alike if they are one"))
+    }
+
     /// The vertex called `name`, which may be past the last if the names are consecutive.
     pub fn find(&self, name: &str) -> Option<u32> {
         let position = match self {

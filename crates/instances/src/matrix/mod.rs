@@ -178,6 +178,11 @@ impl Matrix {
         &self.reading
     }
 
+    /// Whether `text` is plainly in a format that only matrices have.
+    pub(crate) fn is_declared(text: &Text) -> bool {
+        Market::has_banner(text) || brackets::inside(text).is_some()
+    }
+
     /// The notes, without those on the encoding.
     pub(crate) fn own_notes(&self) -> &[String] {
         &self.notes[self.notes_of_text..]

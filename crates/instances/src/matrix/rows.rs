@@ -45,6 +45,15 @@ pub(super) fn read(matrix: &mut Matrix, text: &Text, options: &MatrixOptions) ->
     }
 
     let header = sheet.header.as_deref().unwrap_or_default();
+    let is_pairs = matrix.columns == 2
+        && matrix.rows > 2
+        && header.last().is_some_and(|name| names::is_weight(name));
+    if options.costs && is_pairs && options.format.is_none() {
+        return Err(Fault::new(
+            "this could be a matrix, or a pair and its cost on each line; \
+             give --format rows, or use `matching --max-size`",
+        ));
+    }
     let corner = header.len().checked_sub(matrix.columns).filter(|_| !header.is_empty());
     matrix.column_names = corner.map(|corner| header[corner..].to_vec());
     for (names, kind) in [(&row_names[..], "row"), (header, "column")] {
@@ -115,7 +124,10 @@ fn has_row_names(sheet: &mut Sheet<'_>, options: &MatrixOptions) -> bool {
         && others.iter().any(|name| is_entry(name))
         && !is_entry(corner)
     {
-        if corner.is_empty() && options.header.is_none() {
+        if corner.is_empty()
+            && options.header.is_none()
+            && sheet.splitter.separator != Separator::Blanks
+        {
             let note = "the first row starts with an empty cell, so it and the first column are taken as names";
             sheet.notes.push(format!("{note}; if that is a gap, give --header no"));
         }
@@ -140,23 +152,36 @@ fn doubt_headings(
     has_row_names: bool,
 ) -> Result<(), Fault> {
     let first = &sheet.sample[0];
-    let is_delimited = sheet.splitter.separator != Separator::Blanks;
-    let must_say = options.costs && matrix.rows != matrix.columns;
-    let counts_from_zero = first.cells[0] == "0" && is_delimited;
-    let may_be_header = options.header.is_none()
-        && sheet.header.is_none()
-        && counts_columns(&first.cells)
-        && (counts_from_zero || must_say && matrix.rows == matrix.columns + 1);
-    let may_be_names = options.row_names.is_none()
-        && !has_row_names
-        && (sheet.header.is_some() || must_say && matrix.columns == matrix.rows + 1)
-        && sheet.counts_rows(0);
-    let (doubt, flag) = match (may_be_header, may_be_names) {
-        (true, _) => ("the first row could number the columns", "--header"),
-        (_, true) => ("the first column could number the rows", "--row-names"),
-        _ => return Ok(()),
+    let is_oblong = options.costs && matrix.rows != matrix.columns;
+    let has_spare_row = is_oblong && matrix.rows == matrix.columns + 1;
+    let has_spare_column = is_oblong && matrix.columns == matrix.rows + 1;
+    let may_be_header = options.header.is_none() && sheet.header.is_none();
+    let may_be_names = options.row_names.is_none() && !has_row_names;
+    let corner = sheet.header.as_ref().map(|header| &header[0]);
+
+    let is_of_pandas = first.cells[0] == "0" && sheet.splitter.separator != Separator::Blanks;
+    let row_counts = counts_columns(&first.cells) && (is_of_pandas || has_spare_row);
+    let row_ascends = || {
+        first.cells.len() > 3 && first.cells[1..].is_sorted_by(|a, b| (a.len(), a) < (b.len(), b))
     };
-    if must_say {
+    let column_counts = || (corner.is_some() || has_spare_column) && sheet.counts_rows(0);
+    let is_called_label = is_oblong && corner.is_some_and(|corner| names::is_row_label(corner));
+    const ROW: (&str, &str) = ("the first row could number the columns", "--header");
+    const COLUMN: (&str, &str) = ("the first column could number the rows", "--row-names");
+    let ((doubt, flag), is_likely) = match () {
+        () if may_be_header && row_counts => (ROW, true),
+        () if may_be_names && (is_called_label || column_counts()) => (COLUMN, true),
+        () if may_be_header && has_row_names && has_spare_row && row_ascends() => (ROW, false),
+        () if may_be_names
+            && corner.is_some()
+            && has_spare_column
+            && sheet.has_distinct_integers(0) =>
+        {
+            (COLUMN, false)
+        }
+        () => return Ok(()),
+    };
+    if is_oblong && is_likely {
         return Err(Fault::new(format!("{doubt}, or hold costs; choose with {flag} yes or no")));
     }
     sheet.notes.push(format!("{doubt}; it is read as entries unless you give {flag} yes"));

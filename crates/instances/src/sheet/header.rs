@@ -80,10 +80,16 @@ impl<'t> Sheet<'t> {
                 |column: usize| cells.get(column).is_some_and(|cell| !looks_numeric(cell));
             let is_telling = is_numbered && is_word(0) && is_word(1)
                 || (2..width).any(|column| is_numeric(column) && is_word(column))
-                || is_numeric(0) && width > 2 && cells[0].is_empty()
                 || is_numeric(0) && cells.len() > 2 && names::is_row_id(&cells[0])
                 || is_named(cells);
-            cells.len() >= 2 && (is_telling && !recurs(at) || has_wanted(cells))
+            // pandas leaves the corner empty, and numbers the columns that have no names.
+            let is_of_pandas = is_numeric(0) && width > 2 && cells[0].is_empty()
+                || self.splitter.separator != crate::Separator::Blanks
+                    && counts_from(0, cells)
+                    && later
+                        .iter()
+                        .all(|row| !looks_numeric(row.cell(0)) && !looks_numeric(row.cell(1)));
+            cells.len() >= 2 && (is_telling && !recurs(at) || is_of_pandas || has_wanted(cells))
         };
         let is_title = |at: usize| {
             let cells = &rows[at].cells[..];
@@ -117,6 +123,14 @@ impl<'t> Sheet<'t> {
             self.take_header();
         } else {
             self.header = commented;
+        }
+        // Below a header that lacks only the index's name, every row has one cell more.
+        let named = self.header.as_ref().map_or(0, Vec::len);
+        if named > 2
+            && self.sample.iter().all(|row| row.cells.len() == named + 1)
+            && self.counts_rows(0)
+        {
+            self.header.get_or_insert_default().insert(0, String::new());
         }
     }
 
@@ -152,11 +166,15 @@ impl<'t> Sheet<'t> {
             && !first.cells[0].starts_with('#')
             && !others.is_empty()
             && (others.iter().all(|row| is_entry(&row.cells[0]))
+                || names::is_row_label(&first.cells[0])
                 || counts_columns(&first.cells[1..]))
             && first.cells[1..].iter().all(|cell| crate::text::words::is_digits(cell))
             && first.cells[1..].is_sorted_by(|a, b| (a.len(), a) < (b.len(), b));
         let is_headed = self.sample[..headings].last().is_some_and(is_wide);
-        if !is_headed && (has_corner || declared == Some(true)) {
+        let is_one_short = |row: &Record<'_>| row.cells.len() == first.cells.len() + 1;
+        let numbers_columns =
+            counts_from(0, &first.cells) && !others.is_empty() && others.iter().all(is_one_short);
+        if !is_headed && (has_corner || numbers_columns || declared == Some(true)) {
             headings += 1;
         }
         let Some(titles) = headings.checked_sub(1) else { return };
@@ -164,9 +182,21 @@ impl<'t> Sheet<'t> {
         let header = &self.sample[titles];
         let is_named = self.sample.get(headings).is_some_and(|row| !is_entry(&row.cells[0]));
         let fits = header.cells.len() == width || is_named && header.cells.len() + 1 >= width;
-        if fits {
+        // A printed table has an index with no name, and its header is indented to end with its rows.
+        let indent = |row: &Record<'_>| {
+            self.text.before(row.raw).bytes().rev().take_while(|&byte| byte == b' ').count()
+        };
+        let end = |row: &Record<'_>| indent(row) + row.raw.chars().count();
+        let is_indented =
+            indent(header) > 0 && self.sample[headings..].iter().all(|row| end(row) == end(header));
+        let lacks_corner = header.cells.len() + 1 == width
+            && (is_indented || numbers_columns || declared == Some(true));
+        if fits || lacks_corner {
             self.skip_titles(titles);
             self.take_header();
+            if !fits {
+                self.header.get_or_insert_default().insert(0, String::new());
+            }
         } else {
             self.skip_titles(headings);
         }
@@ -207,8 +237,7 @@ impl<'t> Sheet<'t> {
 
     /// The comment just above the first row, if it has `width` cells. NumPy writes headers so.
     fn commented_header(&self, width: usize) -> Option<Vec<String>> {
-        let whole = self.text.as_str();
-        let above = &whole[..whole.len() - self.text.from(self.sample.first()?.raw).len()];
+        let above = self.text.before(self.sample.first()?.raw);
         let line = above.trim_end().lines().next_back()?.trim();
         let sign = USUAL_SIGNS.into_iter().find(|sign| line.starts_with(sign))?;
         let mut cells = Cells::new();
@@ -221,7 +250,10 @@ impl<'t> Sheet<'t> {
 
 /// Whether three cells or more count from 0 or from 1.
 pub(crate) fn counts_columns(cells: &[impl AsRef<str>]) -> bool {
-    let counts_from =
-        |start: usize| (start..).zip(cells).all(|(at, cell)| cell.as_ref().parse() == Ok(at));
-    cells.len() >= 3 && (counts_from(0) || counts_from(1))
+    cells.len() >= 3 && (counts_from(0, cells) || counts_from(1, cells))
+}
+
+/// Whether two cells or more count upwards from `start`.
+pub(crate) fn counts_from(start: usize, cells: &[impl AsRef<str>]) -> bool {
+    cells.len() >= 2 && (start..).zip(cells).all(|(at, cell)| cell.as_ref().parse() == Ok(at))
 }

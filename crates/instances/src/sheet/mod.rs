@@ -17,7 +17,7 @@ use std::borrow::Cow;
 
 use crate::text::{Fault, foreign};
 use crate::{Dialect, Reading, Separator, Text};
-pub(crate) use header::{counts_columns, is_entry};
+pub(crate) use header::{counts_columns, counts_from, is_entry};
 pub(crate) use numbers::{Numbers, Survey, looks_numeric};
 pub(crate) use records::{Cells, Records, Splitter};
 
@@ -128,6 +128,15 @@ impl<'t> Sheet<'t> {
         };
         self.sample.len() >= 3
             && self.all_rows(|at, cells| number(cells.get(column)) == Some(start + at))
+    }
+
+    /// Whether the first rows each have a whole number of their own in a column, as ids are.
+    pub fn has_distinct_integers(&self, column: usize) -> bool {
+        let mut seen = ahash::AHashSet::new();
+        self.sample
+            .iter()
+            .map(|row| row.cell(column))
+            .all(|cell| crate::text::words::is_digits(cell) && seen.insert(cell))
     }
 
     /// Decides the decimal mark, for the columns that are `used`.

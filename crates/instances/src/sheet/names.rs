@@ -13,6 +13,10 @@ const ROW_IDS: &[&str] = &[
     "", "id", "idx", "index", "no", "nr", "row", "rowid", "key", "edge", "edgeid", "eid", "link",
     "linkid", "arc", "arcid", "unnamed0",
 ];
+const ROW_LABELS: &[&str] = &[
+    "name", "label", "worker", "agent", "employee", "person", "student", "driver", "machine",
+    "task", "job",
+];
 const MISSING: &[&str] = &[
     "", "-", "--", "–", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "null",
     "none", "nil", "\\n", "missing",
@@ -35,6 +39,12 @@ pub(crate) fn is_weight(name: &str) -> bool {
 /// Whether a name is one that a table gives to its own count of rows. pandas and R leave it empty.
 pub(crate) fn is_row_id(name: &str) -> bool {
     ROW_IDS.contains(&key(name).as_str())
+}
+
+/// Whether a name is one that heads the names of a matrix's rows.
+pub(crate) fn is_row_label(name: &str) -> bool {
+    let key = key(name);
+    is_row_id(name) || ROW_LABELS.contains(&key.strip_suffix("id").unwrap_or(&key))
 }
 
 /// Two columns that are named as an edge's ends.

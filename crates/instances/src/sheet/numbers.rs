@@ -17,7 +17,7 @@ pub(crate) fn looks_numeric(cell: &str) -> bool {
 }
 
 /// Whether `mark` splits the whole part of a number into thousands, as in `-12,345`.
-fn is_grouped(whole: &str, mark: &[char]) -> bool {
+pub(super) fn is_grouped(whole: &str, mark: &[char]) -> bool {
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let mut groups = whole.trim_start_matches(['-', '−', '+']).split(mark);
     let first = groups.next().unwrap_or_default();

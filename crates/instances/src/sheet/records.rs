@@ -118,7 +118,9 @@ impl Splitter {
             let (cell, rest) = match quoted {
                 Some(parts) => parts,
                 None if self.has_dictionaries && line.starts_with('{') => (line, ""),
-                None => line.split_once(char::is_whitespace).unwrap_or((line, "")),
+                None => split_tuple(line)
+                    .or_else(|| line.split_once(char::is_whitespace))
+                    .unwrap_or((line, "")),
             };
             if cell == "#" && quoted.is_none() && self.is_comment(cell) {
                 return;
@@ -165,6 +167,13 @@ impl Splitter {
             }
         }
     }
+}
+
+/// A short Python tuple such as `(0, 1)`, and what follows it.
+fn split_tuple(line: &str) -> Option<(&str, &str)> {
+    let end = line.strip_prefix('(')?.bytes().take(256).position(|byte| byte == b')')? + 2;
+    let (tuple, rest) = line.split_at(end);
+    (tuple.contains(", ") && (rest.is_empty() || rest.starts_with(' '))).then_some((tuple, rest))
 }
 
 /// The text up to the first quote that is not doubled, and that after it.

@@ -1,6 +1,6 @@
 //! Which separator a file has. Its first lines decide, and a later row that disagrees is an error.
 
-use super::numbers::{is_one_number, looks_numeric};
+use super::numbers::{is_grouped, is_one_number, looks_numeric};
 use super::quantities::Quantity;
 use super::{Splitter, Tabs};
 use crate::text::words::split_line;
@@ -42,6 +42,13 @@ pub(super) fn infer(
     }
     // The later half is clear of titles and headers.
     let later = &lines[lines.len() / 2..];
+    // NetworkX writes the vertices of a grid as tuples.
+    if !lines.is_empty() && lines.iter().all(|line| line.starts_with('(') && line.contains(") (")) {
+        return Separator::Blanks;
+    }
+    if is_one_grouped_column(later, &lines) {
+        return Separator::Byte(b'\t');
+    }
     let is_common = |mark: &char| {
         let having = lines.iter().filter(|line| occurrences(line, *mark) > 0).count();
         having > 0 && 2 * having >= lines.len()
@@ -77,6 +84,19 @@ pub(super) fn infer(
         notes.push(doubt(separator, Separator::Blanks));
     }
     separator
+}
+
+/// Whether each line is one number, with thousands set off by no-break spaces. If every line has the
+/// wide one, that may as well stand between two numbers.
+fn is_one_grouped_column(later: &[&str], lines: &[&str]) -> bool {
+    const NO_BREAK: [char; 2] = ['\u{a0}', '\u{202f}'];
+    let numbers = || lines.iter().filter(|line| is_one_number(line) && !line.contains(' '));
+    let is_whole_grouped =
+        |line: &&str| is_grouped(line.split([',', '.']).next().unwrap_or_default(), &NO_BREAK);
+    later.iter().all(|line| is_one_number(line) && !line.contains(' '))
+        && numbers().any(|line| line.contains(NO_BREAK))
+        && numbers().any(|line| !line.contains(NO_BREAK[0]))
+        && numbers().filter(|line| line.contains(NO_BREAK)).all(is_whole_grouped)
 }
 
 fn doubt(usual: Separator, rival: Separator) -> String {

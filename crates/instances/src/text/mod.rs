@@ -83,6 +83,11 @@ impl Text {
         rest.split_once('\n').map_or(&rest[rest.len()..], |(_, later)| later)
     }
 
+    /// All up to `part` of this text.
+    pub(crate) fn before(&self, part: &str) -> &str {
+        &self.body[..self.offset(part)]
+    }
+
     /// All from `part` of this text on.
     pub(crate) fn from(&self, part: &str) -> &str {
         &self.body[self.offset(part)..]
