@@ -3,32 +3,31 @@
 //! A cut below the least degree splits every dominating set (Matula), so flows within one such set
 //! find it. Nagamochi and Ibaraki's orderings would take quadratic time on regular graphs.
 
+use bitvec::prelude::*;
 use cmpopt::Element;
-use cmpopt::kernels::cut::VertexSet;
 use cmpopt::kernels::graph::Buckets;
-use petgraph::algo::dinics;
 
 use crate::study::SimpleGraph;
 
-/// Where each vertex has this share of all as neighbours, blocking flows beat single paths.
-const DENSE: f64 = 0.125;
+/// Past this many vertices a matrix of all pairs is too large to be worth a try.
+const MAX_PAIRWISE: usize = 20_000;
 
 /// The least weight of a cut, given one `side` of a cut of `weight` that may save the search.
 pub(crate) fn min_cut(graph: &SimpleGraph, side: &[Element], weight: i128) -> i128 {
-    if sides_hold_together(graph, side, weight as usize) {
+    let n = graph.vertices();
+    let mut is_inside = bitvec![0; n];
+    side.iter().for_each(|&vertex| is_inside.set(vertex as usize, true));
+    if n <= MAX_PAIRWISE
+        && [is_inside, bitvec![0; n]]
+            .iter()
+            .any(|sides| sides_hold_together(graph, sides, weight as usize))
+    {
         return weight;
     }
     let mut network = Network::new(graph);
     let mut dominating = network.dominating_set();
     let degrees = (0..graph.vertices() as u32).map(|vertex| graph.kernel.degree(vertex) as u32);
     let mut least = degrees.min().unwrap_or(0);
-    if f64::from(least) >= DENSE * graph.vertices() as f64 && least > 0 {
-        let arcs = graph.edges().iter().map(|&ends| (ends, 1u32));
-        let arcs = super::digraph(graph.vertices(), arcs, true);
-        let flows =
-            dominating[1..].iter().map(|&to| dinics(&arcs, dominating[0].into(), to.into()).0);
-        return flows.fold(least, u32::min).into();
-    }
     // Each vertex that is well connected to those before it joins them. In a scattered order one of
     // those is soon near, so searches stay short.
     dominating.sort_by_key(|vertex| vertex.wrapping_mul(0x9e37_79b9));
@@ -39,17 +38,31 @@ pub(crate) fn min_cut(graph: &SimpleGraph, side: &[Element], weight: i128) -> i1
     least.into()
 }
 
-/// Whether, on each side of a cut, every vertex shares `paths` neighbours with the first. No lighter
-/// cut can then split either side, which proves a planted cut of that weight to be the least.
-fn sides_hold_together(graph: &SimpleGraph, side: &[Element], paths: usize) -> bool {
+/// Whether each side by itself has a diameter of at most two, and degrees of at least `paths`. No cut
+/// below its least degree then splits it (Plesník), which settles dense graphs with no flow.
+fn sides_hold_together(graph: &SimpleGraph, is_inside: &BitSlice, paths: usize) -> bool {
     let n = graph.vertices();
-    let others = (0..n as Element).filter(|vertex| side.binary_search(vertex).is_err());
-    [side.to_vec(), others.collect()].iter().all(|members| {
-        let first = members[0];
-        let at_first = graph.edges().iter().filter(|ends| ends.contains(&first));
-        let neighbours = VertexSet::from_members(n, at_first.map(|&[u, v]| u + v - first));
-        members[1..].iter().all(|&vertex| graph.kernel.neighbours_in(vertex, &neighbours) >= paths)
-    })
+    // Each row has its own vertex too, so two rows meet if their vertices are within two steps.
+    let mut rows = vec![bitvec![0; n]; n];
+    let within = graph.edges().iter().map(|ends| ends.map(|end| end as usize));
+    for [u, v] in
+        within.chain((0..n).map(|v| [v, v])).filter(|&[u, v]| is_inside[u] == is_inside[v])
+    {
+        rows[u].set(v, true);
+        rows[v].set(u, true);
+    }
+    let meet = |a: &BitVec, b: &BitVec| {
+        a.as_raw_slice().iter().zip(b.as_raw_slice()).any(|(a, b)| a & b != 0)
+    };
+    [is_inside.iter_ones().collect::<Vec<_>>(), is_inside.iter_zeros().collect()].iter().all(
+        |side| {
+            let is_near_earlier =
+                |(at, &u): (usize, &usize)| side[..at].iter().all(|&v| meet(&rows[u], &rows[v]));
+            side.len() == 1
+                || side.iter().all(|&vertex| rows[vertex].count_ones() > paths)
+                    && side.iter().enumerate().all(is_near_earlier)
+        },
+    )
 }
 
 const UNREACHED: u32 = u32::MAX;
