@@ -151,3 +151,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_file_of_many_chunks_keeps_its_order_and_names_its_faulty_line() {
+    let graph = generate::graph("gnp:n=100000,degree=30,weights=9", 1).unwrap();
+    let mut bytes = Vec::new();
+    graph.write(Format::EdgeList, &mut bytes).unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &bytes).unwrap();
+    let back = EdgeList::read(&Text::open(&file).unwrap(), &ReadOptions::default()).unwrap();
+    let number = |end: u32| back.name(end).parse::<u32>().unwrap();
+    assert!(back.edges().iter().map(|ends| ends.map(number)).eq(graph.edges().iter().copied()));
+    assert!(back.weights() == graph.weights());
+
+    bytes.extend(b"1 2 x\n");
+    assert_eq!(read("g", &bytes).unwrap_err().line, Some(graph.edges().len() + 1));
+}

@@ -17,8 +17,12 @@ impl EdgeList {
         self.reading.0.columns.clear();
         let listed = self.edges.len();
         if !is_simple(&self.edges) {
-            let loops = self.edges.iter().map(|[u, v]| u32::from(u == v)).sum::<u32>() as usize;
-            SortedRows::upper(self.vertices, &self.edges).write_pairs(&mut self.edges);
+            let rows = SortedRows::upper(self.vertices, &self.edges);
+            let loops = match rows.arcs() == listed {
+                true => 0,
+                false => self.edges.iter().filter(|[u, v]| u == v).count(),
+            };
+            rows.write_pairs(&mut self.edges);
             self.note_dropped(loops, listed - loops - self.edges.len());
         }
         Self { undirected: true, ..self }

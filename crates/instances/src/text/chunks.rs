@@ -24,7 +24,12 @@ pub(crate) fn split(mut text: &str) -> Vec<&str> {
 
 /// How many lines start in `chunk`.
 pub(crate) fn count_lines(chunk: &str) -> usize {
-    memchr::memchr_iter(b'\n', chunk.as_bytes()).count() + usize::from(!chunk.ends_with('\n'))
+    let count = |bytes: &[u8]| memchr::memchr_iter(b'\n', bytes).count();
+    let ends = match chunk.as_bytes() {
+        large if large.len() > 16 * CHUNK => large.par_chunks(CHUNK).map(count).sum(),
+        small => count(small),
+    };
+    ends + usize::from(!chunk.ends_with('\n'))
 }
 
 /// `work` on each task, in the caller's rayon pool. The fault is that of the first task to have one,

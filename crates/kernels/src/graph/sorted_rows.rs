@@ -43,12 +43,30 @@ impl SortedRows {
         &self.neighbours[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
     }
 
+    /// The length of all rows together.
+    pub fn arcs(&self) -> usize {
+        self.neighbours.len()
+    }
+
     /// Replaces `pairs` with each vertex and each of its neighbours, ascending.
     pub fn write_pairs(&self, pairs: &mut Vec<[u32; 2]>) {
-        pairs.clear();
-        for vertex in 0..self.starts.len() as u32 - 1 {
-            pairs.extend(self.row(vertex).iter().map(|&neighbour| [vertex, neighbour]));
+        const PART_ROWS: usize = 1 << 14;
+        pairs.resize(self.arcs(), [0; 2]);
+        let vertices = self.starts.len() - 1;
+        let mut rest = &mut pairs[..];
+        let mut tasks = Vec::new();
+        for first in (0..vertices).step_by(PART_ROWS) {
+            let end = vertices.min(first + PART_ROWS);
+            let room = rest.split_off_mut(..self.starts[end] - self.starts[first]);
+            tasks.push((first as u32..end as u32, room.expect("the sizes add up")));
         }
+        map(self.arcs() <= PART_EDGES, tasks, |(vertices, mut room)| {
+            for vertex in vertices {
+                let row = self.row(vertex);
+                let own = room.split_off_mut(..row.len()).expect("the sizes add up");
+                own.iter_mut().zip(row).for_each(|(pair, &neighbour)| *pair = [vertex, neighbour]);
+            }
+        });
     }
 
     /// `later` is ascending, and lists neighbours that come after all others of their row.
