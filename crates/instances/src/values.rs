@@ -45,7 +45,7 @@ impl Values {
     /// Like [`read`](Self::read), with what is known of the file.
     pub fn read_with(text: &Text, options: &ValuesOptions) -> Result<Self, InputError> {
         if Matrix::is_declared(text) {
-            return Self::of_matrix(&Matrix::read(text)?).map_err(|error| error.within(&text.name));
+            return Self::of_matrix(&Matrix::read(text)?);
         }
         let sheet =
             Sheet::open(text, &options.dialect, Tabs::Loose).map_err(|fault| text.locate(fault))?;
@@ -72,16 +72,8 @@ impl Values {
 
     /// Row by row.
     fn of_matrix(matrix: &Matrix) -> Result<Self, InputError> {
-        let [rows, columns] = [matrix.rows(), matrix.columns()];
-        let count = rows.saturating_mul(columns);
-        memory::ensure(count, size_of::<Decimal>(), "numbers")?;
-        let mut numbers = vec![Decimal::default(); count];
-        for entry in matrix.entries() {
-            numbers[entry.place[0] as usize * columns + entry.place[1] as usize] =
-                entry.decimal()?;
-        }
         Ok(Self {
-            numbers,
+            numbers: matrix.decimals("numbers")?,
             names: None,
             notes: matrix.notes().to_vec(),
             reading: Aside(matrix.reading().clone()),
@@ -210,19 +202,15 @@ fn doubt_pairs(sheet: &mut Sheet<'_>, options: &ValuesOptions) -> Result<(), Fau
 /// The column with a telling name, or else the only one that has numbers and is no row id.
 fn column_of_numbers(table: &Table, notes: &mut Vec<String>) -> Result<usize, InputError> {
     let header = table.header();
-    let has_numbers = |column: usize| {
-        table.is_measured(column)
-            || (0..table.rows() as u32).any(|row| looks_numeric(table.cell(row, column)))
-    };
+    let has_plain_number =
+        |column: usize| (0..table.rows() as u32).any(|row| looks_numeric(table.cell(row, column)));
+    let has_numbers = |column: usize| table.is_measured(column) || has_plain_number(column);
     let numeric: Vec<usize> =
         (0..header.len()).filter(|&at| !header[at].is_empty() && has_numbers(at)).collect();
     let mut candidates = numeric.clone();
     candidates.retain(|&column| numeric.len() == 1 || !names::is_row_id(&header[column]));
     if candidates.len() > 1 {
-        let plain = |&column: &usize| {
-            (0..table.rows() as u32).any(|row| looks_numeric(table.cell(row, column)))
-        };
-        candidates.retain(plain);
+        candidates.retain(|&column| has_plain_number(column));
     }
     let by_name = ["value", "weight", "cost"].iter().find_map(|name| table.column(name).ok());
     let ((Some(column), _) | (None, &[column])) = (by_name, &candidates[..]) else {

@@ -94,12 +94,7 @@ impl<'m> Costs<'m> {
         Ok(Self { matrix, listed, forbidden, notes })
     }
 
-    /// Whether a cell may be used.
-    pub fn is_allowed(&self, cell: usize) -> bool {
-        !self.forbidden[cell]
-    }
-
-    /// The cells that may not.
+    /// The cells that may not be used.
     pub fn forbidden(&self) -> impl Iterator<Item = usize> {
         self.forbidden.iter_ones()
     }
@@ -155,14 +150,15 @@ impl Matrix {
             {
                 "every cell needs a cost here, and some have none".into()
             }
-            () => return self.all_costs(),
+            () => return self.count_costs().and_then(|_| self.decimals("costs")),
         };
         Err(InputError::new(cause).within(&self.origin))
     }
 
-    fn all_costs(&self) -> Result<Vec<Decimal>, InputError> {
-        let count = self.count_costs()?;
-        memory::ensure(count, size_of::<Decimal>(), "costs")
+    /// Every cell, row by row. A message about memory calls them `what`.
+    pub(crate) fn decimals(&self, what: &str) -> Result<Vec<Decimal>, InputError> {
+        let count = self.rows.saturating_mul(self.columns);
+        memory::ensure(count, size_of::<Decimal>(), what)
             .map_err(|error| error.within(&self.origin))?;
         let mut cells = vec![Decimal::default(); count];
         for entry in self.entries() {

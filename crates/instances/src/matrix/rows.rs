@@ -1,7 +1,7 @@
 //! A matrix with a line for each row, below any title, header or line of sizes.
 
 use super::{Matrix, MatrixOptions};
-use crate::sheet::{Cells, Record, Sheet, Tabs, counts_columns, is_entry, names};
+use crate::sheet::{Cells, Record, Sheet, Tabs, ascend, counts_columns, is_entry, names};
 use crate::text::{Fault, LineCounter, plural};
 use crate::{Separator, Text};
 
@@ -161,9 +161,7 @@ fn doubt_headings(
 
     let is_of_pandas = first.cells[0] == "0" && sheet.splitter.separator != Separator::Blanks;
     let row_counts = counts_columns(&first.cells) && (is_of_pandas || has_spare_row);
-    let row_ascends = || {
-        first.cells.len() > 3 && first.cells[1..].is_sorted_by(|a, b| (a.len(), a) < (b.len(), b))
-    };
+    let row_ascends = || first.cells.len() > 3 && ascend(&first.cells[1..]);
     let column_counts = || (corner.is_some() || has_spare_column) && sheet.counts_rows(0);
     let is_called_label = is_oblong && corner.is_some_and(|corner| names::is_row_label(corner));
     const ROW: (&str, &str) = ("the first row could number the columns", "--header");

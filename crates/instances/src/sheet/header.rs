@@ -169,7 +169,7 @@ impl<'t> Sheet<'t> {
                 || names::is_row_label(&first.cells[0])
                 || counts_columns(&first.cells[1..]))
             && first.cells[1..].iter().all(|cell| crate::text::words::is_digits(cell))
-            && first.cells[1..].is_sorted_by(|a, b| (a.len(), a) < (b.len(), b));
+            && ascend(&first.cells[1..]);
         let is_headed = self.sample[..headings].last().is_some_and(is_wide);
         let is_one_short = |row: &Record<'_>| row.cells.len() == first.cells.len() + 1;
         let numbers_columns =
@@ -256,4 +256,9 @@ pub(crate) fn counts_columns(cells: &[impl AsRef<str>]) -> bool {
 /// Whether two cells or more count upwards from `start`.
 pub(crate) fn counts_from(start: usize, cells: &[impl AsRef<str>]) -> bool {
     cells.len() >= 2 && (start..).zip(cells).all(|(at, cell)| cell.as_ref().parse() == Ok(at))
+}
+
+/// Whether cells ascend as whole numbers do: by length, and then by their digits.
+pub(crate) fn ascend(cells: &[impl AsRef<str>]) -> bool {
+    cells.iter().map(AsRef::as_ref).is_sorted_by(|a, b| (a.len(), a) < (b.len(), b))
 }

@@ -17,7 +17,7 @@ use std::borrow::Cow;
 
 use crate::text::{Fault, foreign};
 use crate::{Dialect, Reading, Separator, Text};
-pub(crate) use header::{counts_columns, counts_from, is_entry};
+pub(crate) use header::{ascend, counts_columns, counts_from, is_entry};
 pub(crate) use numbers::{Numbers, Survey, looks_numeric};
 pub(crate) use records::{Cells, Records, Splitter};
 
