@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 
 use crate::{
-    Comparison, Element, Equality, Error, Marginal, Oracle, Question, Target, TargetEquality,
+    Comparison, Element, Equality, Error, Kind, Marginal, Oracle, Question, Target, TargetEquality,
     Written,
 };
 
@@ -22,6 +22,25 @@ pub fn try_from_fn<E>(
 ) -> impl Oracle<Error = E> {
     // This type hides the oracle's target questions, so the second set is always there.
     Closure::new(move |a, b| compare(a, b.unwrap_or_default()))
+}
+
+/// An oracle for a search over criteria, from a closure that is shown the totals of both solutions.
+pub fn from_totals_fn(
+    compare: impl FnMut(&[f64], &[f64]) -> Ordering,
+) -> impl Oracle<Error = Infallible> {
+    ByTotals(compare)
+}
+
+struct ByTotals<F>(F);
+
+impl<F: FnMut(&[f64], &[f64]) -> Ordering> Oracle for ByTotals<F> {
+    type Error = Infallible;
+
+    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
+        let lacking = || Error::Invalid("only a search over criteria gives totals".into());
+        let [a, b] = Comparison::details(question).ok_or_else(lacking)?;
+        Ok((self.0)(&a.totals, &b.totals))
+    }
 }
 
 /// An oracle for the sum problems. The closure's second set is `None` for the hidden target.

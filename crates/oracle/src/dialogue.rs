@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
 use crate::oracle::ask_as_batch;
-use crate::{Element, Error, Kind, Oracle, Written};
+use crate::{Details, Element, Error, Kind, Oracle, Written};
 
 /// A question that awaits its answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +18,8 @@ pub struct Prompt {
     pub kind: &'static str,
     /// The solutions, as [`Written::read`] lists them.
     pub sets: Vec<Vec<Element>>,
+    /// In a search over criteria: the totals of the two solutions.
+    pub details: Option<[Details; 2]>,
 }
 
 /// A solver on a thread of its own, which sleeps until its questions are answered.
@@ -105,6 +107,7 @@ impl<K: Kind> Oracle<K> for Remote {
             id,
             kind: K::NAME,
             sets: written.read::<K>(question).to_vec(),
+            details: written.details().cloned(),
         };
         self.prompts
             .send((first..).zip(questions).map(prompt).collect())

@@ -7,7 +7,9 @@
 use std::convert::Infallible;
 
 pub use crate::declare::Method;
+pub use crate::details::Detailed;
 pub use crate::edit::{Edit, Edited};
+pub use crate::pipe::Pipe;
 use crate::{Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Optimum, Oracle};
 
 /// The most questions that a solver puts in one batch, which bounds the memory that they take.

@@ -91,7 +91,7 @@ fn may_overlap(a: &[Element], b: &[Element]) -> bool {
 }
 
 /// Takes what two ascending lists share out of both.
-fn cancel(a: &mut Vec<Element>, b: &mut Vec<Element>) {
+pub(crate) fn cancel(a: &mut Vec<Element>, b: &mut Vec<Element>) {
     let (mut read, mut kept) = (0, 0);
     a.retain(|&element| {
         while b.get(read).is_some_and(|&other| other < element) {

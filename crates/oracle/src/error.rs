@@ -33,6 +33,9 @@ pub enum Error<E = Infallible> {
     /// The problem has no solution, or no comparison can tell its solutions apart.
     #[error("{0}")]
     NoSolution(String),
+    /// The optimiser of a search over criteria failed, or contradicted itself.
+    #[error("{0}")]
+    Optimizer(String),
 }
 
 impl<E> Error<E> {
@@ -47,6 +50,7 @@ impl<E> Error<E> {
             Self::Contradiction(why) => Error::Contradiction(why),
             Self::Invalid(why) => Error::Invalid(why),
             Self::NoSolution(why) => Error::NoSolution(why),
+            Self::Optimizer(why) => Error::Optimizer(why),
         }
     }
 }

@@ -28,6 +28,9 @@ pub enum Guarantee {
     },
     /// The result is feasible, and nothing shows that it is the best.
     Unproved,
+    /// Nothing is proved, but no solution beat the result at this many samples in a row of the
+    /// weights that fit the answers.
+    Sampled(usize),
 }
 
 impl Guarantee {
@@ -45,7 +48,7 @@ impl Guarantee {
             Self::WithinEpsilon { epsilon, failure } => {
                 Self::WithinEpsilon { epsilon, failure: failure + probability }
             }
-            Self::Likely | Self::Unproved => self,
+            Self::Likely | Self::Unproved | Self::Sampled(_) => self,
             Self::Approximate { error, failure } => {
                 Self::Approximate { error, failure: failure.map(|failure| failure + probability) }
             }
@@ -74,6 +77,13 @@ impl fmt::Display for Guarantee {
             }
             Self::Likely => f.write_str("likely exact"),
             Self::Unproved => f.write_str("unproved"),
+            Self::Sampled(samples) => {
+                write!(f, "unproved, with no rival at {samples} sampled weights")
+            }
+            // Three decimals would round this to nothing.
+            Self::Approximate { error, failure: Some(0.0) } if (1e-300..1e-3).contains(error) => {
+                write!(f, "within relative error {error:.1e}")
+            }
             Self::Approximate { error, failure: None } => {
                 write!(f, "likely within relative error {error:.3}")
             }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt::Debug;
 
-use crate::{Element, Question, Side};
+use crate::{Details, Element, Question, Side};
 
 /// A kind of question with its kind of answer.
 ///
@@ -31,6 +31,12 @@ pub trait Kind: Wire + 'static {
     #[doc(hidden)]
     fn write(question: Self::Question<'_>, index: usize, out: &mut Vec<Element>);
 
+    /// The details of sides A and B, if the question has any.
+    #[doc(hidden)]
+    fn details<'q>(_: Self::Question<'q>) -> Option<[&'q Details; 2]> {
+        None
+    }
+
     /// The protocol's symbol for an answer.
     #[doc(hidden)]
     fn symbol(answer: Self::Answer) -> u8 {
@@ -55,16 +61,16 @@ pub trait Wire {
 }
 
 macro_rules! kind {
-    ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr, ordered) => {
+    ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr, ordered $(, $extra:item)?) => {
         kind!($(#[$doc])* $kind $name, $keys, $question, $write, Ordering, b"<=>",
-            [Ordering::Less, Ordering::Equal, Ordering::Greater], std::convert::identity, Ordering::reverse);
+            [Ordering::Less, Ordering::Equal, Ordering::Greater], std::convert::identity, Ordering::reverse $(, $extra)?);
     };
     ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr, unordered) => {
         kind!($(#[$doc])* $kind $name, $keys, $question, $write, bool, b"=!", [true, false],
             Ordering::is_eq, std::convert::identity);
     };
     ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr,
-     $answer:ty, $symbols:expr, $answers:expr, $from_ordering:expr, $reverse:expr) => {
+     $answer:ty, $symbols:expr, $answers:expr, $from_ordering:expr, $reverse:expr $(, $extra:item)?) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug)]
         pub enum $kind {}
@@ -92,6 +98,8 @@ macro_rules! kind {
             fn write(question: Self::Question<'_>, index: usize, out: &mut Vec<Element>) {
                 $write(question, index, out);
             }
+
+            $($extra)?
         }
     };
 }
@@ -110,7 +118,10 @@ fn write_set(set: &[Element], _: usize, out: &mut Vec<Element>) {
 
 kind! {
     /// Which of two feasible solutions costs less? `Less` means that side A does.
-    Comparison "comparison", ["a", "b"], &'q dyn Question, write_side, ordered
+    Comparison "comparison", ["a", "b"], &'q dyn Question, write_side, ordered,
+    fn details<'q>(question: Self::Question<'q>) -> Option<[&'q Details; 2]> {
+        Some([question.details(Side::A)?, question.details(Side::B)?])
+    }
 }
 
 kind! {

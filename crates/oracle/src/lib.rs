@@ -16,6 +16,7 @@
 
 mod closure;
 mod declare;
+mod details;
 mod dialogue;
 #[doc(hidden)]
 pub mod driver;
@@ -27,6 +28,7 @@ mod noise;
 mod oracle;
 #[doc(hidden)]
 pub mod order;
+mod pipe;
 mod process;
 mod question;
 mod trail;
@@ -34,7 +36,8 @@ mod transcript;
 mod wire;
 mod wrappers;
 
-pub use closure::{equality_from_fn, from_fn, from_fn_with_target, marginals_from_fn, try_from_fn};
+pub use closure::{equality_from_fn, from_fn, from_fn_with_target, from_totals_fn, marginals_from_fn, try_from_fn};
+pub use details::Details;
 pub use dialogue::{Dialogue, Prompt, Remote};
 pub use error::{Error, Failure};
 pub use guarantee::{Guarantee, Optimum};

@@ -71,6 +71,11 @@ pub trait Question: Sync {
     fn trail(&self) -> Option<crate::Trail<'_>> {
         None
     }
+
+    /// In a search over criteria: the totals of one solution.
+    fn details(&self, _side: Side) -> Option<&crate::Details> {
+        None
+    }
 }
 
 /// A question between two sets that are already written out.

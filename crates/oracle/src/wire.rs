@@ -1,12 +1,13 @@
 //! Questions written out in full, as pipes, files and people need them.
 
-use crate::{Element, Kind};
+use crate::{Details, Element, Kind};
 
 /// The solutions in one question. It keeps its memory from one question to the next.
 #[derive(Clone, Debug, Default)]
 pub struct Written {
     sets: [Vec<Element>; 4],
     count: usize,
+    details: Option<[Details; 2]>,
 }
 
 impl Written {
@@ -18,13 +19,24 @@ impl Written {
             set.clear();
             K::write(question, index, set);
         }
+        self.details = K::details(question).map(|sides| sides.map(Details::clone));
+        self.sets()
+    }
+
+    /// The solutions last read.
+    pub fn sets(&self) -> &[Vec<Element>] {
         &self.sets[..self.count]
+    }
+
+    /// The details of `a` and `b` in the question last read, if it has any.
+    pub fn details(&self) -> Option<&[Details; 2]> {
+        self.details.as_ref()
     }
 
     /// Appends the solutions last read as JSON members, without the braces.
     pub(crate) fn encode<K: Kind>(&self, line: &mut Vec<u8>) {
         let mut digits = itoa::Buffer::new();
-        for (index, (key, set)) in K::KEYS.iter().zip(&self.sets[..self.count]).enumerate() {
+        for (index, (key, set)) in K::KEYS.iter().zip(self.sets()).enumerate() {
             line.extend_from_slice(if index == 0 { b"\"" } else { b",\"" });
             line.extend_from_slice(key.as_bytes());
             line.extend_from_slice(b"\":[");
@@ -34,6 +46,12 @@ impl Written {
             }
             line.pop_if(|last| *last == b',');
             line.push(b']');
+        }
+        for (key, details) in K::KEYS.iter().zip(self.details.iter().flatten()) {
+            line.extend(format!(",\"{key}_totals\":[{}]", details.decimals.join(",")).bytes());
+            if let Some(label) = details.label.as_deref().map(serde_json::Value::from) {
+                line.extend(format!(",\"{key}_label\":{label}").bytes());
+            }
         }
     }
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde::Deserialize;
+use serde_json::value::RawValue;
 
 use crate::{Element, Kind, Written};
 
@@ -24,7 +25,7 @@ pub struct TranscriptError {
 }
 
 pub(super) enum Entry {
-    Answer { kind: String, sets: Vec<Vec<Element>>, symbol: u8 },
+    Answer { kind: String, sets: Vec<Vec<Element>>, totals: [Vec<String>; 2], symbol: u8 },
     Undo,
 }
 
@@ -45,6 +46,8 @@ struct Line {
     a_minus: Option<Vec<Element>>,
     b: Option<Vec<Element>>,
     b_minus: Option<Vec<Element>>,
+    a_totals: Vec<Box<RawValue>>,
+    b_totals: Vec<Box<RawValue>>,
     answer: Option<char>,
 }
 
@@ -57,11 +60,15 @@ fn parse(line: &[u8]) -> Option<Entry> {
             a_minus,
             b,
             b_minus,
+            a_totals,
+            b_totals,
             answer: Some(symbol @ ('<' | '=' | '>' | '!')),
             ..
         } => Some(Entry::Answer {
             kind: kind?,
             sets: [Some(a), a_minus, b, b_minus].into_iter().flatten().collect(),
+            totals: [a_totals, b_totals]
+                .map(|totals| totals.iter().map(|total| total.get().into()).collect()),
             symbol: symbol as u8,
         }),
         _ => None,

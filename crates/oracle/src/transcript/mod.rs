@@ -17,15 +17,34 @@ use file::{Entry, Journal};
 type Key = [u8; 16];
 
 /// The key, and whether the question's halves are the other way round from the key's.
-fn identify(kind: &str, sets: &[Vec<Element>]) -> (Key, bool) {
+///
+/// Totals count too, since two solutions of a linear program may use the same variables.
+fn identify(kind: &str, sets: &[Vec<Element>], totals: [&[String]; 2]) -> (Key, bool) {
     let (first, second) = sets.split_at(sets.len() / 2);
-    let mirrored = !first.is_empty() && first > second;
+    let mut halves = [(first, totals[0]), (second, totals[1])];
+    let mirrored = !first.is_empty() && halves[0] > halves[1];
+    if mirrored {
+        halves.reverse();
+    }
     let mut hash = Sha256::new_with_prefix(kind);
-    for set in if mirrored { [second, first] } else { [first, second] }.into_iter().flatten() {
-        hash.update((set.len() as u64).to_le_bytes());
-        set.iter().for_each(|element| hash.update(element.to_le_bytes()));
+    for (sets, totals) in halves {
+        for set in sets {
+            hash.update((set.len() as u64).to_le_bytes());
+            set.iter().for_each(|element| hash.update(element.to_le_bytes()));
+        }
+        for total in totals {
+            hash.update(total);
+            hash.update(",");
+        }
     }
     (*hash.finalize().first_chunk().expect("32 bytes"), mirrored)
+}
+
+/// Writes out `question`, and identifies it.
+fn identify_asked<K: Kind>(written: &mut Written, question: K::Question<'_>) -> (Key, bool) {
+    written.read::<K>(question);
+    let totals = written.details().map(|[a, b]| [&a.decimals[..], &b.decimals[..]]);
+    identify(K::NAME, written.sets(), totals.unwrap_or_default())
 }
 
 fn turn(symbol: u8, mirrored: bool) -> u8 {
@@ -60,8 +79,8 @@ impl Transcript {
     pub fn open(path: impl AsRef<Path>, instance: &str) -> Result<Self, TranscriptError> {
         let mut transcript = Self::default();
         let (journal, torn) = Journal::open(path.as_ref(), instance, |entry| match entry {
-            Entry::Answer { kind, sets, symbol } => {
-                transcript.remember(identify(&kind, &sets), symbol)
+            Entry::Answer { kind, sets, totals: [a, b], symbol } => {
+                transcript.remember(identify(&kind, &sets, [&a, &b]), symbol)
             }
             Entry::Undo => drop(transcript.forget()),
         })?;
@@ -155,7 +174,7 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
             // Known answers go out at once, until a run of new and distinct questions begins.
             let mut new = HashSet::new();
             while let Some(&question) = questions.get(new.len()) {
-                let (key, mirrored) = identify(K::NAME, written.read::<K>(question));
+                let (key, mirrored) = identify_asked::<K>(written, question);
                 let recorded = transcript.answers.get_mut(&key).and_then(|(symbols, used)| {
                     let symbol = if *repeats { symbols.get(*used) } else { symbols.first() };
                     Some((K::parse(turn(*symbol?, mirrored))?, used))
@@ -175,7 +194,7 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
                 (questions.split_off(..new.len()).unwrap_or_default().iter(), None);
             let outcome = inner.ask_batch(asked.as_slice(), &mut |answer| {
                 let Some(&question) = asked.next().filter(|_| failure.is_none()) else { return };
-                let identity = identify(K::NAME, written.read::<K>(question));
+                let identity = identify_asked::<K>(written, question);
                 failure = transcript
                     .journal
                     .as_mut()

@@ -1,0 +1,127 @@
+//! A child process that replies to what it is sent.
+
+use std::collections::VecDeque;
+use std::io::{self, Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender, TrySendError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::ProcessError;
+
+/// How often a silent child is checked for having exited.
+const POLL: Duration = Duration::from_millis(100);
+/// How long a child may take to exit once its input has ended.
+const GRACE: Duration = Duration::from_secs(2);
+
+/// Dropping it ends the child's input, and kills a child that then does not exit.
+#[derive(Debug)]
+pub struct Pipe {
+    child: Child,
+    // Each direction has a thread of its own, so a full pipe never blocks the other.
+    input: Option<SyncSender<Vec<u8>>>,
+    output: Receiver<Vec<u8>>,
+    pub(crate) unread: VecDeque<u8>,
+    /// How long the child may be silent.
+    pub timeout: Option<Duration>,
+    /// Ends any wait once it is set.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Pipe {
+    /// Starts `command` through the system's shell.
+    pub fn shell(command: &str) -> Result<Self, ProcessError> {
+        let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+        Self::spawn(Command::new(shell).arg(flag).arg(command))
+    }
+
+    /// Starts `command` with its standard input and output taken over.
+    pub(crate) fn spawn(command: &mut Command) -> Result<Self, ProcessError> {
+        let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let mut child = started.map_err(ProcessError::Start)?;
+        let mut stdin = child.stdin.take().expect("piped above");
+        let mut stdout = child.stdout.take().expect("piped above");
+
+        let (input, pieces) = mpsc::sync_channel::<Vec<u8>>(4);
+        thread::spawn(move || pieces.iter().try_for_each(|piece| stdin.write_all(&piece)));
+        let (chunks, output) = mpsc::sync_channel(16);
+        thread::spawn(move || {
+            let mut buffer = [0; 8192];
+            loop {
+                match stdout.read(&mut buffer) {
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                    Ok(length @ 1..) if chunks.send(buffer[..length].to_vec()).is_ok() => {}
+                    _ => return,
+                }
+            }
+        });
+        let (unread, timeout, interrupt) = Default::default();
+        Ok(Self { child, input: Some(input), output, unread, timeout, interrupt })
+    }
+
+    /// Ctrl-C reaches the child too, so its failure then is only a symptom.
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    /// Sends `piece`. All earlier ones must have had their replies.
+    pub fn send(&mut self, piece: Vec<u8>) -> Result<(), ProcessError> {
+        match self.input.as_ref().expect("open until dropped").try_send(piece) {
+            Ok(()) => Ok(()),
+            // Every earlier piece has been answered, so only an unread one can still be queued.
+            Err(TrySendError::Full(_)) => Err(ProcessError::NotReading),
+            Err(TrySendError::Disconnected(_)) => Err(self.stopped()),
+        }
+    }
+
+    /// The next byte of output, or `None` at its end.
+    pub fn byte(&mut self) -> Result<Option<u8>, ProcessError> {
+        let (mut exited, mut waited) = (false, Duration::ZERO);
+        while self.unread.is_empty() {
+            let slice = self.timeout.map_or(POLL, |timeout| timeout.min(POLL));
+            match self.output.recv_timeout(slice) {
+                Ok(chunk) => self.unread = chunk.into(),
+                // A child of the child may hold the pipe open after the judge itself has gone.
+                Err(RecvTimeoutError::Timeout) if !exited => {
+                    waited += slice;
+                    exited = !matches!(self.child.try_wait(), Ok(None));
+                    let is_late = self.timeout.is_some_and(|timeout| waited >= timeout);
+                    if is_late || self.is_interrupted() {
+                        return Err(ProcessError::Timeout(self.timeout.unwrap_or(waited)));
+                    }
+                }
+                Err(_) => return Ok(None),
+            }
+        }
+        Ok(self.unread.pop_front())
+    }
+
+    /// The error for output that has ended.
+    pub fn stopped(&mut self) -> ProcessError {
+        ProcessError::Stopped(self.wait(5 * POLL).unwrap_or_else(|| "it closed a pipe".into()))
+    }
+
+    fn wait(&mut self, patience: Duration) -> Option<String> {
+        let start = Instant::now();
+        while start.elapsed() < patience {
+            if let Some(status) = self.child.try_wait().ok()? {
+                return Some(status.to_string());
+            }
+            thread::sleep(Duration::from_millis(1));
+        }
+        None
+    }
+}
+
+impl Drop for Pipe {
+    fn drop(&mut self) {
+        self.input = None;
+        if self.wait(GRACE).is_none() {
+            // Either call fails only if the child has already gone.
+            let _ = self.child.kill();
+            let _ = self.child.wait();
+        }
+    }
+}
