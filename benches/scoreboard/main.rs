@@ -4,6 +4,7 @@
 mod algebra;
 mod board;
 mod conic;
+mod criteria;
 mod cuts;
 mod judges;
 mod networks;
@@ -25,6 +26,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("choose-guided", conic::guided),
     ("choose-paper", conic::paper),
     ("choose-scale", conic::scale),
+    ("criteria", criteria::criteria_search),
     ("smith", algebra::smith),
     ("determinants", algebra::determinants),
     ("subspace", algebra::subspace),

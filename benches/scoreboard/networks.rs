@@ -25,7 +25,7 @@ use crate::board::Target::{AtMost, Report};
 use crate::board::{generated, peak_memory, row, seconds, solve, time};
 use crate::public;
 
-fn visible<D: EdgeType>(graph: &EdgeList, weights: &Weights) -> Graph<(), i64, D> {
+pub fn visible<D: EdgeType>(graph: &EdgeList, weights: &Weights) -> Graph<(), i64, D> {
     Graph::from_edges(
         graph.edges().iter().zip(weights.scaled()).map(|(&[u, v], &weight)| (u, v, weight as i64)),
     )

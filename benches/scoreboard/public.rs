@@ -43,7 +43,7 @@ pub const MATRICES: &[&str] = &[
 ];
 
 /// Where `file` is. One that is absent gets a row that says so.
-fn locate(file: &str) -> Option<PathBuf> {
+pub fn locate(file: &str) -> Option<PathBuf> {
     let path = Path::new("../shared/data").join(file);
     if !path.exists() {
         println!("| {file} | | **skipped** | it is not in ../shared/data |");

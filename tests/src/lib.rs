@@ -1,5 +1,7 @@
 //! What the end-to-end tests share.
 
+mod knapsack;
+
 use std::cmp::Ordering;
 use std::convert::Infallible;
 use std::path::PathBuf;
@@ -9,6 +11,8 @@ use cmpopt::kernels::smith::IntMatrix;
 use cmpopt::oracle::{Checked, Feasible, Question, check_views};
 use cmpopt::{Error, Oracle};
 use serde_json::Value;
+
+pub use knapsack::Knapsack;
 
 /// A file of the public test data, which lies beside the checkout in `shared`.
 ///

@@ -2,6 +2,7 @@
 
 mod assignments;
 mod choose;
+mod criteria;
 mod cut_primitives;
 mod cuts;
 mod dialects;

@@ -4,11 +4,12 @@ use std::time::Instant;
 
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::Problem;
-use cmpopt_problems::command::{Command, Context, Outcome, Output, Posed, Runner};
+use cmpopt_problems::command::{Command, Context, JudgeKind, Outcome, Output, Posed, Runner};
 use serde_json::{Value, json};
 
 use crate::destination::Destination;
 use crate::exit::Exit;
+use crate::interrupt::INTERRUPTED;
 use crate::judge::{self, Case, JudgeFlags, Record};
 use crate::report::{self, Layout};
 use crate::terminal;
@@ -31,15 +32,26 @@ pub struct Solve<C: Command> {
     judge: JudgeFlags,
 }
 
+/// The context of a run with no flags.
+pub fn plain_context() -> Context {
+    Context {
+        seed: 0,
+        judge: JudgeKind::Simulated,
+        is_recorded: false,
+        open: terminal::open,
+        note: terminal::note,
+        catch_interrupt: || INTERRUPTED.clone(),
+        inputs: Default::default(),
+    }
+}
+
 impl<C: Command> Solve<C> {
     pub fn run(&self) -> Result<(), Exit> {
         let context = Context {
             seed: self.seed,
             judge: self.judge.kind(),
             is_recorded: self.judge.transcript.is_some(),
-            open: terminal::open,
-            note: terminal::note,
-            inputs: Default::default(),
+            ..plain_context()
         };
         let record = Record::default();
         loop {
@@ -108,7 +120,7 @@ impl Runner for Attempt<'_> {
             Err(Failure { cause: Error::Invalid(why), .. }) => return Err(Exit::usage(why)),
             Err(Failure { cause, best, comparisons, .. }) => {
                 let best = best.map(|best| show_best(&best)).unwrap_or_default();
-                Finish::stopped(best.into(), cause.map_judge(|why| why.to_string()), comparisons)
+                Finish::stopped(best, cause.map_judge(|why| why.to_string()), comparisons)
             }
         };
 

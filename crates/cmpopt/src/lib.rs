@@ -32,6 +32,7 @@
 #![cfg_attr(
     feature = "gmp",
     doc = "| The best of a list of options | options | [`conic::choose`] |
+| The best of any family, by a few known criteria | its members | [`criteria::search`] |
 | The optimum of a family that can prove one | its members | [`conic::ellipsoid`] |
 | Items with a given sum | sums | [`subspace::subset_sum`], [`subspace::k_sum`] |
 | All sums of two items, in order | such pairs | [`subspace::sumset`] |
@@ -43,6 +44,8 @@
 
 #[cfg(feature = "gmp")]
 pub use cmpopt_conic as conic;
+#[cfg(feature = "gmp")]
+pub use cmpopt_criteria as criteria;
 pub use cmpopt_cuts as cuts;
 pub use cmpopt_instances as instances;
 pub use cmpopt_kernels as kernels;

@@ -25,6 +25,8 @@ pub mod ellipsoid;
 pub mod envelope;
 mod guided;
 mod knowledge;
+#[doc(hidden)]
+pub mod model;
 mod points;
 mod sieve;
 

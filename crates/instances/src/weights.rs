@@ -47,6 +47,11 @@ impl Weights {
         &self.scaled
     }
 
+    /// The [`scaled`](Self::scaled) weights, and the common power of ten.
+    pub fn parts(&self) -> (&[i128], i32) {
+        (&self.scaled, self.exponent)
+    }
+
     /// What a sum of [`scaled`](Self::scaled) weights stands for.
     pub fn unscale(&self, sum: i128) -> Decimal {
         Decimal::new(sum, self.exponent)

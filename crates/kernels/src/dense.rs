@@ -36,3 +36,24 @@ pub fn add_multiple(sum: &mut [f64], factor: f64, vector: &[f64]) {
         *sum += factor * entry;
     }
 }
+
+/// The least product of a `factor` with a `margin`, where a margin counts as at least a tiny positive
+/// number. Factors must be positive, and may be infinite.
+#[inline]
+pub fn least_product(factors: &[f64], margins: &[f64]) -> f64 {
+    // Plain comparisons vectorise, which `f64::min` with its care for NaN does not.
+    let lower = |least: f64, factor: f64, margin: f64| {
+        let product = factor * if margin > 1e-200 { margin } else { 1e-200 };
+        if product < least { product } else { least }
+    };
+    let (factors, last_factors) = factors.as_chunks::<8>();
+    let (margins, last_margins) = margins.as_chunks::<8>();
+    let mut lanes = [f64::INFINITY; 8];
+    for (factors, margins) in factors.iter().zip(margins) {
+        for lane in 0..8 {
+            lanes[lane] = lower(lanes[lane], factors[lane], margins[lane]);
+        }
+    }
+    let least = lanes.into_iter().fold(f64::INFINITY, f64::min);
+    last_factors.iter().zip(last_margins).fold(least, |least, (&a, &b)| lower(least, a, b))
+}

@@ -39,6 +39,11 @@ impl Guarantee {
         if probability == 0.0 { Self::Exact } else { Self::ExactExcept(probability.min(1.0)) }
     }
 
+    /// Exact, or certainly within this relative error if it is not zero.
+    pub fn within(error: f64) -> Self {
+        if error == 0.0 { Self::Exact } else { Self::Approximate { error, failure: Some(0.0) } }
+    }
+
     /// The same promise, if some answer may have been false with this `probability`.
     #[must_use]
     pub fn doubted(self, probability: f64) -> Self {

@@ -36,7 +36,9 @@ mod transcript;
 mod wire;
 mod wrappers;
 
-pub use closure::{equality_from_fn, from_fn, from_fn_with_target, from_totals_fn, marginals_from_fn, try_from_fn};
+pub use closure::{
+    equality_from_fn, from_fn, from_fn_with_target, from_totals_fn, marginals_from_fn, try_from_fn,
+};
 pub use details::Details;
 pub use dialogue::{Dialogue, Prompt, Remote};
 pub use error::{Error, Failure};

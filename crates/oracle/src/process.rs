@@ -76,11 +76,7 @@ impl Process {
     }
 
     fn explain(&self, error: ProcessError) -> Error<ProcessError> {
-        if self.pipe.is_interrupted() {
-            Error::Interrupted
-        } else {
-            Error::Judge(error)
-        }
+        if self.pipe.is_interrupted() { Error::Interrupted } else { Error::Judge(error) }
     }
 
     fn encode<K: Kind>(&mut self, question: K::Question<'_>, line: &mut Vec<u8>) {
@@ -96,7 +92,9 @@ impl Process {
         let mut line = [0; PADDING];
         let mut length = 0;
         while length < PADDING {
-            let Some(byte) = self.pipe.byte()? else { return answer.ok_or_else(|| self.pipe.stopped()) };
+            let Some(byte) = self.pipe.byte()? else {
+                return answer.ok_or_else(|| self.pipe.stopped());
+            };
             line[length] = byte;
             length += 1;
             match (byte, answer) {
@@ -114,7 +112,6 @@ impl Process {
             expected: if K::ANSWERS.len() == 3 { "<, = or >" } else { "= or !" },
         })
     }
-
 }
 
 impl<K: Kind> Oracle<K> for Process {
@@ -146,4 +143,3 @@ impl<K: Kind> Oracle<K> for Process {
         Ok(())
     }
 }
-

@@ -18,7 +18,7 @@ mod simulated;
 pub mod study;
 
 pub use problem::{AnyMatroid, Judge, Problem, Solved};
-pub use simulated::Simulated;
+pub use simulated::{Simulated, WeightedTotals};
 
 /// Why a problem cannot be posed: bad flags or bad input.
 pub type Refusal = Box<dyn std::error::Error>;

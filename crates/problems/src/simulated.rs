@@ -1,10 +1,12 @@
 //! The simulated judges behind one type.
 
+use std::cmp::Ordering;
 use std::convert::Infallible;
 
+use cmpopt::criteria::{Rational, parse_number};
 use cmpopt::cuts::KnownGraph;
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
-use cmpopt::oracle::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
+use cmpopt::oracle::{Comparison, Equality, Kind, Marginal, Question, Target, TargetEquality};
 use cmpopt::{Error, Oracle};
 
 /// A judge that holds an instance's hidden part. It refuses kinds of question that mean nothing
@@ -16,6 +18,31 @@ pub enum Simulated<'a> {
     WeightedGraph(WeightedCuts),
     /// Sums of weights, and a target.
     Weights(Linear<'a>),
+    /// Weighted sums of a solution's totals.
+    Totals(WeightedTotals),
+}
+
+/// A judge for a search over criteria, with a weight for each.
+pub struct WeightedTotals(pub Vec<Rational>);
+
+impl WeightedTotals {
+    /// The exact cost of a solution with these `totals`.
+    pub fn cost(&self, totals: impl IntoIterator<Item = Rational>) -> Rational {
+        totals.into_iter().zip(&self.0).map(|(total, weight)| total * weight).sum()
+    }
+}
+
+impl Oracle for WeightedTotals {
+    type Error = Infallible;
+
+    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
+        let lacking =
+            || Error::Invalid("this judge needs the totals of a search over criteria".into());
+        let sides = Comparison::details(question).ok_or_else(lacking)?;
+        let [a, b] = sides
+            .map(|side| self.cost(side.decimals.iter().filter_map(|total| parse_number(total))));
+        Ok(a.cmp(&b))
+    }
 }
 
 fn refusal<K: Kind>() -> Error {
@@ -53,9 +80,9 @@ macro_rules! answers {
 }
 
 answers! {
-    Comparison by Graph | WeightedGraph | Weights;
-    Marginal by WeightedGraph, not Graph | Weights;
-    Equality by Weights, not Graph | WeightedGraph;
-    Target by Weights, not Graph | WeightedGraph;
-    TargetEquality by Weights, not Graph | WeightedGraph;
+    Comparison by Graph | WeightedGraph | Weights | Totals;
+    Marginal by WeightedGraph, not Graph | Weights | Totals;
+    Equality by Weights, not Graph | WeightedGraph | Totals;
+    Target by Weights, not Graph | WeightedGraph | Totals;
+    TargetEquality by Weights, not Graph | WeightedGraph | Totals;
 }

@@ -4,7 +4,7 @@ use cmpopt::cuts::KnownGraph;
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
 use cmpopt::instances::{Decimal, Weights};
 use cmpopt::kernels::cut::CutGraph;
-use cmpopt_problems::Simulated;
+use cmpopt_problems::{Simulated, WeightedTotals};
 use pyo3::prelude::*;
 
 use crate::arrays::{self, invalid};
@@ -17,6 +17,7 @@ enum Secret {
     Graph(CutGraph),
     WeightedGraph(usize, WeightedCuts),
     Weights(Weights, Decimal),
+    Criteria(Weights),
 }
 
 #[pymethods]
@@ -50,15 +51,21 @@ impl Hidden {
     fn weights(weights: &Bound<'_, PyAny>, target: &str) -> PyResult<Self> {
         Ok(Self(Secret::Weights(arrays::weights(weights)?, target.parse().map_err(invalid)?)))
     }
+
+    #[staticmethod]
+    fn criteria(weights: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(Secret::Criteria(arrays::weights(weights)?)))
+    }
 }
 
 impl Hidden {
-    /// The size of the ground set that it knows.
-    pub fn elements(&self) -> usize {
+    /// The size of the ground set that it knows, if it reads elements at all.
+    pub fn elements(&self) -> Option<usize> {
         match &self.0 {
-            Secret::Graph(graph) => graph.vertices(),
-            Secret::WeightedGraph(vertices, _) => *vertices,
-            Secret::Weights(weights, _) => weights.scaled().len(),
+            Secret::Graph(graph) => Some(graph.vertices()),
+            Secret::WeightedGraph(vertices, _) => Some(*vertices),
+            Secret::Weights(weights, _) => Some(weights.scaled().len()),
+            Secret::Criteria(_) => None,
         }
     }
 
@@ -69,6 +76,9 @@ impl Hidden {
             Secret::Weights(weights, target) => {
                 Simulated::Weights(Linear::new(weights).target(*target))
             }
+            Secret::Criteria(weights) => Simulated::Totals(WeightedTotals(
+                weights.scaled().iter().map(|&weight| weight.into()).collect(),
+            )),
         }
     }
 }

@@ -94,6 +94,7 @@ fn exception(py: Python<'_>, failure: Failure<PyErr>) -> PyResult<PyErr> {
         Error::Invalid(why) => return Ok(invalid(why)),
         Error::Transcript(why) => return Ok(PyOSError::new_err(why)),
         Error::Budget(_) => "budget",
+        Error::Optimizer(_) => "optimizer",
         _ => "contradiction",
     };
     let error = Stopped::new_err(cause.to_string());

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arrays;
+mod criteria;
 mod hidden;
 mod judge;
 mod kernels;
@@ -17,6 +18,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<judge::Judge>()?;
     module.add_class::<matroid::MatroidHandle>()?;
     module.add("Stopped", module.py().get_type::<judge::Stopped>())?;
+    module.add_function(wrap_pyfunction!(criteria::optimize, module)?)?;
+    module.add_function(wrap_pyfunction!(criteria::verify_search, module)?)?;
     solvers::register(module)?;
     kernels::register(module)
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use cmpopt::oracle::{Kind, Written};
+use cmpopt::oracle::{Details, Kind, Written};
 use cmpopt::{Error, Oracle};
 use cmpopt_problems::Simulated;
 use pyo3::exceptions::PyTypeError;
@@ -27,8 +27,7 @@ impl<'a> Source<'a> {
         let Ok(hidden) = oracle.bind(py).cast::<Hidden>().map(Bound::get) else {
             return Ok(Self::Callable(oracle, Written::default()));
         };
-        let known = hidden.elements();
-        if known != elements {
+        if let Some(known) = hidden.elements().filter(|&known| known != elements) {
             return Err(invalid(format!(
                 "the oracle knows {known} elements, and the problem has {elements}"
             )));
@@ -46,7 +45,8 @@ where
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<PyErr>> {
         match self {
             Self::Callable(callable, written) => {
-                call::<K>(callable, written.read::<K>(question)).map_err(Error::Judge)
+                written.read::<K>(question);
+                call::<K>(callable, written).map_err(Error::Judge)
             }
             Self::Simulated { judge, asked } => {
                 *asked += 1;
@@ -60,10 +60,18 @@ where
 }
 
 /// Calls with the question's solutions as lists, and `None` for the target.
-fn call<K: Kind>(callable: &Py<PyAny>, sets: &[Vec<u32>]) -> PyResult<K::Answer> {
+fn call<K: Kind>(callable: &Py<PyAny>, written: &Written) -> PyResult<K::Answer> {
     Python::attach(|py| {
-        let arguments: Vec<Option<&Vec<u32>>> =
-            (0..sets.len().max(2)).map(|at| sets.get(at)).collect();
+        let sets = written.sets();
+        let argument = |at: usize| match written.details() {
+            Some(details) => {
+                let Details { decimals, label, .. } = &details[at];
+                py.import("cmpopt.criteria")?
+                    .call_method1("Candidate", (&sets[at], decimals, label))
+            }
+            None => sets.get(at).into_pyobject(py),
+        };
+        let arguments = (0..sets.len().max(2)).map(argument).collect::<PyResult<Vec<_>>>()?;
         let reply = callable.bind(py).call1(PyTuple::new(py, arguments)?)?;
         let is_bool = reply.is_instance_of::<PyBool>() || reply.extract::<bool>().is_ok();
         let ordering = match (K::ANSWERS.len() == 3, is_bool) {

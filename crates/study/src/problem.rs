@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use cmpopt_problems::Refusal;
 use cmpopt_problems::catalogue::{
-    assign, basis, choose, densest, intersect, ksum, matching, maxcut, mincut, mst, path,
+    assign, basis, choose, densest, intersect, ksum, matching, maxcut, mincut, mst, optimize, path,
     reconstruct, sample, sparsify, subset_sum, sumset, weighted_mincut,
 };
 use cmpopt_problems::study::{Bound, Input, Recipe, Setting, Studied};
@@ -88,6 +88,8 @@ problems! {
     Densest: densest::Densest,
     /// Maximum cut.
     Maxcut: maxcut::MaxCut,
+    /// A search over criteria, whose method names the family.
+    Optimize: optimize::Optimize,
 }
 
 impl Problem {

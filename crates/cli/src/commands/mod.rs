@@ -46,6 +46,7 @@ commands! {
         Matching: matching,
         Assign: assign,
         Path: path,
+        Optimize: optimize,
         SubsetSum: subset_sum,
         Ksum: ksum,
         Sumset: sumset,

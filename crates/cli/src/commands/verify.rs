@@ -1,21 +1,24 @@
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use cmpopt::conic::{Certificate, CertificateError, Preference};
-use cmpopt_problems::command::{Options, TableFlags, account};
-use serde_json::json;
+use cmpopt::{Error, criteria};
+use cmpopt_problems::command::{Options, ProgramFlags, TableFlags, account, verify_criteria};
+use serde_json::{Value, json};
 
 use crate::exit::Exit;
 use crate::report::{self, Layout};
+use crate::run::plain_context;
 use crate::terminal;
 
-/// Check a certificate from `cmpopt choose` in exact arithmetic, with no judge
+/// Check a certificate from `cmpopt choose` or from --criteria in exact arithmetic, with no judge
 #[derive(clap::Args)]
 pub struct Args {
     /// The certificate
     certificate: PathBuf,
 
-    /// The table that it is about
-    table: PathBuf,
+    /// The table or graph that it is about
+    table: Option<PathBuf>,
 
     /// Print one JSON object instead of a summary
     #[arg(long)]
@@ -26,38 +29,61 @@ pub struct Args {
     label: Option<String>,
 
     #[command(flatten)]
+    program: ProgramFlags,
+
+    #[command(flatten)]
     reading: TableFlags,
 }
 
-pub fn run(args: &Args) -> Result<(), Exit> {
-    let reject = |error: CertificateError| {
-        let reason = ("reason", json!(error.to_string()));
+impl Args {
+    fn reject(&self, why: impl Display) -> Exit {
+        let reason = ("reason", json!(why.to_string()));
         let fields = [("problem", json!("verify")), ("valid", json!(false)), reason];
-        let unwritten = args.json.then(|| report::emit(Layout::Json, fields).err()).flatten();
-        unwritten
-            .unwrap_or(Exit::usage(format!("{}: rejected: {error}", args.certificate.display())))
-    };
+        let unwritten = self.json.then(|| report::emit(Layout::Json, fields).err()).flatten();
+        unwritten.unwrap_or(Exit::usage(format!("{}: rejected: {why}", self.certificate.display())))
+    }
+}
+
+type Fields = Vec<(&'static str, Value)>;
+
+pub fn run(args: &Args) -> Result<(), Exit> {
     let text = terminal::open(&args.certificate, None)?;
-    let columns = Certificate::from_json(text.as_str()).map_err(reject)?.columns;
-    let table = args.reading.read(terminal::open, &args.table)?;
+    let check = if criteria::Certificate::is_json(text.as_str()) { of_search } else { of_table };
+    let head = [("problem", json!("verify")), ("valid", json!(true))];
+    report::emit(Layout::json_if(args.json), head.into_iter().chain(check(args, text.as_str())?))
+}
+
+fn of_search(args: &Args, text: &str) -> Result<Fields, Exit> {
+    let certificate = criteria::Certificate::from_json(text).map_err(|why| args.reject(why))?;
+    let input = args.table.as_deref();
+    let verdict =
+        verify_criteria(&certificate, plain_context(), input, &args.reading, &args.program);
+    verdict.map_err(Exit::usage)?.map_err(|error| match error {
+        Error::Invalid(why) | Error::NoSolution(why) => args.reject(why),
+        other => other.into(),
+    })
+}
+
+fn of_table(args: &Args, text: &str) -> Result<Fields, Exit> {
+    let reject = |error: CertificateError| args.reject(error);
+    let columns = Certificate::from_json(text).map_err(reject)?.columns;
+    let path = args.table.as_ref().ok_or(Exit::usage("give the table that it is about"))?;
+    let table = args.reading.read(terminal::open, path)?;
     let options = Options::new(table, &columns, args.label.as_deref()).map_err(Exit::usage)?;
     terminal::note(&options.numeric.notes);
     let points = options.points().map_err(Exit::usage)?;
-    let certificate = Certificate::verify_json(text.as_str(), &points).map_err(reject)?;
+    let certificate = Certificate::verify_json(text, &points).map_err(reject)?;
     let assumed = certificate.preferences.iter().map(|preference| {
         let way = if matches!(preference, Preference::Lower(_)) { "lower" } else { "higher" };
         format!("{way} {}", columns[preference.coordinate()])
     });
-    let fields = [
-        ("problem", json!("verify")),
-        ("valid", json!(true)),
-        ("input", json!([account(&args.table, &options.numeric.reading)])),
+    Ok(vec![
+        ("input", json!([account(path, &options.numeric.reading)])),
         ("rows", json!(options.table.rows())),
         ("answers", json!(certificate.answers.len())),
         ("preferences", assumed.collect()),
         ("solution", json!([certificate.winner])),
         ("labels", json!([options.name(certificate.winner)])),
         ("cells", options.cells(certificate.winner)),
-    ];
-    report::emit(Layout::json_if(args.json), fields)
+    ])
 }

@@ -92,12 +92,42 @@ impl<'a> Person<'a> {
         }
     }
 
+    /// In a search over criteria: the label and totals of one side, then a blank line.
+    fn totals(&self, own: usize, other: usize) -> Vec<Line> {
+        let Some(details) = self.written.details() else { return Vec::new() };
+        let (own, other) = (&details[own], &details[other]);
+        let line = |text: &str, differs| Line { text: printable(text), differs };
+        let mut lines = Vec::new();
+        if own.label.is_some() || other.label.is_some() {
+            lines.push(line(own.label.as_deref().unwrap_or_default(), own.label != other.label));
+        }
+        for ((name, own), other) in
+            self.wording.criteria.iter().zip(&own.decimals).zip(&other.decimals)
+        {
+            lines.push(line(&format!("{name}: {own}"), own != other));
+        }
+        lines.push(line("", false));
+        lines
+    }
+
     fn draw(&self, options: &[Vec<String>; 2], ordered: bool) -> Vec<String> {
         let (height, width) = self.screen.size();
         let room = usize::from(height).saturating_sub(FRAME).max(4);
         let half = (usize::from(width).saturating_sub(8) / 2).clamp(8, 56);
-        let left = fit(&options[0], &options[1], room);
-        let right = fit(&options[1], &options[0], room);
+        let [left, right] = [[0, 1], [1, 0]].map(|[own, other]| {
+            let mut lines = self.totals(own, other);
+            let has_totals = !lines.is_empty();
+            let room = room.saturating_sub(lines.len()).max(4);
+            let mut elements = fit(&options[own], &options[other], room);
+            // The totals matter most, and must not scroll away.
+            if has_totals && elements.len() > room {
+                elements.truncate(room - 1);
+                let text = format!("and {} more", options[own].len() - elements.len());
+                elements.push(Line { text, differs: false });
+            }
+            lines.extend(elements);
+            lines
+        });
         let cell = |line: Option<&Line>| {
             let differs = line.is_some_and(|line| line.differs);
             let text = line.map_or("", |line| &line.text);

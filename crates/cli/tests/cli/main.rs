@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod choose;
+mod criteria;
 mod cuts;
 mod inputs;
 mod judges;

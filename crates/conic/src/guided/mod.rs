@@ -3,16 +3,13 @@
 //! A point drops out only when the cone kernel shows that the answers make it no better than the
 //! front-runner, so the result is exact however poor the guidance is.
 
-mod belief;
-mod question;
-
 use cmpopt_kernels::cone::Cone;
 use cmpopt_oracle::driver::{Ask, Halt};
 use fastrand::Rng;
 
 use crate::knowledge::{Direction, Fact, above, implied, listed};
+use crate::model::{Belief, View, rank_pairs};
 use crate::{ChooseOptions, Points};
-use belief::Belief;
 
 /// How many surviving points are kept in view.
 const RIVALS: usize = 48;
@@ -134,12 +131,12 @@ impl<'p> Search<'p> {
         pool.extend(rivals.iter().take(RIVALS).chain([&leader]));
         pool.sort_unstable();
         pool.dedup();
-        let view = |&point: &u32| question::View {
+        let view = |&point: &u32| View {
             point,
             gap: self.scores[point as usize] - self.scores[leader as usize],
             white: self.belief.whiten(&self.scaled_difference(point, leader)),
         };
-        question::rank_pairs(pool.iter().map(view).collect(), rivals.iter().map(view).collect())
+        rank_pairs(pool.iter().map(view).collect(), rivals.iter().map(view).collect())
     }
 
     fn learn(&mut self, fact: Fact) {

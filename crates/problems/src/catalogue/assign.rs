@@ -8,6 +8,9 @@ use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign_among};
 
 use super::prelude::*;
 use crate::command::MatrixFlags;
+use crate::command::criteria::{CriteriaFlags, Sought, refuse};
+use crate::command::graph::{GraphFlags, two_columns};
+use crate::command::input::HEADING;
 use crate::command::linear::LinearFlags;
 use crate::command::method;
 
@@ -46,6 +49,7 @@ impl Problem for Assign {
 /// Give each row its own column at the least cost, by comparing whole assignments
 ///
 /// With more rows than columns, each column gets its own row. A cost of inf forbids a cell.
+/// With --criteria the file lists the allowed cells, each as its row, its column and its criteria.
 #[derive(clap::Args)]
 pub struct Flags {
     /// A matrix of costs, or for an outside judge a grid of names; - is standard input
@@ -73,6 +77,13 @@ pub struct Flags {
 
     #[command(flatten)]
     reading: MatrixFlags,
+
+    /// With --criteria: the two columns of the list that name a cell's row and column
+    #[arg(long, value_name = "A,B", value_parser = two_columns, requires = "criteria", help_heading = HEADING)]
+    ends: Option<[String; 2]>,
+
+    #[command(flatten)]
+    criteria: CriteriaFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -109,6 +120,16 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        if self.criteria.are_given() {
+            self.linear.refuse_with_criteria()?;
+            refuse("--size", self.size.is_some())?;
+            refuse("--absent", self.absent.is_some())?;
+            refuse("--method", self.method != AssignMethod::default())?;
+            refuse("a matrix's --format or --row-names", self.reading.describes_a_matrix())?;
+            let list =
+                GraphFlags::edge_list(self.costs.clone(), self.ends.clone(), &self.reading.text);
+            return self.criteria.run(context, runner, &list, &Sought::Assignment);
+        }
         let matrix =
             self.costs.as_ref().map(|path| self.reading.load(context, path, true)).transpose()?;
         let costs = matrix.as_ref().map(|matrix| self.costs(context, matrix)).transpose()?;

@@ -16,7 +16,7 @@ use cmpopt::{Error, Oracle};
 use serde_json::json;
 
 use super::prelude::*;
-use crate::command::{JudgeKind, Options, Output, TableFlags, method};
+use crate::command::{JudgeKind, Options, Output, TableFlags, column_weight, method};
 
 const NAME: &str = "choose";
 
@@ -120,12 +120,6 @@ pub struct Flags {
 
     #[command(flatten)]
     reading: TableFlags,
-}
-
-fn column_weight(text: &str) -> Result<(String, Decimal), String> {
-    let (column, number) = text.rsplit_once('=').ok_or("expected COLUMN=NUMBER")?;
-    let weight = number.trim().parse::<Decimal>().map_err(|error| error.to_string())?;
-    Ok((column.into(), weight))
 }
 
 impl Flags {

@@ -3,6 +3,7 @@
 use cmpopt::matroids::{Goal, Intersection, IntersectionOptions, Matchings, bipartite_matching};
 
 use super::prelude::*;
+use crate::command::criteria::{CriteriaFlags, Sought, refuse};
 use crate::command::graph::{GraphFlags, Shape};
 use crate::command::linear::{GoalFlags, LinearFlags, WeightedGraph};
 
@@ -50,12 +51,21 @@ pub struct Flags {
 
     #[command(flatten)]
     linear: LinearFlags,
+
+    #[command(flatten)]
+    criteria: CriteriaFlags,
 }
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        if self.criteria.are_given() {
+            self.linear.refuse_with_criteria()?;
+            refuse("--each-size", self.goal.each_size)?;
+            let sought = Sought::Matching { largest: self.goal.max_size };
+            return self.criteria.run(context, runner, &self.graph, &sought);
+        }
         let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::TwoSided)?;
         let problem = Matching {
             sides: [graph.listed.vertices(); 2],

@@ -6,6 +6,7 @@ use cmpopt::oracle::driver::Method;
 
 use super::prelude::*;
 use super::weighted_mincut::{WeightedFlags, WeightedMethod};
+use crate::command::criteria::{CriteriaFlags, Sought, refuse};
 use crate::command::hidden_graph::{ConstantsFlag, HiddenGraphFlags};
 use crate::command::method;
 
@@ -62,6 +63,9 @@ pub struct Flags {
 
     #[command(flatten)]
     weights: WeightedFlags,
+
+    #[command(flatten)]
+    criteria: CriteriaFlags,
 }
 
 /// One command serves this problem and the weighted one.
@@ -102,6 +106,12 @@ impl Command for Flags {
         let sparsifier = AnyMethod::Simple(MinCutMethod::Sparsifier);
         if self.constants == ConstantsFlag::Proven && self.method != Some(sparsifier) {
             return Err(format!("--constants is for --method {}", sparsifier.name()).into());
+        }
+        if self.criteria.are_given() {
+            refuse("--method", self.method.is_some())?;
+            refuse("--abs", self.weights.abs)?;
+            refuse("--vertices", self.input.vertices.is_some())?;
+            return self.criteria.run(context, runner, &self.input.source, &Sought::Cut);
         }
         let method = match (self.method, self.weights.weighted) {
             (None, false) => MinCutMethod::default(),

@@ -11,6 +11,7 @@ pub mod matching;
 pub mod maxcut;
 pub mod mincut;
 pub mod mst;
+pub mod optimize;
 pub mod path;
 pub mod percolate;
 pub mod reconstruct;

@@ -4,6 +4,7 @@ use cmpopt::matroids::{Bases, Graphic, spanning_forest};
 use petgraph::algo::min_spanning_tree;
 
 use super::prelude::*;
+use crate::command::criteria::{CriteriaFlags, Sought};
 use crate::command::graph::{GraphFlags, Shape};
 use crate::command::linear::{LinearFlags, WeightedGraph};
 
@@ -15,6 +16,19 @@ pub struct SpanningForest {
     pub vertices: usize,
     /// The edges, which may hold loops and repeats.
     pub edges: Vec<[u32; 2]>,
+}
+
+impl SpanningForest {
+    /// The weight of a lightest forest, by a reference that sees the `weights`.
+    pub fn least(&self, weights: &Weights) -> i128 {
+        let weighted = self.edges.iter().copied().zip(weights.scaled().iter().copied());
+        let graph = reference::digraph(self.vertices, weighted, false);
+        let weight = |element| match element {
+            petgraph::data::Element::Edge { weight, .. } => weight,
+            petgraph::data::Element::Node { .. } => 0,
+        };
+        min_spanning_tree(&graph).map(weight).sum()
+    }
 }
 
 impl Problem for SpanningForest {
@@ -46,12 +60,19 @@ pub struct Flags {
 
     #[command(flatten)]
     linear: LinearFlags,
+
+    #[command(flatten)]
+    criteria: CriteriaFlags,
 }
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        if self.criteria.are_given() {
+            self.linear.refuse_with_criteria()?;
+            return self.criteria.run(context, runner, &self.graph, &Sought::Forest);
+        }
         let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::Listed)?;
         let edges = graph.listed.edges().to_vec();
         let problem = SpanningForest { vertices: graph.listed.vertices(), edges };
@@ -72,14 +93,7 @@ impl Studied for SpanningForest {
     }
 
     fn verify(&self, weights: &Weights, found: &Solved<Vec<Element>>) -> Result<(), String> {
-        let weighted = self.edges.iter().copied().zip(weights.scaled().iter().copied());
-        let graph = reference::digraph(self.vertices, weighted, false);
-        let weight = |element| match element {
-            petgraph::data::Element::Edge { weight, .. } => weight,
-            petgraph::data::Element::Node { .. } => 0,
-        };
-        let least = min_spanning_tree(&graph).map(weight).sum();
-        reference::is_optimal(self.family(), weights, &found.solution, least)
+        reference::is_optimal(self.family(), weights, &found.solution, self.least(weights))
     }
 
     fn bound(_: &str) -> Bound {

@@ -1,11 +1,12 @@
 //! Shortest walks.
 
+use cmpopt::instances::graph::EdgeList;
 use cmpopt::paths::{Route, Walks, shortest_walk};
 use petgraph::algo::{dijkstra, spfa};
-use serde_json::json;
 
 use super::prelude::*;
-use crate::command::graph::{GraphFlags, Shape};
+use crate::command::criteria::{CriteriaFlags, Sought};
+use crate::command::graph::{GraphFlags, Shape, vertex};
 use crate::command::linear::{LinearFlags, WeightedGraph};
 
 const NAME: &str = "path";
@@ -25,6 +26,32 @@ pub struct ShortestWalk {
 }
 
 impl ShortestWalk {
+    /// From the first vertex to the last.
+    pub fn across(graph: &EdgeList) -> Self {
+        Self {
+            vertices: graph.vertices(),
+            arcs: graph.edges().to_vec(),
+            source: 0,
+            target: graph.vertices() as u32 - 1,
+            undirected: graph.is_undirected(),
+        }
+    }
+
+    /// The length of a shortest path, by a reference that sees the `weights`.
+    pub fn least(&self, weights: &Weights) -> Result<i128, &'static str> {
+        let lengths = weights.scaled().iter().copied();
+        let arcs = self.arcs.iter().copied().zip(lengths.clone());
+        let graph = reference::digraph(self.vertices, arcs, self.undirected);
+        let [source, target] = [self.source.into(), self.target.into()];
+        let least = if lengths.min() >= Some(0) {
+            dijkstra(&graph, source, Some(target), |arc| *arc.weight()).get(&target).copied()
+        } else {
+            let paths = spfa(&graph, source, |arc| *arc.weight());
+            paths.ok().map(|paths| paths.distances[target.index()])
+        };
+        least.ok_or("the reference finds no shortest path")
+    }
+
     fn walks(&self) -> Walks<'_> {
         let walks = if self.undirected { Walks::undirected } else { Walks::directed };
         walks(self.vertices, &self.arcs, self.source, self.target)
@@ -69,25 +96,33 @@ pub struct Flags {
 
     #[command(flatten)]
     linear: LinearFlags,
+
+    #[command(flatten)]
+    criteria: CriteriaFlags,
 }
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        if self.criteria.are_given() {
+            self.linear.refuse_with_criteria()?;
+            let sought = Sought::Path {
+                ends: [self.from.clone(), self.to.clone()],
+                undirected: self.undirected,
+            };
+            return self.criteria.run(context, runner, &self.graph, &sought);
+        }
         let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::Listed)?;
         let listed = &graph.listed;
-        let vertex = |name: &str| {
-            listed.vertex(name).ok_or_else(|| format!("the graph has no vertex {name:?}"))
-        };
         let problem = ShortestWalk {
             vertices: listed.vertices(),
             arcs: listed.edges().to_vec(),
-            source: vertex(&self.from)?,
-            target: vertex(&self.to)?,
+            source: vertex(listed, &self.from)?,
+            target: vertex(listed, &self.to)?,
             undirected: self.undirected || listed.is_undirected(),
         };
-        let show = |walk: &[Element]| show_walk(&graph, problem.source, walk);
+        let show = |walk: &[Element]| graph.show_walk(problem.source, walk);
         let posed = graph
             .pose(context, "walk")
             .facts([problem.source, problem.target])
@@ -99,18 +134,6 @@ impl Command for Flags {
             Route::NegativeCycle(cycle) => show_cycle(&graph, &cycle),
         }))
     }
-}
-
-/// Names each arc's ends in the order of travel.
-fn show_walk(graph: &WeightedGraph, source: u32, walk: &[Element]) -> Shown {
-    let mut at = source;
-    let step = |&arc: &Element| {
-        let [u, v] = graph.listed.edges()[arc as usize];
-        let ends = if u == at { [u, v] } else { [v, u] };
-        at = ends[1];
-        json!(ends.map(|end| graph.listed.name(end)))
-    };
-    Shown { labels: walk.iter().map(step).collect(), ..graph.show(walk) }
 }
 
 fn show_cycle(graph: &WeightedGraph, cycle: &[Element]) -> Outcome {
@@ -133,17 +156,9 @@ impl Studied for ShortestWalk {
     const INPUT: Input = Input::Graph;
     type Truth = Weights;
 
-    /// From the first vertex to the last.
     fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
         let (graph, weights) = recipe.weighted_graph(Shape::Listed)?;
-        let problem = Self {
-            vertices: graph.vertices(),
-            arcs: graph.edges().to_vec(),
-            source: 0,
-            target: graph.vertices() as u32 - 1,
-            undirected: graph.is_undirected(),
-        };
-        Ok((problem, weights))
+        Ok((Self::across(&graph), weights))
     }
 
     fn accept(route: &Route) -> Result<(), &'static str> {
@@ -154,17 +169,7 @@ impl Studied for ShortestWalk {
     }
 
     fn verify(&self, weights: &Weights, found: &Solved<Route>) -> Result<(), String> {
-        let lengths = weights.scaled().iter().copied();
-        let arcs = self.arcs.iter().copied().zip(lengths.clone());
-        let graph = reference::digraph(self.vertices, arcs, self.undirected);
-        let [source, target] = [self.source.into(), self.target.into()];
-        let least = if lengths.min() >= Some(0) {
-            dijkstra(&graph, source, Some(target), |arc| *arc.weight()).get(&target).copied()
-        } else {
-            let paths = spfa(&graph, source, |arc| *arc.weight());
-            paths.ok().map(|paths| paths.distances[target.index()])
-        };
-        let least = least.ok_or("the reference finds no shortest path")?;
+        let least = self.least(weights)?;
         reference::is_optimal(self.family(), weights, arcs_of(&found.solution), least)
     }
 

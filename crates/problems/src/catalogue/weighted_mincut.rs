@@ -140,7 +140,7 @@ pub(super) struct WeightedFlags {
 
     /// Take the weights' absolute values
     #[arg(long, requires = "weighted")]
-    abs: bool,
+    pub abs: bool,
 
     /// The greatest weight, for the classes method
     #[arg(long, value_name = "B", required_if_eq("method", WeightedMethod::Classes.name()))]

@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use cmpopt::instances::Reading;
 use serde_json::Value;
@@ -31,6 +33,8 @@ pub struct Context {
     pub open: Open,
     /// Tells the user what was skipped or assumed.
     pub note: fn(&[String]),
+    /// Gives the flag that Ctrl-C sets from then on.
+    pub catch_interrupt: fn() -> Arc<AtomicBool>,
     /// How each file was read, until the instance is posed.
     pub inputs: RefCell<Vec<Value>>,
 }

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
+use clap::ValueEnum;
 use cmpopt::instances::graph::{EdgeList, Format, ReadOptions};
-use cmpopt::instances::{InputError, generate};
+use cmpopt::instances::{InputError, Weights, generate};
 
 use super::Context;
+use super::criteria::{Notes, refuse, seeded_column};
 use super::input::{HEADING, TextFlags};
 use crate::Refusal;
 
@@ -120,24 +122,28 @@ pub(crate) struct GraphFlags {
     text: TextFlags,
 }
 
-fn two_columns(names: &str) -> Result<[String; 2], &'static str> {
+pub(crate) fn two_columns(names: &str) -> Result<[String; 2], &'static str> {
     let names: Vec<String> = names.split(',').map(String::from).collect();
     names.try_into().map_err(|_| "expected two columns, with a comma between them")
 }
 
+/// The vertex that the file calls `name`.
+pub(crate) fn vertex(graph: &EdgeList, name: &str) -> Result<u32, String> {
+    graph.vertex(name).ok_or_else(|| format!("the graph has no vertex {name:?}"))
+}
+
 impl GraphFlags {
+    /// The flags for a file that must be an edge list.
+    pub fn edge_list(graph: Option<PathBuf>, ends: Option<[String; 2]>, text: &TextFlags) -> Self {
+        let format = Some(FormatFlag::Edgelist);
+        Self { graph, generate: None, core: None, format, ends, weight: None, text: text.clone() }
+    }
+
     /// Reads or generates the graph.
     pub fn load(&self, context: &Context, shape: Shape) -> Result<EdgeList, Refusal> {
         let graph = match (&self.graph, &self.generate) {
             (Some(path), _) => {
-                let options = ReadOptions::default()
-                    .format(self.format.map(Format::from))
-                    .header(self.text.header)
-                    .ends(self.ends.clone())
-                    .weight(self.weight.clone())
-                    .dialect(self.text.dialect())
-                    .two_sided(matches!(shape, Shape::TwoSided));
-                EdgeList::read(&*self.text.open(context.open, path)?, &options)?
+                EdgeList::read(&*self.text.open(context.open, path)?, &self.options(shape))?
             }
             (None, Some(spec)) => {
                 generate::weighted_graph(spec, context.seed, shape.generated_weights())?
@@ -150,5 +156,91 @@ impl GraphFlags {
             None => (context.note)(graph.notes()),
         }
         Ok(graph)
+    }
+
+    /// Reads the graph with the columns or attributes that have these `names`, of which there is at
+    /// least one. A generated graph gets seeded columns.
+    pub fn load_columns(
+        &self,
+        context: &Context,
+        shape: Shape,
+        names: &[&str],
+    ) -> Result<(EdgeList, Vec<Weights>), Refusal> {
+        refuse("--weight", self.weight.is_some())?;
+        let Some(path) = &self.graph else {
+            let graph = self.load(context, shape)?;
+            let column = |column| seeded_column(graph.edges().len(), column, context.seed);
+            let columns = (0..names.len()).map(column).collect();
+            return Ok((graph, columns));
+        };
+        let text = self.text.open(context.open, path)?;
+        let mut first: Option<EdgeList> = None;
+        let mut columns = Vec::new();
+        let mut used = Vec::new();
+        let mut notes = Vec::new();
+        for &name in names {
+            let about = |error: InputError| {
+                format!("criterion {name:?}: {error}").replace("--weight", "--criteria")
+            };
+            let options = self.options(shape).weight(Some(name.into()));
+            let graph = shape.apply(EdgeList::read(&text, &options).map_err(about)?, self.core)?;
+            let numbers = graph.certain_weights().map_err(about)?.unwrap_or_default();
+            if numbers.len() != graph.edges().len()
+                || first.as_ref().is_some_and(|first| first.edges() != graph.edges())
+            {
+                return Err(format!("{}: not every edge has a {name:?}", path.display()).into());
+            }
+            columns.push(Weights::new(numbers).map_err(about)?);
+            used.extend_from_slice(&graph.reading().columns);
+            let new_notes: Vec<_> =
+                graph.notes().iter().filter(|note| !notes.contains(*note)).cloned().collect();
+            notes.extend(new_notes);
+            first.get_or_insert(graph);
+        }
+        let graph = first.ok_or("name at least one criterion")?;
+        let mut reading = graph.reading().clone();
+        reading.columns = used;
+        context.tell(path, &reading, &notes);
+        Ok((graph, columns))
+    }
+
+    fn options(&self, shape: Shape) -> ReadOptions {
+        ReadOptions::default()
+            .format(self.format.map(Format::from))
+            .header(self.text.header)
+            .ends(self.ends.clone())
+            .weight(self.weight.clone())
+            .dialect(self.text.dialect())
+            .two_sided(matches!(shape, Shape::TwoSided))
+    }
+
+    /// The flags that a certificate keeps, so that its check finds the same graph.
+    pub fn notes(&self) -> Notes {
+        let format = self.format.and_then(|format| format.to_possible_value());
+        let given = [
+            ("generate", self.generate.clone()),
+            ("core", self.core.map(|core| core.to_string())),
+            ("format", format.map(|format| format.get_name().into())),
+            ("ends", self.ends.as_ref().map(|ends| ends.join(","))),
+        ];
+        given.into_iter().filter_map(|(flag, value)| Some((flag.into(), value?))).collect()
+    }
+
+    /// The flags that gave these `notes`.
+    pub fn from_notes(
+        notes: &Notes,
+        graph: Option<PathBuf>,
+        text: &TextFlags,
+    ) -> Result<Self, Refusal> {
+        Ok(Self {
+            generate: notes.get("generate").cloned(),
+            core: notes.get("core").map(|core| core.parse()).transpose()?,
+            format: notes
+                .get("format")
+                .map(|name| FormatFlag::from_str(name, false))
+                .transpose()?,
+            ends: notes.get("ends").map(|ends| two_columns(ends)).transpose()?,
+            ..Self::edge_list(graph, None, text)
+        })
     }
 }

@@ -16,7 +16,7 @@ pub(crate) struct HiddenGraphFlags {
 
     /// The number of vertices, in place of a file, when an outside judge holds the graph
     #[arg(long, value_name = "N", conflicts_with_all = ["graph", "generate", "core", "format", "header", "ends", "weight"])]
-    vertices: Option<usize>,
+    pub vertices: Option<usize>,
 }
 
 impl HiddenGraphFlags {

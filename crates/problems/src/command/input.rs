@@ -111,6 +111,11 @@ enum MatrixFormatFlag {
 }
 
 impl MatrixFlags {
+    /// Whether a flag is given that a list of cells has no use for.
+    pub(crate) fn describes_a_matrix(&self) -> bool {
+        self.row_names.is_some() || !matches!(self.format, None | Some(MatrixFormatFlag::Rows))
+    }
+
     /// Reads a matrix, which may hold the `costs` of an assignment.
     pub fn read(&self, open: Open, path: &Path, costs: bool) -> Result<Matrix, InputError> {
         let format = self.format.map(|format| match format {
@@ -150,7 +155,7 @@ pub struct TableFlags {
     format: Option<TableFormatFlag>,
 
     #[command(flatten)]
-    text: TextFlags,
+    pub(crate) text: TextFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -27,6 +27,13 @@ pub(crate) struct LinearFlags {
 }
 
 impl LinearFlags {
+    pub fn refuse_with_criteria(&self) -> Result<(), Refusal> {
+        if self.maximize {
+            return Err("with --criteria, use --higher in place of --maximize".into());
+        }
+        super::criteria::refuse("--abs", self.abs)
+    }
+
     /// The weights to hide, unless an outside judge has its own.
     pub fn weights(
         &self,
@@ -86,6 +93,22 @@ impl WeightedGraph {
         Shown::sum(edges, self.weights.as_ref(), |edge| json!(self.ends(edge)))
     }
 
+    /// The vertices that `walk` passes, from `source` on.
+    pub fn places(&self, source: u32, walk: &[Element]) -> Vec<String> {
+        let mut places = vec![source];
+        for &arc in walk {
+            let [u, v] = self.listed.edges()[arc as usize];
+            places.push(if places.last() == Some(&u) { v } else { u });
+        }
+        places.into_iter().map(|place| self.listed.name(place).into()).collect()
+    }
+
+    /// Names each arc's ends in the order of travel.
+    pub fn show_walk(&self, source: u32, walk: &[Element]) -> Shown {
+        let labels = self.places(source, walk).windows(2).map(|ends| json!(ends)).collect();
+        Shown { labels, ..self.show(walk) }
+    }
+
     fn ends(&self, edge: Element) -> [std::borrow::Cow<'_, str>; 2] {
         self.listed.edges()[edge as usize].map(|end| self.listed.name(end))
     }
@@ -127,11 +150,11 @@ impl ColumnWeightsFlag {
 pub(crate) struct GoalFlags {
     /// The best of those of the largest size, instead of the best of any size
     #[arg(long)]
-    max_size: bool,
+    pub max_size: bool,
 
     /// Add `by_size`: the best of each size, from zero up
     #[arg(long)]
-    each_size: bool,
+    pub each_size: bool,
 }
 
 impl GoalFlags {

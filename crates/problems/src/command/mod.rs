@@ -1,6 +1,7 @@
 //! What a description tells the command, and the flags and inputs that descriptions share.
 
 mod context;
+pub(crate) mod criteria;
 mod fingerprint;
 pub(crate) mod graph;
 pub(crate) mod hidden_graph;
@@ -13,12 +14,14 @@ pub(crate) mod sums;
 mod table;
 
 pub use context::{Context, JudgeKind};
+pub use criteria::{ProgramFlags, verify as verify_criteria};
 pub use fingerprint::Fingerprint;
 pub use graph::FormatFlag;
 pub use input::{MatrixFlags, TableFlags, account};
 pub use posed::{Output, Posed, Wording};
 pub use shown::{Outcome, Shown, number, printable};
 pub use table::Options;
+pub(crate) use table::column_weight;
 
 use crate::{Problem, Refusal};
 

@@ -8,7 +8,7 @@ use cmpopt::instances::Weights;
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::kernels::smith::IntMatrix;
 
-use super::{Context, Fingerprint, Shown};
+use super::{Context, Fingerprint, Outcome, Shown};
 use crate::Simulated;
 
 type Describe<'a, T> = Box<dyn Fn(&[Element]) -> T + 'a>;
@@ -28,8 +28,8 @@ pub struct Posed<'a> {
     /// How each file was read.
     pub inputs: Vec<serde_json::Value>,
     /// Shows the best solution of a run that stopped early.
-    pub show_best: Describe<'a, Shown>,
-    /// Where [`Outcome::file`](super::Outcome::file) goes.
+    pub show_best: Describe<'a, Outcome>,
+    /// Where [`Outcome::file`] goes.
     pub output: Option<Output<'a>>,
 }
 
@@ -41,6 +41,8 @@ pub struct Wording<'a> {
     pub predicate: &'static str,
     /// A solution, as lines of text.
     pub lines: Describe<'a, Vec<String>>,
+    /// The names of the totals, in a search over criteria.
+    pub criteria: Vec<String>,
     /// How far the search has come, if that can be told.
     pub status: Box<dyn Fn() -> Option<String> + 'a>,
 }
@@ -66,6 +68,7 @@ impl<'a> Posed<'a> {
             noun,
             predicate: "costs less",
             lines: Box::new(|set| set.iter().map(Element::to_string).collect()),
+            criteria: Vec::new(),
             status: Box::new(|| None),
         };
         let posed = Self {
@@ -75,7 +78,7 @@ impl<'a> Posed<'a> {
             wording,
             sizes: Vec::new(),
             inputs: context.inputs.take(),
-            show_best: Box::new(|_| Shown::default()),
+            show_best: Box::new(|_| Outcome::default()),
             output: None,
         };
         posed.facts([noun])
@@ -91,7 +94,7 @@ impl<'a> Posed<'a> {
     }
 
     pub(crate) fn if_stopped(self, show_best: impl Fn(&[Element]) -> Shown + 'a) -> Self {
-        Self { show_best: Box::new(show_best), ..self }
+        Self { show_best: Box::new(move |best| show_best(best).into()), ..self }
     }
 
     pub(crate) fn asking(mut self, predicate: &'static str) -> Self {

@@ -1,6 +1,7 @@
 //! A table's chosen columns as points.
 
 use cmpopt::conic::Points;
+use cmpopt::instances::Decimal;
 use cmpopt::instances::table::{NumericColumns, Table};
 use serde_json::{Map, Value, json};
 
@@ -109,4 +110,11 @@ impl Options {
             .into_iter()
             .map(move |column| (self.table.header()[column].as_str(), self.table.cell(row, column)))
     }
+}
+
+/// Reads one member of `--weights`.
+pub(crate) fn column_weight(text: &str) -> Result<(String, Decimal), String> {
+    let (column, number) = text.rsplit_once('=').ok_or("expected COLUMN=NUMBER")?;
+    let weight = number.trim().parse::<Decimal>().map_err(|error| error.to_string())?;
+    Ok((column.into(), weight))
 }

@@ -5,9 +5,10 @@ first costs less, zero for a tie and a positive number otherwise. `hidden_graph`
 `hidden_weights` make simulated oracles, which run without the interpreter's lock.
 """
 
-from cmpopt import kernels, matroids
+from cmpopt import families, kernels, matroids
 from cmpopt._native import Stopped
 from cmpopt.choices import Choice, choose, verify
+from cmpopt.criteria import Best, Candidate, optimize, verify_search
 from cmpopt.cuts import (
     densest_bipartite_subgraph,
     densest_subgraph,
@@ -29,13 +30,14 @@ from cmpopt.networks import (
     shortest_walk,
     spanning_forest,
 )
-from cmpopt.oracles import Hidden, Judge, Result, hidden_graph, hidden_weights
+from cmpopt.oracles import Hidden, Judge, Result, hidden_criteria, hidden_graph, hidden_weights
 from cmpopt.sums import k_sum, sort_bases, sort_sets, subset_sum, sumset
 
 __all__ = [
-    "Choice", "Hidden", "Intersection", "Judge", "Result", "Stopped", "Walk", "assign", "choose",
-    "densest_bipartite_subgraph", "densest_subgraph", "hidden_graph", "hidden_weights", "intersect",
-    "k_sum", "kernels", "matching", "matroids", "max_cut", "min_basis", "min_cut", "percolate",
+    "Best", "Candidate", "Choice", "Hidden", "Intersection", "Judge", "Result", "Stopped", "Walk",
+    "assign", "choose", "densest_bipartite_subgraph", "densest_subgraph", "families",
+    "hidden_criteria", "hidden_graph", "hidden_weights", "intersect", "k_sum", "kernels",
+    "matching", "matroids", "max_cut", "min_basis", "min_cut", "optimize", "percolate",
     "reconstruct", "sample_edges", "shortest_walk", "sort_bases", "sort_sets", "spanning_forest",
-    "sparsify", "subset_sum", "sumset", "verify", "weighted_min_cut",
+    "sparsify", "subset_sum", "sumset", "verify", "verify_search", "weighted_min_cut",
 ]  # fmt: skip

@@ -13,12 +13,15 @@ class Stopped(RuntimeError):
     cause: str
     best: _Set | None
     comparisons: int
+    leader: Any
 
 class Hidden:
     @staticmethod
     def graph(vertices: int, edges: _Array, weights: _Array | list[str] | None) -> Hidden: ...
     @staticmethod
     def weights(weights: _Array | list[str], target: str) -> Hidden: ...
+    @staticmethod
+    def criteria(weights: _Array | list[str]) -> Hidden: ...
 
 class Judge:
     def __init__(
@@ -41,6 +44,11 @@ class Matroid:
     def uniform(elements: int, rank: int) -> Matroid: ...
     @staticmethod
     def tested(elements: int, is_independent: Callable[[_Set], bool]) -> Matroid: ...
+
+def optimize(
+    judge: Judge, optimizer: object, settings: dict[str, Any], fields: dict[str, Any]
+) -> None: ...
+def verify_search(certificate: str, optimizer: object, tolerance: float) -> tuple[_Set, float]: ...
 
 class _Solver(Protocol):
     """Takes the fields of a problem's description, and returns those of its result."""

@@ -25,10 +25,10 @@ class Result(Generic[T]):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Hidden:
-    """A simulated judge, made by `hidden_graph` or `hidden_weights`."""
+    """A simulated judge, made by `hidden_graph`, `hidden_weights` or `hidden_criteria`."""
 
     _handle: _native.Hidden
-    _facts: tuple[object, ...]
+    _facts: tuple[Any, ...]
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,12 @@ def hidden_weights(weights: ArrayLike, target: float = 0) -> Hidden:
     """A simulated judge of any solution by the exact sum of its elements' weights."""
     exact = _arrays.weights(weights)
     return Hidden(_native.Hidden.weights(exact, str(target)), ("weights", exact, str(target)))
+
+
+def hidden_criteria(weights: ArrayLike) -> Hidden:
+    """A simulated judge for `optimize`, with a weight for each criterion."""
+    exact = _arrays.weights(weights)
+    return Hidden(_native.Hidden.criteria(exact), ("criteria", exact))
 
 
 def _fingerprint(facts: object) -> str:

@@ -1,29 +1,31 @@
 //! A Gaussian model of the hidden weights, fitted to the answers by expectation propagation.
 //!
 //! The prior is a standard normal, and each answer cuts it by a half-space. Unlike an analytic
-//! centre, the fit is not pushed about by redundant answers. It only guides: no verdict rests on
-//! it. Nothing is fused or reordered, so that every CPU asks the same questions.
+//! centre, the fit is not pushed about by redundant answers.
 
 use cmpopt_kernels::dense::{add_multiple, dot};
 
 /// Passes over the answers after each new one.
 const SWEEPS: usize = 2;
 
-pub(super) struct Belief {
+/// What the answers so far suggest of the weights.
+pub struct Belief {
+    /// The expected weights.
     pub mean: Vec<f64>,
     /// The columns of a square root of the covariance, which keeps thin cones accurate.
-    axes: Vec<Vec<f64>>,
-    sites: Vec<Site>,
+    pub(super) axes: Vec<Vec<f64>>,
+    pub(super) sites: Vec<Site>,
 }
 
 /// The Gaussian factor that stands in for one half-space.
-struct Site {
-    normal: Vec<f64>,
+pub(super) struct Site {
+    pub normal: Vec<f64>,
     precision: f64,
     shift: f64,
 }
 
 impl Belief {
+    /// The prior, moved to `mean`.
     pub fn new(mean: Vec<f64>) -> Self {
         let unit = |axis| (0..mean.len()).map(|at| f64::from(at == axis)).collect();
         Self { axes: (0..mean.len()).map(unit).collect(), mean, sites: Vec::new() }

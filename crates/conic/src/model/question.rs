@@ -8,7 +8,8 @@ const PROPOSALS: usize = 12;
 const TARGETS: usize = 4;
 
 /// A point as the model sees it, relative to the front-runner.
-pub(super) struct View {
+pub struct View {
+    /// The caller's number for it.
     pub point: u32,
     /// How much more it is expected to cost.
     pub gap: f64,
@@ -18,7 +19,7 @@ pub(super) struct View {
 
 /// The pairs of `pool` whose answer is most in doubt while it says most about whether the `rivals`
 /// beat the front-runner, best first.
-pub(super) fn rank_pairs(pool: Vec<View>, rivals: Vec<View>) -> Vec<[u32; 2]> {
+pub fn rank_pairs(pool: Vec<View>, rivals: Vec<View>) -> Vec<[u32; 2]> {
     let mut targets: Vec<(f64, Vec<f64>)> = Vec::new();
     for View { gap, white, .. } in rivals {
         let deviation = dot(&white, &white).sqrt();

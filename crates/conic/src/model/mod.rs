@@ -1,0 +1,13 @@
+//! A model of hidden weights, and the choice of questions by it, for every search that guides itself.
+//!
+//! It only guides: no verdict rests on it. Nothing is fused or reordered, so that every CPU asks the
+//! same questions.
+
+mod belief;
+mod poll;
+mod question;
+mod walk;
+
+pub use belief::Belief;
+pub use poll::Poll;
+pub use question::{View, rank_pairs};

@@ -1,0 +1,67 @@
+//! Whole numbers of three widths, so that an optimiser is exact at any weights and fast at most.
+
+use std::ops::{AddAssign, Neg, SubAssign};
+
+use crate::Integer;
+
+/// A cost. Whoever picks the type has made sure that no sum overflows it.
+pub(super) trait Cost:
+    Clone
+    + Default
+    + Ord
+    + Neg<Output = Self>
+    + for<'a> AddAssign<&'a Self>
+    + for<'a> SubAssign<&'a Self>
+{
+    fn from_integer(number: &Integer) -> Self;
+
+    /// The sum of each weight times its amount.
+    fn weigh(weights: &[Self], amounts: &[i128]) -> Self;
+
+    #[inline]
+    fn plus(mut self, other: &Self) -> Self {
+        self += other;
+        self
+    }
+
+    #[inline]
+    fn minus(mut self, other: &Self) -> Self {
+        self -= other;
+        self
+    }
+}
+
+macro_rules! machine_cost {
+    ($type:ty) => {
+        impl Cost for $type {
+            fn from_integer(number: &Integer) -> Self {
+                number.to_i128_wrapping() as Self
+            }
+
+            #[inline]
+            fn weigh(weights: &[Self], amounts: &[i128]) -> Self {
+                weights.iter().zip(amounts).map(|(weight, &amount)| weight * amount as Self).sum()
+            }
+        }
+    };
+}
+
+machine_cost!(i64);
+machine_cost!(i128);
+
+impl Cost for Integer {
+    fn from_integer(number: &Integer) -> Self {
+        number.clone()
+    }
+
+    fn weigh(weights: &[Self], amounts: &[i128]) -> Self {
+        let mut sum = Self::new();
+        for (weight, &amount) in weights.iter().zip(amounts) {
+            match i64::try_from(amount) {
+                Ok(small) => sum += weight * small,
+                Err(_) => sum += weight * amount,
+            }
+        }
+        sum
+    }
+}

@@ -1,0 +1,176 @@
+//! A graph whose edges have criteria, and the family that is sought in it.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use cmpopt::Element;
+use cmpopt::criteria::{Criteria, Criterion, Family};
+use cmpopt::instances::{InputError, Weights};
+use serde_json::json;
+
+use super::Notes;
+use crate::Refusal;
+use crate::command::graph::{GraphFlags, Shape, vertex};
+use crate::command::linear::WeightedGraph;
+use crate::command::{Context, Outcome, Posed, Shown};
+
+/// A family of a graph.
+pub(crate) enum Sought {
+    Path { ends: [String; 2], undirected: bool },
+    Forest,
+    Matching { largest: bool },
+    Assignment,
+    Cut,
+}
+
+impl Sought {
+    /// Its command and flags, as a certificate keeps them.
+    pub fn notes(&self) -> Notes {
+        let (problem, flags) = match self {
+            Self::Path { ends: [from, to], undirected } => (
+                "path",
+                vec![
+                    ("from", from.clone()),
+                    ("to", to.clone()),
+                    ("undirected", undirected.to_string()),
+                ],
+            ),
+            Self::Forest => ("mst", Vec::new()),
+            Self::Matching { largest } => ("matching", vec![("max-size", largest.to_string())]),
+            Self::Assignment => ("assign", Vec::new()),
+            Self::Cut => ("mincut", Vec::new()),
+        };
+        let all = flags.into_iter().chain([("problem", problem.into())]);
+        all.map(|(flag, value)| (flag.into(), value)).collect()
+    }
+
+    /// The family that gave these `notes`, if it is a graph's.
+    pub fn from_notes(notes: &Notes) -> Option<Self> {
+        let is_set = |flag: &str| notes.get(flag)?.parse().ok();
+        Some(match notes.get("problem")?.as_str() {
+            "path" => Self::Path {
+                ends: [notes.get("from")?.clone(), notes.get("to")?.clone()],
+                undirected: is_set("undirected")?,
+            },
+            "mst" => Self::Forest,
+            "matching" => Self::Matching { largest: is_set("max-size")? },
+            "assign" => Self::Assignment,
+            "mincut" => Self::Cut,
+            _ => return None,
+        })
+    }
+}
+
+pub(super) struct Network<'s> {
+    graph: WeightedGraph,
+    columns: Vec<Weights>,
+    sought: &'s Sought,
+    /// Where paths start.
+    source: u32,
+}
+
+impl<'s> Network<'s> {
+    pub fn load(
+        context: &Context,
+        flags: &GraphFlags,
+        sought: &'s Sought,
+        named: Vec<Criterion>,
+    ) -> Result<(Self, Family), Refusal> {
+        let is_two_sided = matches!(sought, Sought::Matching { .. } | Sought::Assignment);
+        let shape = if is_two_sided { Shape::TwoSided } else { Shape::Listed };
+        let names: Vec<&str> = named.iter().map(|criterion| criterion.name.as_str()).collect();
+        let (listed, columns) = flags.load_columns(context, shape, &names)?;
+
+        let mut edges = listed.edges().to_vec();
+        let mut kept = Cow::from(&columns);
+        if let Sought::Cut = sought {
+            let mirrors = drop_mirrors(&mut edges, kept.to_mut())?;
+            if mirrors > 0 {
+                (context.note)(&[format!(
+                    "edges that are listed in both directions count once ({mirrors})"
+                )]);
+            }
+        }
+        let criteria =
+            Criteria::from_columns(named, &Vec::from_iter(kept.iter().map(Weights::parts)))?;
+
+        let vertices = listed.vertices();
+        let mut source = 0;
+        let family = match sought {
+            Sought::Path { ends: [from, to], undirected } => {
+                source = vertex(&listed, from)?;
+                let is_undirected = *undirected || listed.is_undirected();
+                let paths = if is_undirected { Family::undirected_paths } else { Family::paths };
+                paths(vertices, &edges, [source, vertex(&listed, to)?], criteria)
+            }
+            Sought::Forest => Family::forests(vertices, &edges, criteria),
+            Sought::Matching { largest: false } => Family::matchings(vertices, &edges, criteria),
+            Sought::Matching { largest: true } => {
+                Family::largest_matchings(vertices, &edges, criteria)
+            }
+            Sought::Assignment => Family::assignments(&edges, criteria),
+            Sought::Cut => Family::cuts(vertices, &edges, criteria),
+        };
+        Ok((
+            Self { graph: WeightedGraph { listed, weights: None }, columns, sought, source },
+            family?,
+        ))
+    }
+
+    pub fn pose(&self, context: &Context) -> Posed<'_> {
+        let noun = match self.sought {
+            Sought::Path { .. } => "route",
+            Sought::Forest => "spanning forest",
+            Sought::Matching { .. } => "matching",
+            Sought::Assignment => "assignment",
+            Sought::Cut => "group to cut off",
+        };
+        let mut posed = self.graph.pose(context, noun).facts(self.sought.notes().values());
+        for column in &self.columns {
+            posed = posed.weight_facts(Some(column));
+        }
+        match self.sought {
+            Sought::Path { .. } => {
+                posed.wording.lines = Box::new(|walk| self.graph.places(self.source, walk))
+            }
+            Sought::Cut => posed = posed.named(|vertex| self.graph.listed.name(vertex).into()),
+            _ => {}
+        }
+        posed
+    }
+
+    pub fn show(&self, elements: &[Element]) -> Outcome {
+        match self.sought {
+            Sought::Path { .. } => Outcome::from(self.graph.show_walk(self.source, elements))
+                .with("route", self.graph.places(self.source, elements)),
+            Sought::Cut => {
+                Shown::sum(elements, None, |vertex| json!(self.graph.listed.name(vertex))).into()
+            }
+            _ => self.graph.show(elements).into(),
+        }
+    }
+}
+
+/// Drops each edge that repeats an earlier one in the other direction, with the same criteria. Returns
+/// how many those were.
+fn drop_mirrors(edges: &mut Vec<[u32; 2]>, columns: &mut [Weights]) -> Result<usize, InputError> {
+    let mut unpaired = HashMap::<_, usize>::new();
+    let mut kept = Vec::new();
+    for (edge, &[u, v]) in edges.iter().enumerate() {
+        let amounts: Vec<i128> = columns.iter().map(|column| column.scaled()[edge]).collect();
+        match unpaired.get_mut(&([v, u], amounts.clone())) {
+            Some(count @ 1..) => *count -= 1,
+            _ => {
+                *unpaired.entry(([u, v], amounts)).or_default() += 1;
+                kept.push(edge);
+            }
+        }
+    }
+    for column in columns {
+        let amounts = kept.iter().map(|&edge| column.unscale(column.scaled()[edge]));
+        *column = Weights::new(&Vec::from_iter(amounts))?;
+    }
+    let mirrors = edges.len() - kept.len();
+    *edges = kept.into_iter().map(|edge| edges[edge]).collect();
+    Ok(mirrors)
+}

@@ -1,0 +1,126 @@
+"""Any linear or mixed-integer model as a family for `optimize`, solved by HiGHS.
+
+It needs the `highs` extra.
+"""
+
+import csv
+from collections.abc import Mapping, Sequence
+from decimal import Decimal, InvalidOperation, localcontext
+from fractions import Fraction
+from os import PathLike, fspath
+from typing import Any
+
+import highspy
+import numpy as np
+
+Column = Mapping[str, Any] | Sequence[Any]
+
+# HiGHS has absolute tolerances of about 1e-7, so costs are scaled to be this large at most.
+_LARGEST_COST = 1e6
+# A variable's value is kept to this many decimals, below which it is noise.
+_DECIMALS = 9
+
+
+def _amount(number: object, place: str) -> Decimal:
+    try:
+        amount = Decimal(str(number))
+    except InvalidOperation:
+        amount = Decimal("NaN")
+    if not amount.is_finite() or abs(amount.adjusted()) > 100:
+        raise ValueError(f"{place}: {number!r} is not a number of a usable size")
+    return amount
+
+
+def read_table(path: str | PathLike[str]) -> dict[str, dict[str, str]]:
+    """The criteria in a CSV file with a header, whose first column names the variables."""
+    with open(path, newline="", encoding="utf-8-sig") as file:
+        rows = [[cell.strip() for cell in row] for row in csv.reader(file) if row]
+    if not rows or len(rows[0]) < 2 or len(set(rows[0])) < len(rows[0]):
+        raise ValueError(f"{path}: the header needs a column of variables, then distinct criteria")
+    header, *body = rows
+    table: dict[str, dict[str, str]] = {name: {} for name in header[1:]}
+    for variable, *cells in body:
+        if len(cells) != len(table) or variable in table[header[1]]:
+            raise ValueError(f"{path}: {variable!r} needs one row, of {len(header)} cells")
+        for column, cell in zip(table.values(), cells, strict=True):
+            column[variable] = cell
+    return table
+
+
+class Model:
+    """An optimiser for the feasible points of an LP or MPS file, or of a `highspy.Highs`.
+
+    `table` gives each criterion's amount for each variable, as a list or by the variables' names,
+    where those left out have zero. `objective` names the model's own objective as one more
+    criterion, the first; name it in `higher` if the model maximises. A solution lists the
+    variables that are not zero, and its label gives their values.
+    """
+
+    tolerance = 1e-6
+    explore = 4
+
+    def __init__(
+        self,
+        model: str | PathLike[str] | highspy.Highs,
+        table: Mapping[str, Column],
+        *,
+        objective: str | None = None,
+    ) -> None:
+        self._solver = highspy.Highs()
+        for option, value in ("output_flag", False), ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.0):
+            self._solver.setOptionValue(option, value)
+        if isinstance(model, highspy.Highs):
+            self._solver.passModel(model.getModel())
+        elif self._solver.readModel(fspath(model)) == highspy.HighsStatus.kError:
+            raise ValueError(f"{model}: HiGHS cannot read it as an LP or MPS file")
+        lp = self._solver.getLp()
+        if lp.num_col_ == 0 or self._solver.getModel().hessian_.dim_ > 0:
+            raise ValueError("the model needs variables, and a linear objective")
+        if objective in table:
+            raise ValueError(f"the table has a criterion {objective!r} already")
+        self.variables: list[str] = list(lp.col_names_) or [f"x{at}" for at in range(lp.num_col_)]
+        named = {objective: list(lp.col_cost_), **table} if objective else table
+        self.criteria = list(named)
+        self._columns = [self._column(name, column) for name, column in named.items()]
+        self._amounts = np.array(self._columns, float)
+        whole = highspy.HighsVarType.kInteger, highspy.HighsVarType.kSemiInteger
+        self._is_whole = [kind in whole for kind in lp.integrality_] or [False] * lp.num_col_
+        self._solver.changeObjectiveSense(highspy.ObjSense.kMinimize)
+        self._solver.changeObjectiveOffset(0.0)
+
+    def _column(self, name: str, column: Column) -> list[Decimal]:
+        if hasattr(column, "keys"):
+            amounts = dict(column)
+            if unknown := amounts.keys() - set(self.variables):
+                raise ValueError(f"the model has no variable {min(unknown, key=str)!r}")
+            column = [amounts.get(variable, 0) for variable in self.variables]
+        if len(column) != len(self.variables):
+            raise ValueError(f"{name!r} needs an amount for each of {len(self.variables)} variables")
+        places = (f"{name!r} of {variable!r}" for variable in self.variables)
+        return list(map(_amount, column, places))
+
+    def __call__(self, weights: Sequence[int]) -> tuple[list[int], list[Decimal], str] | None:
+        """The solution of least weighted total, with its totals and its label."""
+        if len(weights) != len(self.criteria):
+            raise ValueError(f"{len(weights)} weights for the criteria {self.criteria}")
+        heaviest = max(map(abs, weights)) or 1
+        costs = np.array([float(Fraction(w) / heaviest) for w in weights]) @ self._amounts
+        costs *= _LARGEST_COST / (np.abs(costs).max() or 1.0)
+        self._solver.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+        self._solver.run()
+        status = self._solver.getModelStatus()
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return None
+        if status != highspy.HighsModelStatus.kOptimal:
+            ending = self._solver.modelStatusToString(status)
+            raise ValueError(f"for the weights {list(weights)} HiGHS ends with: {ending}")
+        found = zip(self._solver.getSolution().col_value, self._is_whole, strict=True)
+        rounded = (round(value, 0 if is_whole else _DECIMALS) for value, is_whole in found)
+        values = {at: Decimal(repr(value)).normalize() for at, value in enumerate(rounded) if value}
+        with localcontext(prec=400):
+            totals = [
+                sum((column[at] * value for at, value in values.items()), Decimal(0))
+                for column in self._columns
+            ]
+        label = ", ".join(f"{self.variables[at]}={value:f}" for at, value in values.items())
+        return list(values), totals, label
