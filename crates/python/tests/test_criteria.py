@@ -115,7 +115,6 @@ def test_integer_programs_agree_with_highs_on_the_true_weights(name):
     least = least_cost(path, lambda own: weights @ np.vstack([own, seeded]))
     assert np.dot(found.totals, weights) == round(least)
     assert found.gap <= 3e-6 and found.comparisons <= 20
-    print(name, found.comparisons, found.optimizer_calls, found.rays)
 
 
 def test_the_example_serves_a_mixed_model_to_the_command(tmp_path):
@@ -141,7 +140,7 @@ def test_bad_models_and_tables_are_refused(tmp_path):
     for table, cause in [
         ({"a": {"oil": 1}}, "no variable 'oil'"),
         ({"a": {"gas": "much"}}, "'a' of 'gas'"),
-        ({"a": [1, 2]}, "each of 8 variables"),
+        ({"a": [1, 2]}, "needs 8 amounts"),
     ]:
         with pytest.raises(ValueError, match=cause):
             Model(PLANTS[0], table)

@@ -95,7 +95,7 @@ class Model:
                 raise ValueError(f"the model has no variable {min(unknown, key=str)!r}")
             column = [amounts.get(variable, 0) for variable in self.variables]
         if len(column) != len(self.variables):
-            raise ValueError(f"{name!r} needs an amount for each of {len(self.variables)} variables")
+            raise ValueError(f"{name!r} needs {len(self.variables)} amounts, one a variable")
         places = (f"{name!r} of {variable!r}" for variable in self.variables)
         return list(map(_amount, column, places))
 
