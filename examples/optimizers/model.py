@@ -18,6 +18,8 @@ def serve(path: str, table_path: str, criteria: list[str]) -> None:
     model = Model(path, wanted, objective="objective" if "objective" in criteria else None)
     if sorted(model.criteria) != sorted(criteria):
         raise ValueError(f"the criteria must be among {['objective', *table]}")
+    if model.higher:
+        print("the model maximises, which needs --higher objective", file=sys.stderr)
     for line in sys.stdin:
         weights = json.loads(line)["weights"]
         if len(weights) != len(criteria):

@@ -141,7 +141,8 @@ fn paths_agree_with_brute_force_or_have_a_negative_cycle() {
             Err(error) => {
                 let text = error.to_string();
                 let cycle: Vec<usize> =
-                    serde_json::from_str(&text[text.find('[').unwrap()..]).unwrap();
+                    serde_json::from_str(&text[text.find('[').unwrap()..=text.find(']').unwrap()])
+                        .unwrap();
                 let criterion: usize = text.split('"').nth(1).unwrap().parse().unwrap();
                 let total: i64 = cycle.iter().map(|&edge| case.amounts[edge][criterion]).sum();
                 let harmless = if total < 0 { Sign::Higher } else { Sign::Lower };

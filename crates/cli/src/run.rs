@@ -126,6 +126,12 @@ impl Runner for Attempt<'_> {
 
         let mut trouble = finish.outcome.trouble.take().map(Exit::from);
         let mut file = finish.outcome.file.take().filter(|_| finish.guarantee.is_some());
+        if let Some(Output::File { path, .. }) = output.filter(|_| file.is_none()) {
+            terminal::warn(&format!(
+                "{} is not written, as this run has nothing for it",
+                path.display()
+            ));
+        }
         if let Some(destination) = destination
             && let Some(content) = file.take()
         {

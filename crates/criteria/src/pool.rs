@@ -189,7 +189,7 @@ impl<'p> Pool<'p> {
         let totals = |member: &Member| Vec::from_iter(member.solution.totals.iter().map(decimal));
         Err(Error::Optimizer(format!(
             "the optimiser contradicts itself: for the weights {:?} it returned the totals [{}], \
-             but [{}] cost less. One that is not exact must declare its tolerance",
+             but [{}] cost less. Either its sums overflow, or it needs a larger tolerance",
             weights.exact,
             totals(optimum).join(", "),
             totals(other).join(", "),

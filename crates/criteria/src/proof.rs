@@ -3,6 +3,8 @@
 //! The leader's cost less the optimum is convex in the weights, and its size is linear where no weight
 //! changes sign. So the largest ratio of the two, the gap, is found at a ray.
 
+use std::collections::BTreeSet;
+
 use cmpopt_oracle::Error;
 
 use crate::pool::{BATCH, Estimate, Member, Pool};
@@ -54,22 +56,23 @@ impl<'r> Proof<'r> {
         !is_noise && self.gap_at(pool, ray, other) > self.epsilon
     }
 
-    /// Optimises at the rays, a batch at a time, until one batch holds rivals. Returns those.
-    pub fn challenge(&self, pool: &mut Pool<'_>) -> Result<Vec<usize>, Error> {
+    /// Optimises at the rays, a batch at a time, until `enough` rivals are found, and returns those.
+    pub fn challenge(&self, pool: &mut Pool<'_>, enough: usize) -> Result<Vec<usize>, Error> {
         let mut open: Vec<usize> = (0..self.rays.len()).collect();
         // Neighbours in the list are close on the cone, so each batch takes rays from all over it.
         let stride = open.len().div_ceil(BATCH).max(1);
         open.sort_by_key(|ray| ray % stride);
+        let mut found = BTreeSet::new();
         for rays in open.chunks(BATCH) {
             let weights: Vec<Weighting> = rays.iter().map(|&ray| self.rays[ray].clone()).collect();
             let optima = rays.iter().zip(pool.optimize(&weights)?);
             let rivals = optima.filter(|&(&ray, optimum)| self.is_rival_at(pool, ray, optimum));
-            let rivals: Vec<usize> = rivals.map(|(_, optimum)| optimum).collect();
-            if !rivals.is_empty() {
-                return Ok(rivals);
+            found.extend(rivals.map(|(_, optimum)| optimum));
+            if found.len() >= enough {
+                break;
             }
         }
-        Ok(Vec::new())
+        Ok(found.into_iter().collect())
     }
 
     /// The most by which any solution beats the leader, as a share of the leader's size. It is

@@ -111,8 +111,10 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(optimizer: &'a mut dyn Optimizer, options: &'a SearchOptions) -> Result<Self, Error> {
-        if !(options.epsilon >= 0.0 && options.epsilon.is_finite()) {
-            return Err(Error::Invalid("epsilon must be a number of at least zero".into()));
+        if !(0.0..1.0).contains(&options.epsilon) {
+            return Err(Error::Invalid(
+                "epsilon is a share from 0 to below 1, such as 0.05".into(),
+            ));
         }
         for (name, value, allowed) in [
             ("max_rays", options.max_rays, 0..=MOST_RAYS),
@@ -191,7 +193,9 @@ impl<'a> Search<'a> {
                 contenders.iter().copied().filter(|&other| proof.is_rival(&self.pool, other));
             let mut rivals: Vec<usize> = known.collect();
             if rivals.is_empty() && is_final_trial {
-                rivals = proof.challenge(&mut self.pool)?;
+                // One question can settle many rivals, if they are known.
+                let enough = if self.cone.is_some() { self.options.explore / 4 } else { 0 };
+                rivals = proof.challenge(&mut self.pool, enough.max(1))?;
             }
             contenders.extend(rivals.iter().chain([&self.leader]));
             self.contenders = contenders;

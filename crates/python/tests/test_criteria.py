@@ -150,3 +150,16 @@ def test_bad_models_and_tables_are_refused(tmp_path):
         csv.writer(file).writerows([["variable", "a"], ["gas", 1], ["gas", 2]])
     with pytest.raises(ValueError, match="'gas' needs one row"):
         read_table(tmp_path / "twice.csv")
+
+
+def test_a_model_keeps_its_order_sense_and_constant_beside_a_huge_penalty(tmp_path):
+    path = tmp_path / "model.lp"
+    path.write_text(
+        "Maximize\n o: - 3 y - 2 x - 2.5 z - 1e13 slack + 1000\n"
+        "Subject To\n c: x + y + z + slack >= 10\nGeneral\n x y z\nEnd\n"
+    )
+    model = Model(path, {"noise": {"x": 1}}, objective="profit")
+    found = cmpopt.optimize(model, cmpopt.hidden_criteria([-10, 1]), model.criteria)
+    assert (found.totals, found.label) == ([980, 10], "x=10")
+    with pytest.raises(ValueError, match="in this order"):
+        cmpopt.optimize(model, cmpopt.hidden_criteria([1, -10]), ["noise", "profit"])

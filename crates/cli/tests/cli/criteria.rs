@@ -44,6 +44,15 @@ fn each_family_agrees_with_its_solver_for_free_weights_and_verifies() {
 }
 
 #[test]
+fn a_cut_does_not_depend_on_criteria_that_weigh_nothing() {
+    let roads = "from,to,km,toll\nA,B,2,2\nB,A,2,3\nB,C,3,1\nC,B,3,1\n";
+    for (criteria, value) in [("km", 2), ("km,toll", 4)] {
+        let found = solve(&format!("mincut - --criteria {criteria} --weights km=1"), roads);
+        assert_eq!((&found["labels"], &found["value"]), (&json!(["A"]), &json!(value)));
+    }
+}
+
+#[test]
 fn a_person_sees_totals_and_places_and_can_stop_early() {
     let line = format!("{ROUTE} --criteria km,minutes,toll --ask --json");
     let outcome = cmpopt(&line, &[], "l\nr\nu\nl\nq\n");

@@ -167,7 +167,7 @@ fn ill_posed(name: &str, sign: i8, cycle: &[Element]) -> Error {
     let more = if cycle.len() > 12 { " and more" } else { "" };
     Error::Invalid(format!(
         "no path is best: a walk {effect} {name:?}, which may be an improvement, \
-         each time it goes round the edges {:?}{more}",
+         each time it goes round the edges {:?}{more}, counted from 0",
         &cycle[..cycle.len().min(12)]
     ))
 }

@@ -144,6 +144,15 @@ impl<'t> Parser<'_, 't> {
             Weight::Column(column) => ends[0].max(ends[1]).max(*column),
             _ => ends[0].max(ends[1]),
         };
+        // The splitter drops empty cells at the end of a row.
+        if let (Weight::Column(column), Some(_)) = (weight, &self.sheet.header)
+            && (ends[0].max(ends[1]) + 1..=*column).contains(&cells.len())
+        {
+            return Err(Fault::at(
+                raw,
+                format!("this edge has no {}", quote(&self.sheet.column_name(*column))),
+            ));
+        }
         if !(last_needed + 1..=width).contains(&cells.len()) {
             let shown = quote(&cells[..cells.len().min(48)].join(" "));
             let found = plural(cells.len(), "cell");

@@ -95,8 +95,10 @@ def optimize(
 ) -> Best:
     """The solution of least cost, in tens of questions and with a proof.
 
-    `optimizer` gets a whole weight for each of `criteria`. It returns `(solution, totals)` or
-    `(solution, totals, label)` with the least weighted total, or None if there is no solution.
+    `optimizer` gets a whole weight for each of `criteria`, which may be too large for NumPy's
+    integers. It returns `(solution, totals)` or `(solution, totals, label)` with the least
+    weighted total, or None if there is no solution.
+
     The oracle gets two `Candidate`s. Less of a criterion is no worse, unless `higher` or `either`
     names it. The search stops once the gap is at most `epsilon`.
 
@@ -104,9 +106,13 @@ def optimize(
     `explore` the most calls before a question. They default to the optimiser's attributes of those
     names, or else to 0 and 64. If the run is `Stopped`, the exception's `leader` is a `Best`.
     """
-    if isinstance(criteria, str):
-        raise TypeError("criteria is a list of names")
+    if any(isinstance(listed, str) for listed in (criteria, higher, either)):
+        raise TypeError("criteria, higher and either are lists of names")
     names = list(criteria)
+    if names != (own := list(getattr(optimizer, "criteria", names))):
+        raise ValueError(f"the optimiser has the criteria {own}, in this order")
+    maximised = getattr(optimizer, "higher", ())
+    higher = [*higher, *(name for name in maximised if name not in (*higher, *either))]
     source = oracle.oracle if isinstance(oracle, Judge) else oracle
     if isinstance(source, Hidden):
         kind, weights, *_ = source._facts

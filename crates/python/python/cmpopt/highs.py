@@ -12,11 +12,15 @@ from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 Column = Mapping[str, Any] | Sequence[Any]
 
-# HiGHS has absolute tolerances of about 1e-7, so costs are scaled to be this large at most.
-_LARGEST_COST = 1e6
+# HiGHS has absolute tolerances of about 1e-7, so costs are scaled to give a solution this size.
+_SIZE = 1e6
+_LEAST_SIZE = 1e2
+# It takes 1e20 for infinite.
+_LARGEST_COST = 1e18
 # A variable's value is kept to this many decimals, below which it is noise.
 _DECIMALS = 9
 
@@ -52,7 +56,7 @@ class Model:
 
     `table` gives each criterion's amount for each variable, as a list or by the variables' names,
     where those left out have zero. `objective` names the model's own objective as one more
-    criterion, the first; name it in `higher` if the model maximises. A solution lists the
+    criterion, the first, of which more is better if the model maximises. A solution lists the
     variables that are not zero, and its label gives their values.
     """
 
@@ -81,6 +85,9 @@ class Model:
         self.variables: list[str] = list(lp.col_names_) or [f"x{at}" for at in range(lp.num_col_)]
         named = {objective: list(lp.col_cost_), **table} if objective else table
         self.criteria = list(named)
+        maximises = lp.sense_ == highspy.ObjSense.kMaximize
+        self.higher = [objective] if objective and maximises else []
+        self._offsets = [Decimal(repr(lp.offset_) if name == objective else 0) for name in named]
         self._columns = [self._column(name, column) for name, column in named.items()]
         self._amounts = np.array(self._columns, float)
         whole = highspy.HighsVarType.kInteger, highspy.HighsVarType.kSemiInteger
@@ -99,13 +106,7 @@ class Model:
         places = (f"{name!r} of {variable!r}" for variable in self.variables)
         return list(map(_amount, column, places))
 
-    def __call__(self, weights: Sequence[int]) -> tuple[list[int], list[Decimal], str] | None:
-        """The solution of least weighted total, with its totals and its label."""
-        if len(weights) != len(self.criteria):
-            raise ValueError(f"{len(weights)} weights for the criteria {self.criteria}")
-        heaviest = max(map(abs, weights)) or 1
-        costs = np.array([float(Fraction(w) / heaviest) for w in weights]) @ self._amounts
-        costs *= _LARGEST_COST / (np.abs(costs).max() or 1.0)
+    def _minimize(self, costs: NDArray[np.float64]) -> NDArray[np.float64] | None:
         self._solver.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         self._solver.run()
         status = self._solver.getModelStatus()
@@ -113,14 +114,38 @@ class Model:
             return None
         if status != highspy.HighsModelStatus.kOptimal:
             ending = self._solver.modelStatusToString(status)
-            raise ValueError(f"for the weights {list(weights)} HiGHS ends with: {ending}")
-        found = zip(self._solver.getSolution().col_value, self._is_whole, strict=True)
+            raise ValueError(f"for some weights of the criteria's signs, HiGHS ends with: {ending}")
+        return np.array(self._solver.getSolution().col_value)
+
+    def _minimize_at_scale(self, costs: NDArray[np.float64]) -> NDArray[np.float64] | None:
+        """A huge penalty that the solution avoids must not dwarf the costs that it pays."""
+        largest = np.abs(costs).max() or 1.0
+        scale = _SIZE / largest
+        while (point := self._minimize(costs * scale)) is not None:
+            size = np.abs(costs) @ np.abs(point.round(_DECIMALS)) * scale
+            if not 0 < size < _LEAST_SIZE:
+                break
+            if scale * largest > _LARGEST_COST / 2:
+                raise ValueError("the weighted costs span too many digits for HiGHS")
+            scale = min(scale * _SIZE / size, _LARGEST_COST / largest)
+        return point
+
+    def __call__(self, weights: Sequence[int]) -> tuple[list[int], list[Decimal], str] | None:
+        """The solution of least weighted total, with its totals and its label."""
+        if len(weights) != len(self.criteria):
+            raise ValueError(f"{len(weights)} weights for the criteria {self.criteria}")
+        heaviest = max(map(abs, weights)) or 1
+        costs = np.array([float(Fraction(w) / heaviest) for w in weights]) @ self._amounts
+        point = self._minimize_at_scale(costs)
+        if point is None:
+            return None
+        found = zip(point.tolist(), self._is_whole, strict=True)
         rounded = (round(value, 0 if is_whole else _DECIMALS) for value, is_whole in found)
         values = {at: Decimal(repr(value)).normalize() for at, value in enumerate(rounded) if value}
         with localcontext(prec=400):
             totals = [
-                sum((column[at] * value for at, value in values.items()), Decimal(0))
-                for column in self._columns
+                sum((column[at] * value for at, value in values.items()), offset)
+                for column, offset in zip(self._columns, self._offsets, strict=True)
             ]
         label = ", ".join(f"{self.variables[at]}={value:f}" for at, value in values.items())
         return list(values), totals, label

@@ -214,15 +214,10 @@ impl CriteriaFlags {
         };
         Ok(runner.solve(&problem, posed, |found| {
             let mut outcome = show(&found.leader);
-            match (found.certificate, &self.certificate) {
-                (Some(mut certificate), Some(_)) => {
-                    certificate.family = notes;
-                    outcome.file = Some(certificate.to_json().into());
-                }
-                (None, Some(_)) => {
-                    (context.note)(&["nothing is proved, so no certificate is written".into()])
-                }
-                (_, None) => {}
+            if let Some(mut certificate) = found.certificate.filter(|_| self.certificate.is_some())
+            {
+                certificate.family = notes;
+                outcome.file = Some(certificate.to_json().into());
             }
             outcome
         }))

@@ -1,7 +1,7 @@
 //! A graph whose edges have criteria, and the family that is sought in it.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use cmpopt::Element;
 use cmpopt::criteria::{Criteria, Criterion, Family};
@@ -84,12 +84,8 @@ impl<'s> Network<'s> {
         let mut edges = listed.edges().to_vec();
         let mut kept = Cow::from(&columns);
         if let Sought::Cut = sought {
-            let mirrors = drop_mirrors(&mut edges, kept.to_mut())?;
-            if mirrors > 0 {
-                (context.note)(&[format!(
-                    "edges that are listed in both directions count once ({mirrors})"
-                )]);
-            }
+            let note = keep_one_direction(&mut edges, kept.to_mut())?;
+            (context.note)(&Vec::from_iter(note.map(String::from)));
         }
         let criteria =
             Criteria::from_columns(named, &Vec::from_iter(kept.iter().map(Weights::parts)))?;
@@ -146,17 +142,24 @@ impl<'s> Network<'s> {
             Sought::Cut => {
                 Shown::sum(elements, None, |vertex| json!(self.graph.listed.name(vertex))).into()
             }
+            Sought::Matching { largest: false } if elements.is_empty() => {
+                Outcome::from(self.graph.show(elements))
+                    .with("reason", "no edge gains; see --max-size and --higher")
+            }
             _ => self.graph.show(elements).into(),
         }
     }
 }
 
-/// Drops each edge that repeats an earlier one in the other direction, with the same criteria. Returns
-/// how many those were.
-fn drop_mirrors(edges: &mut Vec<[u32; 2]>, columns: &mut [Weights]) -> Result<usize, InputError> {
+/// Halves a graph that lists every edge in both directions with the same criteria. In any other graph
+/// each line counts, so that no cut depends on which criteria are named. Returns what to tell the user.
+fn keep_one_direction(
+    edges: &mut Vec<[u32; 2]>,
+    columns: &mut [Weights],
+) -> Result<Option<&'static str>, InputError> {
     let mut unpaired = HashMap::<_, usize>::new();
     let mut kept = Vec::new();
-    for (edge, &[u, v]) in edges.iter().enumerate() {
+    for (edge, &[u, v]) in edges.iter().enumerate().filter(|(_, [u, v])| u != v) {
         let amounts: Vec<i128> = columns.iter().map(|column| column.scaled()[edge]).collect();
         match unpaired.get_mut(&([v, u], amounts.clone())) {
             Some(count @ 1..) => *count -= 1,
@@ -166,11 +169,15 @@ fn drop_mirrors(edges: &mut Vec<[u32; 2]>, columns: &mut [Weights]) -> Result<us
             }
         }
     }
+    if kept.is_empty() || unpaired.values().any(|&count| count > 0) {
+        let listed: HashSet<&[u32; 2]> = edges.iter().collect();
+        let has_mirror = edges.iter().any(|&[u, v]| u != v && listed.contains(&[v, u]));
+        return Ok(has_mirror.then_some("an edge that is listed in both directions counts twice"));
+    }
     for column in columns {
         let amounts = kept.iter().map(|&edge| column.unscale(column.scaled()[edge]));
         *column = Weights::new(&Vec::from_iter(amounts))?;
     }
-    let mirrors = edges.len() - kept.len();
     *edges = kept.into_iter().map(|edge| edges[edge]).collect();
-    Ok(mirrors)
+    Ok(Some("every edge is listed in both directions, and counts once"))
 }

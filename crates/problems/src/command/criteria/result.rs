@@ -43,6 +43,7 @@ pub(super) fn with_standing(outcome: Outcome, names: &[String], leader: &Leader)
     }
     outcome
         .with("gap", leader.gap)
+        .with("gap_labels", leader.gap.map(rounded))
         .with("trade_offs", ranges)
         .with("trade_offs_labels", phrases)
         .with("optimizer_calls", leader.optimizer_calls)
