@@ -2,13 +2,14 @@
 
 mod knapsack;
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::convert::Infallible;
 use std::path::PathBuf;
 
 use cmpopt::instances::Weights;
 use cmpopt::kernels::smith::IntMatrix;
-use cmpopt::oracle::{Checked, Feasible, Question, check_views};
+use cmpopt::oracle::{Batched, Checked, Feasible, Question, check_views};
 use cmpopt::{Error, Oracle};
 use serde_json::Value;
 
@@ -35,13 +36,26 @@ pub fn answers(kind: &str) -> Vec<(PathBuf, Value)> {
     rows
 }
 
+thread_local! {
+    static WIDTH: Cell<usize> = const { Cell::new(1) };
+}
+
+/// Runs `test` with the judges of [`strict`] and [`liar`] at each of three batch widths.
+pub fn at_each_width(test: impl Fn()) {
+    for width in [1, 3, 64] {
+        WIDTH.set(width);
+        test();
+    }
+    WIDTH.set(1);
+}
+
 /// Wraps `oracle` so that every question must be feasible, with all of its views in agreement.
 pub fn strict<O: Oracle>(
     oracle: O,
     size: usize,
     family: impl Feasible,
 ) -> impl Oracle<Error = O::Error> {
-    Checked::new(Views { oracle, size }, family)
+    Checked::new(Batched::new(Views { oracle, size }, WIDTH.get()), family)
 }
 
 struct Views<O> {
@@ -72,7 +86,7 @@ pub fn liar(seed: u64) -> impl Oracle<Error = Infallible> {
         &[Greater],
     ];
     let (answers, mut rng) = (repertoires[seed as usize % 8], fastrand::Rng::with_seed(seed));
-    cmpopt::from_fn(move |_, _| answers[rng.usize(..answers.len())])
+    Batched::new(cmpopt::from_fn(move |_, _| answers[rng.usize(..answers.len())]), WIDTH.get())
 }
 
 /// The members of a bit mask.

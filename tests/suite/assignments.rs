@@ -119,32 +119,36 @@ impl Case {
 
 #[test]
 fn small_ones_agree_with_brute_force() {
-    (0..6000).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let share = [1.0, 0.8, 0.55, 0.35][seed as usize % 4];
-        let rows = rng.usize(..8);
-        let shape = [rows, if rng.bool() { rows } else { rng.usize(..8) }];
-        let case = Case::new(shape, &mut rng, |_, _, rng| rng.f64() < share);
-        let least = case.by_brute_force(0, 0, shape[0].min(shape[1]));
-        assert_eq!(case.least(), least);
-        case.solve(least);
+    cmpopt_tests::at_each_width(|| {
+        (0..6000).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let share = [1.0, 0.8, 0.55, 0.35][seed as usize % 4];
+            let rows = rng.usize(..8);
+            let shape = [rows, if rng.bool() { rows } else { rng.usize(..8) }];
+            let case = Case::new(shape, &mut rng, |_, _, rng| rng.f64() < share);
+            let least = case.by_brute_force(0, 0, shape[0].min(shape[1]));
+            assert_eq!(case.least(), least);
+            case.solve(least);
+        });
     });
 }
 
 #[test]
 fn sparse_banded_and_triangular_ones_are_solved_exactly() {
-    (0..120).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let rows = rng.usize(10..40);
-        let shape = [rows, rows + [0, 0, 1, 7][rng.usize(..4)]];
-        let width = rng.usize(1..5);
-        let case = Case::new(shape, &mut rng, |row, column, rng| match seed % 4 {
-            0 => row == column || rng.usize(..rows) <= width,
-            1 => row.abs_diff(column) <= width,
-            2 => column + width >= row,
-            _ => (column + shape[1] - row) % shape[1] <= width,
+    cmpopt_tests::at_each_width(|| {
+        (0..120).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let rows = rng.usize(10..40);
+            let shape = [rows, rows + [0, 0, 1, 7][rng.usize(..4)]];
+            let width = rng.usize(1..5);
+            let case = Case::new(shape, &mut rng, |row, column, rng| match seed % 4 {
+                0 => row == column || rng.usize(..rows) <= width,
+                1 => row.abs_diff(column) <= width,
+                2 => column + width >= row,
+                _ => (column + shape[1] - row) % shape[1] <= width,
+            });
+            case.solve(case.least());
         });
-        case.solve(case.least());
     });
 }
 
@@ -158,14 +162,16 @@ fn comparisons_follow_the_cells_and_not_the_longer_side_squared() {
 
 #[test]
 fn lies_end_in_a_feasible_assignment() {
-    (0..300).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let shape = [rng.usize(1..9), rng.usize(1..9)];
-        let family =
-            Case::new(shape, &mut rng, |row, column, rng| row == column || rng.bool()).family();
-        let found =
-            assign_among(&family, Checked::new(liar(seed), &family), &AssignOptions::default());
-        assert_eq!(family.check(&found.unwrap().solution), Ok(()));
+    cmpopt_tests::at_each_width(|| {
+        (0..300).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let shape = [rng.usize(1..9), rng.usize(1..9)];
+            let family =
+                Case::new(shape, &mut rng, |row, column, rng| row == column || rng.bool()).family();
+            let found =
+                assign_among(&family, Checked::new(liar(seed), &family), &AssignOptions::default());
+            assert_eq!(family.check(&found.unwrap().solution), Ok(()));
+        });
     });
 }
 

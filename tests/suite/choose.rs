@@ -50,33 +50,37 @@ fn exact_costs(points: &[Vec<f64>], weights: &[f64]) -> Vec<Rational> {
 
 #[test]
 fn all_methods_agree_with_a_full_scan() {
-    (0..2000).into_par_iter().for_each(|seed| {
-        let (listed, weights) = case(&mut Rng::with_seed(seed));
-        let (points, costs) =
-            (Points::real(weights.len(), listed.concat()).unwrap(), exact_costs(&listed, &weights));
-        let known = if weights[0] < 0.0 { Preference::Higher(0) } else { Preference::Lower(0) };
-        for method in METHODS {
-            let judge = Checked::new(
-                from_fn(|a, b| costs[a[0] as usize].cmp(&costs[b[0] as usize])),
-                &points,
+    cmpopt_tests::at_each_width(|| {
+        (0..2000).into_par_iter().for_each(|seed| {
+            let (listed, weights) = case(&mut Rng::with_seed(seed));
+            let (points, costs) = (
+                Points::real(weights.len(), listed.concat()).unwrap(),
+                exact_costs(&listed, &weights),
             );
-            let options = ChooseOptions::default()
-                .method(method)
-                .seed(seed)
-                .preferences(Vec::from_iter((seed % 3 == 0).then_some(known)));
-            let choice = choose(&points, judge, &options)
-                .unwrap_or_else(|failure| panic!("{method}, seed {seed}: {failure}"));
-            assert_eq!(
-                Some(&costs[choice.best as usize]),
-                costs.iter().min(),
-                "{method}, seed {seed}"
-            );
-            assert_eq!(
-                choice.certificate.unwrap().verify(&points),
-                Ok(()),
-                "{method}, seed {seed}"
-            );
-        }
+            let known = if weights[0] < 0.0 { Preference::Higher(0) } else { Preference::Lower(0) };
+            for method in METHODS {
+                let judge = Checked::new(
+                    from_fn(|a, b| costs[a[0] as usize].cmp(&costs[b[0] as usize])),
+                    &points,
+                );
+                let options = ChooseOptions::default()
+                    .method(method)
+                    .seed(seed)
+                    .preferences(Vec::from_iter((seed % 3 == 0).then_some(known)));
+                let choice = choose(&points, judge, &options)
+                    .unwrap_or_else(|failure| panic!("{method}, seed {seed}: {failure}"));
+                assert_eq!(
+                    Some(&costs[choice.best as usize]),
+                    costs.iter().min(),
+                    "{method}, seed {seed}"
+                );
+                assert_eq!(
+                    choice.certificate.unwrap().verify(&points),
+                    Ok(()),
+                    "{method}, seed {seed}"
+                );
+            }
+        });
     });
 }
 
@@ -245,29 +249,31 @@ fn envelopes_and_bounds() {
 
 #[test]
 fn lies_and_budgets_end_in_a_point_or_an_error() {
-    (0..400).into_par_iter().for_each(|seed| {
-        let (listed, weights) = case(&mut Rng::with_seed(seed));
-        let points = Points::real(weights.len(), listed.concat()).unwrap();
-        for method in METHODS {
-            let judge = Budget::new(
-                Checked::new(liar(seed), &points),
-                if seed % 5 == 0 { 3 } else { u64::MAX },
-            );
-            let best = match choose(&points, judge, &ChooseOptions::default().method(method)) {
-                Ok(choice) => choice.best,
-                Err(failure) => {
-                    assert!(
-                        matches!(failure.cause, Error::Contradiction(_) | Error::Budget(3)),
-                        "{failure}"
-                    );
-                    failure.best.unwrap()[0]
-                }
-            };
-            assert!((best as usize) < points.len());
-        }
+    cmpopt_tests::at_each_width(|| {
+        (0..400).into_par_iter().for_each(|seed| {
+            let (listed, weights) = case(&mut Rng::with_seed(seed));
+            let points = Points::real(weights.len(), listed.concat()).unwrap();
+            for method in METHODS {
+                let judge = Budget::new(
+                    Checked::new(liar(seed), &points),
+                    if seed % 5 == 0 { 3 } else { u64::MAX },
+                );
+                let best = match choose(&points, judge, &ChooseOptions::default().method(method)) {
+                    Ok(choice) => choice.best,
+                    Err(failure) => {
+                        assert!(
+                            matches!(failure.cause, Error::Contradiction(_) | Error::Budget(3)),
+                            "{failure}"
+                        );
+                        failure.best.unwrap()[0]
+                    }
+                };
+                assert!((best as usize) < points.len());
+            }
+        });
+        let nothing = choose(&Points::integer(3, []).unwrap(), liar(0), &ChooseOptions::default());
+        assert!(matches!(nothing.unwrap_err().cause, Error::NoSolution(_)));
     });
-    let nothing = choose(&Points::integer(3, []).unwrap(), liar(0), &ChooseOptions::default());
-    assert!(matches!(nothing.unwrap_err().cause, Error::NoSolution(_)));
 }
 
 /// Subsets of six items, with claims about only the first few.

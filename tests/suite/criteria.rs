@@ -5,7 +5,7 @@ use cmpopt::criteria::{
     Sign, Solution, optimizer_from_fn, search,
 };
 use cmpopt::instances::generate;
-use cmpopt::oracle::{Budget, Feasible, Recorded, Transcript, from_totals_fn};
+use cmpopt::oracle::{Batched, Budget, Feasible, Recorded, Transcript, from_totals_fn};
 use cmpopt::{Error, Guarantee, Oracle, from_fn};
 use cmpopt_tests::{family, liar, shared, strict};
 use fastrand::Rng;
@@ -85,6 +85,7 @@ impl Case {
 /// Searches `known`, whose members are `all`, and checks the result and its certificate.
 fn agrees(known: &Family, all: &[Vec<u32>], cost: impl Fn(&[u32]) -> i128, seed: u64) {
     let judge = strict(from_fn(|a, b| cost(a).cmp(&cost(b))), known.elements(), known);
+    let judge = Batched::new(judge, [1, 1, 3, 64][seed as usize / 4 % 4]);
     let found =
         search(known, judge, &SearchOptions::default().seed(seed).explore(seed as usize % 3 * 4));
     let Some(least) = all.iter().map(|member| cost(member)).min() else {

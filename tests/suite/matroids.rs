@@ -49,43 +49,48 @@ fn assert_optimal(found: &[u32], feasible: &[Vec<u32>], weights: &Weights) {
 
 #[test]
 fn bases_and_forests_agree_with_brute_force() {
-    (0..4000).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let n = rng.usize(..10);
-        let (edges, weights) = (multigraph(rng.u32(1..7), n, &mut rng), small_weights(n, &mut rng));
-        let matroid = any_matroid(&edges, &mut rng);
-        let found = min_basis(
-            &*matroid,
-            strict(simulated::Linear::new(&weights), n, Bases::new(&*matroid)),
-        )
-        .unwrap();
-        assert_optimal(&found.solution, &family(n, &Bases::new(&*matroid)), &weights);
-        assert!(found.comparisons as f64 <= n as f64 * (n.max(1) as f64).log2());
+    cmpopt_tests::at_each_width(|| {
+        (0..4000).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let n = rng.usize(..10);
+            let (edges, weights) =
+                (multigraph(rng.u32(1..7), n, &mut rng), small_weights(n, &mut rng));
+            let matroid = any_matroid(&edges, &mut rng);
+            let found = min_basis(
+                &*matroid,
+                strict(simulated::Linear::new(&weights), n, Bases::new(&*matroid)),
+            )
+            .unwrap();
+            assert_optimal(&found.solution, &family(n, &Bases::new(&*matroid)), &weights);
+            assert!(found.comparisons as f64 <= n as f64 * (n.max(1) as f64).log2());
 
-        let graphic = Graphic::new(6, &edges).unwrap();
-        let found = spanning_forest(
-            6,
-            &edges,
-            strict(simulated::Linear::new(&weights), n, Bases::new(&graphic)),
-        )
-        .unwrap();
-        assert_optimal(&found.solution, &family(n, &Bases::new(&graphic)), &weights);
+            let graphic = Graphic::new(6, &edges).unwrap();
+            let found = spanning_forest(
+                6,
+                &edges,
+                strict(simulated::Linear::new(&weights), n, Bases::new(&graphic)),
+            )
+            .unwrap();
+            assert_optimal(&found.solution, &family(n, &Bases::new(&graphic)), &weights);
+        });
     });
 }
 
 #[test]
 fn larger_forests_agree_with_the_general_algorithm() {
-    (0..200).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let (vertices, n) = (rng.usize(10..80), rng.usize(..160));
-        let (edges, weights) =
-            (multigraph(vertices as u32, n, &mut rng), small_weights(n, &mut rng));
-        let graphic = Graphic::new(vertices, &edges).unwrap();
-        let judge = || Checked::new(simulated::Linear::new(&weights), Bases::new(&graphic));
-        assert_eq!(
-            spanning_forest(vertices, &edges, judge()).unwrap().solution,
-            min_basis(&graphic, judge()).unwrap().solution
-        );
+    cmpopt_tests::at_each_width(|| {
+        (0..200).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let (vertices, n) = (rng.usize(10..80), rng.usize(..160));
+            let (edges, weights) =
+                (multigraph(vertices as u32, n, &mut rng), small_weights(n, &mut rng));
+            let graphic = Graphic::new(vertices, &edges).unwrap();
+            let judge = || Checked::new(simulated::Linear::new(&weights), Bases::new(&graphic));
+            assert_eq!(
+                spanning_forest(vertices, &edges, judge()).unwrap().solution,
+                min_basis(&graphic, judge()).unwrap().solution
+            );
+        });
     });
 }
 
@@ -111,53 +116,57 @@ fn assert_meets_goals(
 
 #[test]
 fn intersections_and_matchings_agree_with_brute_force() {
-    (0..3000).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let n = rng.usize(..11);
-        let ([edges, others], weights) =
-            ([(); 2].map(|()| multigraph(6, n, &mut rng)), small_weights(n, &mut rng));
-        let (first, second) = (any_matroid(&edges, &mut rng), any_matroid(&others, &mut rng));
-        let common = CommonIndependentSets::new(&*first, &*second);
-        let general = |options: &_| {
-            intersect(
-                &*first,
-                &*second,
-                strict(simulated::Linear::new(&weights), n, common),
-                options,
-            )
-            .unwrap()
-        };
-        assert_meets_goals(general, &family(n, &common), &weights);
-        let bipartite = |options: &_| {
-            bipartite_matching(
-                [6, 6],
-                &edges,
-                strict(simulated::Linear::new(&weights), n, Matchings::new(&edges)),
-                options,
-            )
-            .unwrap()
-        };
-        assert_meets_goals(bipartite, &family(n, &Matchings::new(&edges)), &weights);
+    cmpopt_tests::at_each_width(|| {
+        (0..3000).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let n = rng.usize(..11);
+            let ([edges, others], weights) =
+                ([(); 2].map(|()| multigraph(6, n, &mut rng)), small_weights(n, &mut rng));
+            let (first, second) = (any_matroid(&edges, &mut rng), any_matroid(&others, &mut rng));
+            let common = CommonIndependentSets::new(&*first, &*second);
+            let general = |options: &_| {
+                intersect(
+                    &*first,
+                    &*second,
+                    strict(simulated::Linear::new(&weights), n, common),
+                    options,
+                )
+                .unwrap()
+            };
+            assert_meets_goals(general, &family(n, &common), &weights);
+            let bipartite = |options: &_| {
+                bipartite_matching(
+                    [6, 6],
+                    &edges,
+                    strict(simulated::Linear::new(&weights), n, Matchings::new(&edges)),
+                    options,
+                )
+                .unwrap()
+            };
+            assert_meets_goals(bipartite, &family(n, &Matchings::new(&edges)), &weights);
+        });
     });
 }
 
 #[test]
 fn long_augmenting_paths_agree_between_the_two_algorithms() {
-    (0..100).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let (edges, weights) = (multigraph(25, 90, &mut rng), small_weights(90, &mut rng));
-        let [left, right] = [0, 1].map(|side| {
-            Partition::new(edges.iter().map(|edge| edge[side]).collect(), vec![1; 25]).unwrap()
+    cmpopt_tests::at_each_width(|| {
+        (0..100).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let (edges, weights) = (multigraph(25, 90, &mut rng), small_weights(90, &mut rng));
+            let [left, right] = [0, 1].map(|side| {
+                Partition::new(edges.iter().map(|edge| edge[side]).collect(), vec![1; 25]).unwrap()
+            });
+            let options = IntersectionOptions::default()
+                .goal([Goal::Lightest, Goal::Largest][seed as usize % 2]);
+            let judge = || Checked::new(simulated::Linear::new(&weights), Matchings::new(&edges));
+            let found = [
+                intersect(&left, &right, judge(), &options),
+                bipartite_matching([25, 25], &edges, judge(), &options),
+            ];
+            let [general, fast] = found.map(|found| total(&weights, &found.unwrap().solution));
+            assert_eq!(general, fast);
         });
-        let options =
-            IntersectionOptions::default().goal([Goal::Lightest, Goal::Largest][seed as usize % 2]);
-        let judge = || Checked::new(simulated::Linear::new(&weights), Matchings::new(&edges));
-        let found = [
-            intersect(&left, &right, judge(), &options),
-            bipartite_matching([25, 25], &edges, judge(), &options),
-        ];
-        let [general, fast] = found.map(|found| total(&weights, &found.unwrap().solution));
-        assert_eq!(general, fast);
     });
 }
 
@@ -198,41 +207,44 @@ fn complete_graphs_and_grids_take_few_comparisons_per_edge() {
 
 #[test]
 fn lies_and_budgets_end_in_a_feasible_set() {
-    (0..1000).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let [edges, others] = [(); 2].map(|()| multigraph(6, seed as usize % 25, &mut rng));
-        let (first, second, graphic) = (
-            any_matroid(&edges, &mut rng),
-            any_matroid(&others, &mut rng),
-            Graphic::new(6, &edges).unwrap(),
-        );
-        let options = IntersectionOptions::default()
-            .goal([Goal::Lightest, Goal::Largest, Goal::EachSize][seed as usize % 3]);
-        let families: [&dyn Feasible; 4] = [
-            &Bases::new(&*first),
-            &Bases::new(&graphic),
-            &CommonIndependentSets::new(&*first, &*second),
-            &Matchings::new(&edges),
-        ];
-        for (solver, family) in families.into_iter().enumerate() {
-            let judge = Budget::new(
-                Checked::new(liar(seed), |set: &[u32]| family.check(set)),
-                if seed % 5 == 0 { 7 } else { u64::MAX },
+    cmpopt_tests::at_each_width(|| {
+        (0..1000).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let [edges, others] = [(); 2].map(|()| multigraph(6, seed as usize % 25, &mut rng));
+            let (first, second, graphic) = (
+                any_matroid(&edges, &mut rng),
+                any_matroid(&others, &mut rng),
+                Graphic::new(6, &edges).unwrap(),
             );
-            let outcome = match solver {
-                0 => min_basis(&*first, judge).map(|found| found.solution),
-                1 => spanning_forest(6, &edges, judge).map(|found| found.solution),
-                2 => intersect(&*first, &*second, judge, &options).map(|found| found.solution),
-                _ => {
-                    bipartite_matching([6, 6], &edges, judge, &options).map(|found| found.solution)
-                }
-            };
-            assert!(outcome.as_ref().err().is_none_or(|failure| failure.cause == Error::Budget(7)));
-            assert_eq!(
-                family.check(&outcome.unwrap_or_else(|failure| failure.best.unwrap())),
-                Ok(())
-            );
-        }
+            let options = IntersectionOptions::default()
+                .goal([Goal::Lightest, Goal::Largest, Goal::EachSize][seed as usize % 3]);
+            let families: [&dyn Feasible; 4] = [
+                &Bases::new(&*first),
+                &Bases::new(&graphic),
+                &CommonIndependentSets::new(&*first, &*second),
+                &Matchings::new(&edges),
+            ];
+            for (solver, family) in families.into_iter().enumerate() {
+                let judge = Budget::new(
+                    Checked::new(liar(seed), |set: &[u32]| family.check(set)),
+                    if seed % 5 == 0 { 7 } else { u64::MAX },
+                );
+                let outcome = match solver {
+                    0 => min_basis(&*first, judge).map(|found| found.solution),
+                    1 => spanning_forest(6, &edges, judge).map(|found| found.solution),
+                    2 => intersect(&*first, &*second, judge, &options).map(|found| found.solution),
+                    _ => bipartite_matching([6, 6], &edges, judge, &options)
+                        .map(|found| found.solution),
+                };
+                assert!(
+                    outcome.as_ref().err().is_none_or(|failure| failure.cause == Error::Budget(7))
+                );
+                assert_eq!(
+                    family.check(&outcome.unwrap_or_else(|failure| failure.best.unwrap())),
+                    Ok(())
+                );
+            }
+        });
     });
 }
 

@@ -32,75 +32,80 @@ fn least_walks(
 
 #[test]
 fn walks_agree_with_exhaustive_relaxation() {
-    let cycles = (0..6000).into_par_iter().filter(|&seed| {
-        let mut rng = Rng::with_seed(seed);
-        let (n, undirected) = (rng.u32(1..12), seed % 4 == 0);
-        let arcs: Vec<_> = (0..rng.u32(..4 * n)).map(|_| [rng.u32(..n), rng.u32(..n)]).collect();
-        let least = rng.i64(-2..=0);
-        let weights: Weights = arcs.iter().map(|_| rng.i64(least..6)).collect();
-        let (source, target) = (rng.u32(..n), rng.u32(..n));
-        let kind = if undirected { Walks::undirected } else { Walks::directed };
-        let between = |source, target| kind(n as usize, &arcs, source, target);
-        let walks = between(source, target);
+    cmpopt_tests::at_each_width(|| {
+        let cycles = (0..6000).into_par_iter().filter(|&seed| {
+            let mut rng = Rng::with_seed(seed);
+            let (n, undirected) = (rng.u32(1..12), seed % 4 == 0);
+            let arcs: Vec<_> =
+                (0..rng.u32(..4 * n)).map(|_| [rng.u32(..n), rng.u32(..n)]).collect();
+            let least = rng.i64(-2..=0);
+            let weights: Weights = arcs.iter().map(|_| rng.i64(least..6)).collect();
+            let (source, target) = (rng.u32(..n), rng.u32(..n));
+            let kind = if undirected { Walks::undirected } else { Walks::directed };
+            let between = |source, target| kind(n as usize, &arcs, source, target);
+            let walks = between(source, target);
 
-        let mut listed: Vec<_> =
-            arcs.iter().copied().zip(weights.scaled().iter().copied()).collect();
-        listed.extend(
-            listed
-                .clone()
-                .into_iter()
-                .filter(|_| undirected)
-                .map(|([u, v], length)| ([v, u], length)),
-        );
-        let [short, long] =
-            [12, 600].map(|steps| least_walks(n as usize, &listed, source, steps)[target as usize]);
-        let found = shortest_walk(&walks, strict(Linear::new(&weights), arcs.len(), walks));
-        assert_eq!(
-            found,
-            shortest_walk(&walks, from_fn(|a, b| total(&weights, a).cmp(&total(&weights, b))))
-        );
-        match found.map(|found| found.route) {
-            Ok(Route::Path(path)) => assert!(
-                walks.check(&path).is_ok() && long == Some(total(&weights, &path)),
-                "seed {seed}"
-            ),
-            Ok(Route::NegativeCycle(cycle)) => {
-                let closes = |&start: &u32| between(start, start).check(&cycle).is_ok();
-                assert!(
-                    total(&weights, &cycle) < 0
-                        && arcs[cycle[0] as usize].iter().any(closes)
-                        && long < short,
+            let mut listed: Vec<_> =
+                arcs.iter().copied().zip(weights.scaled().iter().copied()).collect();
+            listed.extend(
+                listed
+                    .clone()
+                    .into_iter()
+                    .filter(|_| undirected)
+                    .map(|([u, v], length)| ([v, u], length)),
+            );
+            let [short, long] = [12, 600]
+                .map(|steps| least_walks(n as usize, &listed, source, steps)[target as usize]);
+            let found = shortest_walk(&walks, strict(Linear::new(&weights), arcs.len(), walks));
+            assert_eq!(
+                found,
+                shortest_walk(&walks, from_fn(|a, b| total(&weights, a).cmp(&total(&weights, b))))
+            );
+            match found.map(|found| found.route) {
+                Ok(Route::Path(path)) => assert!(
+                    walks.check(&path).is_ok() && long == Some(total(&weights, &path)),
                     "seed {seed}"
-                );
+                ),
+                Ok(Route::NegativeCycle(cycle)) => {
+                    let closes = |&start: &u32| between(start, start).check(&cycle).is_ok();
+                    assert!(
+                        total(&weights, &cycle) < 0
+                            && arcs[cycle[0] as usize].iter().any(closes)
+                            && long < short,
+                        "seed {seed}"
+                    );
+                }
+                Err(failure) => {
+                    assert!(matches!(failure.cause, Error::NoSolution(_)) && long.is_none())
+                }
             }
-            Err(failure) => {
-                assert!(matches!(failure.cause, Error::NoSolution(_)) && long.is_none())
-            }
-        }
-        long < short
+            long < short
+        });
+        assert!((500..4000).contains(&cycles.count()));
     });
-    assert!((500..4000).contains(&cycles.count()));
 }
 
 #[test]
 fn labels_survive_the_compaction_of_their_links() {
-    // Arc (u, v) costs the square of its span, so every label is improved many times.
-    let arcs: Vec<[u32; 2]> =
-        (0..60).flat_map(|u| (u + 1..60).rev().map(move |v| [u, v])).collect();
-    let weights: Weights = arcs.iter().map(|[u, v]| i64::from(v - u).pow(2)).collect();
-    let walks = Walks::directed(60, &arcs, 0, 59);
-    let found = shortest_walk(&walks, Checked::new(Linear::new(&weights), walks)).unwrap();
-    assert!(matches!(found.route, Route::Path(path) if total(&weights, &path) == 59));
+    cmpopt_tests::at_each_width(|| {
+        // Arc (u, v) costs the square of its span, so every label is improved many times.
+        let arcs: Vec<[u32; 2]> =
+            (0..60).flat_map(|u| (u + 1..60).rev().map(move |v| [u, v])).collect();
+        let weights: Weights = arcs.iter().map(|[u, v]| i64::from(v - u).pow(2)).collect();
+        let walks = Walks::directed(60, &arcs, 0, 59);
+        let found = shortest_walk(&walks, Checked::new(Linear::new(&weights), walks)).unwrap();
+        assert!(matches!(found.route, Route::Path(path) if total(&weights, &path) == 59));
 
-    let grid = generate::graph("grid:rows=30,columns=30,weights=100", 0).unwrap();
-    let (weights, walks) = (
-        Weights::new(grid.weights().unwrap()).unwrap(),
-        Walks::undirected(900, grid.edges(), 0, 899),
-    );
-    let failure =
-        shortest_walk(&walks, Budget::new(Checked::new(Linear::new(&weights), walks), 500))
-            .unwrap_err();
-    assert_eq!(walks.check(&failure.best.unwrap()), Ok(()));
+        let grid = generate::graph("grid:rows=30,columns=30,weights=100", 0).unwrap();
+        let (weights, walks) = (
+            Weights::new(grid.weights().unwrap()).unwrap(),
+            Walks::undirected(900, grid.edges(), 0, 899),
+        );
+        let failure =
+            shortest_walk(&walks, Budget::new(Checked::new(Linear::new(&weights), walks), 500))
+                .unwrap_err();
+        assert_eq!(walks.check(&failure.best.unwrap()), Ok(()));
+    });
 }
 
 #[test]
@@ -145,23 +150,25 @@ fn least_assignment(n: usize, weights: &Weights) -> i128 {
 
 #[test]
 fn assignments_agree_with_brute_force() {
-    (0..2000).into_par_iter().for_each(|seed| {
-        let (method, n) = match seed {
-            0 | 1 => (AssignMethod::Ellipsoid, 8),
-            2..300 => (AssignMethod::Ellipsoid, seed as usize % 5),
-            _ => (AssignMethod::Insertion, seed as usize % 11),
-        };
-        let weights = small_weights(n * n, &mut Rng::with_seed(seed));
-        let found = assign(
-            n,
-            strict(Linear::new(&weights), n * n, PerfectMatchings::new(n)),
-            &AssignOptions::default().method(method),
-        )
-        .unwrap();
-        assert!(
-            PerfectMatchings::new(n).check(&found.solution).is_ok()
-                && total(&weights, &found.solution) == least_assignment(n, &weights)
-        );
+    cmpopt_tests::at_each_width(|| {
+        (0..2000).into_par_iter().for_each(|seed| {
+            let (method, n) = match seed {
+                0 | 1 => (AssignMethod::Ellipsoid, 8),
+                2..300 => (AssignMethod::Ellipsoid, seed as usize % 5),
+                _ => (AssignMethod::Insertion, seed as usize % 11),
+            };
+            let weights = small_weights(n * n, &mut Rng::with_seed(seed));
+            let found = assign(
+                n,
+                strict(Linear::new(&weights), n * n, PerfectMatchings::new(n)),
+                &AssignOptions::default().method(method),
+            )
+            .unwrap();
+            assert!(
+                PerfectMatchings::new(n).check(&found.solution).is_ok()
+                    && total(&weights, &found.solution) == least_assignment(n, &weights)
+            );
+        });
     });
 }
 
@@ -183,32 +190,34 @@ fn published_assignments_take_under_half_of_n_cubed() {
 
 #[test]
 fn lies_end_in_a_feasible_result_or_a_contradiction() {
-    (0..1000).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let arcs: Vec<_> = (0..60)
-            .map(|_| [rng.u32(..20), rng.u32(..20)])
-            .filter(|[u, v]| seed % 3 == 0 || u < v)
-            .chain([[0, 19]])
-            .collect();
-        let walks = Walks::directed(20, &arcs, 0, 19);
-        match shortest_walk(&walks, Checked::new(liar(seed), walks)).unwrap().route {
-            Route::Path(path) => assert_eq!(walks.check(&path), Ok(())),
-            Route::NegativeCycle(cycle) => {
-                assert_eq!(arcs[cycle[0] as usize][0], arcs[cycle[cycle.len() - 1] as usize][1])
+    cmpopt_tests::at_each_width(|| {
+        (0..1000).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let arcs: Vec<_> = (0..60)
+                .map(|_| [rng.u32(..20), rng.u32(..20)])
+                .filter(|[u, v]| seed % 3 == 0 || u < v)
+                .chain([[0, 19]])
+                .collect();
+            let walks = Walks::directed(20, &arcs, 0, 19);
+            match shortest_walk(&walks, Checked::new(liar(seed), walks)).unwrap().route {
+                Route::Path(path) => assert_eq!(walks.check(&path), Ok(())),
+                Route::NegativeCycle(cycle) => {
+                    assert_eq!(arcs[cycle[0] as usize][0], arcs[cycle[cycle.len() - 1] as usize][1])
+                }
             }
-        }
-        let (method, n) = if seed % 11 == 0 {
-            (AssignMethod::Ellipsoid, 3)
-        } else {
-            (AssignMethod::Insertion, seed as usize % 9)
-        };
-        match assign(
-            n,
-            Checked::new(liar(seed), PerfectMatchings::new(n)),
-            &AssignOptions::default().method(method),
-        ) {
-            Ok(found) => assert_eq!(PerfectMatchings::new(n).check(&found.solution), Ok(())),
-            Err(failure) => assert!(matches!(failure.cause, Error::Contradiction(_))),
-        }
+            let (method, n) = if seed % 11 == 0 {
+                (AssignMethod::Ellipsoid, 3)
+            } else {
+                (AssignMethod::Insertion, seed as usize % 9)
+            };
+            match assign(
+                n,
+                Checked::new(liar(seed), PerfectMatchings::new(n)),
+                &AssignOptions::default().method(method),
+            ) {
+                Ok(found) => assert_eq!(PerfectMatchings::new(n).check(&found.solution), Ok(())),
+                Err(failure) => assert!(matches!(failure.cause, Error::Contradiction(_))),
+            }
+        });
     });
 }

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use cmpopt::{Error, Failure, Guarantee};
-use cmpopt_problems::Problem;
 use cmpopt_problems::command::{Command, Context, JudgeKind, Outcome, Output, Posed, Runner};
+use cmpopt_problems::{Problem, Solved};
 use serde_json::{Value, json};
 
 use crate::destination::Destination;
@@ -83,7 +83,12 @@ struct Attempt<'a> {
 struct Finish {
     outcome: Outcome,
     guarantee: Option<Guarantee>,
+    asked: Asked,
+}
+
+struct Asked {
     comparisons: u64,
+    rounds: u64,
 }
 
 impl Runner for Attempt<'_> {
@@ -95,8 +100,17 @@ impl Runner for Attempt<'_> {
         posed: Posed<'_>,
         show: impl FnOnce(P::Solution) -> Outcome,
     ) -> Result<(), Exit> {
-        let Posed { simulated, maximize, fingerprint, wording, sizes, inputs, show_best, output } =
-            posed;
+        let Posed {
+            cost,
+            simulated,
+            maximize,
+            fingerprint,
+            wording,
+            sizes,
+            inputs,
+            show_best,
+            output,
+        } = posed;
         let destination = match output {
             Some(Output::File { path, input }) => {
                 Some(Destination::new(path, [input, self.flags.transcript.as_deref()])?)
@@ -104,7 +118,8 @@ impl Runner for Attempt<'_> {
             Some(Output::BelowSummary) | None => None,
         };
         let family = problem.family();
-        let case = Case { simulated, maximize, fingerprint, wording, family, seed: self.seed };
+        let case =
+            Case { cost, simulated, maximize, fingerprint, wording, family, seed: self.seed };
         let judge = judge::stack(self.flags, self.record, case)?;
 
         let start = Instant::now();
@@ -114,13 +129,17 @@ impl Runner for Attempt<'_> {
             return Ok(());
         }
         let mut finish = match result {
-            Ok(solved) => {
-                Finish::solved(show(solved.solution), solved.guarantee, solved.comparisons)
+            Ok(Solved { solution, comparisons, rounds, guarantee }) => {
+                Finish::solved(show(solution), guarantee, Asked { comparisons, rounds })
             }
             Err(Failure { cause: Error::Invalid(why), .. }) => return Err(Exit::usage(why)),
-            Err(Failure { cause, best, comparisons, .. }) => {
+            Err(Failure { cause, best, comparisons, rounds, .. }) => {
                 let best = best.map(|best| show_best(&best)).unwrap_or_default();
-                Finish::stopped(best, cause.map_judge(|why| why.to_string()), comparisons)
+                Finish::stopped(
+                    best,
+                    cause.map_judge(|why| why.to_string()),
+                    Asked { comparisons, rounds },
+                )
             }
         };
 
@@ -176,7 +195,8 @@ impl Attempt<'_> {
             ("method", json!(method)),
             ("seed", json!(self.seed)),
             ("guarantee", json!(guarantee)),
-            ("comparisons", json!(finish.comparisons)),
+            ("comparisons", json!(finish.asked.comparisons)),
+            ("rounds", json!(finish.asked.rounds)),
             ("seconds", seconds),
         ];
         let tallies = self.record.tallies(self.flags);
@@ -186,18 +206,18 @@ impl Attempt<'_> {
 }
 
 impl Finish {
-    fn solved(outcome: Outcome, guarantee: Guarantee, comparisons: u64) -> Self {
+    fn solved(outcome: Outcome, guarantee: Guarantee, asked: Asked) -> Self {
         let is_refuted = matches!(outcome.trouble, Some(Error::Contradiction(_)));
-        Self { outcome, guarantee: (!is_refuted).then_some(guarantee), comparisons }
+        Self { outcome, guarantee: (!is_refuted).then_some(guarantee), asked }
     }
 
     /// To learn that there is no solution is to finish. Any other cause is trouble.
-    fn stopped(mut outcome: Outcome, cause: Error<String>, comparisons: u64) -> Self {
+    fn stopped(mut outcome: Outcome, cause: Error<String>, asked: Asked) -> Self {
         outcome.extra.push(("reason", json!(cause.to_string())));
         if let Error::NoSolution(_) = cause {
-            return Self { outcome, guarantee: Some(Guarantee::Exact), comparisons };
+            return Self { outcome, guarantee: Some(Guarantee::Exact), asked };
         }
         outcome.trouble = Some(cause);
-        Self { outcome, guarantee: None, comparisons }
+        Self { outcome, guarantee: None, asked }
     }
 }

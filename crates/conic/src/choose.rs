@@ -70,6 +70,8 @@ pub struct Choice {
     pub best: Element,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// Exact, unless an epsilon was given.
     pub guarantee: Guarantee,
     /// The answers that prove an exact result.
@@ -110,6 +112,7 @@ pub fn choose<O: Oracle>(
     Ok(Choice {
         best: points.number(leader),
         comparisons: run.comparisons(),
+        rounds: run.rounds(),
         guarantee: options
             .epsilon
             .map_or(Guarantee::Exact, |epsilon| Guarantee::WithinEpsilon { epsilon, failure: 0.0 }),

@@ -6,6 +6,7 @@ use cmpopt_kernels::cone::{Cone, Vectors};
 use cmpopt_kernels::rug::{Assign, Rational};
 use cmpopt_oracle::Pair;
 use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::order::ask_all;
 
 use crate::{Points, Preference};
 
@@ -20,8 +21,29 @@ pub(crate) struct Fact {
 impl Fact {
     pub fn ask(oracle: &mut dyn Ask, points: &Points, a: u32, b: u32) -> Result<Self, Halt> {
         let answer = oracle.ask(&Pair::new(&[points.number(a)], &[points.number(b)]))?;
+        Ok(Self::new(a, b, answer))
+    }
+
+    /// Asks about all `pairs` in one batch.
+    pub fn ask_all(
+        oracle: &mut dyn Ask,
+        points: &Points,
+        pairs: &[[u32; 2]],
+    ) -> Result<Vec<Self>, Halt> {
+        let numbers: Vec<_> =
+            pairs.iter().map(|pair| pair.map(|point| points.number(point))).collect();
+        let mut answers = Vec::new();
+        ask_all(
+            oracle,
+            numbers.iter().map(|pair| Pair::new(&pair[..1], &pair[1..])),
+            &mut answers,
+        )?;
+        Ok(pairs.iter().zip(answers).map(|(&[a, b], answer)| Self::new(a, b, answer)).collect())
+    }
+
+    fn new(a: u32, b: u32, answer: Ordering) -> Self {
         let (better, worse) = if answer == Ordering::Greater { (b, a) } else { (a, b) };
-        Ok(Self { better, worse, tie: answer.is_eq() })
+        Self { better, worse, tie: answer.is_eq() }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The model of the weights, in the units of the criteria.
 
-use cmpopt_conic::model::{Belief, Poll, View, rank_pairs};
+use cmpopt_conic::model::{Belief, Poll, View, random_pairs, rank_pairs};
 use cmpopt_kernels::dense::dot;
 use fastrand::Rng;
 
@@ -88,8 +88,14 @@ impl Guide {
         entries.map(|((a, b), range)| (a - b) / range).collect()
     }
 
-    /// Pairs to ask about, best first. The last ones are the `leader` with each of its `rivals`.
-    pub fn propose(&mut self, pool: &Pool<'_>, leader: usize, rivals: &[usize]) -> Vec<[usize; 2]> {
+    /// Pairs to ask about in a batch of `width`, best first. The last ones are the `leader` with each of its `rivals`.
+    pub fn propose(
+        &mut self,
+        pool: &Pool<'_>,
+        leader: usize,
+        rivals: &[usize],
+        width: usize,
+    ) -> Vec<[usize; 2]> {
         if let &[rival] = rivals {
             return vec![[leader, rival]];
         }
@@ -110,19 +116,26 @@ impl Guide {
         let poll = Poll::new(&samples, contenders.iter().copied().map(above_leader));
         let telling = poll.telling_pairs().into_iter().map(|pair| pair.map(|at| contenders[at]));
         let mut pairs: Vec<[usize; 2]> = telling.collect();
+        let view = |&member: &usize| View {
+            point: member as u32,
+            gap: gaps[member],
+            white: self.belief.whiten(&above_leader(member)),
+        };
+        let favourites = || Vec::from_iter(by_promise((0..gaps.len()).collect()).iter().map(view));
+        let members = |pair: [u32; 2]| pair.map(|member| member as usize);
         // So few rivals are best met one by one.
         if pairs.is_empty() && rivals.len() > 2 {
-            let view = |&member: &usize| View {
-                point: member as u32,
-                gap: gaps[member],
-                white: self.belief.whiten(&above_leader(member)),
-            };
-            let favourites = by_promise((0..gaps.len()).collect());
-            let ranked = rank_pairs(
-                favourites.iter().map(view).collect(),
-                rivals.iter().map(view).collect(),
+            pairs.extend(
+                rank_pairs(favourites(), rivals.iter().map(view).collect())
+                    .into_iter()
+                    .map(members),
             );
-            pairs.extend(ranked.into_iter().map(|pair| pair.map(|member| member as usize)));
+        }
+        if width > 1 {
+            // The best few are alike, so one of them is enough.
+            pairs.truncate(1);
+            let drawn = random_pairs(&favourites(), width / 2, &mut self.rng.clone());
+            pairs.extend(drawn.into_iter().map(members));
         }
         pairs.extend(rivals.into_iter().map(|rival| [leader, rival]));
         pairs

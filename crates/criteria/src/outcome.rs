@@ -50,6 +50,8 @@ pub struct Found {
     pub leader: Leader,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// Exact if the gap is zero, within the gap if there is one, and otherwise unproved.
     pub guarantee: Guarantee,
     /// The answers that prove the gap, if there is one.

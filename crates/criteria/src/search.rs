@@ -2,11 +2,13 @@
 //! leader is optimal at every extreme ray.
 //!
 //! A question is asked only if weights that fit the earlier answers could give either answer. So no
-//! question repeats, no answer can contradict another, and a search of a finite family ends.
+//! question repeats, only answers of one batch can contradict each other, and a search of a finite family ends.
 
 use std::collections::BTreeSet;
 
+use cmpopt_conic::model::{WIDEST, fill_batch};
 use cmpopt_oracle::driver::{Ask, Detailed, Halt, Run};
+use cmpopt_oracle::order::ask_all;
 use cmpopt_oracle::{Error, Guarantee, Oracle};
 
 use crate::certificate::MOST_RAYS;
@@ -15,7 +17,7 @@ use crate::pool::{BATCH, Pool};
 use crate::proof::Proof;
 use crate::rays::Rays;
 use crate::weighting::Weighting;
-use crate::{Answer, Certificate, Found, Leader, Optimizer, Stopped};
+use crate::{Answer, Certificate, Found, Leader, Optimizer, Solution, Stopped};
 
 /// Without rays, this many samples stand in for them between questions.
 const WITNESSES: usize = 64;
@@ -89,6 +91,7 @@ pub fn search<O: Oracle>(
     Ok(Found {
         leader: search.standing(gap),
         comparisons: run.comparisons(),
+        rounds: run.rounds(),
         guarantee: search.guarantee(gap),
         certificate: gap.map(|gap| search.certificate(gap)),
     })
@@ -144,17 +147,19 @@ impl<'a> Search<'a> {
     }
 
     fn run(&mut self, oracle: &mut dyn Ask) -> Result<(), Halt> {
+        let width = oracle.width().min(WIDEST);
         loop {
             self.explore()?;
             let rivals = self.rivals()?;
             if rivals.is_empty() {
                 return Ok(());
             }
-            let proposals = self.guide.propose(&self.pool, self.leader, &rivals);
-            let is_open = |&[a, b]: &[usize; 2]| self.may_beat(a, b) && self.may_beat(b, a);
-            let pair =
-                proposals.into_iter().find(is_open).expect("a rival and the leader are open");
-            self.ask(oracle, pair)?;
+            let proposals = self.guide.propose(&self.pool, self.leader, &rivals, width);
+            let mut batch = Vec::new();
+            fill_batch(&mut batch, width, proposals, |&[a, b]| {
+                self.may_beat(a, b) && self.may_beat(b, a)
+            });
+            self.ask(oracle, &batch)?;
         }
     }
 
@@ -217,13 +222,30 @@ impl<'a> Search<'a> {
         self.witnesses.iter().any(|weights| a.beats(b, weights))
     }
 
-    fn ask(&mut self, oracle: &mut dyn Ask, pair: [usize; 2]) -> Result<(), Halt> {
-        let [a, b] = pair.map(|member| &self.pool.members[member]);
-        let lists = [a, b].map(|member| &member.solution.elements[..]);
-        let order =
-            oracle.ask(&Detailed::new(lists, [a, b].map(|member| member.solution.details())))?;
-        let [better, worse] = if order.is_gt() { [b, a] } else { [a, b] };
-        let tie = order.is_eq();
+    fn ask(&mut self, oracle: &mut dyn Ask, batch: &[[usize; 2]]) -> Result<(), Halt> {
+        let question = |pair: &[usize; 2]| {
+            let sides = pair.map(|member| &self.pool.members[member].solution);
+            Detailed::new(sides.map(|side| &side.elements[..]), sides.map(Solution::details))
+        };
+        let mut orders = Vec::new();
+        let outcome = ask_all(oracle, batch.iter().map(question), &mut orders);
+        for (nth, (&[a, b], order)) in batch.iter().zip(orders).enumerate() {
+            let [better, worse] = if order.is_gt() { [b, a] } else { [a, b] };
+            // The earlier answers of its batch may have settled it.
+            if self.cone.is_none() && nth > 0 {
+                self.witnesses = self.guide.sample(WITNESSES);
+            }
+            if self.may_beat(better, worse) && self.may_beat(worse, better) {
+                self.learn(better, worse, order.is_eq());
+            } else if self.cone.is_some() && order.is_ne() && !self.may_beat(better, worse) {
+                return Err(Halt::contradiction("no weights give all answers of one batch"));
+            }
+        }
+        outcome
+    }
+
+    fn learn(&mut self, better: usize, worse: usize, tie: bool) {
+        let [better, worse] = [&self.pool.members[better], &self.pool.members[worse]];
         self.guide.learn(better, worse, tie);
         let answer = Answer { better: better.solution.clone(), worse: worse.solution.clone(), tie };
         self.cone.take_if(|cone| cone.cut(&answer.normal(), tie).is_err());
@@ -232,7 +254,6 @@ impl<'a> Search<'a> {
             self.witnesses = cone.generators();
             self.peak_rays = self.peak_rays.max(self.witnesses.len());
         }
-        Ok(())
     }
 
     fn guarantee(&self, gap: Option<f64>) -> Guarantee {

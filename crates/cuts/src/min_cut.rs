@@ -41,6 +41,8 @@ pub struct MinCut {
     pub side: Vec<u32>,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// What the method promises.
     pub guarantee: Guarantee,
 }
@@ -88,7 +90,9 @@ pub(crate) fn conclude<O, E>(
         side = (0..vertices as u32).filter(|v| larger.next_if_eq(v).is_none()).collect();
     }
     match outcome {
-        Ok(guarantee) => Ok(MinCut { side, comparisons: run.comparisons(), guarantee }),
+        Ok(guarantee) => {
+            Ok(MinCut { side, comparisons: run.comparisons(), rounds: run.rounds(), guarantee })
+        }
         Err(halt) => Err(run.fail(halt, (!side.is_empty()).then_some(side))),
     }
 }

@@ -17,6 +17,8 @@ pub struct Reconstruction {
     pub edges: Vec<[u32; 2]>,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// Always exact.
     pub guarantee: Guarantee,
 }
@@ -47,7 +49,12 @@ pub fn reconstruct<O: Oracle>(
     let mut run = Run::new(oracle);
     let edges = crate::vertex_count(vertices).and_then(|n| recover(&mut run, n));
     let edges = edges.map_err(|halt| run.fail(halt, None))?;
-    Ok(Reconstruction { edges, comparisons: run.comparisons(), guarantee: Guarantee::Exact })
+    Ok(Reconstruction {
+        edges,
+        comparisons: run.comparisons(),
+        rounds: run.rounds(),
+        guarantee: Guarantee::Exact,
+    })
 }
 
 pub(crate) fn recover(oracle: &mut dyn Ask, n: u32) -> Result<Vec<[u32; 2]>, Halt> {

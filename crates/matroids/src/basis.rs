@@ -1,16 +1,17 @@
 //! The greedy algorithm, component by component, on comparisons of bases.
 
 use cmpopt_oracle::driver::{Ask, Halt, optimise};
-use cmpopt_oracle::order::Tournament;
 use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
 
 use crate::Matroid;
+use crate::ascending::Ascending;
 use crate::matroid::{not_a_matroid, with};
-use crate::swap::is_lighter;
+use crate::swap::Scales;
 
 /// Finds a basis of least hidden weight, comparing only bases.
 ///
 /// Comparisons: at most n log₂ n for n elements, and about n + r log₂ n when the rank r is small.
+/// A wide oracle is asked up to about twice as many.
 /// Loops, coloops and elements of different components are never compared. Time: one call of
 /// [`Matroid::exchanges`] and at most n independence tests, plus a search of the exchange graph
 /// for each question that the oracle writes out.
@@ -42,24 +43,19 @@ fn solve(
     best: &mut Option<Vec<Element>>,
 ) -> Result<Vec<Element>, Halt> {
     let graph = ExchangeGraph::new(matroid)?;
+    let mut scales = Scales { oracle, complete: &|pair| graph.complete(pair) };
     let mut basis = Vec::new();
     let outcome = graph.components().iter().try_for_each(|component| {
         let wanted = basis.len()
             + component.iter().filter(|&&element| graph.in_basis[element as usize]).count();
-        let mut lighter = |a: usize, b: usize| {
-            is_lighter(oracle, &|pair| graph.complete(pair), component[a], component[b])
-        };
-        let mut queue = Tournament::new(component.len(), |_| true, &mut lighter)?;
+        let mut ascending = Ascending::new(component, &mut scales)?;
         while basis.len() < wanted {
-            let lightest = queue
-                .winner()
+            let lightest = ascending
+                .next(&mut scales, wanted - basis.len())?
                 .ok_or_else(|| not_a_matroid("its maximal independent sets differ in size"))?;
-            let larger = with(&basis, component[lightest]);
+            let larger = with(&basis, lightest);
             if matroid.is_independent(&larger) {
                 basis = larger;
-            }
-            if basis.len() < wanted {
-                queue.remove(lightest, &mut lighter)?;
             }
         }
         Ok(())

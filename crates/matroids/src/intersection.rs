@@ -4,6 +4,7 @@
 //! stands for a common independent set, and comparing those sets compares the paths.
 
 use cmpopt_oracle::driver::{Ask, Edit, Edited, Halt, Run};
+use cmpopt_oracle::order::{knock_out, knock_out_each};
 use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
 
 use crate::Matroid;
@@ -58,6 +59,8 @@ pub struct Intersection {
     pub by_size: Vec<Vec<Element>>,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// Always exact.
     pub guarantee: Guarantee,
 }
@@ -122,6 +125,7 @@ pub(crate) fn conclude<O: Oracle>(
             solution: sets.best,
             by_size: sets.by_size,
             comparisons: run.comparisons(),
+            rounds: run.rounds(),
             guarantee: Guarantee::Exact,
         }),
         Err(halt) => Err(run.fail(halt, Some(sets.best))),
@@ -169,22 +173,18 @@ fn augment(
         let edited = path.apply(set);
         matroids.iter().all(|matroid| matroid.is_independent(&edited))
     };
-    let mut is_lighter = |a: &Edit, b: &Edit| {
-        Ok::<_, Halt>(oracle.ask(&Edited { base: set, edits: [a, b] })?.is_lt())
-    };
 
     // For a member, the best path that ends by removing it. For any other element, the best path
     // after which the first matroid has room for it.
     let mut paths: Vec<Option<Edit>> = vec![None; first.len()];
     let mut entered = Vec::new();
-    let mut improved = vec![false; first.len()];
     for &element in outside.iter().filter(|&&element| first[element].is_none()) {
         paths[element] = Some(Edit::default());
         entered.push(element);
     }
     for _ in 0..set.len() {
-        improved.fill(false);
-        for element in entered.drain(..) {
+        let mut longer = Vec::new();
+        for &element in &entered {
             for &member in second[element].iter().flatten() {
                 let Some(mut path) =
                     paths[element].clone().filter(|path| !path.removed.contains(&member))
@@ -193,47 +193,79 @@ fn augment(
                 };
                 path.added.push(element as Element);
                 path.removed.push(member);
-                if is_feasible(&path)
-                    && paths[member as usize]
-                        .as_ref()
-                        .map_or(Ok(true), |old| is_lighter(&path, old))?
-                {
-                    paths[member as usize] = Some(path);
-                    improved[member as usize] = true;
+                if is_feasible(&path) {
+                    longer.push((member, path));
                 }
             }
         }
-        for &element in &outside {
-            for &member in
-                first[element].iter().flatten().filter(|&&member| improved[member as usize])
-            {
-                let Some(path) = paths[member as usize]
-                    .as_ref()
-                    .filter(|path| !path.added.contains(&(element as Element)))
-                else {
-                    continue;
-                };
-                if paths[element].as_ref().map_or(Ok(true), |old| is_lighter(path, old))? {
-                    paths[element] = Some(path.clone());
-                    entered.extend((entered.last() != Some(&element)).then_some(element));
-                }
-            }
+        longer.sort_by_key(|&(member, _)| member);
+        let offers = longer.iter().map(|(member, path)| (*member, path));
+        let mut is_improved = vec![false; first.len()];
+        for (member, path) in improvements(oracle, set, &paths, offers)? {
+            paths[member] = Some(path);
+            is_improved[member] = true;
+        }
+
+        let offers = outside.iter().flat_map(|&element| {
+            let members =
+                first[element].iter().flatten().filter(|&&member| is_improved[member as usize]);
+            let onward = members.filter_map(|&member| paths[member as usize].as_ref());
+            let element = element as Element;
+            onward
+                .filter(move |path| !path.added.contains(&element))
+                .map(move |path| (element, path))
+        });
+        entered.clear();
+        for (element, path) in improvements(oracle, set, &paths, offers)? {
+            paths[element] = Some(path);
+            entered.push(element);
         }
         if entered.is_empty() {
             break;
         }
     }
 
-    let mut best = None::<Edit>;
+    let mut ends = Vec::new();
     for element in outside.into_iter().filter(|&element| second[element].is_none()) {
         let Some(mut path) = paths[element].take() else { continue };
         path.added.push(element as Element);
         // A single element that both matroids have room for needs no test.
-        if (path.removed.is_empty() || is_feasible(&path))
-            && best.as_ref().map_or(Ok(true), |old| is_lighter(&path, old))?
-        {
-            best = Some(path);
+        if path.removed.is_empty() || is_feasible(&path) {
+            ends.push(path);
         }
     }
-    Ok(best.map(|path| path.apply(set)))
+    Ok(lightest(oracle, set, &ends)?.map(|path| path.apply(set)))
+}
+
+/// For each element that is offered a path lighter than its own, the lightest of those. `offers` has each
+/// element's paths together.
+fn improvements<'p>(
+    oracle: &mut dyn Ask,
+    set: &[Element],
+    paths: &'p [Option<Edit>],
+    offers: impl Iterator<Item = (Element, &'p Edit)>,
+) -> Result<Vec<(usize, Edit)>, Halt> {
+    let own = |element: Element| paths[element as usize].as_ref();
+    let mut contest = Vec::<(Element, &Edit)>::new();
+    for (element, path) in offers {
+        // The path that it has goes first, and so wins a tie.
+        if contest.last().is_none_or(|&(latest, _)| latest != element) {
+            contest.extend(own(element).map(|own| (element, own)));
+        }
+        contest.push((element, path));
+    }
+    knock_out_each(oracle, &mut contest, |a, b| Edited { base: set, edits: [a, b] })?;
+    contest.retain(|&(element, winner)| own(element).is_none_or(|own| !std::ptr::eq(own, winner)));
+    Ok(contest.into_iter().map(|(element, path)| (element as usize, path.clone())).collect())
+}
+
+/// The first lightest of some `changes` to `set`.
+pub(crate) fn lightest<'c>(
+    oracle: &mut dyn Ask,
+    set: &[Element],
+    changes: &'c [Edit],
+) -> Result<Option<&'c Edit>, Halt> {
+    let mut contest: Vec<&Edit> = changes.iter().collect();
+    knock_out(oracle, &mut contest, |a, b| Edited { base: set, edits: [a, b] })?;
+    Ok(contest.pop())
 }

@@ -11,6 +11,7 @@
 //! # Ok::<(), cmpopt_oracle::Failure>(())
 //! ```
 
+mod ascending;
 mod basis;
 mod forest;
 mod intersection;

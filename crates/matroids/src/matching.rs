@@ -4,10 +4,10 @@
 use std::collections::VecDeque;
 
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Edit, Edited, Halt};
+use cmpopt_oracle::driver::{Ask, Edit, Halt, Offers};
 use cmpopt_oracle::{Element, Failure, Feasible, Oracle};
 
-use crate::intersection::conclude;
+use crate::intersection::{conclude, lightest};
 use crate::kinds::check_ends;
 use crate::{Goal, Intersection, IntersectionOptions};
 
@@ -75,6 +75,7 @@ pub fn bipartite_matching<O: Oracle>(
             at_right,
             labels: vec![None; sides[0]],
             reached: Vec::new(),
+            queue: VecDeque::new(),
         };
         let lefts = 0..sides[0] as u32;
         if options.goal.lists_sizes() {
@@ -103,6 +104,16 @@ struct Search<'g> {
     at_right: Vec<Element>,
     labels: Vec<Option<Label>>,
     reached: Vec<u32>,
+    /// Vertices to scan, each with its pass.
+    queue: VecDeque<(u32, usize)>,
+}
+
+/// What is known of an offer before any question.
+#[derive(PartialEq)]
+enum Worth {
+    Nothing,
+    Certain,
+    Asking,
 }
 
 /// A left vertex is reached by the edge that takes its partner, which is `NONE` for a source.
@@ -121,9 +132,7 @@ impl Search<'_> {
         sources: &[u32],
         goal: Goal,
     ) -> Result<Option<Edit>, Halt> {
-        let mut is_lighter =
-            |a: &Edit, b: &Edit| Ok(oracle.ask(&Edited { base: set, edits: [a, b] })?.is_lt());
-        self.label(sources, &mut is_lighter)?;
+        self.label(oracle, set, sources)?;
         let free = |&edge: &Element| self.at_right[self.edges[edge as usize][1] as usize] == NONE;
         let mut ends: Vec<Element> = self
             .reached
@@ -141,57 +150,91 @@ impl Search<'_> {
                     .filter_map(|&left| Some(self.labels[left as usize]?.edge)),
             );
         }
-        let (mut best, mut path) = (may_keep_size.then(Edit::default), Edit::default());
-        for edge in ends {
-            self.trace(edge, &mut path);
-            if best.as_ref().map_or(Ok(true), |old| is_lighter(&path, old))? {
-                best = Some(path.clone());
-            }
+        let mut paths = vec![Edit::default(); ends.len() + usize::from(may_keep_size)];
+        for (path, &edge) in paths.iter_mut().rev().zip(ends.iter().rev()) {
+            self.trace(edge, path);
         }
-        Ok(best.filter(|path| !path.added.is_empty()))
+        Ok(lightest(oracle, set, &paths)?.filter(|path| !path.added.is_empty()).cloned())
     }
 
     /// Builds a tree of shortest alternating paths, by Bellman and Ford's algorithm on a queue.
     fn label(
         &mut self,
+        oracle: &mut dyn Ask,
+        set: &[Element],
         sources: &[u32],
-        is_lighter: &mut dyn FnMut(&Edit, &Edit) -> Result<bool, Halt>,
     ) -> Result<(), Halt> {
         self.reached.drain(..).for_each(|left| self.labels[left as usize] = None);
         self.reached.extend(sources);
         sources.iter().for_each(|&left| {
             self.labels[left as usize] = Some(Label { edge: NONE, queued: true })
         });
-        let mut queue: VecDeque<(u32, usize)> = sources.iter().map(|&left| (left, 0)).collect();
-        let (mut new, mut old) = (Edit::default(), Edit::default());
-        // True answers need fewer passes than there are vertices.
-        while let Some((left, pass)) =
-            queue.pop_front().filter(|&(_, pass)| pass <= self.reached.len())
-        {
-            if let Some(label) = &mut self.labels[left as usize] {
-                label.queued = false;
-            }
-            for &edge in self.incident.get(left) {
-                let taken = self.at_right[self.edges[edge as usize][1] as usize];
-                let Some(&[next, _]) = self.edges.get(taken as usize) else { continue };
-                let label = self.labels[next as usize];
-                // A child's path improves with its parent's, and needs no question.
-                if let Some(label) = label.filter(|label| label.edge != edge) {
-                    self.trace(edge, &mut new);
-                    if new.removed[1..].contains(&taken) {
-                        continue;
+        self.queue = sources.iter().map(|&left| (left, 0)).collect();
+        // Edges to offer, each with the pass that it belongs to.
+        let mut waiting = VecDeque::new();
+        let mut offers = Offers::new(oracle);
+        let mut edits = Default::default();
+        loop {
+            while !offers.is_full() {
+                if let Some((edge, pass)) = waiting.pop_front() {
+                    match self.price(edge, &mut edits) {
+                        Worth::Nothing => {}
+                        Worth::Certain => self.accept(edge, pass),
+                        Worth::Asking => offers.push((edge, pass), &mut edits),
                     }
-                    self.trace(label.edge, &mut old);
-                    if !is_lighter(&new, &old)? {
-                        continue;
-                    }
+                    continue;
                 }
-                self.reached.extend(label.is_none().then_some(next));
-                queue.extend(label.is_none_or(|label| !label.queued).then_some((next, pass + 1)));
-                self.labels[next as usize] = Some(Label { edge, queued: true });
+                // True answers need fewer passes than there are vertices.
+                let next = self.queue.pop_front().filter(|&(_, pass)| pass <= self.reached.len());
+                let Some((left, pass)) = next else { break };
+                if let Some(label) = &mut self.labels[left as usize] {
+                    label.queued = false;
+                }
+                waiting.extend(self.incident.get(left).iter().map(|&edge| (edge, pass)));
+            }
+            if offers.is_empty() {
+                return Ok(());
+            }
+            offers.ask(oracle, set)?;
+            for ((edge, pass), gain) in offers.drain() {
+                match gain
+                    .map(|asked| self.price(edge, &mut edits) == Worth::Asking && edits == *asked)
+                {
+                    Some(true) => self.accept(edge, pass),
+                    Some(false) => waiting.push_front((edge, pass)),
+                    None => {}
+                }
             }
         }
-        Ok(())
+    }
+
+    /// The left vertex whose partner `edge` would take.
+    fn robbed_by(&self, edge: Element) -> Option<u32> {
+        let taken = self.at_right[self.edges[edge as usize][1] as usize];
+        self.edges.get(taken as usize).map(|&[left, _]| left)
+    }
+
+    /// Whether `edge` gives a better path. If that takes a question, `edits` become the two paths.
+    fn price(&self, edge: Element, edits: &mut [Edit; 2]) -> Worth {
+        let Some(next) = self.robbed_by(edge) else { return Worth::Nothing };
+        // A child's path improves with its parent's, and needs no question.
+        let Some(label) = self.labels[next as usize].filter(|label| label.edge != edge) else {
+            return Worth::Certain;
+        };
+        let [new, old] = edits;
+        self.trace(edge, new);
+        if new.removed[1..].contains(&new.removed[0]) {
+            return Worth::Nothing;
+        }
+        self.trace(label.edge, old);
+        Worth::Asking
+    }
+
+    fn accept(&mut self, edge: Element, pass: usize) {
+        let Some(next) = self.robbed_by(edge) else { return };
+        let label = self.labels[next as usize].replace(Label { edge, queued: true });
+        self.reached.extend(label.is_none().then_some(next));
+        self.queue.extend(label.is_none_or(|label| !label.queued).then_some((next, pass + 1)));
     }
 
     /// The tree's path that ends with `edge`, from that end.

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 
 use crate::{
-    Comparison, Element, Equality, Error, Kind, Marginal, Oracle, Question, Target, TargetEquality,
-    Written,
+    Comparison, Difference, Element, Equality, Error, Kind, Marginal, Oracle, Question, Target,
+    TargetEquality, Written,
 };
 
 /// An oracle from a closure that is shown both solutions in full and returns `Less` when the first
@@ -22,6 +22,29 @@ pub fn try_from_fn<E>(
 ) -> impl Oracle<Error = E> {
     // This type hides the oracle's target questions, so the second set is always there.
     Closure::new(move |a, b| compare(a, b.unwrap_or_default()))
+}
+
+/// An oracle for costs that are sums over elements, from a closure that is shown only what each solution
+/// has over the other. That is far cheaper than [`from_fn`] where solutions are large.
+pub fn from_difference_fn(
+    compare: impl FnMut(&[Element], &[Element]) -> Ordering,
+) -> impl Oracle<Error = Infallible> {
+    ByDifference { compare, difference: Difference::default() }
+}
+
+struct ByDifference<F> {
+    compare: F,
+    difference: Difference,
+}
+
+impl<F: FnMut(&[Element], &[Element]) -> Ordering> Oracle for ByDifference<F> {
+    type Error = Infallible;
+
+    #[inline]
+    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
+        self.difference.read(question);
+        Ok((self.compare)(&self.difference.only_a, &self.difference.only_b))
+    }
 }
 
 /// An oracle for a search over criteria, from a closure that is shown the totals of both solutions.

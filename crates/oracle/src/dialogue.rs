@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
-use crate::oracle::ask_as_batch;
+use crate::oracle::{ask_as_batch, in_order};
 use crate::{Details, Element, Error, Kind, Oracle, Written};
 
 /// A question that awaits its answer.
@@ -25,7 +25,8 @@ pub struct Prompt {
 /// A solver on a thread of its own, which sleeps until its questions are answered.
 ///
 /// Dropping the dialogue stops the solver at its next question. To outlive the process, wrap the
-/// solver's oracle in [`Recorded`](crate::Recorded).
+/// solver's oracle in [`Recorded`](crate::Recorded). For many open questions at a time, wrap it in
+/// [`Batched`](crate::Batched).
 ///
 /// ```
 /// use cmpopt_oracle::{Comparison, Dialogue, Oracle, Pair};
@@ -98,6 +99,14 @@ impl<K: Kind> Oracle<K> for Remote {
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error> {
+        Oracle::<K>::ask_unordered(self, questions, &mut in_order(questions.len(), deliver))
+    }
+
+    fn ask_unordered(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(usize, K::Answer),
+    ) -> Result<(), Error> {
         if questions.is_empty() {
             return Ok(());
         }
@@ -112,15 +121,9 @@ impl<K: Kind> Oracle<K> for Remote {
         self.prompts
             .send((first..).zip(questions).map(prompt).collect())
             .map_err(|_| Error::Interrupted)?;
-        let mut answers = vec![None; questions.len()];
-        for next in 0..questions.len() {
-            loop {
-                if let Some(answer) = answers[next] {
-                    break deliver(answer);
-                }
-                let (id, answer) = self.replies.recv().map_err(|_| Error::Interrupted)?;
-                answers[(id - first) as usize] = Some(K::from_ordering(answer));
-            }
+        for _ in questions {
+            let (id, answer) = self.replies.recv().map_err(|_| Error::Interrupted)?;
+            deliver((id - first) as usize, K::from_ordering(answer));
         }
         Ok(())
     }

@@ -9,6 +9,9 @@ use std::convert::Infallible;
 pub use crate::declare::Method;
 pub use crate::details::Detailed;
 pub use crate::edit::{Edit, Edited};
+pub use crate::lockstep::Lockstep;
+pub use crate::offers::Offers;
+pub use crate::oracle::{ask_as_batch, in_order};
 pub use crate::pipe::Pipe;
 use crate::{Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Optimum, Oracle};
 
@@ -54,6 +57,9 @@ pub trait Ask<K: Kind = Comparison> {
         questions: &[K::Question<'_>],
         answers: &mut Vec<K::Answer>,
     ) -> Result<(), Halt>;
+
+    /// How many questions are worth asking at once: from 1 to [`BATCH`].
+    fn width(&self) -> usize;
 }
 
 /// One call of a solver.
@@ -73,9 +79,14 @@ impl<O, E> Run<O, E> {
         self.oracle.count()
     }
 
+    /// The waits for them.
+    pub fn rounds(&self) -> u64 {
+        self.oracle.rounds()
+    }
+
     /// The result of a run that found `solution`.
     pub fn optimum(&self, solution: Vec<Element>, guarantee: Guarantee) -> Optimum {
-        Optimum { solution, comparisons: self.comparisons(), guarantee }
+        Optimum { solution, comparisons: self.comparisons(), rounds: self.rounds(), guarantee }
     }
 
     /// Turns the signal that ended the body into the solver's error.
@@ -84,7 +95,7 @@ impl<O, E> Run<O, E> {
             Some(error) => error.map_judge(|never: Infallible| match never {}),
             None => self.error.take().expect("only `hold` makes an empty halt"),
         };
-        Failure { cause, best, comparisons: self.comparisons() }
+        Failure { cause, best, comparisons: self.comparisons(), rounds: self.rounds() }
     }
 
     #[cold]
@@ -115,6 +126,10 @@ impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
             return Err(Halt::contradiction(format!("{given} answers to {asked} questions")));
         }
         Ok(())
+    }
+
+    fn width(&self) -> usize {
+        self.oracle.batch_width().clamp(1, BATCH)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{Difference, Element, Question, Side};
 type ShortList = SmallVec<[Element; 8]>;
 
 /// A change to a set, in any order.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Edit {
     /// Elements that are not in the set.
     pub added: ShortList,

@@ -65,6 +65,8 @@ pub struct Failure<E = Infallible> {
     pub best: Option<Vec<Element>>,
     /// The answers received before it stopped.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
 }
 
 impl<E: fmt::Display> fmt::Display for Failure<E> {

@@ -69,6 +69,8 @@ pub struct Optimum {
     pub solution: Vec<crate::Element>,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// What the solver promises.
     pub guarantee: Guarantee,
 }

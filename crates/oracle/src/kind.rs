@@ -31,10 +31,17 @@ pub trait Kind: Wire + 'static {
     #[doc(hidden)]
     fn write(question: Self::Question<'_>, index: usize, out: &mut Vec<Element>);
 
+    /// The question, if it is about two solutions.
+    #[doc(hidden)]
+    fn pair<'q>(_: Self::Question<'q>) -> Option<&'q dyn Question> {
+        None
+    }
+
     /// The details of sides A and B, if the question has any.
     #[doc(hidden)]
-    fn details<'q>(_: Self::Question<'q>) -> Option<[&'q Details; 2]> {
-        None
+    fn details<'q>(question: Self::Question<'q>) -> Option<[&'q Details; 2]> {
+        let question = Self::pair(question)?;
+        Some([question.details(Side::A)?, question.details(Side::B)?])
     }
 
     /// The protocol's symbol for an answer.
@@ -65,9 +72,9 @@ macro_rules! kind {
         kind!($(#[$doc])* $kind $name, $keys, $question, $write, Ordering, b"<=>",
             [Ordering::Less, Ordering::Equal, Ordering::Greater], std::convert::identity, Ordering::reverse $(, $extra)?);
     };
-    ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr, unordered) => {
+    ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr, unordered $(, $extra:item)?) => {
         kind!($(#[$doc])* $kind $name, $keys, $question, $write, bool, b"=!", [true, false],
-            Ordering::is_eq, std::convert::identity);
+            Ordering::is_eq, std::convert::identity $(, $extra)?);
     };
     ($(#[$doc:meta])* $kind:ident $name:literal, $keys:expr, $question:ty, $write:expr,
      $answer:ty, $symbols:expr, $answers:expr, $from_ordering:expr, $reverse:expr $(, $extra:item)?) => {
@@ -119,9 +126,7 @@ fn write_set(set: &[Element], _: usize, out: &mut Vec<Element>) {
 kind! {
     /// Which of two feasible solutions costs less? `Less` means that side A does.
     Comparison "comparison", ["a", "b"], &'q dyn Question, write_side, ordered,
-    fn details<'q>(question: Self::Question<'q>) -> Option<[&'q Details; 2]> {
-        Some([question.details(Side::A)?, question.details(Side::B)?])
-    }
+    fn pair<'q>(question: Self::Question<'q>) -> Option<&'q dyn Question> { Some(question) }
 }
 
 kind! {
@@ -132,7 +137,8 @@ kind! {
 
 kind! {
     /// Do two feasible solutions cost the same?
-    Equality "equality", ["a", "b"], &'q dyn Question, write_side, unordered
+    Equality "equality", ["a", "b"], &'q dyn Question, write_side, unordered,
+    fn pair<'q>(question: Self::Question<'q>) -> Option<&'q dyn Question> { Some(question) }
 }
 
 kind! {

@@ -14,6 +14,7 @@
 //! # Ok::<(), cmpopt_oracle::Error>(())
 //! ```
 
+mod batches;
 mod closure;
 mod declare;
 mod details;
@@ -24,7 +25,9 @@ mod edit;
 mod error;
 mod guarantee;
 mod kind;
+mod lockstep;
 mod noise;
+mod offers;
 mod oracle;
 #[doc(hidden)]
 pub mod order;
@@ -36,8 +39,10 @@ mod transcript;
 mod wire;
 mod wrappers;
 
+pub use batches::{Batched, Jobs};
 pub use closure::{
-    equality_from_fn, from_fn, from_fn_with_target, from_totals_fn, marginals_from_fn, try_from_fn,
+    equality_from_fn, from_difference_fn, from_fn, from_fn_with_target, from_totals_fn,
+    marginals_from_fn, try_from_fn,
 };
 pub use details::Details;
 pub use dialogue::{Dialogue, Prompt, Remote};
@@ -46,7 +51,7 @@ pub use guarantee::{Guarantee, Optimum};
 pub use kind::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
 pub use noise::{Noisy, Voting};
 pub use oracle::Oracle;
-pub use process::{Process, ProcessError};
+pub use process::{Process, ProcessError, View};
 pub use question::{Difference, Element, Pair, Question, Side, check_views};
 pub use trail::{Link, Trail};
 pub use transcript::{Recorded, Transcript, TranscriptError};

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::oracle::ask_as_batch;
 use crate::{Error, Kind, Oracle};
 
 /// Replaces each answer by a random other one, with a fixed probability.
@@ -19,13 +20,16 @@ impl<O> Noisy<O> {
     }
 }
 
+/// Which of the other answers is to replace the next one, if any is.
 #[inline]
-fn garble<K: Kind>(answer: K::Answer, rate: f64, rng: &mut Rng) -> K::Answer {
-    if rate <= 0.0 || rng.f64() >= rate {
-        return answer;
-    }
-    let nth = rng.u8(1..K::ANSWERS.len() as u8) - 1;
-    K::ANSWERS.iter().copied().filter(|&other| other != answer).nth(nth.into()).unwrap_or(answer)
+fn draw_error<K: Kind>(rate: f64, rng: &mut Rng) -> Option<u8> {
+    (rate > 0.0 && rng.f64() < rate).then(|| rng.u8(1..K::ANSWERS.len() as u8) - 1)
+}
+
+#[inline]
+fn garble<K: Kind>(answer: K::Answer, error: Option<u8>) -> K::Answer {
+    let mut others = K::ANSWERS.iter().copied().filter(|&other| other != answer);
+    error.and_then(|nth| others.nth(nth.into())).unwrap_or(answer)
 }
 
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
@@ -33,7 +37,9 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
 
     #[inline]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
-        self.inner.ask(question).map(|answer| garble::<K>(answer, self.rate, &mut self.rng))
+        self.inner
+            .ask(question)
+            .map(|answer| garble::<K>(answer, draw_error::<K>(self.rate, &mut self.rng)))
     }
 
     fn ask_batch(
@@ -42,8 +48,25 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
         self.inner.ask_batch(questions, &mut |answer| {
-            deliver(garble::<K>(answer, self.rate, &mut self.rng))
+            deliver(garble::<K>(answer, draw_error::<K>(self.rate, &mut self.rng)))
         })
+    }
+
+    fn ask_unordered(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(usize, K::Answer),
+    ) -> Result<(), Error<O::Error>> {
+        // Errors are drawn in the order of the questions, whatever that of the answers.
+        let errors: Vec<_> =
+            questions.iter().map(|_| draw_error::<K>(self.rate, &mut self.rng)).collect();
+        self.inner.ask_unordered(questions, &mut |position, answer| {
+            deliver(position, garble::<K>(answer, errors[position]))
+        })
+    }
+
+    fn batch_width(&self) -> usize {
+        self.inner.batch_width()
     }
 }
 
@@ -88,11 +111,7 @@ impl<O> Voting<O> {
         self.answers
     }
 
-    #[inline(never)]
-    fn vote<K: Kind>(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>>
-    where
-        O: Oracle<K>,
-    {
+    fn open_ballot(&mut self) -> Ballot {
         self.comparisons += 1;
         let (p, i) = (self.error_rate, self.comparisons as f64);
         while self.lead.1 > self.allowance / (i * (i + 1.0)) {
@@ -100,19 +119,68 @@ impl<O> Voting<O> {
         }
         // A judge as good as promised needs about lead / (1 - 2p) answers.
         let patience = 100.0 * self.lead.0 as f64 / ((1.0 - 2.0 * p) * (1.0 - 2.0 * p));
-        let mut votes = [0u64; 3];
-        for _ in 0..patience as u64 {
-            let answer = self.inner.ask(question)?;
-            self.answers += 1;
-            let own = K::ANSWERS.iter().position(|&other| other == answer).unwrap_or(0);
-            votes[own] += 1;
-            if (0..3).all(|other| other == own || votes[own] >= votes[other] + self.lead.0) {
-                return Ok(answer);
+        Ballot { votes: [0; 3], lead: self.lead.0, patience: patience as u64 }
+    }
+
+    /// Each batch has, for each question, the repeats that its vote needs at the least.
+    #[inline(never)]
+    fn vote<K: Kind>(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(K::Answer),
+    ) -> Result<(), Error<O::Error>>
+    where
+        O: Oracle<K>,
+    {
+        let mut ballots: Vec<Ballot> = questions.iter().map(|_| self.open_ballot()).collect();
+        loop {
+            let repeats =
+                |(at, ballot): (usize, &Ballot)| std::iter::repeat_n(at, ballot.missing());
+            let owners: Vec<usize> = ballots.iter().enumerate().flat_map(repeats).collect();
+            if owners.is_empty() {
+                ballots.iter().for_each(|ballot| deliver(K::ANSWERS[ballot.ranking()[0]]));
+                return Ok(());
             }
+            if ballots.iter().any(|ballot| ballot.patience == 0) {
+                let rate = self.error_rate;
+                return Err(Error::Contradiction(format!(
+                    "no answer to one question prevails, so the judge errs more often than {rate}"
+                )));
+            }
+            for &owner in &owners {
+                ballots[owner].patience = ballots[owner].patience.saturating_sub(1);
+            }
+            let batch: Vec<_> = owners.iter().map(|&owner| questions[owner]).collect();
+            self.inner.ask_unordered(&batch, &mut |position, answer| {
+                self.answers += 1;
+                let own = K::ANSWERS.iter().position(|&other| other == answer).unwrap_or(0);
+                ballots[owners[position]].votes[own] += 1;
+            })?;
         }
-        Err(Error::Contradiction(format!(
-            "no answer to one question prevails, so the judge errs more often than {p}"
-        )))
+    }
+}
+
+/// The vote on one question.
+struct Ballot {
+    votes: [u64; 3],
+    /// By how much an answer must lead.
+    lead: u64,
+    /// How many more repeats it may take.
+    patience: u64,
+}
+
+impl Ballot {
+    /// The answers, those with most votes first.
+    fn ranking(&self) -> [usize; 3] {
+        let mut ranking = [0, 1, 2];
+        ranking.sort_by_key(|&answer| std::cmp::Reverse(self.votes[answer]));
+        ranking
+    }
+
+    /// The fewest further votes that could settle it.
+    fn missing(&self) -> usize {
+        let [first, second, _] = self.ranking().map(|answer| self.votes[answer]);
+        self.lead.saturating_sub(first - second) as usize
     }
 }
 
@@ -122,7 +190,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
     #[inline]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
         if self.error_rate > 0.0 {
-            return self.vote::<K>(question);
+            return ask_as_batch::<K, _>(self, question);
         }
         self.inner.ask(question).inspect(|_| self.answers += 1)
     }
@@ -133,13 +201,16 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
         if self.error_rate > 0.0 {
-            return questions
-                .iter()
-                .try_for_each(|&question| self.vote::<K>(question).map(&mut *deliver));
+            let mut groups = questions.chunks(self.inner.batch_width().max(1));
+            return groups.try_for_each(|group| self.vote::<K>(group, deliver));
         }
         self.inner.ask_batch(questions, &mut |answer| {
             self.answers += 1;
             deliver(answer);
         })
+    }
+
+    fn batch_width(&self) -> usize {
+        self.inner.batch_width()
     }
 }

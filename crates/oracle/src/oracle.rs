@@ -26,11 +26,51 @@ pub trait Oracle<K: Kind = Comparison> {
         }
         Ok(())
     }
+
+    /// Like [`ask_batch`](Self::ask_batch), but it delivers each answer with its question's position,
+    /// in any order. An oracle whose answers overtake each other should implement this too.
+    fn ask_unordered(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(usize, K::Answer),
+    ) -> Result<(), Error<Self::Error>> {
+        let mut positions = 0..questions.len();
+        self.ask_batch(questions, &mut |answer| {
+            if let Some(position) = positions.next() {
+                deliver(position, answer);
+            }
+        })
+    }
+
+    /// How many questions it answers in the time of one. Solvers ask the fewest questions at a width
+    /// of 1, and otherwise spend a few more to fill their batches.
+    fn batch_width(&self) -> usize {
+        1
+    }
+}
+
+/// Takes `count` answers in any order, and passes each on once those before it have come.
+pub fn in_order<A: Copy>(count: usize, deliver: &mut dyn FnMut(A)) -> impl FnMut(usize, A) {
+    let mut early = Vec::new();
+    let mut next = 0;
+    move |position, answer| {
+        if position != next {
+            early.resize(count, None);
+            early[position] = Some(answer);
+            return;
+        }
+        deliver(answer);
+        next += 1;
+        while let Some(&Some(answer)) = early.get(next) {
+            deliver(answer);
+            next += 1;
+        }
+    }
 }
 
 /// One question, for an oracle that works in batches. Out of line, to keep wrappers small.
 #[inline(never)]
-pub(crate) fn ask_as_batch<K: Kind, O: Oracle<K>>(
+pub fn ask_as_batch<K: Kind, O: Oracle<K>>(
     oracle: &mut O,
     question: K::Question<'_>,
 ) -> Result<K::Answer, Error<O::Error>> {
@@ -55,6 +95,18 @@ macro_rules! forward_oracle {
                 deliver: &mut dyn FnMut(K::Answer),
             ) -> Result<(), Error<O::Error>> {
                 (**self).ask_batch(questions, deliver)
+            }
+
+            fn ask_unordered(
+                &mut self,
+                questions: &[K::Question<'_>],
+                deliver: &mut dyn FnMut(usize, K::Answer),
+            ) -> Result<(), Error<O::Error>> {
+                (**self).ask_unordered(questions, deliver)
+            }
+
+            fn batch_width(&self) -> usize {
+                (**self).batch_width()
             }
         }
     };

@@ -44,6 +44,35 @@ pub fn knock_out<T: Copy, Q: Question>(
     Ok(())
 }
 
+/// Leaves the first cheapest item of each group, after one comparison for each other item. A group is a
+/// run of `items` with one key, and the matches of all groups share their batches.
+pub fn knock_out_each<T: Copy, Q: Question>(
+    oracle: &mut dyn Ask,
+    items: &mut Vec<(u32, T)>,
+    question: impl Fn(T, T) -> Q,
+) -> Result<(), Halt> {
+    let mut answers = Vec::new();
+    loop {
+        answers.clear();
+        let matches = items.chunk_by(|a, b| a.0 == b.0).flat_map(|group| group.chunks_exact(2));
+        ask_all(oracle, matches.map(|pair| question(pair[0].1, pair[1].1)), &mut answers)?;
+        if answers.is_empty() {
+            return Ok(());
+        }
+        let mut answers = answers.iter();
+        let mut kept = 0;
+        let mut at = 0;
+        while at < items.len() {
+            let is_match = items.get(at + 1).is_some_and(|next| next.0 == items[at].0);
+            let second_wins = is_match && answers.next().is_some_and(|answer| answer.is_gt());
+            items[kept] = items[at + usize::from(second_wins)];
+            kept += 1;
+            at += 1 + usize::from(is_match);
+        }
+        items.truncate(kept);
+    }
+}
+
 /// Items sorted into ascending classes of equal cost, by binary insertion. On average that takes
 /// within 0.1 n comparisons of the information bound log₂ n!, and fewer with ties.
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::pipe::Pipe;
-use crate::{Error, Kind, Oracle, Written};
+use crate::{Difference, Error, Kind, Oracle, Written, wire};
 
 /// A batch is sent in pieces of about this many bytes, each answered before the next is written.
 const PIECE: usize = 1 << 20;
@@ -40,6 +40,18 @@ pub enum ProcessError {
     Timeout(Duration),
 }
 
+/// What a [`Process`] is sent of two solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// The lists `a` and `b`.
+    Full,
+    /// The lists `only_a` and `only_b`, which is enough where cost is a sum over elements.
+    Difference,
+    /// The hexadecimal numbers `a_bits` and `b_bits`, for sets of elements below this number.
+    Bits(usize),
+}
+
 /// A judge in any language: it reads one JSON question per line and prints one answer per line.
 ///
 /// The question `{"a":[0,3],"b":[0,3,7]}` is answered with `<`, `=` or `>`. Dropping the oracle
@@ -48,17 +60,35 @@ pub enum ProcessError {
 pub struct Process {
     pipe: Pipe,
     written: Written,
+    view: View,
+    difference: Difference,
 }
 
 impl Process {
     /// Starts `command` through the system's shell.
     pub fn shell(command: &str) -> Result<Self, ProcessError> {
-        Ok(Self { pipe: Pipe::shell(command)?, written: Written::default() })
+        Pipe::shell(command).map(Self::new)
     }
 
     /// Starts `command` with its standard input and output taken over.
     pub fn spawn(command: &mut Command) -> Result<Self, ProcessError> {
-        Ok(Self { pipe: Pipe::spawn(command)?, written: Written::default() })
+        Pipe::spawn(command).map(Self::new)
+    }
+
+    fn new(pipe: Pipe) -> Self {
+        Self {
+            pipe,
+            written: Written::default(),
+            view: View::Full,
+            difference: Difference::default(),
+        }
+    }
+
+    /// Writes questions between two solutions in another form. Other kinds stay in full.
+    #[must_use]
+    pub fn view(mut self, view: View) -> Self {
+        self.view = view;
+        self
     }
 
     /// Fails with [`ProcessError::Timeout`] if the judge is silent for this long.
@@ -80,10 +110,25 @@ impl Process {
     }
 
     fn encode<K: Kind>(&mut self, question: K::Question<'_>, line: &mut Vec<u8>) {
-        let against_target = self.written.read::<K>(question).len() == 1;
         line.push(b'{');
-        self.written.encode::<K>(line);
-        line.extend_from_slice(if against_target { b",\"b\":\"target\"}\n" } else { b"}\n" });
+        match (self.view, K::pair(question)) {
+            (View::Difference, Some(pair)) => {
+                self.difference.read(pair);
+                let Difference { only_a, only_b } = &self.difference;
+                wire::encode_lists(&["only_a", "only_b"], [only_a, only_b].into_iter(), line);
+                wire::encode_details(K::details(question).into_iter().flatten(), line);
+            }
+            (View::Bits(elements), Some(pair)) => {
+                wire::encode_bits(pair, elements, line);
+                wire::encode_details(K::details(question).into_iter().flatten(), line);
+            }
+            _ => {
+                let against_target = self.written.read::<K>(question).len() == 1;
+                self.written.encode::<K>(line);
+                line.extend_from_slice(if against_target { b",\"b\":\"target\"" } else { b"" });
+            }
+        }
+        line.extend_from_slice(b"}\n");
     }
 
     /// Reads byte by byte, so that rubbish is caught even if its line never ends.

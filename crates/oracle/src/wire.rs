@@ -1,6 +1,6 @@
 //! Questions written out in full, as pipes, files and people need them.
 
-use crate::{Details, Element, Kind};
+use crate::{Details, Element, Kind, Question, Side};
 
 /// The solutions in one question. It keeps its memory from one question to the next.
 #[derive(Clone, Debug, Default)]
@@ -35,23 +35,52 @@ impl Written {
 
     /// Appends the solutions last read as JSON members, without the braces.
     pub(crate) fn encode<K: Kind>(&self, line: &mut Vec<u8>) {
-        let mut digits = itoa::Buffer::new();
-        for (index, (key, set)) in K::KEYS.iter().zip(self.sets()).enumerate() {
-            line.extend_from_slice(if index == 0 { b"\"" } else { b",\"" });
-            line.extend_from_slice(key.as_bytes());
-            line.extend_from_slice(b"\":[");
-            for &element in set {
-                line.extend_from_slice(digits.format(element).as_bytes());
-                line.push(b',');
-            }
-            line.pop_if(|last| *last == b',');
-            line.push(b']');
+        encode_lists(K::KEYS, self.sets().iter(), line);
+        encode_details(self.details.iter().flatten(), line);
+    }
+}
+
+/// Appends JSON members with these keys and lists.
+pub(crate) fn encode_lists<'a>(
+    keys: &[&str],
+    lists: impl Iterator<Item = &'a Vec<Element>>,
+    line: &mut Vec<u8>,
+) {
+    let mut digits = itoa::Buffer::new();
+    for (index, (key, list)) in keys.iter().zip(lists).enumerate() {
+        line.extend_from_slice(if index == 0 { b"\"" } else { b",\"" });
+        line.extend_from_slice(key.as_bytes());
+        line.extend_from_slice(b"\":[");
+        for &element in list {
+            line.extend_from_slice(digits.format(element).as_bytes());
+            line.push(b',');
         }
-        for (key, details) in K::KEYS.iter().zip(self.details.iter().flatten()) {
-            line.extend(format!(",\"{key}_totals\":[{}]", details.decimals.join(",")).bytes());
-            if let Some(label) = details.label.as_deref().map(serde_json::Value::from) {
-                line.extend(format!(",\"{key}_label\":{label}").bytes());
-            }
+        line.pop_if(|last| *last == b',');
+        line.push(b']');
+    }
+}
+
+/// Appends further members with the details of sides A and B.
+pub(crate) fn encode_details<'a>(sides: impl Iterator<Item = &'a Details>, line: &mut Vec<u8>) {
+    for (key, details) in ["a", "b"].iter().zip(sides) {
+        line.extend(format!(",\"{key}_totals\":[{}]", details.decimals.join(",")).bytes());
+        if let Some(label) = details.label.as_deref().map(serde_json::Value::from) {
+            line.extend(format!(",\"{key}_label\":{label}").bytes());
         }
+    }
+}
+
+/// Appends both sides as members that hold a hexadecimal number, in which bit `e` is element `e`.
+pub(crate) fn encode_bits(question: &dyn Question, elements: usize, line: &mut Vec<u8>) {
+    let mut words = vec![0; elements.div_ceil(64).max(1)];
+    for (side, start) in [(Side::A, "\"a_bits\":\""), (Side::B, ",\"b_bits\":\"")] {
+        question.write_bits(side, &mut words);
+        line.extend_from_slice(start.as_bytes());
+        for word in words.iter().rev() {
+            line.extend(
+                (0..16).rev().map(|digit| b"0123456789abcdef"[(word >> (4 * digit)) as usize & 15]),
+            );
+        }
+        line.push(b'"');
     }
 }

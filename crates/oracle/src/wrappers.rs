@@ -2,22 +2,36 @@
 
 use crate::{Element, Error, Kind, Oracle, Written};
 
-/// Counts the answers that pass through.
+/// Counts the answers that pass through, and the rounds of waiting for them.
 #[derive(Clone, Debug)]
 pub struct Counting<O> {
     inner: O,
     count: u64,
+    /// The answers that shared their round with an earlier one.
+    shared: u64,
 }
 
 impl<O> Counting<O> {
     /// Starts counting from zero.
     pub fn new(inner: O) -> Self {
-        Self { inner, count: 0 }
+        Self { inner, count: 0, shared: 0 }
     }
 
     /// The answers given so far.
     pub fn count(&self) -> u64 {
         self.count
+    }
+
+    /// The waits for those. A batch takes one for each [`batch_width`](Oracle::batch_width) of its
+    /// questions.
+    pub fn rounds(&self) -> u64 {
+        self.count - self.shared
+    }
+
+    /// Takes note that all answers since there were `before` came in one batch.
+    fn end_batch(&mut self, before: u64, width: usize) {
+        let answers = self.count - before;
+        self.shared += answers - answers.div_ceil(width.max(1) as u64);
     }
 
     /// The wrapped oracle.
@@ -41,10 +55,31 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
-        self.inner.ask_batch(questions, &mut |answer| {
+        let before = self.count;
+        let outcome = self.inner.ask_batch(questions, &mut |answer| {
             self.count += 1;
             deliver(answer);
-        })
+        });
+        self.end_batch(before, self.inner.batch_width());
+        outcome
+    }
+
+    fn ask_unordered(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(usize, K::Answer),
+    ) -> Result<(), Error<O::Error>> {
+        let before = self.count;
+        let outcome = self.inner.ask_unordered(questions, &mut |position, answer| {
+            self.count += 1;
+            deliver(position, answer);
+        });
+        self.end_batch(before, self.inner.batch_width());
+        outcome
+    }
+
+    fn batch_width(&self) -> usize {
+        self.inner.batch_width()
     }
 }
 
@@ -92,6 +127,20 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
         self.inner.ask_batch(&questions[..allowed], deliver)?;
         if allowed < questions.len() { Err(Error::Budget(self.limit)) } else { Ok(()) }
     }
+
+    fn ask_unordered(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(usize, K::Answer),
+    ) -> Result<(), Error<O::Error>> {
+        let allowed = self.remaining().min(questions.len() as u64) as usize;
+        self.inner.ask_unordered(&questions[..allowed], deliver)?;
+        if allowed < questions.len() { Err(Error::Budget(self.limit)) } else { Ok(()) }
+    }
+
+    fn batch_width(&self) -> usize {
+        self.inner.batch_width()
+    }
 }
 
 /// A family of feasible solutions, as [`Checked`] needs to know it.
@@ -131,6 +180,11 @@ impl<O, F: Feasible> Checked<O, F> {
         self.inner
     }
 
+    fn check_all<K: Kind>(&mut self, questions: &[K::Question<'_>]) -> Result<(), String> {
+        let checked = if self.family.is_some() { questions } else { &[] };
+        checked.iter().try_for_each(|&question| self.check::<K>(question))
+    }
+
     #[inline(never)]
     fn check<K: Kind>(&mut self, question: K::Question<'_>) -> Result<(), String> {
         let Some(family) = &self.family else { return Ok(()) };
@@ -154,12 +208,21 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
-        if self.family.is_some() {
-            for &question in questions {
-                self.check::<K>(question).map_err(Error::Infeasible)?;
-            }
-        }
+        self.check_all::<K>(questions).map_err(Error::Infeasible)?;
         self.inner.ask_batch(questions, deliver)
+    }
+
+    fn ask_unordered(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(usize, K::Answer),
+    ) -> Result<(), Error<O::Error>> {
+        self.check_all::<K>(questions).map_err(Error::Infeasible)?;
+        self.inner.ask_unordered(questions, deliver)
+    }
+
+    fn batch_width(&self) -> usize {
+        self.inner.batch_width()
     }
 }
 
@@ -199,5 +262,19 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
         self.inner.ask_batch(questions, &mut |answer| {
             deliver(if self.active { K::reverse(answer) } else { answer })
         })
+    }
+
+    fn ask_unordered(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(usize, K::Answer),
+    ) -> Result<(), Error<O::Error>> {
+        self.inner.ask_unordered(questions, &mut |position, answer| {
+            deliver(position, if self.active { K::reverse(answer) } else { answer })
+        })
+    }
+
+    fn batch_width(&self) -> usize {
+        self.inner.batch_width()
     }
 }

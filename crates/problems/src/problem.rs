@@ -52,6 +52,8 @@ pub struct Solved<T> {
     pub solution: T,
     /// The questions that it asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// What it promises.
     pub guarantee: Guarantee,
 }
@@ -61,6 +63,7 @@ macro_rules! solved {
     ($found:ident, $solution:expr) => {
         $crate::Solved {
             comparisons: $found.comparisons,
+            rounds: $found.rounds,
             guarantee: $found.guarantee,
             solution: $solution,
         }

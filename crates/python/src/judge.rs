@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use cmpopt::oracle::{Budget, Recorded, Transcript, Voting};
+use cmpopt::oracle::{Batched, Budget, Recorded, Transcript, Voting};
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::{Problem, Solved};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyUserWarning};
@@ -10,13 +10,14 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::arrays::invalid;
+use crate::callable::Form;
 use crate::source::Source;
 
 pyo3::create_exception!(
     cmpopt,
     Stopped,
     PyRuntimeError,
-    "A run ended early. It has `cause`, `best` and `comparisons`."
+    "A run ended early. It has `cause`, `best`, `comparisons` and `rounds`."
 );
 
 /// An oracle with the wrappers that a run is to use.
@@ -27,6 +28,8 @@ pub struct Judge {
     transcript: Option<(PathBuf, String)>,
     error_rate: f64,
     confidence: f64,
+    batch: Option<usize>,
+    form: Form,
 }
 
 #[pymethods]
@@ -38,8 +41,18 @@ impl Judge {
         transcript: Option<(PathBuf, String)>,
         error_rate: f64,
         confidence: f64,
-    ) -> Self {
-        Self { oracle, budget, transcript, error_rate, confidence }
+        batch: Option<usize>,
+        form: &str,
+    ) -> PyResult<Self> {
+        Ok(Self {
+            oracle,
+            budget,
+            transcript,
+            error_rate,
+            confidence,
+            batch,
+            form: Form::named(form)?,
+        })
     }
 }
 
@@ -52,25 +65,27 @@ impl Judge {
         result: &Bound<'_, PyDict>,
     ) -> PyResult<Option<P::Solution>> {
         let py = result.py();
-        let source = Source::new(py, &self.oracle, problem.elements())?;
+        let source = Source::new(py, &self.oracle, self.form, problem.elements())?;
         let mut transcript = self.open_transcript(py)?;
         let is_voting = self.error_rate > 0.0;
-        let paid = Budget::new(source, self.budget.unwrap_or(u64::MAX));
+        let paid =
+            Budget::new(Batched::optional(source, self.batch), self.budget.unwrap_or(u64::MAX));
         let recorded = Recorded::optional(paid, transcript.as_mut()).with_repeats(is_voting);
         let stack = Voting::new(recorded, self.error_rate, self.confidence).map_err(invalid)?;
 
-        let (solution, comparisons, guarantee) = match py.detach(|| problem.solve(stack)) {
-            Ok(Solved { solution, comparisons, guarantee }) => {
-                (Some(solution), comparisons, guarantee)
+        let (solution, comparisons, rounds, guarantee) = match py.detach(|| problem.solve(stack)) {
+            Ok(Solved { solution, comparisons, rounds, guarantee }) => {
+                (Some(solution), comparisons, rounds, guarantee)
             }
-            Err(Failure { cause: Error::NoSolution(_), comparisons, .. }) => {
-                (None, comparisons, Guarantee::Exact)
+            Err(Failure { cause: Error::NoSolution(_), comparisons, rounds, .. }) => {
+                (None, comparisons, rounds, Guarantee::Exact)
             }
             Err(failure) => return Err(exception(py, failure)?),
         };
         let doubt = if is_voting { 1.0 - self.confidence } else { 0.0 };
         result.set_item("solution", py.None())?;
         result.set_item("comparisons", comparisons)?;
+        result.set_item("rounds", rounds)?;
         result.set_item("guarantee", guarantee.doubted(doubt).to_string())?;
         Ok(solution)
     }
@@ -88,7 +103,7 @@ impl Judge {
 }
 
 fn exception(py: Python<'_>, failure: Failure<PyErr>) -> PyResult<PyErr> {
-    let Failure { cause, best, comparisons, .. } = failure;
+    let Failure { cause, best, comparisons, rounds, .. } = failure;
     let name = match cause {
         Error::Judge(error) => return Ok(error),
         Error::Invalid(why) => return Ok(invalid(why)),
@@ -101,5 +116,6 @@ fn exception(py: Python<'_>, failure: Failure<PyErr>) -> PyResult<PyErr> {
     error.value(py).setattr("cause", name)?;
     error.value(py).setattr("best", best)?;
     error.value(py).setattr("comparisons", comparisons)?;
+    error.value(py).setattr("rounds", rounds)?;
     Ok(error)
 }

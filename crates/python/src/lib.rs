@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arrays;
+mod callable;
 mod criteria;
 mod hidden;
 mod judge;

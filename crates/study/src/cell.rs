@@ -30,6 +30,9 @@ pub struct Cell {
     /// The relative error that sampling may add, in decimal, where the profile says.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub epsilon: Option<String>,
+    /// The judge's batch width, where the profile says.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub batch: Option<usize>,
     /// For the generator and for the solver.
     pub seed: u64,
 }

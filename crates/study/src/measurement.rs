@@ -10,6 +10,9 @@ pub struct Measurement {
     pub size: usize,
     /// The questions asked.
     pub comparisons: u64,
+    /// The waits for their answers. Records of some releases lack it.
+    #[serde(default)]
+    pub rounds: Option<u64>,
     /// The time outside the oracle.
     pub solver_seconds: f64,
     /// The time inside it, estimated from a sample of the questions.

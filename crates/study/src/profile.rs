@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::fs::File;
 use std::hash::Hash;
+use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -35,6 +36,7 @@ struct Keys {
     core: Option<Spanned<usize>>,
     k: Option<Spanned<usize>>,
     epsilon: Option<Spanned<f64>>,
+    batch: Option<Spanned<NonZeroUsize>>,
     seeds: Option<Spanned<Vec<u64>>>,
     #[serde(default)]
     series: Vec<Spanned<Keys>>,
@@ -239,6 +241,7 @@ impl Keys {
                     core,
                     k,
                     epsilon: epsilon.map(|epsilon| epsilon.get_ref().to_string()),
+                    batch: key!(batch).map(|width| width.get_ref().get()),
                     seed,
                 }));
             }

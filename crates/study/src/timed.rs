@@ -52,4 +52,8 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Timed<'_, O> {
         *self.total += start.elapsed();
         outcome
     }
+
+    fn batch_width(&self) -> usize {
+        self.inner.batch_width()
+    }
 }

@@ -26,6 +26,7 @@ impl Workload {
             header: cell.header,
             core: cell.core,
             k: cell.k,
+            batch: cell.batch,
             epsilon: epsilon.map_err(|error| StudyError(format!("epsilon: {error}")))?,
         };
         let trial = (cell.problem.description().make)(&recipe);

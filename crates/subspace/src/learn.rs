@@ -44,6 +44,8 @@ cmpopt_oracle::options! {
 pub struct Ranking {
     /// The questions asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// Exact, unless hashing was needed to conclude that no class is missing.
     pub guarantee: Guarantee,
     known: Known,
@@ -95,6 +97,7 @@ pub fn learn<O: Oracle>(
     let ranking = rank_all(Judge::Order(&mut run), separator, options, &mut lightest);
     Ok(Ranking {
         comparisons: run.comparisons(),
+        rounds: run.rounds(),
         ..ranking.map_err(|halt| run.fail(halt, lightest))?
     })
 }
@@ -120,7 +123,11 @@ pub fn learn_by_equality<O: Oracle<Equality>>(
 ) -> Result<Ranking, Failure<O::Error>> {
     let mut run = Run::new(oracle);
     let ranking = rank_all(Judge::Equality(&mut run), separator, options, &mut None);
-    Ok(Ranking { comparisons: run.comparisons(), ..ranking.map_err(|halt| run.fail(halt, None))? })
+    Ok(Ranking {
+        comparisons: run.comparisons(),
+        rounds: run.rounds(),
+        ..ranking.map_err(|halt| run.fail(halt, None))?
+    })
 }
 
 pub(crate) enum Judge<'a> {
@@ -183,7 +190,7 @@ pub(crate) fn rank_all(
     (0..).zip(&order).for_each(|(rank, &class)| ranks[class as usize] = rank);
     let guarantee =
         Guarantee::failing_with(known.collision_probability() + separator.failure_probability());
-    Ok(Ranking { comparisons: 0, guarantee, known, order, ranks })
+    Ok(Ranking { comparisons: 0, rounds: 0, guarantee, known, order, ranks })
 }
 
 struct Learner<'a> {

@@ -23,6 +23,8 @@ pub struct TargetSum {
     pub classes: usize,
     /// The questions asked, those about the target included.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// A witness is always exact; its absence has the ranking's guarantee.
     pub guarantee: Guarantee,
 }
@@ -35,6 +37,8 @@ pub struct Sumset {
     pub classes: Vec<Vec<[Element; 2]>>,
     /// The questions asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// As for [`Ranking`].
     pub guarantee: Guarantee,
 }
@@ -214,7 +218,13 @@ fn conclude<O, E>(
         .map_err(|halt| run.fail(halt, None))?
         .map(|place| sets[place].to_vec());
     let guarantee = if witness.is_some() { Guarantee::Exact } else { ranking.guarantee };
-    Ok(TargetSum { witness, classes: sets.len(), comparisons: run.comparisons(), guarantee })
+    Ok(TargetSum {
+        witness,
+        classes: sets.len(),
+        comparisons: run.comparisons(),
+        rounds: run.rounds(),
+        guarantee,
+    })
 }
 
 fn list_pairs<E>(
@@ -236,5 +246,10 @@ fn list_pairs<E>(
     {
         ranking.rank(&pair).into_iter().for_each(|rank| classes[rank].push(pair));
     }
-    Ok(Sumset { classes, comparisons: ranking.comparisons, guarantee: ranking.guarantee })
+    Ok(Sumset {
+        classes,
+        comparisons: ranking.comparisons,
+        rounds: ranking.rounds,
+        guarantee: ranking.guarantee,
+    })
 }

@@ -24,6 +24,18 @@ pub struct JudgeFlags {
     #[arg(long, value_name = "SECONDS", requires = "oracle_cmd", value_parser = between(0.001, 1e9))]
     pub(super) oracle_timeout: Option<f64>,
 
+    /// Start J copies of the judge, and share each batch among them
+    #[arg(long, value_name = "J", requires = "oracle_cmd", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(super) oracle_jobs: Option<u16>,
+
+    /// What the judge is sent of two solutions
+    #[arg(long, value_name = "VIEW", default_value = "full", requires = "oracle_cmd")]
+    pub(super) oracle_view: ViewFlag,
+
+    /// The judge takes up to K questions at once; 1 asks the fewest [default: 1, or J]
+    #[arg(long, value_name = "K", conflicts_with = "ask", value_parser = clap::value_parser!(u32).range(1..))]
+    batch: Option<u32>,
+
     /// Be the judge yourself, at the terminal
     #[arg(long, conflicts_with_all = ["oracle_cmd", "noise"])]
     pub(super) ask: bool,
@@ -53,7 +65,22 @@ pub struct JudgeFlags {
     pub(super) check: bool,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum ViewFlag {
+    /// The lists a and b
+    Full,
+    /// The lists only_a and only_b, where cost is a sum over elements
+    Difference,
+    /// The hexadecimal numbers a_bits and b_bits, for cuts
+    Bits,
+}
+
 impl JudgeFlags {
+    /// The batch width, if any flag states it.
+    pub(super) fn width(&self) -> Option<usize> {
+        self.batch.max(self.oracle_jobs.map(u32::from)).map(|width| width as usize)
+    }
+
     pub fn kind(&self) -> JudgeKind {
         match (&self.oracle_cmd, self.ask) {
             (Some(_), _) => JudgeKind::Program,

@@ -9,14 +9,16 @@ use std::time::Duration;
 
 use cmpopt::Error;
 use cmpopt::oracle::{
-    Budget, Checked, Feasible, Noisy, Process, ProcessError, Recorded, Reversed, Voting,
+    Batched, Budget, Checked, Feasible, Jobs, Noisy, Process, ProcessError, Recorded, Reversed,
+    View, Voting,
 };
-use cmpopt_problems::command::{Fingerprint, Wording};
+use cmpopt_problems::command::{Cost, Fingerprint, Wording};
 use cmpopt_problems::{Judge, Simulated};
 
 use crate::exit::Exit;
 use crate::interrupt::INTERRUPTED;
 pub use flags::JudgeFlags;
+use flags::ViewFlag;
 use person::Person;
 pub use record::Record;
 use source::{Holder, Source};
@@ -28,6 +30,7 @@ pub struct Case<'a, F> {
     pub fingerprint: Fingerprint,
     pub wording: Wording<'a>,
     pub family: F,
+    pub cost: Cost,
     pub seed: u64,
 }
 
@@ -42,12 +45,30 @@ pub fn stack<'a, F: Feasible>(
             "nothing can answer the questions: give an input with weights, --oracle-cmd or --ask",
         ));
     }
+    let view = match (flags.oracle_view, case.cost) {
+        (ViewFlag::Full, _) => View::Full,
+        (ViewFlag::Difference, Cost::Sum) => View::Difference,
+        (ViewFlag::Bits, Cost::Cut { vertices }) => View::Bits(vertices),
+        (ViewFlag::Difference, _) => {
+            return Err(Exit::usage(
+                "--oracle-view difference is for costs that are sums over elements",
+            ));
+        }
+        (ViewFlag::Bits, _) => {
+            return Err(Exit::usage("--oracle-view bits is for comparisons of cuts"));
+        }
+    };
     let transcript = record.transcript(flags, case.fingerprint)?;
     let holder = match (&flags.oracle_cmd, case.simulated) {
         (Some(command), _) => {
-            let process = Process::shell(command).map_err(Error::Judge)?;
             let timeout = flags.oracle_timeout.map(Duration::from_secs_f64);
-            Holder::Outside(process.interrupt_on(INTERRUPTED.clone()).timeout(timeout))
+            let start = |_| {
+                let process = Process::shell(command).map_err(Error::Judge)?;
+                Ok(process.interrupt_on(INTERRUPTED.clone()).timeout(timeout).view(view))
+            };
+            let copies: Result<_, Error<ProcessError>> =
+                (0..flags.oracle_jobs.unwrap_or(1)).map(start).collect();
+            Holder::Outside(Jobs::new(copies?)?)
         }
         (None, Some(simulated)) => Holder::Simulated(simulated),
         (None, None) => {
@@ -56,7 +77,8 @@ pub fn stack<'a, F: Feasible>(
         }
     };
     let source = Source::new(holder, &record.fresh, &INTERRUPTED, flags.budget);
-    let noisy = Noisy::new(source, flags.noise.unwrap_or(0.0), case.seed);
+    let noisy =
+        Noisy::new(Batched::optional(source, flags.width()), flags.noise.unwrap_or(0.0), case.seed);
     // The budget is below the transcript, so that each run of one command gets further.
     let paid = Budget::new(noisy, flags.budget.unwrap_or(u64::MAX));
     let recorded = Recorded::optional(paid, transcript).with_repeats(flags.is_voting());

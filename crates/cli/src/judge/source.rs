@@ -5,7 +5,8 @@ use std::convert::Infallible;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use cmpopt::oracle::{Kind, Process, ProcessError};
+use cmpopt::oracle::driver::in_order;
+use cmpopt::oracle::{Jobs, Kind, Process, ProcessError};
 use cmpopt::{Error, Oracle};
 use cmpopt_problems::Simulated;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -15,9 +16,11 @@ use super::person::Person;
 /// A simulated judge answers this many questions between updates of the display.
 const STRIDE: u64 = 4096;
 
+// There is only ever one, and a box would cost each question a load.
+#[allow(clippy::large_enum_variant)]
 pub(super) enum Holder<'a> {
     Simulated(Simulated<'a>),
-    Outside(Process),
+    Outside(Jobs<Process>),
     Person(Person<'a>),
 }
 
@@ -102,16 +105,24 @@ where
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<ProcessError>> {
+        self.ask_unordered(questions, &mut in_order(questions.len(), deliver))
+    }
+
+    fn ask_unordered(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(usize, K::Answer),
+    ) -> Result<(), Error<ProcessError>> {
         self.go_on()?;
-        let deliver = &mut |answer| {
+        let deliver = &mut |position, answer| {
             self.progress.advance();
-            deliver(answer);
+            deliver(position, answer);
         };
         match &mut self.holder {
-            Holder::Simulated(oracle) => oracle.ask_batch(questions, deliver).map_err(widen),
-            Holder::Outside(process) => Oracle::<K>::ask_batch(process, questions, deliver),
+            Holder::Simulated(oracle) => oracle.ask_unordered(questions, deliver).map_err(widen),
+            Holder::Outside(jobs) => Oracle::<K>::ask_unordered(jobs, questions, deliver),
             Holder::Person(person) => {
-                Oracle::<K>::ask_batch(person, questions, deliver).map_err(widen)
+                Oracle::<K>::ask_unordered(person, questions, deliver).map_err(widen)
             }
         }
     }

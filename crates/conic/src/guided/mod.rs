@@ -8,7 +8,7 @@ use cmpopt_oracle::driver::{Ask, Halt};
 use fastrand::Rng;
 
 use crate::knowledge::{Direction, Fact, above, implied, listed};
-use crate::model::{Belief, View, rank_pairs};
+use crate::model::{Belief, View, WIDEST, fill_batch, random_pairs, rank_pairs};
 use crate::{ChooseOptions, Points};
 
 /// How many surviving points are kept in view.
@@ -24,6 +24,7 @@ pub(crate) fn solve(
 ) -> Result<Vec<Fact>, Halt> {
     let mut search = Search::new(points, options);
     let mut facts = Vec::new();
+    let width = oracle.width().min(WIDEST);
     loop {
         let cone = implied(points, &facts, &options.preferences);
         *leader = search.rank();
@@ -31,10 +32,7 @@ pub(crate) fn solve(
         if rivals.is_empty() {
             return Ok(facts);
         }
-        let is_open = |&[a, b]: &[u32; 2]| {
-            cone.contains(&listed(points, &[Direction::Between(a, b), Direction::Between(b, a)]))
-                == [false; 2]
-        };
+        let is_open = |&[a, b]: &[u32; 2]| known_orders(&cone, points, a, b) == [false; 2];
         let guided = search.promising_pairs(*leader, &rivals).into_iter().find(is_open);
         let [a, b] = guided.unwrap_or([*leader, rivals[0]]);
         if guided.is_none() && !is_open(&[a, b]) {
@@ -42,10 +40,32 @@ pub(crate) fn solve(
             search.eliminate(*leader);
             continue;
         }
-        let fact = Fact::ask(oracle, points, a, b)?;
-        search.learn(fact);
-        facts.push(fact);
+        let mut batch = vec![[a, b]];
+        if width > 1 {
+            fill_batch(&mut batch, width, search.further_pairs(*leader, &rivals, width), is_open);
+        }
+        for (nth, fact) in Fact::ask_all(oracle, points, &batch)?.into_iter().enumerate() {
+            // The earlier answers of its batch may have settled it.
+            if nth == 0 || is_news(&implied(points, &facts, &options.preferences), points, fact)? {
+                search.learn(fact);
+                facts.push(fact);
+            }
+        }
     }
+}
+
+/// Whether `a` is known to cost at least as much as `b`, and whether `b` as much as `a`.
+fn known_orders(cone: &Cone, points: &Points, a: u32, b: u32) -> Vec<bool> {
+    cone.contains(&listed(points, &[Direction::Between(a, b), Direction::Between(b, a)]))
+}
+
+/// Whether `fact` adds to what is known. Fails if it goes against that.
+fn is_news(cone: &Cone, points: &Points, fact: Fact) -> Result<bool, Halt> {
+    let known = known_orders(cone, points, fact.better, fact.worse);
+    if known[0] && !fact.tie {
+        return Err(Halt::contradiction("no weights give all answers of one batch"));
+    }
+    Ok(known == [false; 2])
 }
 
 struct Search<'p> {
@@ -58,6 +78,7 @@ struct Search<'p> {
     eliminated: Vec<bool>,
     /// Questions since a point last dropped out.
     idle: usize,
+    rng: Rng,
 }
 
 impl<'p> Search<'p> {
@@ -81,6 +102,7 @@ impl<'p> Search<'p> {
             survivors,
             eliminated,
             idle: 0,
+            rng,
         }
     }
 
@@ -127,16 +149,33 @@ impl<'p> Search<'p> {
         if rivals.len() <= 2 || self.idle > 4 * self.points.dimension() + 8 {
             return Vec::new();
         }
+        rank_pairs(self.views(&self.pool(leader, rivals), leader), self.views(rivals, leader))
+    }
+
+    /// Pairs to fill a batch: half of them cut the weights, and the rest try the leader on its rivals.
+    fn further_pairs(&mut self, leader: u32, rivals: &[u32], width: usize) -> Vec<[u32; 2]> {
+        let pool = self.views(&self.pool(leader, rivals), leader);
+        let mut pairs = random_pairs(&pool, width / 2, &mut self.rng);
+        pairs.extend(rivals.iter().map(|&rival| [leader, rival]));
+        pairs
+    }
+
+    /// The points that a question may be about.
+    fn pool(&self, leader: u32, rivals: &[u32]) -> Vec<u32> {
         let mut pool = self.best(self.points.positions(), POOL);
         pool.extend(rivals.iter().take(RIVALS).chain([&leader]));
         pool.sort_unstable();
         pool.dedup();
+        pool
+    }
+
+    fn views(&self, points: &[u32], leader: u32) -> Vec<View> {
         let view = |&point: &u32| View {
             point,
             gap: self.scores[point as usize] - self.scores[leader as usize],
             white: self.belief.whiten(&self.scaled_difference(point, leader)),
         };
-        rank_pairs(pool.iter().map(view).collect(), rivals.iter().map(view).collect())
+        points.iter().map(view).collect()
     }
 
     fn learn(&mut self, fact: Fact) {

@@ -8,6 +8,9 @@ mod poll;
 mod question;
 mod walk;
 
+/// The most questions of one batch that are worth their answers.
+pub const WIDEST: usize = 256;
+
 pub use belief::Belief;
 pub use poll::Poll;
-pub use question::{View, rank_pairs};
+pub use question::{View, fill_batch, random_pairs, rank_pairs};

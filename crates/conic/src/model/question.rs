@@ -1,6 +1,7 @@
 //! Which pair to ask about.
 
 use cmpopt_kernels::dense::{dot, squared_distance};
+use fastrand::Rng;
 
 /// How many pairs are proposed, in case the first are implied already.
 const PROPOSALS: usize = 12;
@@ -53,4 +54,45 @@ pub fn rank_pairs(pool: Vec<View>, rivals: Vec<View>) -> Vec<[u32; 2]> {
         }
     }
     best.into_iter().map(|(_, pair)| pair).collect()
+}
+
+/// Up to `count` different pairs for one batch, each of the winners of `pool` under two draws from the
+/// model. Such pairs cut the likely weights in all directions, where the best-ranked ones are alike.
+pub fn random_pairs(pool: &[View], count: usize, rng: &mut Rng) -> Vec<[u32; 2]> {
+    let dimension = pool.first().map_or(0, |view| view.white.len());
+    let mut draw_winner = || {
+        // Near enough to normal, with a variance of 1.
+        let mut normal = |_| 2.0 * (rng.f64() + rng.f64() + rng.f64()) - 3.0;
+        let draw: Vec<f64> = (0..dimension).map(&mut normal).collect();
+        let costs = pool
+            .iter()
+            .map(|view| ((view.gap + dot(&view.white, &draw)).min(f64::MAX), view.point));
+        costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point)
+    };
+    let mut pairs = Vec::new();
+    for _ in 0..4 * count {
+        let (Some(a), Some(b)) = (draw_winner(), draw_winner()) else { break };
+        let pair = [a.min(b), a.max(b)];
+        if a != b && pairs.len() < count && !pairs.contains(&pair) {
+            pairs.push(pair);
+        }
+    }
+    pairs
+}
+
+/// Adds `more` pairs to a batch of at most `width`, those that are new and `is_open`.
+pub fn fill_batch<T: Copy + PartialEq>(
+    batch: &mut Vec<[T; 2]>,
+    width: usize,
+    more: impl IntoIterator<Item = [T; 2]>,
+    is_open: impl Fn(&[T; 2]) -> bool,
+) {
+    for [a, b] in more {
+        if batch.len() >= width {
+            return;
+        }
+        if !batch.contains(&[a, b]) && !batch.contains(&[b, a]) && is_open(&[a, b]) {
+            batch.push([a, b]);
+        }
+    }
 }

@@ -23,6 +23,8 @@ pub struct Heavy<T> {
     pub sampled_edges: usize,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// The solver's own shortfall, plus epsilon unless the sample is the whole graph.
     pub guarantee: Guarantee,
 }
@@ -58,7 +60,13 @@ pub fn on_sample<O: Oracle, T>(
     let ((solution, share), sampled) = (solver(&edges), !edges.is_empty() && edges.len() == wanted);
     let error = (1.0 - share + if sampled { options.epsilon } else { 0.0 }).min(1.0);
     let guarantee = options.constants.guarantee(error, vertices, sampled);
-    Ok(Heavy { solution, sampled_edges: edges.len(), comparisons: run.comparisons(), guarantee })
+    Ok(Heavy {
+        solution,
+        sampled_edges: edges.len(),
+        comparisons: run.comparisons(),
+        rounds: run.rounds(),
+        guarantee,
+    })
 }
 
 /// A vertex set with the most edges per vertex, within 1 − ε. It is empty if there is no edge.

@@ -23,6 +23,8 @@ pub struct Sample {
     pub edges: Vec<[u32; 2]>,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// Always exact: the distribution is the stated one.
     pub guarantee: Guarantee,
 }
@@ -98,6 +100,7 @@ fn with_percolator<O: Oracle>(
     Ok(Sample {
         edges: edges.map_err(|halt| run.fail(halt, None))?,
         comparisons: run.comparisons(),
+        rounds: run.rounds(),
         guarantee: Guarantee::Exact,
     })
 }

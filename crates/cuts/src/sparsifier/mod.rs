@@ -65,6 +65,8 @@ pub struct Sparsifier {
     pub edges: Vec<([u32; 2], u64)>,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// Exact if every edge was kept.
     pub guarantee: Guarantee,
     levels: Vec<(f64, Vec<u32>)>,
@@ -108,7 +110,13 @@ pub fn sparsify<O: Oracle>(
     let Built { graph, levels } = built.map_err(|halt| run.fail(halt, None))?;
     let error = if levels.is_empty() { 0.0 } else { options.epsilon };
     let guarantee = options.constants.guarantee(error, vertices, !levels.is_empty());
-    Ok(Sparsifier { edges: graph.edges, comparisons: run.comparisons(), guarantee, levels })
+    Ok(Sparsifier {
+        edges: graph.edges,
+        comparisons: run.comparisons(),
+        rounds: run.rounds(),
+        guarantee,
+        levels,
+    })
 }
 
 pub(crate) struct Built {

@@ -26,6 +26,11 @@ impl<T: Copy + Default> Buckets<T> {
         Self { starts, items }
     }
 
+    /// All items, by ascending key.
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     /// The items with one key.
     #[inline]
     pub fn get(&self, key: u32) -> &[T] {

@@ -12,8 +12,8 @@ use cmpopt_oracle::driver::{Ask, Halt, optimise};
 use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
 
 use crate::kinds::{Incidence, check_ends};
-use crate::swap::is_lighter;
-use select::{Edge, boruvka, prim};
+use crate::swap::Scales;
+use select::{Edge, boruvka, prim, sift};
 
 /// Finds a spanning forest of least hidden weight, comparing only spanning forests. The elements
 /// are the positions in `edges`, which may hold loops and parallel edges.
@@ -69,12 +69,17 @@ fn solve(
             (0..edges.len() as Element).filter(|&edge| !crosses(edge as usize)),
         )
     };
-    let mut lighter = |a, b| is_lighter(oracle, &complete, a, b);
+    let width = oracle.width();
+    let dense = if width == 1 { prim } else { sift };
+    let mut scales = Scales { oracle, complete: &complete };
 
     let members =
         Buckets::new(blocks as usize + 1, block_of.iter().map(|&block| block.min(blocks)).zip(0..));
     // Each vertex's latest block, and its number within that block.
     let mut local = vec![(u32::MAX, 0); vertices];
+    // The sparse blocks side by side, so that they share their rounds.
+    let mut sparse = Vec::new();
+    let mut sparse_vertices = 0;
     for block in 0..blocks {
         if let &[bridge] = members.get(block) {
             chosen.set(bridge as usize, true);
@@ -94,14 +99,20 @@ fn solve(
             .map(|&edge: &Element| (edges[edge as usize].map(&mut number), edge))
             .collect();
         // Prim's algorithm asks about m + n log n, and Borůvka's about 3m.
-        let select = if 2 * within.len() > size as usize * size.ilog2().max(4) as usize {
-            prim
+        let is_dense = 2 * within.len() > size as usize * size.ilog2().max(4) as usize;
+        // A block that cannot fill its batches had better share them.
+        if is_dense && (width == 1 || within.len() > (4 * width).max(8 * size as usize)) {
+            dense(size as usize, within, &mut scales, chosen)?;
         } else {
-            boruvka
-        };
-        select(size as usize, within, &mut lighter, chosen)?;
+            sparse.extend(
+                within
+                    .into_iter()
+                    .map(|(ends, edge)| (ends.map(|end| end + sparse_vertices), edge)),
+            );
+            sparse_vertices += size;
+        }
     }
-    Ok(())
+    boruvka(sparse_vertices as usize, sparse, &mut scales, chosen)
 }
 
 /// The forest that takes each of `candidates` in turn unless it closes a cycle, ascending.

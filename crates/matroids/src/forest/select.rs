@@ -1,4 +1,4 @@
-//! Minimum spanning trees of one block by selection, which asks far less than sorting.
+//! Minimum spanning trees of blocks by selection, which asks far less than sorting.
 
 use bitvec::prelude::*;
 use cmpopt_kernels::graph::{Buckets, Components};
@@ -7,73 +7,120 @@ use cmpopt_oracle::driver::Halt;
 use cmpopt_oracle::order::Tournament;
 
 use crate::kinds::Incidence;
+use crate::swap::Scales;
 
 const NONE: u32 = u32::MAX;
 
-/// Its ends within the block, and its number in the graph.
+/// Its ends within the blocks at hand, and its number in the graph.
 pub(super) type Edge = ([u32; 2], Element);
-type Lighter<'a> = &'a mut dyn FnMut(Element, Element) -> Result<bool, Halt>;
 
-/// Each round keeps the lightest of parallel edges, takes each vertex's lightest, and contracts.
+/// Each round keeps the lightest of parallel edges, takes each vertex's lightest, and contracts. The
+/// `edges` of each block ascend by number, and blocks share no vertex.
 pub(super) fn boruvka(
     mut vertices: usize,
     mut edges: Vec<Edge>,
-    lighter: Lighter<'_>,
+    scales: &mut Scales<'_>,
     chosen: &mut BitSlice,
 ) -> Result<(), Halt> {
     while !edges.is_empty() {
-        let by_low_end = Buckets::new(
-            vertices,
-            edges.iter().map(|&([u, v], edge)| (u.min(v), (u.max(v), edge))),
-        );
-        let mut slots = vec![NONE; vertices];
-        edges.clear();
-        for low in 0..vertices as u32 {
-            for &(high, edge) in by_low_end.get(low) {
-                match edges.get_mut(slots[high as usize] as usize).filter(|kept| kept.0[0] == low) {
-                    Some(kept) if lighter(edge, kept.1)? => kept.1 = edge,
-                    Some(_) => {}
-                    None => {
-                        slots[high as usize] = edges.len() as u32;
-                        edges.push(([low, high], edge));
-                    }
-                }
-            }
-        }
-
-        slots.fill(NONE);
-        for (at, &(ends, edge)) in (0..).zip(&edges) {
-            for end in ends {
-                let slot = &mut slots[end as usize];
-                if *slot == NONE || lighter(edge, edges[*slot as usize].1)? {
-                    *slot = at;
-                }
-            }
-        }
+        drop_parallel(vertices, &mut edges, scales)?;
+        let ends =
+            edges.iter().zip(0..).flat_map(|(&(ends, _), at)| ends.map(|end| (end, (end, at))));
+        let mut lightest: Vec<(u32, u32)> = Buckets::new(vertices, ends).into_items();
+        scales.keep_lightest(&mut lightest, |at| edges[at as usize].1)?;
         let mut components = Components::new(vertices);
-        for &(ends, edge) in slots.iter().filter_map(|&slot| edges.get(slot as usize)) {
+        for (ends, edge) in lightest.into_iter().map(|(_, at)| edges[at as usize]) {
             if components.join(ends) {
                 chosen.set(edge as usize, true);
             }
         }
-
-        let labels = components.labels();
-        vertices = labels.iter().max().map_or(0, |&most| most as usize + 1);
-        edges.retain_mut(|(ends, _)| {
-            *ends = ends.map(|end| labels[end as usize]);
-            ends[0] != ends[1]
-        });
+        vertices = contract(&mut edges, components);
     }
     Ok(())
+}
+
+/// Keeps the lightest edge between each two vertices, in their old order.
+fn drop_parallel(
+    vertices: usize,
+    edges: &mut Vec<Edge>,
+    scales: &mut Scales<'_>,
+) -> Result<(), Halt> {
+    let by_low_end = Buckets::new(
+        vertices,
+        edges.iter().zip(0..).map(|(&([u, v], _), at)| (u.min(v), (u.max(v), at))),
+    );
+    // For each high end, the latest low end and the first edge between the two.
+    let mut first_to = vec![(NONE, NONE); vertices];
+    let mut is_dropped = bitvec![0; edges.len()];
+    // Each edge that has a parallel one, under the first of them.
+    let mut parallel = Vec::new();
+    for low in 0..vertices as u32 {
+        let start = parallel.len();
+        for &(high, at) in by_low_end.get(low) {
+            let (latest, first) = first_to[high as usize];
+            if latest != low {
+                first_to[high as usize] = (low, at);
+                continue;
+            }
+            for member in [first, at] {
+                if !is_dropped.replace(member as usize, true) {
+                    parallel.push((first, member));
+                }
+            }
+        }
+        parallel[start..].sort_unstable();
+    }
+    scales.keep_lightest(&mut parallel, |at| edges[at as usize].1)?;
+    for (_, lightest) in parallel {
+        is_dropped.set(lightest as usize, false);
+    }
+    let mut is_dropped = is_dropped.iter().by_vals();
+    edges.retain(|_| is_dropped.next() == Some(false));
+    Ok(())
+}
+
+/// Prim's thrift on a dense block, in a few wide rounds. One comparison with a pivot sets most edges
+/// aside, and once the light ones have been used, few of those are still needed.
+pub(super) fn sift(
+    vertices: usize,
+    edges: Vec<Edge>,
+    scales: &mut Scales<'_>,
+    chosen: &mut BitSlice,
+) -> Result<(), Halt> {
+    let numbers: Vec<Element> = edges.iter().map(|&(_, edge)| edge).collect();
+    let pivot = scales.pivot(&numbers, 3 * vertices / 2)?;
+    let pairs: Vec<_> =
+        numbers.iter().filter(|&&edge| edge != pivot).map(|&edge| [edge, pivot]).collect();
+    let mut is_light = scales.are_lighter(&pairs)?.into_iter();
+    let (light, mut heavy): (Vec<Edge>, Vec<Edge>) =
+        edges.into_iter().partition(|&(_, edge)| edge == pivot || is_light.next() == Some(true));
+    let mut components = Components::new(vertices);
+    for &(ends, _) in &light {
+        components.join(ends);
+    }
+    boruvka(vertices, light, scales, chosen)?;
+    let vertices = contract(&mut heavy, components);
+    boruvka(vertices, heavy, scales, chosen)
+}
+
+/// Makes each component a vertex, and drops the loops. Returns the number of vertices.
+fn contract(edges: &mut Vec<Edge>, components: Components) -> usize {
+    let labels = components.labels();
+    edges.retain_mut(|(ends, _)| {
+        *ends = ends.map(|end| labels[end as usize]);
+        ends[0] != ends[1]
+    });
+    labels.iter().max().map_or(0, |&most| most as usize + 1)
 }
 
 /// Grows one tree. Each edge is compared once, with the best so far into its outer end.
 pub(super) fn prim(
     vertices: usize,
     edges: Vec<Edge>,
-    lighter: Lighter<'_>,
+    scales: &mut Scales<'_>,
     chosen: &mut BitSlice,
 ) -> Result<(), Halt> {
+    let mut lighter = |a, b| scales.is_lighter(a, b);
     let graph = Incidence::new(vertices, edges.iter().copied());
     let mut best = vec![NONE; vertices];
     let mut joined = vec![false; vertices];

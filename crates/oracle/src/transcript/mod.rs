@@ -8,7 +8,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use crate::oracle::ask_as_batch;
+use crate::oracle::{ask_as_batch, in_order};
 use crate::{Element, Error, Kind, Oracle, Written};
 pub use file::TranscriptError;
 use file::{Entry, Journal};
@@ -110,6 +110,20 @@ impl Transcript {
         Ok(self.forget().is_some())
     }
 
+    /// The answer on record. With `repeats`, each serves once in a run.
+    fn replay<K: Kind>(
+        &mut self,
+        (key, mirrored): (Key, bool),
+        repeats: bool,
+    ) -> Option<K::Answer> {
+        let (symbols, used) = self.answers.get_mut(&key)?;
+        let symbol = symbols.get(if repeats { *used } else { 0 })?;
+        let answer = K::parse(turn(*symbol, mirrored))?;
+        *used += 1;
+        self.replayed += 1;
+        Some(answer)
+    }
+
     fn remember(&mut self, (key, mirrored): (Key, bool), symbol: u8) {
         self.answers.entry(key).or_default().0.push(turn(symbol, mirrored));
         self.history.push(key);
@@ -165,48 +179,58 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
 
     fn ask_batch(
         &mut self,
-        mut questions: &[K::Question<'_>],
+        questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<O::Error>> {
-        let Self { inner, transcript, repeats, written } = self;
-        let Some(transcript) = transcript else { return inner.ask_batch(questions, deliver) };
-        while !questions.is_empty() {
-            // Known answers go out at once, until a run of new and distinct questions begins.
-            let mut new = HashSet::new();
-            while let Some(&question) = questions.get(new.len()) {
-                let (key, mirrored) = identify_asked::<K>(written, question);
-                let recorded = transcript.answers.get_mut(&key).and_then(|(symbols, used)| {
-                    let symbol = if *repeats { symbols.get(*used) } else { symbols.first() };
-                    Some((K::parse(turn(*symbol?, mirrored))?, used))
-                });
-                match recorded {
-                    Some((answer, used)) if new.is_empty() => {
-                        *used += 1;
-                        transcript.replayed += 1;
-                        deliver(answer);
-                        questions = &questions[1..];
-                    }
-                    None if new.insert(key) => {}
-                    _ => break,
-                }
-            }
-            let (mut asked, mut failure) =
-                (questions.split_off(..new.len()).unwrap_or_default().iter(), None);
-            let outcome = inner.ask_batch(asked.as_slice(), &mut |answer| {
-                let Some(&question) = asked.next().filter(|_| failure.is_none()) else { return };
-                let identity = identify_asked::<K>(written, question);
-                failure = transcript
-                    .journal
-                    .as_mut()
-                    .and_then(|journal| journal.append_answer::<K>(written, answer).err());
-                if failure.is_none() {
-                    transcript.remember(identity, K::symbol(answer));
-                    transcript.answers.entry(identity.0).or_default().1 += 1;
-                    deliver(answer);
-                }
-            });
-            failure.map_or(outcome, |error| Err(Error::Transcript(error.to_string())))?;
+        match self.transcript {
+            None => self.inner.ask_batch(questions, deliver),
+            Some(_) => self.ask_unordered(questions, &mut in_order(questions.len(), deliver)),
         }
-        Ok(())
+    }
+
+    fn ask_unordered(
+        &mut self,
+        questions: &[K::Question<'_>],
+        deliver: &mut dyn FnMut(usize, K::Answer),
+    ) -> Result<(), Error<O::Error>> {
+        let Self { inner, transcript, repeats, written } = self;
+        let Some(transcript) = transcript else { return inner.ask_unordered(questions, deliver) };
+        let mut new = Vec::new();
+        let mut pending = HashSet::new();
+        // Questions that repeat a new one of this batch.
+        let mut echoes = Vec::new();
+        for (position, &question) in questions.iter().enumerate() {
+            let identity = identify_asked::<K>(written, question);
+            match transcript.replay::<K>(identity, *repeats) {
+                Some(answer) => deliver(position, answer),
+                None if *repeats || pending.insert(identity.0) => new.push((position, identity)),
+                None => echoes.push((position, identity)),
+            }
+        }
+
+        let batch: Vec<_> = new.iter().map(|&(position, _)| questions[position]).collect();
+        let mut stored = Ok(());
+        let outcome = inner.ask_unordered(&batch, &mut |at, answer| {
+            let (position, identity) = new[at];
+            if let Some(journal) = transcript.journal.as_mut().filter(|_| stored.is_ok()) {
+                written.read::<K>(batch[at]);
+                stored = journal.append_answer::<K>(written, answer);
+            }
+            if stored.is_ok() {
+                transcript.remember(identity, K::symbol(answer));
+                transcript.answers.entry(identity.0).or_default().1 += 1;
+                deliver(position, answer);
+            }
+        });
+        for (position, identity) in echoes {
+            if let Some(answer) = transcript.replay::<K>(identity, false) {
+                deliver(position, answer);
+            }
+        }
+        stored.map_err(|error| Error::Transcript(error.to_string())).and(outcome)
+    }
+
+    fn batch_width(&self) -> usize {
+        self.inner.batch_width()
     }
 }

@@ -32,7 +32,7 @@ pub(super) struct Exchange<'a> {
     pub holder: Vec<usize>,
     /// The assignment, ascending.
     pub cells: Vec<Element>,
-    edits: [Edit; 2],
+    pub edits: [Edit; 2],
 }
 
 impl<'a> Exchange<'a> {

@@ -4,7 +4,7 @@
 //! If no arc shortens a path or closes a negative cycle, the paths' lengths are dual potentials, and
 //! the assignment is optimal. Arcs between components are in no assignment.
 
-use cmpopt_oracle::driver::{Ask, Edited, Halt};
+use cmpopt_oracle::driver::{Edit, Edited, Offers};
 
 use super::closing::Closer;
 use super::exchange::{Exchange, Step};
@@ -84,21 +84,34 @@ impl<'a> Tree<'a> {
         matches!(self.price(step), Change::Path | Change::Cycle).then(|| self.priced())
     }
 
-    /// Lets a usable arc enter if that is an improvement.
-    pub fn offer(&mut self, oracle: &mut dyn Ask, step: Step) -> Result<Verdict, Halt> {
-        let change = match self.price(step) {
-            Change::Nothing => return Ok(Verdict::Declined),
-            Change::Unknown => return Ok(Verdict::Open),
-            change => change,
-        };
-        if oracle.ask(&self.priced())?.is_ge() {
-            return Ok(Verdict::Declined);
+    /// Adds a usable arc to `offers`, unless it is settled without a question.
+    pub fn offer<T: Copy>(
+        &mut self,
+        step: Step,
+        offer: T,
+        offers: &mut Offers<T>,
+    ) -> Option<Verdict> {
+        match self.price(step) {
+            Change::Nothing => Some(Verdict::Declined),
+            Change::Unknown => Some(Verdict::Open),
+            Change::Path | Change::Cycle => {
+                self.priced();
+                offers.push(offer, &mut self.exchange.edits);
+                None
+            }
         }
-        match change {
+    }
+
+    /// Lets an arc enter that the `asked` changes showed to gain, unless the tree has since made it
+    /// another question. Says whether it entered.
+    pub fn enter(&mut self, step: Step, asked: &[Edit; 2]) -> bool {
+        match self.price(step) {
+            Change::Nothing | Change::Unknown => return false,
+            _ if self.priced().edits != asked.each_ref() => return false,
             Change::Path => self.parent[self.exchange.head(step)] = step.node,
-            _ => self.rotate(),
+            Change::Cycle => self.rotate(),
         }
-        Ok(Verdict::Entered)
+        true
     }
 
     fn priced(&mut self) -> Edited<'_> {

@@ -15,6 +15,8 @@ struct Vertex {
     after: u32,
     /// `NONE` while its label is out of date, because an ancestor's has improved.
     depth: u32,
+    /// How often its label has changed.
+    version: u32,
     queued: bool,
     scanned: bool,
 }
@@ -39,6 +41,7 @@ impl Labels {
             before: source,
             after: source,
             depth: NONE,
+            version: 0,
             queued: false,
             scanned: false,
         };
@@ -79,6 +82,11 @@ impl Labels {
         let link = self.links.get(self.vertices[child as usize].link as usize)?;
         (link.element != NONE && link.previous == self.vertices[parent as usize].link)
             .then_some(link.element)
+    }
+
+    /// A number that changes with the label of `vertex`.
+    pub fn version(&self, vertex: u32) -> u32 {
+        self.vertices[vertex as usize].version
     }
 
     pub fn is_current(&self, vertex: u32) -> bool {
@@ -139,6 +147,7 @@ impl Labels {
             before: tail,
             after,
             depth: tail_depth + 1,
+            version: vertex.version.wrapping_add(1),
             queued: true,
             ..*vertex
         };

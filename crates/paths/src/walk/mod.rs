@@ -3,6 +3,7 @@
 //! A label is a walk from the source. Two labels of one vertex are compared by giving both the same
 //! way on to the target.
 
+mod correct;
 mod labels;
 mod question;
 
@@ -10,8 +11,9 @@ use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::driver::{Ask, Halt, Run};
 use cmpopt_oracle::{Element, Failure, Feasible, Guarantee, Oracle};
 
+use correct::correct;
 use labels::Labels;
-use question::{Detour, Onward};
+use question::Onward;
 
 const NONE: u32 = u32::MAX;
 
@@ -80,6 +82,8 @@ pub struct ShortestWalk {
     pub route: Route,
     /// The comparisons asked.
     pub comparisons: u64,
+    /// How many times the solver waited for answers.
+    pub rounds: u64,
     /// Always exact.
     pub guarantee: Guarantee,
 }
@@ -110,7 +114,12 @@ pub fn shortest_walk<O: Oracle>(
 ) -> Result<ShortestWalk, Failure<O::Error>> {
     let (mut run, mut best) = (Run::new(oracle), None);
     let route = solve(&mut run, walks, &mut best).map_err(|halt| run.fail(halt, best))?;
-    Ok(ShortestWalk { route, comparisons: run.comparisons(), guarantee: Guarantee::Exact })
+    Ok(ShortestWalk {
+        route,
+        comparisons: run.comparisons(),
+        rounds: run.rounds(),
+        guarantee: Guarantee::Exact,
+    })
 }
 
 fn solve(
@@ -141,37 +150,4 @@ fn solve(
     let path = labels.walk_to(target).unwrap_or_else(|| onward.from(source).collect());
     *best = Some(path.clone());
     Ok(outcome?.map_or(Route::Path(path), Route::NegativeCycle))
-}
-
-/// Improves labels until none can be, or returns a negative cycle.
-fn correct(
-    oracle: &mut dyn Ask,
-    steps: &Buckets<(u32, Element)>,
-    onward: &Onward,
-    arcs: usize,
-    labels: &mut Labels,
-) -> Result<Option<Vec<Element>>, Halt> {
-    // For each arc, one that it undoes without gain. That holds whatever the labels become.
-    let mut undoes = vec![NONE; arcs];
-    while let Some(tail) = labels.next_to_scan() {
-        for &(head, arc) in steps.get(tail).iter().filter(|step| onward.reaches(step.0)) {
-            if let Some(forth) = labels.step_between(head, tail)
-                && std::mem::replace(&mut undoes[arc as usize], forth) == forth
-            {
-                continue;
-            }
-            // The arc that set a label improves it again whenever its tail has improved.
-            let improves = match labels.last_arc(head) {
-                None => true,
-                Some(last) if last == Some(arc) && !labels.is_current(head) => true,
-                Some(_) => oracle
-                    .ask(&Detour { trail: labels.fork(tail, arc, head), onward, meeting: head })?
-                    .is_lt(),
-            };
-            if improves && let Some(cycle) = labels.improve(tail, arc, head) {
-                return Ok(Some(cycle));
-            }
-        }
-    }
-    Ok(None)
 }

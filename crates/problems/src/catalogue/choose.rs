@@ -320,15 +320,35 @@ impl<O: Oracle> Oracle for Overheard<'_, O> {
     type Error = O::Error;
 
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error<O::Error>> {
-        let answer = self.judge.ask(question)?;
-        let Some(answers) = self.answers else { return Ok(answer) };
-        let mut rows = Difference::default();
-        rows.read(question);
-        if let (&[a], &[b]) = (&rows.only_a[..], &rows.only_b[..]) {
-            // Nobody is left to tell once the display has gone.
-            let _ = answers.send(Answer::new(a, b, answer));
-        }
-        Ok(answer)
+        self.judge.ask(question).inspect(|&answer| pass_on(self.answers, question, answer))
+    }
+
+    fn ask_batch(
+        &mut self,
+        questions: &[&dyn Question],
+        deliver: &mut dyn FnMut(Ordering),
+    ) -> Result<(), Error<O::Error>> {
+        let mut asked = questions.iter();
+        self.judge.ask_batch(questions, &mut |answer| {
+            if let Some(&question) = asked.next() {
+                pass_on(self.answers, question, answer);
+            }
+            deliver(answer);
+        })
+    }
+
+    fn batch_width(&self) -> usize {
+        self.judge.batch_width()
+    }
+}
+
+fn pass_on(answers: Option<&Sender<Answer>>, question: &dyn Question, answer: Ordering) {
+    let Some(answers) = answers else { return };
+    let mut rows = Difference::default();
+    rows.read(question);
+    if let (&[a], &[b]) = (&rows.only_a[..], &rows.only_b[..]) {
+        // Nobody is left to tell once the display has gone.
+        let _ = answers.send(Answer::new(a, b, answer));
     }
 }
 

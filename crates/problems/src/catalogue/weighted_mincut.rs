@@ -177,6 +177,8 @@ impl WeightedFlags {
             let ends = |edge: Element| problem.edges[edge as usize].map(|end| graph.name(end));
             let posed = Posed::new(context, "set of edges").facts(problem.edges.as_flattened());
             graph.with_sizes(context, posed).named(move |edge| ends(edge).join(" – "))
+        } else if method == WeightedMethod::Marginals {
+            Posed { cost: Cost::Other, ..graph.pose(context) }
         } else {
             graph.pose(context)
         };

@@ -6,7 +6,7 @@ use cmpopt::kernels::cut::{CutGraph, VertexSet};
 use serde_json::{Value, json};
 
 use super::graph::{GraphFlags, Shape};
-use super::{Context, Posed, Shown};
+use super::{Context, Cost, Posed, Shown};
 use crate::{Refusal, Simulated};
 
 #[derive(clap::Args)]
@@ -55,6 +55,7 @@ impl HiddenGraph {
     /// Poses questions about cuts.
     pub fn pose(&self, context: &Context) -> Posed<'_> {
         let mut posed = Posed::new(context, "group of vertices").facts([self.vertices]);
+        posed.cost = Cost::Cut { vertices: self.vertices };
         if let Some(listed) = &self.listed {
             posed = posed.graph_facts(listed);
         }

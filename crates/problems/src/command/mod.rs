@@ -18,7 +18,7 @@ pub use criteria::{ProgramFlags, verify as verify_criteria};
 pub use fingerprint::Fingerprint;
 pub use graph::FormatFlag;
 pub use input::{MatrixFlags, TableFlags, account};
-pub use posed::{Output, Posed, Wording};
+pub use posed::{Cost, Output, Posed, Wording};
 pub use shown::{Outcome, Shown, number, printable};
 pub use table::Options;
 pub(crate) use table::column_weight;

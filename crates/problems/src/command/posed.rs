@@ -17,6 +17,8 @@ type Describe<'a, T> = Box<dyn Fn(&[Element]) -> T + 'a>;
 pub struct Posed<'a> {
     /// The judge, unless an outside one is to answer.
     pub simulated: Option<Simulated<'a>>,
+    /// How the elements of a question make up its costs.
+    pub cost: Cost,
     /// Whether the greatest cost is wanted.
     pub maximize: bool,
     /// Identifies the instance in a transcript.
@@ -31,6 +33,20 @@ pub struct Posed<'a> {
     pub show_best: Describe<'a, Outcome>,
     /// Where [`Outcome::file`] goes.
     pub output: Option<Output<'a>>,
+}
+
+/// How a solution's elements make up its cost, which decides the views that are enough for a judge.
+#[derive(Clone, Copy)]
+pub enum Cost {
+    /// Each adds its own weight.
+    Sum,
+    /// They are one side of a cut.
+    Cut {
+        /// The size of the graph.
+        vertices: usize,
+    },
+    /// In any other way.
+    Other,
 }
 
 /// How questions look to a person.
@@ -73,6 +89,7 @@ impl<'a> Posed<'a> {
         };
         let posed = Self {
             simulated: None,
+            cost: Cost::Sum,
             maximize: false,
             fingerprint: Fingerprint::new(context.is_recorded),
             wording,

@@ -73,6 +73,8 @@ pub struct Recipe<'a> {
     pub k: Option<usize>,
     /// The relative error that sampling may add.
     pub epsilon: Option<f64>,
+    /// The judge's batch width.
+    pub batch: Option<usize>,
 }
 
 impl Recipe<'_> {

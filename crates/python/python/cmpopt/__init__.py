@@ -5,7 +5,7 @@ first costs less, zero for a tie and a positive number otherwise. `hidden_graph`
 `hidden_weights` make simulated oracles, which run without the interpreter's lock.
 """
 
-from cmpopt import families, kernels, matroids
+from cmpopt import batches, families, kernels, matroids
 from cmpopt._native import Stopped
 from cmpopt.choices import Choice, choose, verify
 from cmpopt.criteria import Best, Candidate, optimize, verify_search
@@ -35,7 +35,7 @@ from cmpopt.sums import k_sum, sort_bases, sort_sets, subset_sum, sumset
 
 __all__ = [
     "Best", "Candidate", "Choice", "Hidden", "Intersection", "Judge", "Result", "Stopped", "Walk",
-    "assign", "choose", "densest_bipartite_subgraph", "densest_subgraph", "families",
+    "assign", "batches", "choose", "densest_bipartite_subgraph", "densest_subgraph", "families",
     "hidden_criteria", "hidden_graph", "hidden_weights", "intersect", "k_sum", "kernels",
     "matching", "matroids", "max_cut", "min_basis", "min_cut", "optimize", "percolate",
     "reconstruct", "sample_edges", "shortest_walk", "sort_bases", "sort_sets", "spanning_forest",

@@ -13,6 +13,7 @@ class Stopped(RuntimeError):
     cause: str
     best: _Set | None
     comparisons: int
+    rounds: int
     leader: Any
 
 class Hidden:
@@ -31,6 +32,8 @@ class Judge:
         transcript: tuple[str | PathLike[str], str] | None,
         error_rate: float,
         confidence: float,
+        batch: int | None,
+        form: str,
     ) -> None: ...
 
 class Matroid:

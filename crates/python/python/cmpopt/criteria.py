@@ -132,7 +132,7 @@ def optimize(
     try:
         _native.optimize(judge, _native_optimizer(optimizer), settings, fields)
     except _native.Stopped as stopped:
-        fields.update(comparisons=stopped.comparisons, guarantee="none")
+        fields.update(comparisons=stopped.comparisons, rounds=stopped.rounds, guarantee="none")
         stopped.leader = _best(names, fields) if "solution" in fields else None
         raise
     return _best(names, fields)

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any, Generic, TypeVar
 
@@ -21,6 +21,7 @@ class Result(Generic[T]):
     solution: T | None
     comparisons: int
     guarantee: str
+    rounds: int = field(default=0, kw_only=True, compare=False)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,6 +32,15 @@ class Hidden:
     _facts: tuple[Any, ...]
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Batched:
+    """A judge of many questions at once, made by a function of `cmpopt.batches`."""
+
+    _form: str
+    _call: Callable[..., Any]
+    width: int
+
+
 @dataclass(frozen=True)
 class Judge:
     """An oracle with a budget, a transcript or voting.
@@ -38,18 +48,22 @@ class Judge:
     A spent `budget` of new answers raises `Stopped`. A `transcript` records each answer, and the
     same call goes on from it; a callable's weights cannot be seen, so `name` tells its transcripts
     from another's. With an `error_rate`, questions are repeated until all verdicts are right with
-    `confidence`.
+    `confidence`. `batch` is how many questions the oracle takes at once.
     """
 
-    oracle: Callable[..., Any] | Hidden
+    oracle: Callable[..., Any] | Hidden | Batched
     budget: int | None = None
     transcript: str | PathLike[str] | None = None
     name: str = ""
     error_rate: float = 0.0
     confidence: float = 0.999
+    batch: int | None = None
 
 
-Oracle = Callable[..., Any] | Hidden | Judge
+# Forms of a batch that lose what these solvers' costs depend on.
+_MISLEADING = [("differences", "cut"), ("masks", "walk")]
+
+Oracle = Callable[..., Any] | Hidden | Batched | Judge
 
 
 def hidden_graph(vertices: int, edges: ArrayLike, weights: ArrayLike | None = None) -> Hidden:
@@ -80,12 +94,22 @@ def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
     """Stored transcripts depend on each solver's `instance` staying as it is."""
     judge = oracle if isinstance(oracle, Judge) else Judge(oracle)
     source: object = judge.oracle
-    if isinstance(source, Hidden):
+    form = "single"
+    batch = judge.batch
+    if isinstance(source, Batched):
+        if (source._form, instance[0]) in _MISLEADING:
+            raise ValueError(f"{source._form} do not show all of a question about a {instance[0]}")
+        form = source._form
+        batch = source.width if batch is None else batch
+        source = source._call
+    elif isinstance(source, Hidden):
         instance = (*instance, *source._facts)
         source = source._handle
     elif not callable(source):
         raise TypeError("an oracle is a callable, a hidden instance or a Judge")
+    if batch is not None and batch < 1:
+        raise ValueError("a batch holds at least one question")
     transcript = None
     if judge.transcript is not None:
         transcript = judge.transcript, _fingerprint([judge.name, *instance])
-    return _native.Judge(source, judge.budget, transcript, judge.error_rate, judge.confidence)
+    return _native.Judge(source, judge.budget, transcript, judge.error_rate, judge.confidence, batch, form)

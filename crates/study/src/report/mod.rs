@@ -55,6 +55,8 @@ struct Row {
     cpu_features: Option<String>,
     detail: Option<String>,
     epsilon: Option<String>,
+    batch: Option<usize>,
+    rounds: Option<u64>,
 }
 
 /// One row for each cell of the profile.
@@ -86,6 +88,8 @@ pub(crate) fn csv(profile: &Profile, records: &Records) -> io::Result<String> {
             cpu_features: record.map(|record| inert(&record.cpu_features)),
             detail: record.map(|record| inert(&record.detail)),
             epsilon: cell.epsilon.clone(),
+            batch: cell.batch,
+            rounds: measured.and_then(|m| m.rounds),
         })?;
     }
     String::from_utf8(table.into_inner().map_err(|error| error.into_error())?)

@@ -76,6 +76,9 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
 
     let (mut asked, mut times, mut bounds, mut rows) =
         (Vec::new(), Vec::new(), Vec::<Curve>::new(), String::new());
+    let mut waits = Vec::new();
+    // A record with no rounds is from a judge of width 1.
+    let rounds_of: fn(&Measurement) -> f64 = |m| m.rounds.unwrap_or(m.comparisons) as f64;
     for (method, groups) in &methods {
         let points = |value: fn(&Measurement) -> f64| {
             groups
@@ -89,6 +92,7 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
             Curve { label, points, is_bound: false }
         };
         asked.push(fitted(points(|m| m.comparisons as f64)));
+        waits.push(fitted(points(rounds_of)));
         times.push(fitted(points(|m| m.solver_seconds + m.oracle_seconds)));
         let paper = format!(
             "paper's bound, {}",
@@ -113,8 +117,9 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
             ];
             let [comparisons, solver, oracle, memory] =
                 [comparisons, solver, oracle, memory].map(|value| median(all, value));
+            let rounds = median(all, rounds_of);
             rows += &format!(
-                "<tr><td>{method}<td>{}<td>{size}<td>{}<td>{comparisons:.0}<td>{solver:.4}<td>{oracle:.4}<td>{memory:.0}\n",
+                "<tr><td>{method}<td>{}<td>{size}<td>{}<td>{comparisons:.0}<td>{rounds:.0}<td>{solver:.4}<td>{oracle:.4}<td>{memory:.0}\n",
                 escape(instance),
                 all.len()
             );
@@ -122,9 +127,10 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
     }
     asked.append(&mut bounds);
     Ok(format!(
-        "<h2>{}</h2>\n{}{}\n<table><tr><th>method<th>instance<th>n<th>seeds<th>comparisons<th>solver s<th>oracle s<th>peak MB\n{rows}</table>\n<ul class=\"trouble\">{trouble}</ul>\n",
+        "<h2>{}</h2>\n{}{}{}\n<table><tr><th>method<th>instance<th>n<th>seeds<th>comparisons<th>rounds<th>solver s<th>oracle s<th>peak MB\n{rows}</table>\n<ul class=\"trouble\">{trouble}</ul>\n",
         escape(&series.heading),
         draw("comparisons", &asked)?,
+        if series.cells[0].batch > Some(1) { draw("rounds", &waits)? } else { String::new() },
         draw("seconds, oracle included", &times)?,
     ))
 }

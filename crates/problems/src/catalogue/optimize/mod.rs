@@ -113,6 +113,7 @@ impl Command for Flags {
         let criteria = self.criteria.named()?;
         let program = self.program.start(context, criteria, self.optimizer_tolerance)?;
         let mut posed = Posed::new(context, "solution");
+        posed.cost = Cost::Other;
         posed.wording.lines = Box::new(|elements| {
             let listed: Vec<String> = elements.iter().map(Element::to_string).collect();
             listed.chunks(8).map(|line| line.join(" ")).collect()

@@ -12,7 +12,7 @@ use super::Notes;
 use crate::Refusal;
 use crate::command::graph::{GraphFlags, Shape, vertex};
 use crate::command::linear::WeightedGraph;
-use crate::command::{Context, Outcome, Posed, Shown};
+use crate::command::{Context, Cost, Outcome, Posed, Shown};
 
 /// A family of a graph.
 pub(crate) enum Sought {
@@ -129,7 +129,10 @@ impl<'s> Network<'s> {
             Sought::Path { .. } => {
                 posed.wording.lines = Box::new(|walk| self.graph.places(self.source, walk))
             }
-            Sought::Cut => posed = posed.named(|vertex| self.graph.listed.name(vertex).into()),
+            Sought::Cut => {
+                posed = posed.named(|vertex| self.graph.listed.name(vertex).into());
+                posed.cost = Cost::Cut { vertices: self.graph.listed.vertices() };
+            }
             _ => {}
         }
         posed
