@@ -6,6 +6,7 @@ use std::io::{Seek, Write};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use cmpopt::oracle::Batched;
 use cmpopt_problems::Solved;
 use cmpopt_problems::study::{Recipe, Studied, Truth};
 use serde_json::Value;
@@ -125,8 +126,10 @@ pub struct Checked<P: Studied> {
 pub fn solve<P: Studied>(recipe: Recipe<'_>) -> Checked<P> {
     let default = P::methods().remove(0);
     let method = if recipe.method.is_empty() { &default } else { recipe.method };
-    let (problem, truth) = P::make(&Recipe { method, ..recipe }).unwrap();
-    let (found, seconds) = time(1, || problem.solve(truth.judge()).unwrap());
+    let recipe = Recipe { method, ..recipe };
+    let (problem, truth) = P::make(&recipe).unwrap();
+    let judge = || Batched::optional(truth.judge(), recipe.batch);
+    let (found, seconds) = time(1, || problem.solve(judge()).unwrap());
     problem.verify(&truth, &found).unwrap();
     Checked { problem, truth, found, seconds }
 }

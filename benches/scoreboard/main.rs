@@ -2,6 +2,7 @@
 //! Markdown table. `benches/peers/run` installs the peers and starts this.
 
 mod algebra;
+mod batches;
 mod board;
 mod conic;
 mod criteria;
@@ -32,6 +33,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("subspace", algebra::subspace),
     ("forests-and-paths", networks::forests_and_paths),
     ("matchings", networks::matchings),
+    ("rounds", batches::rounds),
+    ("outside-judges", batches::outside),
     ("judges", judges::judges),
 ];
 
@@ -39,6 +42,9 @@ fn main() -> Result<(), String> {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
     if chosen == [judges::JUDGE] {
         return judges::be_judge().map_err(|error| error.to_string());
+    }
+    if chosen == [batches::SLEEPER] {
+        return batches::be_sleeper().map_err(|error| error.to_string());
     }
     if let [flag, path] = &chosen[..]
         && flag == reading::READ

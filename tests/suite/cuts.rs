@@ -5,7 +5,7 @@ use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::{Text, generate};
 use cmpopt::kernels::Backend;
 use cmpopt::kernels::cut::{CutGraph, Layout};
-use cmpopt::oracle::{Budget, Checked, Counting, Feasible};
+use cmpopt::oracle::{Batched, Budget, Checked, Counting, Feasible};
 use cmpopt_tests::{answers, clustered_graph, liar, members, strict};
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -17,13 +17,21 @@ pub fn checked(graph: &CutGraph) -> Checked<KnownGraph<'_>, NonTrivialCuts> {
 }
 
 /// The value of the cut that is found, and the comparisons per vertex.
+/// Wide oracles must find that value too.
 fn solve(n: usize, edges: &[[u32; 2]], options: &MinCutOptions) -> (i128, f64) {
     let graph = CutGraph::new(n, edges).unwrap();
+    // To write out each question of a large graph once is enough.
+    let check = (n < 1000).then(|| NonTrivialCuts::new(n));
+    let wide = [3, 64].map(|width| {
+        let oracle = Checked::optional(Batched::new(KnownGraph::new(&graph), width), check);
+        cut_weight(n, edges, None, &min_cut(n, oracle, options).unwrap().side)
+    });
     let mut oracle = Counting::new(checked(&graph));
     let found = min_cut(n, &mut oracle, options).unwrap();
     assert_eq!(found.comparisons, oracle.count());
     assert_eq!(NonTrivialCuts::new(n).check(&found.side), Ok(()));
-    (cut_weight(n, edges, None, &found.side), found.comparisons as f64 / n as f64)
+    assert_eq!(wide, [cut_weight(n, edges, None, &found.side); 2]);
+    (wide[0], found.comparisons as f64 / n as f64)
 }
 
 #[test]
@@ -41,7 +49,7 @@ fn every_labelled_graph_up_to_six_vertices() {
                 assert_eq!(Some(solve(n, &edges, &options).0), least, "{method} on {edges:?}");
             }
             let graph = CutGraph::new(n, &edges).unwrap();
-            match reconstruct(n, checked(&graph)) {
+            match reconstruct(n, Batched::new(checked(&graph), [1, 3, 64][mask as usize % 3])) {
                 Ok(found) => assert_eq!(found.edges, edges),
                 Err(failure) => {
                     assert!(matches!(failure.cause, Error::NoSolution(_)));
@@ -97,7 +105,8 @@ fn questions_have_consistent_views_and_layouts_answer_alike() {
         let edges = clustered_graph(n as u32, &mut rng);
         let results = [Layout::CompressedRows, Layout::BitMatrix(Backend::best())].map(|layout| {
             let graph = CutGraph::with_layout(n, &edges, layout).unwrap();
-            let oracle = || strict(KnownGraph::new(&graph), n, NonTrivialCuts::new(n));
+            let strict = || strict(KnownGraph::new(&graph), n, NonTrivialCuts::new(n));
+            let oracle = || Batched::new(strict(), [1, 3, 64][seed as usize % 3]);
             assert_eq!(reconstruct(n, oracle()).unwrap().edges, edges);
             min_cut(n, oracle(), &MinCutOptions::default()).unwrap()
         });
@@ -184,7 +193,7 @@ fn lies_end_in_a_feasible_cut_or_a_contradiction() {
         for method in METHODS {
             match min_cut(
                 n,
-                Checked::new(liar(seed), family),
+                Checked::new(Batched::new(liar(seed), [1, 3, 64][seed as usize % 3]), family),
                 &MinCutOptions::default().method(method),
             ) {
                 Ok(found) => assert_eq!(family.check(&found.side), Ok(())),

@@ -22,6 +22,7 @@ mod min_cut;
 mod offline;
 pub mod primitives;
 mod reconstruct;
+mod rows;
 mod sampling;
 mod search;
 mod singletons;

@@ -1,13 +1,11 @@
 //! Recovering every edge.
 
-use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Lockstep, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
-use crate::search::{Density, Half, RankSet, Searcher, TippingPoint};
+use crate::rows::RowReader;
+use crate::search::{RankSet, Searcher, at_once};
 use crate::singletons::Degrees;
-
-/// With fewer candidates than this to an edge, a search for non-edges is the cheaper one.
-const MOSTLY_EDGES: f64 = 1.6;
 
 /// A recovered graph.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,23 +59,17 @@ pub(crate) fn recover(oracle: &mut dyn Ask, n: u32) -> Result<Vec<[u32; 2]>, Hal
     if n < 4 {
         return recover_tiny(oracle, n);
     }
-    let mut rows = RowReader {
-        searcher: Searcher::new(oracle, n),
-        later: RankSet::full(n),
-        edges: Density::new(f64::from(n) / 8.0),
-        gaps: Density::new(2.0),
-        recent: (1.0, f64::from(n) / 8.0),
-    };
-    // Each pair is tested from its lower end, so a vertex knows its earlier neighbours already.
-    let mut earlier = vec![Vec::new(); n as usize];
-    let mut edges = Vec::new();
-    for vertex in 0..n - 1 {
-        for later in rows.read(vertex, &std::mem::take(&mut earlier[vertex as usize]))? {
-            earlier[later as usize].push(vertex);
-            edges.push([vertex, later]);
-        }
+    let everything = RankSet::full(n);
+    let reader = RowReader::new(&everything);
+    let mut searcher = Searcher::new(oracle, n);
+    if searcher.oracle.width() == 1 {
+        (0..n - 1).try_for_each(|vertex| at_once(reader.read(searcher.finder(), vertex)))?;
+    } else {
+        let lockstep = Lockstep::default();
+        let (oracle, finder) = searcher.lanes(&lockstep);
+        lockstep.run(oracle, (0..n - 1).map(|vertex| reader.read(finder(), vertex)))?;
     }
-    Ok(edges)
+    Ok(reader.into_edges())
 }
 
 /// On three vertices, the one whose degree differs from the others' gives the graph away.
@@ -101,70 +93,4 @@ fn recover_tiny(oracle: &mut dyn Ask, n: u32) -> Result<Vec<[u32; 2]>, Halt> {
     };
     let pairs = [[0, 1], [0, 2], [1, 2]];
     Ok(pairs.into_iter().filter(|pair| pair.contains(&odd_one) == lean.is_gt()).collect())
-}
-
-/// Reads the upper triangle of the adjacency matrix, row by row.
-struct RowReader<'o> {
-    searcher: Searcher<'o>,
-    later: RankSet,
-    edges: Density,
-    gaps: Density,
-    /// Edges found and candidates passed lately, which decides what to search for.
-    recent: (f64, f64),
-}
-
-impl RowReader<'_> {
-    /// The later neighbours of `vertex`, ascending, given its `earlier` ones.
-    fn read(&mut self, vertex: u32, earlier: &[u32]) -> Result<Vec<u32>, Halt> {
-        self.later.set(vertex, false);
-        if earlier.is_empty() && self.searcher.is_isolated(vertex)? {
-            return Ok(Vec::new());
-        }
-        let sparse = self.recent.1 > 16.0 * self.recent.0;
-        let tip =
-            self.searcher.tipping_point(vertex, earlier.last().copied().filter(|_| sparse))?;
-        let new_pivot = tip.pivot().filter(|&pivot| self.later.set(pivot, false));
-        let mut row = self.read_halves(&tip, earlier)?;
-        if let Some(pivot) = new_pivot {
-            self.later.set(pivot, true);
-            row.insert(row.partition_point(|&v| v < pivot), pivot);
-        }
-        row.drain(..row.partition_point(|&v| v < vertex));
-        Ok(row)
-    }
-
-    /// All neighbours but the pivot.
-    fn read_halves(&mut self, tip: &TippingPoint, earlier: &[u32]) -> Result<Vec<u32>, Halt> {
-        let (mut inside, mut outside): (Vec<u32>, Vec<u32>) =
-            earlier.iter().filter(|&&v| v != tip.pivot).partition(|&&v| v < tip.prefix);
-        let [(_, mut rest_inside), (_, mut rest_outside)] = self.searcher.halves(tip, &self.later);
-        self.edges.restart();
-        self.gaps.restart();
-        while rest_inside.len() + rest_outside.len() > 0 {
-            // A test for non-edges spends known neighbours of the other half, so take the half
-            // that has more of those to draw on.
-            let outward = rest_inside.len() == 0
-                || (rest_outside.len() > 0 && inside.len() >= outside.len().min(1024));
-            let (half, rest, found, offsets, others_left) = if outward {
-                (Half::Outside, &mut rest_outside, &mut outside, &inside, rest_inside.len())
-            } else {
-                (Half::Inside, &mut rest_inside, &mut inside, &outside, rest_outside.len())
-            };
-            // Once one half is read, the balance says how many neighbours the other holds.
-            if others_left == 0 && found.len() as i64 >= offsets.len() as i64 + tip.surplus(half) {
-                break;
-            }
-            let before = (found.len(), rest.len());
-            let (searcher, later) = (&mut self.searcher, &self.later);
-            if self.recent.1 < MOSTLY_EDGES * self.recent.0 {
-                searcher.advance_to_gap(tip, half, later, rest, &mut self.gaps, offsets, found)?;
-            } else {
-                found.extend(searcher.advance(tip, half, later, rest, &mut self.edges)?);
-            }
-            self.recent.0 = self.recent.0 * 0.97 + (found.len() - before.0) as f64;
-            self.recent.1 = self.recent.1 * 0.97 + f64::from(before.1 - rest.len());
-        }
-        inside.append(&mut outside);
-        Ok(inside)
-    }
 }

@@ -20,6 +20,7 @@ const GRACE: Duration = Duration::from_secs(2);
 #[derive(Debug)]
 pub struct Pipe {
     child: Child,
+    leads_group: bool,
     // Each direction has a thread of its own, so a full pipe never blocks the other.
     input: Option<SyncSender<Vec<u8>>>,
     output: Receiver<Vec<u8>>,
@@ -30,11 +31,27 @@ pub struct Pipe {
     pub interrupt: Arc<AtomicBool>,
 }
 
+fn in_shell(command: &str) -> Command {
+    let (name, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+    let mut shell = Command::new(name);
+    shell.arg(flag).arg(command);
+    shell
+}
+
 impl Pipe {
     /// Starts `command` through the system's shell.
     pub fn shell(command: &str) -> Result<Self, ProcessError> {
-        let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-        Self::spawn(Command::new(shell).arg(flag).arg(command))
+        Self::spawn(&mut in_shell(command))
+    }
+
+    /// The same in a process group of its own, all of which ends with the pipe.
+    pub(crate) fn shell_in_group(command: &str) -> Result<Self, ProcessError> {
+        let mut shell = in_shell(command);
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut shell, 0);
+        let mut pipe = Self::spawn(&mut shell)?;
+        pipe.leads_group = true;
+        Ok(pipe)
     }
 
     /// Starts `command` with its standard input and output taken over.
@@ -58,7 +75,15 @@ impl Pipe {
             }
         });
         let (unread, timeout, interrupt) = Default::default();
-        Ok(Self { child, input: Some(input), output, unread, timeout, interrupt })
+        Ok(Self {
+            child,
+            leads_group: false,
+            input: Some(input),
+            output,
+            unread,
+            timeout,
+            interrupt,
+        })
     }
 
     /// Ctrl-C reaches the child too, so its failure then is only a symptom.
@@ -122,6 +147,12 @@ impl Drop for Pipe {
             // Either call fails only if the child has already gone.
             let _ = self.child.kill();
             let _ = self.child.wait();
+        }
+        #[cfg(unix)]
+        if self.leads_group {
+            use rustix::process::{Pid, Signal, kill_process_group};
+            // It fails only if nothing of the group is left.
+            let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
         }
     }
 }

@@ -70,6 +70,12 @@ impl Process {
         Pipe::shell(command).map(Self::new)
     }
 
+    /// Like [`shell`](Self::shell), but on Unix whatever the judge has started is killed with it. Such a
+    /// judge cannot read the terminal, and Ctrl-C does not reach it.
+    pub fn shell_in_group(command: &str) -> Result<Self, ProcessError> {
+        Pipe::shell_in_group(command).map(Self::new)
+    }
+
     /// Starts `command` with its standard input and output taken over.
     pub fn spawn(command: &mut Command) -> Result<Self, ProcessError> {
         Pipe::spawn(command).map(Self::new)

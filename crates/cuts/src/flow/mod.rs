@@ -11,13 +11,14 @@
 
 mod learned;
 mod paths;
+mod waves;
 
 use cmpopt_oracle::driver::{Ask, Halt};
 use fastrand::Rng;
 
-use crate::search::{Group, Probe, Searcher};
+use crate::search::{Group, Probe, RankSet, Searcher};
 use crate::singletons::{Degrees, least_degree};
-use learned::{Learned, Purpose};
+use learned::{Learned, Purpose, Sets};
 use paths::PathSearch;
 
 /// Leaves a minimum cut in `best`, or the best so far after a halt. Needs four vertices.
@@ -33,9 +34,6 @@ pub(crate) fn solve(
         return Ok(());
     }
     let mut graph = Learned::new(searcher);
-    graph.learn(first, Purpose::Dominate, usize::MAX)?;
-    graph.least_degree = graph.known_degree(first);
-    let mut bound = graph.least_degree;
 
     // In a random order the core is an even sample of the graph, so paths to it are short.
     let mut order: Vec<u32> = (0..n).collect();
@@ -45,19 +43,24 @@ pub(crate) fn solve(
     // A core of `first` alone would need every one of its edges, however far round the last lies.
     // From `first` as a source, such an edge is the start of a short search.
     let root = order[usize::from(order[0] == first)];
-    graph.learn(root, Purpose::Dominate, usize::MAX)?;
+    graph.learn(&[(first, usize::MAX), (root, usize::MAX)], Purpose::Dominate)?;
+    graph.least_degree = graph.known_degree(first);
+    let mut bound = graph.least_degree;
     graph.join_core(root, bound);
     let mut search = PathSearch::new(n);
     if !graph.core.contains(first) {
         admit(&mut graph, &mut search, first, &mut bound, best)?;
     }
 
+    if graph.width > 1 {
+        return waves::admit_all(&mut graph, &mut search, &order, bound, best);
+    }
     let mut scouting = Scouting::default();
     for vertex in order {
         if bound == 0 {
             break;
         }
-        if !graph.undominated.contains(vertex) {
+        if !graph.sets.undominated.contains(vertex) {
             continue;
         }
         if leans_on_core(&mut graph, vertex, bound)? {
@@ -65,7 +68,7 @@ pub(crate) fn solve(
             continue;
         }
         let source = scouting.choose(&mut graph, vertex)?;
-        graph.learn(source, Purpose::Dominate, usize::MAX)?;
+        graph.learn(&[(source, usize::MAX)], Purpose::Dominate)?;
         admit(&mut graph, &mut search, source, &mut bound, best)?;
     }
     Ok(())
@@ -89,15 +92,24 @@ fn admit(
 
 /// Whether one comparison shows that `vertex` may join the core.
 fn leans_on_core(graph: &mut Learned<'_>, vertex: u32, bound: u32) -> Result<bool, Halt> {
-    // Each neighbour next to the core is a path of its own, and half a degree may be enough.
-    let near = bound <= graph.least_degree.div_ceil(2);
-    let set = if near { &graph.sinks } else { &graph.core };
-    let n = graph.searcher.vertices;
-    if 2 * set.len() < graph.least_degree {
+    let Some(set) = support(&graph.core, &graph.sets, graph.least_degree, bound) else {
         return Ok(false);
-    }
+    };
+    let n = graph.searcher.vertices;
     let probe = Probe::prefix(n, vertex, 0).moving(set, &Group::all(set, n));
     Ok(graph.searcher.lean(&probe)?.is_ge())
+}
+
+/// A set that lets a vertex join the core by holding half of its edges, if it is large enough to.
+fn support<'a>(
+    core: &'a RankSet,
+    sets: &'a Sets,
+    least_degree: u32,
+    bound: u32,
+) -> Option<&'a RankSet> {
+    // Each neighbour next to the core is a path of its own, and half a degree may be enough.
+    let set = if bound <= least_degree.div_ceil(2) { &sets.sinks } else { core };
+    (2 * set.len() >= least_degree).then_some(set)
 }
 
 /// Decides when to look for a neighbour of higher degree, which would dominate more.
@@ -115,7 +127,7 @@ impl Scouting {
             return Ok(vertex);
         }
         if graph.known_degree(vertex) == 0 {
-            graph.learn(vertex, Purpose::Scout, 1)?;
+            graph.learn(&[(vertex, 1)], Purpose::Scout)?;
         }
         let neighbour = graph.neighbours(vertex).next();
         if let Some(neighbour) = neighbour.filter(|&v| !graph.core.contains(v))

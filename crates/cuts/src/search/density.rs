@@ -57,6 +57,12 @@ impl Density {
         if size.saturating_add(size / 2) >= remaining { remaining } else { size }
     }
 
+    /// Records `count` candidates, of which the last may have been a hit.
+    #[inline]
+    pub fn record(&mut self, count: u32, is_hit: bool) {
+        if is_hit { self.hit(count) } else { self.miss(count) }
+    }
+
     /// Records `count` candidates without a hit.
     #[inline]
     pub fn miss(&mut self, count: u32) {

@@ -5,35 +5,38 @@
 //! whether a group of vertices holds a neighbour: adding or removing the group tips the balance.
 
 mod density;
+mod finder;
 mod probe;
 mod rank_set;
 mod scan;
 mod tipping;
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use cmpopt_oracle::driver::{Ask, Halt};
 
 pub(crate) use density::Density;
+pub(crate) use finder::{Finder, Line, at_once};
 pub(crate) use probe::Probe;
 pub(crate) use rank_set::RankSet;
-pub(crate) use scan::Group;
+pub(crate) use scan::{Field, Group, parts};
 pub(crate) use tipping::{Half, TippingPoint};
 
 /// No vertex.
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// Asks about the edges of single vertices, in a graph of at least four.
+/// An oracle for a graph of at least four vertices, with what its searches remember.
 pub(crate) struct Searcher<'o> {
     pub oracle: &'o mut dyn Ask,
     pub vertices: u32,
-    history: tipping::History,
+    history: RefCell<tipping::History>,
 }
 
 impl<'o> Searcher<'o> {
     pub fn new(oracle: &'o mut dyn Ask, vertices: u32) -> Self {
         debug_assert!(vertices >= 4);
-        Self { oracle, vertices, history: tipping::History::default() }
+        Self { oracle, vertices, history: RefCell::default() }
     }
 
     /// How the number of edges from the probe's vertex into its set compares with half its degree.
@@ -46,16 +49,29 @@ impl<'o> Searcher<'o> {
         }
     }
 
-    /// Whether `vertex` has no edge, in at most three comparisons: two single vertices and their
-    /// union can each hold half of its edges only if half is zero.
+    /// A finder that asks at once.
+    #[inline]
+    pub fn finder(&mut self) -> Finder<'_, &mut dyn Ask> {
+        Finder { line: &mut *self.oracle, vertices: self.vertices, history: &self.history }
+    }
+
+    /// The oracle, to run `lockstep` with, and a maker of finders for its lanes.
+    pub fn lanes<'a, L: Copy>(
+        &'a mut self,
+        lockstep: L,
+    ) -> (&'a mut dyn Ask, impl Fn() -> Finder<'a, L>) {
+        let Self { oracle, vertices, history } = self;
+        let (vertices, history) = (*vertices, &*history);
+        (&mut **oracle, move || Finder { line: lockstep, vertices, history })
+    }
+
+    /// See [`Finder::is_isolated`].
     pub fn is_isolated(&mut self, vertex: u32) -> Result<bool, Halt> {
-        let others = [1, 2].map(|step| (vertex + step) % self.vertices);
-        let both = [others[0].min(others[1]), others[0].max(others[1])];
-        for set in [&both[..1], &both[1..], &both] {
-            if self.oracle.ask(&Probe::prefix(self.vertices, vertex, 0).flipping(set))?.is_ne() {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        at_once(self.finder().is_isolated(vertex))
+    }
+
+    /// See [`Finder::tipping_point`].
+    pub fn tipping_point(&mut self, vertex: u32, known: Option<u32>) -> Result<TippingPoint, Halt> {
+        at_once(self.finder().tipping_point(vertex, known))
     }
 }

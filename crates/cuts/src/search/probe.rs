@@ -13,7 +13,8 @@ const SHORT_ROW: usize = 64;
 /// Compares the cut `S` (side A) with `S + vertex` (side B).
 ///
 /// `S` is a prefix of the vertices, without `vertex`, in which a pivot, a group and a list have
-/// changed sides. Those three are disjoint and avoid `vertex`.
+/// changed sides. Those three are disjoint and avoid `vertex`, unless the list is one of members that
+/// the group skips.
 #[derive(Clone, Debug)]
 pub(crate) struct Probe<'a> {
     vertices: u32,
@@ -23,6 +24,8 @@ pub(crate) struct Probe<'a> {
     mask: &'a [u64],
     span: Range<u32>,
     list: &'a [u32],
+    /// 1, or -1 if the list undoes the group's move.
+    list_sign: i8,
     /// The size of `S`.
     size: u32,
 }
@@ -32,7 +35,17 @@ impl<'a> Probe<'a> {
     #[inline]
     pub fn prefix(vertices: u32, vertex: u32, prefix: u32) -> Self {
         let size = prefix - u32::from(vertex < prefix);
-        Self { vertices, vertex, prefix, pivot: NONE, mask: &[], span: 0..0, list: &[], size }
+        Self {
+            vertices,
+            vertex,
+            prefix,
+            pivot: NONE,
+            mask: &[],
+            span: 0..0,
+            list: &[],
+            list_sign: 1,
+            size,
+        }
     }
 
     /// Puts `pivot` in `S` or leaves it out.
@@ -53,12 +66,20 @@ impl<'a> Probe<'a> {
         self
     }
 
+    /// Makes the list that is given to [`flipping`](Self::flipping) one of members of the group, which
+    /// then stay where they were.
+    #[inline]
+    pub fn skipping(self) -> Self {
+        Self { list_sign: -1, ..self }
+    }
+
     /// Moves each vertex of the ascending `list` to the other side.
     #[inline]
     pub fn flipping(mut self, list: &'a [u32]) -> Self {
         self.list = list;
         let inside = list.partition_point(|&vertex| vertex < self.prefix);
-        self.size = self.size + (list.len() - inside) as u32 - inside as u32;
+        let gain = list.len() as i32 - 2 * inside as i32;
+        self.size = self.size.wrapping_add_signed(gain * i32::from(self.list_sign));
         self
     }
 
@@ -74,7 +95,9 @@ impl<'a> Probe<'a> {
 
     #[inline]
     fn flip(&mut self, at: u32, count: u32) {
-        self.size = if at < self.prefix { self.size - count } else { self.size + count };
+        // It is off by the skipped members until their list has come.
+        self.size =
+            if at < self.prefix { self.size.wrapping_sub(count) } else { self.size + count };
     }
 
     #[inline]
@@ -127,8 +150,8 @@ impl Question for Probe<'_> {
         if vertex == self.vertex {
             return side == Side::B;
         }
-        let moved = vertex == self.pivot || self.in_group(vertex);
-        (vertex < self.prefix) != (moved || self.list.binary_search(&vertex).is_ok())
+        let is_listed = self.list.binary_search(&vertex).is_ok();
+        (vertex < self.prefix) ^ (vertex == self.pivot) ^ self.in_group(vertex) ^ is_listed
     }
 
     #[inline]
@@ -160,12 +183,14 @@ impl Question for Probe<'_> {
         let (few, many) =
             if self.list.len() < row.len() { (self.list, row) } else { (row, self.list) };
         let listed = few.iter().map(|&v| signed(v, many.binary_search(&v).is_ok().into()));
+        let listed = listed.fold(0, u32::wrapping_add).wrapping_mul(self.list_sign as u32);
         let others = [
+            listed,
             signed(self.span.start, grouped.sum()),
             signed(self.pivot, present[0]),
             signed(moved, present[1]),
         ];
-        listed.chain(others).fold(below[0], u32::wrapping_add) as usize
+        others.into_iter().fold(below[0], u32::wrapping_add) as usize
     }
 
     fn write_bits(&self, side: Side, words: &mut [u64]) {

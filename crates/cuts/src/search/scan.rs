@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use cmpopt_oracle::driver::Halt;
 
-use super::{Density, Half, RankSet, Searcher, TippingPoint};
+use super::{Density, Finder, Half, Line, RankSet, Searcher, TippingPoint, at_once};
 
 /// Consecutive members of a [`RankSet`].
 #[derive(Clone, Debug)]
@@ -39,6 +39,13 @@ impl Group {
         self.take_to(position, rank)
     }
 
+    /// Takes the members below `position` away.
+    #[inline]
+    pub fn take_below(&mut self, set: &RankSet, position: u32) -> Self {
+        let position = position.clamp(self.span.start, self.span.end);
+        self.take_to(position, set.rank(position))
+    }
+
     /// The members in ascending order.
     pub fn members(&self, set: &RankSet) -> impl Iterator<Item = u32> {
         let unbroken = self.span.len() == self.ranks.len();
@@ -69,31 +76,101 @@ impl Group {
     }
 }
 
-/// In all of these, `set` holds neither the tipping point's vertex nor its pivot.
-impl Searcher<'_> {
-    /// The members of `set` on each side of the tipping point.
-    pub fn halves(&self, tip: &TippingPoint, set: &RankSet) -> [(Half, Group); 2] {
-        let mut outside = Group::all(set, self.vertices);
-        let inside = outside.take_to(tip.prefix, set.rank(tip.prefix));
-        [(Half::Inside, inside), (Half::Outside, outside)]
+/// Where one vertex's neighbours are looked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Field<'a, 's> {
+    pub tip: &'a TippingPoint,
+    pub half: Half,
+    pub set: &'s RankSet,
+    /// Members of the set to pass over, ascending. The vertex and its pivot are in no group, or here.
+    pub skipped: &'a [u32],
+}
+
+impl<'s, L: Line<'s>> Finder<'_, L> {
+    /// Whether `other`, which is not the pivot, is a neighbour.
+    pub async fn is_neighbour(&mut self, tip: &TippingPoint, other: u32) -> Result<bool, Halt> {
+        let half = tip.half_of(other);
+        Ok(self.line.ask(tip.probe(self.vertices, half), &[other]).await? == half.tipped())
     }
 
-    /// Whether `group` holds more neighbours than `offsets`, which are known neighbours in the
-    /// other half, ascending and without the pivot.
-    #[inline]
-    pub fn exceeds(
+    /// Whether `group` holds a neighbour.
+    #[inline(always)]
+    pub async fn holds_neighbour(
         &mut self,
-        tip: &TippingPoint,
-        half: Half,
-        set: &RankSet,
+        field: Field<'_, 's>,
         group: &Group,
-        offsets: &[u32],
     ) -> Result<bool, Halt> {
-        let probe = tip.probe(self.vertices, half).moving(set, group).flipping(offsets);
-        Ok(self.lean(&probe)? == half.tipped())
+        let Field { tip, half, set, skipped } = field;
+        let [first, end] =
+            [group.span.start, group.span.end].map(|mark| skipped.partition_point(|&v| v < mark));
+        if end - first == group.len() as usize {
+            return Ok(false);
+        }
+        let probe = tip.probe(self.vertices, half).moving(set, group).skipping();
+        Ok(self.line.ask(probe, &skipped[first..end]).await? == half.tipped())
     }
 
-    /// Appends up to `limit` neighbours in `set` to `found`, in ascending order.
+    /// Tests one group at the front of `rest`, and leaves `rest` just past its first neighbour,
+    /// or past all of it if it has none.
+    #[inline(always)]
+    pub async fn advance(
+        &mut self,
+        field: Field<'_, 's>,
+        rest: &mut Group,
+        density: &mut Density,
+    ) -> Result<Option<u32>, Halt> {
+        let size = density.group(rest.len());
+        let holds_hit = async |group: &Group| self.holds_neighbour(field, group).await;
+        let (passed, hit) = first_hit(field.set, rest, size, holds_hit).await?;
+        density.record(passed, hit.is_some());
+        // Only lies lead to a member that is skipped.
+        Ok(hit.filter(|hit| field.skipped.binary_search(hit).is_err()))
+    }
+
+    /// Like [`advance`](Self::advance), but looks for the first vertex that is *not* a neighbour,
+    /// and appends the neighbours that it passes to `found`. Nothing may be skipped.
+    ///
+    /// A group of k is held against k - 1 `offsets`. Those are known neighbours in the other half,
+    /// ascending and without the pivot.
+    pub async fn advance_to_gap(
+        &mut self,
+        Field { tip, half, set, .. }: Field<'_, 's>,
+        rest: &mut Group,
+        density: &mut Density,
+        offsets: &[u32],
+        found: &mut Vec<u32>,
+    ) -> Result<(), Halt> {
+        let size = density.group(rest.len()).min(offsets.len() as u32 + 1);
+        let before = rest.clone();
+        let holds_gap = async |group: &Group| {
+            let probe = tip.probe(self.vertices, half).moving(set, group);
+            Ok(self.line.ask(probe, &offsets[..group.len() as usize - 1]).await? != half.tipped())
+        };
+        let (passed, gap) = first_hit(set, rest, size, holds_gap).await?;
+        found.extend(before.members(set).take(passed as usize - usize::from(gap.is_some())));
+        density.record(passed, gap.is_some());
+        Ok(())
+    }
+}
+
+/// Equal parts of `set`, so many that `enough` of them can be expected to hold a neighbour.
+pub(crate) fn parts<'s>(
+    tip: &TippingPoint,
+    set: &'s RankSet,
+    vertices: u32,
+    enough: u32,
+) -> impl Iterator<Item = (Half, Group)> + use<'s> {
+    let size = set.len().div_ceil(3 * enough).max(1);
+    tip.halves(set, vertices).into_iter().flat_map(move |(half, mut rest)| {
+        std::iter::from_fn(move || {
+            (rest.len() > 0).then(|| (half, rest.take(set, size.min(rest.len()))))
+        })
+    })
+}
+
+impl Searcher<'_> {
+    /// Appends up to `limit` neighbours in `set` to `found`, in ascending order. The set holds neither
+    /// the tipping point's vertex nor its pivot.
     pub fn scan(
         &mut self,
         tip: &TippingPoint,
@@ -104,100 +181,34 @@ impl Searcher<'_> {
     ) -> Result<(), Halt> {
         density.restart();
         let enough = found.len().saturating_add(limit);
-        for (half, mut rest) in self.halves(tip, set) {
+        let mut finder = self.finder();
+        for (half, mut rest) in tip.halves(set, finder.vertices) {
+            let field = Field { tip, half, set, skipped: &[] };
             while rest.len() > 0 && found.len() < enough {
-                found.extend(self.advance(tip, half, set, &mut rest, density)?);
+                found.extend(at_once(finder.advance(field, &mut rest, density))?);
             }
         }
         Ok(())
-    }
-
-    /// Tests one group at the front of `rest`, and leaves `rest` just past its first neighbour,
-    /// or past all of it if it has none.
-    #[inline]
-    pub fn advance(
-        &mut self,
-        tip: &TippingPoint,
-        half: Half,
-        set: &RankSet,
-        rest: &mut Group,
-        density: &mut Density,
-    ) -> Result<Option<u32>, Halt> {
-        let size = density.group(rest.len());
-        let (passed, hit) = first_hit(set, rest, size, |g| self.exceeds(tip, half, set, g, &[]))?;
-        if hit.is_some() {
-            density.hit(passed)
-        } else {
-            density.miss(passed)
-        }
-        Ok(hit)
-    }
-
-    /// Like [`advance`](Self::advance), but looks for the first vertex that is *not* a neighbour,
-    /// and appends the neighbours that it passes to `found`. A group of k takes k - 1 `offsets`.
-    #[allow(clippy::too_many_arguments)]
-    pub fn advance_to_gap(
-        &mut self,
-        tip: &TippingPoint,
-        half: Half,
-        set: &RankSet,
-        rest: &mut Group,
-        density: &mut Density,
-        offsets: &[u32],
-        found: &mut Vec<u32>,
-    ) -> Result<Option<u32>, Halt> {
-        let size = density.group(rest.len()).min(offsets.len() as u32 + 1);
-        let before = rest.clone();
-        let (passed, gap) = first_hit(set, rest, size, |group| {
-            Ok(!self.exceeds(tip, half, set, group, &offsets[..group.len() as usize - 1])?)
-        })?;
-        found.extend(before.members(set).take(passed as usize - usize::from(gap.is_some())));
-        if gap.is_some() {
-            density.hit(passed)
-        } else {
-            density.miss(passed)
-        }
-        Ok(gap)
-    }
-
-    /// A lower bound on the number of neighbours in `set` that names none of them: the number of
-    /// `groups` equal parts that hold one. Stops when the bound reaches `enough`.
-    pub fn count(
-        &mut self,
-        tip: &TippingPoint,
-        set: &RankSet,
-        groups: u32,
-        enough: u32,
-    ) -> Result<u32, Halt> {
-        let size = set.len().div_ceil(groups).max(1);
-        let mut count = 0;
-        for (half, mut rest) in self.halves(tip, set) {
-            while rest.len() > 0 && count < enough {
-                let group = rest.take(set, size.min(rest.len()));
-                count += u32::from(self.exceeds(tip, half, set, &group, &[])?);
-            }
-        }
-        Ok(count)
     }
 }
 
 /// Bisects the first `size` members of `rest` for the first on which `holds_hit` turns true.
 /// Moves `rest` past it, and returns it with the number of members passed.
-#[inline]
-fn first_hit(
+#[inline(always)]
+async fn first_hit(
     set: &RankSet,
     rest: &mut Group,
     size: u32,
-    mut holds_hit: impl FnMut(&Group) -> Result<bool, Halt>,
+    mut holds_hit: impl AsyncFnMut(&Group) -> Result<bool, Halt>,
 ) -> Result<(u32, Option<u32>), Halt> {
     let start = rest.ranks.start;
     let mut group = rest.take(set, size);
-    if !holds_hit(&group)? {
+    if !holds_hit(&group).await? {
         return Ok((size, None));
     }
     while group.len() > 1 {
         let first = group.take_half(set);
-        if holds_hit(&first)? {
+        if holds_hit(&first).await? {
             group = first;
         }
     }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use cmpopt_oracle::driver::Halt;
 
-use super::{NONE, Probe, Searcher};
+use super::{Finder, Group, Line, NONE, Probe, RankSet};
 
 /// How many recent tipping points guide the next search.
 const HISTORY: usize = 31;
@@ -60,6 +60,13 @@ impl TippingPoint {
         if half == Half::Inside { inside } else { -inside }
     }
 
+    /// The members of `set` on each side.
+    pub fn halves(&self, set: &RankSet, vertices: u32) -> [(Half, Group); 2] {
+        let mut outside = Group::all(set, vertices);
+        let inside = outside.take_below(set, self.prefix);
+        [(Half::Inside, inside), (Half::Outside, outside)]
+    }
+
     pub fn half_of(&self, vertex: u32) -> Half {
         if vertex < self.prefix { Half::Inside } else { Half::Outside }
     }
@@ -94,24 +101,29 @@ impl History {
     }
 }
 
-impl Searcher<'_> {
+impl<'s, L: Line<'s>> Finder<'_, L> {
     /// The tipping point of a vertex that is not isolated.
     ///
     /// An even degree usually balances within a few steps. An odd one is narrowed down to its
     /// median neighbour in about log n, unless a `known` neighbour can serve as the pivot: that
     /// takes a second question at half of the steps, but only about log(degree) steps.
-    pub fn tipping_point(&mut self, vertex: u32, known: Option<u32>) -> Result<TippingPoint, Halt> {
+    #[inline]
+    pub async fn tipping_point(
+        &mut self,
+        vertex: u32,
+        known: Option<u32>,
+    ) -> Result<TippingPoint, Halt> {
         let n = self.vertices;
         let pivot = known.unwrap_or(NONE);
         // Positions count the vertices other than `vertex`. The answer is in `low..high`.
         let prefix_at = |position: u32| position + u32::from(position > vertex);
         let (mut low, mut high) = if known.is_some() { (0, n) } else { (1, n - 1) };
         while low < high {
-            let position = self.history.split(low, high);
+            let position = self.history.borrow().split(low, high);
             let probe = Probe::prefix(n, vertex, prefix_at(position));
-            let without = self.lean(&probe.clone().placing(pivot, false))?;
+            let without = self.line.ask(probe.clone().placing(pivot, false), &[]).await?;
             let with = if known.is_some() && without.is_lt() {
-                self.lean(&probe.placing(pivot, true))?
+                self.line.ask(probe.placing(pivot, true), &[]).await?
             } else {
                 without
             };
@@ -128,7 +140,7 @@ impl Searcher<'_> {
                 (_, Ordering::Equal) => [true, true],
                 (_, Ordering::Greater) => [true, false],
             };
-            self.history.record(position);
+            self.history.borrow_mut().record(position);
             return Ok(TippingPoint { vertex, prefix: prefix_at(position), pivot, pivot_in });
         }
         if known.is_some() {
@@ -137,7 +149,7 @@ impl Searcher<'_> {
             )));
         }
         // The last of the first `low` others takes the prefix from under half to over.
-        self.history.record(low);
+        self.history.borrow_mut().record(low);
         let pivot = low - 1 + u32::from(low > vertex);
         Ok(TippingPoint { vertex, prefix: pivot, pivot, pivot_in: [true, false] })
     }

@@ -112,4 +112,6 @@ def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
     transcript = None
     if judge.transcript is not None:
         transcript = judge.transcript, _fingerprint([judge.name, *instance])
-    return _native.Judge(source, judge.budget, transcript, judge.error_rate, judge.confidence, batch, form)
+    return _native.Judge(
+        source, judge.budget, transcript, judge.error_rate, judge.confidence, batch, form
+    )

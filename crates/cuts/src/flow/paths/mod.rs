@@ -6,15 +6,21 @@
 //! disjoint from the explicit ones because no vertex gives up its last spare core edge before it
 //! is known whether it is the source's neighbour.
 
+mod grow;
+mod together;
+
 use cmpopt_oracle::driver::Halt;
 
 use super::learned::{Arc, Learned, Purpose};
 use crate::search::NONE;
 
-/// How many arcs a quick search follows before it gives up.
-const QUICK_ARCS: usize = 256;
 /// Roughly how many times dearer an explicit path is than a counted one.
 const PATH_PRICE: u32 = 4;
+
+/// Whether to count a source's edges, if it lacks `missing` paths and is known to have `anonymous`.
+pub(super) fn is_worth_counting(missing: u32, anonymous: u32) -> bool {
+    missing.saturating_sub(anonymous) * PATH_PRICE > missing
+}
 
 /// A cut below the bound.
 pub(super) struct Cut {
@@ -35,6 +41,10 @@ struct Marks {
     no_sink: bool,
     /// It has no unlearned edge to an unexplored vertex.
     drained: bool,
+    /// The tree in which it had no unlearned edge to a vertex that was left behind.
+    rejoined_in: u32,
+    /// It is known not to be the source's neighbour.
+    apart_from_source: bool,
 }
 
 pub(super) struct PathSearch {
@@ -51,8 +61,23 @@ pub(super) struct PathSearch {
     published: usize,
     /// All that this flow has taken out of the unexplored set.
     explored: Vec<u32>,
+    /// How many searches for edges this flow has made.
+    searches: usize,
+    /// How many trees it has grown.
+    trees: u32,
     carrying: Vec<u32>,
     drawn_on: Vec<u32>,
+}
+
+/// How hard a path is looked for.
+#[derive(Clone, Copy, PartialEq)]
+enum Effort {
+    /// Along a few learned edges.
+    Known,
+    /// The same, and the root is asked for a new one.
+    Quick,
+    /// Until none is left.
+    Deep,
 }
 
 /// How a step of the search ended.
@@ -72,6 +97,8 @@ impl PathSearch {
             reached: Vec::new(),
             published: 0,
             explored: Vec::new(),
+            searches: 0,
+            trees: 0,
             carrying: Vec::new(),
             drawn_on: Vec::new(),
         }
@@ -86,15 +113,17 @@ impl PathSearch {
     ) -> Result<Option<Cut>, Halt> {
         (self.flow, self.source) = (self.flow + 1, source);
         self.paths = 0;
-        self.anonymous = graph.least_degree.saturating_sub(graph.known_degree(source));
+        self.searches = 0;
+        self.trees = 0;
+        self.anonymous = graph.unnamed_edges(source);
         self.reach(source, NONE);
         let connected = self.find_paths(graph, bound)?;
         let cut = (!connected).then(|| Cut { value: self.paths, side: self.reached.clone() });
 
         self.retreat(graph, 0);
         for vertex in self.explored.drain(..) {
-            graph.left_behind.set(vertex, false);
-            graph.unexplored.set(vertex, true);
+            graph.sets.left_behind.set(vertex, false);
+            graph.sets.unexplored.set(vertex, true);
         }
         for arc in self.carrying.drain(..) {
             (graph.arcs[arc as usize].flow, graph.arcs[arc as usize ^ 1].flow) = (0, 0);
@@ -107,26 +136,28 @@ impl PathSearch {
     fn find_paths(&mut self, graph: &mut Learned<'_>, bound: u32) -> Result<bool, Halt> {
         self.adopt_edges(graph, NONE);
         let missing = bound.saturating_sub(self.paths);
-        if missing.saturating_sub(self.anonymous) * PATH_PRICE > missing {
-            self.anonymous = self.anonymous.max(graph.count_sinks(self.source, missing)?);
+        if is_worth_counting(missing, self.anonymous) && !graph.is_counted(self.source) {
+            graph.count_sinks(&[(self.source, missing as usize)])?;
+            self.anonymous = self.anonymous.max(graph.unnamed_edges(self.source));
         }
-        if self.try_each_edge(graph, bound, false)? {
+        let quick = if graph.width > 1 { Self::try_edges_together } else { Self::try_quickly };
+        if quick(self, graph, bound)? {
             return Ok(true);
         }
         // The count was only a lower bound, and naming edges is cheaper than a long search.
         let newest = graph.first_arc(self.source);
-        graph.learn(self.source, Purpose::Sink, (bound - self.paths) as usize)?;
+        graph.learn(&[(self.source, (bound - self.paths) as usize)], Purpose::Sink)?;
         self.adopt_edges(graph, newest);
         self.anonymous = 0;
         loop {
             let newest = graph.first_arc(self.source);
-            if self.try_each_edge(graph, bound, true)? {
+            if self.try_each_edge(graph, bound, Effort::Deep)? {
                 return Ok(true);
             }
             // The source may still have an edge to a vertex whose core edges are used up.
             self.publish(graph);
-            graph.learn(self.source, Purpose::Explore, usize::MAX)?;
-            graph.learn(self.source, Purpose::Rejoin, usize::MAX)?;
+            graph.learn(&[(self.source, usize::MAX)], Purpose::Explore)?;
+            graph.learn(&[(self.source, usize::MAX)], Purpose::Rejoin)?;
             if graph.first_arc(self.source) == newest {
                 return Ok(false);
             }
@@ -151,11 +182,15 @@ impl PathSearch {
         }
     }
 
+    fn try_quickly(&mut self, graph: &mut Learned<'_>, bound: u32) -> Result<bool, Halt> {
+        self.try_each_edge(graph, bound, Effort::Quick)
+    }
+
     fn try_each_edge(
         &mut self,
         graph: &mut Learned<'_>,
         bound: u32,
-        deep: bool,
+        effort: Effort,
     ) -> Result<bool, Halt> {
         let mut arc = graph.first_arc(self.source);
         while self.paths + self.anonymous < bound {
@@ -168,10 +203,10 @@ impl PathSearch {
             }
             let start = self.reached.len();
             self.reach(head, arc);
-            match self.grow(graph, start, deep)? {
+            match self.grow(graph, start, effort, bound)? {
                 Step::Sink(sink) => self.augment(graph, sink)?,
                 // Nothing leads out of this tree, and no later path can change that.
-                Step::Stuck if deep => continue,
+                Step::Stuck if effort == Effort::Deep => continue,
                 Step::Stuck => arc = next,
             }
             self.retreat(graph, start);
@@ -179,101 +214,18 @@ impl PathSearch {
         Ok(true)
     }
 
-    /// Grows the tree rooted at `reached[start]` until it holds a vertex with a spare core edge.
-    /// A quick search follows a few learned edges and asks the root alone for a new one.
-    fn grow(&mut self, graph: &mut Learned<'_>, start: usize, deep: bool) -> Result<Step, Halt> {
-        let root = self.reached[start];
-        if self.spare(graph, root) > 0 {
-            return Ok(Step::Sink(root));
+    /// The source is among the sinks if it is next to the core.
+    fn withdraw_source(&mut self, graph: &mut Learned<'_>) {
+        if graph.sets.sinks.set(self.source, false) {
+            self.drawn_on.push(self.source);
         }
-        let mut allowance = if deep { usize::MAX } else { QUICK_ARCS };
-        // Each cursor passes over the tree once; an earlier one is cheaper and goes first.
-        let [mut followed, mut asked_for_sink, mut explored, mut revisited] = [start; 4];
-        loop {
-            let end = self.reached.len();
-            let (vertex, purpose) = if followed < end && allowance > 0 {
-                followed += 1;
-                let vertex = self.reached[followed - 1];
-                match self.follow(graph, vertex, NONE, &mut allowance) {
-                    Step::Stuck => continue,
-                    sink => return Ok(sink),
-                }
-            } else if asked_for_sink < end && (deep || asked_for_sink == start) {
-                asked_for_sink += 1;
-                (self.reached[asked_for_sink - 1], Purpose::Sink)
-            } else if deep && explored < end {
-                let vertex = self.reached[explored];
-                if self.marks(vertex).drained {
-                    explored += 1;
-                    continue;
-                }
-                (vertex, Purpose::Explore)
-            } else if deep && revisited < end {
-                (self.reached[revisited], Purpose::Rejoin)
-            } else {
-                return Ok(Step::Stuck);
-            };
-
-            let newest = graph.first_arc(vertex);
-            if let Purpose::Sink = purpose {
-                if self.marks(vertex).no_sink {
-                    continue;
-                }
-                // The source is among the sinks if it is next to the core.
-                if graph.sinks.set(self.source, false) {
-                    self.drawn_on.push(self.source);
-                }
-                graph.learn(vertex, purpose, 1)?;
-            } else {
-                self.publish(graph);
-                // Doubling keeps the cost of setting known neighbours aside linear for a hub.
-                let before = graph.known_degree(vertex) as usize;
-                let limit = before.max(1);
-                graph.learn(vertex, purpose, limit)?;
-                if (graph.known_degree(vertex) as usize) < before + limit {
-                    self.marks(vertex).drained = true;
-                    if explored < end { explored += 1 } else { revisited += 1 }
-                }
-            }
-            if self.spare(graph, vertex) > 0 {
-                return Ok(Step::Sink(vertex));
-            }
-            if let sink @ Step::Sink(_) = self.follow(graph, vertex, newest, &mut { usize::MAX }) {
-                return Ok(sink);
-            }
-            self.marks(vertex).no_sink = true;
-        }
-    }
-
-    /// Follows the unsaturated arcs of `vertex` that are newer than `known`.
-    fn follow(
-        &mut self,
-        graph: &Learned<'_>,
-        vertex: u32,
-        known: u32,
-        allowance: &mut usize,
-    ) -> Step {
-        let mut arc = graph.first_arc(vertex);
-        while arc != known && *allowance > 0 {
-            let Arc { head, next, flow } = graph.arcs[arc as usize];
-            if flow < 1 && !graph.core.contains(head) && !self.marks(head).reached {
-                self.reach(head, arc);
-                if self.spare(graph, head) > 0 {
-                    return Step::Sink(head);
-                }
-            }
-            *allowance -= 1;
-            arc = next;
-        }
-        Step::Stuck
     }
 
     /// Sends a unit along the tree to `sink`, unless that would rob an anonymous path, which is
     /// then named instead.
     fn augment(&mut self, graph: &mut Learned<'_>, sink: u32) -> Result<(), Halt> {
         let newest = graph.first_arc(self.source);
-        let at_risk = self.anonymous > 0 && self.spare(graph, sink) == 1;
-        if at_risk && !self.marks(sink).next_to_source && graph.test_edge(self.source, sink)? {
+        if self.is_at_risk(graph, sink) && graph.test_edge(self.source, sink)? {
             self.anonymous -= 1;
             self.adopt_edges(graph, newest);
             return Ok(());
@@ -288,6 +240,12 @@ impl PathSearch {
         Ok(())
     }
 
+    /// Whether an anonymous path may need the last spare core edge of `sink`.
+    fn is_at_risk(&mut self, graph: &Learned<'_>, sink: u32) -> bool {
+        let Marks { next_to_source, apart_from_source, .. } = *self.marks(sink);
+        self.anonymous > 0 && self.spare(graph, sink) == 1 && !next_to_source && !apart_from_source
+    }
+
     fn push(&mut self, graph: &mut Learned<'_>, arc: u32) {
         graph.arcs[arc as usize].flow += 1;
         graph.arcs[arc as usize ^ 1].flow -= 1;
@@ -298,7 +256,7 @@ impl PathSearch {
         self.paths += 1;
         self.marks(sink).used_core_edges += 1;
         if self.spare(graph, sink) == 0 {
-            graph.sinks.set(sink, false);
+            graph.sets.sinks.set(sink, false);
             self.drawn_on.push(sink);
         }
     }
@@ -315,8 +273,8 @@ impl PathSearch {
 
     fn publish(&mut self, graph: &mut Learned<'_>) {
         for &vertex in &self.reached[self.published..] {
-            if !graph.left_behind.set(vertex, false) {
-                graph.unexplored.set(vertex, false);
+            if !graph.sets.left_behind.set(vertex, false) {
+                graph.sets.unexplored.set(vertex, false);
                 self.explored.push(vertex);
             }
         }
@@ -328,7 +286,7 @@ impl PathSearch {
         for (at, vertex) in (keep..).zip(self.reached.drain(keep..)) {
             self.marks[vertex as usize].reached = false;
             if at < self.published {
-                graph.left_behind.set(vertex, true);
+                graph.sets.left_behind.set(vertex, true);
             }
         }
         self.published = self.published.min(keep);

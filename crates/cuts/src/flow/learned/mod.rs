@@ -1,8 +1,11 @@
 //! The part of the graph that has been revealed, and where each vertex stands with the core.
 
+mod scans;
+mod together;
+
 use cmpopt_oracle::driver::Halt;
 
-use crate::search::{Density, NONE, RankSet, Searcher, TippingPoint};
+use crate::search::{Density, NONE, RankSet, Searcher, TippingPoint, at_once};
 
 /// Which vertices a search for new edges looks among.
 #[derive(Clone, Copy)]
@@ -17,6 +20,29 @@ pub(super) enum Purpose {
     Rejoin,
     /// All.
     Scout,
+}
+
+/// The vertices of each [`Purpose`].
+pub(super) struct Sets {
+    /// Vertices that are neither in the core nor known to be next to it.
+    pub undominated: RankSet,
+    /// All others, less those whose core edges the current flow has used up.
+    pub sinks: RankSet,
+    pub unexplored: RankSet,
+    pub left_behind: RankSet,
+    everything: RankSet,
+}
+
+impl Sets {
+    fn get_mut(&mut self, purpose: Purpose) -> &mut RankSet {
+        match purpose {
+            Purpose::Dominate => &mut self.undominated,
+            Purpose::Sink => &mut self.sinks,
+            Purpose::Explore => &mut self.unexplored,
+            Purpose::Rejoin => &mut self.left_behind,
+            Purpose::Scout => &mut self.everything,
+        }
+    }
 }
 
 /// One direction of a learned edge. Arc `a ^ 1` is the reverse of arc `a`.
@@ -35,6 +61,8 @@ struct Vertex {
     known_degree: u32,
     /// Learned edges into the core.
     core_edges: u32,
+    /// A lower bound on its degree, from a count of edges that were not named.
+    counted_degree: u32,
     tip: Option<TippingPoint>,
 }
 
@@ -42,15 +70,11 @@ pub(super) struct Learned<'o> {
     pub searcher: Searcher<'o>,
     /// Zero until it is known.
     pub least_degree: u32,
+    /// How many questions the oracle takes at once.
+    pub width: usize,
     pub arcs: Vec<Arc>,
     pub core: RankSet,
-    /// Vertices that are neither in the core nor known to be next to it.
-    pub undominated: RankSet,
-    /// All others, less those whose core edges the current flow has used up.
-    pub sinks: RankSet,
-    pub unexplored: RankSet,
-    pub left_behind: RankSet,
-    everything: RankSet,
+    pub sets: Sets,
     vertices: Vec<Vertex>,
     densities: [Density; 5],
     hidden: Vec<u32>,
@@ -60,17 +84,26 @@ pub(super) struct Learned<'o> {
 impl<'o> Learned<'o> {
     pub fn new(searcher: Searcher<'o>) -> Self {
         let n = searcher.vertices;
-        let vertex = Vertex { first_arc: NONE, known_degree: 0, core_edges: 0, tip: None };
+        let vertex = Vertex {
+            first_arc: NONE,
+            known_degree: 0,
+            core_edges: 0,
+            counted_degree: 0,
+            tip: None,
+        };
         Self {
+            width: searcher.oracle.width(),
             searcher,
             least_degree: 0,
             arcs: Vec::new(),
             core: RankSet::empty(n),
-            undominated: RankSet::full(n),
-            sinks: RankSet::empty(n),
-            unexplored: RankSet::full(n),
-            left_behind: RankSet::empty(n),
-            everything: RankSet::full(n),
+            sets: Sets {
+                undominated: RankSet::full(n),
+                sinks: RankSet::empty(n),
+                unexplored: RankSet::full(n),
+                left_behind: RankSet::empty(n),
+                everything: RankSet::full(n),
+            },
             vertices: vec![vertex; n as usize],
             densities: [(); 5].map(|()| Density::new(f64::from(n) / 8.0)),
             hidden: Vec::new(),
@@ -80,6 +113,17 @@ impl<'o> Learned<'o> {
 
     pub fn known_degree(&self, vertex: u32) -> u32 {
         self.vertices[vertex as usize].known_degree
+    }
+
+    /// A lower bound on the edges of `vertex` that are not learned.
+    pub fn unnamed_edges(&self, vertex: u32) -> u32 {
+        let Vertex { counted_degree, known_degree, .. } = self.vertices[vertex as usize];
+        counted_degree.max(self.least_degree).saturating_sub(known_degree)
+    }
+
+    /// Whether the edges of `vertex` to sinks have been counted.
+    pub fn is_counted(&self, vertex: u32) -> bool {
+        self.vertices[vertex as usize].counted_degree > 0
     }
 
     pub fn core_edges(&self, vertex: u32) -> u32 {
@@ -96,39 +140,40 @@ impl<'o> Learned<'o> {
         heads(&self.arcs, self.first_arc(vertex))
     }
 
-    /// Learns about `limit` new edges from `vertex`, or all that there are for this purpose.
-    pub fn learn(&mut self, vertex: u32, purpose: Purpose, limit: usize) -> Result<(), Halt> {
+    /// Learns about so many new edges from each vertex, or all that there are for this purpose.
+    pub fn learn(&mut self, wanted: &[(u32, usize)], purpose: Purpose) -> Result<(), Halt> {
+        if self.width > 1 {
+            return self.learn_together(wanted, purpose);
+        }
+        wanted.iter().try_for_each(|&(vertex, limit)| self.learn_alone(vertex, purpose, limit))
+    }
+
+    fn learn_alone(&mut self, vertex: u32, purpose: Purpose, limit: usize) -> Result<(), Halt> {
         let before = self.known_degree(vertex);
         let tip = self.tipping_point(vertex)?;
         if self.known_degree(vertex) > before && matches!(purpose, Purpose::Scout) {
             return Ok(());
         }
+        // The scan passes over the vertex and its known neighbours.
+        let set = self.sets.get_mut(purpose);
+        let known = heads(&self.arcs, self.vertices[vertex as usize].first_arc).chain([vertex]);
+        self.hidden.extend(known.filter(|&v| set.set(v, false)));
         let mut found = std::mem::take(&mut self.found);
-        self.among_unknown(vertex, purpose, |searcher, set, density| {
-            searcher.scan(&tip, set, limit, density, &mut found)
-        })?;
+        let density = &mut self.densities[purpose as usize];
+        let outcome = self.searcher.scan(&tip, set, limit, density, &mut found);
+        self.hidden.drain(..).for_each(|v| _ = set.set(v, true));
+        outcome?;
         found.drain(..).try_for_each(|neighbour| self.add_edge(vertex, neighbour))?;
         self.found = found;
         Ok(())
     }
 
-    /// A lower bound, up to `enough`, on the unlearned edges from `vertex` to sinks.
-    pub fn count_sinks(&mut self, vertex: u32, enough: u32) -> Result<u32, Halt> {
-        let tip = self.tipping_point(vertex)?;
-        self.among_unknown(vertex, Purpose::Sink, |searcher, set, _| {
-            searcher.count(&tip, set, 3 * enough, enough)
-        })
-    }
-
     /// Asks whether two vertices, with no edge learned between them, have one, and learns it.
     pub fn test_edge(&mut self, vertex: u32, other: u32) -> Result<bool, Halt> {
         let tip = self.tipping_point(vertex)?;
-        let half = tip.half_of(other);
-        let other = [other];
-        let probe = tip.probe(self.searcher.vertices, half).flipping(&other);
-        let adjacent = self.searcher.lean(&probe)? == half.tipped();
+        let adjacent = at_once(self.searcher.finder().is_neighbour(&tip, other))?;
         if adjacent {
-            self.add_edge(vertex, other[0])?;
+            self.add_edge(vertex, other)?;
         }
         Ok(adjacent)
     }
@@ -163,46 +208,31 @@ impl<'o> Learned<'o> {
     }
 
     pub fn dominate(&mut self, vertex: u32) {
-        self.undominated.set(vertex, false);
-        self.sinks.set(vertex, true);
+        self.sets.undominated.set(vertex, false);
+        self.sets.sinks.set(vertex, true);
     }
 
     fn tipping_point(&mut self, vertex: u32) -> Result<TippingPoint, Halt> {
         if let Some(tip) = self.vertices[vertex as usize].tip {
             return Ok(tip);
         }
-        // Where neighbours lie close together, a plain search ends as soon as one with a pivot.
-        let sparse = self.densities[Purpose::Dominate as usize].gap() > 16.0;
-        let known = self.neighbours(vertex).next().filter(|_| sparse);
-        let tip = self.searcher.tipping_point(vertex, known)?;
-        self.vertices[vertex as usize].tip = Some(tip);
-        if let Some(pivot) =
-            tip.pivot().filter(|&pivot| self.neighbours(vertex).all(|v| v != pivot))
-        {
-            self.add_edge(vertex, pivot)?;
-        }
-        Ok(tip)
+        let tip = self.searcher.tipping_point(vertex, self.pivot_for(vertex))?;
+        self.adopt(tip).map(|()| tip)
     }
 
-    /// Runs `search` on the purpose's vertices, without `vertex` and its known neighbours.
-    fn among_unknown<T>(
-        &mut self,
-        vertex: u32,
-        purpose: Purpose,
-        search: impl FnOnce(&mut Searcher<'o>, &RankSet, &mut Density) -> T,
-    ) -> T {
-        let known = heads(&self.arcs, self.first_arc(vertex)).chain([vertex]);
-        let set = match purpose {
-            Purpose::Dominate => &mut self.undominated,
-            Purpose::Sink => &mut self.sinks,
-            Purpose::Explore => &mut self.unexplored,
-            Purpose::Rejoin => &mut self.left_behind,
-            Purpose::Scout => &mut self.everything,
-        };
-        self.hidden.extend(known.filter(|&v| set.set(v, false)));
-        let result = search(&mut self.searcher, set, &mut self.densities[purpose as usize]);
-        self.hidden.drain(..).for_each(|v| _ = set.set(v, true));
-        result
+    /// A known neighbour to search for the tipping point with. Where neighbours lie close together, a
+    /// plain search ends as soon.
+    fn pivot_for(&self, vertex: u32) -> Option<u32> {
+        let is_sparse = self.densities[Purpose::Dominate as usize].gap() > 16.0;
+        self.neighbours(vertex).next().filter(|_| is_sparse)
+    }
+
+    fn adopt(&mut self, tip: TippingPoint) -> Result<(), Halt> {
+        self.vertices[tip.vertex as usize].tip = Some(tip);
+        match tip.pivot().filter(|&pivot| self.neighbours(tip.vertex).all(|v| v != pivot)) {
+            Some(pivot) => self.add_edge(tip.vertex, pivot),
+            None => Ok(()),
+        }
     }
 
     fn add_edge(&mut self, u: u32, v: u32) -> Result<(), Halt> {

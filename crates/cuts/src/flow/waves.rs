@@ -1,0 +1,129 @@
+//! Sources for a wide oracle, in waves.
+//!
+//! What each source of a wave is likely to need is learned for all of them at once. They then join one
+//! by one as usual, and mostly find their paths among edges that are known.
+
+use std::cell::RefCell;
+
+use cmpopt_oracle::driver::{Halt, Lockstep};
+use cmpopt_oracle::order::ask_all;
+
+use super::learned::{Learned, Purpose};
+use super::paths::{PathSearch, is_worth_counting};
+use super::{admit, support};
+use crate::search::{Group, Line, Probe};
+use crate::singletons::Degrees;
+
+/// The most sources in a wave, for each question that the oracle takes at once.
+const LARGEST_WAVE: usize = 8;
+
+/// Admits the vertices of `order` until all are in the core or next to it.
+pub(super) fn admit_all(
+    graph: &mut Learned<'_>,
+    search: &mut PathSearch,
+    order: &[u32],
+    mut bound: u32,
+    best: &mut Vec<u32>,
+) -> Result<(), Halt> {
+    let mut order = order.iter().copied();
+    // Where every degree is high, no neighbour dominates much more, and few sources are needed.
+    let is_dense = graph.least_degree > graph.searcher.vertices / 8;
+    let smallest = 1 + usize::from(is_dense);
+    let mut size = smallest;
+    while bound > 0 {
+        let waiting = order.by_ref().filter(|&vertex| graph.sets.undominated.contains(vertex));
+        let wave: Vec<u32> = waiting.take(size).collect();
+        if wave.is_empty() {
+            break;
+        }
+        let undominated = graph.sets.undominated.len() as usize;
+        let wave = join_leaning(graph, wave, bound)?;
+        let sources = if is_dense { wave } else { scout(graph, wave)? };
+        graph.learn(
+            &Vec::from_iter(sources.iter().map(|&source| (source, usize::MAX))),
+            Purpose::Dominate,
+        )?;
+        prepare_paths(graph, &sources, bound)?;
+        for &source in &sources {
+            if bound > 0 && !graph.core.contains(source) {
+                admit(graph, search, source, &mut bound, best)?;
+            }
+        }
+        // Sources of one wave pay for neighbours that they share, so it should not dominate too much.
+        let left = graph.sets.undominated.len() as usize;
+        let affordable = size * left / (2 * (undominated - left)).max(1);
+        size = affordable.clamp(smallest, (2 * size).min(LARGEST_WAVE * graph.width));
+    }
+    Ok(())
+}
+
+/// Joins the vertices that one comparison admits, and returns the others.
+fn join_leaning(graph: &mut Learned<'_>, mut wave: Vec<u32>, bound: u32) -> Result<Vec<u32>, Halt> {
+    let Some(set) = support(&graph.core, &graph.sets, graph.least_degree, bound) else {
+        return Ok(wave);
+    };
+    let n = graph.searcher.vertices;
+    let leaning = RefCell::new(Vec::new());
+    let lockstep = Lockstep::default();
+    let test = async |vertex| {
+        let probe = Probe::prefix(n, vertex, 0).moving(set, &Group::all(set, n));
+        if Line::ask(&mut &lockstep, probe, &[]).await?.is_ge() {
+            leaning.borrow_mut().push(vertex);
+        }
+        Ok(())
+    };
+    lockstep.run(graph.searcher.oracle, wave.iter().map(|&vertex| test(vertex)))?;
+    drop(lockstep);
+    for vertex in leaning.into_inner() {
+        graph.join_core(vertex, bound);
+    }
+    wave.retain(|&vertex| !graph.core.contains(vertex));
+    Ok(wave)
+}
+
+/// Each vertex, or in its place a neighbour outside the core that has at least its degree.
+fn scout(graph: &mut Learned<'_>, mut wave: Vec<u32>) -> Result<Vec<u32>, Halt> {
+    let unknown = wave.iter().filter(|&&vertex| graph.known_degree(vertex) == 0);
+    graph.learn(&Vec::from_iter(unknown.map(|&vertex| (vertex, 1))), Purpose::Scout)?;
+    let rival = |(at, &vertex)| {
+        let neighbour =
+            graph.neighbours(vertex).next().filter(|&other| !graph.core.contains(other))?;
+        Some((at, [neighbour, vertex]))
+    };
+    let rivals: Vec<(usize, [u32; 2])> = wave.iter().enumerate().filter_map(rival).collect();
+    let mut answers = Vec::new();
+    ask_all(graph.searcher.oracle, rivals.iter().map(|&(_, pair)| Degrees(pair)), &mut answers)?;
+    for ((at, [neighbour, _]), answer) in rivals.into_iter().zip(answers) {
+        if answer.is_ge() {
+            wave[at] = neighbour;
+        }
+    }
+    let mut seen = ahash::AHashSet::new();
+    wave.retain(|&source| seen.insert(source));
+    Ok(wave)
+}
+
+/// Counts the edges of the sources that are short of paths, and then gives their neighbours a way on.
+fn prepare_paths(graph: &mut Learned<'_>, sources: &[u32], bound: u32) -> Result<(), Halt> {
+    let is_next_to_core = |graph: &Learned<'_>, vertex: u32| graph.sets.sinks.contains(vertex);
+    let missing = |graph: &Learned<'_>, source: u32| {
+        let direct = graph.neighbours(source).filter(|&head| is_next_to_core(graph, head)).count();
+        bound.saturating_sub(direct as u32)
+    };
+    let short = sources.iter().map(|&source| (source, missing(graph, source)));
+    let counted =
+        short.filter(|&(source, missing)| is_worth_counting(missing, graph.unnamed_edges(source)));
+    graph.count_sinks(&Vec::from_iter(
+        counted.map(|(source, missing)| (source, missing as usize)),
+    ))?;
+
+    let mut heads = Vec::new();
+    for &source in sources {
+        let lacking = missing(graph, source).saturating_sub(graph.unnamed_edges(source));
+        let far = graph.neighbours(source).filter(|&head| !is_next_to_core(graph, head));
+        heads.extend(far.take(lacking as usize).map(|head| (head, 1)));
+    }
+    heads.sort_unstable();
+    heads.dedup();
+    graph.learn(&heads, Purpose::Sink)
+}

@@ -1,0 +1,158 @@
+//! The upper triangle of the adjacency matrix, row by row.
+//!
+//! Each pair is tested from its lower end. So a vertex knows its earlier neighbours, or some of them
+//! while earlier rows are still being read.
+
+use std::cell::RefCell;
+
+use cmpopt_oracle::driver::Halt;
+
+use crate::search::{Density, Field, Finder, Group, Half, Line, RankSet, TippingPoint};
+
+/// With fewer candidates than this to an edge, a search for non-edges is the cheaper one.
+const MOSTLY_EDGES: f64 = 1.6;
+
+pub(crate) struct RowReader<'s> {
+    everything: &'s RankSet,
+    shared: RefCell<Shared>,
+}
+
+struct Shared {
+    habits: Habits,
+    /// For each vertex whose row is still to come, its earlier neighbours so far.
+    earlier: Vec<Vec<u32>>,
+    edges: Vec<[u32; 2]>,
+    /// How many rows are being read.
+    open: usize,
+}
+
+/// What recent rows suggest of the next.
+#[derive(Clone)]
+struct Habits {
+    edges: Density,
+    gaps: Density,
+    /// Edges found and candidates passed lately, which decides what to search for.
+    found: f64,
+    passed: f64,
+}
+
+/// One half of a row.
+struct Part {
+    /// The candidates that are left, before the pivot and after it.
+    rest: [Group; 2],
+    /// The neighbours so far, ascending and without the pivot.
+    found: Vec<u32>,
+}
+
+impl Part {
+    fn left(&self) -> u32 {
+        self.rest[0].len() + self.rest[1].len()
+    }
+}
+
+impl<'s> RowReader<'s> {
+    pub fn new(everything: &'s RankSet) -> Self {
+        let n = everything.len();
+        let gap = f64::from(n) / 8.0;
+        let habits =
+            Habits { edges: Density::new(gap), gaps: Density::new(2.0), found: 1.0, passed: gap };
+        let shared =
+            Shared { habits, earlier: vec![Vec::new(); n as usize], edges: Vec::new(), open: 0 };
+        Self { everything, shared: shared.into() }
+    }
+
+    /// Each edge once, ascending.
+    pub fn into_edges(self) -> Vec<[u32; 2]> {
+        let mut edges = self.shared.into_inner().edges;
+        edges.sort_unstable();
+        edges
+    }
+
+    /// Finds the later neighbours of `vertex`. Rows must be begun in order.
+    pub async fn read(
+        &self,
+        mut finder: Finder<'_, impl Line<'s>>,
+        vertex: u32,
+    ) -> Result<(), Halt> {
+        let (mut earlier, mut habits, knows_all) = {
+            let shared = &mut *self.shared.borrow_mut();
+            shared.open += 1;
+            (
+                std::mem::take(&mut shared.earlier[vertex as usize]),
+                shared.habits.clone(),
+                shared.open == 1,
+            )
+        };
+        earlier.sort_unstable();
+        let mut row = Vec::new();
+        if !earlier.is_empty() || !finder.is_isolated(vertex).await? {
+            let is_sparse = habits.passed > 16.0 * habits.found;
+            let tip =
+                finder.tipping_point(vertex, earlier.last().copied().filter(|_| is_sparse)).await?;
+            row = self.read_halves(finder, &tip, &earlier, knows_all, &mut habits).await?;
+            if let Some(pivot) = tip.pivot() {
+                row.insert(row.partition_point(|&v| v < pivot), pivot);
+            }
+        }
+        let shared = &mut *self.shared.borrow_mut();
+        for later in row.into_iter().filter(|&other| other > vertex) {
+            shared.earlier[later as usize].push(vertex);
+            shared.edges.push([vertex, later]);
+        }
+        shared.habits = habits;
+        shared.open -= 1;
+        Ok(())
+    }
+
+    /// The `earlier` neighbours and all later ones, but not the pivot.
+    async fn read_halves(
+        &self,
+        mut finder: Finder<'_, impl Line<'s>>,
+        tip: &TippingPoint,
+        earlier: &[u32],
+        knows_all_earlier: bool,
+        habits: &mut Habits,
+    ) -> Result<Vec<u32>, Halt> {
+        let set = self.everything;
+        let [mut inside, mut outside] = tip.halves(set, finder.vertices).map(|(half, mut rest)| {
+            rest.take_below(set, tip.vertex + 1);
+            let before_pivot = rest.take_below(set, tip.pivot);
+            rest.take_below(set, tip.pivot.saturating_add(1));
+            let known =
+                earlier.iter().copied().filter(|&v| v != tip.pivot && tip.half_of(v) == half);
+            Part { rest: [before_pivot, rest], found: known.collect() }
+        });
+        habits.edges.restart();
+        habits.gaps.restart();
+        while inside.left() + outside.left() > 0 {
+            // A test for non-edges spends known neighbours of the other half, so take the half
+            // that has more of those to draw on.
+            let outward = inside.left() == 0
+                || (outside.left() > 0 && inside.found.len() >= outside.found.len().min(1024));
+            let (half, own, other) = match outward {
+                true => (Half::Outside, &mut outside, &inside),
+                false => (Half::Inside, &mut inside, &outside),
+            };
+            // Once one half is read, the balance says how many neighbours the other holds.
+            let is_balanced =
+                own.found.len() as i64 >= other.found.len() as i64 + tip.surplus(half);
+            if knows_all_earlier && other.left() == 0 && is_balanced {
+                break;
+            }
+            let (found_before, left_before) = (own.found.len(), own.left());
+            let field = Field { tip, half, set, skipped: &[] };
+            let rest = &mut own.rest[usize::from(own.rest[0].len() == 0)];
+            if habits.passed < MOSTLY_EDGES * habits.found {
+                finder
+                    .advance_to_gap(field, rest, &mut habits.gaps, &other.found, &mut own.found)
+                    .await?;
+            } else {
+                own.found.extend(finder.advance(field, rest, &mut habits.edges).await?);
+            }
+            habits.found = habits.found * 0.97 + (own.found.len() - found_before) as f64;
+            habits.passed = habits.passed * 0.97 + f64::from(left_before - own.left());
+        }
+        inside.found.append(&mut outside.found);
+        Ok(inside.found)
+    }
+}
