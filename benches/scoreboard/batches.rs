@@ -53,7 +53,9 @@ pub fn rounds() {
     for instance in ["paths/DE.gr.gz", "criteria/kroA100.tsp", "gnp:n=500,p=0.5"] {
         saving::<SpanningForest>(instance, AtLeast(30.0));
     }
-    for instance in ["gnp:n=2000,p=0.01", "gnp:n=2000,p=0.9", "graphs/4elt.graph.gz"] {
+    for instance in
+        ["gnp:n=2000,p=0.01", "gnp:n=2000,p=0.9", "graphs/4elt.graph.gz", "grid:rows=60,columns=60"]
+    {
         saving::<Reconstruct>(instance, AtLeast(30.0));
     }
     for instance in ["gnp:n=4096,p=0.5", "planted:n=4096,p=0.5,cut=200"] {

@@ -47,7 +47,9 @@ fn a_wide_oracle_saves_rounds_for_few_more_comparisons() {
         let kernel = CutGraph::new(n, edges).unwrap();
         let cuts = |width| Batched::new(KnownGraph::new(&kernel), width);
         saves(30, |width| costs!(spanning_forest(n, edges, linear(width))));
-        saves(30, |width| costs!(reconstruct(n, cuts(width))));
+        // Rows in lockstep cannot build on their neighbours' results, which a grid's numbering favours.
+        let [alone, wide] = [1, 64].map(|width| reconstruct(n, cuts(width)).unwrap());
+        assert!(30 * wide.rounds <= alone.rounds && wide.comparisons <= 2 * alone.comparisons);
         saves(5, |width| costs!(min_cut(n, cuts(width), &Default::default())));
         saves(10, |width| costs!(shortest_walk(&Walks::undirected(n, edges, 0, 7), linear(width))));
         saves(10, |width| costs!(assign(60, linear(width), &Default::default())));

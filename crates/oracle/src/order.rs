@@ -51,6 +51,9 @@ pub fn knock_out_each<T: Copy, Q: Question>(
     items: &mut Vec<(u32, T)>,
     question: impl Fn(T, T) -> Q,
 ) -> Result<(), Halt> {
+    if oracle.width() == 1 {
+        return scan_each(oracle, items, question);
+    }
     let mut answers = Vec::new();
     loop {
         answers.clear();
@@ -71,6 +74,26 @@ pub fn knock_out_each<T: Copy, Q: Question>(
         }
         items.truncate(kept);
     }
+}
+
+/// The same in one pass, for an oracle that gains nothing from batches.
+fn scan_each<T: Copy, Q: Question>(
+    oracle: &mut dyn Ask,
+    items: &mut Vec<(u32, T)>,
+    question: impl Fn(T, T) -> Q,
+) -> Result<(), Halt> {
+    let mut kept = 0;
+    for at in 0..items.len() {
+        let (key, item) = items[at];
+        if kept == 0 || items[kept - 1].0 != key {
+            items[kept] = (key, item);
+            kept += 1;
+        } else if oracle.ask(&question(items[kept - 1].1, item))?.is_gt() {
+            items[kept - 1].1 = item;
+        }
+    }
+    items.truncate(kept);
+    Ok(())
 }
 
 /// Items sorted into ascending classes of equal cost, by binary insertion. On average that takes

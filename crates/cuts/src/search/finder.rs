@@ -1,8 +1,9 @@
-//! The searches for neighbours are written once, as `async` methods of a [`Finder`]. It either asks its
-//! oracle at once, or is one lane of many in lockstep.
+//! Each search for neighbours is written once. A [`Finder`] runs it either straight on its oracle, or as
+//! one lane of many in lockstep.
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::future::{Ready, ready};
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
@@ -20,17 +21,60 @@ pub(crate) struct Finder<'h, L> {
     pub(super) history: &'h RefCell<History>,
 }
 
+/// A run of probes, each chosen by the answers before it. As a plain state it runs in a tight loop,
+/// which an `await` for each answer would not.
+pub(crate) trait Inquiry<'s> {
+    /// The next probe and the list that it flips, unless the inquiry is over.
+    fn next_probe(&mut self) -> Option<(Probe<'s>, &[u32])>;
+
+    fn learn(&mut self, lean: Ordering);
+}
+
 /// A way to the oracle, for probes that borrow sets for `'s`.
 pub(crate) trait Line<'s> {
     /// Asks `probe` with `list` flipped.
     async fn ask(&mut self, probe: Probe<'s>, list: &[u32]) -> Result<Ordering, Halt>;
+
+    async fn pursue(&mut self, inquiry: &mut impl Inquiry<'s>) -> Result<(), Halt> {
+        while let Some((probe, list)) = inquiry.next_probe() {
+            let lean = self.ask(probe, list).await?;
+            inquiry.learn(lean);
+        }
+        Ok(())
+    }
 }
 
+#[inline(always)]
+fn ask_now(oracle: &mut dyn Ask, probe: Probe<'_>, list: &[u32]) -> Result<Ordering, Halt> {
+    let probe = if list.is_empty() { probe } else { probe.flipping(list) };
+    match probe.foregone() {
+        Some(lean) => Ok(lean),
+        None => oracle.ask(&probe),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn pursue_now<'s>(
+    oracle: &mut dyn Ask,
+    inquiry: &mut impl Inquiry<'s>,
+) -> Result<(), Halt> {
+    while let Some((probe, list)) = inquiry.next_probe() {
+        let lean = ask_now(oracle, probe, list)?;
+        inquiry.learn(lean);
+    }
+    Ok(())
+}
+
+#[allow(refining_impl_trait)]
 impl<'s> Line<'s> for &mut dyn Ask {
     #[inline(always)]
-    async fn ask(&mut self, probe: Probe<'s>, list: &[u32]) -> Result<Ordering, Halt> {
-        let probe = probe.flipping(list);
-        probe.foregone().map_or_else(|| Ask::ask(*self, &probe), Ok)
+    fn ask(&mut self, probe: Probe<'s>, list: &[u32]) -> Ready<Result<Ordering, Halt>> {
+        ready(ask_now(*self, probe, list))
+    }
+
+    #[inline(always)]
+    fn pursue(&mut self, inquiry: &mut impl Inquiry<'s>) -> Ready<Result<(), Halt>> {
+        ready(pursue_now(*self, inquiry))
     }
 }
 

@@ -4,6 +4,7 @@
 //! edges. Once a set is known that sits at the half (a [`TippingPoint`]), one comparison says
 //! whether a group of vertices holds a neighbour: adding or removing the group tips the balance.
 
+mod bisection;
 mod density;
 mod finder;
 mod probe;
@@ -72,6 +73,8 @@ impl<'o> Searcher<'o> {
 
     /// See [`Finder::tipping_point`].
     pub fn tipping_point(&mut self, vertex: u32, known: Option<u32>) -> Result<TippingPoint, Halt> {
-        at_once(self.finder().tipping_point(vertex, known))
+        let mut search = tipping::TipSearch::new(self.vertices, &self.history, vertex, known);
+        finder::pursue_now(self.oracle, &mut search)?;
+        search.conclude()
     }
 }

@@ -4,14 +4,16 @@ use std::ops::Range;
 
 use cmpopt_oracle::driver::Halt;
 
-use super::{Density, Finder, Half, Line, RankSet, Searcher, TippingPoint, at_once};
+use super::bisection::{Bisection, Sought};
+use super::finder::pursue_now;
+use super::{Density, Finder, Half, Line, RankSet, Searcher, TippingPoint};
 
 /// Consecutive members of a [`RankSet`].
 #[derive(Clone, Debug)]
 pub(crate) struct Group {
     /// The vertex numbers that they lie in.
     pub span: Range<u32>,
-    ranks: Range<u32>,
+    pub(super) ranks: Range<u32>,
 }
 
 impl Group {
@@ -63,7 +65,7 @@ impl Group {
     /// Takes about half of the members away. In a large group the middle of the span usually
     /// does, and a rank is cheaper than a select.
     #[inline]
-    fn take_half(&mut self, set: &RankSet) -> Self {
+    pub(super) fn take_half(&mut self, set: &RankSet) -> Self {
         let count = self.len();
         if count >= 64 {
             let position = self.span.start + (self.span.end - self.span.start) / 2;
@@ -100,14 +102,10 @@ impl<'s, L: Line<'s>> Finder<'_, L> {
         field: Field<'_, 's>,
         group: &Group,
     ) -> Result<bool, Halt> {
-        let Field { tip, half, set, skipped } = field;
-        let [first, end] =
-            [group.span.start, group.span.end].map(|mark| skipped.partition_point(|&v| v < mark));
-        if end - first == group.len() as usize {
+        let Some((probe, list)) = field.probe(self.vertices, Sought::Neighbour, group) else {
             return Ok(false);
-        }
-        let probe = tip.probe(self.vertices, half).moving(set, group).skipping();
-        Ok(self.line.ask(probe, &skipped[first..end]).await? == half.tipped())
+        };
+        Ok(self.line.ask(probe, list).await? == field.half.tipped())
     }
 
     /// Tests one group at the front of `rest`, and leaves `rest` just past its first neighbour,
@@ -119,12 +117,15 @@ impl<'s, L: Line<'s>> Finder<'_, L> {
         rest: &mut Group,
         density: &mut Density,
     ) -> Result<Option<u32>, Halt> {
-        let size = density.group(rest.len());
-        let holds_hit = async |group: &Group| self.holds_neighbour(field, group).await;
-        let (passed, hit) = first_hit(field.set, rest, size, holds_hit).await?;
-        density.record(passed, hit.is_some());
-        // Only lies lead to a member that is skipped.
-        Ok(hit.filter(|hit| field.skipped.binary_search(hit).is_err()))
+        let mut bisection = Bisection::new(
+            self.vertices,
+            field,
+            Sought::Neighbour,
+            rest,
+            density.group(rest.len()),
+        );
+        self.line.pursue(&mut bisection).await?;
+        Ok(bisection.conclude(rest, density))
     }
 
     /// Like [`advance`](Self::advance), but looks for the first vertex that is *not* a neighbour,
@@ -134,7 +135,7 @@ impl<'s, L: Line<'s>> Finder<'_, L> {
     /// ascending and without the pivot.
     pub async fn advance_to_gap(
         &mut self,
-        Field { tip, half, set, .. }: Field<'_, 's>,
+        field: Field<'_, 's>,
         rest: &mut Group,
         density: &mut Density,
         offsets: &[u32],
@@ -142,13 +143,15 @@ impl<'s, L: Line<'s>> Finder<'_, L> {
     ) -> Result<(), Halt> {
         let size = density.group(rest.len()).min(offsets.len() as u32 + 1);
         let before = rest.clone();
-        let holds_gap = async |group: &Group| {
-            let probe = tip.probe(self.vertices, half).moving(set, group);
-            Ok(self.line.ask(probe, &offsets[..group.len() as usize - 1]).await? != half.tipped())
-        };
-        let (passed, gap) = first_hit(set, rest, size, holds_gap).await?;
-        found.extend(before.members(set).take(passed as usize - usize::from(gap.is_some())));
-        density.record(passed, gap.is_some());
+        let mut bisection =
+            Bisection::new(self.vertices, field, Sought::Gap { offsets }, rest, size);
+        self.line.pursue(&mut bisection).await?;
+        let gap = bisection.conclude(rest, density);
+        found.extend(
+            before
+                .members(field.set)
+                .take((before.len() - rest.len()) as usize - usize::from(gap.is_some())),
+        );
         Ok(())
     }
 }
@@ -181,37 +184,16 @@ impl Searcher<'_> {
     ) -> Result<(), Halt> {
         density.restart();
         let enough = found.len().saturating_add(limit);
-        let mut finder = self.finder();
-        for (half, mut rest) in tip.halves(set, finder.vertices) {
+        for (half, mut rest) in tip.halves(set, self.vertices) {
             let field = Field { tip, half, set, skipped: &[] };
             while rest.len() > 0 && found.len() < enough {
-                found.extend(at_once(finder.advance(field, &mut rest, density))?);
+                let size = density.group(rest.len());
+                let mut bisection =
+                    Bisection::new(self.vertices, field, Sought::Neighbour, &mut rest, size);
+                pursue_now(self.oracle, &mut bisection)?;
+                found.extend(bisection.conclude(&mut rest, density));
             }
         }
         Ok(())
     }
-}
-
-/// Bisects the first `size` members of `rest` for the first on which `holds_hit` turns true.
-/// Moves `rest` past it, and returns it with the number of members passed.
-#[inline(always)]
-async fn first_hit(
-    set: &RankSet,
-    rest: &mut Group,
-    size: u32,
-    mut holds_hit: impl AsyncFnMut(&Group) -> Result<bool, Halt>,
-) -> Result<(u32, Option<u32>), Halt> {
-    let start = rest.ranks.start;
-    let mut group = rest.take(set, size);
-    if !holds_hit(&group).await? {
-        return Ok((size, None));
-    }
-    while group.len() > 1 {
-        let first = group.take_half(set);
-        if holds_hit(&first).await? {
-            group = first;
-        }
-    }
-    (rest.span.start, rest.ranks.start) = (group.span.end, group.ranks.end);
-    Ok((group.ranks.end - start, group.members(set).next()))
 }

@@ -1,10 +1,12 @@
 //! Finding a set that holds half of a vertex's edges.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 use cmpopt_oracle::driver::Halt;
 
+use super::finder::Inquiry;
 use super::{Finder, Group, Line, NONE, Probe, RankSet};
 
 /// How many recent tipping points guide the next search.
@@ -113,37 +115,64 @@ impl<'s, L: Line<'s>> Finder<'_, L> {
         vertex: u32,
         known: Option<u32>,
     ) -> Result<TippingPoint, Halt> {
-        let n = self.vertices;
+        let mut search = TipSearch::new(self.vertices, self.history, vertex, known);
+        self.line.pursue(&mut search).await?;
+        search.conclude()
+    }
+}
+
+/// A bisection over positions, which count the vertices other than `vertex`.
+pub(super) struct TipSearch<'h> {
+    vertices: u32,
+    history: &'h RefCell<History>,
+    vertex: u32,
+    /// A known neighbour, or `NONE`.
+    pivot: u32,
+    /// The answer is in `low..high`.
+    low: u32,
+    high: u32,
+    position: u32,
+    /// Whether `position` was under half without the pivot, and is now tried with it.
+    has_pivot: bool,
+    /// [`TippingPoint::pivot_in`], once `position` is known to balance.
+    balance: Option<[bool; 2]>,
+}
+
+impl<'h> TipSearch<'h> {
+    #[inline]
+    pub fn new(
+        vertices: u32,
+        history: &'h RefCell<History>,
+        vertex: u32,
+        known: Option<u32>,
+    ) -> Self {
+        let (low, high) = if known.is_some() { (0, vertices) } else { (1, vertices - 1) };
         let pivot = known.unwrap_or(NONE);
-        // Positions count the vertices other than `vertex`. The answer is in `low..high`.
-        let prefix_at = |position: u32| position + u32::from(position > vertex);
-        let (mut low, mut high) = if known.is_some() { (0, n) } else { (1, n - 1) };
-        while low < high {
-            let position = self.history.borrow().split(low, high);
-            let probe = Probe::prefix(n, vertex, prefix_at(position));
-            let without = self.line.ask(probe.clone().placing(pivot, false), &[]).await?;
-            let with = if known.is_some() && without.is_lt() {
-                self.line.ask(probe.placing(pivot, true), &[]).await?
-            } else {
-                without
-            };
-            let pivot_in = match (without, with) {
-                (Ordering::Greater, _) => {
-                    high = position;
-                    continue;
-                }
-                (_, Ordering::Less) => {
-                    low = position + 1;
-                    continue;
-                }
-                (Ordering::Equal, _) => [false, false],
-                (_, Ordering::Equal) => [true, true],
-                (_, Ordering::Greater) => [true, false],
-            };
-            self.history.borrow_mut().record(position);
-            return Ok(TippingPoint { vertex, prefix: prefix_at(position), pivot, pivot_in });
+        Self {
+            vertices,
+            history,
+            vertex,
+            pivot,
+            low,
+            high,
+            position: 0,
+            has_pivot: false,
+            balance: None,
         }
-        if known.is_some() {
+    }
+
+    fn prefix(&self) -> u32 {
+        self.position + u32::from(self.position > self.vertex)
+    }
+
+    #[inline]
+    pub fn conclude(self) -> Result<TippingPoint, Halt> {
+        let Self { vertex, pivot, low, .. } = self;
+        if let Some(pivot_in) = self.balance {
+            self.history.borrow_mut().record(self.position);
+            return Ok(TippingPoint { vertex, prefix: self.prefix(), pivot, pivot_in });
+        }
+        if pivot != NONE {
             return Err(Halt::contradiction(format!(
                 "no set holds half of vertex {vertex}'s edges"
             )));
@@ -152,5 +181,34 @@ impl<'s, L: Line<'s>> Finder<'_, L> {
         self.history.borrow_mut().record(low);
         let pivot = low - 1 + u32::from(low > vertex);
         Ok(TippingPoint { vertex, prefix: pivot, pivot, pivot_in: [true, false] })
+    }
+}
+
+impl<'s> Inquiry<'s> for TipSearch<'_> {
+    #[inline(always)]
+    fn next_probe(&mut self) -> Option<(Probe<'s>, &[u32])> {
+        if self.balance.is_some() || self.low >= self.high {
+            return None;
+        }
+        if !self.has_pivot {
+            self.position = self.history.borrow().split(self.low, self.high);
+        }
+        Some((
+            Probe::prefix(self.vertices, self.vertex, self.prefix())
+                .placing(self.pivot, self.has_pivot),
+            &[],
+        ))
+    }
+
+    #[inline(always)]
+    fn learn(&mut self, lean: Ordering) {
+        let had_pivot = std::mem::take(&mut self.has_pivot);
+        match (had_pivot, lean) {
+            (false, Ordering::Less) if self.pivot != NONE => self.has_pivot = true,
+            (_, Ordering::Less) => self.low = self.position + 1,
+            (_, Ordering::Equal) => self.balance = Some([had_pivot; 2]),
+            (false, Ordering::Greater) => self.high = self.position,
+            (true, Ordering::Greater) => self.balance = Some([true, false]),
+        }
     }
 }
