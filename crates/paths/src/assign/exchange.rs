@@ -146,20 +146,12 @@ impl<'a> Exchange<'a> {
     /// The question that compares two cycles. An empty one is the assignment itself.
     pub fn question(&mut self, cycles: [&[Step]; 2]) -> Edited<'_> {
         for (side, cycle) in cycles.into_iter().enumerate() {
-            let moves = cycle.iter().filter(|step| step.node < self.agents);
-            let Edit { added, removed } = &mut self.edits[side];
-            // A short list checks where it is stored on each push, so these are written as slices.
-            added.resize(cycle.len(), 0);
-            removed.resize(cycle.len(), 0);
-            let mut count = 0;
-            for ((step, added), removed) in moves.zip(&mut added[..]).zip(&mut removed[..]) {
-                let row = step.node * self.strides[0];
-                *added = (row + step.task * self.strides[1]) as Element;
-                *removed = (row + self.task_of[step.node] * self.strides[1]) as Element;
-                count += 1;
+            self.edits[side].clear();
+            for &step in cycle.iter().filter(|step| step.node < self.agents) {
+                let cells = [self.cell(self.step_to(step.node, step.node)), self.cell(step)];
+                self.edits[side].removed.push(cells[0]);
+                self.edits[side].added.push(cells[1]);
             }
-            added.truncate(count);
-            removed.truncate(count);
         }
         Edited { base: &self.cells, edits: self.edits.each_ref() }
     }
