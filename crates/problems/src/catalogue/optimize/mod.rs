@@ -89,8 +89,8 @@ impl Problem for Optimize {
 
 /// Find the best solution of any family that your program can optimise, by comparing solutions
 ///
-/// The program reads lines such as {"weights":[3,0,17]}, and answers each with a solution of least
-/// weighted total: {"solution":[0,4,9],"totals":[120,7.5,33]}. It may add a "label" for people.
+/// The program reads lines such as `{"weights":[3,0,17]}`, and answers each with a solution of least
+/// weighted total: `{"solution":[0,4,9],"totals":[120,7.5,33]}`. It may add a "label" for people.
 #[derive(clap::Args)]
 #[command(mut_arg("criteria", |flag| flag.required(true).help("The names of the criteria")))]
 #[command(mut_arg("optimizer_cmd", |flag| flag.required(true)))]
