@@ -3,12 +3,14 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use cmpopt_kernels::cut::{CutGraph, VertexSet};
+use cmpopt_kernels::cut::{CutGraph, Layout, VertexSet};
 use cmpopt_oracle::{Difference, Error, Oracle, Question, Side};
 use rayon::prelude::*;
 
 /// The fewest questions that are worth handing to another thread.
 const PARALLEL_GRAIN: usize = 256;
+/// Sides that differ in more than one vertex in this many are written out as bits.
+const LARGE_ONE_IN: usize = 1024;
 
 /// Answers cut comparisons on a [`CutGraph`], reading only the rows of the vertices on which the
 /// two sides differ. Batches run in the caller's rayon pool.
@@ -16,7 +18,7 @@ const PARALLEL_GRAIN: usize = 256;
 pub struct KnownGraph<'g> {
     graph: &'g CutGraph,
     difference: Difference,
-    /// Both sides as bits, made when a bit matrix first needs them.
+    /// Both sides as bits, made when they are first needed.
     sides: Option<[VertexSet; 2]>,
 }
 
@@ -26,31 +28,59 @@ impl<'g> KnownGraph<'g> {
         Self { graph, difference: Difference::default(), sides: None }
     }
 
+    /// Side A's cut against side B's.
+    #[inline]
     fn compare(&mut self, question: &dyn Question) -> Ordering {
+        match question.swapped() {
+            Some([None, Some(b)]) => 0.cmp(&self.gain(question, Side::B, b)),
+            Some([Some(a), Some(b)]) if question.size(Side::A) == Some(1) => {
+                self.graph.degree(a).cmp(&self.graph.degree(b))
+            }
+            Some([Some(a), Some(b)]) => {
+                self.gain(question, Side::A, a).cmp(&self.gain(question, Side::B, b))
+            }
+            _ => self.excess(question).cmp(&0),
+        }
+    }
+
+    /// By how much `vertex` raises the cut of the rest of its `side`.
+    #[inline]
+    fn gain(&mut self, question: &dyn Question, side: Side, vertex: u32) -> i64 {
+        let graph = self.graph;
+        match graph.neighbour_list(vertex) {
+            Some(row) => row.len() as i64 - 2 * question.count_members(side, row) as i64,
+            None => {
+                let inside = graph.neighbours_in(vertex, self.write(question, side));
+                graph.degree(vertex) as i64 - 2 * inside as i64
+            }
+        }
+    }
+
+    /// Side A's cut less side B's.
+    fn excess(&mut self, question: &dyn Question) -> i64 {
         let graph = self.graph;
         self.difference.read(question);
         let Difference { only_a, only_b } = &self.difference;
-        // A vertex is not its own neighbour, so when it alone moves, both sides count alike.
-        let distinct = if only_a.len() + only_b.len() == 1 { 1 } else { 2 };
-        let sides = [Side::A, Side::B].into_iter().take(distinct);
-        let mut written = false;
-        let mut gain = |&vertex: &u32| {
-            let inside: usize = if let Some(row) = graph.neighbour_list(vertex) {
-                sides.clone().map(|side| question.count_members(side, row)).sum()
-            } else {
-                let fresh = || [(); 2].map(|()| VertexSet::new(graph.vertices()));
-                let sets = &mut self.sides.get_or_insert_with(fresh)[..distinct];
-                if !std::mem::replace(&mut written, true) {
-                    for (side, set) in sides.clone().zip(&mut *sets) {
-                        set.edit(|words| question.write_bits(side, words));
-                    }
-                }
-                sets.iter().map(|set| graph.neighbours_in(vertex, set)).sum()
-            };
-            graph.degree(vertex) as i64 - (inside * (3 - distinct)) as i64
+        let is_large = only_a.len() + only_b.len() > graph.vertices() / LARGE_ONE_IN;
+        if is_large || graph.layout() != Layout::CompressedRows {
+            self.write(question, Side::A);
+            self.write(question, Side::B);
+            let [a, b] = self.sides.as_ref().expect("written above");
+            return graph.cut_difference(a, b);
+        }
+        let term = |&vertex: &u32| {
+            let row = graph.neighbour_list(vertex).unwrap_or_default();
+            let inside = [Side::A, Side::B].map(|side| question.count_members(side, row));
+            row.len() as i64 - (inside[0] + inside[1]) as i64
         };
-        let a: i64 = only_a.iter().map(&mut gain).sum();
-        a.cmp(&only_b.iter().map(&mut gain).sum())
+        only_a.iter().map(term).sum::<i64>() - only_b.iter().map(term).sum::<i64>()
+    }
+
+    fn write(&mut self, question: &dyn Question, side: Side) -> &VertexSet {
+        let fresh = || [(); 2].map(|()| VertexSet::new(self.graph.vertices()));
+        let set = &mut self.sides.get_or_insert_with(fresh)[side as usize];
+        set.edit(|words| question.write_bits(side, words));
+        set
     }
 }
 

@@ -26,8 +26,16 @@ impl Question for Degrees {
         self.pair().difference(out);
     }
 
+    fn swapped(&self) -> Option<[Option<u32>; 2]> {
+        (self.0[0] != self.0[1]).then_some(self.0.map(Some))
+    }
+
+    fn size(&self, _: Side) -> Option<usize> {
+        Some(1)
+    }
+
     fn count_members(&self, side: Side, vertices: &[u32]) -> usize {
-        self.pair().count_members(side, vertices)
+        vertices.binary_search(&self.0[side as usize]).is_ok().into()
     }
 
     fn write_bits(&self, side: Side, words: &mut [u64]) {

@@ -34,8 +34,10 @@ impl Backend {
     }
 
     /// The fastest back end that this CPU can run.
+    #[inline]
     pub fn best() -> Self {
-        *Self::available().last().expect("the portable back end is always there")
+        static BEST: OnceLock<Backend> = OnceLock::new();
+        *BEST.get_or_init(|| Self(detect().last().unwrap_or(Level::Portable)))
     }
 
     /// Runs `body` in a function compiled for this back end. Whatever is inlined into it may use

@@ -15,7 +15,7 @@ pub use crate::oracle::{ask_as_batch, in_order};
 pub use crate::pipe::Pipe;
 use crate::{Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Optimum, Oracle};
 
-/// The most questions that a solver puts in one batch, which bounds the memory that they take.
+/// The widest batch that a solver tries to fill.
 pub const BATCH: usize = 4096;
 
 /// The signal that ends a solver's body early.

@@ -3,7 +3,11 @@
 use std::cmp::Ordering;
 
 use crate::Question;
-use crate::driver::{Ask, BATCH, Halt};
+use crate::driver::{Ask, Halt};
+
+/// The most independent questions that go out together. A simulated judge needs thousands to make use
+/// of a second core.
+pub const LONGEST_BATCH: usize = 1 << 15;
 
 /// Asks the independent `questions` in batches and appends the answers.
 pub fn ask_all<Q: Question>(
@@ -13,7 +17,7 @@ pub fn ask_all<Q: Question>(
 ) -> Result<(), Halt> {
     let mut questions = questions.into_iter();
     loop {
-        let batch: Vec<Q> = questions.by_ref().take(BATCH).collect();
+        let batch: Vec<Q> = questions.by_ref().take(LONGEST_BATCH).collect();
         if batch.is_empty() {
             return Ok(());
         }

@@ -53,6 +53,17 @@ pub trait Question: Sync {
     /// Fills `out`, which arrives empty, with what sets the two solutions apart.
     fn difference(&self, out: &mut Difference);
 
+    /// What each side has over the other, if that is at most one element each. It spares a judge the
+    /// lists of a [`Difference`], and a question need not offer it.
+    fn swapped(&self) -> Option<[Option<Element>; 2]> {
+        None
+    }
+
+    /// How many elements one solution has, if that is known without writing it out.
+    fn size(&self, _side: Side) -> Option<usize> {
+        None
+    }
+
     /// How many of the strictly ascending `elements` one solution holds.
     fn count_members(&self, side: Side, elements: &[Element]) -> usize {
         elements.iter().filter(|&&element| self.contains(side, element)).count()
@@ -145,6 +156,10 @@ impl Question for Pair<'_> {
 pub fn check_views(question: &dyn Question, size: usize) -> Result<(), &'static str> {
     let mut difference = Difference::default();
     difference.read(question);
+    let lists = [&difference.only_a[..], &difference.only_b];
+    if question.swapped().is_some_and(|swapped| swapped.each_ref().map(Option::as_slice) != lists) {
+        return Err("swapped");
+    }
     let mut surplus = BTreeMap::<Element, i64>::new();
     for (side, sign, only) in [(Side::A, 1, &difference.only_a), (Side::B, -1, &difference.only_b)]
     {
@@ -162,6 +177,9 @@ pub fn check_views(question: &dyn Question, size: usize) -> Result<(), &'static 
             *surplus.entry(element).or_default() -= sign;
         }
 
+        if question.size(side).is_some_and(|size| size != written.len()) {
+            return Err("size");
+        }
         let holds = |element: Element| bits[element as usize];
         if (0..size as Element).any(|element| question.contains(side, element) != holds(element)) {
             return Err("contains");

@@ -8,21 +8,58 @@
 //! A vertex joins the core once it has as many edge-disjoint paths to it as the bound. If the
 //! paths run out first, what they reached is a better cut. It also joins if half of its edges go
 //! into the core, since moving it to the core's side makes no cut worse.
+//!
+//! Before that, [`regions`] takes in the large parts of a graph that expands.
 
 mod learned;
 mod paths;
+mod regions;
+#[cfg(test)]
+mod tests;
 mod waves;
 
 use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::order::Classes;
 use fastrand::Rng;
 
-use crate::search::{Group, Probe, RankSet, Searcher};
+use crate::search::{NONE, RankSet, Searcher, Swap};
 use crate::singletons::{Degrees, least_degree};
 use learned::{Learned, Purpose, Sets};
 use paths::PathSearch;
 
+/// When a shortcut is taken. Tests force each on and off.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(not(test), allow(dead_code))]
+enum Shortcut {
+    #[default]
+    WhereItSuits,
+    Always,
+    Never,
+}
+
+impl Shortcut {
+    fn is_taken(self, suits: bool) -> bool {
+        self == Self::Always || self == Self::WhereItSuits && suits
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Shortcuts {
+    regions: Shortcut,
+}
+
 /// Leaves a minimum cut in `best`, or the best so far after a halt. Needs four vertices.
 pub(crate) fn solve(
+    oracle: &mut dyn Ask,
+    n: u32,
+    seed: u64,
+    best: &mut Vec<u32>,
+) -> Result<(), Halt> {
+    solve_with(Shortcuts::default(), oracle, n, seed, best)
+}
+
+fn solve_with(
+    shortcuts: Shortcuts,
     oracle: &mut dyn Ask,
     n: u32,
     seed: u64,
@@ -33,71 +70,99 @@ pub(crate) fn solve(
     if searcher.is_isolated(first)? {
         return Ok(());
     }
-    let mut graph = Learned::new(searcher);
-
-    // In a random order the core is an even sample of the graph, so paths to it are short.
-    let mut order: Vec<u32> = (0..n).collect();
     let mut rng = Rng::with_seed(seed);
-    (1..n).for_each(|at| order.swap(at as usize, rng.u32(..=at) as usize));
-
-    // A core of `first` alone would need every one of its edges, however far round the last lies.
-    // From `first` as a source, such an edge is the start of a short search.
-    let root = order[usize::from(order[0] == first)];
-    graph.learn(&[(first, usize::MAX), (root, usize::MAX)], Purpose::Dominate)?;
+    let root = choose_root(searcher.oracle, n, first, &mut rng)?;
+    let mut graph = Learned::new(searcher);
+    graph.learn_all(&[first, root], Purpose::Dominate)?;
     graph.least_degree = graph.known_degree(first);
-    let mut bound = graph.least_degree;
+    let bound = graph.least_degree;
     graph.join_core(root, bound);
-    let mut search = PathSearch::new(n);
-    if !graph.core.contains(first) {
-        admit(&mut graph, &mut search, first, &mut bound, best)?;
-    }
 
-    if graph.width > 1 {
-        return waves::admit_all(&mut graph, &mut search, &order, bound, best);
+    let mut flow = Flow { graph, search: PathSearch::new(n), bound, best };
+    if regions::grow(&mut flow, [root, first], shortcuts.regions, &mut rng)? {
+        return Ok(());
     }
-    let mut scouting = Scouting::default();
-    for vertex in order {
-        if bound == 0 {
-            break;
-        }
-        if !graph.sets.undominated.contains(vertex) {
-            continue;
-        }
-        if leans_on_core(&mut graph, vertex, bound)? {
-            graph.join_core(vertex, bound);
-            continue;
-        }
-        let source = scouting.choose(&mut graph, vertex)?;
-        graph.learn(&[(source, usize::MAX)], Purpose::Dominate)?;
-        admit(&mut graph, &mut search, source, &mut bound, best)?;
-    }
-    Ok(())
+    flow.admit(first)?;
+    // In a random order the core is an even sample of the graph, so paths to it are short.
+    let mut order = Vec::from_iter(flow.graph.sets.undominated.iter());
+    (1..order.len()).for_each(|at| order.swap(at, rng.u32(..=at as u32) as usize));
+    if flow.graph.width > 1 { waves::dominate(&mut flow, &order) } else { flow.dominate(&order) }
 }
 
-/// Joins `source` to the core, after taking note of any better cut between the two.
-fn admit(
-    graph: &mut Learned<'_>,
-    search: &mut PathSearch,
-    source: u32,
-    bound: &mut u32,
-    best: &mut Vec<u32>,
-) -> Result<(), Halt> {
-    if let Some(cut) = search.connect(graph, source, *bound)? {
-        (*bound, *best) = (cut.value, cut.side);
-        graph.lower_bound(*bound);
+/// A random vertex, of typical degree if the graph is large.
+///
+/// A core of `first` alone would need every one of its edges, however far round the last lies. From
+/// `first` as a source, such an edge is the start of a short search.
+fn choose_root(oracle: &mut dyn Ask, n: u32, first: u32, rng: &mut Rng) -> Result<u32, Halt> {
+    let count = if n >= regions::LEAST_VERTICES { 5 } else { 1 };
+    let mut by_degree = Classes::default();
+    let start = rng.u32(..n - 1);
+    for nth in 0..count {
+        let vertex = (first + 1 + (start + nth * (n / 6)) % (n - 1)) % n;
+        by_degree.insert(vertex, |&other| oracle.ask(&Degrees([vertex, other])))?;
     }
-    graph.join_core(source, *bound);
-    Ok(())
+    Ok(by_degree.as_slice().concat()[count as usize / 2])
 }
 
-/// Whether one comparison shows that `vertex` may join the core.
-fn leans_on_core(graph: &mut Learned<'_>, vertex: u32, bound: u32) -> Result<bool, Halt> {
-    let Some(set) = support(&graph.core, &graph.sets, graph.least_degree, bound) else {
-        return Ok(false);
-    };
-    let n = graph.searcher.vertices;
-    let probe = Probe::prefix(n, vertex, 0).moving(set, &Group::all(set, n));
-    Ok(graph.searcher.lean(&probe)?.is_ge())
+/// The core, what is known around it, and the best cut so far.
+struct Flow<'a> {
+    graph: Learned<'a>,
+    search: PathSearch,
+    bound: u32,
+    best: &'a mut Vec<u32>,
+}
+
+impl Flow<'_> {
+    /// Admits the vertices of `order` until all are in the core or next to it.
+    fn dominate(&mut self, order: &[u32]) -> Result<(), Halt> {
+        let mut scouting = Scouting::default();
+        for &vertex in order {
+            if self.bound == 0 {
+                break;
+            } else if !self.graph.sets.undominated.contains(vertex) {
+                continue;
+            } else if self.leans_on_core(vertex)? {
+                self.graph.join_core(vertex, self.bound);
+            } else {
+                let source = scouting.choose(&mut self.graph, vertex)?;
+                self.admit_all(&[source])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Learns what `sources` dominate, and admits them.
+    fn admit_all(&mut self, sources: &[u32]) -> Result<(), Halt> {
+        self.graph.learn_all(sources, Purpose::Dominate)?;
+        if self.graph.width > 1 {
+            waves::prepare_paths(&mut self.graph, sources, self.bound)?;
+        }
+        sources.iter().try_for_each(|&source| self.admit(source))
+    }
+
+    /// Joins `source` to the core, after taking note of any better cut between the two. Its edges to
+    /// undominated vertices must be learned.
+    fn admit(&mut self, source: u32) -> Result<(), Halt> {
+        if self.bound == 0 || self.graph.core.contains(source) {
+            return Ok(());
+        }
+        if let Some(cut) = self.search.connect(&mut self.graph, source, self.bound)? {
+            self.bound = cut.value;
+            *self.best = cut.side;
+            self.graph.lower_bound(self.bound);
+        }
+        self.graph.join_core(source, self.bound);
+        Ok(())
+    }
+
+    /// Whether one comparison shows that `vertex` may join the core.
+    fn leans_on_core(&mut self, vertex: u32) -> Result<bool, Halt> {
+        let Learned { core, sets, least_degree, searcher, .. } = &mut self.graph;
+        let Some(set) = support(core, sets, *least_degree, self.bound) else { return Ok(false) };
+        let question = Swap { set, vertex, rival: NONE };
+        let foregone = question.foregone(searcher.vertices);
+        Ok(foregone.map_or_else(|| searcher.oracle.ask(&question), Ok)?.is_ge())
+    }
 }
 
 /// A set that lets a vertex join the core by holding half of its edges, if it is large enough to.

@@ -3,56 +3,40 @@
 //! What each source of a wave is likely to need is learned for all of them at once. They then join one
 //! by one as usual, and mostly find their paths among edges that are known.
 
-use std::cell::RefCell;
-
-use cmpopt_oracle::driver::{Halt, Lockstep};
+use cmpopt_oracle::driver::Halt;
 use cmpopt_oracle::order::ask_all;
 
 use super::learned::{Learned, Purpose};
-use super::paths::{PathSearch, is_worth_counting};
-use super::{admit, support};
-use crate::search::{Group, Line, Probe};
+use super::paths::is_worth_counting;
+use super::regions::leaning;
+use super::{Flow, support};
 use crate::singletons::Degrees;
 
 /// The most sources in a wave, for each question that the oracle takes at once.
 const LARGEST_WAVE: usize = 8;
 
 /// Admits the vertices of `order` until all are in the core or next to it.
-pub(super) fn admit_all(
-    graph: &mut Learned<'_>,
-    search: &mut PathSearch,
-    order: &[u32],
-    mut bound: u32,
-    best: &mut Vec<u32>,
-) -> Result<(), Halt> {
+pub(super) fn dominate(flow: &mut Flow<'_>, order: &[u32]) -> Result<(), Halt> {
     let mut order = order.iter().copied();
     // Where every degree is high, no neighbour dominates much more, and few sources are needed.
-    let is_dense = graph.least_degree > graph.searcher.vertices / 8;
+    let is_dense = flow.graph.least_degree > flow.graph.searcher.vertices / 8;
     let smallest = 1 + usize::from(is_dense);
     let mut size = smallest;
-    while bound > 0 {
-        let waiting = order.by_ref().filter(|&vertex| graph.sets.undominated.contains(vertex));
+    while flow.bound > 0 {
+        let undominated = &flow.graph.sets.undominated;
+        let waiting = order.by_ref().filter(|&vertex| undominated.contains(vertex));
         let wave: Vec<u32> = waiting.take(size).collect();
         if wave.is_empty() {
             break;
         }
-        let undominated = graph.sets.undominated.len() as usize;
-        let wave = join_leaning(graph, wave, bound)?;
-        let sources = if is_dense { wave } else { scout(graph, wave)? };
-        graph.learn(
-            &Vec::from_iter(sources.iter().map(|&source| (source, usize::MAX))),
-            Purpose::Dominate,
-        )?;
-        prepare_paths(graph, &sources, bound)?;
-        for &source in &sources {
-            if bound > 0 && !graph.core.contains(source) {
-                admit(graph, search, source, &mut bound, best)?;
-            }
-        }
+        let before = undominated.len() as usize;
+        let wave = join_leaning(&mut flow.graph, wave, flow.bound)?;
+        let sources = if is_dense { wave } else { scout(&mut flow.graph, wave)? };
+        flow.admit_all(&sources)?;
         // Sources of one wave pay for neighbours that they share, so it should not dominate too much.
-        let left = graph.sets.undominated.len() as usize;
-        let affordable = size * left / (2 * (undominated - left)).max(1);
-        size = affordable.clamp(smallest, (2 * size).min(LARGEST_WAVE * graph.width));
+        let left = flow.graph.sets.undominated.len() as usize;
+        let affordable = size * left / (2 * (before - left)).max(1);
+        size = affordable.clamp(smallest, (2 * size).min(LARGEST_WAVE * flow.graph.width));
     }
     Ok(())
 }
@@ -62,19 +46,7 @@ fn join_leaning(graph: &mut Learned<'_>, mut wave: Vec<u32>, bound: u32) -> Resu
     let Some(set) = support(&graph.core, &graph.sets, graph.least_degree, bound) else {
         return Ok(wave);
     };
-    let n = graph.searcher.vertices;
-    let leaning = RefCell::new(Vec::new());
-    let lockstep = Lockstep::default();
-    let test = async |vertex| {
-        let probe = Probe::prefix(n, vertex, 0).moving(set, &Group::all(set, n));
-        if Line::ask(&mut &lockstep, probe, &[]).await?.is_ge() {
-            leaning.borrow_mut().push(vertex);
-        }
-        Ok(())
-    };
-    lockstep.run(graph.searcher.oracle, wave.iter().map(|&vertex| test(vertex)))?;
-    drop(lockstep);
-    for vertex in leaning.into_inner() {
+    for vertex in leaning(graph.searcher.oracle, graph.searcher.vertices, &wave, set)? {
         graph.join_core(vertex, bound);
     }
     wave.retain(|&vertex| !graph.core.contains(vertex));
@@ -104,7 +76,11 @@ fn scout(graph: &mut Learned<'_>, mut wave: Vec<u32>) -> Result<Vec<u32>, Halt> 
 }
 
 /// Counts the edges of the sources that are short of paths, and then gives their neighbours a way on.
-fn prepare_paths(graph: &mut Learned<'_>, sources: &[u32], bound: u32) -> Result<(), Halt> {
+pub(super) fn prepare_paths(
+    graph: &mut Learned<'_>,
+    sources: &[u32],
+    bound: u32,
+) -> Result<(), Halt> {
     let is_next_to_core = |graph: &Learned<'_>, vertex: u32| graph.sets.sinks.contains(vertex);
     let missing = |graph: &Learned<'_>, source: u32| {
         let direct = graph.neighbours(source).filter(|&head| is_next_to_core(graph, head)).count();

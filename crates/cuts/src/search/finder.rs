@@ -138,6 +138,10 @@ impl Question for Parked<'_> {
         self.probe.difference(out);
     }
 
+    fn swapped(&self) -> Option<[Option<u32>; 2]> {
+        self.probe.swapped()
+    }
+
     fn count_members(&self, side: Side, row: &[u32]) -> usize {
         self.whole().count_members(side, row)
     }

@@ -10,6 +10,7 @@ mod finder;
 mod probe;
 mod rank_set;
 mod scan;
+mod swap;
 mod tipping;
 
 use std::cell::RefCell;
@@ -22,6 +23,7 @@ pub(crate) use finder::{Finder, Line, at_once};
 pub(crate) use probe::Probe;
 pub(crate) use rank_set::RankSet;
 pub(crate) use scan::{Field, Group, parts};
+pub(crate) use swap::Swap;
 pub(crate) use tipping::{Half, TippingPoint};
 
 /// No vertex.

@@ -3,12 +3,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use cmpopt_kernels::Backend;
+use cmpopt_kernels::graph::count_below;
 use cmpopt_oracle::{Difference, Question, Side};
 
 use super::{Group, NONE, RankSet};
-
-/// Rows up to this length are counted in one pass; longer ones are searched.
-const SHORT_ROW: usize = 64;
 
 /// Compares the cut `S` (side A) with `S + vertex` (side B).
 ///
@@ -159,38 +158,31 @@ impl Question for Probe<'_> {
         out.only_b.push(self.vertex);
     }
 
+    fn swapped(&self) -> Option<[Option<u32>; 2]> {
+        Some([None, Some(self.vertex)])
+    }
+
     fn count_members(&self, side: Side, row: &[u32]) -> usize {
         let moved =
             if (self.vertex < self.prefix) != (side == Side::B) { self.vertex } else { NONE };
-        let marks = [self.prefix, self.span.start, self.span.end];
-        let mut below = [0u32; 3];
-        let mut present = [0u32; 2];
-        if row.len() <= SHORT_ROW {
-            // Without a branch, so that it vectorises.
-            for &vertex in row {
-                (0..3).for_each(|k| below[k] += u32::from(vertex < marks[k]));
-                present[0] += u32::from(vertex == self.pivot);
-                present[1] += u32::from(vertex == moved);
-            }
-        } else {
-            below = marks.map(|mark| row.partition_point(|&vertex| vertex < mark) as u32);
-            present = [self.pivot, moved].map(|v| row.binary_search(&v).is_ok().into());
+        let Range { start, end } = self.span;
+        let past = |vertex: u32| vertex.saturating_add(1);
+        let marks = [self.prefix, start, end, self.pivot, past(self.pivot), moved, past(moved)];
+        let [in_prefix, first, last, to_pivot, past_pivot, to_moved, past_moved] =
+            count_below(Backend::best(), row, marks).map(|count| count as i32);
+        let sign = |vertex: u32| if vertex < self.prefix { -1 } else { 1 };
+        let is_grouped = |&v: &u32| (self.mask[v as usize / 64] >> (v % 64)) as i32 & 1;
+        let grouped: i32 = row[first as usize..last as usize].iter().map(is_grouped).sum();
+        let mut count = in_prefix + sign(start) * grouped;
+        count += sign(self.pivot) * (past_pivot - to_pivot);
+        count += sign(moved) * (past_moved - to_moved);
+        if !self.list.is_empty() {
+            let (few, many) =
+                if self.list.len() < row.len() { (self.list, row) } else { (row, self.list) };
+            let shared = few.iter().filter(|vertex| many.binary_search(vertex).is_ok());
+            count += i32::from(self.list_sign) * shared.map(|&vertex| sign(vertex)).sum::<i32>();
         }
-        let spanned = &row[below[1] as usize..below[2] as usize];
-        let grouped = spanned.iter().map(|&v| (self.mask[v as usize / 64] >> (v % 64)) as u32 & 1);
-        let signed =
-            |at: u32, count: u32| if at < self.prefix { count.wrapping_neg() } else { count };
-        let (few, many) =
-            if self.list.len() < row.len() { (self.list, row) } else { (row, self.list) };
-        let listed = few.iter().map(|&v| signed(v, many.binary_search(&v).is_ok().into()));
-        let listed = listed.fold(0, u32::wrapping_add).wrapping_mul(self.list_sign as u32);
-        let others = [
-            listed,
-            signed(self.span.start, grouped.sum()),
-            signed(self.pivot, present[0]),
-            signed(moved, present[1]),
-        ];
-        others.into_iter().fold(below[0], u32::wrapping_add) as usize
+        count as usize
     }
 
     fn write_bits(&self, side: Side, words: &mut [u64]) {

@@ -28,6 +28,8 @@ pub use vertex_set::VertexSet;
 /// The bit matrix is chosen once one in this many of its entries is set. It then takes at most
 /// twice the memory of compressed rows.
 const DENSE_ONE_IN: u128 = 64;
+/// The fewest rows that are worth another thread.
+const PARALLEL_ROWS: usize = 1 << 14;
 
 /// How a [`CutGraph`] stores its edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,7 +165,14 @@ impl CutGraph {
             let gain = self.degree(vertex) as i64 - both as i64;
             if a.contains(vertex) { gain } else { -gain }
         };
-        a.symmetric_difference(b).map(term).sum()
+        let mut moved = a.symmetric_difference(b);
+        let first: i64 = moved.by_ref().take(PARALLEL_ROWS).map(term).sum();
+        match &Vec::from_iter(moved)[..] {
+            [] => first,
+            rest => {
+                first + rest.par_iter().with_min_len(PARALLEL_ROWS).copied().map(term).sum::<i64>()
+            }
+        }
     }
 
     /// [`cut_value`](Self::cut_value) of a side that is given as one bit for each vertex. The slice

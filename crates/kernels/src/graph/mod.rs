@@ -2,8 +2,10 @@
 
 mod buckets;
 mod components;
+mod ranks;
 mod sorted_rows;
 
 pub use buckets::Buckets;
 pub use components::Components;
+pub use ranks::count_below;
 pub use sorted_rows::{SortedRows, is_simple};

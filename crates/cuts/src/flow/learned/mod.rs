@@ -3,7 +3,8 @@
 mod scans;
 mod together;
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_oracle::driver::{BATCH, Halt};
+use smallvec::SmallVec;
 
 use crate::search::{Density, NONE, RankSet, Searcher, TippingPoint, at_once};
 
@@ -18,8 +19,10 @@ pub(super) enum Purpose {
     Explore,
     /// Those that an earlier tree of the flow held, and the current one does not.
     Rejoin,
-    /// All.
+    /// All, and the first that turns up will do.
     Scout,
+    /// All.
+    Whole,
 }
 
 /// The vertices of each [`Purpose`].
@@ -40,7 +43,7 @@ impl Sets {
             Purpose::Sink => &mut self.sinks,
             Purpose::Explore => &mut self.unexplored,
             Purpose::Rejoin => &mut self.left_behind,
-            Purpose::Scout => &mut self.everything,
+            Purpose::Scout | Purpose::Whole => &mut self.everything,
         }
     }
 }
@@ -76,7 +79,7 @@ pub(super) struct Learned<'o> {
     pub core: RankSet,
     pub sets: Sets,
     vertices: Vec<Vertex>,
-    densities: [Density; 5],
+    densities: [Density; 6],
     hidden: Vec<u32>,
     found: Vec<u32>,
 }
@@ -105,7 +108,7 @@ impl<'o> Learned<'o> {
                 everything: RankSet::full(n),
             },
             vertices: vec![vertex; n as usize],
-            densities: [(); 5].map(|()| Density::new(f64::from(n) / 8.0)),
+            densities: [(); 6].map(|()| Density::new(f64::from(n) / 8.0)),
             hidden: Vec::new(),
             found: Vec::new(),
         }
@@ -146,6 +149,28 @@ impl<'o> Learned<'o> {
             return self.learn_together(wanted, purpose);
         }
         wanted.iter().try_for_each(|&(vertex, limit)| self.learn_alone(vertex, purpose, limit))
+    }
+
+    /// Learns all edges that `vertices` have for this purpose.
+    pub fn learn_all(&mut self, vertices: &[u32], purpose: Purpose) -> Result<(), Halt> {
+        let wanted: SmallVec<[_; 2]> =
+            vertices.iter().map(|&vertex| (vertex, usize::MAX)).collect();
+        self.learn(&wanted, purpose)
+    }
+
+    /// Learns every edge between two of `parts`, which cover the graph. The last is not searched from.
+    pub fn learn_between(&mut self, parts: &[Vec<u32>]) -> Result<(), Halt> {
+        for part in &parts[..parts.len() - 1] {
+            part.iter().for_each(|&vertex| _ = self.sets.unexplored.set(vertex, false));
+            part.chunks(BATCH).try_for_each(|some| self.learn_all(some, Purpose::Explore))?;
+        }
+        self.sets.unexplored = RankSet::full(self.searcher.vertices);
+        Ok(())
+    }
+
+    /// The learned edges.
+    pub fn edges(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.arcs.chunks_exact(2).map(|pair| [pair[0].head, pair[1].head])
     }
 
     fn learn_alone(&mut self, vertex: u32, purpose: Purpose, limit: usize) -> Result<(), Halt> {
@@ -196,6 +221,22 @@ impl<'o> Learned<'o> {
                 arc = next;
             }
         }
+    }
+
+    /// Starts over with another core, and keeps the learned edges.
+    pub fn replace_core(&mut self, core: RankSet) {
+        self.vertices.iter_mut().for_each(|vertex| vertex.core_edges = 0);
+        let mut neighbours = Vec::new();
+        for (index, arc) in self.arcs.iter().enumerate() {
+            if core.contains(arc.head) {
+                let tail = self.arcs[index ^ 1].head;
+                self.vertices[tail as usize].core_edges += 1;
+                neighbours.push(tail);
+            }
+        }
+        self.sets.sinks = core.with(neighbours, true);
+        self.sets.undominated = self.sets.everything.without(&self.sets.sinks);
+        self.core = core;
     }
 
     /// Lets in the vertices that a new, lower bound admits.

@@ -1,0 +1,103 @@
+//! Each shortcut forced on and off, against Nagamochi and Ibaraki's algorithm.
+
+use cmpopt_kernels::cut::{CutGraph, VertexSet};
+use cmpopt_oracle::driver::Run;
+use cmpopt_oracle::{Batched, Checked, Error, Feasible, Oracle, Question, check_views, from_fn};
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::{Shortcut, Shortcuts, solve_with};
+use crate::offline::Multigraph;
+use crate::{KnownGraph, NonTrivialCuts};
+
+fn settings() -> impl Iterator<Item = Shortcuts> {
+    [Shortcut::Never, Shortcut::Always].into_iter().map(|regions| Shortcuts { regions })
+}
+
+/// A judge that tests the views of each question.
+struct Strict<'g>(KnownGraph<'g>, usize);
+
+impl Oracle for Strict<'_> {
+    type Error = std::convert::Infallible;
+
+    fn ask(&mut self, question: &dyn Question) -> Result<std::cmp::Ordering, Error> {
+        assert_eq!(check_views(question, self.1), Ok(()));
+        self.0.ask(question)
+    }
+}
+
+fn assert_right(n: u32, edges: &[[u32; 2]], seed: u64) {
+    let size = n as usize;
+    let graph = CutGraph::new(size, edges).unwrap();
+    let (least, _) = Multigraph::unweighted(size, edges).min_cut().unwrap();
+    for shortcuts in settings() {
+        let judge: Box<dyn Oracle<Error = _>> = match seed % 50 {
+            0 => Box::new(Strict(KnownGraph::new(&graph), size)),
+            _ => Box::new(KnownGraph::new(&graph)),
+        };
+        let judge = Batched::new(judge, [1, 3, 64][seed as usize % 3]);
+        let mut run = Run::new(Checked::new(judge, NonTrivialCuts::new(size)));
+        let mut side = Vec::new();
+        solve_with(shortcuts, &mut run, n, seed, &mut side).unwrap();
+        assert!((1..size).contains(&side.len()));
+        let value = graph.cut_value(&VertexSet::from_members(size, side));
+        assert_eq!(value, least, "{shortcuts:?}, seed {seed}");
+    }
+}
+
+fn pairs(n: u32) -> impl Iterator<Item = [u32; 2]> {
+    (0..n).flat_map(move |u| (u + 1..n).map(move |v| [u, v]))
+}
+
+#[test]
+fn every_labelled_graph_up_to_six_vertices() {
+    for n in 4..=6 {
+        (0..1u64 << pairs(n).count()).into_par_iter().for_each(|mask| {
+            let present = pairs(n).enumerate().filter(|(at, _)| mask >> at & 1 == 1);
+            assert_right(n, &Vec::from_iter(present.map(|(_, pair)| pair)), mask);
+        });
+    }
+}
+
+#[test]
+fn clustered_graphs() {
+    (0..6000).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let n = rng.u32(4..if seed % 10 == 1 { 200 } else { 60 });
+        let densities = Vec::from_iter((0..rng.usize(1..=7)).map(|_| 1.0 - rng.f64() * rng.f64()));
+        let mut clusters = Vec::from_iter((0..n).map(|_| rng.usize(..densities.len())));
+        if rng.bool() {
+            clusters.sort_unstable();
+        }
+        let between = rng.f64().powi(2) * 3.0 / f64::from(n);
+        let chance = |pair: [u32; 2]| match pair.map(|end| clusters[end as usize]) {
+            [a, b] if a == b => densities[a],
+            _ => between,
+        };
+        assert_right(n, &Vec::from_iter(pairs(n).filter(|&pair| rng.f64() < chance(pair))), seed);
+    });
+}
+
+#[test]
+fn lies_end_in_a_feasible_cut_or_an_error() {
+    (0..2000).into_par_iter().for_each(|seed| {
+        let n = 4 + seed as u32 % 57;
+        let family = NonTrivialCuts::new(n as usize);
+        for shortcuts in settings() {
+            let mut rng = Rng::with_seed(seed);
+            let bias = rng.i32(-3..=3);
+            let liar =
+                Batched::new(from_fn(|_, _| rng.i32(-3..=3).cmp(&bias)), 1 + seed as usize % 3);
+            let mut run = Run::new(Checked::new(liar, family));
+            let mut side = Vec::new();
+            if let Err(halt) = solve_with(shortcuts, &mut run, n, seed, &mut side) {
+                assert!(
+                    matches!(run.fail(halt, None).cause, Error::Contradiction(_)),
+                    "seed {seed}"
+                );
+            }
+            side.sort_unstable();
+            assert_eq!(family.check(&side), Ok(()), "{shortcuts:?}, seed {seed}");
+        }
+    });
+}
