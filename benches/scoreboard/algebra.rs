@@ -91,7 +91,7 @@ pub fn determinants() {
         }
     }
     let (prime, entries) = residue_matrices(32, 8192);
-    two_cores("8,192 determinants, k = 32", 15, || Determinants::new(prime, 32).of(&entries));
+    two_cores("8,192 determinants, k = 32", 1.7, 15, || Determinants::new(prime, 32).of(&entries));
 }
 
 fn is_ascending<'a>(weights: &Weights, sets: impl Iterator<Item = &'a [u32]>) -> bool {

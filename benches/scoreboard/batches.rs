@@ -7,6 +7,7 @@ use std::time::Duration;
 use cmpopt::cuts::{KnownGraph, min_cut};
 use cmpopt::instances::Weights;
 use cmpopt::instances::graph::EdgeList;
+use cmpopt::instances::reference::min_cut_weight;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::kernels::cut::VertexSet;
 use cmpopt::matroids::spanning_forest;
@@ -21,11 +22,14 @@ use cmpopt_problems::catalogue::mincut::MinCut;
 use cmpopt_problems::catalogue::mst::SpanningForest;
 use cmpopt_problems::catalogue::path::ShortestWalk;
 use cmpopt_problems::catalogue::reconstruct::Reconstruct;
+use cmpopt_problems::catalogue::subset_sum::SubsetSum;
+use cmpopt_problems::catalogue::sumset::Sumset;
+use cmpopt_problems::catalogue::weighted_mincut::WeightedMinCut;
 use cmpopt_problems::study::reference::total;
 use cmpopt_problems::study::{Recipe, Studied};
 
 use crate::board::Target::{self, AtLeast, AtMost, Report};
-use crate::board::{figure, generated, row, seconds, solve, time};
+use crate::board::{PYTHON, figure, generated, peer, row, seconds, solve, time};
 use crate::public;
 
 /// The argument that makes this program a slow judge of [`SLOW_GRAPH`].
@@ -70,6 +74,9 @@ pub fn rounds() {
     saving::<Matching>("gnp:n=200,degree=10", Report);
     saving::<Intersect<'_>>("gnp:n=60,degree=6", Report);
     saving::<Basis<'_>>("columns:n=1000,rank=20,bound=1000000", Report);
+    saving::<SubsetSum>("values:n=100,bound=1000", Report);
+    saving::<Sumset>("values:n=1000,bound=1000", Report);
+    saving::<WeightedMinCut>("gnp:n=2000,degree=16,weights=100", Report);
 }
 
 pub fn be_sleeper() -> std::io::Result<()> {
@@ -149,7 +156,28 @@ fn forest() -> Option<()> {
     Some(())
 }
 
+fn numpy_judges() -> Option<()> {
+    let text = public::open("graphs/facebook_combined.txt.gz")?;
+    let graph = EdgeList::read(&text, &Default::default()).unwrap().into_simple();
+    let timed = peer(&[PYTHON, "benches/peers/numpy_cut.py"], |out| {
+        graph.edges().iter().try_for_each(|[u, v]| writeln!(out, "{u} {v}"))
+    });
+    let least = min_cut_weight(graph.vertices(), graph.edges(), None).unwrap() as u64;
+    let [plain, masks] = ["plain", "masks"].map(|judge| {
+        assert_eq!(timed[judge]["value"], least);
+        timed[judge]["seconds"].as_f64().unwrap()
+    });
+    row(
+        "minimum cut of facebook_combined in NumPy: gain from batches of masks",
+        AtLeast(10.0),
+        plain / masks,
+        format!("{} against {}", seconds(masks), seconds(plain)),
+    );
+    Some(())
+}
+
 pub fn outside() {
     sleepers();
     forest();
+    numpy_judges();
 }

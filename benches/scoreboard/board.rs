@@ -68,7 +68,12 @@ pub fn time_on<T: Send>(threads: usize, runs: usize, work: impl FnMut() -> T + S
 
 /// Reports how much faster `work` is on two threads than on one, beside the most that the machine
 /// can give: the gain from running two independent copies at once.
-pub fn two_cores<T: Send + PartialEq>(measure: &str, runs: usize, work: impl Fn() -> T + Sync) {
+pub fn two_cores<T: Send + PartialEq>(
+    measure: &str,
+    target: f64,
+    runs: usize,
+    work: impl Fn() -> T + Sync,
+) {
     let [mut one, mut two, mut twice] = [f64::MAX; 3];
     for _ in 0..runs {
         let [alone, shared] = [1, 2].map(|threads| time_on(threads, 2, &work));
@@ -87,7 +92,7 @@ pub fn two_cores<T: Send + PartialEq>(measure: &str, runs: usize, work: impl Fn(
         seconds(one),
         figure(2.0 * one / twice)
     );
-    row(format!("{measure}: gain on two cores"), Target::AtLeast(1.7), one / two, from);
+    row(format!("{measure}: gain on two cores"), Target::AtLeast(target), one / two, from);
 }
 
 /// Runs a peer on what `input` writes, and reads the JSON that it prints.

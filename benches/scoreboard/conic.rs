@@ -44,7 +44,7 @@ pub fn kernel() {
                 from,
             );
             if let (32, Placement::Inside) = (d, placement) {
-                two_cores("d = 32", 2, solve);
+                two_cores("d = 32", 1.7, 2, solve);
             }
         }
     }

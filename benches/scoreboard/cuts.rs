@@ -2,7 +2,7 @@
 
 use cmpopt::cuts::{KnownGraph, MinCutOptions, min_cut};
 use cmpopt::instances::generate;
-use cmpopt::instances::graph::Format;
+use cmpopt::instances::graph::{EdgeList, Format};
 use cmpopt::instances::reference::cut_weight;
 use cmpopt::kernels::Backend;
 use cmpopt::kernels::cut::{CutGraph, Layout, VertexSet};
@@ -47,7 +47,7 @@ pub fn kernel() {
         );
     }
     let graph = cut_graph(DENSE);
-    two_cores("256 cuts", 50, || graph.cut_values(&sides));
+    two_cores("256 cuts", 1.7, 50, || graph.cut_values(&sides));
 }
 
 /// The value of the cut found, and the comparisons per vertex.
@@ -101,15 +101,18 @@ pub fn comparisons() {
     }
 }
 
-/// Our seconds, from the edge list to the cut, and LEMON's.
+/// The value of a minimum cut, from the edge list.
+fn from_edges(listed: &EdgeList) -> u64 {
+    let n = listed.vertices();
+    let graph = CutGraph::new(n, listed.edges()).unwrap();
+    let found = min_cut(n, KnownGraph::new(&graph), &MinCutOptions::default()).unwrap();
+    graph.cut_value(&VertexSet::from_members(n, found.side))
+}
+
+/// Our seconds and LEMON's.
 fn race(spec: &str) -> (f64, f64) {
     let listed = generate::graph(spec, 0).unwrap();
-    let n = listed.vertices();
-    let (value, ours) = time(2, || {
-        let graph = CutGraph::new(n, listed.edges()).unwrap();
-        let found = min_cut(n, KnownGraph::new(&graph), &MinCutOptions::default()).unwrap();
-        graph.cut_value(&VertexSet::from_members(n, found.side))
-    });
+    let (value, ours) = time(2, || from_edges(&listed));
     let lemon = peer(&["target/peers/lemon"], |out| listed.write(Format::Dimacs, out));
     assert_eq!(lemon["value"], value);
     (ours, lemon["seconds"].as_f64().unwrap())
@@ -133,4 +136,6 @@ pub fn scale() {
     );
     row("time / that of 10⁵ vertices", AtMost(20.0), ours / tenth, from(tenth));
     row("peak memory, GB", AtMost(2.0), memory, "with the hidden graph");
+    let listed = generate::graph("planted:n=1e6,degree=32,cut=5", 0).unwrap();
+    two_cores("10⁶ vertices", 1.5, 2, || from_edges(&listed));
 }

@@ -49,6 +49,16 @@ pub fn at_each_width(test: impl Fn()) {
     WIDTH.set(1);
 }
 
+/// The batch width of a seeded case: 1, 3 or 64. It changes more slowly than most choices by seed.
+pub fn width(seed: u64) -> usize {
+    [1, 3, 64][seed as usize / 7 % 3]
+}
+
+/// `oracle` at the [`width`] of `seed`.
+pub fn wide<O>(oracle: O, seed: u64) -> Batched<O> {
+    Batched::new(oracle, width(seed))
+}
+
 /// Wraps `oracle` so that every question must be feasible, with all of its views in agreement.
 pub fn strict<O: Oracle>(
     oracle: O,

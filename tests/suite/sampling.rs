@@ -6,7 +6,7 @@ use cmpopt::instances::{Text, generate};
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
 use cmpopt::oracle::Checked;
 use cmpopt::{Error, Guarantee};
-use cmpopt_tests::{answers, clustered_graph, liar, members, strict};
+use cmpopt_tests::{answers, clustered_graph, liar, members, strict, wide};
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -70,7 +70,7 @@ fn asking_for_too_many_edges_gives_them_all() {
             sample_edges(
                 n,
                 n * n,
-                strict(KnownGraph::new(&graph), n, NonTrivialCuts::new(n)),
+                wide(strict(KnownGraph::new(&graph), n, NonTrivialCuts::new(n)), seed),
                 &DrawOptions::default().seed(seed)
             )
             .unwrap()
@@ -192,7 +192,9 @@ fn the_sparsifier_method_samples_and_finds_minimum_cuts() {
     (0..500).into_par_iter().for_each(|seed| {
         let n = 2 + seed as usize % 40;
         let edges = clustered_graph(n as u32, &mut Rng::with_seed(seed));
-        let side = min_cut(n, checked(&CutGraph::new(n, &edges).unwrap()), &options).unwrap().side;
+        let side = min_cut(n, wide(checked(&CutGraph::new(n, &edges).unwrap()), seed), &options)
+            .unwrap()
+            .side;
         assert_eq!(Some(cut_weight(n, &edges, None, &side)), min_cut_weight(n, &edges, None));
     });
 }
@@ -226,14 +228,17 @@ fn heavy_subgraphs_agree_with_brute_force() {
         let (graph, sets) = (CutGraph::new(n, &edges).unwrap(), (0..1 << n).map(members));
         let best = sets.clone().map(|set| density(&edges, &set)).fold(0.0, f64::max);
         assert_eq!(
-            density(&edges, &densest_subgraph(n, checked(&graph), &options).unwrap().solution),
+            density(
+                &edges,
+                &densest_subgraph(n, wide(checked(&graph), seed), &options).unwrap().solution
+            ),
             best
         );
 
         let cut = |parts: &[u32]| {
             edges.iter().filter(|[u, v]| parts[*u as usize] != parts[*v as usize]).count()
         };
-        let two = max_cut(n, 2, checked(&graph), &options).unwrap().solution;
+        let two = max_cut(n, 2, wide(checked(&graph), seed), &options).unwrap().solution;
         assert_eq!(
             Some(cut(&two) as i128),
             sets.map(|set| cut_weight(n, &edges, None, &set)).max()
@@ -245,7 +250,8 @@ fn heavy_subgraphs_agree_with_brute_force() {
             colourings.map(|parts| cut(&parts)).max()
         );
 
-        let [a, b] = densest_bipartite_subgraph(n, checked(&graph), &options).unwrap().solution;
+        let [a, b] =
+            densest_bipartite_subgraph(n, wide(checked(&graph), seed), &options).unwrap().solution;
         let between = edges
             .iter()
             .filter(|[u, v]| a.contains(u) && b.contains(v) || a.contains(v) && b.contains(u))
@@ -302,7 +308,7 @@ fn lies_end_in_a_result_or_a_contradiction() {
     (0..200).into_par_iter().for_each(|seed| {
         let n = if seed < 8 { 260 } else { seed as usize % 30 };
         let (judge, options) = (
-            || Checked::new(liar(seed), NonTrivialCuts::new(n)),
+            || Checked::new(wide(liar(seed), seed), NonTrivialCuts::new(n)),
             SamplingOptions::default().epsilon(0.9),
         );
         let cut = min_cut(n, judge(), &MinCutOptions::default().method(MinCutMethod::Sparsifier));

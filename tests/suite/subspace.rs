@@ -7,7 +7,7 @@ use cmpopt::oracle::{Checked, Feasible, equality_from_fn, from_fn_with_target};
 use cmpopt::subspace::separators::{BasesOptions, LinearBases, Listed, Pairs, Subsets};
 use cmpopt::subspace::*;
 use cmpopt::{Error, Guarantee};
-use cmpopt_tests::{family, liar, small_matrix, small_weights, total};
+use cmpopt_tests::{family, liar, small_matrix, small_weights, total, wide, width};
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -35,8 +35,15 @@ fn subsets_and_lists_are_sorted_and_targets_found() {
             (small_weights(n, &mut rng), rng.bool().then(|| rng.usize(..n + 2)), rng.i128(-6..7));
         let subsets = size.map_or(Subsets::all(n), |size| Subsets::of_size(n, size));
         let sets = family(n, &subsets);
-        let judge =
-            || Checked::new(Linear::new(&weights).target(Decimal::new(target, 0)), subsets.clone());
+        let judge = || {
+            wide(
+                Checked::new(
+                    Linear::new(&weights).target(Decimal::new(target, 0)),
+                    subsets.clone(),
+                ),
+                seed,
+            )
+        };
         let [inferred, paper] = METHODS.map(|method| {
             let options = LearnOptions::default().method(method).seed(seed);
             let ranking = learn(&mut subsets.clone(), judge(), &options).unwrap();
@@ -70,7 +77,7 @@ fn subsets_and_lists_are_sorted_and_targets_found() {
             }
             ranking.comparisons
         });
-        assert!(inferred <= paper);
+        assert!(inferred <= paper || width(seed) > 1);
     });
 }
 
@@ -80,7 +87,8 @@ fn sumsets_list_every_pair_in_its_class() {
         let mut rng = Rng::with_seed(seed);
         let sizes = [rng.usize(..9), rng.usize(..9)];
         let weights = small_weights(sizes[0] + sizes[1], &mut rng);
-        let judge = || Checked::new(Linear::new(&weights), Pairs::new(sizes[0], sizes[1]));
+        let judge =
+            || wide(Checked::new(Linear::new(&weights), Pairs::new(sizes[0], sizes[1])), seed);
         let options = LearnOptions::default().method(METHODS[seed as usize % 2]);
         let mut sorted = sumset(sizes, judge(), &options).unwrap().classes;
         assert_eq!(sorted.concat().len(), sizes[0] * sizes[1]);
@@ -109,7 +117,7 @@ fn every_way_of_separating_bases_sorts_them() {
         let (matrix, weights) = (small_matrix(n, &mut rng), small_weights(n, &mut rng));
         let matroid = matroids::Linear::new(&matrix);
         let mut bases = LinearBases::new(&matrix, &ways[seed as usize % 4].clone().seed(seed));
-        let judge = Checked::new(Linear::new(&weights), Bases::new(&matroid));
+        let judge = wide(Checked::new(Linear::new(&weights), Bases::new(&matroid)), seed);
         assert_sorts(
             &learn(&mut bases, judge, &LearnOptions::default()).unwrap(),
             &family(n, &Bases::new(&matroid)),
@@ -151,7 +159,8 @@ fn lies_end_in_a_result_or_a_contradiction() {
             subset_sum(n, from_fn_with_target(|_, _| rng.i8(-2..3).cmp(&0)), &options).err();
         let unordered =
             k_sum_by_equality(n, 3, equality_from_fn(|_, _| rng.u8(..9) == 0), &options).err();
-        let pairs = sumset([n, 4], Checked::new(liar(seed), Pairs::new(n, 4)), &options).err();
+        let pairs =
+            sumset([n, 4], wide(Checked::new(liar(seed), Pairs::new(n, 4)), seed), &options).err();
         assert!(
             [ordered, unordered, pairs]
                 .into_iter()

@@ -8,7 +8,7 @@ use cmpopt::instances::simulated::{Linear, WeightedCuts};
 use cmpopt::instances::{Text, Weights};
 use cmpopt::oracle::{Budget, Checked, Feasible, marginals_from_fn};
 use cmpopt::{Error, from_fn};
-use cmpopt_tests::{answers, liar, members};
+use cmpopt_tests::{answers, liar, members, wide};
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -62,14 +62,18 @@ fn all_four_methods_agree_with_brute_force() {
         let (n, bound) = (2 + seed as u32 % 9, [1, 3, 1_000_000][seed as usize / 9 % 3]);
         let graph = two_clusters(n, bound, &mut Rng::with_seed(seed));
         let mut found = vec![
-            by_marginals(graph.n, graph.judge()),
-            by_subsets(graph.n, &graph.edges, Linear::new(&graph.weights)),
+            by_marginals(graph.n, wide(graph.judge(), seed)),
+            by_subsets(graph.n, &graph.edges, wide(Linear::new(&graph.weights), seed)),
         ];
         if seed < 250 {
-            found.push(by_classes(graph.n, bound as u32, graph.judge()));
+            found.push(by_classes(graph.n, bound as u32, wide(graph.judge(), seed)));
         }
         if seed < 250 && n < 7 || seed < 27 && n < 9 {
-            found.push(by_cone(graph.n, graph.judge(), &ConeOptions::default().seed(seed)));
+            found.push(by_cone(
+                graph.n,
+                wide(graph.judge(), seed),
+                &ConeOptions::default().seed(seed),
+            ));
         }
         found.into_iter().for_each(|found| {
             assert_eq!(graph.cut(&found.unwrap().side), graph.least(), "seed {seed}")
@@ -86,7 +90,7 @@ fn sparse_graphs_with_weightless_edges_and_several_components() {
             (0..rng.usize(..2 * n)).map(|_| [(); 2].map(|()| rng.u32(..n as u32))).collect();
         let graph = Graph { n, weights: edges.iter().map(|_| rng.i64(0..3)).collect(), edges };
         for found in [
-            by_marginals(n, graph.judge()),
+            by_marginals(n, wide(graph.judge(), seed)),
             by_subsets(n, &graph.edges, Budget::new(Linear::new(&graph.weights), 1000)),
         ] {
             assert_eq!(graph.cut(&found.unwrap().side), graph.least(), "seed {seed}");
@@ -97,12 +101,12 @@ fn sparse_graphs_with_weightless_edges_and_several_components() {
 }
 
 #[test]
-fn marginals_learn_the_edges_of_larger_sparse_graphs() {
+fn marginals_agree_with_a_reference_on_larger_graphs() {
     (0..600).into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);
         let (n, across, bound) =
             (rng.u32(16..90), rng.f64() * 0.2, [1, 3, 1000][seed as usize % 3]);
-        let edges: Vec<_> = (0..rng.u32(n..8 * n))
+        let edges: Vec<_> = (0..rng.u32(n..if seed % 4 == 0 { n * n } else { 8 * n }))
             .filter_map(|_| {
                 let [u, v] = [rng.u32(..n), rng.u32(..n)];
                 ((u + v) % 2 == 0 || rng.f64() < across).then_some([u, v])
@@ -110,7 +114,7 @@ fn marginals_learn_the_edges_of_larger_sparse_graphs() {
             .collect();
         let weights = edges.iter().map(|_| rng.i64(0..=bound)).collect();
         let graph = Graph { n: n as usize, edges, weights };
-        let found = by_marginals(graph.n, graph.judge()).unwrap();
+        let found = by_marginals(graph.n, wide(graph.judge(), seed)).unwrap();
         let least = min_cut_weight(graph.n, &graph.edges, Some(graph.weights.scaled()));
         assert_eq!(Some(graph.cut(&found.side)), least, "seed {seed}");
 

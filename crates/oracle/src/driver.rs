@@ -4,16 +4,20 @@
 //! its error type. A [`Run`] counts the answers and holds the judge's error while a small [`Halt`]
 //! unwinds the body.
 
+use std::cmp::Ordering;
 use std::convert::Infallible;
 
 pub use crate::declare::Method;
 pub use crate::details::Detailed;
-pub use crate::edit::{Edit, Edited};
+pub use crate::edit::{Change, Edit, Edited};
 pub use crate::lockstep::Lockstep;
 pub use crate::offers::Offers;
 pub use crate::oracle::{ask_as_batch, in_order};
 pub use crate::pipe::Pipe;
-use crate::{Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Optimum, Oracle};
+use crate::{
+    Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Marginal, Optimum, Oracle,
+    Question,
+};
 
 /// The widest batch that a solver tries to fill.
 pub const BATCH: usize = 4096;
@@ -43,6 +47,32 @@ impl From<Error> for Halt {
     #[cold]
     fn from(error: Error) -> Self {
         Self(Some(Box::new(error)))
+    }
+}
+
+/// What a solver can ask in order to get an [`Ordering`]: a [`Question`], or a pair of them as a
+/// [`Marginal`] one.
+pub trait Pose {
+    /// Its kind.
+    type Kind: Kind<Answer = Ordering>;
+
+    /// The question as an oracle takes it.
+    fn pose(&self) -> <Self::Kind as Kind>::Question<'_>;
+}
+
+impl<Q: Question> Pose for Q {
+    type Kind = Comparison;
+
+    fn pose(&self) -> &dyn Question {
+        self
+    }
+}
+
+impl<A: Question, B: Question> Pose for (A, B) {
+    type Kind = Marginal;
+
+    fn pose(&self) -> [&dyn Question; 2] {
+        [&self.0, &self.1]
     }
 }
 

@@ -76,6 +76,35 @@ impl Question for Edited<'_> {
     }
 }
 
+/// Like [`Edited`], but it owns the changes, so that it can wait for a batch.
+#[derive(Clone, Debug)]
+pub struct Change<'a> {
+    /// The set.
+    pub base: &'a [Element],
+    /// The changes that give sides A and B.
+    pub edits: [Edit; 2],
+}
+
+impl Change<'_> {
+    fn edited(&self) -> Edited<'_> {
+        Edited { base: self.base, edits: self.edits.each_ref() }
+    }
+}
+
+impl Question for Change<'_> {
+    fn write(&self, side: Side, out: &mut Vec<Element>) {
+        self.edited().write(side, out);
+    }
+
+    fn contains(&self, side: Side, element: Element) -> bool {
+        self.edited().contains(side, element)
+    }
+
+    fn difference(&self, out: &mut Difference) {
+        self.edited().difference(out);
+    }
+}
+
 /// False only if the lists share nothing. A small filter shows that far sooner than sorting does.
 fn may_overlap(a: &[Element], b: &[Element]) -> bool {
     const BITS: usize = 2048;

@@ -13,8 +13,7 @@ use std::task::{Context, Poll, Waker};
 
 use smallvec::SmallVec;
 
-use crate::Question;
-use crate::driver::{Ask, Halt};
+use crate::driver::{Ask, Halt, Pose};
 
 /// Where searches leave questions of type `Q`, and find their answers.
 pub struct Lockstep<Q> {
@@ -28,7 +27,7 @@ impl<Q> Default for Lockstep<Q> {
     }
 }
 
-impl<Q: Question> Lockstep<Q> {
+impl<Q: Pose> Lockstep<Q> {
     /// The answer, in the next round. Only a search of [`run`](Self::run) may await it.
     #[inline]
     pub fn ask(&self, question: Q) -> impl Future<Output = Ordering> {
@@ -47,7 +46,7 @@ impl<Q: Question> Lockstep<Q> {
     /// nothing while no search is open.
     pub fn run<F: Future<Output = Result<(), Halt>>>(
         &self,
-        oracle: &mut dyn Ask,
+        oracle: &mut dyn Ask<Q::Kind>,
         mut searches: impl Iterator<Item = F>,
     ) -> Result<(), Halt> {
         let width = oracle.width();
@@ -83,15 +82,14 @@ impl<Q: Question> Lockstep<Q> {
         }
     }
 
-    fn ask_round(&self, oracle: &mut dyn Ask) -> Result<(), Halt> {
+    fn ask_round(&self, oracle: &mut dyn Ask<Q::Kind>) -> Result<(), Halt> {
         let mut questions = self.questions.borrow_mut();
         let mut answers = self.answers.borrow_mut();
         answers.clear();
         if let [only] = &questions[..] {
-            answers.push(oracle.ask(only)?);
+            answers.push(oracle.ask(only.pose())?);
         } else {
-            let batch: SmallVec<[&dyn Question; 64]> =
-                questions.iter().map(|question| question as _).collect();
+            let batch: SmallVec<[_; 64]> = questions.iter().map(Pose::pose).collect();
             oracle.ask_batch(&batch, &mut answers)?;
         }
         questions.clear();

@@ -57,6 +57,9 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(usize, K::Answer),
     ) -> Result<(), Error<O::Error>> {
+        if self.rate == 0.0 {
+            return self.inner.ask_unordered(questions, deliver);
+        }
         // Errors are drawn in the order of the questions, whatever that of the answers.
         let errors: Vec<_> =
             questions.iter().map(|_| draw_error::<K>(self.rate, &mut self.rng)).collect();

@@ -2,16 +2,16 @@
 
 use std::cmp::Ordering;
 
-use crate::Question;
-use crate::driver::{Ask, Halt};
+use crate::driver::{Ask, Halt, Pose};
+use crate::{Kind, Question};
 
 /// The most independent questions that go out together. A simulated judge needs thousands to make use
 /// of a second core.
 pub const LONGEST_BATCH: usize = 1 << 15;
 
 /// Asks the independent `questions` in batches and appends the answers.
-pub fn ask_all<Q: Question>(
-    oracle: &mut dyn Ask,
+pub fn ask_all<Q: Pose>(
+    oracle: &mut dyn Ask<Q::Kind>,
     questions: impl IntoIterator<Item = Q>,
     answers: &mut Vec<Ordering>,
 ) -> Result<(), Halt> {
@@ -21,16 +21,39 @@ pub fn ask_all<Q: Question>(
         if batch.is_empty() {
             return Ok(());
         }
-        let described: Vec<&dyn Question> = batch.iter().map(|q| q as &dyn Question).collect();
-        oracle.ask_batch(&described, answers)?;
+        oracle.ask_batch(&Vec::from_iter(batch.iter().map(Pose::pose)), answers)?;
+    }
+}
+
+/// The position of the first of `questions` that gets the answer `true`.
+///
+/// Batches grow with the questions so far, so at most half as many again are asked in vain.
+pub fn find_first<'q, K: Kind<Answer = bool>>(
+    oracle: &mut dyn Ask<K>,
+    questions: impl IntoIterator<Item = K::Question<'q>>,
+) -> Result<Option<usize>, Halt> {
+    let mut questions = questions.into_iter();
+    let mut batch = Vec::new();
+    let mut answers = Vec::new();
+    loop {
+        let asked = answers.len();
+        batch.clear();
+        batch.extend(questions.by_ref().take((asked / 2).clamp(1, oracle.width())));
+        if batch.is_empty() {
+            return Ok(None);
+        }
+        oracle.ask_batch(&batch, &mut answers)?;
+        if let Some(at) = answers[asked..].iter().position(|&answer| answer) {
+            return Ok(Some(asked + at));
+        }
     }
 }
 
 /// Leaves only a cheapest of `items`, after `len - 1` comparisons in batched rounds.
 ///
 /// After a halt, the first item has won at least as many rounds as any other.
-pub fn knock_out<T: Copy, Q: Question>(
-    oracle: &mut dyn Ask,
+pub fn knock_out<T: Copy, Q: Pose>(
+    oracle: &mut dyn Ask<Q::Kind>,
     items: &mut Vec<T>,
     question: impl Fn(T, T) -> Q,
 ) -> Result<(), Halt> {

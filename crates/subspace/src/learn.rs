@@ -1,17 +1,10 @@
 //! The learning loop: separate, place, and on a tie shrink the null space.
 
-use std::cmp::Ordering;
+use cmpopt_oracle::driver::{Halt, Run};
+use cmpopt_oracle::{Element, Equality, Failure, Guarantee, Oracle};
 
-use cmpopt_oracle::driver::{Ask, Halt, Run};
-use cmpopt_oracle::order::search;
-use cmpopt_oracle::{Element, Equality, Failure, Guarantee, Oracle, Pair};
-
-use crate::class_order::ClassOrder;
-use crate::inference::Inference;
+use crate::learner::{Judge, Learner};
 use crate::{Known, MAX_ELEMENTS, Separator};
-
-/// The most elements that all representatives together may hold: one gigabyte.
-const MAX_STORED: usize = 1 << 28;
 
 cmpopt_oracle::methods! {
     /// How a new set is placed among the C classes, for n elements.
@@ -130,11 +123,6 @@ pub fn learn_by_equality<O: Oracle<Equality>>(
     })
 }
 
-pub(crate) enum Judge<'a> {
-    Order(&'a mut dyn Ask),
-    Equality(&'a mut dyn Ask<Equality>),
-}
-
 /// Leaves the count of comparisons to the caller.
 pub(crate) fn rank_all(
     judge: Judge<'_>,
@@ -148,44 +136,23 @@ pub(crate) fn rank_all(
             "{elements} elements are past the limit of {MAX_ELEMENTS}"
         )));
     }
-    let known = Known::new(elements, options.seed);
-    let inference = (options.method == LearnMethod::Inferred).then(Inference::default);
-    let mut learner =
-        Learner { judge, known, by_weight: ClassOrder::new(), inference, off_line: Vec::new() };
-    learner.refresh();
-    let mut stored = 0;
+    let mut learner = Learner::new(judge, elements, options);
     while let Some(set) = separator.separate(&learner.known)? {
-        let well_formed = set.is_sorted_by(|a, b| a < b)
-            && set.last().is_none_or(|&last| (last as usize) < elements);
-        if !well_formed || learner.known.class_of(learner.known.key_of(&set)).is_some() {
+        if !is_set(&set, elements) || learner.knows(&set) {
             return Err(Halt::invalid(
                 "the separator must return an ascending set whose class is not known",
             ));
         }
-        match learner.place(&set)? {
-            Ok(class) => {
-                learner.known.add_tie(&set, class).ok_or_else(|| {
-                    Halt::contradiction("the ties make two different weights equal")
-                })?;
-                learner.refresh();
-            }
-            Err(place) => {
-                stored += set.len();
-                if learner.known.classes() >= options.max_classes || stored > MAX_STORED {
-                    let (classes, limit) = (learner.known.classes(), options.max_classes);
-                    return Err(Halt::invalid(format!(
-                        "more than {classes} different sums, where the limit is {limit} classes and {MAX_STORED} stored elements; this method suits small integer weights"
-                    )));
-                }
-                if place == 0 {
-                    *lightest = Some(set.clone());
-                }
-                learner.by_weight.insert(place, learner.known.classes());
-                learner.known.add_class(set);
-            }
+        let mut sets = vec![set];
+        if let Some(typical) = learner.typical() {
+            let ahead = std::iter::from_fn(|| separator.look_ahead(typical));
+            let new = ahead.filter(|set| is_set(set, elements) && !learner.knows(set));
+            sets.extend(new.take(learner.spare_lanes()));
         }
+        learner.learn(sets, lightest)?;
     }
-    let (known, order) = (learner.known, learner.by_weight.to_vec());
+    let order = learner.by_weight.to_vec();
+    let known = learner.known;
     let mut ranks = vec![0; order.len()];
     (0..).zip(&order).for_each(|(rank, &class)| ranks[class as usize] = rank);
     let guarantee =
@@ -193,76 +160,6 @@ pub(crate) fn rank_all(
     Ok(Ranking { comparisons: 0, rounds: 0, guarantee, known, order, ranks })
 }
 
-struct Learner<'a> {
-    judge: Judge<'a>,
-    known: Known,
-    by_weight: ClassOrder,
-    inference: Option<Inference>,
-    /// Under equality tests: the classes not known to differ from the first along the one line.
-    off_line: Vec<usize>,
-}
-
-impl Learner<'_> {
-    /// The class that `set` ties with, or else its place among the classes.
-    fn place(&mut self, set: &[Element]) -> Result<Result<usize, usize>, Halt> {
-        let Self { judge, known, by_weight, inference, off_line } = self;
-        match judge {
-            Judge::Order(oracle) => {
-                let found = search(0..known.classes(), |place| {
-                    let other = known.representative(by_weight.get(place));
-                    if let Some(implied) = inference
-                        .as_mut()
-                        .and_then(|inference| inference.order(set, other, known.classes()))
-                    {
-                        return Ok(implied);
-                    }
-                    let answer = oracle.ask(&Pair::new(set, other))?;
-                    match (answer, inference.as_mut()) {
-                        (Ordering::Greater, Some(inference)) => inference.record(set, other),
-                        (Ordering::Less, Some(inference)) => inference.record(other, set),
-                        _ => {}
-                    }
-                    Ok(answer)
-                })?;
-                Ok(found.map(|place| by_weight.get(place)))
-            }
-            Judge::Equality(oracle) => {
-                // Distinct points of the line differ in weight, so those need no test.
-                let on_line = known.classes() > 0
-                    && inference
-                        .as_mut()
-                        .is_some_and(|i| i.along_line(set, known.representative(0)).is_some());
-                let (all, some) =
-                    if on_line { (0..0, &off_line[..]) } else { (0..known.classes(), &[][..]) };
-                for class in all.chain(some.iter().copied()) {
-                    let other = known.representative(class);
-                    if inference
-                        .as_mut()
-                        .is_some_and(|inference| inference.along_line(set, other).is_some())
-                    {
-                        continue;
-                    }
-                    if oracle.ask(&Pair::new(set, other))? {
-                        return Ok(Ok(class));
-                    }
-                    if let Some(inference) = inference {
-                        inference.record(set, other);
-                    }
-                }
-                off_line.extend((!on_line && known.classes() > 0).then_some(known.classes()));
-                Ok(Err(known.classes()))
-            }
-        }
-    }
-
-    fn refresh(&mut self) {
-        if let Some(inference) = &mut self.inference {
-            inference.refresh(&self.known);
-            self.off_line.retain(|&class| {
-                inference
-                    .along_line(self.known.representative(class), self.known.representative(0))
-                    .is_none()
-            });
-        }
-    }
+fn is_set(set: &[Element], elements: usize) -> bool {
+    set.is_sorted_by(|a, b| a < b) && set.last().is_none_or(|&last| (last as usize) < elements)
 }

@@ -19,6 +19,7 @@ mod class_order;
 mod inference;
 mod known;
 mod learn;
+mod learner;
 pub mod separators;
 mod sums;
 

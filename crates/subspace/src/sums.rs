@@ -1,12 +1,13 @@
 //! Subset sum, k-SUM and sorting sumsets.
 
 use cmpopt_oracle::driver::{Ask, Halt, Run};
-use cmpopt_oracle::order::search;
+use cmpopt_oracle::order::{find_first, search};
 use cmpopt_oracle::{
     Comparison, Element, Equality, Failure, Guarantee, Oracle, Target, TargetEquality,
 };
 
-use crate::learn::{Judge, rank_all};
+use crate::learn::rank_all;
+use crate::learner::Judge;
 use crate::separators::{Pairs, Subsets};
 use crate::{LearnOptions, Ranking, learn, learn_by_equality};
 
@@ -199,12 +200,7 @@ where
 {
     let mut run = Run::new(oracle);
     let ranking = rank_all(Judge::Equality(&mut run), &mut family, options, &mut None);
-    conclude(run, ranking, |run, sets| {
-        let hit = |(place, &set): (usize, &&[Element])| {
-            Ask::<TargetEquality>::ask(run, set).map(|hit| hit.then_some(place)).transpose()
-        };
-        sets.iter().enumerate().find_map(hit).transpose()
-    })
+    conclude(run, ranking, |run, sets| find_first::<TargetEquality>(run, sets.iter().copied()))
 }
 
 fn conclude<O, E>(

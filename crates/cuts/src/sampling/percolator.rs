@@ -3,11 +3,12 @@
 //! Each pair is drawn at its lower end only. The searches of many vertices advance in step, so
 //! that every round of their questions is one batch.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ops::Range;
 
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
 use cmpopt_oracle::order::ask_all;
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -109,7 +110,7 @@ impl<'o> Percolator<'o> {
 
     fn search(
         &mut self,
-        drawn: Vec<(u32, Vec<u32>)>,
+        mut drawn: Vec<(u32, Vec<u32>)>,
         edges: &mut Vec<[u32; 2]>,
     ) -> Result<(), Halt> {
         let (searcher, tips) = match &mut self.source {
@@ -121,14 +122,11 @@ impl<'o> Percolator<'o> {
                 return Ok(());
             }
         };
+        drawn.retain(|(_, list)| !list.is_empty());
+        find_tipping_points(searcher, drawn.iter().map(|(vertex, _)| *vertex), tips)?;
         self.density.restart();
         let mut scans = Vec::new();
-        for (vertex, mut list) in drawn.into_iter().filter(|(_, list)| !list.is_empty()) {
-            if tips[vertex as usize].is_none() {
-                let isolated = searcher.is_isolated(vertex)?;
-                tips[vertex as usize] =
-                    Some((!isolated).then(|| searcher.tipping_point(vertex, None)).transpose()?);
-            }
+        for (vertex, mut list) in drawn {
             let Some(tip) = tips[vertex as usize].flatten() else { continue };
             if let Ok(at) = list.binary_search(&tip.pivot) {
                 edges.push([vertex, list.remove(at)]);
@@ -153,6 +151,26 @@ impl<'o> Percolator<'o> {
         }
         Ok(())
     }
+}
+
+fn find_tipping_points(
+    searcher: &mut Searcher<'_>,
+    vertices: impl Iterator<Item = u32>,
+    tips: &mut [Option<Option<TippingPoint>>],
+) -> Result<(), Halt> {
+    let tips = Cell::from_mut(tips).as_slice_of_cells();
+    let lockstep = Lockstep::default();
+    let (oracle, finder) = searcher.lanes(&lockstep);
+    let find = async |vertex: u32| {
+        let tip = match finder().is_isolated(vertex).await? {
+            true => None,
+            false => Some(finder().tipping_point(vertex, None).await?),
+        };
+        tips[vertex as usize].set(Some(tip));
+        Ok(())
+    };
+    lockstep
+        .run(oracle, vertices.filter(|&vertex| tips[vertex as usize].get().is_none()).map(&find))
 }
 
 /// Each of `items` independently with `probability`.

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use cmpopt_oracle::driver::{Ask, Halt, Run};
-use cmpopt_oracle::order::Classes;
+use cmpopt_oracle::driver::{Ask, BATCH, Halt, Run};
+use cmpopt_oracle::order::{Classes, knock_out};
 use cmpopt_oracle::{Failure, Guarantee, Oracle, Pair};
 
 use super::guesses::Guesses;
@@ -88,12 +88,14 @@ fn solve(oracle: &mut dyn Ask, n: u32, bound: u32, best: &mut Vec<u32>) -> Resul
             )));
         }
     };
-    for side in
-        candidates.into_iter().map(members).filter(|side| (2..n as usize - 1).contains(&side.len()))
-    {
-        if oracle.ask(&Pair::new(&side, best))?.is_lt() {
-            *best = side;
-        }
+    let sides = candidates.into_iter().map(members);
+    let mut sides = sides.filter(|side| (2..n as usize - 1).contains(&side.len())).peekable();
+    while sides.peek().is_some() {
+        let heat = Vec::from_iter([best.clone()].into_iter().chain(sides.by_ref().take(BATCH)));
+        let mut contenders = Vec::from_iter(&heat);
+        let outcome = knock_out(oracle, &mut contenders, |a, b| Pair::new(a, b));
+        best.clone_from(contenders[0]);
+        outcome?;
     }
     Ok(())
 }

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use cmpopt_conic::{ChooseOptions, Points, Preference, choose};
 use cmpopt_oracle::driver::{Ask, Halt, Run};
-use cmpopt_oracle::{Error, Failure, Guarantee, Oracle, Pair, try_from_fn};
+use cmpopt_oracle::order::ask_all;
+use cmpopt_oracle::{Error, Failure, Guarantee, Oracle, Pair, Question, Side};
 
 use super::members;
 use crate::MinCut;
@@ -65,9 +66,7 @@ fn solve(oracle: &mut dyn Ask, n: u32, seed: u64, best: &mut Vec<u32>) -> Result
     let options = ChooseOptions::default()
         .seed(seed)
         .preferences((0..pairs.len()).map(Preference::Lower).collect());
-    let judge = try_from_fn(|a, b| -> Result<Ordering, Halt> {
-        oracle.ask(&Pair::new(&members(a[0]), &members(b[0])))
-    });
+    let judge = ByMask(oracle);
     match choose(&points, judge, &options) {
         Ok(choice) => *best = members(choice.best),
         Err(failure) => {
@@ -79,4 +78,40 @@ fn solve(oracle: &mut dyn Ask, n: u32, seed: u64, best: &mut Vec<u32>) -> Result
         }
     }
     Ok(())
+}
+
+/// Turns questions about two points into questions about the cuts whose masks they are.
+struct ByMask<'a>(&'a mut dyn Ask);
+
+fn sides(question: &dyn Question) -> [Vec<u32>; 2] {
+    [Side::A, Side::B].map(|side| {
+        let mut point = Vec::new();
+        question.write(side, &mut point);
+        members(point[0])
+    })
+}
+
+impl Oracle for ByMask<'_> {
+    type Error = Halt;
+
+    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error<Halt>> {
+        let [a, b] = sides(question);
+        self.0.ask(&Pair::new(&a, &b)).map_err(Error::Judge)
+    }
+
+    fn ask_batch(
+        &mut self,
+        questions: &[&dyn Question],
+        deliver: &mut dyn FnMut(Ordering),
+    ) -> Result<(), Error<Halt>> {
+        let sides = Vec::from_iter(questions.iter().map(|&question| sides(question)));
+        let mut answers = Vec::new();
+        let outcome = ask_all(self.0, sides.iter().map(|[a, b]| Pair::new(a, b)), &mut answers);
+        answers.into_iter().for_each(deliver);
+        outcome.map_err(Error::Judge)
+    }
+
+    fn batch_width(&self) -> usize {
+        self.0.width()
+    }
 }

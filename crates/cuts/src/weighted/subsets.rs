@@ -2,7 +2,7 @@
 
 use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::driver::{Ask, Halt, Run};
-use cmpopt_oracle::order::Tournament;
+use cmpopt_oracle::order::{Tournament, knock_out};
 use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
 
 use crate::MinCut;
@@ -42,8 +42,6 @@ fn solve(
             "an edge ends at a vertex that the graph lacks, or there are over 2^30",
         ));
     }
-    let mut lighter =
-        |a: &[Element], b: &[Element]| Ok(!b.is_empty() && oracle.ask(&Pair::new(a, b))?.is_lt());
     let (mut groups, mut count, mut best_edges) = (Vec::from_iter(0..n), n, None::<Vec<Element>>);
     while count > 1 {
         let ends = edges
@@ -55,15 +53,24 @@ fn solve(
             count as usize,
             ends.flat_map(|([u, v], edge)| [(u, (v, edge)), (v, (u, edge))]),
         );
-        for group in 0..count {
-            let around: Vec<Element> = rows.get(group).iter().map(|step| step.1).collect();
-            // A group with no edge can merge with nothing, so it must end the run even on a tie.
-            let rival = best_edges.as_ref().filter(|_| !around.is_empty());
-            if rival.map_or(Ok(true), |best| lighter(&around, best))? {
-                *best = (0..n).filter(|&vertex| groups[vertex as usize] == group).collect();
-                best_edges = Some(around);
-            }
+        let around = |group| Vec::from_iter(rows.get(group).iter().map(|step| step.1));
+        let mut cuts = Vec::from_iter((0..count).map(around));
+        cuts.extend(best_edges);
+        // A group with no edge can merge with nothing, so it must end the run even on a tie.
+        let mut lightest = match cuts.iter().position(Vec::is_empty) {
+            Some(isolated) => vec![isolated],
+            None => Vec::from_iter((0..cuts.len()).rev()),
+        };
+        let outcome = knock_out(oracle, &mut lightest, |a, b| Pair::new(&cuts[a], &cuts[b]));
+        if lightest[0] < count as usize {
+            *best =
+                (0..n).filter(|&vertex| groups[vertex as usize] == lightest[0] as u32).collect();
         }
+        outcome?;
+        best_edges = Some(cuts.swap_remove(lightest[0]));
+        let mut lighter = |a: &[Element], b: &[Element]| {
+            Ok(!b.is_empty() && oracle.ask(&Pair::new(a, b))?.is_lt())
+        };
         let Some(bound) = best_edges.as_ref().filter(|bound| !bound.is_empty()) else { break };
         let merged = merge(&rows, count as usize, bound, &mut lighter)?;
         groups.iter_mut().for_each(|group| *group = merged[*group as usize]);

@@ -78,6 +78,12 @@ impl VertexSet {
         self.words().get(vertex as usize / 64).is_some_and(|word| word >> (vertex % 64) & 1 == 1)
     }
 
+    /// Adds `vertex`. Panics if it is out of range.
+    #[inline]
+    pub fn insert(&mut self, vertex: u32) {
+        self.bits_mut().set(vertex as usize, true);
+    }
+
     /// The number of members.
     pub fn len(&self) -> usize {
         self.words().iter().map(|word| word.count_ones() as usize).sum()
@@ -124,8 +130,9 @@ impl VertexSet {
         &self.blocks
     }
 
+    /// Vertex `v` is bit `v % 64` of word `v / 64`. Words of zeros may follow the last vertex.
     #[inline]
-    fn words(&self) -> &[u64] {
+    pub fn words(&self) -> &[u64] {
         bytemuck::cast_slice(&self.blocks)
     }
 }

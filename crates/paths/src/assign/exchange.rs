@@ -7,7 +7,7 @@
 
 use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Edit, Edited, Halt};
+use cmpopt_oracle::driver::{Change, Edit, Edited, Halt};
 
 use super::Assignments;
 
@@ -145,15 +145,28 @@ impl<'a> Exchange<'a> {
 
     /// The question that compares two cycles. An empty one is the assignment itself.
     pub fn question(&mut self, cycles: [&[Step]; 2]) -> Edited<'_> {
-        for (side, cycle) in cycles.into_iter().enumerate() {
-            self.edits[side].clear();
-            for &step in cycle.iter().filter(|step| step.node < self.agents) {
-                let cells = [self.cell(self.step_to(step.node, step.node)), self.cell(step)];
-                self.edits[side].removed.push(cells[0]);
-                self.edits[side].added.push(cells[1]);
-            }
+        let mut edits = std::mem::take(&mut self.edits);
+        for (edit, cycle) in edits.iter_mut().zip(cycles) {
+            edit.clear();
+            self.write(cycle, edit);
         }
+        self.edits = edits;
         Edited { base: &self.cells, edits: self.edits.each_ref() }
+    }
+
+    /// The same in memory of its own.
+    pub fn change(&self, cycles: [&[Step]; 2]) -> Change<'_> {
+        let mut edits: [Edit; 2] = Default::default();
+        edits.iter_mut().zip(cycles).for_each(|(edit, cycle)| self.write(cycle, edit));
+        Change { base: &self.cells, edits }
+    }
+
+    #[inline]
+    fn write(&self, cycle: &[Step], edit: &mut Edit) {
+        for &step in cycle.iter().filter(|step| step.node < self.agents) {
+            edit.removed.push(self.cell(self.step_to(step.node, step.node)));
+            edit.added.push(self.cell(step));
+        }
     }
 
     /// Moves the tasks round a cycle, or several. The pool takes those that are left.

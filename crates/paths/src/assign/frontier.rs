@@ -7,6 +7,7 @@
 use ahash::AHashMap;
 use bitvec::prelude::*;
 use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::order::knock_out_each;
 
 use super::exchange::{Exchange, Step};
 use super::tree::Tree;
@@ -107,14 +108,14 @@ impl Plan {
             steps.filter(|step| exchange.task_of[step.node] != step.task).collect()
         };
         let mut best: Vec<Option<Move>> = vec![None; self.states];
-        for &next in self.moves.iter().filter(|&&next| leads_on(&onward, next)) {
-            if let Some(rival) = best[next.to as usize] {
-                let [new, old] = [next, rival].map(|middle| through(&best, middle, exchange));
-                if oracle.ask(&exchange.question([&new, &old]))?.is_ge() {
-                    continue;
-                }
-            }
-            best[next.to as usize] = Some(next);
+        for layer in self.moves.chunk_by(|a, b| a.agent == b.agent) {
+            let viable = layer.iter().filter(|&&next| leads_on(&onward, next));
+            let mut rivals = Vec::from_iter(viable.map(|&next| (next.to, next)));
+            rivals.sort_by_key(|&(to, _)| to);
+            knock_out_each(oracle, &mut rivals, |a, b| {
+                exchange.change([&through(&best, a, exchange), &through(&best, b, exchange)])
+            })?;
+            rivals.into_iter().for_each(|(to, winner)| best[to as usize] = Some(winner));
         }
         let change = best[last].map(|end| through(&best, end, exchange)).unwrap_or_default();
         exchange.rotate(&change);

@@ -4,10 +4,11 @@
 //! optimum differs by one shortest cycle through it, which Bellman and Ford's method finds. Where
 //! forbidden cells leave two paths to a node incomparable, both are kept.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 
 use bitvec::prelude::*;
-use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::driver::{Ask, Change, Halt, Lockstep};
 
 use super::closing::Closer;
 use super::exchange::{Exchange, Step};
@@ -29,10 +30,12 @@ pub(super) fn release(
         let usable = |node: usize| {
             component[node] == component[root] && held.get(node).is_none_or(|bit| !bit)
         };
-        let mut search = Search::new(exchange, is_proved);
-        let cycle = search.shortest_cycle(oracle, exchange, root, usable)?;
-        is_proved = search.is_complete;
-        exchange.rotate(&cycle);
+        let paths = RefCell::new(Paths::new(exchange, root, is_proved));
+        Search { exchange, root, usable, paths: &paths, lockstep: Lockstep::default() }
+            .run(oracle)?;
+        let Paths { best, is_complete, .. } = paths.into_inner();
+        is_proved = is_complete;
+        exchange.rotate(&best);
     }
     Ok(is_proved)
 }
@@ -43,87 +46,115 @@ struct Label {
     step: Step,
 }
 
-struct Search {
+struct Search<'a, U> {
+    exchange: &'a Exchange<'a>,
+    root: usize,
+    usable: U,
+    paths: &'a RefCell<Paths>,
+    lockstep: Lockstep<Change<'a>>,
+}
+
+impl<U: Fn(usize) -> bool + Copy> Search<'_, U> {
+    /// Steps from one node to different heads do not affect each other, and share batches.
+    fn run(&self, oracle: &mut dyn Ask) -> Result<(), Halt> {
+        let head = |step: &Step| self.exchange.head(*step);
+        let next = || self.paths.borrow_mut().next_open();
+        while let Some((node, previous)) = next() {
+            let start = self.paths.borrow().path(previous);
+            let is_new =
+                |head| head == self.root || start.iter().all(|earlier| earlier.node != head);
+            let is_open = |head| head != node && (self.usable)(head) && is_new(head);
+            let mut steps =
+                Vec::from_iter(self.exchange.steps(node).filter(|step| is_open(head(step))));
+            steps.sort_by_key(head);
+            let try_each = async |steps: &[Step]| {
+                for &step in steps {
+                    self.offer([&start[..], &[step]].concat(), Label { previous, step }).await;
+                }
+                Ok(())
+            };
+            self.lockstep.run(oracle, steps.chunk_by(|a, b| head(a) == head(b)).map(&try_each))?;
+        }
+        Ok(())
+    }
+
+    /// Drops the paths that `path` beats, and keeps it unless one beats it.
+    async fn offer(&self, path: Vec<Step>, label: Label) {
+        let Self { exchange, paths, lockstep, .. } = self;
+        let end = exchange.head(label.step);
+        if end == self.root {
+            let question = exchange.change([&path, &paths.borrow().best]);
+            if lockstep.ask(question).await.is_lt() {
+                paths.borrow_mut().best = path;
+            }
+            return;
+        }
+        let mut has_won = false;
+        let rivals = paths.borrow().kept[end].clone();
+        for rival in rivals {
+            let mut cycles = [path.clone(), paths.borrow().path(Some(rival))];
+            if !paths.borrow_mut().closer.close(exchange, &mut cycles, |_| true) {
+                continue;
+            }
+            if lockstep.ask(exchange.change([&cycles[0], &cycles[1]])).await.is_ge() {
+                if has_won {
+                    paths.borrow_mut().keep(end, label);
+                }
+                return;
+            }
+            paths.borrow_mut().kept[end].retain(|&other| other != rival);
+            has_won = true;
+        }
+        let paths = &mut *paths.borrow_mut();
+        let is_alone = has_won || paths.kept[end].is_empty();
+        if is_alone || paths.closer.can_close(exchange, &path, self.usable) && paths.has_room(end) {
+            paths.keep(end, label);
+        }
+    }
+}
+
+struct Paths {
     labels: Vec<Label>,
     /// The labels at each node that none is known to beat.
     kept: Vec<Vec<usize>>,
+    /// The nodes to go on from, each with its label.
+    queue: VecDeque<(usize, Option<usize>)>,
+    /// The shortest cycle so far. It is empty if none is negative.
+    best: Vec<Step>,
     closer: Closer,
     /// Whether no path was dropped for want of room.
     is_complete: bool,
 }
 
-impl Search {
-    fn new(exchange: &Exchange<'_>, is_complete: bool) -> Self {
-        let kept = vec![Vec::new(); exchange.nodes()];
-        Self { labels: Vec::new(), kept, closer: Closer::new(exchange), is_complete }
+impl Paths {
+    fn new(exchange: &Exchange<'_>, root: usize, is_complete: bool) -> Self {
+        Self {
+            labels: Vec::new(),
+            kept: vec![Vec::new(); exchange.nodes()],
+            queue: VecDeque::from([(root, None)]),
+            best: Vec::new(),
+            closer: Closer::new(exchange),
+            is_complete,
+        }
     }
 
-    /// It is empty if no cycle is negative.
-    fn shortest_cycle(
-        &mut self,
-        oracle: &mut dyn Ask,
-        exchange: &mut Exchange<'_>,
-        root: usize,
-        usable: impl Fn(usize) -> bool + Copy,
-    ) -> Result<Vec<Step>, Halt> {
-        let mut best = Vec::new();
-        let mut queue = VecDeque::from([(root, None)]);
-        while let Some((node, previous)) = queue.pop_front() {
-            if previous.is_some_and(|label| !self.kept[node].contains(&label)) {
-                continue;
-            }
-            let start = self.path(previous);
-            for step in exchange.steps(node).collect::<Vec<_>>() {
-                let head = exchange.head(step);
-                let is_simple = || head == root || start.iter().all(|earlier| earlier.node != head);
-                if head == node || !usable(head) || !is_simple() {
-                    continue;
-                }
-                let path = [&start[..], &[step]].concat();
-                if head == root {
-                    if oracle.ask(&exchange.question([&path, &best]))?.is_lt() {
-                        best = path;
-                    }
-                } else if self.makes_room(oracle, exchange, path, usable)? {
-                    queue.push_back((head, Some(self.labels.len())));
-                    self.kept[head].push(self.labels.len());
-                    self.labels.push(Label { previous, step });
-                }
-            }
-        }
-        Ok(best)
+    /// The next entry of the queue whose path has not been beaten since.
+    fn next_open(&mut self) -> Option<(usize, Option<usize>)> {
+        let mut entries = std::iter::from_fn(|| self.queue.pop_front());
+        entries.find(|(node, label)| label.is_none_or(|label| self.kept[*node].contains(&label)))
     }
 
-    /// Drops the paths that `path` beats, and says whether it is to be kept itself.
-    fn makes_room(
-        &mut self,
-        oracle: &mut dyn Ask,
-        exchange: &mut Exchange<'_>,
-        path: Vec<Step>,
-        usable: impl Fn(usize) -> bool + Copy,
-    ) -> Result<bool, Halt> {
-        let end = exchange.head(path[path.len() - 1]);
-        let mut has_won = false;
-        for rival in self.kept[end].clone() {
-            let mut cycles = [path.clone(), self.path(Some(rival))];
-            if !self.closer.close(exchange, &mut cycles, |_| true) {
-                continue;
-            }
-            if oracle.ask(&exchange.question([&cycles[0], &cycles[1]]))?.is_ge() {
-                return Ok(has_won);
-            }
-            self.kept[end].retain(|&label| label != rival);
-            has_won = true;
-        }
-        if has_won || self.kept[end].is_empty() {
-            return Ok(true);
-        }
-        if !self.closer.can_close(exchange, &path, usable) {
-            return Ok(false);
-        }
-        let has_room = self.kept[end].len() < if self.is_complete { MAX_PATHS } else { 2 };
+    fn keep(&mut self, node: usize, label: Label) {
+        self.queue.push_back((node, Some(self.labels.len())));
+        self.kept[node].push(self.labels.len());
+        self.labels.push(label);
+    }
+
+    /// If there is none, the proof is lost.
+    fn has_room(&mut self, node: usize) -> bool {
+        let has_room = self.kept[node].len() < if self.is_complete { MAX_PATHS } else { 2 };
         self.is_complete &= has_room;
-        Ok(has_room)
+        has_room
     }
 
     fn path(&self, label: Option<usize>) -> Vec<Step> {

@@ -42,18 +42,30 @@ pub struct Pairs {
     sizes: [usize; 2],
     shell: usize,
     step: usize,
+    /// For each list, the last item that was looked ahead to.
+    ahead: [usize; 2],
 }
 
 impl Pairs {
     /// For lists of these lengths.
     pub fn new(first: usize, second: usize) -> Self {
-        Self { sizes: [first, second], shell: 0, step: 0 }
+        Self { sizes: [first, second], shell: 0, step: 0, ahead: [0; 2] }
     }
 }
 
 impl Separator for Pairs {
     fn elements(&self) -> usize {
         self.sizes[0].saturating_add(self.sizes[1])
+    }
+
+    fn look_ahead(&mut self, typical: &[Element]) -> Option<Vec<Element>> {
+        let next = self.ahead.map(|item| item.max(self.shell) + 1);
+        let list =
+            (0..2).filter(|&list| next[list] < self.sizes[list]).min_by_key(|&list| next[list])?;
+        self.ahead[list] = next[list];
+        let mut pair = typical.to_vec();
+        *pair.get_mut(list)? = (list * self.sizes[0] + next[list]) as Element;
+        Some(pair)
     }
 
     /// Walks growing squares, so that each item is pinned down before the next one appears.

@@ -22,6 +22,13 @@ pub trait Separator {
     /// A feasible set, ascending, whose key belongs to no class; `None` if there is none.
     fn separate(&mut self, known: &Known) -> Result<Option<Vec<Element>>, Error>;
 
+    /// A feasible set, ascending, that is like `typical` but for an element that no set has had yet.
+    ///
+    /// Such sets tend to tie with a class, which settles the element. A wide oracle places several at once.
+    fn look_ahead(&mut self, _typical: &[Element]) -> Option<Vec<Element>> {
+        None
+    }
+
     /// The chance that the final `None` was wrong, for a separator that draws random numbers.
     fn failure_probability(&self) -> f64 {
         0.0

@@ -21,6 +21,8 @@ pub struct Subsets {
     /// The item being added, and the states that have yet to try it.
     item: usize,
     waiting: std::ops::Range<usize>,
+    /// The last item that was looked ahead to.
+    ahead: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +44,7 @@ impl Subsets {
             reached: AHashSet::new(),
             item: 0,
             waiting: 0..1,
+            ahead: 0,
         }
     }
 
@@ -69,6 +72,14 @@ impl Subsets {
 impl Separator for Subsets {
     fn elements(&self) -> usize {
         self.items
+    }
+
+    fn look_ahead(&mut self, typical: &[Element]) -> Option<Vec<Element>> {
+        self.ahead = self.ahead.max(self.item) + 1;
+        let item = (self.ahead < self.items).then_some(self.ahead as Element)?;
+        let mut set = typical.get(usize::from(self.size.is_some())..)?.to_vec();
+        set.insert(set.binary_search(&item).err()?, item);
+        Some(set)
     }
 
     /// A set that is returned is met again by the next call, which then finds its class.

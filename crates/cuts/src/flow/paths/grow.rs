@@ -90,6 +90,9 @@ impl PathSearch {
         } else {
             self.publish(graph)
         }
+        // In a long flow, even a small tree should grow by a batch's worth.
+        let growth = (self.searches / 4).min(graph.width);
+        let share = (growth / (self.reached.len() - first)).max(1);
         let mut wanted = SmallVec::<[(u32, usize); 1]>::new();
         let mut before = SmallVec::<[(u32, usize); 1]>::new();
         for at in first..self.reached.len().min(first + 2 * count) {
@@ -97,7 +100,7 @@ impl PathSearch {
             if wanted.len() < count && !self.is_done(vertex, purpose) {
                 // Doubling keeps the cost of setting known neighbours aside linear for a hub.
                 let degree = graph.known_degree(vertex) as usize;
-                wanted.push((vertex, if is_for_sink { 1 } else { degree.max(1) }));
+                wanted.push((vertex, if is_for_sink { 1 } else { degree.max(share) }));
                 before.push((graph.first_arc(vertex), degree));
             }
         }

@@ -1,14 +1,19 @@
 //! Queyranne's pendant pairs, on comparisons of differences.
 
 mod groups;
+mod ordering;
 mod support;
+mod unions;
 
-use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Pose, Run};
+use cmpopt_oracle::order::knock_out;
 use cmpopt_oracle::{Failure, Guarantee, Marginal, Oracle, Pair};
 
 use crate::MinCut;
 use crate::min_cut::conclude;
-use groups::{Groups, compare};
+use groups::Groups;
+use ordering::Ordering;
+use unions::{Shared, plain};
 
 /// Beyond this, one ordering of a dense graph takes 10^10 questions.
 const MAX_VERTICES: usize = 100_000;
@@ -19,8 +24,8 @@ const SPARSE_ONE_IN: usize = 8;
 /// cuts with another.
 ///
 /// This is [`minimise_symmetric_submodular`], except that it first learns which m pairs of a sparse
-/// graph have weight. An ordering then takes O(m log n) comparisons, not n²/2, and in practice a few
-/// orderings do where n might be needed.
+/// graph have weight. An ordering then takes O(m log n) comparisons, not n²/2. And where some vertex has
+/// no weight to the best cut so far, a few orderings do in practice where n might be needed.
 ///
 /// # Examples
 /// ```
@@ -89,37 +94,43 @@ fn solve(
     is_graph: bool,
     best: &mut Vec<u32>,
 ) -> Result<(), Halt> {
-    let (groups, offered) = (Groups::new(n), vec![false; n as usize]);
-    let mut search = Search { oracle, groups, count: n as usize, offered, best };
+    let mut search =
+        Search { oracle, groups: Groups::new(n), offered: vec![false; n as usize], best };
     let mut order: Vec<u32> = (0..n).collect();
-    order.iter().try_for_each(|&single| search.offer(single))?;
+    search.offer(&order)?;
     let limit = sparse_limit(n as usize);
     let worthwhile = is_graph && limit >= n as usize;
     let support = if worthwhile { support::find(search.oracle, n, limit)? } else { None };
     let mut edges = support.clone();
+    let mut doubled = Vec::new();
+    let mut double = None;
 
     // Every group has been offered as a cut, so with three left there is no other.
     while order.len() > 3 {
-        let Search { oracle, groups, best, .. } = &mut search;
-        order.sort_by_key(|&group| std::cmp::Reverse(groups.members[group as usize].len()));
-        edges.iter_mut().for_each(|edges| groups.contract(edges));
+        if is_graph && doubled != *search.best {
+            doubled.clone_from(search.best);
+            double = search.double(support.as_deref())?;
+        }
+        let Search { oracle, groups, .. } = &mut search;
+        order.sort_by_key(|&group| std::cmp::Reverse(groups.members(group).len()));
+        let mut ordering = Ordering::new(groups, double.as_deref());
         match edges.as_ref().filter(|edges| edges.len() <= sparse_limit(order.len())) {
-            Some(edges) => groups.order_along_edges(*oracle, edges, &mut order)?,
-            None => groups.order_by_scanning(*oracle, &mut order)?,
+            Some(edges) => ordering.along_edges(*oracle, order, edges)?,
+            None => ordering.by_scanning(*oracle, order)?,
         }
+        let firm = ordering.firm;
+        order = ordering.order;
+        firm.into_iter().rev().for_each(|pair| search.merge(pair));
 
-        // No cut lighter than the last group splits the last two.
-        let mut successive = order.windows(2).rev().map(|pair| [pair[0], pair[1]]);
-        let mut sure = Vec::from_iter(successive.next());
-        if let Some(support) = &support {
-            sure.extend(groups.firmly_attached(*oracle, support, &order, best)?);
+        if let Some(edges) = &mut edges {
+            search.groups.contract(edges);
+            edges.iter().try_for_each(|&pair| search.try_to_absorb(pair))?;
+            search.groups.contract(edges);
+        } else {
+            order.windows(2).rev().try_for_each(|pair| search.try_to_absorb([pair[0], pair[1]]))?;
         }
-        sure.into_iter().for_each(|pair| search.merge(pair));
-        for pair in edges.clone().unwrap_or_else(|| successive.collect()) {
-            search.try_to_absorb(pair)?;
-        }
-        order.retain(|&group| search.groups.of[group as usize] == group);
-        order.iter().try_for_each(|&group| search.offer(group))?;
+        order.retain(|&group| search.groups.of(group) == group);
+        search.offer(&order)?;
     }
     Ok(())
 }
@@ -127,34 +138,53 @@ fn solve(
 struct Search<'a> {
     oracle: &'a mut dyn Ask<Marginal>,
     groups: Groups,
-    count: usize,
     /// Whether each group, as it now stands, has been compared with the best cut.
     offered: Vec<bool>,
     best: &'a mut Vec<u32>,
 }
 
 impl Search<'_> {
-    fn offer(&mut self, group: u32) -> Result<(), Halt> {
-        let side = &self.groups.members[group as usize];
-        if !std::mem::replace(&mut self.offered[group as usize], true)
-            && (self.best.is_empty() || compare(self.oracle, &Pair::new(side, self.best))?.is_lt())
-        {
-            side.clone_into(self.best);
+    /// Makes the lightest of `groups` the best cut, if it is lighter.
+    fn offer(&mut self, groups: &[u32]) -> Result<(), Halt> {
+        let is_new = |&group: &u32| !std::mem::replace(&mut self.offered[group as usize], true);
+        let mut lightest = Vec::from_iter(groups.iter().copied().filter(is_new));
+        let Some(&first) = lightest.first() else { return Ok(()) };
+        let is_first = self.best.is_empty();
+        if is_first {
+            *self.best = self.groups.sorted(first);
+        }
+        let alone = |a, b| plain(self.groups.unions(Shared::Nothing, [Some(a), Some(b)]));
+        knock_out(self.oracle, &mut lightest, alone)?;
+        let side = self.groups.sorted(lightest[0]);
+        if is_first || self.oracle.ask(plain(Pair::new(&side, self.best)).pose())?.is_lt() {
+            *self.best = side;
         }
         Ok(())
     }
 
+    /// A set that weighs at least twice as much as the best cut, and little more.
+    ///
+    /// A weight is no difference of cuts, so it cannot be asked about. But the best cut and a vertex that
+    /// has no weight to it add up, and that vertex is no lighter.
+    fn double(&mut self, support: Option<&[[u32; 2]]>) -> Result<Option<Vec<u32>>, Halt> {
+        let n = self.groups.elements();
+        let remote = support::remote_from(self.oracle, n, self.best, support)?;
+        let mut lightest = Vec::from_iter(remote.chunks(1));
+        knock_out(self.oracle, &mut lightest, |a, b| plain(Pair::new(a, b)))?;
+        Ok(lightest.first().map(|vertex| support::union(self.best, vertex)))
+    }
+
     /// The groups of two elements, the larger first, if they may still be merged.
     fn apart(&self, pair: [u32; 2]) -> Option<[u32; 2]> {
-        let mut groups = pair.map(|element| self.groups.of[element as usize]);
-        groups.sort_by_key(|&group| std::cmp::Reverse(self.groups.members[group as usize].len()));
-        (self.count > 3 && groups[0] != groups[1]).then_some(groups)
+        let mut groups = pair.map(|element| self.groups.of(element));
+        groups.sort_by_key(|&group| std::cmp::Reverse(self.groups.members(group).len()));
+        (self.groups.count() > 3 && groups[0] != groups[1]).then_some(groups)
     }
 
     fn merge(&mut self, pair: [u32; 2]) {
         if let Some([kept, gone]) = self.apart(pair) {
             self.groups.merge(kept, gone);
-            (self.count, self.offered[kept as usize]) = (self.count - 1, false);
+            self.offered[kept as usize] = false;
         }
     }
 
@@ -162,10 +192,11 @@ impl Search<'_> {
     /// leaves it whole (Padberg and Rinaldi). A guest larger than its host is slow to judge.
     fn try_to_absorb(&mut self, pair: [u32; 2]) -> Result<(), Halt> {
         let Some([a, b]) = self.apart(pair) else { return Ok(()) };
-        let alike = self.groups.members[a as usize].len() == self.groups.members[b as usize].len();
+        let alike = self.groups.members(a).len() == self.groups.members(b).len();
         for [host, guest] in [[a, b], [b, a]].into_iter().take(1 + usize::from(alike)) {
-            if self.groups.absorbs(self.oracle, host, guest)? {
-                self.offer(guest)?;
+            let gain = plain(self.groups.unions(Shared::Group(host), [Some(guest), None]));
+            if self.oracle.ask(gain.pose())?.is_le() {
+                self.offer(&[guest])?;
                 self.merge(pair);
                 break;
             }
