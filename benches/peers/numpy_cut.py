@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import cmpopt
+from cmpopt.oracles import Oracle
 
 edges = np.loadtxt(sys.stdin, dtype=np.int64)
 tails, heads = edges.T.copy()
@@ -35,7 +36,7 @@ def excess(a: NDArray[np.bool_], b: NDArray[np.bool_]) -> NDArray[np.float64]:
     return np.bincount(question, gains, len(a)).astype(np.float64)
 
 
-def timed(judge: cmpopt.Oracle) -> dict[str, float]:
+def timed(judge: Oracle) -> dict[str, float]:
     start = time.perf_counter()
     found = cmpopt.min_cut(n, judge)
     return {"seconds": time.perf_counter() - start, "value": cut(list(found.solution))}

@@ -71,7 +71,10 @@ fn solve_with(
         return Ok(());
     }
     let mut rng = Rng::with_seed(seed);
-    let root = choose_root(searcher.oracle, n, first, &mut rng)?;
+    // In a random order the core is an even sample of the graph, so paths to it are short.
+    let mut order = Vec::from_iter(0..n);
+    (1..n).for_each(|at| order.swap(at as usize, rng.u32(..=at) as usize));
+    let root = choose_root(searcher.oracle, &order, first)?;
     let mut graph = Learned::new(searcher);
     graph.learn_all(&[first, root], Purpose::Dominate)?;
     graph.least_degree = graph.known_degree(first);
@@ -83,9 +86,6 @@ fn solve_with(
         return Ok(());
     }
     flow.admit(first)?;
-    // In a random order the core is an even sample of the graph, so paths to it are short.
-    let mut order = Vec::from_iter(flow.graph.sets.undominated.iter());
-    (1..order.len()).for_each(|at| order.swap(at, rng.u32(..=at as u32) as usize));
     if flow.graph.width > 1 { waves::dominate(&mut flow, &order) } else { flow.dominate(&order) }
 }
 
@@ -93,15 +93,13 @@ fn solve_with(
 ///
 /// A core of `first` alone would need every one of its edges, however far round the last lies. From
 /// `first` as a source, such an edge is the start of a short search.
-fn choose_root(oracle: &mut dyn Ask, n: u32, first: u32, rng: &mut Rng) -> Result<u32, Halt> {
-    let count = if n >= regions::LEAST_VERTICES { 5 } else { 1 };
+fn choose_root(oracle: &mut dyn Ask, order: &[u32], first: u32) -> Result<u32, Halt> {
+    let count = if order.len() >= regions::LEAST_VERTICES as usize { 5 } else { 1 };
     let mut by_degree = Classes::default();
-    let start = rng.u32(..n - 1);
-    for nth in 0..count {
-        let vertex = (first + 1 + (start + nth * (n / 6)) % (n - 1)) % n;
+    for &vertex in order.iter().filter(|&&vertex| vertex != first).take(count) {
         by_degree.insert(vertex, |&other| oracle.ask(&Degrees([vertex, other])))?;
     }
-    Ok(by_degree.as_slice().concat()[count as usize / 2])
+    Ok(by_degree.as_slice().concat()[count / 2])
 }
 
 /// The core, what is known around it, and the best cut so far.
