@@ -43,4 +43,4 @@ def timed(judge: Oracle) -> dict[str, float]:
 
 
 plain = timed(lambda a, b: cut(a) - cut(b))
-print(json.dumps({"plain": plain, "masks": timed(cmpopt.by_masks(excess, 64))}))
+print(json.dumps({"plain": plain, "masks": timed(cmpopt.batches.by_masks(excess, 64))}))

@@ -5,7 +5,7 @@ use cmpopt_oracle::{Element, Failure, Guarantee, Oracle};
 use serde::{Deserialize, Serialize};
 
 use crate::knowledge::Fact;
-use crate::{Certificate, Points, ellipsoid, guided, sieve};
+use crate::{Answer, Certificate, Estimate, Points, ellipsoid, guided, robust, sieve};
 
 cmpopt_oracle::methods! {
     /// How [`choose`] works. With k the conic dimension of N points in d dimensions:
@@ -17,6 +17,9 @@ cmpopt_oracle::methods! {
         Sieve = "sieve": "The paper's iterative sieve",
         /// The paper's dual ellipsoid algorithm: O(k d³ b) comparisons for coordinates of b bits.
         Ellipsoid = "ellipsoid": "The paper's dual ellipsoid algorithm",
+        /// For a judge who may be wrong, at random or near ties. It never fails on a contradiction and
+        /// proves nothing, but stops once one point is probably the best.
+        Robust = "robust": "Allow for wrong answers, and stop once one row is probably the best",
     }
 }
 
@@ -59,6 +62,18 @@ cmpopt_oracle::options! {
         /// For the sieve: a bound on the conic dimension, such as those in
         /// [`envelope`](crate::envelope). Without one, it starts small and doubles as needed.
         conic_dimension: Option<usize> = None,
+        /// For `robust`: stop once one point is the best with this probability.
+        confidence: f64 = 0.95,
+        /// For `robust`: about how often the judge gives a wrong answer at random.
+        error_rate: f64 = 0.05,
+    }
+}
+
+impl ChooseOptions {
+    /// The sign of each of so many weights: 1, -1, or 0 for either.
+    pub(crate) fn signs(&self, dimension: usize) -> Vec<i8> {
+        let sign = |at| self.preferences.iter().map(|preference| preference.entry(at)).sum();
+        (0..dimension).map(sign).collect()
     }
 }
 
@@ -72,10 +87,12 @@ pub struct Choice {
     pub comparisons: u64,
     /// How many times the solver waited for answers.
     pub rounds: u64,
-    /// Exact, unless an epsilon was given.
+    /// Exact, unless an epsilon was given or the method is `robust`.
     pub guarantee: Guarantee,
     /// The answers that prove an exact result.
     pub certificate: Option<Certificate>,
+    /// What `robust` makes of the answers.
+    pub estimate: Option<Estimate<Element, Answer>>,
 }
 
 /// Finds the point of least cost, where cost is a hidden linear function of the coordinates.
@@ -104,23 +121,39 @@ pub fn choose<O: Oracle>(
     oracle: O,
     options: &ChooseOptions,
 ) -> Result<Choice, Failure<O::Error>> {
-    let (mut run, mut leader) = (Run::new(oracle), 0);
-    let outcome = solve(&mut run, points, options, &mut leader);
-    let facts = outcome.map_err(|halt| {
+    let mut run = Run::new(oracle);
+    let mut leader = 0;
+    let outcome = check(points, options).and_then(|()| solve(&mut run, points, options, &mut leader));
+    let basis = outcome.map_err(|halt| {
         run.fail(halt, (!points.is_empty()).then(|| vec![points.number(leader)]))
     })?;
-    Ok(Choice {
+    let mut choice = Choice {
         best: points.number(leader),
         comparisons: run.comparisons(),
         rounds: run.rounds(),
-        guarantee: options
-            .epsilon
-            .map_or(Guarantee::Exact, |epsilon| Guarantee::WithinEpsilon { epsilon, failure: 0.0 }),
-        certificate: options
-            .epsilon
-            .is_none()
-            .then(|| Certificate::new(points, leader, &facts, &options.preferences)),
-    })
+        guarantee: Guarantee::Exact,
+        certificate: None,
+        estimate: None,
+    };
+    match (basis, options.epsilon) {
+        (Basis::Estimate(estimate), _) => {
+            choice.guarantee = Guarantee::Probable(estimate.probability);
+            choice.estimate = Some(estimate);
+        }
+        (Basis::Facts(_), Some(epsilon)) => {
+            choice.guarantee = Guarantee::WithinEpsilon { epsilon, failure: 0.0 };
+        }
+        (Basis::Facts(facts), None) => {
+            choice.certificate = Some(Certificate::new(points, leader, &facts, &options.preferences));
+        }
+    }
+    Ok(choice)
+}
+
+/// What a choice rests on.
+enum Basis {
+    Facts(Vec<Fact>),
+    Estimate(Estimate<Element, Answer>),
 }
 
 fn solve(
@@ -128,7 +161,19 @@ fn solve(
     points: &Points,
     options: &ChooseOptions,
     leader: &mut u32,
-) -> Result<Vec<Fact>, Halt> {
+) -> Result<Basis, Halt> {
+    let prove = match options.method {
+        ChooseMethod::Guided => guided::solve,
+        ChooseMethod::Sieve => sieve::solve,
+        ChooseMethod::Ellipsoid => ellipsoid::explicit::solve,
+        ChooseMethod::Robust => {
+            return robust::rows::solve(oracle, points, options, leader).map(Basis::Estimate);
+        }
+    };
+    prove(oracle, points, options, leader).map(Basis::Facts)
+}
+
+fn check(points: &Points, options: &ChooseOptions) -> Result<(), Halt> {
     for (at, preference) in options.preferences.iter().enumerate() {
         let coordinate = preference.coordinate();
         if coordinate >= points.dimension() {
@@ -151,9 +196,5 @@ fn solve(
     if points.is_empty() {
         return Err(Halt::no_solution("there is nothing to choose from"));
     }
-    match options.method {
-        ChooseMethod::Guided => guided::solve(oracle, points, options, leader),
-        ChooseMethod::Sieve => sieve::solve(oracle, points, options, leader),
-        ChooseMethod::Ellipsoid => ellipsoid::explicit::solve(oracle, points, options, leader),
-    }
+    Ok(())
 }

@@ -23,15 +23,20 @@ mod choose;
 mod contenders;
 pub mod ellipsoid;
 pub mod envelope;
+mod estimate;
 mod guided;
 mod knowledge;
 #[doc(hidden)]
 pub mod model;
 mod points;
+#[doc(hidden)]
+pub mod robust;
+mod scaled;
 mod sieve;
 
 pub use audit::{Audit, audit};
 pub use certificate::{Answer, Certificate, CertificateError};
 pub use choose::{Choice, ChooseMethod, ChooseOptions, Preference, choose};
 pub use contenders::Contenders;
+pub use estimate::Estimate;
 pub use points::{MAX_DIMENSION, Points};

@@ -3,7 +3,7 @@
 use bitvec::prelude::*;
 use cmpopt_kernels::dense::dot;
 use cmpopt_kernels::rug::{Assign, Rational};
-use cmpopt_oracle::{Element, Error, Feasible};
+use cmpopt_oracle::{Candidate, Element, Error, Feasible};
 
 /// The most coordinates that a point may have.
 pub const MAX_DIMENSION: usize = 1024;
@@ -137,6 +137,16 @@ impl Points {
         }
     }
 
+    pub(crate) fn candidate(&self, position: u32) -> Candidate {
+        Candidate::new(vec![self.number(position)], None)
+    }
+
+    /// The position of a recorded `candidate`, if it is one of the points.
+    pub(crate) fn locate(&self, candidate: &Candidate) -> Option<u32> {
+        let &[number] = &candidate.elements[..] else { return None };
+        self.position(number).filter(|_| candidate.details.is_none())
+    }
+
     pub(crate) fn exponents(&self) -> &[i32] {
         &self.exponents
     }
@@ -235,6 +245,18 @@ impl Points {
                 dot(&point, weights)
             }));
         }
+    }
+
+    /// The range of each coordinate, or 1 where that is zero or too large.
+    pub(crate) fn ranges(&self) -> Vec<f64> {
+        let mut ends = vec![[0.0f64; 2]; self.dimension];
+        let mut point = vec![0.0; self.dimension];
+        for position in self.positions() {
+            self.difference(position, 0, &mut point);
+            ends.iter_mut().zip(&point).for_each(|(ends, &x)| *ends = [ends[0].min(x), ends[1].max(x)]);
+        }
+        let ranges = ends.into_iter().map(|[low, high]| high - low);
+        ranges.map(|range| if range.is_normal() { range } else { 1.0 }).collect()
     }
 
     /// The standard deviation of each coordinate, or 1 where that is zero or out of range.

@@ -24,21 +24,25 @@
 mod certificate;
 mod family;
 mod guide;
+mod guided;
 mod optimizer;
 mod outcome;
 mod pool;
 mod proof;
 mod rays;
+mod robust;
 mod search;
 mod solution;
+mod units;
 mod weighting;
 
 pub use certificate::{Answer, Certificate, Verified};
+pub use cmpopt_conic::Estimate;
 pub use cmpopt_kernels::rug::{Integer, Rational};
 pub use family::{Criteria, Family};
 pub use optimizer::{Criterion, Optimizer, Sign, optimizer_from_fn};
 pub use outcome::{Found, Leader, Stopped};
-pub use search::{SearchOptions, search};
+pub use search::{SearchMethod, SearchOptions, search};
 pub use solution::Solution;
 #[doc(hidden)]
 pub use solution::{decimal, parse_number};

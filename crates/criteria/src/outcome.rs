@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use cmpopt_oracle::{Failure, Guarantee};
 
-use crate::{Certificate, Solution};
+use crate::{Answer, Certificate, Estimate, Solution};
 
 /// The best solution so far, and what the answers show of it.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,6 +56,8 @@ pub struct Found {
     pub guarantee: Guarantee,
     /// The answers that prove the gap, if there is one.
     pub certificate: Option<Certificate>,
+    /// What `robust` makes of the answers.
+    pub estimate: Option<Estimate<Solution, Answer>>,
 }
 
 /// A search that ended early.

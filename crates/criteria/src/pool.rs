@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use ahash::AHashMap;
-use cmpopt_oracle::Error;
+use cmpopt_oracle::{Candidate, Error};
 
 use crate::optimizer::check_count;
 use crate::weighting::Weighting;
@@ -145,6 +145,18 @@ impl<'p> Pool<'p> {
         if let Some(&known) = self.by_totals.get(&solution.totals) {
             return Ok(known);
         }
+        let member = self.measure(solution)?;
+        let position = self.members.len();
+        self.by_totals.insert(member.solution.totals.clone(), position);
+        self.members.push(member);
+        for (weights, optimum) in &self.calls {
+            self.hold_to_account(weights, *optimum, position)?;
+        }
+        Ok(position)
+    }
+
+    /// `solution` as a member would be, though it does not join.
+    fn measure(&self, solution: Solution) -> Result<Member, Error> {
         let refuse = |what: String| Err(Error::Optimizer(format!("the optimiser returned {what}")));
         let [given, wanted] = [solution.totals.len(), self.criteria().len()];
         if given != wanted {
@@ -160,14 +172,18 @@ impl<'p> Pool<'p> {
         let offset = |(own, first)| Rational::from(own - first).to_f64();
         let pairs = solution.totals.iter().zip(&first.totals);
         let offsets = pairs.map(|pair: (&Rational, &Rational)| offset(pair)).collect();
+        Ok(Member { solution, offsets, magnitudes })
+    }
 
-        let position = self.members.len();
-        self.by_totals.insert(solution.totals.clone(), position);
-        self.members.push(Member { solution, offsets, magnitudes });
-        for (weights, optimum) in &self.calls {
-            self.hold_to_account(weights, *optimum, position)?;
-        }
-        Ok(position)
+    /// The same for a solution from a record, if it has exact totals of these criteria.
+    pub fn recall(&self, candidate: &Candidate) -> Option<Member> {
+        let known = self.members.iter().map(|member| &member.solution);
+        let mut known = known.filter(|known| known.elements == candidate.elements);
+        let solution = match known.find(|known| known.candidate().is_same(candidate)) {
+            Some(known) => known.clone(),
+            None => Solution::shown(candidate).filter(|_| !Solution::may_be_rounded(candidate))?,
+        };
+        self.measure(solution).ok()
     }
 
     /// Fails if `other` beats what was called the `optimum` for `weights`, by more than the tolerance.

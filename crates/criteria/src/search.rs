@@ -1,32 +1,32 @@
-//! The search: fill a pool with the optima of likely weights, ask about two of them, and end when the
-//! leader is optimal at every extreme ray.
-//!
-//! A question is asked only if weights that fit the earlier answers could give either answer. So no
-//! question repeats, only answers of one batch can contradict each other, and a search of a finite family ends.
+//! Options and choice of method.
 
-use std::collections::BTreeSet;
-
-use cmpopt_conic::model::{WIDEST, fill_batch};
-use cmpopt_oracle::driver::{Ask, Detailed, Halt, Run};
-use cmpopt_oracle::order::ask_all;
+use cmpopt_oracle::driver::Run;
 use cmpopt_oracle::{Error, Guarantee, Oracle};
 
 use crate::certificate::MOST_RAYS;
-use crate::guide::Guide;
-use crate::pool::{BATCH, Pool};
-use crate::proof::Proof;
-use crate::rays::Rays;
-use crate::weighting::Weighting;
-use crate::{Answer, Certificate, Found, Leader, Optimizer, Solution, Stopped};
+use crate::guided::Guided;
+use crate::robust::Robust;
+use crate::{Found, Leader, Optimizer, Stopped};
 
-/// Without rays, this many samples stand in for them between questions.
-const WITNESSES: usize = 64;
 /// The most samples that an option may ask for.
 const MOST_SAMPLES: usize = 100_000;
+
+cmpopt_oracle::methods! {
+    /// How [`search`] works.
+    SearchMethod {
+        /// Takes every answer for true, and ends with a proof.
+        Guided = "guided": "Take every answer for true, and end with a proof",
+        /// For a judge who may be wrong, at random or near ties. It never fails on a contradiction and
+        /// proves nothing, but stops once one solution is probably the best.
+        Robust = "robust": "Allow for wrong answers, and stop once one solution is probably the best",
+    }
+}
 
 cmpopt_oracle::options! {
     /// Options of [`search`].
     SearchOptions {
+        /// The algorithm.
+        method: SearchMethod = SearchMethod::Guided,
         /// Fixes every random choice, and with them the questions and the result.
         seed: u64 = 0,
         /// Stop as soon as the [`gap`](Leader::gap) is at most this.
@@ -38,6 +38,10 @@ cmpopt_oracle::options! {
         /// Optimise at up to so many samples before each question, and at the rays if those are no
         /// more. Fewer suit a slow optimiser, and cost a few more questions.
         explore: usize = 64,
+        /// For `robust`: stop once one solution is the best, or within `epsilon`, with this probability.
+        confidence: f64 = 0.95,
+        /// For `robust`: about how often the judge gives a wrong answer at random.
+        error_rate: f64 = 0.05,
     }
 }
 
@@ -77,43 +81,37 @@ pub fn search<O: Oracle>(
     options: &SearchOptions,
 ) -> Result<Found, Stopped<O::Error>> {
     let mut run = Run::new(oracle);
-    let mut search = Search::new(&mut optimizer, options)
-        .map_err(|error| Stopped { failure: run.fail(error.into(), None), leader: None })?;
-    if let Err(halt) = search.run(&mut run) {
-        let best = search.pool.members[search.leader].solution.elements.clone();
-        let failure = run.fail(halt, Some(best));
-        // Nothing is to be had from an optimiser that has failed.
-        let is_sound = !matches!(failure.cause, Error::Optimizer(_));
-        let gap = is_sound.then(|| search.gap()).flatten();
-        return Err(Stopped { failure, leader: Some(Box::new(search.standing(gap))) });
-    }
-    let gap = search.gap();
-    Ok(Found {
-        leader: search.standing(gap),
-        comparisons: run.comparisons(),
-        rounds: run.rounds(),
-        guarantee: search.guarantee(gap),
-        certificate: gap.map(|gap| search.certificate(gap)),
-    })
+    let stopped = |run: &mut Run<O, _>, halt, leader: Option<Leader>| {
+        let best = leader.as_ref().map(|leader| leader.solution.elements.clone());
+        Stopped { failure: run.fail(halt, best), leader: leader.map(Box::new) }
+    };
+    let unstarted = |run: &mut _, error: Error| stopped(run, error.into(), None);
+    check(options).map_err(|error| unstarted(&mut run, error))?;
+    let (leader, guarantee, certificate, estimate) = match options.method {
+        SearchMethod::Guided => {
+            let search = Guided::new(&mut optimizer, options);
+            let mut search = search.map_err(|error| unstarted(&mut run, error))?;
+            let outcome = search.run(&mut run);
+            // Nothing is to be had from an optimiser that has failed.
+            let is_sound = outcome.as_ref().err().is_none_or(|halt| !halt.blames_optimizer());
+            let gap = is_sound.then(|| search.gap()).flatten();
+            let leader = search.standing(gap);
+            outcome.map_err(|halt| stopped(&mut run, halt, Some(leader.clone())))?;
+            (leader, search.guarantee(gap), gap.map(|gap| search.certificate(gap)), None)
+        }
+        SearchMethod::Robust => {
+            let search = Robust::new(&mut optimizer, options);
+            let mut search = search.map_err(|error| unstarted(&mut run, error))?;
+            let outcome = search.run(&mut run);
+            let estimate = outcome.map_err(|halt| stopped(&mut run, halt, Some(search.standing())))?;
+            (search.standing(), Guarantee::Probable(estimate.probability), None, Some(estimate))
+        }
+    };
+    let [comparisons, rounds] = [run.comparisons(), run.rounds()];
+    Ok(Found { leader, comparisons, rounds, guarantee, certificate, estimate })
 }
 
-struct Search<'a> {
-    options: &'a SearchOptions,
-    pool: Pool<'a>,
-    guide: Guide,
-    /// The weights that fit the answers, until they have too many rays.
-    cone: Option<Rays>,
-    /// Weights that fit the answers: the cone's generators, or else samples.
-    witnesses: Vec<Weighting>,
-    peak_rays: usize,
-    leader: usize,
-    /// The members of the pool that are not yet known to be no better than a leader.
-    contenders: BTreeSet<usize>,
-    answers: Vec<Answer>,
-}
-
-impl<'a> Search<'a> {
-    fn new(optimizer: &'a mut dyn Optimizer, options: &'a SearchOptions) -> Result<Self, Error> {
+fn check(options: &SearchOptions) -> Result<(), Error> {
         if !(0.0..1.0).contains(&options.epsilon) {
             return Err(Error::Invalid(
                 "epsilon is a share from 0 to below 1, such as 0.05".into(),
@@ -129,169 +127,5 @@ impl<'a> Search<'a> {
                 return Err(Error::Invalid(format!("{name} must be from {least} to {most}")));
             }
         }
-        let mut pool = Pool::new(optimizer)?;
-        let cone = Rays::new(pool.criteria(), options.max_rays);
-        let witnesses = cone.generators();
-        let contenders = pool.optimize(&witnesses)?.into_iter().collect();
-        Ok(Self {
-            options,
-            guide: Guide::new(&pool, options.seed),
-            pool,
-            cone: Some(cone),
-            peak_rays: witnesses.len(),
-            witnesses,
-            leader: 0,
-            contenders,
-            answers: Vec::new(),
-        })
-    }
-
-    fn run(&mut self, oracle: &mut dyn Ask) -> Result<(), Halt> {
-        let width = oracle.width().min(WIDEST);
-        loop {
-            self.explore()?;
-            let rivals = self.rivals()?;
-            if rivals.is_empty() {
-                return Ok(());
-            }
-            let proposals = self.guide.propose(&self.pool, self.leader, &rivals, width);
-            let mut batch = Vec::new();
-            fill_batch(&mut batch, width, proposals, |&[a, b]| {
-                self.may_beat(a, b) && self.may_beat(b, a)
-            });
-            self.ask(oracle, &batch)?;
-        }
-    }
-
-    /// Makes the optimum at the model's mean the leader, and adds the optima of samples to the pool.
-    fn explore(&mut self) -> Result<(), Error> {
-        self.leader = self.pool.optimize(&[self.guide.mean()])?[0];
-        let samples = self.guide.sample(self.options.explore.max(WITNESSES));
-        // While every sample has an optimum of its own, any question that halves the cone will do. Once
-        // optima repeat they are few, and it pays to know them all.
-        let mut optima_repeat = false;
-        for batch in samples[..self.options.explore.min(samples.len())].chunks(BATCH) {
-            let known = self.pool.members.len();
-            self.contenders.extend(self.pool.optimize(batch)?);
-            let new = self.pool.members.len() - known;
-            optima_repeat |= new < batch.len();
-            if new == 0 || !optima_repeat || self.cone.is_none() {
-                break;
-            }
-        }
-        if self.cone.is_none() {
-            self.witnesses = samples;
-        } else if optima_repeat && self.witnesses.len() <= self.options.explore {
-            self.contenders.extend(self.pool.optimize(&self.witnesses)?);
-        }
-        Ok(())
-    }
-
-    /// Solutions that may beat the leader, and that it may beat. If there are none, the search is over.
-    fn rivals(&mut self) -> Result<Vec<usize>, Error> {
-        let mut is_final_trial = self.cone.is_some();
-        loop {
-            let mut contenders = std::mem::take(&mut self.contenders);
-            contenders.retain(|&other| self.may_beat(other, self.leader));
-            let proof = Proof::new(&self.pool, &self.witnesses, self.leader, self.options.epsilon);
-            let known =
-                contenders.iter().copied().filter(|&other| proof.is_rival(&self.pool, other));
-            let mut rivals: Vec<usize> = known.collect();
-            if rivals.is_empty() && is_final_trial {
-                // One question can settle many rivals, if they are known.
-                let enough = if self.cone.is_some() { self.options.explore / 4 } else { 0 };
-                rivals = proof.challenge(&mut self.pool, enough.max(1))?;
-            }
-            contenders.extend(rivals.iter().chain([&self.leader]));
-            self.contenders = contenders;
-
-            if let Some(&better) = rivals.iter().find(|&&rival| !self.may_beat(self.leader, rival))
-            {
-                self.leader = better;
-            } else if rivals.is_empty() && !is_final_trial {
-                self.witnesses = self.guide.sample(self.options.samples);
-                is_final_trial = true;
-            } else {
-                return Ok(rivals);
-            }
-        }
-    }
-
-    fn may_beat(&self, a: usize, b: usize) -> bool {
-        let [a, b] = [&self.pool.members[a], &self.pool.members[b]];
-        self.witnesses.iter().any(|weights| a.beats(b, weights))
-    }
-
-    fn ask(&mut self, oracle: &mut dyn Ask, batch: &[[usize; 2]]) -> Result<(), Halt> {
-        let question = |pair: &[usize; 2]| {
-            let sides = pair.map(|member| &self.pool.members[member].solution);
-            Detailed::new(sides.map(|side| &side.elements[..]), sides.map(Solution::details))
-        };
-        let mut orders = Vec::new();
-        let outcome = ask_all(oracle, batch.iter().map(question), &mut orders);
-        for (nth, (&[a, b], order)) in batch.iter().zip(orders).enumerate() {
-            let [better, worse] = if order.is_gt() { [b, a] } else { [a, b] };
-            // The earlier answers of its batch may have settled it.
-            if self.cone.is_none() && nth > 0 {
-                self.witnesses = self.guide.sample(WITNESSES);
-            }
-            if self.may_beat(better, worse) && self.may_beat(worse, better) {
-                self.learn(better, worse, order.is_eq());
-            } else if self.cone.is_some() && order.is_ne() && !self.may_beat(better, worse) {
-                return Err(Halt::contradiction("no weights give all answers of one batch"));
-            }
-        }
-        outcome
-    }
-
-    fn learn(&mut self, better: usize, worse: usize, tie: bool) {
-        let [better, worse] = [&self.pool.members[better], &self.pool.members[worse]];
-        self.guide.learn(better, worse, tie);
-        let answer = Answer { better: better.solution.clone(), worse: worse.solution.clone(), tie };
-        self.cone.take_if(|cone| cone.cut(&answer.normal(), tie).is_err());
-        self.answers.push(answer);
-        if let Some(cone) = &self.cone {
-            self.witnesses = cone.generators();
-            self.peak_rays = self.peak_rays.max(self.witnesses.len());
-        }
-    }
-
-    fn guarantee(&self, gap: Option<f64>) -> Guarantee {
-        let error = self.options.epsilon.max(2.0 * self.pool.tolerance);
-        match gap {
-            Some(gap) => Guarantee::within(gap),
-            None if self.cone.is_some() => Guarantee::Unproved,
-            None if self.options.epsilon > 0.0 => Guarantee::Approximate { error, failure: None },
-            None => Guarantee::Sampled(self.witnesses.len()),
-        }
-    }
-
-    /// The leader's gap, if the rays give one.
-    fn gap(&mut self) -> Option<f64> {
-        self.cone.as_ref()?;
-        let proof = Proof::new(&self.pool, &self.witnesses, self.leader, 0.0);
-        proof.gap(&mut self.pool).ok().filter(|gap| gap.is_finite())
-    }
-
-    fn standing(&self, gap: Option<f64>) -> Leader {
-        let rounded = || self.witnesses.iter().map(|ray| ray.rough.clone()).collect();
-        Leader {
-            solution: self.pool.members[self.leader].solution.clone(),
-            gap,
-            optimizer_calls: self.pool.calls(),
-            rays: self.cone.is_some().then(rounded),
-            peak_rays: self.peak_rays,
-        }
-    }
-
-    fn certificate(self, gap: f64) -> Certificate {
-        Certificate {
-            family: Default::default(),
-            criteria: self.pool.criteria().to_vec(),
-            tolerance: self.pool.tolerance,
-            gap,
-            winner: self.pool.members[self.leader].solution.clone(),
-            answers: self.answers,
-        }
-    }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! Solutions, and their totals as text.
 
 use cmpopt_kernels::rug::ops::Pow;
-use cmpopt_oracle::{Details, Element};
+use cmpopt_oracle::{Candidate, Details, Element};
 use serde::{Deserialize, Serialize};
 
 use crate::{Integer, Rational};
@@ -37,9 +37,22 @@ impl Solution {
         Self { label, ..self }
     }
 
-    pub(crate) fn details(&self) -> Details {
+    pub(crate) fn candidate(&self) -> Candidate {
         let decimals = self.totals.iter().map(decimal).collect();
-        Details::new(decimals, self.label.clone()).expect("plain decimals")
+        Candidate::new(self.elements.clone(), Details::new(decimals, self.label.clone()))
+    }
+
+    /// The solution that a judge was shown, if that has totals.
+    pub(crate) fn shown(candidate: &Candidate) -> Option<Self> {
+        let Details { decimals, label, .. } = candidate.details.as_ref()?;
+        let totals = decimals.iter().map(|total| parse_number(total)).collect::<Option<_>>()?;
+        Some(Self { elements: candidate.elements.clone(), totals, label: label.clone() })
+    }
+
+    /// Whether one of the totals may be the rounded form of a fraction whose decimals never end.
+    pub(crate) fn may_be_rounded(candidate: &Candidate) -> bool {
+        let mut decimals = candidate.details.iter().flat_map(|details| &details.decimals);
+        decimals.any(|total| total.split_once('.').is_some_and(|(_, end)| end.len() == PLACES as usize))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use crate::oracle::in_order;
-use crate::{Error, Kind, Oracle};
+use crate::{Candidate, Error, Kind, Oracle};
 
 /// States the [`batch_width`](Oracle::batch_width) of any oracle, and never gives it more at once.
 #[derive(Clone, Debug)]
@@ -56,6 +56,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Batched<O> {
 
     fn batch_width(&self) -> usize {
         self.width.unwrap_or_else(|| self.inner.batch_width())
+    }
+
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        self.inner.recorded()
     }
 }
 

@@ -1,7 +1,4 @@
-//! Questions about solutions that are known by their totals of some criteria.
-
-use crate::edit::cancel;
-use crate::{Difference, Element, Question, Side};
+//! What is shown of a solution that is known by its totals of some criteria.
 
 /// What a search over criteria shows of a solution, besides its elements.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -33,41 +30,3 @@ impl Details {
     }
 }
 
-/// A question between two lists of elements, in any order, that have details.
-#[derive(Clone, Debug)]
-pub struct Detailed<'a> {
-    lists: [&'a [Element]; 2],
-    sorted: [Vec<Element>; 2],
-    details: [Details; 2],
-}
-
-impl<'a> Detailed<'a> {
-    /// Side A comes first in each array.
-    pub fn new(lists: [&'a [Element]; 2], details: [Details; 2]) -> Self {
-        let mut sorted = lists.map(<[Element]>::to_vec);
-        for list in &mut sorted {
-            list.sort_unstable();
-        }
-        Self { lists, sorted, details }
-    }
-}
-
-impl Question for Detailed<'_> {
-    fn write(&self, side: Side, out: &mut Vec<Element>) {
-        out.extend_from_slice(self.lists[side as usize]);
-    }
-
-    fn contains(&self, side: Side, element: Element) -> bool {
-        self.sorted[side as usize].binary_search(&element).is_ok()
-    }
-
-    fn difference(&self, out: &mut Difference) {
-        out.only_a.extend(&self.sorted[0]);
-        out.only_b.extend(&self.sorted[1]);
-        cancel(&mut out.only_a, &mut out.only_b);
-    }
-
-    fn details(&self, side: Side) -> Option<&Details> {
-        Some(&self.details[side as usize])
-    }
-}

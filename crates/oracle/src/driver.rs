@@ -7,15 +7,15 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
+pub use crate::candidate::Between;
 pub use crate::declare::Method;
-pub use crate::details::Detailed;
 pub use crate::edit::{Change, Edit, Edited};
 pub use crate::lockstep::Lockstep;
+pub use crate::memory::{Memory, is_same_pair};
 pub use crate::offers::Offers;
 pub use crate::oracle::{ask_as_batch, in_order};
 pub use crate::pipe::Pipe;
-use crate::{
-    Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Marginal, Optimum, Oracle,
+use crate::{Candidate, Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Marginal, Optimum, Oracle,
     Question,
 };
 
@@ -35,6 +35,11 @@ impl Halt {
     /// Ends the run with [`Error::Invalid`].
     pub fn invalid(why: impl Into<String>) -> Self {
         Error::Invalid(why.into()).into()
+    }
+
+    /// Whether it ends the run with [`Error::Optimizer`].
+    pub fn blames_optimizer(&self) -> bool {
+        matches!(self.0.as_deref(), Some(Error::Optimizer(_)))
     }
 
     /// Ends the run with [`Error::NoSolution`].
@@ -90,6 +95,9 @@ pub trait Ask<K: Kind = Comparison> {
 
     /// How many questions are worth asking at once: from 1 to [`BATCH`].
     fn width(&self) -> usize;
+
+    /// See [`Oracle::recorded`].
+    fn recorded(&self) -> Vec<[Candidate; 2]>;
 }
 
 /// One call of a solver.
@@ -160,6 +168,10 @@ impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
 
     fn width(&self) -> usize {
         self.oracle.batch_width().clamp(1, BATCH)
+    }
+
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        self.oracle.recorded()
     }
 }
 

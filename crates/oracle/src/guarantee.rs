@@ -31,6 +31,9 @@ pub enum Guarantee {
     /// Nothing is proved, but no solution beat the result at this many samples in a row of the
     /// weights that fit the answers.
     Sampled(usize),
+    /// Nothing is proved. A model that allows for wrong answers gives the result this probability of
+    /// being the best.
+    Probable(f64),
 }
 
 impl Guarantee {
@@ -53,7 +56,7 @@ impl Guarantee {
             Self::WithinEpsilon { epsilon, failure } => {
                 Self::WithinEpsilon { epsilon, failure: failure + probability }
             }
-            Self::Likely | Self::Unproved | Self::Sampled(_) => self,
+            Self::Likely | Self::Unproved | Self::Sampled(_) | Self::Probable(_) => self,
             Self::Approximate { error, failure } => {
                 Self::Approximate { error, failure: failure.map(|failure| failure + probability) }
             }
@@ -86,6 +89,11 @@ impl fmt::Display for Guarantee {
             Self::Unproved => f.write_str("unproved"),
             Self::Sampled(samples) => {
                 write!(f, "unproved, with no rival at {samples} sampled weights")
+            }
+            // Rounded down, and never to certainty.
+            Self::Probable(probability) => {
+                let percent = (probability * 100.0).floor().min(99.0);
+                write!(f, "unproved, best with estimated probability {:.2}", percent / 100.0)
             }
             // Three decimals would round this to nothing.
             Self::Approximate { error, failure: Some(0.0) } if (1e-300..1e-3).contains(error) => {

@@ -15,6 +15,7 @@
 //! ```
 
 mod batches;
+mod candidate;
 mod closure;
 mod declare;
 mod details;
@@ -23,9 +24,12 @@ mod dialogue;
 pub mod driver;
 mod edit;
 mod error;
+#[cfg(unix)]
+mod group;
 mod guarantee;
 mod kind;
 mod lockstep;
+mod memory;
 mod noise;
 mod offers;
 mod oracle;
@@ -40,6 +44,7 @@ mod wire;
 mod wrappers;
 
 pub use batches::{Batched, Jobs};
+pub use candidate::{Candidate, Remark};
 pub use closure::{
     equality_from_fn, from_difference_fn, from_fn, from_fn_with_target, from_totals_fn,
     marginals_from_fn, try_from_fn,

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::oracle::ask_as_batch;
-use crate::{Error, Kind, Oracle};
+use crate::{Candidate, Error, Kind, Oracle};
 
 /// Replaces each answer by a random other one, with a fixed probability.
 #[derive(Clone, Debug)]
@@ -70,6 +70,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
 
     fn batch_width(&self) -> usize {
         self.inner.batch_width()
+    }
+
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        self.inner.recorded()
     }
 }
 
@@ -215,5 +219,9 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
 
     fn batch_width(&self) -> usize {
         self.inner.batch_width()
+    }
+
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        self.inner.recorded()
     }
 }

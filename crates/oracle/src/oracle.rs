@@ -1,6 +1,6 @@
 //! The oracle trait.
 
-use crate::{Comparison, Error, Kind};
+use crate::{Candidate, Comparison, Error, Kind};
 
 /// A judge of solutions. Plain `Oracle` answers [`Comparison`]s.
 ///
@@ -46,6 +46,12 @@ pub trait Oracle<K: Kind = Comparison> {
     /// of 1, and otherwise spend a few more to fill their batches.
     fn batch_width(&self) -> usize {
         1
+    }
+
+    /// The comparisons between rows, or between solutions with totals, that it can answer from a record.
+    /// Searches of those start from them. A wrapper should pass this on.
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        Vec::new()
     }
 }
 
@@ -107,6 +113,10 @@ macro_rules! forward_oracle {
 
             fn batch_width(&self) -> usize {
                 (**self).batch_width()
+            }
+
+            fn recorded(&self) -> Vec<[Candidate; 2]> {
+                (**self).recorded()
             }
         }
     };

@@ -10,17 +10,23 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::ProcessError;
+#[cfg(unix)]
+use crate::group::Group;
 
 /// How often a silent child is checked for having exited.
 const POLL: Duration = Duration::from_millis(100);
 /// How long a child may take to exit once its input has ended.
 const GRACE: Duration = Duration::from_secs(2);
 
-/// Dropping it ends the child's input, and kills a child that then does not exit.
+/// Dropping it ends the child's input, and kills a child that then does not exit. If the child leads a
+/// process group, nothing of that is left.
 #[derive(Debug)]
 pub struct Pipe {
     child: Child,
-    leads_group: bool,
+    #[cfg(unix)]
+    group: Option<Group>,
+    /// Whether the child has been given up on, and so gets no time to exit.
+    is_abandoned: bool,
     // Each direction has a thread of its own, so a full pipe never blocks the other.
     input: Option<SyncSender<Vec<u8>>>,
     output: Receiver<Vec<u8>>,
@@ -39,19 +45,12 @@ fn in_shell(command: &str) -> Command {
 }
 
 impl Pipe {
-    /// Starts `command` through the system's shell.
+    /// Starts `command` through the system's shell, on Unix in a process group of its own.
     pub fn shell(command: &str) -> Result<Self, ProcessError> {
-        Self::spawn(&mut in_shell(command))
-    }
-
-    /// The same in a process group of its own, all of which ends with the pipe.
-    pub(crate) fn shell_in_group(command: &str) -> Result<Self, ProcessError> {
         let mut shell = in_shell(command);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut shell, 0);
-        let mut pipe = Self::spawn(&mut shell)?;
-        pipe.leads_group = true;
-        Ok(pipe)
+        Self::spawn(&mut shell)
     }
 
     /// Starts `command` with its standard input and output taken over.
@@ -76,8 +75,10 @@ impl Pipe {
         });
         let (unread, timeout, interrupt) = Default::default();
         Ok(Self {
+            #[cfg(unix)]
+            group: Group::led_by(&child),
             child,
-            leads_group: false,
+            is_abandoned: false,
             input: Some(input),
             output,
             unread,
@@ -86,7 +87,7 @@ impl Pipe {
         })
     }
 
-    /// Ctrl-C reaches the child too, so its failure then is only a symptom.
+    /// After Ctrl-C, a failure of the child is only a symptom.
     pub fn is_interrupted(&self) -> bool {
         self.interrupt.load(Ordering::Relaxed)
     }
@@ -111,9 +112,14 @@ impl Pipe {
                 // A child of the child may hold the pipe open after the judge itself has gone.
                 Err(RecvTimeoutError::Timeout) if !exited => {
                     waited += slice;
+                    #[cfg(unix)]
+                    if let Some(group) = &mut self.group {
+                        group.attend();
+                    }
                     exited = !matches!(self.child.try_wait(), Ok(None));
                     let is_late = self.timeout.is_some_and(|timeout| waited >= timeout);
                     if is_late || self.is_interrupted() {
+                        self.is_abandoned = true;
                         return Err(ProcessError::Timeout(self.timeout.unwrap_or(waited)));
                     }
                 }
@@ -132,6 +138,10 @@ impl Pipe {
         let start = Instant::now();
         while start.elapsed() < patience {
             if let Some(status) = self.child.try_wait().ok()? {
+                #[cfg(unix)]
+                if self.group.as_ref().is_some_and(|group| group.was_interrupted(status)) {
+                    self.interrupt.store(true, Ordering::Relaxed);
+                }
                 return Some(status.to_string());
             }
             thread::sleep(Duration::from_millis(1));
@@ -143,16 +153,16 @@ impl Pipe {
 impl Drop for Pipe {
     fn drop(&mut self) {
         self.input = None;
-        if self.wait(GRACE).is_none() {
+        if self.is_abandoned || self.is_interrupted() {
+            #[cfg(unix)]
+            if let Some(group) = &self.group {
+                group.ask_to_end();
+            }
+        }
+        if self.wait(if self.is_abandoned { 5 * POLL } else { GRACE }).is_none() {
             // Either call fails only if the child has already gone.
             let _ = self.child.kill();
             let _ = self.child.wait();
-        }
-        #[cfg(unix)]
-        if self.leads_group {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            // It fails only if nothing of the group is left.
-            let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
         }
     }
 }

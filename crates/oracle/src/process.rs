@@ -66,17 +66,15 @@ pub struct Process {
 
 impl Process {
     /// Starts `command` through the system's shell.
+    ///
+    /// On Unix it gets a process group of its own, all of which ends with the oracle. If it reads the
+    /// terminal, it is lent that until then.
     pub fn shell(command: &str) -> Result<Self, ProcessError> {
         Pipe::shell(command).map(Self::new)
     }
 
-    /// Like [`shell`](Self::shell), but on Unix whatever the judge has started is killed with it. Such a
-    /// judge cannot read the terminal, and Ctrl-C does not reach it.
-    pub fn shell_in_group(command: &str) -> Result<Self, ProcessError> {
-        Pipe::shell_in_group(command).map(Self::new)
-    }
-
-    /// Starts `command` with its standard input and output taken over.
+    /// Starts `command` with its standard input and output taken over. If it leads a process group, all
+    /// of that ends with the oracle.
     pub fn spawn(command: &mut Command) -> Result<Self, ProcessError> {
         Pipe::spawn(command).map(Self::new)
     }

@@ -87,6 +87,11 @@ pub trait Question: Sync {
     fn details(&self, _side: Side) -> Option<&crate::Details> {
         None
     }
+
+    /// In a search that allows for errors: how it stands.
+    fn remark(&self) -> Option<crate::Remark> {
+        None
+    }
 }
 
 /// A question between two sets that are already written out.

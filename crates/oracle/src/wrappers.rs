@@ -1,6 +1,6 @@
 //! Oracles that add one duty to another oracle.
 
-use crate::{Element, Error, Kind, Oracle, Written};
+use crate::{Candidate, Element, Error, Kind, Oracle, Written};
 
 /// Counts the answers that pass through, and the rounds of waiting for them.
 #[derive(Clone, Debug)]
@@ -81,6 +81,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
     fn batch_width(&self) -> usize {
         self.inner.batch_width()
     }
+
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        self.inner.recorded()
+    }
 }
 
 /// Lets a fixed number of questions through, then fails with [`Error::Budget`].
@@ -140,6 +144,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
 
     fn batch_width(&self) -> usize {
         self.inner.batch_width()
+    }
+
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        self.inner.recorded()
     }
 }
 
@@ -224,6 +232,10 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
     fn batch_width(&self) -> usize {
         self.inner.batch_width()
     }
+
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        self.inner.recorded()
+    }
 }
 
 /// Turns every answer round, so that a solver which minimises a linear cost maximises it.
@@ -276,5 +288,9 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
 
     fn batch_width(&self) -> usize {
         self.inner.batch_width()
+    }
+
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        self.inner.recorded()
     }
 }

@@ -63,10 +63,8 @@ pub fn stack<'a, F: Feasible>(
         (Some(command), _) => {
             let timeout = flags.oracle_timeout.map(Duration::from_secs_f64);
             let jobs = flags.oracle_jobs.unwrap_or(1);
-            // Only a single judge can have a use for the terminal.
-            let shell = if jobs > 1 { Process::shell_in_group } else { Process::shell };
             let start = |_| {
-                let process = shell(command).map_err(Error::Judge)?;
+                let process = Process::shell(command).map_err(Error::Judge)?;
                 Ok(process.interrupt_on(INTERRUPTED.clone()).timeout(timeout).view(view))
             };
             let copies: Result<_, Error<ProcessError>> = (0..jobs).map(start).collect();

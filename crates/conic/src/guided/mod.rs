@@ -4,17 +4,22 @@
 //! front-runner, so the result is exact however poor the guidance is.
 
 use cmpopt_kernels::cone::Cone;
-use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::driver::{Ask, Halt, Memory};
+use cmpopt_oracle::Candidate;
 use fastrand::Rng;
 
 use crate::knowledge::{Direction, Fact, above, implied, listed};
-use crate::model::{Belief, View, WIDEST, fill_batch, random_pairs, rank_pairs};
+use crate::model::{Belief, Poll, View, WIDEST, fill_batch, random_pairs, rank_pairs};
+use crate::scaled::Scaled;
 use crate::{ChooseOptions, Points};
 
 /// How many surviving points are kept in view.
 const RIVALS: usize = 48;
 /// How many of the model's favourite points, surviving or not, a question may be about.
 const POOL: usize = 200;
+/// How many sampled weights are polled for a question, up to a dimension at which each has its own winner.
+const POLLED: usize = 640;
+const POLLED_DIMENSIONS: usize = 12;
 
 pub(crate) fn solve(
     oracle: &mut dyn Ask,
@@ -23,10 +28,11 @@ pub(crate) fn solve(
     leader: &mut u32,
 ) -> Result<Vec<Fact>, Halt> {
     let mut search = Search::new(points, options);
+    let mut memory = Memory::new(oracle);
     let mut facts = Vec::new();
+    let mut cone = implied(points, &facts, &options.preferences);
     let width = oracle.width().min(WIDEST);
     loop {
-        let cone = implied(points, &facts, &options.preferences);
         *leader = search.rank();
         let rivals = search.rivals(&cone, *leader);
         if rivals.is_empty() {
@@ -44,11 +50,17 @@ pub(crate) fn solve(
         if width > 1 {
             fill_batch(&mut batch, width, search.further_pairs(*leader, &rivals, width), is_open);
         }
-        for (nth, fact) in Fact::ask_all(oracle, points, &batch)?.into_iter().enumerate() {
-            // The earlier answers of its batch may have settled it.
-            if nth == 0 || is_news(&implied(points, &facts, &options.preferences), points, fact)? {
+        let shown = |pair: &[u32; 2]| pair.map(|point| points.candidate(point));
+        if let Some(recorded) = memory.detour(&Vec::from_iter(batch.iter().map(shown))) {
+            let located = |[a, b]: &[Candidate; 2]| Some([points.locate(a)?, points.locate(b)?]);
+            batch = recorded.iter().filter_map(located).collect();
+        }
+        for fact in Fact::ask_all(oracle, points, &batch)? {
+            // The earlier answers of a batch may have settled it.
+            if is_news(&cone, points, fact)? {
                 search.learn(fact);
                 facts.push(fact);
+                cone = implied(points, &facts, &options.preferences);
             }
         }
     }
@@ -63,15 +75,17 @@ fn known_orders(cone: &Cone, points: &Points, a: u32, b: u32) -> Vec<bool> {
 fn is_news(cone: &Cone, points: &Points, fact: Fact) -> Result<bool, Halt> {
     let known = known_orders(cone, points, fact.better, fact.worse);
     if known[0] && !fact.tie {
-        return Err(Halt::contradiction("no weights give all answers of one batch"));
+        return Err(Halt::contradiction("no weights give them all; the method robust allows for wrong ones"));
     }
-    Ok(known == [false; 2])
+    Ok(!known[1] || fact.tie && !known[0])
 }
 
 struct Search<'p> {
     points: &'p Points,
-    /// The model sees each coordinate divided by its spread.
-    spreads: Vec<f64>,
+    /// The model takes each coordinate to matter alike over its range.
+    scaled: Scaled<'p>,
+    /// The points that were best under some sampled weights.
+    winners: Vec<u32>,
     belief: Belief,
     scores: Vec<f64>,
     survivors: Vec<u32>,
@@ -83,24 +97,15 @@ struct Search<'p> {
 
 impl<'p> Search<'p> {
     fn new(points: &'p Points, options: &ChooseOptions) -> Self {
-        // A slight random lean ranks the points before anything is known.
         let mut rng = Rng::with_seed(options.seed);
-        let mut belief =
-            Belief::new((0..points.dimension()).map(|_| (rng.f64() - 0.5) * 1e-3).collect());
-        for preference in &options.preferences {
-            belief.learn(
-                &(0..points.dimension()).map(|at| preference.entry(at).into()).collect::<Vec<_>>(),
-                false,
-            );
-        }
-        let (survivors, eliminated) = (points.positions().collect(), vec![false; points.len()]);
         Self {
             points,
-            spreads: points.spreads(),
-            belief,
+            scaled: Scaled::new(points, points.ranges()),
+            winners: Vec::new(),
+            belief: Belief::new(&options.signs(points.dimension()), &mut rng),
             scores: Vec::new(),
-            survivors,
-            eliminated,
+            survivors: points.positions().collect(),
+            eliminated: vec![false; points.len()],
             idle: 0,
             rng,
         }
@@ -108,14 +113,7 @@ impl<'p> Search<'p> {
 
     /// Scores every point by the model's mean, and returns the best survivor.
     fn rank(&mut self) -> u32 {
-        let weights: Vec<f64> = self
-            .belief
-            .mean
-            .iter()
-            .zip(&self.spreads)
-            .map(|(weight, spread)| weight / spread)
-            .collect();
-        self.points.scores(&weights, &mut self.scores);
+        self.scaled.scores(&self.belief.mean, &mut self.scores);
         self.survivors.retain(|&point| !self.eliminated[point as usize]);
         self.best(self.survivors.iter().copied(), 1)[0]
     }
@@ -144,12 +142,31 @@ impl<'p> Search<'p> {
         rivals
     }
 
-    fn promising_pairs(&self, leader: u32, rivals: &[u32]) -> Vec<[u32; 2]> {
+    fn promising_pairs(&mut self, leader: u32, rivals: &[u32]) -> Vec<[u32; 2]> {
         // A direct question always removes a point, which bounds the run if the model fails.
         if rivals.len() <= 2 || self.idle > 4 * self.points.dimension() + 8 {
             return Vec::new();
         }
-        rank_pairs(self.views(&self.pool(leader, rivals), leader), self.views(rivals, leader))
+        let mut pairs = self.telling_pairs(leader);
+        if pairs.is_empty() {
+            pairs = rank_pairs(self.views(&self.pool(leader, rivals), leader), self.views(rivals, leader));
+        }
+        pairs
+    }
+
+    /// Few points can win at all. While it is open which, these pairs best tell them apart.
+    fn telling_pairs(&mut self, leader: u32) -> Vec<[u32; 2]> {
+        if self.points.dimension() > POLLED_DIMENSIONS {
+            return Vec::new();
+        }
+        let samples = self.belief.sample(POLLED, &mut self.rng);
+        let explored = samples.iter().take(self.scaled.effort() / 2).map(Vec::as_slice);
+        self.winners.extend(self.scaled.winners(&Vec::from_iter(explored)));
+        self.winners.sort_unstable();
+        self.winners.dedup();
+        let above_leader = self.winners.iter().map(|&winner| self.scaled.difference(winner, leader));
+        let pairs = Poll::new(&samples, above_leader).telling_pairs();
+        pairs.into_iter().map(|pair| pair.map(|at| self.winners[at])).collect()
     }
 
     /// Pairs to fill a batch: half of them cut the weights, and the rest try the leader on its rivals.
@@ -173,14 +190,14 @@ impl<'p> Search<'p> {
         let view = |&point: &u32| View {
             point,
             gap: self.scores[point as usize] - self.scores[leader as usize],
-            white: self.belief.whiten(&self.scaled_difference(point, leader)),
+            white: self.belief.whiten(&self.scaled.difference(point, leader)),
         };
         points.iter().map(view).collect()
     }
 
     fn learn(&mut self, fact: Fact) {
         self.idle += 1;
-        self.belief.learn(&self.scaled_difference(fact.worse, fact.better), fact.tie);
+        self.belief.learn(&self.scaled.difference(fact.worse, fact.better), fact.tie);
         // Eliminating in favour of an eliminated point could close a cycle of ties.
         if !self.eliminated[fact.better as usize] && !self.eliminated[fact.worse as usize] {
             self.eliminate(fact.worse);
@@ -189,13 +206,6 @@ impl<'p> Search<'p> {
 
     fn eliminate(&mut self, point: u32) {
         (self.eliminated[point as usize], self.idle) = (true, 0);
-    }
-
-    fn scaled_difference(&self, a: u32, b: u32) -> Vec<f64> {
-        let mut difference = vec![0.0; self.spreads.len()];
-        self.points.difference(a, b, &mut difference);
-        difference.iter_mut().zip(&self.spreads).for_each(|(entry, spread)| *entry /= spread);
-        difference
     }
 
     /// The `count` points of least score, in order.

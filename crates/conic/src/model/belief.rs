@@ -4,11 +4,13 @@
 //! centre, the fit is not pushed about by redundant answers.
 
 use cmpopt_kernels::dense::{add_multiple, dot};
+use fastrand::Rng;
 
 /// Passes over the answers after each new one.
 const SWEEPS: usize = 2;
 
 /// What the answers so far suggest of the weights.
+#[derive(Clone)]
 pub struct Belief {
     /// The expected weights.
     pub mean: Vec<f64>,
@@ -18,6 +20,7 @@ pub struct Belief {
 }
 
 /// The Gaussian factor that stands in for one half-space.
+#[derive(Clone)]
 pub(super) struct Site {
     pub normal: Vec<f64>,
     precision: f64,
@@ -25,10 +28,20 @@ pub(super) struct Site {
 }
 
 impl Belief {
-    /// The prior, moved to `mean`.
-    pub fn new(mean: Vec<f64>) -> Self {
-        let unit = |axis| (0..mean.len()).map(|at| f64::from(at == axis)).collect();
-        Self { axes: (0..mean.len()).map(unit).collect(), mean, sites: Vec::new() }
+    /// The prior for weights with these `signs`: 1 for at least zero, -1 for at most, and 0 for either.
+    pub fn new(signs: &[i8], rng: &mut Rng) -> Self {
+        let unit = |axis, length| (0..signs.len()).map(|at| if at == axis { length } else { 0.0 }).collect();
+        let mut belief = Self {
+            // A slight random lean ranks the options before anything is known.
+            mean: signs.iter().map(|_| (rng.f64() - 0.5) * 1e-3).collect(),
+            axes: (0..signs.len()).map(|axis| unit(axis, 1.0)).collect(),
+            sites: Vec::new(),
+        };
+        for (axis, &sign) in signs.iter().enumerate().filter(|(_, sign)| **sign != 0) {
+            let direction: Vec<f64> = unit(axis, sign.into());
+            belief.learn(&direction, false);
+        }
+        belief
     }
 
     /// Coordinates in which the dot product of two vectors is the covariance of their costs.

@@ -14,3 +14,8 @@ pub const WIDEST: usize = 256;
 pub use belief::Belief;
 pub use poll::Poll;
 pub use question::{View, fill_batch, random_pairs, rank_pairs};
+
+/// A standard normal number, by Box and Muller's transform.
+pub(crate) fn normal(rng: &mut fastrand::Rng) -> f64 {
+    (-2.0 * libm::log1p(-rng.f64())).sqrt() * libm::cos(std::f64::consts::TAU * rng.f64())
+}

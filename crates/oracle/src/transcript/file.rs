@@ -25,7 +25,7 @@ pub struct TranscriptError {
 }
 
 pub(super) enum Entry {
-    Answer { kind: String, sets: Vec<Vec<Element>>, totals: [Vec<String>; 2], symbol: u8 },
+    Answer { kind: String, sets: Vec<Vec<Element>>, totals: [Vec<String>; 2], labels: [Option<String>; 2], symbol: u8 },
     Undo,
 }
 
@@ -48,6 +48,8 @@ struct Line {
     b_minus: Option<Vec<Element>>,
     a_totals: Vec<Box<RawValue>>,
     b_totals: Vec<Box<RawValue>>,
+    a_label: Option<String>,
+    b_label: Option<String>,
     answer: Option<char>,
 }
 
@@ -62,6 +64,8 @@ fn parse(line: &[u8]) -> Option<Entry> {
             b_minus,
             a_totals,
             b_totals,
+            a_label,
+            b_label,
             answer: Some(symbol @ ('<' | '=' | '>' | '!')),
             ..
         } => Some(Entry::Answer {
@@ -69,6 +73,7 @@ fn parse(line: &[u8]) -> Option<Entry> {
             sets: [Some(a), a_minus, b, b_minus].into_iter().flatten().collect(),
             totals: [a_totals, b_totals]
                 .map(|totals| totals.iter().map(|total| total.get().into()).collect()),
+            labels: [a_label, b_label],
             symbol: symbol as u8,
         }),
         _ => None,

@@ -9,7 +9,7 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 use crate::oracle::{ask_as_batch, in_order};
-use crate::{Element, Error, Kind, Oracle, Written};
+use crate::{Candidate, Comparison, Details, Element, Error, Kind, Oracle, Written};
 pub use file::TranscriptError;
 use file::{Entry, Journal};
 
@@ -64,6 +64,8 @@ pub struct Transcript {
     /// Each question's answers, and how many of them this run has used.
     answers: HashMap<Key, (Vec<u8>, usize)>,
     history: Vec<Key>,
+    /// The questions that a search can start from, each with its place in the history.
+    choices: Vec<(usize, [Candidate; 2])>,
     replayed: u64,
     torn: bool,
 }
@@ -79,8 +81,15 @@ impl Transcript {
     pub fn open(path: impl AsRef<Path>, instance: &str) -> Result<Self, TranscriptError> {
         let mut transcript = Self::default();
         let (journal, torn) = Journal::open(path.as_ref(), instance, |entry| match entry {
-            Entry::Answer { kind, sets, totals: [a, b], symbol } => {
-                transcript.remember(identify(&kind, &sets, [&a, &b]), symbol)
+            Entry::Answer { kind, sets, totals, labels, symbol } => {
+                let [a, b] = &totals;
+                let identity = identify(&kind, &sets, [a, b]);
+                let [a, b] = totals;
+                let [a_label, b_label] = labels;
+                let details = Details::new(a, a_label).zip(Details::new(b, b_label));
+                let details = details.map(<[_; 2]>::from).filter(|[a, _]| !a.totals.is_empty());
+                transcript.note_choice(&kind, &sets, details.as_ref());
+                transcript.remember(identity, symbol)
             }
             Entry::Undo => drop(transcript.forget()),
         })?;
@@ -129,7 +138,17 @@ impl Transcript {
         self.history.push(key);
     }
 
+    /// Keeps the question that is remembered next, if it is between two rows or has totals.
+    fn note_choice(&mut self, kind: &str, sets: &[Vec<Element>], details: Option<&[Details; 2]>) {
+        let is_choice = details.is_some() || sets.iter().all(|set| set.len() == 1);
+        if kind == Comparison::NAME && sets.len() == 2 && is_choice {
+            let side = |at: usize| Candidate::new(sets[at].clone(), details.map(|both| both[at].clone()));
+            self.choices.push((self.history.len(), [side(0), side(1)]));
+        }
+    }
+
     fn forget(&mut self) -> Option<u8> {
+        self.choices.pop_if(|(place, _)| *place + 1 == self.history.len());
         self.answers.get_mut(&self.history.pop()?)?.0.pop()
     }
 }
@@ -201,9 +220,11 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
         let mut echoes = Vec::new();
         for (position, &question) in questions.iter().enumerate() {
             let identity = identify_asked::<K>(written, question);
-            match transcript.replay::<K>(identity, *repeats) {
+            let remark = K::pair(question).and_then(|question| question.remark());
+            let repeats = *repeats || remark.is_some_and(|remark| remark.is_repeat);
+            match transcript.replay::<K>(identity, repeats) {
                 Some(answer) => deliver(position, answer),
-                None if *repeats || pending.insert(identity.0) => new.push((position, identity)),
+                None if repeats || pending.insert(identity.0) => new.push((position, identity)),
                 None => echoes.push((position, identity)),
             }
         }
@@ -212,11 +233,12 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
         let mut stored = Ok(());
         let outcome = inner.ask_unordered(&batch, &mut |at, answer| {
             let (position, identity) = new[at];
+            written.read::<K>(batch[at]);
             if let Some(journal) = transcript.journal.as_mut().filter(|_| stored.is_ok()) {
-                written.read::<K>(batch[at]);
                 stored = journal.append_answer::<K>(written, answer);
             }
             if stored.is_ok() {
+                transcript.note_choice(K::NAME, written.sets(), written.details());
                 transcript.remember(identity, K::symbol(answer));
                 transcript.answers.entry(identity.0).or_default().1 += 1;
                 deliver(position, answer);
@@ -232,5 +254,12 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
 
     fn batch_width(&self) -> usize {
         self.inner.batch_width()
+    }
+
+    fn recorded(&self) -> Vec<[Candidate; 2]> {
+        match &self.transcript {
+            Some(transcript) => transcript.choices.iter().map(|(_, pair)| pair.clone()).collect(),
+            None => self.inner.recorded(),
+        }
     }
 }
