@@ -7,6 +7,7 @@ mod board;
 mod conic;
 mod criteria;
 mod cuts;
+mod fallible;
 mod judges;
 mod networks;
 mod public;
@@ -26,6 +27,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("cone-kernel", conic::kernel),
     ("choose-guided", conic::guided),
     ("choose-paper", conic::paper),
+    ("choose-fallible", fallible::fallible),
     ("choose-scale", conic::scale),
     ("criteria", criteria::criteria_search),
     ("smith", algebra::smith),

@@ -12,6 +12,7 @@ mod graph_files;
 mod matrices;
 mod matroids;
 mod paths;
+mod robust;
 mod sampling;
 mod subspace;
 mod tables;

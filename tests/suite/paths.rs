@@ -221,3 +221,22 @@ fn lies_end_in_a_feasible_result_or_a_contradiction() {
         });
     });
 }
+
+#[test]
+fn with_no_negative_length_fewer_questions_find_as_short_a_walk() {
+    for seed in 0..60 {
+        let spec = format!("grid:rows={},columns=7", 2 + seed % 5);
+        let graph = cmpopt::instances::generate::graph(&spec, seed).unwrap();
+        let mut rng = Rng::with_seed(seed);
+        let weights: Weights = graph.edges().iter().map(|_| rng.i64(0..4)).collect();
+        let [any, stated] = [false, true].map(|non_negative| {
+            let walks = Walks::undirected(graph.vertices(), graph.edges(), 0, 13);
+            let judge =
+                cmpopt_tests::wide(strict(Linear::new(&weights), graph.edges().len(), walks), seed);
+            let found = shortest_walk(&walks.non_negative(non_negative), judge).unwrap();
+            let Route::Path(path) = found.route else { panic!("no cycle is negative") };
+            (total(&weights, &path), found.comparisons)
+        });
+        assert!(stated.0 == any.0 && stated.1 < any.1, "seed {seed}");
+    }
+}

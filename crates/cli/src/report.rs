@@ -57,6 +57,9 @@ fn summarise(object: &Map<String, Value>, margin: &str, out: &mut dyn Write) -> 
         let shown = match value {
             Value::Null if key == "solution" => "none".into(),
             Value::Null => continue,
+            Value::Array(none) if none.is_empty() && labels.is_some() && key != "solution" => {
+                "none".into()
+            }
             Value::Array(files) if key == "input" => {
                 files.iter().map(describe).collect::<Vec<_>>().join("; ")
             }

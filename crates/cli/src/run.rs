@@ -3,8 +3,10 @@
 use std::time::Instant;
 
 use cmpopt::{Error, Failure, Guarantee};
-use cmpopt_problems::command::{Command, Context, JudgeKind, Outcome, Output, Posed, Runner};
-use cmpopt_problems::{Problem, Solved};
+use cmpopt_problems::command::{
+    Command, Context, Fallibility, JudgeKind, Outcome, Output, Posed, Runner,
+};
+use cmpopt_problems::{Assumption, Problem, Solved};
 use serde_json::{Value, json};
 
 use crate::destination::Destination;
@@ -37,6 +39,8 @@ pub fn plain_context() -> Context {
     Context {
         seed: 0,
         judge: JudgeKind::Simulated,
+        error_rate: None,
+        confidence: None,
         is_recorded: false,
         open: terminal::open,
         note: terminal::note,
@@ -50,6 +54,8 @@ impl<C: Command> Solve<C> {
         let context = Context {
             seed: self.seed,
             judge: self.judge.kind(),
+            error_rate: self.judge.error_rate,
+            confidence: self.judge.confidence,
             is_recorded: self.judge.transcript.is_some(),
             ..plain_context()
         };
@@ -59,7 +65,7 @@ impl<C: Command> Solve<C> {
                 name: C::NAME,
                 json: self.json,
                 seed: self.seed,
-                flags: &self.judge,
+                flags: self.judge.clone(),
                 record: &record,
             };
             let ending = self.problem.run(&context, attempt).map_err(Exit::usage)?;
@@ -75,7 +81,7 @@ struct Attempt<'a> {
     name: &'static str,
     json: bool,
     seed: u64,
-    flags: &'a JudgeFlags,
+    flags: JudgeFlags,
     record: &'a Record,
 }
 
@@ -95,13 +101,14 @@ impl Runner for Attempt<'_> {
     type Ending = Result<(), Exit>;
 
     fn solve<P: Problem>(
-        self,
+        mut self,
         problem: &P,
         posed: Posed<'_>,
         show: impl FnOnce(P::Solution) -> Outcome,
     ) -> Result<(), Exit> {
         let Posed {
             cost,
+            fallibility,
             simulated,
             maximize,
             fingerprint,
@@ -111,6 +118,7 @@ impl Runner for Attempt<'_> {
             show_best,
             output,
         } = posed;
+        self.flags = self.flags.for_solver(fallibility)?;
         let destination = match output {
             Some(Output::File { path, input }) => {
                 Some(Destination::new(path, [input, self.flags.transcript.as_deref()])?)
@@ -120,7 +128,7 @@ impl Runner for Attempt<'_> {
         let family = problem.family();
         let case =
             Case { cost, simulated, maximize, fingerprint, wording, family, seed: self.seed };
-        let judge = judge::stack(self.flags, self.record, case)?;
+        let judge = judge::stack(&self.flags, self.record, case)?;
 
         let start = Instant::now();
         let result = problem.solve(judge);
@@ -143,6 +151,11 @@ impl Runner for Attempt<'_> {
             }
         };
 
+        // A proof is void if answers were garbled, but an estimate allows for that.
+        if fallibility != Fallibility::Modelled {
+            let doubted = finish.guarantee.zip(self.flags.doubt());
+            finish.guarantee = doubted.map(|(guarantee, doubt)| guarantee.doubted(doubt));
+        }
         let mut trouble = finish.outcome.trouble.take().map(Exit::from);
         let mut file = finish.outcome.file.take().filter(|_| finish.guarantee.is_some());
         if let Some(Output::File { path, .. }) = output.filter(|_| file.is_none()) {
@@ -161,7 +174,11 @@ impl Runner for Attempt<'_> {
             (false, Some(Output::BelowSummary)) => Layout::Comment,
             (false, _) => Layout::Summary,
         };
-        let head = self.head(problem.method(), &finish, report::seconds(elapsed));
+        let mut head = self.head(problem.method(), &finish, report::seconds(elapsed));
+        if self.flags.kind() != JudgeKind::Simulated {
+            let after = head.iter().position(|(key, _)| *key == "guarantee").map_or(0, |at| at + 1);
+            head.splice(after..after, self.trust(problem.assumptions(), fallibility));
+        }
         let sizes = sizes.into_iter().map(|(key, size)| (key, json!(size)));
         let Outcome { solution, extra, .. } = finish.outcome;
         let body = [
@@ -179,6 +196,20 @@ impl Runner for Attempt<'_> {
 }
 
 impl Attempt<'_> {
+    /// The keys that say what the guarantee takes on trust, and what to do if that is in doubt.
+    fn trust(&self, all: Vec<Assumption>, fallibility: Fallibility) -> [(&'static str, Value); 2] {
+        let is_voting = self.flags.is_voting();
+        let all = all.into_iter().map(|assumption| assumption.under_votes(is_voting));
+        let (names, clauses): (Vec<_>, Vec<_>) =
+            all.map(|each| (each.name(), each.clause())).unzip();
+        let advice = match fallibility {
+            Fallibility::Advice(advice) => format!(" ({advice})"),
+            Fallibility::Votes if !is_voting => " (--error-rate P allows for random errors)".into(),
+            _ => String::new(),
+        };
+        [("assumes", json!(names)), ("assumes_labels", json!(clauses.join(", ") + &advice))]
+    }
+
     /// The keys that say what ran, and what it cost.
     fn head(
         &self,
@@ -186,10 +217,7 @@ impl Attempt<'_> {
         finish: &Finish,
         seconds: Value,
     ) -> Vec<(&'static str, Value)> {
-        let guarantee = match (finish.guarantee, self.flags.doubt()) {
-            (Some(guarantee), Some(doubt)) => guarantee.doubted(doubt).to_string(),
-            _ => "none".into(),
-        };
+        let guarantee = finish.guarantee.map_or("none".into(), |promise| promise.to_string());
         let mut head = vec![
             ("problem", json!(self.name)),
             ("method", json!(method)),
@@ -199,7 +227,7 @@ impl Attempt<'_> {
             ("rounds", json!(finish.asked.rounds)),
             ("seconds", seconds),
         ];
-        let tallies = self.record.tallies(self.flags);
+        let tallies = self.record.tallies(&self.flags);
         head.extend(tallies.into_iter().map(|(key, count)| (key, json!(count))));
         head
     }

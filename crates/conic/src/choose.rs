@@ -123,7 +123,8 @@ pub fn choose<O: Oracle>(
 ) -> Result<Choice, Failure<O::Error>> {
     let mut run = Run::new(oracle);
     let mut leader = 0;
-    let outcome = check(points, options).and_then(|()| solve(&mut run, points, options, &mut leader));
+    let outcome =
+        check(points, options).and_then(|()| solve(&mut run, points, options, &mut leader));
     let basis = outcome.map_err(|halt| {
         run.fail(halt, (!points.is_empty()).then(|| vec![points.number(leader)]))
     })?;
@@ -144,7 +145,8 @@ pub fn choose<O: Oracle>(
             choice.guarantee = Guarantee::WithinEpsilon { epsilon, failure: 0.0 };
         }
         (Basis::Facts(facts), None) => {
-            choice.certificate = Some(Certificate::new(points, leader, &facts, &options.preferences));
+            choice.certificate =
+                Some(Certificate::new(points, leader, &facts, &options.preferences));
         }
     }
     Ok(choice)

@@ -253,7 +253,9 @@ impl Points {
         let mut point = vec![0.0; self.dimension];
         for position in self.positions() {
             self.difference(position, 0, &mut point);
-            ends.iter_mut().zip(&point).for_each(|(ends, &x)| *ends = [ends[0].min(x), ends[1].max(x)]);
+            ends.iter_mut()
+                .zip(&point)
+                .for_each(|(ends, &x)| *ends = [ends[0].min(x), ends[1].max(x)]);
         }
         let ranges = ends.into_iter().map(|[low, high]| high - low);
         ranges.map(|range| if range.is_normal() { range } else { 1.0 }).collect()

@@ -60,7 +60,10 @@ impl<'p> Scaled<'p> {
         out.resize(self.points.len(), 0.0);
         for (block, scores) in self.blocks.iter().zip(out.chunks_mut(BLOCK)) {
             let columns = block.chunks(scores.len());
-            weights.iter().zip(columns).for_each(|(&weight, column)| add_multiple(scores, weight, column));
+            weights
+                .iter()
+                .zip(columns)
+                .for_each(|(&weight, column)| add_multiple(scores, weight, column));
         }
     }
 
@@ -69,7 +72,9 @@ impl<'p> Scaled<'p> {
         let mut scores = Vec::new();
         let winner = |weights: &&[f64]| {
             self.scores(weights, &mut scores);
-            let least = scores.iter().fold(f64::INFINITY, |least, &next| if next < least { next } else { least });
+            let least = scores
+                .iter()
+                .fold(f64::INFINITY, |least, &next| if next < least { next } else { least });
             scores.iter().position(|&score| score == least).unwrap_or(0) as u32
         };
         weights.iter().map(winner).collect()

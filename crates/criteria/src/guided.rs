@@ -38,7 +38,10 @@ pub(crate) struct Guided<'a> {
 }
 
 impl<'a> Guided<'a> {
-    pub fn new(optimizer: &'a mut dyn Optimizer, options: &'a SearchOptions) -> Result<Self, Error> {
+    pub fn new(
+        optimizer: &'a mut dyn Optimizer,
+        options: &'a SearchOptions,
+    ) -> Result<Self, Error> {
         let mut pool = Pool::new(optimizer)?;
         let cone = Rays::new(pool.criteria(), options.max_rays);
         let witnesses = cone.generators();
@@ -68,7 +71,9 @@ impl<'a> Guided<'a> {
             let proposals = self.guide.propose(&self.pool, self.leader, &rivals, width);
             let mut batch = Vec::new();
             let members = &self.pool.members;
-            fill_batch(&mut batch, width, proposals, |&[a, b]| self.is_open(&members[a], &members[b]));
+            fill_batch(&mut batch, width, proposals, |&[a, b]| {
+                self.is_open(&members[a], &members[b])
+            });
             let shown = |pair: &[usize; 2]| pair.map(|member| members[member].solution.candidate());
             let planned = Vec::from_iter(batch.iter().map(shown));
             self.ask(oracle, memory.detour(&planned).unwrap_or(planned))?;

@@ -20,7 +20,10 @@ pub(crate) struct Robust<'a> {
 }
 
 impl<'a> Robust<'a> {
-    pub fn new(optimizer: &'a mut dyn Optimizer, options: &'a SearchOptions) -> Result<Self, Error> {
+    pub fn new(
+        optimizer: &'a mut dyn Optimizer,
+        options: &'a SearchOptions,
+    ) -> Result<Self, Error> {
         let mut pool = Pool::new(optimizer)?;
         pool.optimize(&Rays::new(pool.criteria(), options.max_rays).generators())?;
         Ok(Self { options, units: Units::new(&pool), pool, points: Vec::new(), leader: 0 })

@@ -103,7 +103,8 @@ pub fn search<O: Oracle>(
             let search = Robust::new(&mut optimizer, options);
             let mut search = search.map_err(|error| unstarted(&mut run, error))?;
             let outcome = search.run(&mut run);
-            let estimate = outcome.map_err(|halt| stopped(&mut run, halt, Some(search.standing())))?;
+            let estimate =
+                outcome.map_err(|halt| stopped(&mut run, halt, Some(search.standing())))?;
             (search.standing(), Guarantee::Probable(estimate.probability), None, Some(estimate))
         }
     };
@@ -112,20 +113,18 @@ pub fn search<O: Oracle>(
 }
 
 fn check(options: &SearchOptions) -> Result<(), Error> {
-        if !(0.0..1.0).contains(&options.epsilon) {
-            return Err(Error::Invalid(
-                "epsilon is a share from 0 to below 1, such as 0.05".into(),
-            ));
+    if !(0.0..1.0).contains(&options.epsilon) {
+        return Err(Error::Invalid("epsilon is a share from 0 to below 1, such as 0.05".into()));
+    }
+    for (name, value, allowed) in [
+        ("max_rays", options.max_rays, 0..=MOST_RAYS),
+        ("samples", options.samples, 1..=MOST_SAMPLES),
+        ("explore", options.explore, 0..=MOST_SAMPLES),
+    ] {
+        if !allowed.contains(&value) {
+            let (least, most) = allowed.into_inner();
+            return Err(Error::Invalid(format!("{name} must be from {least} to {most}")));
         }
-        for (name, value, allowed) in [
-            ("max_rays", options.max_rays, 0..=MOST_RAYS),
-            ("samples", options.samples, 1..=MOST_SAMPLES),
-            ("explore", options.explore, 0..=MOST_SAMPLES),
-        ] {
-            if !allowed.contains(&value) {
-                let (least, most) = allowed.into_inner();
-                return Err(Error::Invalid(format!("{name} must be from {least} to {most}")));
-            }
-        }
+    }
     Ok(())
 }

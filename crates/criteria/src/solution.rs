@@ -52,7 +52,8 @@ impl Solution {
     /// Whether one of the totals may be the rounded form of a fraction whose decimals never end.
     pub(crate) fn may_be_rounded(candidate: &Candidate) -> bool {
         let mut decimals = candidate.details.iter().flat_map(|details| &details.decimals);
-        decimals.any(|total| total.split_once('.').is_some_and(|(_, end)| end.len() == PLACES as usize))
+        decimals
+            .any(|total| total.split_once('.').is_some_and(|(_, end)| end.len() == PLACES as usize))
     }
 }
 

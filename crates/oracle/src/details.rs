@@ -29,4 +29,3 @@ impl Details {
         Some(Self { totals, decimals, label })
     }
 }
-

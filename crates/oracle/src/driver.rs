@@ -15,8 +15,9 @@ pub use crate::memory::{Memory, is_same_pair};
 pub use crate::offers::Offers;
 pub use crate::oracle::{ask_as_batch, in_order};
 pub use crate::pipe::Pipe;
-use crate::{Candidate, Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Marginal, Optimum, Oracle,
-    Question,
+use crate::{
+    Candidate, Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Marginal, Optimum,
+    Oracle, Question,
 };
 
 /// The widest batch that a solver tries to fill.

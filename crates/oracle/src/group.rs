@@ -40,7 +40,8 @@ impl Group {
     /// Whether the leader ended by a Ctrl-C that, with the terminal lent, reached nobody else.
     pub fn was_interrupted(&self, status: ExitStatus) -> bool {
         let interrupt = Signal::INT.as_raw();
-        self.loan.is_some() && (status.signal() == Some(interrupt) || status.code() == Some(128 + interrupt))
+        self.loan.is_some()
+            && (status.signal() == Some(interrupt) || status.code() == Some(128 + interrupt))
     }
 
     pub fn ask_to_end(&self) {
@@ -82,7 +83,9 @@ impl Loan {
 impl Drop for Loan {
     fn drop(&mut self) {
         // Taking the terminal from the background would stop this process, but for the mask.
-        let Ok(mask) = SigSet::from(SIGTTOU).thread_swap_mask(SigmaskHow::SIG_BLOCK) else { return };
+        let Ok(mask) = SigSet::from(SIGTTOU).thread_swap_mask(SigmaskHow::SIG_BLOCK) else {
+            return;
+        };
         // These fail only if the terminal has gone.
         let _ = tcsetpgrp(&self.terminal, getpgrp());
         let _ = tcsetattr(&self.terminal, OptionalActions::Now, &self.settings);

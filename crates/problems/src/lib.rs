@@ -11,12 +11,14 @@
 //! This crate is internal to those front ends, and may change in any release. Programs depend on
 //! `cmpopt`.
 
+mod assumption;
 pub mod catalogue;
 pub mod command;
 mod problem;
 mod simulated;
 pub mod study;
 
+pub use assumption::Assumption;
 pub use problem::{AnyMatroid, Judge, Problem, Solved};
 pub use simulated::{Simulated, WeightedTotals};
 

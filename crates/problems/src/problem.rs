@@ -6,6 +6,8 @@ use cmpopt::matroids::Matroid;
 use cmpopt::oracle::{Comparison, Equality, Feasible, Marginal, Target, TargetEquality};
 use cmpopt::{Failure, Guarantee, Oracle};
 
+use crate::Assumption;
+
 /// A problem's structure and its solver's options. It holds nothing that is hidden.
 pub trait Problem: Sync {
     /// What the solver finds.
@@ -21,6 +23,11 @@ pub trait Problem: Sync {
 
     /// The solutions that a question may hold.
     fn family(&self) -> impl Feasible;
+
+    /// What its guarantee takes on trust from the judge.
+    fn assumptions(&self) -> Vec<Assumption> {
+        Assumption::of_sums()
+    }
 
     /// Runs the solver.
     fn solve<E: Display>(&self, judge: impl Judge<E>)

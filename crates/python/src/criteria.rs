@@ -14,6 +14,7 @@ use pyo3::types::PyDict;
 
 use crate::arrays::{self, hexadecimal, invalid};
 use crate::judge::Judge;
+use crate::solvers::put_estimate;
 
 /// The Python half's description of a family.
 #[derive(FromPyObject)]
@@ -109,6 +110,9 @@ fn describe(leader: &Leader, fields: &Bound<'_, PyDict>) -> PyResult<()> {
 pub struct Settings {
     /// Each name, with 1 for lower, -1 for higher and 0 for either.
     criteria: Vec<(String, i8)>,
+    method: String,
+    confidence: f64,
+    error_rate: f64,
     tolerance: f64,
     epsilon: f64,
     max_rays: usize,
@@ -124,7 +128,17 @@ pub fn optimize(
     settings: Settings,
     fields: &Bound<'_, PyDict>,
 ) -> PyResult<()> {
-    let Settings { criteria, tolerance, epsilon, max_rays, explore, seed } = settings;
+    let Settings {
+        criteria,
+        method,
+        confidence,
+        error_rate,
+        tolerance,
+        epsilon,
+        max_rays,
+        explore,
+        seed,
+    } = settings;
     let criterion = |(name, sign): (String, i8)| match sign {
         1 => Criterion::lower(name),
         -1 => Criterion::higher(name),
@@ -133,8 +147,14 @@ pub fn optimize(
     let held = Held::default();
     let source =
         held.source(optimizer, criteria.into_iter().map(criterion).collect(), tolerance)?;
-    let options =
-        SearchOptions::default().epsilon(epsilon).max_rays(max_rays).explore(explore).seed(seed);
+    let options = SearchOptions::default()
+        .method(method.parse().map_err(invalid)?)
+        .confidence(confidence)
+        .error_rate(error_rate)
+        .epsilon(epsilon)
+        .max_rays(max_rays)
+        .explore(explore)
+        .seed(seed);
     let problem = Optimize::new(source, options);
     let found = judge.run(&problem, fields);
     held.raise()?;
@@ -143,6 +163,12 @@ pub fn optimize(
     }
     let Some(found) = found? else { return Ok(()) };
     describe(&found.leader, fields)?;
+    if let Some(estimate) = found.estimate {
+        let shown = |own: Solution| {
+            (own.elements, Vec::from_iter(own.totals.iter().map(decimal)), own.label)
+        };
+        put_estimate(estimate.map(shown, |said| (shown(said.better), shown(said.worse))), fields)?;
+    }
     fields.set_item("certificate", found.certificate.map(|certificate| certificate.to_json()))
 }
 

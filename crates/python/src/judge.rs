@@ -66,6 +66,7 @@ impl Judge {
     ) -> PyResult<Option<P::Solution>> {
         let py = result.py();
         let source = Source::new(py, &self.oracle, self.form, problem.elements())?;
+        let is_outside = matches!(source, Source::Callable(_));
         let mut transcript = self.open_transcript(py)?;
         let is_voting = self.error_rate > 0.0;
         let paid =
@@ -87,6 +88,13 @@ impl Judge {
         result.set_item("comparisons", comparisons)?;
         result.set_item("rounds", rounds)?;
         result.set_item("guarantee", guarantee.doubted(doubt).to_string())?;
+        if is_outside {
+            let all = problem.assumptions().into_iter();
+            result.set_item(
+                "assumes",
+                Vec::from_iter(all.map(|each| each.under_votes(is_voting).name())),
+            )?;
+        }
         Ok(solution)
     }
 

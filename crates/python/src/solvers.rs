@@ -1,6 +1,6 @@
 //! One function for each problem's description.
 
-use cmpopt::conic::{Certificate, Choice};
+use cmpopt::conic::{Certificate, Choice, Estimate};
 use cmpopt::cuts::heavy::Heavy;
 use cmpopt::matroids::Intersection;
 use cmpopt::paths::Route;
@@ -59,8 +59,8 @@ solvers! {
     intersect: intersect::Intersect { first, second, goal } => best_sets;
     matching: matching::Matching { sides, edges, goal } => best_sets;
     assign: assign::Assign { assignments, method } => plain;
-    shortest_walk: path::ShortestWalk { vertices, arcs, source, target, undirected } => route;
-    choose: choose::Choose { points, method, preferences, epsilon, seed } => choice;
+    shortest_walk: path::ShortestWalk { vertices, arcs, source, target, undirected, non_negative } => route;
+    choose: choose::Choose { points, method, preferences, epsilon, confidence, error_rate, seed } => choice;
     subset_sum: subset_sum::SubsetSum { items, learning, equality_only } => witness;
     k_sum: ksum::KSum { items, k, learning, equality_only } => witness;
     sumset: sumset::Sumset { sizes, learning, equality_only } => plain;
@@ -104,8 +104,22 @@ fn choice(
     result: Fields<'_, '_>,
 ) -> PyResult<()> {
     result.set_item("solution", found.best)?;
+    if let Some(estimate) = found.estimate {
+        put_estimate(estimate.map(|row| row, |said| (said.better, said.worse)), result)?;
+    }
     let text = result.py().detach(|| found.certificate.map(|proof| proof.to_json(&problem.points)));
     result.set_item("certificate", text)
+}
+
+pub fn put_estimate<'py, S: IntoPyObject<'py>>(
+    estimate: Estimate<S, (S, S)>,
+    result: Fields<'_, 'py>,
+) -> PyResult<()> {
+    result.set_item("probability", estimate.probability)?;
+    result.set_item("runners_up", estimate.runners_up)?;
+    let doubted =
+        estimate.doubted.into_iter().map(|((better, worse), doubt)| (better, worse, doubt));
+    result.set_item("doubted", Vec::from_iter(doubted))
 }
 
 fn witness<P>(_: &P, found: TargetSum, result: Fields<'_, '_>) -> PyResult<()> {

@@ -117,3 +117,26 @@ def test_a_simulated_oracle_lets_other_threads_run():
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+def test_robust_allows_for_wrong_answers_and_results_say_what_they_assume():
+    rng = np.random.default_rng(0)
+    rows = rng.integers(0, 1000, (60, 3))
+    costs = rows @ [3, 5, 2]
+    asked = []
+
+    def judge(a, b):
+        asked.append((a[0], b[0]))
+        return int(costs[a[0]] - costs[b[0]]) * (-1 if len(asked) == 1 else 1)
+
+    choice = cmpopt.choose(rows, judge, method="robust", lower=[0, 1, 2], confidence=0.99)
+    assert choice.solution == costs.argmin() and choice.probability >= 0.99
+    assert {*choice.doubted[0][:2]} == {*asked[0]} and choice.certificate is None
+    assert choice.assumes == ["roughly linear", "known signs"]
+
+    asked.clear()
+    best = cmpopt.optimize(cmpopt.families.rows(rows), judge, list("abc"), method="robust")
+    assert best.solution == [costs.argmin()] and best.gap is None
+    better, worse, _ = best.doubted[0]
+    assert {*better, *worse} == {*asked[0]} and better.totals == list(rows[better[0]])
+    assert cmpopt.choose(rows, cmpopt.hidden_weights(costs)).assumes == []

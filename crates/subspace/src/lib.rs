@@ -21,6 +21,7 @@ mod known;
 mod learn;
 mod learner;
 pub mod separators;
+mod spot_check;
 mod sums;
 
 pub use known::{Key, Known};

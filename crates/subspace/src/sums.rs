@@ -1,14 +1,15 @@
 //! Subset sum, k-SUM and sorting sumsets.
 
 use cmpopt_oracle::driver::{Ask, Halt, Run};
-use cmpopt_oracle::order::{find_first, search};
+use cmpopt_oracle::order::{ask_all, find_first, search};
 use cmpopt_oracle::{
-    Comparison, Element, Equality, Failure, Guarantee, Oracle, Target, TargetEquality,
+    Comparison, Element, Equality, Failure, Guarantee, Oracle, Question, Target, TargetEquality,
 };
 
 use crate::learn::rank_all;
 use crate::learner::Judge;
 use crate::separators::{Pairs, Subsets};
+use crate::spot_check::spot_check;
 use crate::{LearnOptions, Ranking, learn, learn_by_equality};
 
 /// The most pairs that a sumset may have, since all are listed.
@@ -46,6 +47,9 @@ pub struct Sumset {
 
 /// Finds a subset of `items` hidden values, the empty one included, that adds up to the oracle's
 /// target. It sorts all subsets as [`learn`] does, then searches them for the target.
+///
+/// The judge's sums must be exact. Before it reports that there is no subset, it asks about up to 12 ties
+/// that the answers imply, and fails with a contradiction if one does not hold.
 ///
 /// # Examples
 /// ```
@@ -185,8 +189,17 @@ where
 {
     let mut run = Run::new(oracle);
     let ranking = rank_all(Judge::Order(&mut run), &mut family, options, &mut None);
-    conclude(run, ranking, |run, sets| {
-        Ok(search(0..sets.len(), |place| Ok(Ask::<Target>::ask(run, sets[place])?.reverse()))?.ok())
+    conclude(run, ranking, |run, ranking, sets| {
+        let compare = |place: usize| Ok(Ask::<Target>::ask(run, sets[place])?.reverse());
+        let found = search(0..sets.len(), compare)?.ok();
+        if found.is_none() {
+            spot_check(&family, ranking, options.seed, |pairs| {
+                let mut answers = Vec::new();
+                ask_all(run, pairs.iter().copied(), &mut answers)?;
+                Ok(answers.iter().all(|answer| answer.is_eq()))
+            })?;
+        }
+        Ok(found)
     })
 }
 
@@ -200,17 +213,28 @@ where
 {
     let mut run = Run::new(oracle);
     let ranking = rank_all(Judge::Equality(&mut run), &mut family, options, &mut None);
-    conclude(run, ranking, |run, sets| find_first::<TargetEquality>(run, sets.iter().copied()))
+    conclude(run, ranking, |run, ranking, sets| {
+        let found = find_first::<TargetEquality>(run, sets.iter().copied())?;
+        if found.is_none() {
+            spot_check(&family, ranking, options.seed, |pairs| {
+                let batch = Vec::from_iter(pairs.iter().map(|pair| pair as &dyn Question));
+                let mut answers = Vec::new();
+                Ask::<Equality>::ask_batch(run, &batch, &mut answers)?;
+                Ok(!answers.contains(&false))
+            })?;
+        }
+        Ok(found)
+    })
 }
 
 fn conclude<O, E>(
     mut run: Run<O, E>,
     ranking: Result<Ranking, Halt>,
-    find_target: impl FnOnce(&mut Run<O, E>, &[&[Element]]) -> Result<Option<usize>, Halt>,
+    find_target: impl FnOnce(&mut Run<O, E>, &Ranking, &[&[Element]]) -> Result<Option<usize>, Halt>,
 ) -> Result<TargetSum, Failure<E>> {
     let ranking = ranking.map_err(|halt| run.fail(halt, None))?;
     let sets: Vec<&[Element]> = ranking.classes().collect();
-    let witness = find_target(&mut run, &sets)
+    let witness = find_target(&mut run, &ranking, &sets)
         .map_err(|halt| run.fail(halt, None))?
         .map(|place| sets[place].to_vec());
     let guarantee = if witness.is_some() { Guarantee::Exact } else { ranking.guarantee };

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use cmpopt_problems::command::JudgeKind;
+use cmpopt_problems::command::{Fallibility, JudgeKind};
+
+use crate::exit::Exit;
 
 fn between(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
@@ -13,7 +15,7 @@ fn between(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone 
     }
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Judge")]
 pub struct JudgeFlags {
     /// A judge, started through the shell: it reads {"a":[..],"b":[..]} lines and prints <, = or >
@@ -48,13 +50,13 @@ pub struct JudgeFlags {
     #[arg(long, value_name = "N")]
     pub(super) budget: Option<u64>,
 
-    /// The judge is wrong at most this often: repeat each question and take a vote
+    /// The judge is wrong at most this often: repeat each question and take a vote, or tell robust so
     #[arg(long, value_name = "P", value_parser = between(0.0, 0.49))]
-    pub(super) error_rate: Option<f64>,
+    pub error_rate: Option<f64>,
 
-    /// The probability that all votes of the run come out right
-    #[arg(long, value_name = "C", default_value_t = 0.999, requires = "error_rate", value_parser = between(0.5, 0.999_999_999_999))]
-    pub(super) confidence: f64,
+    /// The probability that all votes come out right [default: 0.999], or at which robust stops [default: 0.95]
+    #[arg(long, value_name = "C", value_parser = between(0.5, 0.999_999_999_999))]
+    pub confidence: Option<f64>,
 
     /// Make this share of the answers wrong, to simulate a noisy judge
     #[arg(long, value_name = "P", value_parser = between(0.0, 1.0))]
@@ -89,13 +91,28 @@ impl JudgeFlags {
         }
     }
 
-    pub(super) fn is_voting(&self) -> bool {
+    /// The flags for the judge alone, less those that a solver with this `fallibility` takes itself.
+    pub fn for_solver(&self, fallibility: Fallibility) -> Result<Self, Exit> {
+        if fallibility == Fallibility::Modelled {
+            return Ok(Self { error_rate: None, confidence: None, ..self.clone() });
+        }
+        if self.confidence.is_some() && self.error_rate.is_none() {
+            return Err(Exit::usage("--confidence needs --error-rate, or --method robust"));
+        }
+        Ok(self.clone())
+    }
+
+    pub(super) fn vote_confidence(&self) -> f64 {
+        self.confidence.unwrap_or(0.999)
+    }
+
+    pub fn is_voting(&self) -> bool {
         self.error_rate.is_some_and(|rate| rate > 0.0)
     }
 
     /// The chance that the solver was told something false. `None` if that is likely.
     pub fn doubt(&self) -> Option<f64> {
         let is_covered = self.noise.unwrap_or(0.0) <= self.error_rate.unwrap_or(0.0);
-        is_covered.then(|| if self.is_voting() { 1.0 - self.confidence } else { 0.0 })
+        is_covered.then(|| if self.is_voting() { 1.0 - self.vote_confidence() } else { 0.0 })
     }
 }

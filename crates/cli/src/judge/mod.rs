@@ -1,5 +1,6 @@
 //! The stack of oracles that the flags ask for.
 
+mod columns;
 mod flags;
 mod person;
 mod record;
@@ -39,7 +40,7 @@ pub fn stack<'a, F: Feasible>(
     flags: &JudgeFlags,
     record: &'a Record,
     case: Case<'a, F>,
-) -> Result<impl Judge<ProcessError>, Exit> {
+) -> Result<impl Judge<ProcessError> + use<'a, F>, Exit> {
     if case.simulated.is_none() && flags.oracle_cmd.is_none() && !flags.ask {
         return Err(Exit::usage(
             "nothing can answer the questions: give an input with weights, --oracle-cmd or --ask",
@@ -82,7 +83,7 @@ pub fn stack<'a, F: Feasible>(
     // The budget is below the transcript, so that each run of one command gets further.
     let paid = Budget::new(noisy, flags.budget.unwrap_or(u64::MAX));
     let recorded = Recorded::optional(paid, transcript).with_repeats(flags.is_voting());
-    let voting = Voting::new(recorded, flags.error_rate.unwrap_or(0.0), flags.confidence)?;
+    let voting = Voting::new(recorded, flags.error_rate.unwrap_or(0.0), flags.vote_confidence())?;
     let checked = Checked::optional(voting, flags.check.then_some(case.family));
     Ok(Reversed::when(case.maximize, checked))
 }

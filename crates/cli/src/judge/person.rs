@@ -2,14 +2,15 @@
 
 use std::cell::Cell;
 use std::cmp::Ordering;
-use std::collections::HashSet;
 use std::convert::Infallible;
 use std::io;
 
-use cmpopt::oracle::{Kind, Written};
+use cmpopt::oracle::{Kind, Remark, Written};
 use cmpopt::{Error, Oracle};
 use cmpopt_problems::command::{Wording, printable};
 use console::{Alignment, Key, Term, pad_str, style};
+
+use super::columns::{Line, fit_route, fit_set};
 
 /// The lines of a screen that are not options.
 const FRAME: usize = 8;
@@ -28,35 +29,6 @@ enum Reply {
     Answer(Ordering),
     Undo,
     Quit,
-}
-
-/// A line of one option.
-struct Line {
-    text: String,
-    /// Whether the other option lacks it.
-    differs: bool,
-}
-
-/// The lines of `own`. Where there is too little `room`, those that `other` shares give way.
-/// Differences never do.
-fn fit(own: &[String], other: &[String], room: usize) -> Vec<Line> {
-    let other: HashSet<&String> = other.iter().collect();
-    let differences = own.iter().filter(|text| !other.contains(text)).count();
-    let mut spare =
-        if own.len() > room { (room - 1).saturating_sub(differences) } else { own.len() };
-    let mut shown = Vec::new();
-    for text in own {
-        let differs = !other.contains(text);
-        if differs || spare > 0 {
-            spare -= usize::from(!differs);
-            shown.push(Line { text: text.clone(), differs });
-        }
-    }
-    let hidden = own.len() - shown.len();
-    if hidden > 0 {
-        shown.push(Line { text: format!("and {hidden} more in both"), differs: false });
-    }
-    shown
 }
 
 impl<'a> Person<'a> {
@@ -110,7 +82,12 @@ impl<'a> Person<'a> {
         lines
     }
 
-    fn draw(&self, options: &[Vec<String>; 2], ordered: bool) -> Vec<String> {
+    fn draw(
+        &self,
+        options: &[Vec<String>; 2],
+        ordered: bool,
+        remark: Option<Remark>,
+    ) -> Vec<String> {
         let (height, width) = self.screen.size();
         let room = usize::from(height).saturating_sub(FRAME).max(4);
         let half = (usize::from(width).saturating_sub(8) / 2).clamp(8, 56);
@@ -118,11 +95,12 @@ impl<'a> Person<'a> {
             let mut lines = self.totals(own, other);
             let has_totals = !lines.is_empty();
             let room = room.saturating_sub(lines.len()).max(4);
+            let fit = if self.wording.is_route { fit_route } else { fit_set };
             let mut elements = fit(&options[own], &options[other], room);
             // The totals matter most, and must not scroll away.
             if has_totals && elements.len() > room {
                 elements.truncate(room - 1);
-                let text = format!("and {} more", options[own].len() - elements.len());
+                let text = "and more".to_owned();
                 elements.push(Line { text, differs: false });
             }
             lines.extend(elements);
@@ -144,8 +122,13 @@ impl<'a> Person<'a> {
         } else {
             ("Are the two equal?".into(), "= or e: equal   ! or n: not equal")
         };
-        let status =
-            (self.wording.status)().map_or(String::new(), |status| format!("   ({status})"));
+        let standing = remark.map(|Remark { is_repeat, confidence, .. }| {
+            let again = if is_repeat { "asked again, as that answer is in doubt; " } else { "" };
+            format!("{again}the leader's chance is {:.0}%", (100.0 * confidence).floor())
+        });
+        let status = standing
+            .or_else(&self.wording.status)
+            .map_or(String::new(), |status| format!("   ({status})"));
         let mut lines = vec![
             format!("Question {}. {question}{status}", self.answered + 1),
             String::new(),
@@ -211,7 +194,8 @@ impl<K: Kind> Oracle<K> for Person<'_> {
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error> {
         let sets = self.written.read::<K>(question).to_vec();
         let ordered = K::ANSWERS.len() == 3;
-        match self.converse(&self.draw(&self.options(&sets), ordered), ordered) {
+        let remark = K::pair(question).and_then(|question| question.remark());
+        match self.converse(&self.draw(&self.options(&sets), ordered, remark), ordered) {
             Ok(Reply::Answer(answer)) => {
                 self.answered += 1;
                 return Ok(K::from_ordering(answer));

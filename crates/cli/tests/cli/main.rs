@@ -5,6 +5,8 @@ mod batches;
 mod choose;
 mod criteria;
 mod cuts;
+mod endings;
+mod fallible;
 mod inputs;
 mod judges;
 mod readme;

@@ -4,8 +4,8 @@
 //! front-runner, so the result is exact however poor the guidance is.
 
 use cmpopt_kernels::cone::Cone;
-use cmpopt_oracle::driver::{Ask, Halt, Memory};
 use cmpopt_oracle::Candidate;
+use cmpopt_oracle::driver::{Ask, Halt, Memory};
 use fastrand::Rng;
 
 use crate::knowledge::{Direction, Fact, above, implied, listed};
@@ -75,7 +75,9 @@ fn known_orders(cone: &Cone, points: &Points, a: u32, b: u32) -> Vec<bool> {
 fn is_news(cone: &Cone, points: &Points, fact: Fact) -> Result<bool, Halt> {
     let known = known_orders(cone, points, fact.better, fact.worse);
     if known[0] && !fact.tie {
-        return Err(Halt::contradiction("no weights give them all; the method robust allows for wrong ones"));
+        return Err(Halt::contradiction(
+            "no weights give them all; the method robust allows for wrong ones",
+        ));
     }
     Ok(!known[1] || fact.tie && !known[0])
 }
@@ -149,7 +151,10 @@ impl<'p> Search<'p> {
         }
         let mut pairs = self.telling_pairs(leader);
         if pairs.is_empty() {
-            pairs = rank_pairs(self.views(&self.pool(leader, rivals), leader), self.views(rivals, leader));
+            pairs = rank_pairs(
+                self.views(&self.pool(leader, rivals), leader),
+                self.views(rivals, leader),
+            );
         }
         pairs
     }
@@ -164,7 +169,8 @@ impl<'p> Search<'p> {
         self.winners.extend(self.scaled.winners(&Vec::from_iter(explored)));
         self.winners.sort_unstable();
         self.winners.dedup();
-        let above_leader = self.winners.iter().map(|&winner| self.scaled.difference(winner, leader));
+        let above_leader =
+            self.winners.iter().map(|&winner| self.scaled.difference(winner, leader));
         let pairs = Poll::new(&samples, above_leader).telling_pairs();
         pairs.into_iter().map(|pair| pair.map(|at| self.winners[at])).collect()
     }

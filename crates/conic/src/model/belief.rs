@@ -30,7 +30,9 @@ pub(super) struct Site {
 impl Belief {
     /// The prior for weights with these `signs`: 1 for at least zero, -1 for at most, and 0 for either.
     pub fn new(signs: &[i8], rng: &mut Rng) -> Self {
-        let unit = |axis, length| (0..signs.len()).map(|at| if at == axis { length } else { 0.0 }).collect();
+        let unit = |axis, length| {
+            (0..signs.len()).map(|at| if at == axis { length } else { 0.0 }).collect()
+        };
         let mut belief = Self {
             // A slight random lean ranks the options before anything is known.
             mean: signs.iter().map(|_| (rng.f64() - 0.5) * 1e-3).collect(),

@@ -2,11 +2,21 @@
 //!
 //! It *perceives* one of two options as better, or neither. Its perception is blurred near a tie, and is
 //! the same whenever it sees that pair. Each time it may then *lapse*, and give another answer.
+//!
+//! Its cost may also be *curved*. The weights are then those that hold near the leader, and say less of a
+//! pair the further that is from it.
 
+use cmpopt_kernels::dense::squared_distance;
 use fastrand::Rng;
 
-/// Each blur, in standard deviations of cost, with its prior probability.
-const BLURS: [(f64, f64); 4] = [(0.0, 0.7), (0.015, 0.15), (0.06, 0.1), (0.25, 0.05)];
+/// Each blur and curvature, in standard deviations of cost, with their prior probability.
+const KINDS: [([f64; 2], f64); 5] = [
+    ([0.0, 0.0], 0.68),
+    ([0.03, 0.0], 0.08),
+    ([0.15, 0.0], 0.1),
+    ([0.0, 0.08], 0.07),
+    ([0.0, 0.3], 0.07),
+];
 /// Each rate of lapses as a multiple of the expected one, likewise.
 const LAPSES: [(f64, f64); 3] = [(0.4, 0.3), (1.0, 0.55), (2.5, 0.15)];
 /// A lapse is a tie this many times as often as it is the opposite answer.
@@ -20,14 +30,21 @@ pub(super) type Tally = [u32; 3];
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Judge {
     blur: f64,
+    curvature: f64,
     lapse: f64,
 }
 
 impl Judge {
     /// A judge from the prior, given the expected `error_rate`.
     pub fn draw(error_rate: f64, rng: &mut Rng) -> Self {
-        let blur = pick(&BLURS, rng);
-        Self { blur, lapse: (pick(&LAPSES, rng) * error_rate).clamp(1e-4, 0.4) }
+        let [blur, curvature] = pick(&KINDS, rng);
+        Self { blur, curvature, lapse: (pick(&LAPSES, rng) * error_rate).clamp(1e-4, 0.4) }
+    }
+
+    /// The judge as it is for a pair of this [`remoteness`].
+    #[inline]
+    pub fn at(self, remoteness: f64) -> Self {
+        Self { blur: self.blur + self.curvature * remoteness, ..self }
     }
 
     /// The probability of the answers in `tally`, if the first of the pair costs `lead` less.
@@ -36,7 +53,9 @@ impl Judge {
         let [better, tied, worse] = self.perception(lead);
         let slip = TIE_SHARE * self.lapse;
         let right = 1.0 - self.lapse - slip;
-        if less + equal + greater == 1 {
+        if less + equal + greater == 0 {
+            return 1.0;
+        } else if less + equal + greater == 1 {
             let [first, second] = if less == 1 { [better, worse] } else { [worse, better] };
             return match equal {
                 1 => tied * (1.0 - self.lapse) + (better + worse) * slip,
@@ -70,7 +89,12 @@ impl Judge {
     }
 }
 
-fn pick(choices: &[(f64, f64)], rng: &mut Rng) -> f64 {
+/// How much curvature can sway the answer about `a` and `b`. It is zero if either is the `leader`.
+pub(super) fn remoteness([a, b]: [&[f64]; 2], leader: &[f64]) -> f64 {
+    (squared_distance(a, b) * squared_distance(a, leader).min(squared_distance(b, leader))).sqrt()
+}
+
+fn pick<T: Copy>(choices: &[(T, f64)], rng: &mut Rng) -> T {
     let mut left = rng.f64();
     let chosen = choices.iter().find(|(_, probability)| {
         left -= probability;

@@ -86,7 +86,8 @@ pub fn search(
         let probability;
         (*leader, probability) = standings.leader();
         let is_open = probability < confidence && rounds_left > 0;
-        let planned = if is_open { search.plan(&standings, oracle.width().min(WIDEST)) } else { Vec::new() };
+        let planned =
+            if is_open { search.plan(&standings, oracle.width().min(WIDEST)) } else { Vec::new() };
         if let Some(recorded) = memory.detour(&planned) {
             // One at a time, since a pair may be among them twice.
             recorded.chunks(1).try_for_each(|pair| search.ask(oracle, pair, probability))?;
@@ -122,12 +123,18 @@ impl<F: Field> Search<'_, F> {
                 break;
             }
         }
-        let standings = Standings::new(particles, self.field.members(), self.field.slack());
-        if standings.leader().1 < confidence {
-            return Ok(standings);
+        let mut standings = self.tally();
+        if standings.leader().1 >= confidence {
+            self.field.explore(&weights[effort..3 * effort])?;
+            standings = self.tally();
         }
-        self.field.explore(&weights[effort..3 * effort])?;
-        Ok(Standings::new(particles, self.field.members(), self.field.slack()))
+        let leader = &self.field.members()[standings.leader().0];
+        let has_moved = self.posterior.centre_on(leader, &mut self.rng);
+        Ok(if has_moved { self.tally() } else { standings })
+    }
+
+    fn tally(&self) -> Standings {
+        Standings::new(&self.posterior.particles, self.field.members(), self.field.slack())
     }
 
     /// The next batch, which is empty if no question would help.
@@ -135,44 +142,58 @@ impl<F: Field> Search<'_, F> {
         let members = self.field.members();
         let evidence = &self.posterior.evidence;
         let earlier = |[a, b]: [usize; 2]| {
-            let is = |difference: &[f64], [a, b]: [usize; 2]| {
-                members[b].iter().zip(&members[a]).map(|(b, a)| b - a).eq(difference.iter().copied())
+            let is = |options: &[Vec<f64>; 2], way: [usize; 2]| {
+                options.each_ref() == way.map(|at| &members[at])
             };
             let turned = |[less, equal, greater]: Tally| [greater, equal, less];
-            evidence.iter().find_map(|pair| match [[a, b], [b, a]].map(|way| is(&pair.difference, way)) {
-                [true, _] => Some((pair, pair.tally)),
-                [_, true] => Some((pair, turned(pair.tally))),
-                _ => None,
+            evidence.iter().find_map(|pair| {
+                match [[a, b], [b, a]].map(|way| is(&pair.options, way)) {
+                    [true, _] => Some((pair, pair.tally)),
+                    [_, true] => Some((pair, turned(pair.tally))),
+                    _ => None,
+                }
             })
         };
         let history = |pair| match earlier(pair) {
             Some((pair, tally)) => self.posterior.is_worth_checking(pair).then_some(tally),
             None => Some([0; 3]),
         };
-        let best = standings.best_question(&self.posterior.particles, members, history, &mut self.rng);
-        let Some((best, _)) = best.filter(|best| best.1 >= LEAST_INFORMATION) else { return Vec::new() };
+        let best =
+            standings.best_question(&self.posterior.particles, members, history, &mut self.rng);
+        let Some((best, _)) = best.filter(|best| best.1 >= LEAST_INFORMATION) else {
+            return Vec::new();
+        };
         let mut batch = vec![best];
         fill_batch(&mut batch, width, standings.random_pairs(), |&pair| earlier(pair).is_none());
         batch.into_iter().map(|pair| pair.map(|member| self.field.candidate(member))).collect()
     }
 
-    fn ask(&mut self, oracle: &mut dyn Ask, batch: &[[Candidate; 2]], confidence: f64) -> Result<(), Halt> {
+    fn ask(
+        &mut self,
+        oracle: &mut dyn Ask,
+        batch: &[[Candidate; 2]],
+        confidence: f64,
+    ) -> Result<(), Halt> {
         let mut asked = Vec::new();
         for pair in batch {
-            let [Some(a), Some(b)] = pair.each_ref().map(|side| self.field.locate(side)) else { continue };
+            let [Some(a), Some(b)] = pair.each_ref().map(|side| self.field.locate(side)) else {
+                continue;
+            };
             let known = self.pairs.iter().position(|other| is_same_pair(pair, other));
             asked.push((pair, known.unwrap_or(self.pairs.len()), known.is_some()));
             if known.is_none() {
-                let difference = b.iter().zip(a).map(|(b, a)| b - a).collect();
-                self.posterior.evidence.push(Evidence { difference, tally: [0; 3] });
+                self.posterior.open([a, b]);
                 self.pairs.push(pair.clone());
             }
         }
-        let questions = asked.iter().map(|&(pair, _, is_repeat)| Between::new(pair).remarking(is_repeat, confidence));
+        let questions = asked
+            .iter()
+            .map(|&(pair, _, is_repeat)| Between::new(pair).remarking(is_repeat, confidence));
         let mut answers = Vec::new();
         ask_all(oracle, questions, &mut answers)?;
         for ((pair, at, _), answer) in asked.into_iter().zip(answers) {
-            let answer: Ordering = if pair[0].is_same(&self.pairs[at][0]) { answer } else { answer.reverse() };
+            let answer: Ordering =
+                if pair[0].is_same(&self.pairs[at][0]) { answer } else { answer.reverse() };
             self.posterior.learn(at, (answer as i8 + 1) as usize, &mut self.rng);
         }
         Ok(())
@@ -182,7 +203,8 @@ impl<F: Field> Search<'_, F> {
         let mut doubted = Vec::new();
         for ([a, b], evidence) in self.pairs.iter().zip(&self.posterior.evidence) {
             let doubts = self.posterior.doubts(evidence).into_iter().zip([[a, b], [b, a]]);
-            let claims = doubts.filter_map(|(doubt, claim)| Some((claim.map(Clone::clone), doubt?)));
+            let claims =
+                doubts.filter_map(|(doubt, claim)| Some((claim.map(Clone::clone), doubt?)));
             doubted.extend(claims.filter(|&(_, doubt)| doubt >= DOUBTED));
         }
         let (most, least) = RUNNERS_UP;
@@ -195,7 +217,7 @@ impl<F: Field> Search<'_, F> {
 impl Posterior {
     /// The probabilities that the first of a pair is not better, and that the second is not, where the
     /// judge has said that it is.
-    fn doubts(&self, Evidence { difference, tally }: &Evidence) -> [Option<f64>; 2] {
+    fn doubts(&self, Evidence { difference, tally, .. }: &Evidence) -> [Option<f64>; 2] {
         let against = |sign: f64| {
             let count = self.particles.iter().filter(|p| sign * p.lead(difference) < 0.0).count();
             count as f64 / self.particles.len() as f64
@@ -204,7 +226,8 @@ impl Posterior {
     }
 
     fn is_worth_checking(&self, evidence: &Evidence) -> bool {
-        let is_settled = self.doubts(evidence).into_iter().flatten().any(|doubt| doubt < WORTH_CHECKING);
+        let is_settled =
+            self.doubts(evidence).into_iter().flatten().any(|doubt| doubt < WORTH_CHECKING);
         !is_settled && evidence.tally.iter().sum::<u32>() < MOST_ASKINGS
     }
 }

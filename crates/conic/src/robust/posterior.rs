@@ -6,7 +6,7 @@
 use cmpopt_kernels::dense::dot;
 use fastrand::Rng;
 
-use super::judge::{Judge, Tally};
+use super::judge::{Judge, Tally, remoteness};
 use crate::model::normal;
 
 const PARTICLES: usize = 3000;
@@ -39,7 +39,8 @@ impl Prior {
             return f64::NEG_INFINITY;
         }
         let even = -dot(weights, weights) / 2.0;
-        let scaled = weights.iter().zip(&self.deviations).map(|(weight, deviation)| weight / deviation);
+        let scaled =
+            weights.iter().zip(&self.deviations).map(|(weight, deviation)| weight / deviation);
         let uneven = -scaled.map(|weight| weight * weight).sum::<f64>() / 2.0;
         even.max(uneven) + libm::log1p(libm::exp(-(even - uneven).abs()))
     }
@@ -56,9 +57,19 @@ pub(super) struct Particle {
 
 /// The answers about one pair.
 pub(super) struct Evidence {
+    pub options: [Vec<f64>; 2],
     /// The second option less the first.
     pub difference: Vec<f64>,
+    remoteness: f64,
     pub tally: Tally,
+}
+
+impl Evidence {
+    #[inline]
+    fn likelihood(&self, particle: &Particle) -> f64 {
+        let judge = particle.judge.at(self.remoteness);
+        judge.likelihood(particle.lead(&self.difference), self.tally).max(1e-18)
+    }
 }
 
 pub(super) struct Posterior {
@@ -66,6 +77,8 @@ pub(super) struct Posterior {
     /// Equally likely, and in random order.
     pub particles: Vec<Particle>,
     pub evidence: Vec<Evidence>,
+    /// The leader, near which the weights hold.
+    centre: Option<Vec<f64>>,
 }
 
 impl Particle {
@@ -78,7 +91,8 @@ impl Particle {
 
 impl Posterior {
     pub fn new(prior: Prior, rng: &mut Rng) -> Self {
-        let mut posterior = Self { prior, particles: Vec::new(), evidence: Vec::new() };
+        let mut posterior =
+            Self { prior, particles: Vec::new(), evidence: Vec::new(), centre: None };
         for _ in 0..PARTICLES {
             let weights = posterior.prior.draw(rng);
             let judge = Judge::draw(posterior.prior.error_rate, rng);
@@ -87,29 +101,48 @@ impl Posterior {
         posterior
     }
 
+    /// Makes room for answers about another pair.
+    pub fn open(&mut self, options: [Vec<f64>; 2]) {
+        let [a, b] = &options;
+        let difference = b.iter().zip(a).map(|(b, a)| b - a).collect();
+        let remoteness = self.centre.as_ref().map_or(0.0, |centre| remoteness([a, b], centre));
+        self.evidence.push(Evidence { options, difference, remoteness, tally: [0; 3] });
+    }
+
     /// Adds one `answer`, a position in a tally, to the evidence about the `pair` at that position.
     pub fn learn(&mut self, pair: usize, answer: usize, rng: &mut Rng) {
-        let Evidence { difference, tally } = &mut self.evidence[pair];
-        let before = *tally;
-        tally[answer] += 1;
-        let gain = |particle: &Particle| {
-            let likelihood = |tally| particle.judge.likelihood(particle.lead(difference), tally);
-            likelihood(*tally) / likelihood(before)
-        };
-        let gains = Vec::from_iter(self.particles.iter().map(gain).map(|gain| gain.max(1e-300)));
-        self.resample(&gains, rng);
+        self.evidence[pair].tally[answer] += 1;
+        self.resample(rng);
         for _ in 0..(4 + self.prior.signs.len()).min(MOST_STEPS) {
             (0..PARTICLES).for_each(|at| self.step(at, rng));
         }
     }
 
-    /// Systematic resampling, which also brings each particle's density up to date.
-    fn resample(&mut self, gains: &[f64], rng: &mut Rng) {
+    /// Takes the weights to be those near `leader`, and says whether they were not already.
+    pub fn centre_on(&mut self, leader: &[f64], rng: &mut Rng) -> bool {
+        if self.centre.as_deref() == Some(leader) {
+            return false;
+        }
+        self.centre = Some(leader.to_vec());
+        for Evidence { options: [a, b], remoteness: own, .. } in &mut self.evidence {
+            *own = remoteness([a, b], leader);
+        }
+        self.resample(rng);
+        true
+    }
+
+    /// Brings each particle's density up to date, and resamples systematically by the change.
+    fn resample(&mut self, rng: &mut Rng) {
+        let mut gains = Vec::with_capacity(PARTICLES);
+        for at in 0..PARTICLES {
+            let log_density = self.log_density(&self.particles[at]);
+            let before = std::mem::replace(&mut self.particles[at].log_density, log_density);
+            gains.push(libm::exp((log_density - before).clamp(-600.0, 600.0)));
+        }
         let stride = gains.iter().sum::<f64>() / PARTICLES as f64;
         let mut mark = rng.f64() * stride;
         let mut drawn = Vec::with_capacity(PARTICLES);
-        for (particle, &gain) in self.particles.iter_mut().zip(gains) {
-            particle.log_density += libm::log(gain);
+        for (particle, &gain) in self.particles.iter().zip(&gains) {
             mark -= gain;
             while mark < 0.0 && drawn.len() < PARTICLES {
                 drawn.push(particle.clone());
@@ -128,7 +161,8 @@ impl Posterior {
         if rng.u8(..6) == 0 {
             judge = Judge::draw(self.prior.error_rate, rng);
         } else {
-            let [a, b] = [(); 2].map(|()| &self.particles[rng.u32(..PARTICLES as u32) as usize].weights);
+            let [a, b] =
+                [(); 2].map(|()| &self.particles[rng.u32(..PARTICLES as u32) as usize].weights);
             let stride = (0.1 + 1.4 * rng.f64()) / (weights.len() as f64).sqrt();
             for ((weight, a), b) in weights.iter_mut().zip(a).zip(b) {
                 *weight += stride * (a - b);
@@ -141,18 +175,19 @@ impl Posterior {
     }
 
     fn particle(&self, weights: Vec<f64>, judge: Judge) -> Particle {
-        let log_density = self.prior.log_density(&weights);
         let scale = 1.0 / dot(&weights, &weights).sqrt().max(1e-100);
-        let mut particle = Particle { weights, scale, judge, log_density };
-        if log_density.is_finite() {
-            // So few factors cannot underflow, and they share one logarithm.
-            for some in self.evidence.chunks(16) {
-                let factors = some.iter().map(|Evidence { difference, tally }| {
-                    judge.likelihood(particle.lead(difference), *tally).max(1e-18)
-                });
-                particle.log_density += libm::log(factors.product());
-            }
+        let particle = Particle { weights, scale, judge, log_density: 0.0 };
+        Particle { log_density: self.log_density(&particle), ..particle }
+    }
+
+    fn log_density(&self, particle: &Particle) -> f64 {
+        let prior = self.prior.log_density(&particle.weights);
+        if !prior.is_finite() {
+            return prior;
         }
-        particle
+        // So few factors cannot underflow, and they share one logarithm.
+        let product =
+            |some: &[Evidence]| some.iter().map(|pair| pair.likelihood(particle)).product();
+        prior + self.evidence.chunks(16).map(|some| libm::log(product(some))).sum::<f64>()
     }
 }

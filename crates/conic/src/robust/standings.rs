@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use cmpopt_kernels::dense::dot;
 use fastrand::Rng;
 
-use super::judge::Tally;
+use super::judge::{Tally, remoteness};
 use super::posterior::Particle;
 
 /// How many of the likeliest winners a question may be about, and how many other options.
 const FAVOURITES: usize = 18;
-const OUTSIDERS: usize = 18;
+const OUTSIDERS: usize = 10;
 /// How many particles are polled for a question.
 const POLLED: usize = 1000;
 
@@ -38,10 +38,13 @@ impl Standings {
                 let weights = &particles[at].weights;
                 dot(&options[option], weights) - least[at] <= slack(option, weights)
             };
-            let reach = |&option: &usize| (0..particles.len()).filter(|&at| will_do(option, at)).count();
+            let reach =
+                |&option: &usize| (0..particles.len()).filter(|&at| will_do(option, at)).count();
             let favourites = rank(&winners, options.len()).into_iter().take(FAVOURITES);
             let leader = favourites.map(|(option, _)| option).max_by_key(reach).unwrap_or(0);
-            (0..particles.len()).filter(|&at| will_do(leader, at)).for_each(|at| winners[at] = leader);
+            (0..particles.len())
+                .filter(|&at| will_do(leader, at))
+                .for_each(|at| winners[at] = leader);
         }
         Self { ranking: rank(&winners, options.len()), winners }
     }
@@ -65,7 +68,8 @@ impl Standings {
         pool.extend((0..OUTSIDERS).map(|_| rng.u32(..options.len() as u32) as usize));
         pool.sort_unstable();
         pool.dedup();
-        let costs = |&option: &usize| Vec::from_iter(polled.iter().map(|p| p.lead(&options[option])));
+        let costs =
+            |&option: &usize| Vec::from_iter(polled.iter().map(|p| p.lead(&options[option])));
         let costs = Vec::from_iter(pool.iter().map(costs));
         let mut sizes = vec![0.0; options.len()];
         self.winners[..POLLED].iter().for_each(|&winner| sizes[winner] += 1.0);
@@ -77,8 +81,10 @@ impl Standings {
         for (j, &b) in pool.iter().enumerate() {
             for (i, &a) in pool[..j].iter().enumerate() {
                 let Some(tally) = history([a, b]) else { continue };
+                let remoteness = remoteness([&options[a], &options[b]], &options[self.leader().0]);
                 for (at, particle) in polled.iter().enumerate() {
-                    favouring[self.winners[at]] += particle.judge.favours(costs[j][at] - costs[i][at], tally);
+                    favouring[self.winners[at]] +=
+                        particle.judge.at(remoteness).favours(costs[j][at] - costs[i][at], tally);
                 }
                 let mut in_all = 0.0;
                 let mut given_winner = 0.0;

@@ -25,7 +25,13 @@ pub struct TranscriptError {
 }
 
 pub(super) enum Entry {
-    Answer { kind: String, sets: Vec<Vec<Element>>, totals: [Vec<String>; 2], labels: [Option<String>; 2], symbol: u8 },
+    Answer {
+        kind: String,
+        sets: Vec<Vec<Element>>,
+        totals: [Vec<String>; 2],
+        labels: [Option<String>; 2],
+        symbol: u8,
+    },
     Undo,
 }
 

@@ -142,7 +142,8 @@ impl Transcript {
     fn note_choice(&mut self, kind: &str, sets: &[Vec<Element>], details: Option<&[Details; 2]>) {
         let is_choice = details.is_some() || sets.iter().all(|set| set.len() == 1);
         if kind == Comparison::NAME && sets.len() == 2 && is_choice {
-            let side = |at: usize| Candidate::new(sets[at].clone(), details.map(|both| both[at].clone()));
+            let side =
+                |at: usize| Candidate::new(sets[at].clone(), details.map(|both| both[at].clone()));
             self.choices.push((self.history.len(), [side(0), side(1)]));
         }
     }

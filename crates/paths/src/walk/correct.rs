@@ -7,9 +7,9 @@ use cmpopt_oracle::Element;
 use cmpopt_oracle::driver::{Ask, Halt};
 use cmpopt_oracle::order::ask_all;
 
-use super::NONE;
 use super::labels::Labels;
 use super::question::{Detour, Onward};
+use super::{NONE, Walks};
 
 /// An arc that may improve its head's label.
 #[derive(Clone, Copy)]
@@ -26,12 +26,12 @@ pub(super) fn correct(
     oracle: &mut dyn Ask,
     steps: &Buckets<(u32, Element)>,
     onward: &Onward,
-    arcs: usize,
+    walks: &Walks<'_>,
     labels: &mut Labels,
 ) -> Result<Option<Vec<Element>>, Halt> {
     let width = oracle.width();
     // For each arc, one that it undoes without gain. That holds whatever the labels become.
-    let mut undoes = vec![NONE; arcs];
+    let mut undoes = vec![NONE; walks.arcs.len()];
     // The vertex that is being scanned, and its steps that are left.
     let mut scanned = (NONE, [].iter());
     // Gains whose heads improved while they were being asked.
@@ -49,6 +49,9 @@ pub(super) fn correct(
             // A tail that is out of date will be scanned again.
             let is_undoing = labels.step_between(head, tail) == Some(undoes[arc as usize]);
             if is_undoing || !onward.reaches(head) || !labels.is_current(tail) {
+                continue;
+            }
+            if walks.non_negative && labels.passes(tail, head) {
                 continue;
             }
             // The arc that set a label improves it again whenever its tail has improved.

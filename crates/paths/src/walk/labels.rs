@@ -6,6 +6,8 @@ use cmpopt_oracle::{Element, Link, Side, Trail};
 
 use super::NONE;
 
+const LONGEST_LOOP: usize = 32;
+
 #[derive(Clone, Copy)]
 struct Vertex {
     /// The last link of its walk, or `NONE`.
@@ -82,6 +84,14 @@ impl Labels {
         let link = self.links.get(self.vertices[child as usize].link as usize)?;
         (link.element != NONE && link.previous == self.vertices[parent as usize].link)
             .then_some(link.element)
+    }
+
+    /// Whether the current label of `vertex` passes `other` within its last few steps. Longer loops are
+    /// rare, and would take long to rule out.
+    pub fn passes(&self, vertex: u32, other: u32) -> bool {
+        let earlier = |&link: &u32| (link != 0).then(|| self.links[link as usize].previous);
+        let links = std::iter::successors(Some(self.vertices[vertex as usize].link), earlier);
+        links.take(LONGEST_LOOP).any(|link| link == self.vertices[other as usize].link)
     }
 
     /// A number that changes with the label of `vertex`.

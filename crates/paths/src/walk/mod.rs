@@ -25,18 +25,26 @@ pub struct Walks<'g> {
     source: u32,
     target: u32,
     undirected: bool,
+    non_negative: bool,
 }
 
 impl<'g> Walks<'g> {
     /// Element `a` is the arc from `arcs[a][0]` to `arcs[a][1]`. Loops and parallel arcs are fine.
     pub fn directed(vertices: usize, arcs: &'g [[u32; 2]], source: u32, target: u32) -> Self {
-        Self { vertices, arcs, source, target, undirected: false }
+        Self { vertices, arcs, source, target, undirected: false, non_negative: false }
     }
 
     /// Each edge can be walked either way at the same cost. So a negative edge is a negative
     /// cycle: there and back again.
     pub fn undirected(vertices: usize, edges: &'g [[u32; 2]], source: u32, target: u32) -> Self {
         Self { undirected: true, ..Self::directed(vertices, edges, source, target) }
+    }
+
+    /// States that no length is negative, which is trusted. No question is then about whether a step there
+    /// and back, or a loop of up to 32 steps, improves a walk.
+    #[must_use]
+    pub fn non_negative(self, non_negative: bool) -> Self {
+        Self { non_negative, ..self }
     }
 
     /// The steps out of each vertex, or with `backward` into it.
@@ -146,7 +154,7 @@ fn solve(
         return Err(Halt::no_solution("no walk leads from the source to the target"));
     }
     let mut labels = Labels::new(vertices, source);
-    let outcome = correct(oracle, &steps, &onward, arcs.len(), &mut labels);
+    let outcome = correct(oracle, &steps, &onward, walks, &mut labels);
     let path = labels.walk_to(target).unwrap_or_else(|| onward.from(source).collect());
     *best = Some(path.clone());
     Ok(outcome?.map_or(Route::Path(path), Route::NegativeCycle))

@@ -12,7 +12,7 @@ use crate::command::criteria::{CriteriaFlags, Sought, refuse};
 use crate::command::graph::{GraphFlags, two_columns};
 use crate::command::input::HEADING;
 use crate::command::linear::LinearFlags;
-use crate::command::method;
+use crate::command::method::{self, OrSearch};
 
 const NAME: &str = "assign";
 
@@ -68,9 +68,9 @@ pub struct Flags {
     #[arg(long, conflicts_with = "size")]
     absent: Option<AbsentFlag>,
 
-    /// The algorithm
-    #[arg(long, default_value_t, value_parser = method::parser::<AssignMethod>())]
-    method: AssignMethod,
+    /// The algorithm [default: insertion; guided or robust with --criteria]
+    #[arg(long, value_parser = method::parser::<OrSearch<AssignMethod>>())]
+    method: Option<OrSearch<AssignMethod>>,
 
     #[command(flatten)]
     linear: LinearFlags,
@@ -94,7 +94,7 @@ enum AbsentFlag {
 
 impl Flags {
     fn costs<'m>(&self, context: &Context, matrix: &'m Matrix) -> Result<Costs<'m>, Refusal> {
-        let Self { method, .. } = *self;
+        let method = method::split(self.method, false)?.0.unwrap_or_default();
         let (rows, columns, limit) = (matrix.rows(), matrix.columns(), method.max_side());
         if rows.max(columns) > limit {
             let cause = format!(
@@ -120,15 +120,15 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
+        let (own, search) = method::split(self.method, self.criteria.are_given())?;
         if self.criteria.are_given() {
             self.linear.refuse_with_criteria()?;
             refuse("--size", self.size.is_some())?;
             refuse("--absent", self.absent.is_some())?;
-            refuse("--method", self.method != AssignMethod::default())?;
             refuse("a matrix's --format or --row-names", self.reading.describes_a_matrix())?;
             let list =
                 GraphFlags::edge_list(self.costs.clone(), self.ends.clone(), &self.reading.text);
-            return self.criteria.run(context, runner, &list, &Sought::Assignment);
+            return self.criteria.run(context, runner, search, &list, &Sought::Assignment);
         }
         let matrix =
             self.costs.as_ref().map(|path| self.reading.load(context, path, true)).transpose()?;
@@ -164,7 +164,7 @@ impl Command for Flags {
             .named(|cell| names(cell).join(" → "))
             .if_stopped(show);
         let posed = self.linear.hide(weights.as_ref(), posed);
-        Ok(runner.solve(&Assign { assignments, method: self.method }, posed, |cells| {
+        Ok(runner.solve(&Assign { assignments, method: own.unwrap_or_default() }, posed, |cells| {
             show(&cells).into()
         }))
     }

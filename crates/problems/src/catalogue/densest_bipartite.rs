@@ -24,6 +24,10 @@ impl Problem for DensestBipartite {
         NonTrivialCuts::new(self.vertices)
     }
 
+    fn assumptions(&self) -> Vec<Assumption> {
+        Assumption::of_cuts()
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let found = densest_bipartite_subgraph(self.vertices, judge, &self.sampling)?;
         Ok(solved!(found, found.solution))

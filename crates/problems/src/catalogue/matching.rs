@@ -3,7 +3,7 @@
 use cmpopt::matroids::{Goal, Intersection, IntersectionOptions, Matchings, bipartite_matching};
 
 use super::prelude::*;
-use crate::command::criteria::{CriteriaFlags, Sought, refuse};
+use crate::command::criteria::{CriteriaFlags, MethodFlag, Sought, refuse};
 use crate::command::graph::{GraphFlags, Shape};
 use crate::command::linear::{GoalFlags, LinearFlags, WeightedGraph};
 
@@ -53,6 +53,9 @@ pub struct Flags {
     linear: LinearFlags,
 
     #[command(flatten)]
+    method: MethodFlag,
+
+    #[command(flatten)]
     criteria: CriteriaFlags,
 }
 
@@ -64,7 +67,7 @@ impl Command for Flags {
             self.linear.refuse_with_criteria()?;
             refuse("--each-size", self.goal.each_size)?;
             let sought = Sought::Matching { largest: self.goal.max_size };
-            return self.criteria.run(context, runner, &self.graph, &sought);
+            return self.criteria.run(context, runner, self.method.method, &self.graph, &sought);
         }
         let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::TwoSided)?;
         let problem = Matching {

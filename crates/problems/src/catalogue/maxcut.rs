@@ -31,6 +31,10 @@ impl Problem for MaxCut {
         NonTrivialCuts::new(self.vertices)
     }
 
+    fn assumptions(&self) -> Vec<Assumption> {
+        Assumption::of_cuts()
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let found = max_cut(self.vertices, self.ways, judge, &self.sampling)?;
         Ok(solved!(found, found))

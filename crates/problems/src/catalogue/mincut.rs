@@ -8,7 +8,7 @@ use super::prelude::*;
 use super::weighted_mincut::{WeightedFlags, WeightedMethod};
 use crate::command::criteria::{CriteriaFlags, Sought, refuse};
 use crate::command::hidden_graph::{ConstantsFlag, HiddenGraphFlags};
-use crate::command::method;
+use crate::command::method::{self, Either, OrSearch};
 
 const NAME: &str = "mincut";
 
@@ -39,6 +39,10 @@ impl Problem for MinCut {
         NonTrivialCuts::new(self.vertices)
     }
 
+    fn assumptions(&self) -> Vec<Assumption> {
+        Assumption::of_cuts()
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let options =
             MinCutOptions::default().method(self.method).constants(self.constants).seed(self.seed);
@@ -53,9 +57,9 @@ pub struct Flags {
     #[command(flatten)]
     input: HiddenGraphFlags,
 
-    /// The algorithm [default: flow, or marginals with --weighted]
-    #[arg(long, value_parser = method::parser::<AnyMethod>())]
-    method: Option<AnyMethod>,
+    /// The algorithm [default: flow; marginals with --weighted; guided or robust with --criteria]
+    #[arg(long, value_parser = method::parser::<OrSearch<AnyMethod>>())]
+    method: Option<OrSearch<AnyMethod>>,
 
     /// The constants of the sparsifier method
     #[arg(long, default_value = "practical")]
@@ -69,61 +73,37 @@ pub struct Flags {
 }
 
 /// One command serves this problem and the weighted one.
-#[derive(Clone, Copy, PartialEq)]
-enum AnyMethod {
-    Simple(MinCutMethod),
-    Weighted(WeightedMethod),
-}
-
-impl Method for AnyMethod {
-    fn all() -> impl Iterator<Item = Self> {
-        MinCutMethod::all().map(Self::Simple).chain(WeightedMethod::all().map(Self::Weighted))
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Simple(method) => method.name(),
-            Self::Weighted(method) => method.name(),
-        }
-    }
-
-    fn summary(self) -> &'static str {
-        match self {
-            Self::Simple(method) => method.summary(),
-            Self::Weighted(method) => method.summary(),
-        }
-    }
-}
+type AnyMethod = Either<MinCutMethod, WeightedMethod>;
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let classes = AnyMethod::Weighted(WeightedMethod::Classes);
-        if self.weights.bound.is_some() && self.method != Some(classes) {
+        let (own, search) = method::split(self.method, self.criteria.are_given())?;
+        let classes: AnyMethod = Either::Second(WeightedMethod::Classes);
+        if self.weights.bound.is_some() && own != Some(classes) {
             return Err(format!("--bound is for --method {}", classes.name()).into());
         }
-        let sparsifier = AnyMethod::Simple(MinCutMethod::Sparsifier);
-        if self.constants == ConstantsFlag::Proven && self.method != Some(sparsifier) {
+        let sparsifier: AnyMethod = Either::First(MinCutMethod::Sparsifier);
+        if self.constants == ConstantsFlag::Proven && own != Some(sparsifier) {
             return Err(format!("--constants is for --method {}", sparsifier.name()).into());
         }
         if self.criteria.are_given() {
-            refuse("--method", self.method.is_some())?;
             refuse("--abs", self.weights.abs)?;
             refuse("--vertices", self.input.vertices.is_some())?;
-            return self.criteria.run(context, runner, &self.input.source, &Sought::Cut);
+            return self.criteria.run(context, runner, search, &self.input.source, &Sought::Cut);
         }
-        let method = match (self.method, self.weights.weighted) {
+        let method = match (own, self.weights.weighted) {
             (None, false) => MinCutMethod::default(),
-            (Some(AnyMethod::Simple(method)), false) => method,
+            (Some(Either::First(method)), false) => method,
             (None, true) => return self.weights.run(&self.input, None, context, runner),
-            (Some(AnyMethod::Weighted(method)), true) => {
+            (Some(Either::Second(method)), true) => {
                 return self.weights.run(&self.input, Some(method), context, runner);
             }
-            (Some(AnyMethod::Weighted(method)), false) => {
+            (Some(Either::Second(method)), false) => {
                 return Err(format!("{method} needs --weighted").into());
             }
-            (Some(AnyMethod::Simple(method)), true) => {
+            (Some(Either::First(method)), true) => {
                 let others = names::<WeightedMethod>().join(", ");
                 let advice = format!("with --weighted use one of {others}");
                 return Err(format!("{method} is for unweighted graphs; {advice}").into());

@@ -35,5 +35,5 @@ mod prelude {
     pub(crate) use crate::study::bounds::{self, log};
     pub use crate::study::{Bound, Input, Recipe, Scale, Setting, SimpleGraph, Studied, reference};
     pub(crate) use crate::study::{agree, names, require};
-    pub use crate::{Judge, Problem, Refusal, Simulated, Solved};
+    pub use crate::{Assumption, Judge, Problem, Refusal, Simulated, Solved};
 }

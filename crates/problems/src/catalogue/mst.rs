@@ -4,7 +4,7 @@ use cmpopt::matroids::{Bases, Graphic, spanning_forest};
 use petgraph::algo::min_spanning_tree;
 
 use super::prelude::*;
-use crate::command::criteria::{CriteriaFlags, Sought};
+use crate::command::criteria::{CriteriaFlags, MethodFlag, Sought};
 use crate::command::graph::{GraphFlags, Shape};
 use crate::command::linear::{LinearFlags, WeightedGraph};
 
@@ -62,6 +62,9 @@ pub struct Flags {
     linear: LinearFlags,
 
     #[command(flatten)]
+    method: MethodFlag,
+
+    #[command(flatten)]
     criteria: CriteriaFlags,
 }
 
@@ -71,7 +74,13 @@ impl Command for Flags {
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
         if self.criteria.are_given() {
             self.linear.refuse_with_criteria()?;
-            return self.criteria.run(context, runner, &self.graph, &Sought::Forest);
+            return self.criteria.run(
+                context,
+                runner,
+                self.method.method,
+                &self.graph,
+                &Sought::Forest,
+            );
         }
         let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::Listed)?;
         let edges = graph.listed.edges().to_vec();

@@ -5,7 +5,8 @@ use cmpopt::paths::{Route, Walks, shortest_walk};
 use petgraph::algo::{dijkstra, spfa};
 
 use super::prelude::*;
-use crate::command::criteria::{CriteriaFlags, Sought};
+use crate::command::JudgeKind;
+use crate::command::criteria::{CriteriaFlags, MethodFlag, Sought};
 use crate::command::graph::{GraphFlags, Shape, vertex};
 use crate::command::linear::{LinearFlags, WeightedGraph};
 
@@ -23,6 +24,8 @@ pub struct ShortestWalk {
     pub target: u32,
     /// Whether arcs may be walked backward too.
     pub undirected: bool,
+    /// Whether no length is negative.
+    pub non_negative: bool,
 }
 
 impl ShortestWalk {
@@ -34,6 +37,7 @@ impl ShortestWalk {
             source: 0,
             target: graph.vertices() as u32 - 1,
             undirected: graph.is_undirected(),
+            non_negative: false,
         }
     }
 
@@ -54,7 +58,7 @@ impl ShortestWalk {
 
     fn walks(&self) -> Walks<'_> {
         let walks = if self.undirected { Walks::undirected } else { Walks::directed };
-        walks(self.vertices, &self.arcs, self.source, self.target)
+        walks(self.vertices, &self.arcs, self.source, self.target).non_negative(self.non_negative)
     }
 }
 
@@ -67,6 +71,12 @@ impl Problem for ShortestWalk {
 
     fn family(&self) -> impl Feasible {
         self.walks()
+    }
+
+    fn assumptions(&self) -> Vec<Assumption> {
+        let mut all = Assumption::of_sums();
+        all.extend(self.non_negative.then_some(Assumption::NonNegativeWeights));
+        all
     }
 
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Route>, Failure<E>> {
@@ -94,8 +104,15 @@ pub struct Flags {
     #[arg(long)]
     undirected: bool,
 
+    /// No length is negative, so never ask whether a loop or a step there and back would help
+    #[arg(long, conflicts_with = "criteria")]
+    non_negative: bool,
+
     #[command(flatten)]
     linear: LinearFlags,
+
+    #[command(flatten)]
+    method: MethodFlag,
 
     #[command(flatten)]
     criteria: CriteriaFlags,
@@ -111,7 +128,7 @@ impl Command for Flags {
                 ends: [self.from.clone(), self.to.clone()],
                 undirected: self.undirected,
             };
-            return self.criteria.run(context, runner, &self.graph, &sought);
+            return self.criteria.run(context, runner, self.method.method, &self.graph, &sought);
         }
         let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::Listed)?;
         let listed = &graph.listed;
@@ -121,12 +138,27 @@ impl Command for Flags {
             source: vertex(listed, &self.from)?,
             target: vertex(listed, &self.to)?,
             undirected: self.undirected || listed.is_undirected(),
+            non_negative: self.non_negative,
         };
+        // The flag is trusted, so weights that belie it would give a wrong result.
+        let sign = if self.linear.maximize { -1 } else { 1 };
+        let lengths = graph.weights.iter().flat_map(|weights| weights.scaled());
+        if let Some(edge) = lengths
+            .map(|length| sign * length)
+            .position(|length| length < 0)
+            .filter(|_| self.non_negative)
+        {
+            return Err(format!("edge {edge} makes a walk better, against --non-negative").into());
+        }
+        if context.judge == JudgeKind::Person && !self.non_negative {
+            (context.note)(&["if no leg can make a route better, --non-negative spares the questions about loops".into()]);
+        }
         let show = |walk: &[Element]| graph.show_walk(problem.source, walk);
         let posed = graph
             .pose(context, "walk")
             .facts([problem.source, problem.target])
             .facts([problem.undirected])
+            .routed(|walk| graph.stops(problem.source, walk, problem.undirected))
             .if_stopped(show);
         let posed = self.linear.hide(graph.weights.as_ref(), posed);
         Ok(runner.solve(&problem, posed, |route| match route {

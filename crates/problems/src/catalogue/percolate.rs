@@ -25,6 +25,10 @@ impl Problem for Percolate {
         NonTrivialCuts::new(self.groups.len())
     }
 
+    fn assumptions(&self) -> Vec<Assumption> {
+        Assumption::of_cuts()
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let options = DrawOptions::default().seed(self.seed);
         let found = percolate(&self.groups, self.probability, judge, &options)?;

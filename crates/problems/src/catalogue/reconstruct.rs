@@ -24,6 +24,10 @@ impl Problem for Reconstruct {
         NonTrivialCuts::new(self.vertices)
     }
 
+    fn assumptions(&self) -> Vec<Assumption> {
+        Assumption::of_cuts()
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let found = reconstruct(self.vertices, judge)?;
         Ok(solved!(found, found.edges))

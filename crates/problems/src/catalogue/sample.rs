@@ -28,6 +28,10 @@ impl Problem for Sample {
         NonTrivialCuts::new(self.vertices)
     }
 
+    fn assumptions(&self) -> Vec<Assumption> {
+        Assumption::of_cuts()
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let options = DrawOptions::default().seed(self.seed);
         let found = sample_edges(self.vertices, self.count, judge, &options)?;

@@ -34,6 +34,10 @@ impl Problem for Sparsify {
         NonTrivialCuts::new(self.vertices)
     }
 
+    fn assumptions(&self) -> Vec<Assumption> {
+        Assumption::of_cuts()
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let found = sparsify(self.vertices, judge, &self.sampling)?;
         Ok(solved!(found, found.edges))

@@ -79,6 +79,12 @@ impl Problem for WeightedMinCut {
         }
     }
 
+    fn assumptions(&self) -> Vec<Assumption> {
+        use Assumption::{ExactArithmetic, Linear, NonNegativeWeights, Truthful, WeightedGraph};
+        let cost = if self.method == WeightedMethod::Subsets { Linear } else { WeightedGraph };
+        vec![Truthful, cost, NonNegativeWeights, ExactArithmetic]
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let n = self.vertices;
         let found = match self.method {

@@ -27,6 +27,10 @@ pub struct Context {
     pub seed: u64,
     /// Who answers.
     pub judge: JudgeKind,
+    /// How often the judge is said to err.
+    pub error_rate: Option<f64>,
+    /// The wanted probability of a right result, if it is stated.
+    pub confidence: Option<f64>,
     /// Whether there is a transcript, which needs the instance's fingerprint.
     pub is_recorded: bool,
     /// Reads a file.
@@ -42,6 +46,11 @@ pub struct Context {
 impl Context {
     pub(crate) fn is_simulated(&self) -> bool {
         self.judge == JudgeKind::Simulated
+    }
+
+    /// Whether to allow for wrong answers, unless a flag asks for a proof. A person makes mistakes.
+    pub(crate) fn prefers_robust(&self) -> bool {
+        self.judge == JudgeKind::Person && self.error_rate.is_none()
     }
 
     /// Says so if an outside judge makes `flag`, which was given, pointless.

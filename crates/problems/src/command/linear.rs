@@ -1,5 +1,6 @@
 //! The input of problems whose cost is a sum of hidden weights.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use cmpopt::Element;
@@ -101,6 +102,24 @@ impl WeightedGraph {
             places.push(if places.last() == Some(&u) { v } else { u });
         }
         places.into_iter().map(|place| self.listed.name(place).into()).collect()
+    }
+
+    /// The places, each with the edge that leads there if another one would too.
+    pub fn stops(&self, source: u32, walk: &[Element], undirected: bool) -> Vec<String> {
+        let edges = self.listed.edges();
+        let way = |[u, v]: [u32; 2]| if undirected { [u.min(v), u.max(v)] } else { [u, v] };
+        let ways = Vec::from_iter(walk.iter().map(|&arc| way(edges[arc as usize])));
+        let mut parallel = HashMap::<_, usize>::from_iter(ways.iter().map(|&way| (way, 0)));
+        for &edge in edges {
+            parallel.entry(way(edge)).and_modify(|count| *count += 1);
+        }
+        let mut stops = self.places(source, walk);
+        for ((stop, arc), way) in stops[1..].iter_mut().zip(walk).zip(&ways) {
+            if parallel[way] > 1 {
+                *stop = format!("{stop} (by edge {arc})");
+            }
+        }
+        stops
     }
 
     /// Names each arc's ends in the order of travel.

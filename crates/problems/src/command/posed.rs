@@ -19,6 +19,8 @@ pub struct Posed<'a> {
     pub simulated: Option<Simulated<'a>>,
     /// How the elements of a question make up its costs.
     pub cost: Cost,
+    /// How the solver copes with wrong answers.
+    pub fallibility: Fallibility,
     /// Whether the greatest cost is wanted.
     pub maximize: bool,
     /// Identifies the instance in a transcript.
@@ -49,6 +51,17 @@ pub enum Cost {
     Other,
 }
 
+/// How a solver copes with wrong answers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fallibility {
+    /// Only by votes.
+    Votes,
+    /// By votes, or as this advice says.
+    Advice(&'static str),
+    /// It allows for them itself, so `--error-rate` and `--confidence` are its own.
+    Modelled,
+}
+
 /// How questions look to a person.
 pub struct Wording<'a> {
     /// What a solution is called.
@@ -57,6 +70,8 @@ pub struct Wording<'a> {
     pub predicate: &'static str,
     /// A solution, as lines of text.
     pub lines: Describe<'a, Vec<String>>,
+    /// Whether the lines are stops in the order of travel, and not a set.
+    pub is_route: bool,
     /// The names of the totals, in a search over criteria.
     pub criteria: Vec<String>,
     /// How far the search has come, if that can be told.
@@ -84,12 +99,14 @@ impl<'a> Posed<'a> {
             noun,
             predicate: "costs less",
             lines: Box::new(|set| set.iter().map(Element::to_string).collect()),
+            is_route: false,
             criteria: Vec::new(),
             status: Box::new(|| None),
         };
         let posed = Self {
             simulated: None,
             cost: Cost::Sum,
+            fallibility: Fallibility::Votes,
             maximize: false,
             fingerprint: Fingerprint::new(context.is_recorded),
             wording,
@@ -122,6 +139,13 @@ impl<'a> Posed<'a> {
     /// Shows a person each element of a solution by its name.
     pub(crate) fn named(mut self, name: impl Fn(Element) -> String + 'a) -> Self {
         self.wording.lines = Box::new(move |set| set.iter().copied().map(&name).collect());
+        self
+    }
+
+    /// Shows a person a walk by its `stops`.
+    pub(crate) fn routed(mut self, stops: impl Fn(&[Element]) -> Vec<String> + 'a) -> Self {
+        self.wording.lines = Box::new(stops);
+        self.wording.is_route = true;
         self
     }
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
-from cmpopt.oracles import Oracle, Result, _prepare
+from cmpopt.oracles import Estimates, Oracle, Result, _prepare
 
 
 @dataclass(frozen=True)
-class Choice(Result[int]):
+class Choice(Estimates[int], Result[int]):
     """The best row, and for an exact result the JSON text that proves it."""
 
     certificate: str | None
@@ -25,16 +25,30 @@ def choose(
     higher: Sequence[int] = (),
     epsilon: float | None = None,
     seed: int = 0,
+    confidence: float = 0.95,
+    error_rate: float = 0.05,
 ) -> Choice:
-    """The row of least cost, by `guided`, `sieve` or `ellipsoid`.
+    """The row of least cost, by `guided`, `sieve`, `ellipsoid` or `robust`.
 
     The oracle gets two lists of one row number each. `lower` and `higher` name the columns whose
     better direction is known. Only the sieve takes an `epsilon`.
+
+    `robust` is for a judge who may be wrong, near ties or about as often as `error_rate` at random.
+    It stops once one row is the best with probability `confidence`.
     """
     table = _arrays.points(points)
     judge = _prepare(oracle, "row", table)
     hints = {"lower": list(lower), "higher": list(higher)}
-    found = _native.choose(judge, points=table, method=method, epsilon=epsilon, seed=seed, **hints)
+    found = _native.choose(
+        judge,
+        points=table,
+        method=method,
+        epsilon=epsilon,
+        confidence=confidence,
+        error_rate=error_rate,
+        seed=seed,
+        **hints,
+    )
     found.setdefault("certificate", None)
     return Choice(**found)
 

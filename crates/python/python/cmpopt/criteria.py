@@ -7,7 +7,7 @@ from typing import Any
 
 from cmpopt import _native
 from cmpopt.families import Family
-from cmpopt.oracles import Hidden, Judge, Oracle, Result, _prepare
+from cmpopt.oracles import Estimates, Hidden, Judge, Oracle, Result, _prepare
 
 Optimizer = Callable[[list[int]], Any] | Family
 
@@ -26,7 +26,7 @@ class Candidate(list[int]):
 
 
 @dataclass(frozen=True)
-class Best(Result[list[int]]):
+class Best(Estimates[Candidate], Result[list[int]]):
     """The best solution, and what the answers show of it.
 
     No solution beats it by more than the share `gap` of its cost, where that is proved.
@@ -77,6 +77,9 @@ def _best(names: list[str], fields: dict[str, Any]) -> Best:
     if "totals" in fields:
         fields["totals"] = _numbers(fields["totals"])
         fields["trade_offs"] = {(names[a], names[b]): span for a, b, span in fields["trade_offs"]}
+    if "probability" in fields:
+        fields["runners_up"] = [(Candidate(*own), p) for own, p in fields["runners_up"]]
+        fields["doubted"] = [(Candidate(*a), Candidate(*b), p) for a, b, p in fields["doubted"]]
     return Best(**fields)
 
 
@@ -85,12 +88,15 @@ def optimize(
     oracle: Oracle,
     criteria: Sequence[str],
     *,
+    method: str = "guided",
     higher: Sequence[str] = (),
     either: Sequence[str] = (),
     epsilon: float = 0.0,
     tolerance: float | None = None,
     explore: int | None = None,
     max_rays: int = 20_000,
+    confidence: float = 0.95,
+    error_rate: float = 0.05,
     seed: int = 0,
 ) -> Best:
     """The solution of least cost, in tens of questions and with a proof.
@@ -101,6 +107,9 @@ def optimize(
 
     The oracle gets two `Candidate`s. Less of a criterion is no worse, unless `higher` or `either`
     names it. The search stops once the gap is at most `epsilon`.
+
+    The `method` "robust" is for a judge who may be wrong. It proves nothing, and takes `confidence`
+    and `error_rate` as in `choose`.
 
     `tolerance` is the share of a solution's cost by which the optimiser may miss the optimum, and
     `explore` the most calls before a question. They default to the optimiser's attributes of those
@@ -122,6 +131,9 @@ def optimize(
         "criteria": _signs(names, higher, either),
         "tolerance": getattr(optimizer, "tolerance", 0.0) if tolerance is None else tolerance,
         "explore": getattr(optimizer, "explore", 64) if explore is None else explore,
+        "method": method,
+        "confidence": confidence,
+        "error_rate": error_rate,
         "epsilon": epsilon,
         "max_rays": max_rays,
         "seed": seed,

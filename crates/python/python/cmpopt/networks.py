@@ -99,12 +99,22 @@ def shortest_walk(
     oracle: Oracle,
     *,
     undirected: bool = False,
+    non_negative: bool = False,
 ) -> Walk:
-    """A shortest walk under lengths of any sign. Both fields are None if there is no walk."""
+    """A shortest walk under lengths of any sign. Both fields are None if there is no walk.
+
+    `non_negative` states that no length is negative, which spares the questions about loops.
+    """
     pairs = _arrays.pairs(arcs)
     judge = _prepare(oracle, "walk", pairs, source, target, undirected)
     found = _native.shortest_walk(
-        judge, vertices=vertices, arcs=pairs, source=source, target=target, undirected=undirected
+        judge,
+        vertices=vertices,
+        arcs=pairs,
+        source=source,
+        target=target,
+        undirected=undirected,
+        non_negative=non_negative,
     )
     found.setdefault("negative_cycle", None)
     return Walk(**found)

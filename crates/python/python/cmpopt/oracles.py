@@ -16,12 +16,29 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Result(Generic[T]):
-    """What a solver found. `solution` is None if none exists or none can be told apart."""
+    """What a solver found. `solution` is None if none exists or none can be told apart.
+
+    `assumes` names what the guarantee takes on trust from a judge that is not simulated.
+    """
 
     solution: T | None
     comparisons: int
     guarantee: str
     rounds: int = field(default=0, kw_only=True, compare=False)
+    assumes: list[str] = field(default_factory=list, kw_only=True, compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimates(Generic[T]):
+    """What the method `robust` adds to a result. They are estimates, and prove nothing.
+
+    The winner is the best with `probability`, and each of `runners_up` with its own. `doubted` has
+    the answers that may well be false, as `(better, worse, probability)`.
+    """
+
+    probability: float | None = None
+    runners_up: list[tuple[T, float]] = field(default_factory=list)
+    doubted: list[tuple[T, T, float]] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

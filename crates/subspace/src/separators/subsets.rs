@@ -1,7 +1,10 @@
 //! All subsets, or all of one size, by dynamic programming over classes.
 
+use std::collections::BTreeSet;
+
 use ahash::AHashSet;
 use cmpopt_oracle::{Element, Error, Feasible};
+use fastrand::Rng;
 
 use crate::{Known, Separator};
 
@@ -51,6 +54,19 @@ impl Subsets {
     /// Every subset of exactly `size` of them.
     pub fn of_size(items: usize, size: usize) -> Self {
         Self { size: Some(size), ..Self::all(items) }
+    }
+
+    /// A random member of the family, if it has any.
+    pub(crate) fn draw(&self, rng: &mut Rng) -> Option<Vec<Element>> {
+        let items = 0..self.items as Element;
+        let Some(size) = self.size else { return Some(items.filter(|_| rng.bool()).collect()) };
+        let mut set = BTreeSet::new();
+        // Floyd's sampling.
+        for last in items.end.checked_sub(size.try_into().ok()?)?..items.end {
+            let item = rng.u32(..=last);
+            set.insert(if set.contains(&item) { last } else { item });
+        }
+        Some(set.into_iter().collect())
     }
 
     fn padding(&self, count: u32) -> std::ops::Range<Element> {

@@ -7,11 +7,13 @@ mod studied;
 
 use std::sync::Mutex;
 
-use cmpopt::criteria::{Family, Found, Leader, Optimizer, SearchOptions, Stopped, search};
+use cmpopt::criteria::{
+    Criterion, Family, Found, Leader, Optimizer, SearchMethod, SearchOptions, Sign, Stopped, search,
+};
 use serde_json::json;
 
 use super::prelude::*;
-use crate::command::criteria::{Case, CriteriaFlags, ProgramFlags};
+use crate::command::criteria::{Case, CriteriaFlags, MethodFlag, ProgramFlags};
 
 pub(crate) const NAME: &str = "optimize";
 
@@ -69,6 +71,16 @@ impl Problem for Optimize {
         }
     }
 
+    fn method(&self) -> Option<&'static str> {
+        Some(self.options.method.name())
+    }
+
+    fn assumptions(&self) -> Vec<Assumption> {
+        let is_signed = |criterion: &Criterion| criterion.sign != Sign::Either;
+        let has_signs = self.source.with(|optimizer| optimizer.criteria().iter().any(is_signed));
+        Assumption::of_choices(self.options.method == SearchMethod::Robust, has_signs)
+    }
+
     fn family(&self) -> impl Feasible {
         |solution: &[Element]| match &self.source {
             Source::Known(family) => (&**family).check(solution),
@@ -103,6 +115,9 @@ pub struct Flags {
     optimizer_tolerance: f64,
 
     #[command(flatten)]
+    method: MethodFlag,
+
+    #[command(flatten)]
     criteria: CriteriaFlags,
 }
 
@@ -123,6 +138,6 @@ impl Command for Flags {
         let notes = [("problem".to_owned(), NAME.to_owned())].into();
         let case =
             Case { source: Source::outside(program), posed, show: &show, notes, input: None };
-        self.criteria.solve(context, runner, case)
+        self.criteria.solve(context, runner, self.method.method, case)
     }
 }

@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use cmpopt::Element;
-use cmpopt::criteria::{Criterion, Rational, SearchOptions, Sign, parse_number};
+use cmpopt::criteria::{Criterion, Rational, SearchMethod, SearchOptions, Sign, parse_number};
 use cmpopt::instances::{Decimal, Weights};
 
 use super::graph::{GENERATED_WEIGHTS, GraphFlags};
-use super::{Context, Outcome, Output, Posed, Runner, column_weight};
+use super::{Context, Fallibility, Outcome, Output, Posed, Runner, column_weight, method};
 use crate::catalogue::optimize::{Optimize, Source};
 use crate::{Refusal, Simulated, WeightedTotals};
 pub use check::verify;
@@ -60,6 +60,14 @@ pub(crate) struct CriteriaFlags {
     /// Optimise at up to N likely weights before each question; fewer suit a slow optimiser
     #[arg(long, value_name = "N", default_value_t = SearchOptions::default().explore, requires = "criteria", help_heading = HEADING)]
     explore: usize,
+}
+
+/// `--method`, for a command that has no other use for it.
+#[derive(clap::Args)]
+pub(crate) struct MethodFlag {
+    /// The algorithm [default: guided; robust with --ask, unless a proof is wanted]
+    #[arg(long, value_parser = method::parser::<SearchMethod>(), requires = "criteria", help_heading = HEADING)]
+    pub method: Option<SearchMethod>,
 }
 
 /// A family, as the command presents it.
@@ -154,6 +162,7 @@ impl CriteriaFlags {
         &self,
         context: &Context,
         runner: R,
+        method: Option<SearchMethod>,
         graph: &GraphFlags,
         sought: &Sought,
     ) -> Result<R::Ending, Refusal> {
@@ -170,7 +179,7 @@ impl CriteriaFlags {
             notes,
             input: graph.graph.as_deref(),
         };
-        self.solve(context, runner, case)
+        self.solve(context, runner, method, case)
     }
 
     /// Searches any family.
@@ -178,10 +187,22 @@ impl CriteriaFlags {
         &self,
         context: &Context,
         runner: R,
+        method: Option<SearchMethod>,
         case: Case<'_>,
     ) -> Result<R::Ending, Refusal> {
         let Case { source, posed, show, notes, input } = case;
+        let method = match (method, &self.certificate) {
+            (Some(SearchMethod::Robust), Some(_)) => {
+                return Err("robust proves nothing, so it has no --certificate".into());
+            }
+            (None, None) if context.prefers_robust() => SearchMethod::Robust,
+            _ => method.unwrap_or_default(),
+        };
+        let usual = SearchOptions::default();
         let options = SearchOptions::default()
+            .method(method)
+            .confidence(context.confidence.unwrap_or(usual.confidence))
+            .error_rate(context.error_rate.unwrap_or(usual.error_rate))
             .seed(context.seed)
             .epsilon(self.epsilon)
             .max_rays(self.max_rays)
@@ -204,6 +225,10 @@ impl CriteriaFlags {
             .facts(hidden.iter().flatten())
             .asking("do you prefer")
             .judged_by(hidden.clone().map(WeightedTotals).map(Simulated::Totals));
+        posed.fallibility = match method {
+            SearchMethod::Robust => Fallibility::Modelled,
+            _ => Fallibility::Advice("--method robust allows for errors"),
+        };
         posed.wording.criteria.clone_from(&self.criteria);
         posed.output = self.certificate.as_deref().map(|path| Output::File { path, input });
         let posed = Posed {
@@ -213,7 +238,7 @@ impl CriteriaFlags {
             ..posed
         };
         Ok(runner.solve(&problem, posed, |found| {
-            let mut outcome = show(&found.leader);
+            let mut outcome = result::with_estimate(show(&found.leader), found.estimate);
             if let Some(mut certificate) = found.certificate.filter(|_| self.certificate.is_some())
             {
                 certificate.family = notes;

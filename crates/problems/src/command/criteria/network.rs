@@ -126,8 +126,9 @@ impl<'s> Network<'s> {
             posed = posed.weight_facts(Some(column));
         }
         match self.sought {
-            Sought::Path { .. } => {
-                posed.wording.lines = Box::new(|walk| self.graph.places(self.source, walk))
+            Sought::Path { undirected, .. } => {
+                let undirected = *undirected || self.graph.listed.is_undirected();
+                posed = posed.routed(move |walk| self.graph.stops(self.source, walk, undirected));
             }
             Sought::Cut => {
                 posed = posed.named(|vertex| self.graph.listed.name(vertex).into());

@@ -1,10 +1,10 @@
 //! The keys that a search over criteria adds to a result.
 
-use cmpopt::criteria::{Leader, Solution, decimal};
+use cmpopt::criteria::{Answer, Estimate, Leader, Solution, decimal};
 use serde_json::{Value, json};
 
 use crate::WeightedTotals;
-use crate::command::{Outcome, number};
+use crate::command::{Outcome, number, robust};
 
 /// Adds the solution's totals, and its value if the `judge` is simulated.
 pub(super) fn with_totals(
@@ -48,6 +48,22 @@ pub(super) fn with_standing(outcome: Outcome, names: &[String], leader: &Leader)
         .with("trade_offs_labels", phrases)
         .with("optimizer_calls", leader.optimizer_calls)
         .with("rays", leader.rays.as_ref().map(Vec::len))
+}
+
+/// Adds what `robust` makes of the answers. A solution is named by its label, or else by its totals.
+pub(super) fn with_estimate(
+    outcome: Outcome,
+    estimate: Option<Estimate<Solution, Answer>>,
+) -> Outcome {
+    let estimate = estimate.map(|all| all.map(|own| own, |said| [said.better, said.worse]));
+    robust::with_estimate(outcome, estimate, |solution| {
+        let totals = Vec::from_iter(solution.totals.iter().map(decimal));
+        let name = solution.label.clone().unwrap_or_else(|| format!("[{}]", totals.join(" ")));
+        (
+            json!({ "elements": solution.elements, "totals": Vec::from_iter(totals.iter().map(number)) }),
+            name,
+        )
+    })
 }
 
 /// Three significant digits.

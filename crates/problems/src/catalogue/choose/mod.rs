@@ -1,22 +1,19 @@
 //! The best row of a table.
 
-use std::cell::RefCell;
-use std::cmp::Ordering;
-use std::path::PathBuf;
-use std::sync::mpsc::{Sender, channel};
+mod supervised;
 
-use cmpopt::conic::{
-    Answer, Audit, Choice, ChooseMethod, ChooseOptions, Contenders, Points, Preference, audit,
-    choose,
-};
+use std::path::PathBuf;
+
+use cmpopt::Oracle;
+use cmpopt::conic::{Choice, ChooseMethod, ChooseOptions, Points, Preference, choose};
 use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::{Decimal, generate};
-use cmpopt::oracle::{Difference, Question};
-use cmpopt::{Error, Oracle};
 use serde_json::json;
 
 use super::prelude::*;
-use crate::command::{JudgeKind, Options, Output, TableFlags, column_weight, method};
+use crate::command::robust::with_estimate;
+use crate::command::{Fallibility, JudgeKind, Options, Output, TableFlags, column_weight, method};
+use supervised::{Audited, Supervised, with_audit};
 
 const NAME: &str = "choose";
 
@@ -30,13 +27,20 @@ pub struct Choose {
     pub preferences: Vec<Preference>,
     /// The error that the sieve may accept.
     pub epsilon: Option<f64>,
+    /// For `robust`: the wanted probability, unless it is the usual one.
+    pub confidence: Option<f64>,
+    /// For `robust`: how often the judge errs, likewise.
+    pub error_rate: Option<f64>,
     /// Fixes every random choice.
     pub seed: u64,
 }
 
 impl Choose {
     fn run<O: Oracle>(&self, judge: O) -> Result<Choice, Failure<O::Error>> {
+        let usual = ChooseOptions::default();
         let options = ChooseOptions::default()
+            .confidence(self.confidence.unwrap_or(usual.confidence))
+            .error_rate(self.error_rate.unwrap_or(usual.error_rate))
             .method(self.method)
             .preferences(self.preferences.clone())
             .epsilon(self.epsilon)
@@ -58,6 +62,10 @@ impl Problem for Choose {
 
     fn family(&self) -> impl Feasible {
         &self.points
+    }
+
+    fn assumptions(&self) -> Vec<Assumption> {
+        Assumption::of_choices(self.method == ChooseMethod::Robust, !self.preferences.is_empty())
     }
 
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Choice>, Failure<E>> {
@@ -98,7 +106,7 @@ pub struct Flags {
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     higher: Vec<String>,
 
-    /// The algorithm [default: guided, or sieve with --epsilon]
+    /// The algorithm [default: guided; sieve with --epsilon; robust with --ask, unless a proof is wanted]
     #[arg(long, value_parser = method::parser::<ChooseMethod>())]
     method: Option<ChooseMethod>,
 
@@ -154,6 +162,19 @@ impl Flags {
         Ok(options)
     }
 
+    fn method(&self, context: &Context) -> Result<ChooseMethod, Refusal> {
+        let wants_proof = self.certificate.is_some() || self.audit.is_some();
+        Ok(match self.method {
+            Some(ChooseMethod::Robust) if wants_proof => {
+                return Err("robust proves nothing, so it has no --certificate or --audit".into());
+            }
+            Some(method) => method,
+            None if self.epsilon.is_some() => ChooseMethod::Sieve,
+            None if context.prefers_robust() && !wants_proof => ChooseMethod::Robust,
+            None => ChooseMethod::Guided,
+        })
+    }
+
     fn weighted_columns(&self) -> impl Iterator<Item = &String> {
         self.weights.iter().map(|(column, _)| column)
     }
@@ -203,12 +224,13 @@ impl Command for Flags {
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
         let options = self.load(context)?;
-        let usual = if self.epsilon.is_some() { ChooseMethod::Sieve } else { ChooseMethod::Guided };
         let problem = Choose {
             points: options.points()?,
-            method: self.method.unwrap_or(usual),
+            method: self.method(context)?,
             preferences: self.preferences(&options)?,
             epsilon: self.epsilon,
+            confidence: context.confidence,
+            error_rate: context.error_rate,
             seed: context.seed,
         };
         let costs = self.costs(context, &options, &problem.preferences)?;
@@ -221,13 +243,21 @@ impl Command for Flags {
         posed.maximize = self.maximize;
         posed.output =
             self.certificate.as_deref().map(|path| Output::File { path, input: Some(&self.table) });
-        let mut supervised = Supervised { problem: &problem, audit: self.audit, answers: None };
-        if context.judge == JudgeKind::Person {
+        let mut supervised = Supervised::new(&problem, self.audit);
+        posed.fallibility =
+            Fallibility::Advice("--audit K tests the judge, and --method robust allows for errors");
+        if problem.method == ChooseMethod::Robust {
+            posed.fallibility = Fallibility::Modelled;
+        } else if context.judge == JudgeKind::Person {
             posed.wording.status = supervised.count_contenders();
         }
         Ok(runner.solve(&supervised, posed, |Audited { choice, audit }| {
             let outcome = Outcome::from(show(&[choice.best]));
-            let mut outcome = with_audit(outcome.with("cells", options.cells(choice.best)), audit);
+            let outcome = with_audit(outcome.with("cells", options.cells(choice.best)), audit);
+            let estimate =
+                choice.estimate.map(|all| all.map(|row| row, |said| [said.better, said.worse]));
+            let mut outcome =
+                with_estimate(outcome, estimate, |&row| (json!([row]), options.name(row)));
             if let Some(mut certificate) = choice.certificate.filter(|_| self.certificate.is_some())
             {
                 let names = (0..options.columns.len()).map(|at| options.column_name(at).into());
@@ -236,119 +266,6 @@ impl Command for Flags {
             }
             outcome
         }))
-    }
-}
-
-fn with_audit(mut outcome: Outcome, audit: Option<Result<Audit, Error<String>>>) -> Outcome {
-    let Audit { asked, violations, .. } = match audit {
-        None => return outcome,
-        Some(Err(cause)) => return Outcome { trouble: Some(cause), ..outcome },
-        Some(Ok(audit)) => audit,
-    };
-    let wrong = violations.len();
-    if wrong > 0 {
-        outcome.trouble = Some(Error::Contradiction(format!(
-            "{wrong} of {asked} audit answers break what the earlier ones imply, \
-             so the judge is not linear in these columns"
-        )));
-    }
-    outcome.with("audit", json!({ "asked": asked, "violations": wrong, "linear": wrong == 0 }))
-}
-
-/// The command's form of the problem, which can follow the answers and audit the judge.
-struct Supervised<'a> {
-    problem: &'a Choose,
-    audit: Option<usize>,
-    /// Hears every answer, those from a transcript included.
-    answers: Option<Sender<Answer>>,
-}
-
-struct Audited {
-    choice: Choice,
-    audit: Option<Result<Audit, Error<String>>>,
-}
-
-impl<'a> Supervised<'a> {
-    /// A status line that says how many rows the answers so far leave a chance.
-    fn count_contenders(&mut self) -> Box<dyn Fn() -> Option<String> + 'a> {
-        let (sender, answers) = channel();
-        self.answers = Some(sender);
-        let Choose { points, preferences, .. } = self.problem;
-        let contenders = RefCell::new(Contenders::new(points, preferences));
-        Box::new(move || {
-            let mut contenders = contenders.borrow_mut();
-            for answer in answers.try_iter() {
-                contenders.learn(answer);
-            }
-            Some(format!("{} of {} still in the running", contenders.count(), points.len()))
-        })
-    }
-}
-
-impl Problem for Supervised<'_> {
-    type Solution = Audited;
-
-    fn elements(&self) -> usize {
-        self.problem.elements()
-    }
-
-    fn method(&self) -> Option<&'static str> {
-        self.problem.method()
-    }
-
-    fn family(&self) -> impl Feasible {
-        self.problem.family()
-    }
-
-    fn solve<E: Display>(&self, judge: impl Judge<E>) -> Result<Solved<Audited>, Failure<E>> {
-        let mut judge = Overheard { judge, answers: self.answers.as_ref() };
-        let choice = self.problem.run(&mut judge)?;
-        let audit = self.audit.zip(choice.certificate.as_ref()).map(|(questions, certificate)| {
-            audit(&self.problem.points, certificate, questions, self.problem.seed, judge)
-                .map_err(|failure| failure.cause.map_judge(|error| error.to_string()))
-        });
-        Ok(solved!(choice, Audited { choice, audit }))
-    }
-}
-
-struct Overheard<'a, O> {
-    judge: O,
-    answers: Option<&'a Sender<Answer>>,
-}
-
-impl<O: Oracle> Oracle for Overheard<'_, O> {
-    type Error = O::Error;
-
-    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error<O::Error>> {
-        self.judge.ask(question).inspect(|&answer| pass_on(self.answers, question, answer))
-    }
-
-    fn ask_batch(
-        &mut self,
-        questions: &[&dyn Question],
-        deliver: &mut dyn FnMut(Ordering),
-    ) -> Result<(), Error<O::Error>> {
-        let mut asked = questions.iter();
-        self.judge.ask_batch(questions, &mut |answer| {
-            if let Some(&question) = asked.next() {
-                pass_on(self.answers, question, answer);
-            }
-            deliver(answer);
-        })
-    }
-
-    fn batch_width(&self) -> usize {
-        self.judge.batch_width()
-    }
-}
-
-fn pass_on(answers: Option<&Sender<Answer>>, question: &dyn Question, answer: Ordering) {
-    let Some(answers) = answers else { return };
-    let mut rows = Difference::default();
-    rows.read(question);
-    if let (&[a], &[b]) = (&rows.only_a[..], &rows.only_b[..]) {
-        // Nobody is left to tell once the display has gone.
-        let _ = answers.send(Answer::new(a, b, answer));
     }
 }
 
@@ -369,6 +286,8 @@ impl Studied for Choose {
             method: recipe.method.parse()?,
             preferences: Vec::new(),
             epsilon: None,
+            confidence: None,
+            error_rate: None,
             seed: recipe.seed,
         };
         Ok((problem, masks.weights))

@@ -1,0 +1,39 @@
+//! What the commands with `--method robust` share.
+
+use cmpopt::conic::Estimate;
+use serde_json::{Value, json};
+
+use super::Outcome;
+
+/// Adds the estimates to a result. `option` gives a solution as data, and by name.
+pub(crate) fn with_estimate<S>(
+    outcome: Outcome,
+    estimate: Option<Estimate<S, [S; 2]>>,
+    option: impl Fn(&S) -> (Value, String),
+) -> Outcome {
+    let Some(Estimate { probability, runners_up, doubted, .. }) = estimate else { return outcome };
+    let runner_up = |(solution, probability): &(S, f64)| {
+        let (solution, name) = option(solution);
+        let data = json!({ "solution": solution, "probability": rounded(*probability) });
+        (data, format!("{name} ({})", rounded(*probability)))
+    };
+    let doubt = |(sides, probability): &([S; 2], f64)| {
+        let [(better, first), (worse, second)] = sides.each_ref().map(&option);
+        let data =
+            json!({ "better": better, "worse": worse, "probability": rounded(*probability) });
+        (data, format!("{first} over {second} (false with probability {})", rounded(*probability)))
+    };
+    let (runners_up, runners_up_labels): (Vec<_>, Vec<_>) =
+        runners_up.iter().map(runner_up).unzip();
+    let (doubted, doubted_labels): (Vec<_>, Vec<_>) = doubted.iter().map(doubt).unzip();
+    outcome
+        .with("probability", rounded(probability))
+        .with("runners_up", runners_up)
+        .with("runners_up_labels", runners_up_labels)
+        .with("doubted", doubted)
+        .with("doubted_labels", doubted_labels)
+}
+
+fn rounded(probability: f64) -> f64 {
+    (probability * 1e3).round() / 1e3
+}
