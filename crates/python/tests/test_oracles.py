@@ -122,6 +122,7 @@ def test_a_simulated_oracle_lets_other_threads_run():
 def test_robust_allows_for_wrong_answers_and_results_say_what_they_assume():
     rng = np.random.default_rng(0)
     rows = rng.integers(0, 1000, (60, 3))
+    rows[:, 2] += (2000 - rows[:, 0] - rows[:, 1]) ** 2 // 500
     costs = rows @ [3, 5, 2]
     asked = []
 

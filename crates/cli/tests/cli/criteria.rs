@@ -54,7 +54,7 @@ fn a_cut_does_not_depend_on_criteria_that_weigh_nothing() {
 
 #[test]
 fn a_person_sees_totals_and_places_and_can_stop_early() {
-    let line = format!("{ROUTE} --criteria km,minutes,toll --ask --json");
+    let line = format!("{ROUTE} --criteria km,minutes,toll --ask --method guided --json");
     let outcome = cmpopt(&line, &[], "l\nr\nu\nl\nq\n");
     outcome.fails(4, "Which route do you prefer?");
     let has_twice = |word: &str| outcome.stderr.lines().any(|line| line.matches(word).count() == 2);

@@ -195,7 +195,7 @@ fn the_example_judge_of_cuts_answers_marginal_questions() {
 fn a_person_can_answer_undo_and_quit() {
     let (table, transcript) = (file(OFFERS), file(""));
     let command = format!(
-        "choose {} --columns price,speed --ask --json --transcript {}",
+        "choose {} --columns price,speed --ask --method guided --json --transcript {}",
         table.path().display(),
         transcript.path().display()
     );

@@ -23,7 +23,13 @@ fn every_command_in_the_readme_and_its_manual_succeeds() {
     }
     let binaries = Path::new(BINARY).parent().unwrap().display();
     let path = format!("{binaries}:{}", std::env::var("PATH").unwrap());
-    for page in ["README.md", "docs/command-line.md", "docs/criteria.md", "docs/formats.md"] {
+    for page in [
+        "README.md",
+        "docs/command-line.md",
+        "docs/judges.md",
+        "docs/criteria.md",
+        "docs/formats.md",
+    ] {
         let lines = commands(page);
         assert!(page != "README.md" || lines.len() >= 4);
         for line in lines {

@@ -26,11 +26,10 @@ use standings::Standings;
 /// The search goes on until this share of the allowed doubt is left. An estimate is a sample, and to stop
 /// at its first crossing would favour the lucky ones.
 const CAUTION: f64 = 0.6;
-/// A question that says fewer bits than this about the winner is not worth an answer.
-const LEAST_INFORMATION: f64 = 0.004;
-/// A pair is asked again only if its answer is false with this probability, and only so often in all.
-const WORTH_CHECKING: f64 = 0.02;
-const MOST_ASKINGS: u32 = 3;
+/// A question is worth an answer if it says this many bits about the winner, times the allowed doubt.
+const LEAST_INFORMATION: f64 = 0.12;
+/// A pair is asked again only if its answer is in more doubt than is allowed, and only so often in all.
+const MOST_ASKINGS: u32 = 4;
 /// An answer is reported as doubted from this probability on.
 const DOUBTED: f64 = 0.25;
 /// The runners-up that are reported: at most so many, with at least this probability.
@@ -86,8 +85,11 @@ pub fn search(
         let probability;
         (*leader, probability) = standings.leader();
         let is_open = probability < confidence && rounds_left > 0;
-        let planned =
-            if is_open { search.plan(&standings, oracle.width().min(WIDEST)) } else { Vec::new() };
+        let planned = if is_open {
+            search.plan(&standings, 1.0 - confidence, oracle.width().min(WIDEST))
+        } else {
+            Vec::new()
+        };
         if let Some(recorded) = memory.detour(&planned) {
             // One at a time, since a pair may be among them twice.
             recorded.chunks(1).try_for_each(|pair| search.ask(oracle, pair, probability))?;
@@ -138,7 +140,12 @@ impl<F: Field> Search<'_, F> {
     }
 
     /// The next batch, which is empty if no question would help.
-    fn plan(&mut self, standings: &Standings, width: usize) -> Vec<[Candidate; 2]> {
+    fn plan(
+        &mut self,
+        standings: &Standings,
+        allowed_doubt: f64,
+        width: usize,
+    ) -> Vec<[Candidate; 2]> {
         let members = self.field.members();
         let evidence = &self.posterior.evidence;
         let earlier = |[a, b]: [usize; 2]| {
@@ -155,12 +162,15 @@ impl<F: Field> Search<'_, F> {
             })
         };
         let history = |pair| match earlier(pair) {
-            Some((pair, tally)) => self.posterior.is_worth_checking(pair).then_some(tally),
+            Some((pair, tally)) => {
+                self.posterior.is_worth_checking(pair, allowed_doubt).then_some(tally)
+            }
             None => Some([0; 3]),
         };
         let best =
             standings.best_question(&self.posterior.particles, members, history, &mut self.rng);
-        let Some((best, _)) = best.filter(|best| best.1 >= LEAST_INFORMATION) else {
+        let Some((best, _)) = best.filter(|best| best.1 >= LEAST_INFORMATION * allowed_doubt)
+        else {
             return Vec::new();
         };
         let mut batch = vec![best];
@@ -225,9 +235,9 @@ impl Posterior {
         [(tally[0] > 0).then(|| against(1.0)), (tally[2] > 0).then(|| against(-1.0))]
     }
 
-    fn is_worth_checking(&self, evidence: &Evidence) -> bool {
+    fn is_worth_checking(&self, evidence: &Evidence, allowed_doubt: f64) -> bool {
         let is_settled =
-            self.doubts(evidence).into_iter().flatten().any(|doubt| doubt < WORTH_CHECKING);
+            self.doubts(evidence).into_iter().flatten().any(|doubt| doubt < allowed_doubt);
         !is_settled && evidence.tally.iter().sum::<u32>() < MOST_ASKINGS
     }
 }
