@@ -6,6 +6,7 @@
 #
 # The first job notes its array in DIR. A later one, such as `--array=7` to run that task again, keeps to it.
 set -eu
+: "${2:?give a profile and a folder}"
 note=$2/slurm-array
 mkdir -p "$2"
 if ! test -e "$note"; then

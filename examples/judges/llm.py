@@ -27,6 +27,9 @@ rows: list[dict[str, str]] = []
 if arguments.table:
     with open(arguments.table, newline="", encoding="utf-8-sig") as table:
         rows = list(csv.DictReader(table))
+    # cmpopt also reads comments and other separators, and the rows' numbers would then differ.
+    if any(None in row or len(row) < 2 or None in row.values() for row in rows):
+        sys.exit(f"{arguments.table} must be plain CSV: a header, and then rows as wide as that")
 
 
 def describe(question: dict[str, Any], side: str) -> str:
@@ -43,7 +46,7 @@ def prefers_first(first: str, second: str) -> bool:
         "End your reply with a line that holds only the letter A or B.\n"
     )
     reply = subprocess.run(arguments.command, input=prompt, stdout=subprocess.PIPE, text=True)
-    verdict = re.search(r"(?:^|\n)\W*([AB])\W*\Z", reply.stdout)
+    verdict = re.search(r"(?:^|[\n:])\W*([AB])\W*\Z", reply.stdout)
     if reply.returncode != 0 or verdict is None:
         sys.exit(f"the model exited with {reply.returncode} and said {reply.stdout[-200:]!r}")
     return verdict[1] == "A"

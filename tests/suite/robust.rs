@@ -5,7 +5,9 @@ use std::cmp::Ordering;
 
 use cmpopt::conic::{Choice, ChooseMethod, ChooseOptions, Points, Preference, choose};
 use cmpopt::criteria::{Criteria, Criterion, Family, SearchMethod, SearchOptions, search};
-use cmpopt::oracle::{Checked, Counting, Question, Recorded, Side, Transcript, from_totals_fn};
+use cmpopt::oracle::{
+    Batched, Budget, Checked, Counting, Question, Recorded, Side, Transcript, from_totals_fn,
+};
 use cmpopt::subspace::{LearnOptions, subset_sum};
 use cmpopt::{Error, Guarantee, Oracle, from_fn};
 use cmpopt_tests::{liar, strict, wide};
@@ -134,6 +136,24 @@ fn no_judge_makes_robust_fail_or_go_on_for_ever() {
         robust.error_rate(0.5),
     ] {
         assert!(matches!(choose(&points, liar(0), &options).unwrap_err().cause, Error::Invalid(_)));
+    }
+}
+
+#[test]
+fn a_far_off_row_hides_no_column_and_a_stop_within_a_batch_loses_no_answer() {
+    let mut table = Table::new(12, 3);
+    table.weights = [1000, 1, 1];
+    table.rows.push([3_000_000, 2000, 2000]);
+    table.points = Points::integer(COLUMNS, table.rows.concat()).unwrap();
+    assert!(table.is_best(table.choose(ChooseMethod::Robust, table.judge(0.0, 0), 0).best));
+
+    for method in [ChooseMethod::Robust, ChooseMethod::Guided] {
+        let [none, some] = [0, 9].map(|budget| {
+            let judge = Budget::new(Batched::new(table.judge(0.0, 0), 64), budget);
+            let options = ChooseOptions::default().method(method).seed(1);
+            table.cost(choose(&table.points, judge, &options).unwrap_err().best.unwrap()[0])
+        });
+        assert!(some < none, "{method}");
     }
 }
 

@@ -193,7 +193,11 @@ fn check(points: &Points, options: &ChooseOptions) -> Result<(), Halt> {
     if options.method != ChooseMethod::Sieve
         && (options.epsilon.is_some() || options.conic_dimension.is_some())
     {
-        return Err(Halt::invalid("only the sieve takes an epsilon or a conic dimension"));
+        return Err(Halt::invalid(if options.epsilon.is_some() {
+            "only the sieve takes an epsilon"
+        } else {
+            "only the sieve takes a conic dimension"
+        }));
     }
     if points.is_empty() {
         return Err(Halt::no_solution("there is nothing to choose from"));

@@ -7,7 +7,7 @@
 #[non_exhaustive]
 pub struct Estimate<S, A> {
     /// The probability that the winner is the best. It is below the wanted confidence if no further
-    /// question would help, or after 25 + 15 d rounds.
+    /// question would help, or after 25 + 15 d rounds, and it is at most 0.999.
     pub probability: f64,
     /// The next likeliest options, each with its probability of being the best.
     pub runners_up: Vec<(S, f64)>,

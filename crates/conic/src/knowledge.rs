@@ -24,21 +24,23 @@ impl Fact {
         Ok(Self::new(a, b, answer))
     }
 
-    /// Asks about all `pairs` in one batch.
+    /// Asks about all `pairs` in one batch. After a halt, `facts` has the answers that came.
     pub fn ask_all(
         oracle: &mut dyn Ask,
         points: &Points,
         pairs: &[[u32; 2]],
-    ) -> Result<Vec<Self>, Halt> {
+        facts: &mut Vec<Self>,
+    ) -> Result<(), Halt> {
         let numbers: Vec<_> =
             pairs.iter().map(|pair| pair.map(|point| points.number(point))).collect();
         let mut answers = Vec::new();
-        ask_all(
+        let outcome = ask_all(
             oracle,
             numbers.iter().map(|pair| Pair::new(&pair[..1], &pair[1..])),
             &mut answers,
-        )?;
-        Ok(pairs.iter().zip(answers).map(|(&[a, b], answer)| Self::new(a, b, answer)).collect())
+        );
+        facts.extend(pairs.iter().zip(answers).map(|(&[a, b], answer)| Self::new(a, b, answer)));
+        outcome
     }
 
     fn new(a: u32, b: u32, answer: Ordering) -> Self {

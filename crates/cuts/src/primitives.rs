@@ -136,7 +136,13 @@ impl<O: Oracle> Neighbourhood<O> {
             candidates.iter().for_each(|&v| _ = set.set(v, v != tip.vertex));
             let mut found = Vec::from_iter(tip.pivot().filter(|&v| set.set(v, false) && limit > 0));
             let mut density = Density::new(set.len().into());
-            searcher.scan(tip, &set, limit - found.len(), &mut density, &mut found)?;
+            searcher.scan(
+                tip,
+                &set,
+                (limit - found.len(), &(0..u32::MAX)),
+                &mut density,
+                &mut found,
+            )?;
             found.sort_unstable();
             Ok(found)
         })

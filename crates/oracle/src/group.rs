@@ -4,18 +4,27 @@
 //! a shell, and goes on.
 
 use std::fs::File;
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, ExitStatus};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use nix::sys::signal::{SigSet, SigmaskHow, Signal::SIGTTOU};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions};
 use rustix::process::{getpgid, getpgrp, kill_process_group, waitid};
 use rustix::termios::{OptionalActions, Termios, tcgetattr, tcgetpgrp, tcsetattr, tcsetpgrp};
 
+/// Waits for its input to end, as it does however this process dies, and then kills its own group.
+const SENTINEL: &str =
+    "trap '' HUP INT QUIT TERM TSTP TTIN TTOU; read -r _; sleep 1; kill -s KILL 0";
+
+/// Whether some group has the terminal, of which a process has one.
+static IS_LENT: AtomicBool = AtomicBool::new(false);
+
 /// Dropping it kills what is left of the group, and takes the terminal back.
 #[derive(Debug)]
 pub(crate) struct Group {
     leader: Pid,
+    sentinel: Option<Child>,
     loan: Option<Loan>,
 }
 
@@ -23,18 +32,26 @@ impl Group {
     /// The group of `child`, if it has one of its own.
     pub fn led_by(child: &Child) -> Option<Self> {
         let leader = Pid::from_child(child);
-        (getpgid(Some(leader)) == Ok(leader)).then_some(Self { leader, loan: None })
+        (getpgid(Some(leader)) == Ok(leader)).then(|| {
+            let mut sentinel = Command::new("sh");
+            sentinel.args(["-c", SENTINEL]).process_group(leader.as_raw_nonzero().get());
+            sentinel.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+            Self { leader, sentinel: sentinel.spawn().ok(), loan: None }
+        })
     }
 
-    /// Lets the group go on with the terminal, if it has been stopped.
-    pub fn attend(&mut self) {
+    /// Lets the group go on with the terminal, if it has been stopped. False if another group has that.
+    pub fn attend(&mut self) -> bool {
         let options = WaitIdOptions::STOPPED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
         if waitid(WaitId::Pid(self.leader), options).is_ok_and(|stop| stop.is_some()) {
             self.loan = self.loan.take().or_else(|| Loan::to(self.leader));
             if self.loan.is_some() {
                 self.signal(Signal::CONT);
+            } else if IS_LENT.load(Ordering::SeqCst) {
+                return false;
             }
         }
+        true
     }
 
     /// Whether the leader ended by a Ctrl-C that, with the terminal lent, reached nobody else.
@@ -57,6 +74,10 @@ impl Group {
 impl Drop for Group {
     fn drop(&mut self) {
         self.signal(Signal::KILL);
+        if let Some(sentinel) = &mut self.sentinel {
+            // It fails only if the sentinel has been waited for.
+            let _ = sentinel.wait();
+        }
     }
 }
 
@@ -75,13 +96,18 @@ impl Loan {
         if tcgetpgrp(&terminal).ok()? != getpgrp() {
             return None;
         }
-        tcsetpgrp(&terminal, group).ok()?;
-        Some(Self { terminal, settings })
+        if IS_LENT.swap(true, Ordering::SeqCst) {
+            return None;
+        }
+        let loan = Self { terminal, settings };
+        tcsetpgrp(&loan.terminal, group).ok()?;
+        Some(loan)
     }
 }
 
 impl Drop for Loan {
     fn drop(&mut self) {
+        IS_LENT.store(false, Ordering::SeqCst);
         // Taking the terminal from the background would stop this process, but for the mask.
         let Ok(mask) = SigSet::from(SIGTTOU).thread_swap_mask(SigmaskHow::SIG_BLOCK) else {
             return;

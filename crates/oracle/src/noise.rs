@@ -222,6 +222,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
     }
 
     fn recorded(&self) -> Vec<[Candidate; 2]> {
-        self.inner.recorded()
+        // One raw answer settles no vote.
+        if self.error_rate > 0.0 { Vec::new() } else { self.inner.recorded() }
     }
 }

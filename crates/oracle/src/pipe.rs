@@ -113,8 +113,11 @@ impl Pipe {
                 Err(RecvTimeoutError::Timeout) if !exited => {
                     waited += slice;
                     #[cfg(unix)]
-                    if let Some(group) = &mut self.group {
-                        group.attend();
+                    if self.group.as_mut().is_some_and(|group| !group.attend()) {
+                        self.is_abandoned = true;
+                        return Err(ProcessError::Stopped(
+                            "it needs the terminal, which another program has".into(),
+                        ));
                     }
                     exited = !matches!(self.child.try_wait(), Ok(None));
                     let is_late = self.timeout.is_some_and(|timeout| waited >= timeout);

@@ -34,6 +34,17 @@ fn a_judge_that_times_out_takes_its_children_with_it() {
     assert!(ends(&std::fs::read_to_string(note.path()).unwrap()));
 }
 
+#[test]
+fn a_judge_ends_even_if_its_run_is_killed() {
+    let note = file("");
+    let judge = format!(
+        "exec 2>&-; sleep 600 & echo $! > {}; read -r q; kill -KILL $PPID; wait",
+        note.path().display()
+    );
+    assert_eq!(cmpopt("mincut --vertices 9 --oracle-cmd", &[&judge], "").status, 137);
+    assert!(ends(&std::fs::read_to_string(note.path()).unwrap()));
+}
+
 /// Runs its arguments on a terminal of their own, where it types the first at each prompt.
 const TYPIST: &str = r#"
 import os, pty, signal, sys
@@ -54,12 +65,18 @@ sys.exit(os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))
 fn a_judge_can_use_the_terminal_and_gives_it_back() {
     let judge = "while read -r q; do stty echo < /dev/tty; echo 'which?' > /dev/tty; read -r a < /dev/tty; echo \"$a\"; done";
     let typed = |keys: &str, then: &str| {
-        let script = format!("{BINARY} assign --size 2 --oracle-cmd \"$0\" {then}");
+        let script = format!("{BINARY} assign --size 4 --oracle-cmd \"$0\" {then}");
         run(Command::new("python3").args(["-c", TYPIST, keys, "sh", "-c", &script, judge]), "")
     };
     let answered = typed("=\n", "&& echo 'which?' && read -r last && echo \"then $last\"");
     assert!(answered.status == 0 && answered.stdout.contains("then ="), "{}", answered.stdout);
     assert_eq!(typed("\x03", "").status, 130);
+    let shared = typed("=\n", "--oracle-jobs 2");
+    assert!(
+        shared.status == 3 && shared.stdout.contains("needs the terminal"),
+        "{}",
+        shared.stdout
+    );
 }
 
 #[test]

@@ -55,7 +55,9 @@ pub(crate) fn solve(
             let located = |[a, b]: &[Candidate; 2]| Some([points.locate(a)?, points.locate(b)?]);
             batch = recorded.iter().filter_map(located).collect();
         }
-        for fact in Fact::ask_all(oracle, points, &batch)? {
+        let mut answers = Vec::new();
+        let outcome = Fact::ask_all(oracle, points, &batch, &mut answers);
+        for fact in answers {
             // The earlier answers of a batch may have settled it.
             if is_news(&cone, points, fact)? {
                 search.learn(fact);
@@ -63,6 +65,7 @@ pub(crate) fn solve(
                 cone = implied(points, &facts, &options.preferences);
             }
         }
+        outcome.inspect_err(|_| *leader = search.rank())?;
     }
 }
 

@@ -30,6 +30,8 @@ const CAUTION: f64 = 0.6;
 const LEAST_INFORMATION: f64 = 0.12;
 /// A pair is asked again only if its answer is in more doubt than is allowed, and only so often in all.
 const MOST_ASKINGS: u32 = 4;
+/// The particles are too few to show more.
+const SUREST: f64 = 0.999;
 /// An answer is reported as doubted from this probability on.
 const DOUBTED: f64 = 0.25;
 /// The runners-up that are reported: at most so many, with at least this probability.
@@ -90,15 +92,19 @@ pub fn search(
         } else {
             Vec::new()
         };
-        if let Some(recorded) = memory.detour(&planned) {
+        let outcome = match memory.detour(&planned) {
             // One at a time, since a pair may be among them twice.
-            recorded.chunks(1).try_for_each(|pair| search.ask(oracle, pair, probability))?;
-        } else if planned.is_empty() {
-            return Ok(search.estimate(&standings));
-        } else {
-            search.ask(oracle, &planned, probability)?;
-            rounds_left -= 1;
+            Some(recorded) => {
+                recorded.chunks(1).try_for_each(|pair| search.ask(oracle, pair, probability))
+            }
+            None if planned.is_empty() => return Ok(search.estimate(&standings)),
+            None => search.ask(oracle, &planned, probability).map(|()| rounds_left -= 1),
+        };
+        if outcome.is_err() {
+            // Part of the batch may have been answered.
+            *leader = search.tally().leader().0;
         }
+        outcome?;
     }
 }
 
@@ -200,13 +206,13 @@ impl<F: Field> Search<'_, F> {
             .iter()
             .map(|&(pair, _, is_repeat)| Between::new(pair).remarking(is_repeat, confidence));
         let mut answers = Vec::new();
-        ask_all(oracle, questions, &mut answers)?;
+        let outcome = ask_all(oracle, questions, &mut answers);
         for ((pair, at, _), answer) in asked.into_iter().zip(answers) {
             let answer: Ordering =
                 if pair[0].is_same(&self.pairs[at][0]) { answer } else { answer.reverse() };
             self.posterior.learn(at, (answer as i8 + 1) as usize, &mut self.rng);
         }
-        Ok(())
+        outcome
     }
 
     fn estimate(&self, standings: &Standings) -> Estimate<usize, [Candidate; 2]> {
@@ -220,7 +226,7 @@ impl<F: Field> Search<'_, F> {
         let (most, least) = RUNNERS_UP;
         let others = standings.ranking[1..].iter().copied().take(most);
         let runners_up = others.filter(|&(_, probability)| probability >= least).collect();
-        Estimate { probability: standings.leader().1, runners_up, doubted }
+        Estimate { probability: standings.leader().1.min(SUREST), runners_up, doubted }
     }
 }
 

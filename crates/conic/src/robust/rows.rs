@@ -7,13 +7,15 @@ use super::{Field, Prior, search};
 use crate::scaled::Scaled;
 use crate::{Answer, ChooseOptions, Estimate, Points};
 
+const SAMPLED_ROWS: usize = 4096;
+
 pub(crate) fn solve(
     oracle: &mut dyn Ask,
     points: &Points,
     options: &ChooseOptions,
     leader: &mut u32,
 ) -> Result<Estimate<Element, Answer>, Halt> {
-    let spreads = points.spreads();
+    let spreads = typical_spreads(points);
     let prior = Prior {
         signs: options.signs(points.dimension()),
         deviations: range_deviations(points, &spreads),
@@ -30,6 +32,24 @@ pub(crate) fn solve(
         tie: false,
     };
     Ok(outcome?.map(|member| points.number(rows.positions[member]), answer))
+}
+
+/// Each column's deviation, but no more than the range of its middle two thirds. One far-off row would
+/// otherwise make its column seem not to matter among the others.
+fn typical_spreads(points: &Points) -> Vec<f64> {
+    let mut columns = vec![Vec::new(); points.dimension()];
+    let mut point = vec![0.0; points.dimension()];
+    for position in points.positions().step_by(points.len().div_ceil(SAMPLED_ROWS)) {
+        points.difference(position, 0, &mut point);
+        columns.iter_mut().zip(&point).for_each(|(column, &x)| column.push(x));
+    }
+    let typical = |(mut column, spread): (Vec<f64>, f64)| {
+        column.sort_by(f64::total_cmp);
+        let tail = column.len().div_ceil(6).min((column.len() - 1) / 2);
+        let middle = column[column.len() - 1 - tail] - column[tail];
+        if middle.is_normal() { spread.min(middle) } else { spread }
+    };
+    columns.into_iter().zip(points.spreads()).map(typical).collect()
 }
 
 /// Each column may matter alike over its spread, or over its range. These are the deviations of the

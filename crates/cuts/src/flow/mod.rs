@@ -9,11 +9,16 @@
 //! paths run out first, what they reached is a better cut. It also joins if half of its edges go
 //! into the core, since moving it to the core's side makes no cut worse.
 //!
-//! Before that, [`regions`] takes in the large parts of a graph that expands.
+//! Three shortcuts come first, each after a small sample has shown that it suits: a [`sweep`] along the
+//! numbering of a mesh, a cover by [`cliques`], and [`regions`] for the large parts of a graph that expands.
 
+mod cliques;
+mod leaning;
 mod learned;
+mod parts;
 mod paths;
 mod regions;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod waves;
@@ -24,7 +29,7 @@ use fastrand::Rng;
 
 use crate::search::{NONE, RankSet, Searcher, Swap};
 use crate::singletons::{Degrees, least_degree};
-use learned::{Learned, Purpose, Sets};
+use learned::{Learned, Purpose, Sets, Want};
 use paths::PathSearch;
 
 /// When a shortcut is taken. Tests force each on and off.
@@ -45,6 +50,8 @@ impl Shortcut {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Shortcuts {
+    sweep: Shortcut,
+    cliques: Shortcut,
     regions: Shortcut,
 }
 
@@ -82,10 +89,13 @@ fn solve_with(
     graph.join_core(root, bound);
 
     let mut flow = Flow { graph, search: PathSearch::new(n), bound, best };
-    if regions::grow(&mut flow, [root, first], shortcuts.regions, &mut rng)? {
+    if sweep::sweep(&mut flow, &order, shortcuts.sweep)?
+        || cliques::cover(&mut flow, root, &order, shortcuts.cliques)?
+        || regions::grow(&mut flow, [root, first], shortcuts.regions, &mut rng)?
+    {
         return Ok(());
     }
-    flow.admit(first)?;
+    flow.connect(first, true)?;
     if flow.graph.width > 1 { waves::dominate(&mut flow, &order) } else { flow.dominate(&order) }
 }
 
@@ -135,16 +145,18 @@ impl Flow<'_> {
         if self.graph.width > 1 {
             waves::prepare_paths(&mut self.graph, sources, self.bound)?;
         }
-        sources.iter().try_for_each(|&source| self.admit(source))
+        sources.iter().try_for_each(|&source| self.connect(source, true))
     }
 
-    /// Joins `source` to the core, after taking note of any better cut between the two. Its edges to
-    /// undominated vertices must be learned.
-    fn admit(&mut self, source: u32) -> Result<(), Halt> {
+    /// Joins `source` to the core, after taking note of any better cut between the two. It
+    /// `has_dominated` if its edges to undominated vertices are learned.
+    fn connect(&mut self, source: u32, has_dominated: bool) -> Result<(), Halt> {
         if self.bound == 0 || self.graph.core.contains(source) {
             return Ok(());
         }
-        if let Some(cut) = self.search.connect(&mut self.graph, source, self.bound)? {
+        if let Some(cut) =
+            self.search.connect(&mut self.graph, source, has_dominated, self.bound)?
+        {
             self.bound = cut.value;
             *self.best = cut.side;
             self.graph.lower_bound(self.bound);
@@ -190,7 +202,7 @@ impl Scouting {
             return Ok(vertex);
         }
         if graph.known_degree(vertex) == 0 {
-            graph.learn(&[(vertex, 1)], Purpose::Scout)?;
+            graph.learn(&[Want::some(vertex, 1)], Purpose::Scout)?;
         }
         let neighbour = graph.neighbours(vertex).next();
         if let Some(neighbour) = neighbour.filter(|&v| !graph.core.contains(v))

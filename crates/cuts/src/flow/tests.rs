@@ -10,8 +10,12 @@ use super::{Shortcut, Shortcuts, solve_with};
 use crate::offline::Multigraph;
 use crate::{KnownGraph, NonTrivialCuts};
 
+/// No shortcut, and then each alone.
 fn settings() -> impl Iterator<Item = Shortcuts> {
-    [Shortcut::Never, Shortcut::Always].into_iter().map(|regions| Shortcuts { regions })
+    (0..4).map(|forced| {
+        let only = |which| if which == forced { Shortcut::Always } else { Shortcut::Never };
+        Shortcuts { sweep: only(1), cliques: only(2), regions: only(3) }
+    })
 }
 
 /// A judge that tests the views of each question.

@@ -6,9 +6,9 @@
 use cmpopt_oracle::driver::Halt;
 use cmpopt_oracle::order::ask_all;
 
-use super::learned::{Learned, Purpose};
+use super::leaning::leaning;
+use super::learned::{Learned, Purpose, Want};
 use super::paths::is_worth_counting;
-use super::regions::leaning;
 use super::{Flow, support};
 use crate::singletons::Degrees;
 
@@ -56,7 +56,7 @@ fn join_leaning(graph: &mut Learned<'_>, mut wave: Vec<u32>, bound: u32) -> Resu
 /// Each vertex, or in its place a neighbour outside the core that has at least its degree.
 fn scout(graph: &mut Learned<'_>, mut wave: Vec<u32>) -> Result<Vec<u32>, Halt> {
     let unknown = wave.iter().filter(|&&vertex| graph.known_degree(vertex) == 0);
-    graph.learn(&Vec::from_iter(unknown.map(|&vertex| (vertex, 1))), Purpose::Scout)?;
+    graph.learn(&Vec::from_iter(unknown.map(|&vertex| Want::some(vertex, 1))), Purpose::Scout)?;
     let rival = |(at, &vertex)| {
         let neighbour =
             graph.neighbours(vertex).next().filter(|&other| !graph.core.contains(other))?;
@@ -90,16 +90,16 @@ pub(super) fn prepare_paths(
     let counted =
         short.filter(|&(source, missing)| is_worth_counting(missing, graph.unnamed_edges(source)));
     graph.count_sinks(&Vec::from_iter(
-        counted.map(|(source, missing)| (source, missing as usize)),
+        counted.map(|(source, missing)| Want::some(source, missing as usize)),
     ))?;
 
     let mut heads = Vec::new();
     for &source in sources {
         let lacking = missing(graph, source).saturating_sub(graph.unnamed_edges(source));
         let far = graph.neighbours(source).filter(|&head| !is_next_to_core(graph, head));
-        heads.extend(far.take(lacking as usize).map(|head| (head, 1)));
+        heads.extend(far.take(lacking as usize));
     }
     heads.sort_unstable();
     heads.dedup();
-    graph.learn(&heads, Purpose::Sink)
+    graph.learn(&Vec::from_iter(heads.into_iter().map(|head| Want::some(head, 1))), Purpose::Sink)
 }

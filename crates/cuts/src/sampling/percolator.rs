@@ -20,6 +20,9 @@ use crate::search::{Density, Probe, Searcher, TippingPoint};
 const BATCH_VERTICES: usize = 1024;
 const BATCH_PAIRS: f64 = (1 << 23) as f64;
 
+/// To draw this many pairs for each vertex takes longer than to recover a sparse graph.
+const MANY_PAIRS: f64 = 8192.0;
+
 /// The pairs whose ends differ in `apart` and agree in `within`, whose labels are at most n.
 #[derive(Clone, Copy)]
 pub(crate) struct Pairs<'a> {
@@ -30,8 +33,8 @@ pub(crate) struct Pairs<'a> {
 enum Source<'o> {
     /// With each vertex's tipping point once it is known, which is `None` for an isolated one.
     Hidden(Searcher<'o>, Vec<Option<Option<TippingPoint>>>),
-    /// Below four vertices there is no neighbour search, so the whole graph is recovered.
-    Tiny(Vec<[u32; 2]>),
+    /// The whole graph. Below four vertices there is no neighbour search, so it is recovered at once.
+    Known(Vec<[u32; 2]>),
 }
 
 pub(crate) struct Percolator<'o> {
@@ -44,14 +47,31 @@ pub(crate) struct Percolator<'o> {
 impl<'o> Percolator<'o> {
     pub fn new(oracle: &'o mut dyn Ask, vertices: usize, seed: u64) -> Result<Self, Halt> {
         let source = match crate::vertex_count(vertices)? {
-            n @ 0..4 => Source::Tiny(recover(oracle, n)?),
+            n @ 0..4 => Source::Known(recover(oracle, n)?),
             n => Source::Hidden(Searcher::new(oracle, n), vec![None; vertices]),
         };
         Ok(Self { vertices, rng: Rng::with_seed(seed), source, density: Density::new(8.0) })
     }
 
+    /// Recovers the graph, after which every draw is free. To draw pairs takes time quadratic in the
+    /// vertices, and this does not.
+    pub fn read_whole(&mut self) -> Result<(), Halt> {
+        if let Source::Hidden(searcher, _) = &mut self.source {
+            self.source = Source::Known(recover(searcher.oracle, searcher.vertices)?);
+        }
+        Ok(())
+    }
+
     /// Each edge among `pairs`, independently with `probability`, ascending.
     pub fn percolate(&mut self, pairs: Pairs<'_>, probability: f64) -> Result<Vec<[u32; 2]>, Halt> {
+        if let Source::Known(all) = &self.source {
+            let differ =
+                |labels: &[u32], [u, v]: [u32; 2]| labels[u as usize] != labels[v as usize];
+            let eligible = all
+                .iter()
+                .filter(|&&ends| differ(pairs.apart, ends) && !differ(pairs.within, ends));
+            return Ok(eligible.copied().filter(|_| self.rng.f64() < probability).collect());
+        }
         let parts = Buckets::new(self.vertices + 1, pairs.within.iter().copied().zip(0..));
         let draw = |(vertex, seed): (u32, u64)| {
             let part: &[u32] = parts.get(pairs.within[vertex as usize]);
@@ -88,6 +108,10 @@ impl<'o> Percolator<'o> {
         let (wanted, pairs) = (count as f64, (self.vertices * self.vertices) as f64 / 2.0);
         let mut probability = ((wanted / 16.0 + 16.0) / pairs).min(1.0);
         let mut edges = loop {
+            let is_slow = probability * self.vertices as f64 > MANY_PAIRS && probability >= 0.25;
+            if probability == 1.0 || is_slow {
+                self.read_whole()?;
+            }
             let edges = self.percolate(Pairs { apart: &apart, within: &within }, probability)?;
             if edges.len() >= count || probability == 1.0 {
                 break edges;
@@ -113,15 +137,7 @@ impl<'o> Percolator<'o> {
         mut drawn: Vec<(u32, Vec<u32>)>,
         edges: &mut Vec<[u32; 2]>,
     ) -> Result<(), Halt> {
-        let (searcher, tips) = match &mut self.source {
-            Source::Hidden(searcher, tips) => (searcher, tips),
-            Source::Tiny(all) => {
-                edges.extend(all.iter().filter(|[u, v]| {
-                    drawn.iter().any(|(vertex, list)| vertex == u && list.contains(v))
-                }));
-                return Ok(());
-            }
-        };
+        let Source::Hidden(searcher, tips) = &mut self.source else { return Ok(()) };
         drawn.retain(|(_, list)| !list.is_empty());
         find_tipping_points(searcher, drawn.iter().map(|(vertex, _)| *vertex), tips)?;
         self.density.restart();

@@ -48,6 +48,15 @@ impl Group {
         self.take_to(position, set.rank(position))
     }
 
+    /// The members that are `within` a range of vertices.
+    #[inline]
+    pub fn clipped(mut self, set: &RankSet, within: &Range<u32>) -> Self {
+        if within.start > self.span.start {
+            self.take_below(set, within.start);
+        }
+        if within.end < self.span.end { self.take_below(set, within.end) } else { self }
+    }
+
     /// The members in ascending order.
     pub fn members(&self, set: &RankSet) -> impl Iterator<Item = u32> {
         let unbroken = self.span.len() == self.ranks.len();
@@ -172,19 +181,20 @@ pub(crate) fn parts<'s>(
 }
 
 impl Searcher<'_> {
-    /// Appends up to `limit` neighbours in `set` to `found`, in ascending order. The set holds neither
+    /// Appends up to `limit` neighbours in `set` and `within` a range to `found`, in ascending order. The set holds neither
     /// the tipping point's vertex nor its pivot.
     pub fn scan(
         &mut self,
         tip: &TippingPoint,
         set: &RankSet,
-        limit: usize,
+        (limit, within): (usize, &Range<u32>),
         density: &mut Density,
         found: &mut Vec<u32>,
     ) -> Result<(), Halt> {
         density.restart();
         let enough = found.len().saturating_add(limit);
-        for (half, mut rest) in tip.halves(set, self.vertices) {
+        for (half, rest) in tip.halves(set, self.vertices) {
+            let mut rest = rest.clipped(set, within);
             let field = Field { tip, half, set, skipped: &[] };
             while rest.len() > 0 && found.len() < enough {
                 let size = density.group(rest.len());

@@ -149,6 +149,10 @@ pub(crate) fn build(
             n,
             &percolator.percolate(Pairs { apart: &groups, within: &whole }, rate)?,
         );
+        // A graph this sparse has about as few edges as its sparsifier would.
+        if levels.is_empty() && (sample.edges.len() as f64) < rate * 2.0 * n as f64 * log {
+            percolator.read_whole()?;
+        }
         let strong = sample.contract(&groups).strong_components((0.8 * rate * strength) as u64);
         let coarser: Vec<u32> = groups.iter().map(|&group| strong[group as usize]).collect();
         if coarser.iter().max() < groups.iter().max() {
@@ -159,6 +163,9 @@ pub(crate) fn build(
             groups = coarser;
         }
         strength /= 2.0;
+    }
+    if levels.is_empty() {
+        percolator.read_whole()?;
     }
     if groups.iter().any(|&group| group > 0) {
         edges.extend(

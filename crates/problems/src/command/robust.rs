@@ -7,7 +7,8 @@ use super::Outcome;
 
 /// Adds the estimates to a result. `option` gives a solution as data, and by name.
 pub(crate) fn with_estimate<S>(
-    outcome: Outcome,
+    mut outcome: Outcome,
+    confidence: f64,
     estimate: Option<Estimate<S, [S; 2]>>,
     option: impl Fn(&S) -> (Value, String),
 ) -> Outcome {
@@ -26,6 +27,10 @@ pub(crate) fn with_estimate<S>(
     let (runners_up, runners_up_labels): (Vec<_>, Vec<_>) =
         runners_up.iter().map(runner_up).unzip();
     let (doubted, doubted_labels): (Vec<_>, Vec<_>) = doubted.iter().map(doubt).unzip();
+    if probability < confidence {
+        outcome =
+            outcome.with("reason", "short of the confidence, as more questions would hardly help");
+    }
     outcome
         .with("probability", rounded(probability))
         .with("runners_up", runners_up)

@@ -3,6 +3,8 @@
 mod scans;
 mod together;
 
+use std::ops::Range;
+
 use cmpopt_oracle::driver::{BATCH, Halt};
 use smallvec::SmallVec;
 
@@ -23,6 +25,24 @@ pub(super) enum Purpose {
     Scout,
     /// All.
     Whole,
+}
+
+/// A request for about `count` new edges from `vertex`, to vertices `within` a range.
+#[derive(Clone)]
+pub(super) struct Want {
+    pub vertex: u32,
+    pub count: usize,
+    pub within: Range<u32>,
+}
+
+impl Want {
+    pub fn some(vertex: u32, count: usize) -> Self {
+        Self { vertex, count, within: 0..NONE }
+    }
+
+    pub fn all(vertex: u32) -> Self {
+        Self::some(vertex, usize::MAX)
+    }
 }
 
 /// The vertices of each [`Purpose`].
@@ -143,18 +163,17 @@ impl<'o> Learned<'o> {
         heads(&self.arcs, self.first_arc(vertex))
     }
 
-    /// Learns about so many new edges from each vertex, or all that there are for this purpose.
-    pub fn learn(&mut self, wanted: &[(u32, usize)], purpose: Purpose) -> Result<(), Halt> {
+    /// Learns the `wanted` edges, or all that there are for this purpose.
+    pub fn learn(&mut self, wanted: &[Want], purpose: Purpose) -> Result<(), Halt> {
         if self.width > 1 {
             return self.learn_together(wanted, purpose);
         }
-        wanted.iter().try_for_each(|&(vertex, limit)| self.learn_alone(vertex, purpose, limit))
+        wanted.iter().try_for_each(|want| self.learn_alone(want, purpose))
     }
 
     /// Learns all edges that `vertices` have for this purpose.
     pub fn learn_all(&mut self, vertices: &[u32], purpose: Purpose) -> Result<(), Halt> {
-        let wanted: SmallVec<[_; 2]> =
-            vertices.iter().map(|&vertex| (vertex, usize::MAX)).collect();
+        let wanted: SmallVec<[_; 2]> = vertices.iter().copied().map(Want::all).collect();
         self.learn(&wanted, purpose)
     }
 
@@ -173,7 +192,8 @@ impl<'o> Learned<'o> {
         self.arcs.chunks_exact(2).map(|pair| [pair[0].head, pair[1].head])
     }
 
-    fn learn_alone(&mut self, vertex: u32, purpose: Purpose, limit: usize) -> Result<(), Halt> {
+    fn learn_alone(&mut self, want: &Want, purpose: Purpose) -> Result<(), Halt> {
+        let vertex = want.vertex;
         let before = self.known_degree(vertex);
         let tip = self.tipping_point(vertex)?;
         if self.known_degree(vertex) > before && matches!(purpose, Purpose::Scout) {
@@ -185,7 +205,8 @@ impl<'o> Learned<'o> {
         self.hidden.extend(known.filter(|&v| set.set(v, false)));
         let mut found = std::mem::take(&mut self.found);
         let density = &mut self.densities[purpose as usize];
-        let outcome = self.searcher.scan(&tip, set, limit, density, &mut found);
+        let outcome =
+            self.searcher.scan(&tip, set, (want.count, &want.within), density, &mut found);
         self.hidden.drain(..).for_each(|v| _ = set.set(v, true));
         outcome?;
         found.drain(..).try_for_each(|neighbour| self.add_edge(vertex, neighbour))?;
@@ -205,7 +226,7 @@ impl<'o> Learned<'o> {
 
     /// Adds `vertex` to the core, and then every vertex that has `bound` edges into it.
     pub fn join_core(&mut self, vertex: u32, bound: u32) {
-        let mut joining = vec![vertex];
+        let mut joining = SmallVec::<[u32; 8]>::from_slice(&[vertex]);
         while let Some(vertex) = joining.pop() {
             if !self.core.set(vertex, true) {
                 continue;

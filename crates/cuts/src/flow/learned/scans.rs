@@ -5,6 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use cmpopt_oracle::driver::Halt;
 
@@ -20,6 +21,7 @@ pub(super) struct Job {
     pub tip: TippingPoint,
     /// The vertex and its known neighbours, where they are in the set. Ascending.
     pub skipped: Vec<u32>,
+    pub within: Range<u32>,
     /// How many more neighbours are wanted.
     pub wanted: Cell<usize>,
     /// What all of its lanes have seen.
@@ -49,8 +51,9 @@ impl<'j, 's> Scans<'j, 's> {
         let mut habit = self.habit.borrow_mut();
         habit.restart();
         job.density.replace(habit.clone());
+        let clipped = |(half, group): (Half, Group)| (half, group.clipped(self.set, &job.within));
         // Searches for one neighbour start at scattered places, lest all find the same.
-        let mut groups = job.tip.halves(self.set, vertices).to_vec();
+        let mut groups = job.tip.halves(self.set, vertices).map(clipped).to_vec();
         groups.rotate_left(nth % 2);
         let (half, first) = &mut groups[1];
         if job.wanted.get() == 1 && f64::from(first.len()) > 4.0 * habit.gap() {

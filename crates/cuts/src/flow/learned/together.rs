@@ -8,15 +8,11 @@ use ahash::AHashSet;
 use cmpopt_oracle::driver::{Halt, Lockstep};
 
 use super::scans::{Job, Scans};
-use super::{Learned, Purpose};
+use super::{Learned, Purpose, Want};
 use crate::search::{Field, parts};
 
 impl Learned<'_> {
-    pub(super) fn learn_together(
-        &mut self,
-        wanted: &[(u32, usize)],
-        purpose: Purpose,
-    ) -> Result<(), Halt> {
+    pub(super) fn learn_together(&mut self, wanted: &[Want], purpose: Purpose) -> Result<(), Halt> {
         let mut jobs = self.jobs(wanted, purpose)?;
         if let Purpose::Scout = purpose {
             // Its pivot will do.
@@ -52,7 +48,7 @@ impl Learned<'_> {
 
     /// Counts, up to so many, each vertex's unlearned edges to sinks. See
     /// [`unnamed_edges`](Self::unnamed_edges).
-    pub fn count_sinks(&mut self, wanted: &[(u32, usize)]) -> Result<(), Halt> {
+    pub fn count_sinks(&mut self, wanted: &[Want]) -> Result<(), Halt> {
         let jobs = self.jobs(wanted, Purpose::Sink)?;
         let n = self.searcher.vertices;
         let set = &self.sets.sinks;
@@ -73,11 +69,11 @@ impl Learned<'_> {
             Ok(())
         };
         let searches =
-            wanted.iter().enumerate().flat_map(|(at, &(_, count))| std::iter::repeat_n(at, count));
+            wanted.iter().enumerate().flat_map(|(at, want)| std::iter::repeat_n(at, want.count));
         lockstep.run(oracle, searches.map(&find_one))?;
-        for (job, &(vertex, enough)) in jobs.iter().zip(wanted) {
-            let state = &mut self.vertices[vertex as usize];
-            state.counted_degree = state.known_degree + (enough - job.wanted.get()) as u32;
+        for (job, want) in jobs.iter().zip(wanted) {
+            let state = &mut self.vertices[want.vertex as usize];
+            state.counted_degree = state.known_degree + (want.count - job.wanted.get()) as u32;
         }
         Ok(())
     }
@@ -102,10 +98,10 @@ impl Learned<'_> {
         Ok(neighbours.len() as u32)
     }
 
-    fn jobs(&mut self, wanted: &[(u32, usize)], purpose: Purpose) -> Result<Vec<Job>, Halt> {
-        self.find_tipping_points(wanted.iter().map(|&(vertex, _)| vertex))?;
+    fn jobs(&mut self, wanted: &[Want], purpose: Purpose) -> Result<Vec<Job>, Halt> {
+        self.find_tipping_points(wanted.iter().map(|want| want.vertex))?;
         let mut jobs = Vec::with_capacity(wanted.len());
-        for &(vertex, count) in wanted {
+        for &Want { vertex, count, ref within } in wanted {
             let tip = self.tipping_point(vertex)?;
             let mut skipped: Vec<u32> = self.neighbours(vertex).chain([vertex]).collect();
             let set = self.sets.get_mut(purpose);
@@ -114,6 +110,7 @@ impl Learned<'_> {
             jobs.push(Job {
                 tip,
                 skipped,
+                within: within.clone(),
                 wanted: count.into(),
                 density: self.densities[purpose as usize].clone().into(),
             });

@@ -4,7 +4,7 @@ use cmpopt_oracle::driver::Halt;
 use smallvec::SmallVec;
 
 use super::{Effort, PathSearch, Step};
-use crate::flow::learned::{Arc, Learned, Purpose};
+use crate::flow::learned::{Arc, Learned, Purpose, Want};
 use crate::search::NONE;
 
 /// How many arcs a quick search follows before it gives up.
@@ -93,21 +93,21 @@ impl PathSearch {
         // In a long flow, even a small tree should grow by a batch's worth.
         let growth = (self.searches / 4).min(graph.width);
         let share = (growth / (self.reached.len() - first)).max(1);
-        let mut wanted = SmallVec::<[(u32, usize); 1]>::new();
+        let mut wanted = SmallVec::<[Want; 1]>::new();
         let mut before = SmallVec::<[(u32, usize); 1]>::new();
         for at in first..self.reached.len().min(first + 2 * count) {
             let vertex = self.reached[at];
             if wanted.len() < count && !self.is_done(vertex, purpose) {
                 // Doubling keeps the cost of setting known neighbours aside linear for a hub.
                 let degree = graph.known_degree(vertex) as usize;
-                wanted.push((vertex, if is_for_sink { 1 } else { degree.max(share) }));
+                wanted.push(Want::some(vertex, if is_for_sink { 1 } else { degree.max(share) }));
                 before.push((graph.first_arc(vertex), degree));
             }
         }
         self.searches += wanted.len();
         graph.learn(&wanted, purpose)?;
         let tree = self.trees;
-        for (&(vertex, limit), &(_, degree)) in wanted.iter().zip(&before) {
+        for (&Want { vertex, count: limit, .. }, &(_, degree)) in wanted.iter().zip(&before) {
             if (graph.known_degree(vertex) as usize) < degree + limit {
                 let marks = self.marks(vertex);
                 match purpose {
@@ -117,7 +117,7 @@ impl PathSearch {
                 }
             }
         }
-        for (&(vertex, _), (newest, _)) in wanted.iter().zip(before) {
+        for (&Want { vertex, .. }, (newest, _)) in wanted.iter().zip(before) {
             if self.spare(graph, vertex) > 0 {
                 return Ok(Step::Sink(vertex));
             }

@@ -1,7 +1,7 @@
 //! Edge-disjoint paths from one source to the core, asking for as few edges as it can.
 //!
-//! The source has learned all of its edges to undominated vertices. So each of its other edges
-//! leads to the core or to a vertex next to it, and is a path whether or not its far end is ever
+//! A source that *has dominated* has learned all of its edges to undominated vertices. So each of its
+//! other edges leads to the core or to a vertex next to it, and is a path whether or not its far end is ever
 //! named. These *anonymous* paths are counted from the least degree, or by group tests. They stay
 //! disjoint from the explicit ones because no vertex gives up its last spare core edge before it
 //! is known whether it is the source's neighbour.
@@ -11,7 +11,7 @@ mod together;
 
 use cmpopt_oracle::driver::Halt;
 
-use super::learned::{Arc, Learned, Purpose};
+use super::learned::{Arc, Learned, Purpose, Want};
 use crate::search::NONE;
 
 /// Roughly how many times dearer an explicit path is than a counted one.
@@ -109,15 +109,16 @@ impl PathSearch {
         &mut self,
         graph: &mut Learned<'_>,
         source: u32,
+        has_dominated: bool,
         bound: u32,
     ) -> Result<Option<Cut>, Halt> {
         (self.flow, self.source) = (self.flow + 1, source);
         self.paths = 0;
         self.searches = 0;
         self.trees = 0;
-        self.anonymous = graph.unnamed_edges(source);
+        self.anonymous = if has_dominated { graph.unnamed_edges(source) } else { 0 };
         self.reach(source, NONE);
-        let connected = self.find_paths(graph, bound)?;
+        let connected = self.find_paths(graph, has_dominated, bound)?;
         let cut = (!connected).then(|| Cut { value: self.paths, side: self.reached.clone() });
 
         self.retreat(graph, 0);
@@ -133,11 +134,17 @@ impl PathSearch {
     }
 
     /// Tries ever dearer ways to find paths, until there are enough or no more exist.
-    fn find_paths(&mut self, graph: &mut Learned<'_>, bound: u32) -> Result<bool, Halt> {
+    fn find_paths(
+        &mut self,
+        graph: &mut Learned<'_>,
+        may_count: bool,
+        bound: u32,
+    ) -> Result<bool, Halt> {
         self.adopt_edges(graph, NONE);
         let missing = bound.saturating_sub(self.paths);
-        if is_worth_counting(missing, self.anonymous) && !graph.is_counted(self.source) {
-            graph.count_sinks(&[(self.source, missing as usize)])?;
+        if may_count && is_worth_counting(missing, self.anonymous) && !graph.is_counted(self.source)
+        {
+            graph.count_sinks(&[Want::some(self.source, missing as usize)])?;
             self.anonymous = self.anonymous.max(graph.unnamed_edges(self.source));
         }
         let quick = if graph.width > 1 { Self::try_edges_together } else { Self::try_quickly };
@@ -146,7 +153,7 @@ impl PathSearch {
         }
         // The count was only a lower bound, and naming edges is cheaper than a long search.
         let newest = graph.first_arc(self.source);
-        graph.learn(&[(self.source, (bound - self.paths) as usize)], Purpose::Sink)?;
+        graph.learn(&[Want::some(self.source, (bound - self.paths) as usize)], Purpose::Sink)?;
         self.adopt_edges(graph, newest);
         self.anonymous = 0;
         loop {
@@ -156,8 +163,8 @@ impl PathSearch {
             }
             // The source may still have an edge to a vertex whose core edges are used up.
             self.publish(graph);
-            graph.learn(&[(self.source, usize::MAX)], Purpose::Explore)?;
-            graph.learn(&[(self.source, usize::MAX)], Purpose::Rejoin)?;
+            graph.learn(&[Want::all(self.source)], Purpose::Explore)?;
+            graph.learn(&[Want::all(self.source)], Purpose::Rejoin)?;
             if graph.first_arc(self.source) == newest {
                 return Ok(false);
             }

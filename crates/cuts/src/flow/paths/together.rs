@@ -3,7 +3,7 @@
 use cmpopt_oracle::driver::Halt;
 
 use super::{Effort, PathSearch, Step};
-use crate::flow::learned::{Arc, Learned, Purpose};
+use crate::flow::learned::{Arc, Learned, Purpose, Want};
 
 /// The questions that a pass over the source's edges has put off.
 #[derive(Default)]
@@ -43,7 +43,10 @@ impl PathSearch {
 
             self.withdraw_source(graph);
             let degrees: Vec<u32> = stuck.iter().map(|&head| graph.known_degree(head)).collect();
-            graph.learn(&Vec::from_iter(stuck.iter().map(|&head| (head, 1))), Purpose::Sink)?;
+            graph.learn(
+                &Vec::from_iter(stuck.iter().map(|&head| Want::some(head, 1))),
+                Purpose::Sink,
+            )?;
             for (head, degree) in stuck.into_iter().zip(degrees) {
                 if graph.known_degree(head) == degree {
                     self.marks(head).no_sink = true;

@@ -6,13 +6,13 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_oracle::Question;
 use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::{LONGEST_BATCH, ask_all, knock_out};
+use cmpopt_oracle::order::{ask_all, knock_out};
 use fastrand::Rng;
 
+use crate::flow::leaning::{Test, passing};
 use crate::flow::learned::{Learned, Purpose};
-use crate::search::{NONE, RankSet, Swap};
+use crate::search::{NONE, RankSet};
 use crate::singletons::Degrees;
 
 const TYPICAL_RULERS: u32 = 20;
@@ -33,16 +33,6 @@ pub(super) struct Gauge {
     /// The rulers and their neighbours.
     surroundings: RankSet,
 }
-
-/// What a vertex is held against, and the least answer that passes.
-#[derive(Clone, Copy)]
-struct Test {
-    rival: u32,
-    passing: Ordering,
-}
-
-/// Half of the vertex's edges go into the set.
-const LEANS: Test = Test { rival: NONE, passing: Ordering::Equal };
 
 impl Gauge {
     /// Draws rulers and learns their edges. `first` has the least degree.
@@ -157,43 +147,4 @@ fn sharpest(rivals: &[(i64, u32)], degree: usize, edges: u32) -> Option<Test> {
         rival,
         passing: if change < failing { Ordering::Equal } else { Ordering::Greater },
     })
-}
-
-/// Those of `candidates` that have at least half of their edges in `set`.
-pub(in crate::flow) fn leaning(
-    oracle: &mut dyn Ask,
-    vertices: u32,
-    candidates: &[u32],
-    set: &RankSet,
-) -> Result<Vec<u32>, Halt> {
-    passing(oracle, vertices, candidates, set, |_| Some(LEANS))
-}
-
-fn passing(
-    oracle: &mut dyn Ask,
-    vertices: u32,
-    candidates: &[u32],
-    set: &RankSet,
-    test: impl Fn(u32) -> Option<Test>,
-) -> Result<Vec<u32>, Halt> {
-    let mut passed = Vec::new();
-    let mut asked = Vec::new();
-    let mut answers = Vec::new();
-    for candidates in candidates.chunks(LONGEST_BATCH) {
-        asked.clear();
-        for &vertex in candidates {
-            let Some(Test { rival, passing }) = test(vertex) else { continue };
-            let question = Swap { set, vertex, rival };
-            match question.foregone(vertices) {
-                Some(answer) => passed.extend((answer >= passing).then_some(vertex)),
-                None => asked.push((question, passing)),
-            }
-        }
-        answers.clear();
-        let batch: Vec<&dyn Question> = asked.iter().map(|(question, _)| question as _).collect();
-        oracle.ask_batch(&batch, &mut answers)?;
-        let passes = asked.iter().zip(&answers).filter(|((_, passing), answer)| *answer >= passing);
-        passed.extend(passes.map(|((question, _), _)| question.vertex));
-    }
-    Ok(passed)
 }

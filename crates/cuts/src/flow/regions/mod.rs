@@ -18,7 +18,6 @@ use super::{Flow, Shortcut};
 use crate::search::RankSet;
 use flood::{Flood, Spread};
 use gauge::Gauge;
-pub(super) use gauge::leaning;
 use partition::Partition;
 
 /// In a smaller graph the rulers cost more than they save.

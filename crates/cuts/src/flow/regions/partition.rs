@@ -1,11 +1,9 @@
-//! Disjoint regions that some minimum cut leaves whole, and the cuts between them.
+//! Disjoint regions that some minimum cut leaves whole.
 
-use cmpopt_oracle::Pair;
 use cmpopt_oracle::driver::{Ask, Halt};
 
-use super::gauge::leaning;
-use crate::flow::Flow;
-use crate::offline::Multigraph;
+use crate::flow::leaning::leaning;
+use crate::flow::{Flow, parts};
 use crate::search::RankSet;
 
 /// The most passes that draw loose vertices into regions.
@@ -60,38 +58,7 @@ impl Partition {
                 break;
             }
         }
-        if self.regions.len() + self.loose.len() > 3 {
-            return self.conclude_by_edges(flow);
-        }
-        // Each cut then has a region or a single vertex for one side.
-        let distinct = if self.loose.is_empty() && self.regions.len() < 3 { 1 } else { 0 };
-        for region in &self.regions[distinct..] {
-            let side = Vec::from_iter(region.iter());
-            flow.best.sort_unstable();
-            if flow.graph.searcher.oracle.ask(&Pair::new(&side, flow.best))?.is_lt() {
-                *flow.best = side;
-            }
-        }
-        Ok(())
-    }
-
-    /// Learns every edge between two parts, and solves the contracted graph.
-    fn conclude_by_edges(mut self, flow: &mut Flow<'_>) -> Result<(), Halt> {
-        self.regions.sort_by_key(RankSet::len);
-        let singles = self.loose.iter().map(|&vertex| vec![vertex]);
-        let regions = self.regions.iter().map(|region| Vec::from_iter(region.iter()));
-        let parts: Vec<Vec<u32>> = singles.chain(regions).collect();
-        let mut labels = vec![0; self.vertices as usize];
-        for (label, part) in (0..).zip(&parts) {
-            part.iter().for_each(|&vertex| labels[vertex as usize] = label);
-        }
-        flow.graph.learn_between(&parts)?;
-        let edges = flow.graph.edges().map(|ends| (ends.map(|end| labels[end as usize]), 1));
-        let edges = edges.filter(|([u, v], _)| u != v).collect();
-        let least = Multigraph { vertices: parts.len(), edges }.min_cut();
-        if let Some((_, side)) = least.filter(|(value, _)| *value < u64::from(flow.bound)) {
-            *flow.best = side.iter().flat_map(|&part| &parts[part as usize]).copied().collect();
-        }
-        Ok(())
+        let sets = self.regions.iter().map(|region| region.iter().collect()).collect();
+        parts::conclude(flow, sets, &self.loose)
     }
 }

@@ -36,16 +36,19 @@ pub struct Choose {
 }
 
 impl Choose {
-    fn run<O: Oracle>(&self, judge: O) -> Result<Choice, Failure<O::Error>> {
+    fn options(&self) -> ChooseOptions {
         let usual = ChooseOptions::default();
-        let options = ChooseOptions::default()
+        ChooseOptions::default()
             .confidence(self.confidence.unwrap_or(usual.confidence))
             .error_rate(self.error_rate.unwrap_or(usual.error_rate))
             .method(self.method)
             .preferences(self.preferences.clone())
             .epsilon(self.epsilon)
-            .seed(self.seed);
-        choose(&self.points, judge, &options)
+            .seed(self.seed)
+    }
+
+    fn run<O: Oracle>(&self, judge: O) -> Result<Choice, Failure<O::Error>> {
+        choose(&self.points, judge, &self.options())
     }
 }
 
@@ -257,7 +260,9 @@ impl Command for Flags {
             let estimate =
                 choice.estimate.map(|all| all.map(|row| row, |said| [said.better, said.worse]));
             let mut outcome =
-                with_estimate(outcome, estimate, |&row| (json!([row]), options.name(row)));
+                with_estimate(outcome, problem.options().confidence, estimate, |&row| {
+                    (json!([row]), options.name(row))
+                });
             if let Some(mut certificate) = choice.certificate.filter(|_| self.certificate.is_some())
             {
                 let names = (0..options.columns.len()).map(|at| options.column_name(at).into());

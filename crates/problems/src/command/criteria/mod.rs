@@ -207,6 +207,7 @@ impl CriteriaFlags {
             .epsilon(self.epsilon)
             .max_rays(self.max_rays)
             .explore(self.explore);
+        let confidence = options.confidence;
         let problem = Optimize::new(source, options);
         let hidden = self.hidden(context)?;
         let judge = hidden.clone().map(WeightedTotals);
@@ -238,7 +239,8 @@ impl CriteriaFlags {
             ..posed
         };
         Ok(runner.solve(&problem, posed, |found| {
-            let mut outcome = result::with_estimate(show(&found.leader), found.estimate);
+            let mut outcome =
+                result::with_estimate(show(&found.leader), confidence, found.estimate);
             if let Some(mut certificate) = found.certificate.filter(|_| self.certificate.is_some())
             {
                 certificate.family = notes;

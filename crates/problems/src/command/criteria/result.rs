@@ -53,10 +53,11 @@ pub(super) fn with_standing(outcome: Outcome, names: &[String], leader: &Leader)
 /// Adds what `robust` makes of the answers. A solution is named by its label, or else by its totals.
 pub(super) fn with_estimate(
     outcome: Outcome,
+    confidence: f64,
     estimate: Option<Estimate<Solution, Answer>>,
 ) -> Outcome {
     let estimate = estimate.map(|all| all.map(|own| own, |said| [said.better, said.worse]));
-    robust::with_estimate(outcome, estimate, |solution| {
+    robust::with_estimate(outcome, confidence, estimate, |solution| {
         let totals = Vec::from_iter(solution.totals.iter().map(decimal));
         let name = solution.label.clone().unwrap_or_else(|| format!("[{}]", totals.join(" ")));
         (

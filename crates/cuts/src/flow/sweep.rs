@@ -1,0 +1,151 @@
+//! Growing the core along the numbering, where that follows the graph's shape, as in most meshes.
+//!
+//! One question for each vertex says whether half of its edges go to earlier ones. Those that *lean* so
+//! join the core as it passes, with no edge named. Only the others need a flow, and a short one. The same
+//! answers serve a sweep from the last vertex to the first.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::order::ask_all;
+
+use super::learned::{Learned, Purpose, Want};
+use super::{Flow, Shortcut};
+use crate::search::{Probe, RankSet};
+
+/// The sample is one vertex in this many, and its size is in this range or else not worth it.
+const SAMPLED_ONE_IN: usize = 32;
+const SAMPLE: Range<usize> = 24..257;
+/// About how many comparisons a path takes, and a source besides its paths.
+const PATH_COST: usize = 15;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    /// Whether a vertex leans on those behind it, given how it leans on the earlier ones.
+    fn passes(self, lean: Ordering) -> bool {
+        if self == Self::Forward { lean.is_ge() } else { lean.is_le() }
+    }
+
+    /// The vertices that come before `vertex`, and those that come after.
+    fn around(self, vertex: u32, vertices: u32) -> [Range<u32>; 2] {
+        let [earlier, later] = [0..vertex, vertex + 1..vertices];
+        if self == Self::Forward { [earlier, later] } else { [later, earlier] }
+    }
+}
+
+/// Sweeps the graph if few vertices need a flow, and says whether it has. `order` is a random one.
+pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> Result<bool, Halt> {
+    let n = flow.graph.searcher.vertices;
+    let bound = flow.bound as usize;
+    // The direction in which fewer fail, if they are few enough.
+    let assess = |leans: &[Ordering]| {
+        let failures = |way: &Direction| leans.iter().filter(|&&lean| !way.passes(lean)).count();
+        let way = [Direction::Forward, Direction::Backward].into_iter().min_by_key(failures)?;
+        let cost = (failures(&way) + 1) * PATH_COST * (bound + 1);
+        // Other methods take about this many comparisons for each vertex, at their best.
+        let usual = (3 + 3 * bound).min(14);
+        shortcut.is_taken(cost <= usual * leans.len()).then_some(way)
+    };
+    let size = (order.len() / SAMPLED_ONE_IN).min(SAMPLE.end - 1);
+    let may_suit = SAMPLE.contains(&size) && PATH_COST * (bound + 1) <= 4 * size;
+    let oracle = &mut *flow.graph.searcher.oracle;
+    if !shortcut.is_taken(may_suit)
+        || assess(&leans(oracle, n, order[..size].iter().copied())?).is_none()
+    {
+        return Ok(false);
+    }
+    let leans = leans(oracle, n, 0..n)?;
+    let Some(direction) = assess(&leans) else { return Ok(false) };
+
+    let at = |step: u32| if direction == Direction::Forward { step } else { n - 1 - step };
+    let sources =
+        Vec::from_iter((1..n).filter(|&step| !direction.passes(leans[at(step) as usize])));
+    flow.graph.replace_core(RankSet::empty(n));
+    let mut passed = 0;
+    for wave in sources.chunks(4 * flow.graph.width - 3) {
+        prepare(
+            &mut flow.graph,
+            &Vec::from_iter(wave.iter().map(|&step| at(step))),
+            direction,
+            flow.bound,
+        )?;
+        for &step in wave {
+            (passed..step).for_each(|step| flow.graph.join_core(at(step), flow.bound));
+            flow.connect(at(step), false)?;
+            passed = step + 1;
+        }
+        if flow.bound == 0 {
+            break;
+        }
+    }
+    Ok(true)
+}
+
+/// How each of `some` vertices leans on the earlier ones.
+fn leans(
+    oracle: &mut dyn Ask,
+    vertices: u32,
+    some: impl Iterator<Item = u32> + Clone,
+) -> Result<Vec<Ordering>, Halt> {
+    let probes = some.map(|vertex| Probe::prefix(vertices, vertex, vertex));
+    let mut answers = Vec::new();
+    ask_all(oracle, probes.clone().filter(|probe| probe.foregone().is_none()), &mut answers)?;
+    let mut answers = answers.into_iter();
+    Ok(probes.filter_map(|probe| probe.foregone().or_else(|| answers.next())).collect())
+}
+
+/// Learns the paths that `sources` are likely to take: edges back, and then a step ahead and an edge back.
+fn prepare(
+    graph: &mut Learned<'_>,
+    sources: &[u32],
+    direction: Direction,
+    bound: u32,
+) -> Result<(), Halt> {
+    let n = graph.searcher.vertices;
+    let [behind, ahead] =
+        [0, 1].map(|side| move |source| direction.around(source, n)[side].clone());
+    let known = |graph: &Learned<'_>, vertex, within: Range<u32>| {
+        graph.neighbours(vertex).filter(|other| within.contains(other)).count()
+    };
+    let lacking = |graph: &Learned<'_>, source, within| {
+        (bound as usize).saturating_sub(known(graph, source, within))
+    };
+
+    let back = |&vertex: &u32| Want {
+        vertex,
+        count: lacking(graph, vertex, behind(vertex)),
+        within: behind(vertex),
+    };
+    graph.learn(
+        &Vec::from_iter(sources.iter().map(back).filter(|want| want.count > 0)),
+        Purpose::Whole,
+    )?;
+    let on =
+        |&vertex: &u32| Want { vertex, count: lacking(graph, vertex, 0..n), within: ahead(vertex) };
+    graph.learn(
+        &Vec::from_iter(sources.iter().map(on).filter(|want| want.count > 0)),
+        Purpose::Whole,
+    )?;
+
+    let mut wanted = Vec::new();
+    for &source in sources {
+        let heads = graph.neighbours(source).filter(|head| ahead(source).contains(head));
+        let (open, closed): (Vec<u32>, Vec<u32>) =
+            heads.partition(|&head| known(graph, head, behind(source)) > 0);
+        let needed = lacking(graph, source, behind(source)).saturating_sub(open.len());
+        wanted.extend(closed.into_iter().take(needed).map(|vertex| Want {
+            vertex,
+            count: 1,
+            within: behind(source),
+        }));
+    }
+    wanted.sort_by_key(|want| want.vertex);
+    wanted.dedup_by_key(|want| want.vertex);
+    graph.learn(&wanted, Purpose::Whole)
+}
