@@ -16,10 +16,6 @@ use crate::search::RankSet;
 const SAMPLE: usize = 6;
 /// How often the members are tested again without those that failed.
 const RETRIES: usize = 3;
-/// With more edges than this many bounds leaving a clique, flows find enough of them sooner.
-const MOST_LINKS: usize = 8;
-/// Cliques cover the graph if all but one vertex in this many are in them.
-const LOOSE_ONE_IN: usize = 8;
 
 /// Covers the graph with near-cliques, from that of `root` on, and says whether that has settled the
 /// minimum cut. If not, the core is as it was. `order` is a random one.
@@ -32,16 +28,12 @@ pub(super) fn cover(
     let n = flow.graph.searcher.vertices;
     let degree = flow.graph.known_degree(root);
     let bound = flow.bound;
-    if !shortcut.is_taken(bound >= 4 && degree <= 2 * bound) {
+    if !shortcut.is_taken(bound >= 4 && degree <= (2 * bound).min(2 * n / 5)) {
         return Ok(false);
     }
     let mut scratch = RankSet::empty(n);
     let neighbours = Vec::from_iter(flow.graph.neighbours(root));
     let Some(first) = around(flow, root, neighbours, &mut scratch)? else { return Ok(false) };
-    let links = (degree as usize + 1 - first.len()) * first.len();
-    if !shortcut.is_taken(links <= MOST_LINKS * bound as usize) {
-        return Ok(false);
-    }
 
     // The undominated set stands for the vertices that are in no clique.
     let core = flow.graph.core.clone();
@@ -49,6 +41,8 @@ pub(super) fn cover(
     first.iter().for_each(|&vertex| _ = flow.graph.sets.undominated.set(vertex, false));
     let mut cliques = vec![first];
     let mut failures = 0;
+    // All edges of a loose vertex have to be learned.
+    let is_covered = |flow: &Flow<'_>| flow.graph.sets.undominated.len() <= n / degree;
     for &seed in order {
         if !flow.graph.sets.undominated.contains(seed) {
             continue;
@@ -66,13 +60,12 @@ pub(super) fn cover(
             }
             None => failures += 1,
         }
-        let is_covered = flow.graph.sets.undominated.len() as usize * LOOSE_ONE_IN <= n as usize;
-        if !shortcut.is_taken(failures <= cliques.len() + 2 || is_covered) {
+        if !shortcut.is_taken(failures <= cliques.len() + 2 || is_covered(flow)) {
             break;
         }
     }
     let loose = Vec::from_iter(flow.graph.sets.undominated.iter());
-    if !shortcut.is_taken(loose.len() * LOOSE_ONE_IN <= n as usize) {
+    if !shortcut.is_taken(is_covered(flow)) {
         flow.graph.replace_core(core);
         return Ok(false);
     }

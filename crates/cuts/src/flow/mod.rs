@@ -24,7 +24,6 @@ mod tests;
 mod waves;
 
 use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::Classes;
 use fastrand::Rng;
 
 use crate::search::{NONE, RankSet, Searcher, Swap};
@@ -81,7 +80,9 @@ fn solve_with(
     // In a random order the core is an even sample of the graph, so paths to it are short.
     let mut order = Vec::from_iter(0..n);
     (1..n).for_each(|at| order.swap(at as usize, rng.u32(..=at) as usize));
-    let root = choose_root(searcher.oracle, &order, first)?;
+ // A core of `first` alone would need every one of its edges, however far round the last lies.
+    // From `first` as a source, such an edge is the start of a short search.
+    let root = order[usize::from(order[0] == first)];
     let mut graph = Learned::new(searcher);
     graph.learn_all(&[first, root], Purpose::Dominate)?;
     graph.least_degree = graph.known_degree(first);
@@ -91,25 +92,12 @@ fn solve_with(
     let mut flow = Flow { graph, search: PathSearch::new(n), bound, best };
     if sweep::sweep(&mut flow, &order, shortcuts.sweep)?
         || cliques::cover(&mut flow, root, &order, shortcuts.cliques)?
-        || regions::grow(&mut flow, [root, first], shortcuts.regions, &mut rng)?
+        || regions::grow(&mut flow, &order, first, shortcuts.regions, &mut rng)?
     {
         return Ok(());
     }
     flow.connect(first, true)?;
     if flow.graph.width > 1 { waves::dominate(&mut flow, &order) } else { flow.dominate(&order) }
-}
-
-/// A random vertex, of typical degree if the graph is large.
-///
-/// A core of `first` alone would need every one of its edges, however far round the last lies. From
-/// `first` as a source, such an edge is the start of a short search.
-fn choose_root(oracle: &mut dyn Ask, order: &[u32], first: u32) -> Result<u32, Halt> {
-    let count = if order.len() >= regions::LEAST_VERTICES as usize { 5 } else { 1 };
-    let mut by_degree = Classes::default();
-    for &vertex in order.iter().filter(|&&vertex| vertex != first).take(count) {
-        by_degree.insert(vertex, |&other| oracle.ask(&Degrees([vertex, other])))?;
-    }
-    Ok(by_degree.as_slice().concat()[count / 2])
 }
 
 /// The core, what is known around it, and the best cut so far.

@@ -43,25 +43,41 @@ impl Direction {
 pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> Result<bool, Halt> {
     let n = flow.graph.searcher.vertices;
     let bound = flow.bound as usize;
-    // The direction in which fewer fail, if they are few enough.
-    let assess = |leans: &[Ordering]| {
-        let failures = |way: &Direction| leans.iter().filter(|&&lean| !way.passes(lean)).count();
-        let way = [Direction::Forward, Direction::Backward].into_iter().min_by_key(failures)?;
-        let cost = (failures(&way) + 1) * PATH_COST * (bound + 1);
+    let is_affordable = |direction: Direction, leans: &[Ordering]| {
+        let failures = leans.iter().filter(|&&lean| !direction.passes(lean)).count();
         // Other methods take about this many comparisons for each vertex, at their best.
         let usual = (3 + 3 * bound).min(14);
-        shortcut.is_taken(cost <= usual * leans.len()).then_some(way)
+        shortcut.is_taken((failures + 1) * PATH_COST * (bound + 1) <= usual * leans.len())
     };
-    let size = (order.len() / SAMPLED_ONE_IN).min(SAMPLE.end - 1);
-    let may_suit = SAMPLE.contains(&size) && PATH_COST * (bound + 1) <= 4 * size;
-    let oracle = &mut *flow.graph.searcher.oracle;
-    if !shortcut.is_taken(may_suit)
-        || assess(&leans(oracle, n, order[..size].iter().copied())?).is_none()
-    {
+    let sample = &order[..(order.len() / SAMPLED_ONE_IN).min(SAMPLE.end - 1)];
+    if !shortcut.is_taken(SAMPLE.contains(&sample.len()) && PATH_COST * (bound + 1) <= 4 * sample.len()) {
         return Ok(false);
     }
-    let leans = leans(oracle, n, 0..n)?;
-    let Some(direction) = assess(&leans) else { return Ok(false) };
+    // In a random numbering half of the vertices fail either way, which a glance shows.
+    let (glance, rest) = sample.split_at(sample.len().min(SAMPLE.start));
+    let mut sampled = leans(flow.graph.searcher.oracle, n, glance.iter().copied())?;
+    let often = |lean| 3 * sampled.iter().filter(|&&other| other == lean).count() > glance.len();
+    if !shortcut.is_taken(!often(Ordering::Less) || !often(Ordering::Greater)) {
+        return Ok(false);
+    }
+    sampled.extend(leans(flow.graph.searcher.oracle, n, rest.iter().copied())?);
+    let mut chosen = None;
+    // Either may come first. A random choice has tests reach both.
+    let mut directions = [Direction::Forward, Direction::Backward];
+    directions.rotate_left(order[0] as usize % 2);
+    for direction in directions {
+        let failures = sample.iter().zip(&sampled).filter(|(_, lean)| !direction.passes(**lean));
+        let sources = Vec::from_iter(failures.map(|(&vertex, _)| vertex));
+        if is_affordable(direction, &sampled) && shortcut.is_taken(look_back(&mut flow.graph, &sources, direction)?) {
+            chosen = Some(direction);
+            break;
+        }
+    }
+    let Some(direction) = chosen else { return Ok(false) };
+    let leans = leans(flow.graph.searcher.oracle, n, 0..n)?;
+    if !is_affordable(direction, &leans) {
+        return Ok(false);
+    }
 
     let at = |step: u32| if direction == Direction::Forward { step } else { n - 1 - step };
     let sources =
@@ -85,6 +101,15 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> R
         }
     }
     Ok(true)
+}
+
+/// Whether each of `sources` has an edge back. One that has none may be far from the core.
+fn look_back(graph: &mut Learned<'_>, sources: &[u32], direction: Direction) -> Result<bool, Halt> {
+    let n = graph.searcher.vertices;
+    let back = |&vertex: &u32| Want { vertex, count: 1, within: direction.around(vertex, n)[0].clone() };
+    let wanted = Vec::from_iter(sources.iter().map(back));
+    graph.learn(&wanted, Purpose::Whole)?;
+    Ok(wanted.iter().all(|want| graph.neighbours(want.vertex).any(|other| want.within.contains(&other))))
 }
 
 /// How each of `some` vertices leans on the earlier ones.

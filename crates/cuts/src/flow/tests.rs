@@ -82,6 +82,23 @@ fn clustered_graphs() {
     });
 }
 
+/// Circulant graphs, whose offsets recur, with some edges missing.
+#[test]
+fn graphs_whose_neighbours_can_be_guessed() {
+    (0..300).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let n = rng.u32(300..900);
+        let offsets = Vec::from_iter((0..rng.usize(2..5)).map(|_| rng.u32(1..n / 8)));
+        let seam = rng.u32(..n);
+        let is_kept = |&[u, v]: &[u32; 2]| v < n && ((u < seam) == (v < seam) || rng.u8(..40) == 0);
+        let all = (0..n).flat_map(|u| offsets.iter().map(move |offset| [u, u + offset]));
+        let mut edges = Vec::from_iter(all.filter(is_kept));
+        edges.sort_unstable();
+        edges.dedup();
+        assert_right(n, &edges, seed / 49 * 50 + seed % 49 + 1);
+    });
+}
+
 #[test]
 fn lies_end_in_a_feasible_cut_or_an_error() {
     (0..2000).into_par_iter().for_each(|seed| {

@@ -1,14 +1,19 @@
 //! The part of the graph that has been revealed, and where each vertex stands with the core.
 
+mod guesses;
 mod scans;
 mod together;
 
 use std::ops::Range;
 
-use cmpopt_oracle::driver::{BATCH, Halt};
+use cmpopt_oracle::driver::Halt;
 use smallvec::SmallVec;
 
 use crate::search::{Density, NONE, RankSet, Searcher, TippingPoint, at_once};
+use guesses::Offsets;
+
+/// With this many candidates to an edge, a search takes several questions.
+const SPARSE_GAP: f64 = 16.0;
 
 /// Which vertices a search for new edges looks among.
 #[derive(Clone, Copy)]
@@ -100,6 +105,7 @@ pub(super) struct Learned<'o> {
     pub sets: Sets,
     vertices: Vec<Vertex>,
     densities: [Density; 6],
+    offsets: Offsets,
     hidden: Vec<u32>,
     found: Vec<u32>,
 }
@@ -129,6 +135,7 @@ impl<'o> Learned<'o> {
             },
             vertices: vec![vertex; n as usize],
             densities: [(); 6].map(|()| Density::new(f64::from(n) / 8.0)),
+            offsets: Offsets::default(),
             hidden: Vec::new(),
             found: Vec::new(),
         }
@@ -165,6 +172,15 @@ impl<'o> Learned<'o> {
 
     /// Learns the `wanted` edges, or all that there are for this purpose.
     pub fn learn(&mut self, wanted: &[Want], purpose: Purpose) -> Result<(), Halt> {
+        let is_sparse = self.densities[purpose as usize].gap() > SPARSE_GAP;
+        if is_sparse && self.offsets.recur() {
+            let left = self.guess(wanted, purpose)?;
+            return self.search(&left, purpose);
+        }
+        self.search(wanted, purpose)
+    }
+
+    fn search(&mut self, wanted: &[Want], purpose: Purpose) -> Result<(), Halt> {
         if self.width > 1 {
             return self.learn_together(wanted, purpose);
         }
@@ -177,19 +193,9 @@ impl<'o> Learned<'o> {
         self.learn(&wanted, purpose)
     }
 
-    /// Learns every edge between two of `parts`, which cover the graph. The last is not searched from.
-    pub fn learn_between(&mut self, parts: &[Vec<u32>]) -> Result<(), Halt> {
-        for part in &parts[..parts.len() - 1] {
-            part.iter().for_each(|&vertex| _ = self.sets.unexplored.set(vertex, false));
-            part.chunks(BATCH).try_for_each(|some| self.learn_all(some, Purpose::Explore))?;
-        }
-        self.sets.unexplored = RankSet::full(self.searcher.vertices);
-        Ok(())
-    }
-
-    /// The learned edges.
-    pub fn edges(&self) -> impl Iterator<Item = [u32; 2]> {
-        self.arcs.chunks_exact(2).map(|pair| [pair[0].head, pair[1].head])
+    /// The edges that were learned since there were so many `arcs`.
+    pub fn edges_since(&self, arcs: usize) -> impl Iterator<Item = [u32; 2]> {
+        self.arcs[arcs..].chunks_exact(2).map(|pair| [pair[0].head, pair[1].head])
     }
 
     fn learn_alone(&mut self, want: &Want, purpose: Purpose) -> Result<(), Halt> {
@@ -285,7 +291,7 @@ impl<'o> Learned<'o> {
     /// A known neighbour to search for the tipping point with. Where neighbours lie close together, a
     /// plain search ends as soon.
     fn pivot_for(&self, vertex: u32) -> Option<u32> {
-        let is_sparse = self.densities[Purpose::Dominate as usize].gap() > 16.0;
+        let is_sparse = self.densities[Purpose::Dominate as usize].gap() > SPARSE_GAP;
         self.neighbours(vertex).next().filter(|_| is_sparse)
     }
 
@@ -301,6 +307,7 @@ impl<'o> Learned<'o> {
         if self.arcs.len() >= NONE as usize - 2 {
             return Err(Halt::invalid("more than 2^31 edges would have to be learned"));
         }
+        self.offsets.record(u.abs_diff(v), self.least_degree);
         for (tail, head) in [(u, v), (v, u)] {
             let state = &mut self.vertices[tail as usize];
             self.arcs.push(Arc { head, next: state.first_arc, flow: 0 });

@@ -10,37 +10,49 @@ mod gauge;
 mod partition;
 
 use ahash::AHashSet;
-use cmpopt_oracle::driver::Halt;
+use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::order::Classes;
 use fastrand::Rng;
 
 use super::learned::Purpose;
 use super::{Flow, Shortcut};
 use crate::search::RankSet;
+use crate::singletons::Degrees;
 use flood::{Flood, Spread};
 use gauge::Gauge;
 use partition::Partition;
 
 /// In a smaller graph the rulers cost more than they save.
-pub(super) const LEAST_VERTICES: u32 = 1 << 14;
+const LEAST_VERTICES: u32 = 1 << 14;
 /// The fewest vertices that a source must dominate on average, for the graph to count as expanding.
 const LEAST_EXPANSION: u32 = 10;
 /// Regions cover the graph once all but one vertex in this many are in them.
 const LOOSE_ONE_IN: usize = 32;
 
-/// Grows regions from the core, whose `root` is a typical vertex, and says whether that has settled the
-/// minimum cut. If not, the core holds them all. `first` has the least degree.
+/// Grows regions, and says whether that has settled the minimum cut. If not, the core holds them all.
+/// `order` is a random one, and `first` has the least degree.
 pub(super) fn grow(
     flow: &mut Flow<'_>,
-    [root, first]: [u32; 2],
+    order: &[u32],
+    first: u32,
     shortcut: Shortcut,
     rng: &mut Rng,
 ) -> Result<bool, Halt> {
     let n = flow.graph.searcher.vertices;
-    let degree = flow.graph.known_degree(root);
-    let suits = n >= LEAST_VERTICES && degree >= expansion_needed(flow) && degree <= n / 256;
-    if !shortcut.is_taken(suits) {
+    if !shortcut.is_taken(n >= LEAST_VERTICES) {
         return Ok(false);
     }
+    let root = typical(flow.graph.searcher.oracle, order)?;
+    let has_least_degree = root != first && flow.graph.searcher.oracle.ask(&Degrees([root, first]))?.is_eq();
+    if !shortcut.is_taken(!has_least_degree) {
+        return Ok(false);
+    }
+    flow.graph.learn_all(&[root], Purpose::Whole)?;
+    let degree = flow.graph.known_degree(root);
+    if !shortcut.is_taken(degree >= expansion_needed(flow) && degree <= n / 256) {
+        return Ok(false);
+    }
+    flow.graph.replace_core(RankSet::empty(n).with([root], true));
     let mut growth = Growth { partition: Partition::new(n), gauge: None, first, shortcut, rng };
     while let Some(region) = growth.next_region(flow)? {
         growth.partition.add(region);
@@ -54,6 +66,16 @@ pub(super) fn grow(
         flow.graph.learn_all(&[root], Purpose::Dominate)?;
     }
     merge(flow, growth.partition.regions).map(|()| false)
+}
+
+/// The vertex of middle degree among the first few of `order`.
+fn typical(oracle: &mut dyn Ask, order: &[u32]) -> Result<u32, Halt> {
+    let few = &order[..order.len().min(5)];
+    let mut by_degree = Classes::default();
+    for &vertex in few {
+        by_degree.insert(vertex, |&other| oracle.ask(&Degrees([vertex, other])))?;
+    }
+    Ok(by_degree.as_slice().concat()[few.len() / 2])
 }
 
 /// With fewer, a vertex would hardly have `bound` neighbours next to the core before all of them are.
