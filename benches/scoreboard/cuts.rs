@@ -1,8 +1,6 @@
-//! The cut kernel, minimum cut and recovery.
+//! The cut kernel, and the comparisons of minimum cut and recovery.
 
-use cmpopt::cuts::{KnownGraph, MinCutOptions, min_cut};
 use cmpopt::instances::generate;
-use cmpopt::instances::graph::{EdgeList, Format};
 use cmpopt::instances::reference::cut_weight;
 use cmpopt::kernels::Backend;
 use cmpopt::kernels::cut::{CutGraph, Layout, VertexSet};
@@ -12,10 +10,10 @@ use cmpopt_problems::catalogue::reconstruct::Reconstruct;
 use cmpopt_problems::study::Recipe;
 
 use crate::board::Target::{AtLeast, AtMost, Report};
-use crate::board::{Checked, generated, peak_memory, peer, row, seconds, solve, time, two_cores};
+use crate::board::{Checked, generated, row, seconds, solve, time, two_cores};
 use crate::public;
 
-const DENSE: &str = "gnp:n=4096,p=0.5";
+pub const DENSE: &str = "gnp:n=4096,p=0.5";
 
 pub fn kernel() {
     let (listed, sides) = (generate::graph(DENSE, 0).unwrap(), random_sides(4096, 256));
@@ -58,37 +56,72 @@ fn per_vertex(recipe: Recipe<'_>) -> (u64, f64) {
     (value, found.comparisons as f64 / n as f64)
 }
 
-pub fn comparisons() {
-    let mut worst = [(f64::NAN, String::new()), (f64::NAN, String::new())];
+/// The same with the vertices of `spec` shuffled, and only a share of its edges `kept`.
+fn altered(spec: &str, kept: f64) -> (u64, f64) {
+    let listed = generate::graph(spec, 0).unwrap();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut numbers = Vec::from_iter(1..=listed.vertices());
+    rng.shuffle(&mut numbers);
+    let edges = Vec::from_iter(listed.edges().iter().filter(|_| rng.f64() < kept));
+    let mut text = format!("p edge {} {}\n", numbers.len(), edges.len());
+    text.extend(
+        edges.iter().map(|[u, v]| format!("e {} {}\n", numbers[*u as usize], numbers[*v as usize])),
+    );
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    per_vertex(Recipe { file: Some(file.path().into()), ..Recipe::default() })
+}
+
+fn real_graphs() {
+    let mut worst = [(); 3].map(|()| (f64::NAN, String::new()));
     for &(file, cores) in public::GRAPHS {
         for core in [None].into_iter().chain(cores.iter().copied().map(Some)) {
             let Some(recipe) = public::recipe(file) else { break };
+            let recovery = solve::<Reconstruct>(Recipe { core, ..public::recipe(file).unwrap() });
+            let recovery = recovery.found.comparisons as f64 / recovery.truth.vertices() as f64;
             let (_, rate) = per_vertex(Recipe { core, ..recipe });
-            let worst = &mut worst[usize::from(core.is_some())];
-            if worst.0.max(rate) == rate {
-                *worst = (rate, core.map_or(file.into(), |k| format!("{file}, {k}-core")));
+            for (at, value) in [(usize::from(core.is_some()), rate), (2, rate / recovery)] {
+                if worst[at].0.max(value) == value {
+                    worst[at] = (value, core.map_or(file.into(), |k| format!("{file}, {k}-core")));
+                }
             }
         }
     }
-    row("minimum cut, comparisons / n: worst real graph", AtMost(50.0), worst[0].0, &worst[0].1);
-    row("worst real k-core", AtMost(35.0), worst[1].0, &worst[1].1);
+    row("minimum cut, comparisons / n: worst real graph", AtMost(25.0), worst[0].0, &worst[0].1);
+    row("worst real k-core", AtMost(25.0), worst[1].0, &worst[1].1);
+    row("worst of either, as a share of recovery's", AtMost(1.05), worst[2].0, &worst[2].1);
+}
+
+pub fn comparisons() {
+    real_graphs();
     for (spec, target) in [
         (DENSE, AtMost(20.0)),
         ("planted:n=4096,p=0.5,cut=200", AtMost(20.0)),
         ("planted:n=4096,p=0.5,cut=900", AtMost(20.0)),
         ("planted:n=16384,p=0.5,cut=1024", AtMost(20.0)),
-        ("regular:n=20000,degree=16", Report),
+        ("planted:n=100000,degree=32,cut=5", Report),
+        ("regular:n=20000,degree=3", AtMost(35.0)),
+        ("regular:n=20000,degree=16", AtMost(35.0)),
         ("powerlaw:n=100000,links=5", Report),
         ("bipartite:left=1000,right=2000", Report),
-        ("grid:rows=300,columns=300", Report),
-        ("hypercube:dimension=15", Report),
-        ("ring:cliques=1000,size=20,links=3", Report),
-        ("ring:cliques=100,size=100,links=50", Report),
-        ("ring:cliques=30,size=300,links=150", Report),
+        ("grid:rows=300,columns=300", AtMost(20.0)),
+        ("hypercube:dimension=15", AtMost(35.0)),
+        ("ring:cliques=1000,size=6,links=4", AtMost(60.0)),
+        ("ring:cliques=1000,size=20,links=3", AtMost(60.0)),
+        ("ring:cliques=100,size=100,links=50", AtMost(60.0)),
+        ("ring:cliques=50,size=100,links=1000", AtMost(60.0)),
+        ("ring:cliques=30,size=300,links=150", AtMost(60.0)),
     ] {
         let (value, rate) = per_vertex(generated(spec));
         row(format!("`{spec}`"), target, rate, format!("cut of {value}"));
     }
+    for spec in ["grid:rows=300,columns=300", "hypercube:dimension=15"] {
+        let (value, rate) = altered(spec, 1.0);
+        row(format!("`{spec}`, shuffled"), Report, rate, format!("cut of {value}"));
+    }
+    let thinned = "ring:cliques=30,size=300,links=150";
+    let (value, rate) = altered(thinned, 0.5);
+    row(format!("`{thinned}`, half of its edges"), Report, rate, format!("cut of {value}"));
     for p in [0.01, 0.1, 0.38, 0.5, 0.7, 0.9, 0.99] {
         let n = 2000;
         let found = solve::<Reconstruct>(generated(&format!("gnp:n={n},p={p}"))).found;
@@ -99,43 +132,4 @@ pub fn comparisons() {
         let measure = format!("recovery of G(2000, {p}), comparisons / (1.15 H + n log₂ n)");
         row(measure, AtMost(1.0), share, format!("{:.2} H", asked / entropy));
     }
-}
-
-/// The value of a minimum cut, from the edge list.
-fn from_edges(listed: &EdgeList) -> u64 {
-    let n = listed.vertices();
-    let graph = CutGraph::new(n, listed.edges()).unwrap();
-    let found = min_cut(n, KnownGraph::new(&graph), &MinCutOptions::default()).unwrap();
-    graph.cut_value(&VertexSet::from_members(n, found.side))
-}
-
-/// Our seconds and LEMON's.
-fn race(spec: &str) -> (f64, f64) {
-    let listed = generate::graph(spec, 0).unwrap();
-    let (value, ours) = time(2, || from_edges(&listed));
-    let lemon = peer(&["target/peers/lemon"], |out| listed.write(Format::Dimacs, out));
-    assert_eq!(lemon["value"], value);
-    (ours, lemon["seconds"].as_f64().unwrap())
-}
-
-pub fn dense() {
-    let (ours, lemon) = race(DENSE);
-    let from = format!("{} against {}", seconds(ours), seconds(lemon));
-    row("G(4096, ½): speed-up over LEMON", AtLeast(100.0), lemon / ours, from);
-}
-
-pub fn scale() {
-    let tenth = race("planted:n=1e5,degree=32,cut=5").0;
-    let ((ours, lemon), memory) = peak_memory(|| race("planted:n=1e6,degree=32,cut=5"));
-    let from = |other| format!("{} against {}", seconds(ours), seconds(other));
-    row(
-        "planted, 10⁶ vertices of degree 32: time / LEMON's",
-        AtMost(1.0),
-        ours / lemon,
-        from(lemon),
-    );
-    row("time / that of 10⁵ vertices", AtMost(20.0), ours / tenth, from(tenth));
-    row("peak memory, GB", AtMost(2.0), memory, "with the hidden graph");
-    let listed = generate::graph("planted:n=1e6,degree=32,cut=5", 0).unwrap();
-    two_cores("10⁶ vertices", 1.5, 2, || from_edges(&listed));
 }

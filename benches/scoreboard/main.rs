@@ -6,9 +6,11 @@ mod batches;
 mod board;
 mod conic;
 mod criteria;
+mod cut_races;
 mod cuts;
 mod fallible;
 mod judges;
+mod matula;
 mod networks;
 mod public;
 mod reading;
@@ -18,8 +20,9 @@ const SECTIONS: &[(&str, fn())] = &[
     ("reading", reading::reading),
     ("cut-kernel", cuts::kernel),
     ("cut-comparisons", cuts::comparisons),
-    ("cut-scale", cuts::scale),
-    ("cut-dense", cuts::dense),
+    ("cut-peers", cut_races::peers),
+    ("cut-dense", cut_races::dense),
+    ("cut-scale", cut_races::scale),
     ("sampling", sampling::sampling),
     ("sparsifier-growth", sampling::growth),
     ("sparsifier-failures", sampling::failures),

@@ -116,23 +116,20 @@ fn questions_have_consistent_views_and_layouts_answer_alike() {
 
 #[test]
 #[ignore = "needs the public data in ../shared"]
-fn real_graphs_take_at_most_50_comparisons_per_vertex() {
+fn real_graphs_take_at_most_25_comparisons_per_vertex() {
     answers("graph").par_iter().for_each(|(path, row)| {
         let mut graph = EdgeList::read(&Text::open(path).unwrap(), &ReadOptions::default())
             .unwrap()
             .into_simple();
-        let limit = if let Some(k) = row["core"].as_u64() {
+        if let Some(k) = row["core"].as_u64() {
             graph = graph.into_core(k as usize);
-            35.0
-        } else {
-            50.0
-        };
+        }
         assert!(
             row["vertices"] == graph.vertices() && row["edges"] == graph.edges().len(),
             "{row}"
         );
         let (value, rate) = solve(graph.vertices(), graph.edges(), &MinCutOptions::default());
-        assert!(row["min_cut"] == value as i64 && rate <= limit, "{row}: {value} at {rate}n");
+        assert!(row["min_cut"] == value as i64 && rate <= 25.0, "{row}: {value} at {rate}n");
     });
 }
 
@@ -140,6 +137,33 @@ fn real_graphs_take_at_most_50_comparisons_per_vertex() {
 fn a_dense_random_graph_takes_at_most_20_comparisons_per_vertex() {
     let graph = generate::graph("gnp:n=4096,p=0.5", 0).unwrap();
     assert!(solve(4096, graph.edges(), &MinCutOptions::default()).1 <= 20.0);
+}
+
+#[test]
+fn each_shortcut_is_taken_where_it_suits() {
+    let cases = [
+        ("grid:rows=100,columns=100", 2, 4.0),
+        ("hypercube:dimension=12", 12, 35.0),
+        ("ring:cliques=20,size=60,links=25", 50, 30.0),
+        ("ring:cliques=20,size=60,links=20,seed=2", 40, 30.0),
+        ("planted:n=40000,degree=32,cut=5", 5, 17.0),
+    ];
+    cases.par_iter().for_each(|&(spec, least, most)| {
+        let listed = generate::graph(spec, 0).unwrap();
+        let graph = CutGraph::new(listed.vertices(), listed.edges()).unwrap();
+        for width in [1, 64] {
+            let n = graph.vertices();
+            let found =
+                min_cut(n, Batched::new(KnownGraph::new(&graph), width), &Default::default())
+                    .unwrap();
+            assert_eq!(cut_weight(n, listed.edges(), None, &found.side), least, "{spec}");
+            let rate = found.comparisons as f64 / n as f64;
+            assert!(
+                rate <= if width == 1 { most } else { 1.5 * most },
+                "{spec}: {rate}n at width {width}"
+            );
+        }
+    });
 }
 
 #[test]

@@ -52,6 +52,7 @@ struct Shortcuts {
     sweep: Shortcut,
     cliques: Shortcut,
     regions: Shortcut,
+    guesses: Shortcut,
 }
 
 /// Leaves a minimum cut in `best`, or the best so far after a halt. Needs four vertices.
@@ -80,10 +81,10 @@ fn solve_with(
     // In a random order the core is an even sample of the graph, so paths to it are short.
     let mut order = Vec::from_iter(0..n);
     (1..n).for_each(|at| order.swap(at as usize, rng.u32(..=at) as usize));
- // A core of `first` alone would need every one of its edges, however far round the last lies.
+    // A core of `first` alone would need every one of its edges, however far round the last lies.
     // From `first` as a source, such an edge is the start of a short search.
     let root = order[usize::from(order[0] == first)];
-    let mut graph = Learned::new(searcher);
+    let mut graph = Learned::new(searcher, shortcuts.guesses);
     graph.learn_all(&[first, root], Purpose::Dominate)?;
     graph.least_degree = graph.known_degree(first);
     let bound = graph.least_degree;
@@ -183,7 +184,7 @@ struct Scouting {
 }
 
 impl Scouting {
-    /// `vertex`, or a neighbour outside the core that has at least its degree.
+    /// `vertex`, or a neighbour outside the core that has a higher degree.
     fn choose(&mut self, graph: &mut Learned<'_>, vertex: u32) -> Result<u32, Halt> {
         if self.skip > 0 {
             self.skip -= 1;
@@ -194,7 +195,7 @@ impl Scouting {
         }
         let neighbour = graph.neighbours(vertex).next();
         if let Some(neighbour) = neighbour.filter(|&v| !graph.core.contains(v))
-            && graph.searcher.oracle.ask(&Degrees([neighbour, vertex]))?.is_ge()
+            && graph.searcher.oracle.ask(&Degrees([neighbour, vertex]))?.is_gt()
         {
             self.failures /= 2;
             return Ok(neighbour);

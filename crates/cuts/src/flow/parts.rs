@@ -19,10 +19,7 @@ pub(super) fn conclude(
     let count = sets.len() + loose.len();
     if count > 3 {
         sets.sort_by_key(Vec::len);
-        return by_edges(
-            flow,
-            loose.iter().map(|&vertex| vec![vertex]).chain(sets).collect(),
-        );
+        return by_edges(flow, loose.iter().map(|&vertex| vec![vertex]).chain(sets).collect());
     }
     // Each cut then has one of the sets or a single vertex for a side, and two parts have only one cut.
     for mut side in sets.into_iter().skip(usize::from(count < 3 && loose.is_empty())) {
@@ -51,7 +48,8 @@ fn by_edges(flow: &mut Flow<'_>, mut parts: Vec<Vec<u32>>) -> Result<(), Halt> {
             }
             break;
         }
-        for (at, degree) in known.degrees().into_iter().enumerate().filter(|(at, _)| is_known[*at]) {
+        for (at, degree) in known.degrees().into_iter().enumerate().filter(|(at, _)| is_known[*at])
+        {
             offer(flow, degree, &parts[at]);
         }
         // Every degree now reaches the bound, so some parts merge.
@@ -74,7 +72,8 @@ fn learn_edges(flow: &mut Flow<'_>, parts: &[Vec<u32>], labels: &[u32]) -> Resul
     let mut is_known = Vec::new();
     for (label, part) in parts.iter().enumerate() {
         let unexplored = &mut graph.sets.unexplored;
-        let open = Vec::from_iter(part.iter().copied().filter(|&vertex| unexplored.set(vertex, false)));
+        let open =
+            Vec::from_iter(part.iter().copied().filter(|&vertex| unexplored.set(vertex, false)));
         let mut rest = &open[..];
         let mut count = 1;
         while !rest.is_empty() && degrees[label] < enough && graph.sets.unexplored.len() > 0 {

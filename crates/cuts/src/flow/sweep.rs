@@ -50,7 +50,9 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> R
         shortcut.is_taken((failures + 1) * PATH_COST * (bound + 1) <= usual * leans.len())
     };
     let sample = &order[..(order.len() / SAMPLED_ONE_IN).min(SAMPLE.end - 1)];
-    if !shortcut.is_taken(SAMPLE.contains(&sample.len()) && PATH_COST * (bound + 1) <= 4 * sample.len()) {
+    if !shortcut
+        .is_taken(SAMPLE.contains(&sample.len()) && PATH_COST * (bound + 1) <= 4 * sample.len())
+    {
         return Ok(false);
     }
     // In a random numbering half of the vertices fail either way, which a glance shows.
@@ -68,7 +70,9 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> R
     for direction in directions {
         let failures = sample.iter().zip(&sampled).filter(|(_, lean)| !direction.passes(**lean));
         let sources = Vec::from_iter(failures.map(|(&vertex, _)| vertex));
-        if is_affordable(direction, &sampled) && shortcut.is_taken(look_back(&mut flow.graph, &sources, direction)?) {
+        if is_affordable(direction, &sampled)
+            && shortcut.is_taken(look_back(&mut flow.graph, &sources, direction)?)
+        {
             chosen = Some(direction);
             break;
         }
@@ -106,10 +110,13 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> R
 /// Whether each of `sources` has an edge back. One that has none may be far from the core.
 fn look_back(graph: &mut Learned<'_>, sources: &[u32], direction: Direction) -> Result<bool, Halt> {
     let n = graph.searcher.vertices;
-    let back = |&vertex: &u32| Want { vertex, count: 1, within: direction.around(vertex, n)[0].clone() };
+    let back =
+        |&vertex: &u32| Want { vertex, count: 1, within: direction.around(vertex, n)[0].clone() };
     let wanted = Vec::from_iter(sources.iter().map(back));
     graph.learn(&wanted, Purpose::Whole)?;
-    Ok(wanted.iter().all(|want| graph.neighbours(want.vertex).any(|other| want.within.contains(&other))))
+    Ok(wanted
+        .iter()
+        .all(|want| graph.neighbours(want.vertex).any(|other| want.within.contains(&other))))
 }
 
 /// How each of `some` vertices leans on the earlier ones.

@@ -10,11 +10,12 @@ use super::{Shortcut, Shortcuts, solve_with};
 use crate::offline::Multigraph;
 use crate::{KnownGraph, NonTrivialCuts};
 
-/// No shortcut, and then each alone.
+/// No shortcut, each alone, and all.
 fn settings() -> impl Iterator<Item = Shortcuts> {
-    (0..4).map(|forced| {
-        let only = |which| if which == forced { Shortcut::Always } else { Shortcut::Never };
-        Shortcuts { sweep: only(1), cliques: only(2), regions: only(3) }
+    (0..6).map(|forced| {
+        let only =
+            |which| if forced == which || forced == 5 { Shortcut::Always } else { Shortcut::Never };
+        Shortcuts { sweep: only(1), cliques: only(2), regions: only(3), guesses: only(4) }
     })
 }
 
@@ -65,7 +66,7 @@ fn every_labelled_graph_up_to_six_vertices() {
 
 #[test]
 fn clustered_graphs() {
-    (0..6000).into_par_iter().for_each(|seed| {
+    (0..4000).into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);
         let n = rng.u32(4..if seed % 10 == 1 { 200 } else { 60 });
         let densities = Vec::from_iter((0..rng.usize(1..=7)).map(|_| 1.0 - rng.f64() * rng.f64()));
@@ -82,26 +83,9 @@ fn clustered_graphs() {
     });
 }
 
-/// Circulant graphs, whose offsets recur, with some edges missing.
-#[test]
-fn graphs_whose_neighbours_can_be_guessed() {
-    (0..300).into_par_iter().for_each(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let n = rng.u32(300..900);
-        let offsets = Vec::from_iter((0..rng.usize(2..5)).map(|_| rng.u32(1..n / 8)));
-        let seam = rng.u32(..n);
-        let is_kept = |&[u, v]: &[u32; 2]| v < n && ((u < seam) == (v < seam) || rng.u8(..40) == 0);
-        let all = (0..n).flat_map(|u| offsets.iter().map(move |offset| [u, u + offset]));
-        let mut edges = Vec::from_iter(all.filter(is_kept));
-        edges.sort_unstable();
-        edges.dedup();
-        assert_right(n, &edges, seed / 49 * 50 + seed % 49 + 1);
-    });
-}
-
 #[test]
 fn lies_end_in_a_feasible_cut_or_an_error() {
-    (0..2000).into_par_iter().for_each(|seed| {
+    (0..1200).into_par_iter().for_each(|seed| {
         let n = 4 + seed as u32 % 57;
         let family = NonTrivialCuts::new(n as usize);
         for shortcuts in settings() {

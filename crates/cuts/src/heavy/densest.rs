@@ -26,8 +26,8 @@ pub(super) fn solve(vertices: usize, edges: &[[u32; 2]]) -> Vec<u32> {
             }
         }
         network.saturate(source, sink);
-        let reached = network.levels(source);
-        edges.retain(|ends| ends.iter().all(|&end| reached[end as usize].is_some()));
+        let reached = network.reached(source);
+        edges.retain(|ends| ends.iter().all(|&end| reached[end as usize]));
         if edges.is_empty() {
             return set;
         }

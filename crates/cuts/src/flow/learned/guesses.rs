@@ -52,7 +52,8 @@ impl Learned<'_> {
             let both_ways = |&offset: &u32| [vertex.wrapping_sub(offset), vertex + offset];
             let mut guesses = Vec::from_iter(self.offsets.recent.iter().flat_map(both_ways));
             let set = self.sets.get_mut(purpose);
-            guesses.retain(|guess| *guess < n && want.within.contains(guess) && set.contains(*guess));
+            guesses
+                .retain(|guess| *guess < n && want.within.contains(guess) && set.contains(*guess));
             guesses.retain(|&guess| self.neighbours(vertex).all(|known| known != guess));
             trials.push((self.tipping_point(vertex)?, want.count, guesses));
         }
@@ -60,15 +61,16 @@ impl Learned<'_> {
         {
             let lockstep = Lockstep::default();
             let (oracle, finder) = self.searcher.lanes(&lockstep);
-            let try_each = async |(at, (tip, mut count, guesses)): (usize, (_, usize, Vec<u32>))| {
-                for guess in guesses {
-                    if count > 0 && finder().is_neighbour(&tip, guess).await? {
-                        found.borrow_mut().push((at, guess));
-                        count -= 1;
+            let try_each =
+                async |(at, (tip, mut count, guesses)): (usize, (_, usize, Vec<u32>))| {
+                    for guess in guesses {
+                        if count > 0 && finder().is_neighbour(&tip, guess).await? {
+                            found.borrow_mut().push((at, guess));
+                            count -= 1;
+                        }
                     }
-                }
-                Ok(())
-            };
+                    Ok(())
+                };
             lockstep.run(oracle, trials.into_iter().enumerate().map(&try_each))?;
         }
         let mut left = wanted.to_vec();

@@ -9,6 +9,7 @@ use std::ops::Range;
 use cmpopt_oracle::driver::Halt;
 use smallvec::SmallVec;
 
+use super::Shortcut;
 use crate::search::{Density, NONE, RankSet, Searcher, TippingPoint, at_once};
 use guesses::Offsets;
 
@@ -105,13 +106,14 @@ pub(super) struct Learned<'o> {
     pub sets: Sets,
     vertices: Vec<Vertex>,
     densities: [Density; 6],
+    guesses: Shortcut,
     offsets: Offsets,
     hidden: Vec<u32>,
     found: Vec<u32>,
 }
 
 impl<'o> Learned<'o> {
-    pub fn new(searcher: Searcher<'o>) -> Self {
+    pub fn new(searcher: Searcher<'o>, guesses: Shortcut) -> Self {
         let n = searcher.vertices;
         let vertex = Vertex {
             first_arc: NONE,
@@ -135,6 +137,7 @@ impl<'o> Learned<'o> {
             },
             vertices: vec![vertex; n as usize],
             densities: [(); 6].map(|()| Density::new(f64::from(n) / 8.0)),
+            guesses,
             offsets: Offsets::default(),
             hidden: Vec::new(),
             found: Vec::new(),
@@ -173,7 +176,7 @@ impl<'o> Learned<'o> {
     /// Learns the `wanted` edges, or all that there are for this purpose.
     pub fn learn(&mut self, wanted: &[Want], purpose: Purpose) -> Result<(), Halt> {
         let is_sparse = self.densities[purpose as usize].gap() > SPARSE_GAP;
-        if is_sparse && self.offsets.recur() {
+        if self.guesses.is_taken(is_sparse && self.offsets.recur()) {
             let left = self.guess(wanted, purpose)?;
             return self.search(&left, purpose);
         }

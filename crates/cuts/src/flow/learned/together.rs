@@ -118,7 +118,10 @@ impl Learned<'_> {
         Ok(jobs)
     }
 
-    pub(super) fn find_tipping_points(&mut self, vertices: impl Iterator<Item = u32>) -> Result<(), Halt> {
+    pub(super) fn find_tipping_points(
+        &mut self,
+        vertices: impl Iterator<Item = u32>,
+    ) -> Result<(), Halt> {
         let lacking = vertices.filter(|&vertex| self.vertices[vertex as usize].tip.is_none());
         let lacking: Vec<_> = lacking.map(|vertex| (vertex, self.pivot_for(vertex))).collect();
         let tips = RefCell::new(Vec::new());

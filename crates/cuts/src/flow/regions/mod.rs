@@ -43,7 +43,8 @@ pub(super) fn grow(
         return Ok(false);
     }
     let root = typical(flow.graph.searcher.oracle, order)?;
-    let has_least_degree = root != first && flow.graph.searcher.oracle.ask(&Degrees([root, first]))?.is_eq();
+    let has_least_degree =
+        root != first && flow.graph.searcher.oracle.ask(&Degrees([root, first]))?.is_eq();
     if !shortcut.is_taken(!has_least_degree) {
         return Ok(false);
     }
