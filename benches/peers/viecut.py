@@ -1,4 +1,4 @@
-"""Times VieCut's exact solver on one thread. Input: the vertex count and each edge's ends, as u32."""
+"""Times VieCut's exact solver on one thread. It reads the vertex count and the edges as u32."""
 
 import json
 import sys
