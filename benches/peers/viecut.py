@@ -1,6 +1,7 @@
 """Times VieCut's exact solver on one thread. It reads the vertex count and the edges as u32."""
 
 import json
+import signal
 import sys
 import time
 
@@ -21,6 +22,8 @@ def solve(vertices: int, edges: NDArray[np.uint32], runs: int) -> tuple[int, flo
     return int(found.cut_value), min(times)
 
 
+# On some graphs, such as hypercubes, it runs for many minutes.
+signal.alarm(120)
 numbers = np.frombuffer(sys.stdin.buffer.read(), np.uint32)
 listed = numbers[1:].reshape(-1, 2)
 value, seconds = solve(int(numbers[0]), listed, 3 if len(listed) < 10**6 else 1)

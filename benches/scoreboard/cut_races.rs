@@ -59,12 +59,7 @@ pub fn peers() {
         let listed = EdgeList::read(&text, &Default::default()).unwrap().into_simple();
         race(file.trim_start_matches("graphs/"), &listed);
     }
-    for spec in [
-        "grid:rows=1000,columns=1000",
-        "hypercube:dimension=15",
-        "ring:cliques=30,size=300,links=150",
-        MILLION,
-    ] {
+    for spec in ["grid:rows=1000,columns=1000", "ring:cliques=30,size=300,links=150", MILLION] {
         race(&format!("`{spec}`"), &generate::graph(spec, 0).unwrap());
     }
 }

@@ -12,6 +12,8 @@ use super::learned::Purpose;
 use super::{Flow, Shortcut, parts};
 use crate::search::RankSet;
 
+/// In a smaller graph a failed attempt costs too large a share.
+const LEAST_VERTICES: u32 = 128;
 /// How many neighbours of a seed are tried before all are.
 const SAMPLE: usize = 6;
 /// How often the members are tested again without those that failed.
@@ -28,7 +30,9 @@ pub(super) fn cover(
     let n = flow.graph.searcher.vertices;
     let degree = flow.graph.known_degree(root);
     let bound = flow.bound;
-    if !shortcut.is_taken(bound >= 4 && degree <= (2 * bound).min(2 * n / 5)) {
+    // A clique must hold over half of each member's edges. If it is most of the graph, few flows are needed.
+    let may_suit = n >= LEAST_VERTICES && bound >= 4 && degree <= (2 * bound).min(2 * n / 5);
+    if !shortcut.is_taken(may_suit) {
         return Ok(false);
     }
     let mut scratch = RankSet::empty(n);

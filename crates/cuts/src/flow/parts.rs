@@ -85,7 +85,7 @@ fn learn_edges(flow: &mut Flow<'_>, parts: &[Vec<u32>], labels: &[u32]) -> Resul
                 degrees[u] += u64::from(u != v);
                 degrees[v] += u64::from(u != v);
             }
-            count = (4 * count).min(4 * graph.width - 3);
+            count = (4 * count).min(graph.wave());
         }
         is_known.push(rest.is_empty() || graph.sets.unexplored.len() == 0);
         rest.iter().for_each(|&vertex| _ = graph.sets.unexplored.set(vertex, true));

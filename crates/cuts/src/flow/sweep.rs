@@ -17,8 +17,11 @@ use crate::search::{Probe, RankSet};
 /// The sample is one vertex in this many, and its size is in this range or else not worth it.
 const SAMPLED_ONE_IN: usize = 32;
 const SAMPLE: Range<usize> = 24..257;
-/// About how many comparisons a path takes, and a source besides its paths.
-const PATH_COST: usize = 15;
+
+/// About how many comparisons a vertex takes that needs `bound` paths.
+fn source_cost(bound: u32) -> usize {
+    15 * (bound as usize + 1)
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
@@ -32,6 +35,13 @@ impl Direction {
         if self == Self::Forward { lean.is_ge() } else { lean.is_le() }
     }
 
+    /// Whether so few of `leans` fail that their flows beat the other methods at their best.
+    fn is_affordable(self, leans: &[Ordering], bound: u32) -> bool {
+        let failures = leans.iter().filter(|&&lean| !self.passes(lean)).count();
+        let usual_per_vertex = (3 + 3 * bound as usize).min(14);
+        (failures + 1) * source_cost(bound) <= usual_per_vertex * leans.len()
+    }
+
     /// The vertices that come before `vertex`, and those that come after.
     fn around(self, vertex: u32, vertices: u32) -> [Range<u32>; 2] {
         let [earlier, later] = [0..vertex, vertex + 1..vertices];
@@ -42,44 +52,9 @@ impl Direction {
 /// Sweeps the graph if few vertices need a flow, and says whether it has. `order` is a random one.
 pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> Result<bool, Halt> {
     let n = flow.graph.searcher.vertices;
-    let bound = flow.bound as usize;
-    let is_affordable = |direction: Direction, leans: &[Ordering]| {
-        let failures = leans.iter().filter(|&&lean| !direction.passes(lean)).count();
-        // Other methods take about this many comparisons for each vertex, at their best.
-        let usual = (3 + 3 * bound).min(14);
-        shortcut.is_taken((failures + 1) * PATH_COST * (bound + 1) <= usual * leans.len())
-    };
-    let sample = &order[..(order.len() / SAMPLED_ONE_IN).min(SAMPLE.end - 1)];
-    if !shortcut
-        .is_taken(SAMPLE.contains(&sample.len()) && PATH_COST * (bound + 1) <= 4 * sample.len())
-    {
-        return Ok(false);
-    }
-    // In a random numbering half of the vertices fail either way, which a glance shows.
-    let (glance, rest) = sample.split_at(sample.len().min(SAMPLE.start));
-    let mut sampled = leans(flow.graph.searcher.oracle, n, glance.iter().copied())?;
-    let often = |lean| 3 * sampled.iter().filter(|&&other| other == lean).count() > glance.len();
-    if !shortcut.is_taken(!often(Ordering::Less) || !often(Ordering::Greater)) {
-        return Ok(false);
-    }
-    sampled.extend(leans(flow.graph.searcher.oracle, n, rest.iter().copied())?);
-    let mut chosen = None;
-    // Either may come first. A random choice has tests reach both.
-    let mut directions = [Direction::Forward, Direction::Backward];
-    directions.rotate_left(order[0] as usize % 2);
-    for direction in directions {
-        let failures = sample.iter().zip(&sampled).filter(|(_, lean)| !direction.passes(**lean));
-        let sources = Vec::from_iter(failures.map(|(&vertex, _)| vertex));
-        if is_affordable(direction, &sampled)
-            && shortcut.is_taken(look_back(&mut flow.graph, &sources, direction)?)
-        {
-            chosen = Some(direction);
-            break;
-        }
-    }
-    let Some(direction) = chosen else { return Ok(false) };
+    let Some(direction) = choose_direction(flow, order, shortcut)? else { return Ok(false) };
     let leans = leans(flow.graph.searcher.oracle, n, 0..n)?;
-    if !is_affordable(direction, &leans) {
+    if !shortcut.is_taken(direction.is_affordable(&leans, flow.bound)) {
         return Ok(false);
     }
 
@@ -88,13 +63,9 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> R
         Vec::from_iter((1..n).filter(|&step| !direction.passes(leans[at(step) as usize])));
     flow.graph.replace_core(RankSet::empty(n));
     let mut passed = 0;
-    for wave in sources.chunks(4 * flow.graph.width - 3) {
-        prepare(
-            &mut flow.graph,
-            &Vec::from_iter(wave.iter().map(|&step| at(step))),
-            direction,
-            flow.bound,
-        )?;
+    for wave in sources.chunks(flow.graph.wave()) {
+        let vertices = Vec::from_iter(wave.iter().map(|&step| at(step)));
+        prepare(&mut flow.graph, &vertices, direction, flow.bound)?;
         for &step in wave {
             (passed..step).for_each(|step| flow.graph.join_core(at(step), flow.bound));
             flow.connect(at(step), false)?;
@@ -105,6 +76,42 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> R
         }
     }
     Ok(true)
+}
+
+/// A direction in which a sample of the vertices sweeps well.
+fn choose_direction(
+    flow: &mut Flow<'_>,
+    order: &[u32],
+    shortcut: Shortcut,
+) -> Result<Option<Direction>, Halt> {
+    let n = flow.graph.searcher.vertices;
+    let sample = &order[..(order.len() / SAMPLED_ONE_IN).min(SAMPLE.end - 1)];
+    let can_tell = SAMPLE.contains(&sample.len()) && source_cost(flow.bound) <= 4 * sample.len();
+    if !shortcut.is_taken(can_tell) {
+        return Ok(None);
+    }
+    // In a random numbering half of the vertices fail either way, which a glance shows.
+    let (glance, rest) = sample.split_at(sample.len().min(SAMPLE.start));
+    let mut sampled = leans(flow.graph.searcher.oracle, n, glance.iter().copied())?;
+    let often = |lean| 3 * sampled.iter().filter(|&&other| other == lean).count() > glance.len();
+    if !shortcut.is_taken(!often(Ordering::Less) || !often(Ordering::Greater)) {
+        return Ok(None);
+    }
+    sampled.extend(leans(flow.graph.searcher.oracle, n, rest.iter().copied())?);
+
+    // Either may come first. A random choice has tests reach both.
+    let mut directions = [Direction::Forward, Direction::Backward];
+    directions.rotate_left(order[0] as usize % 2);
+    for direction in directions {
+        let failures = sample.iter().zip(&sampled).filter(|(_, lean)| !direction.passes(**lean));
+        let sources = Vec::from_iter(failures.map(|(&vertex, _)| vertex));
+        let suits = direction.is_affordable(&sampled, flow.bound)
+            && look_back(&mut flow.graph, &sources, direction)?;
+        if shortcut.is_taken(suits) {
+            return Ok(Some(direction));
+        }
+    }
+    Ok(None)
 }
 
 /// Whether each of `sources` has an edge back. One that has none may be far from the core.

@@ -4,7 +4,7 @@
 //! one guess takes one question, where a search takes about log n. Whether offsets recur shows in the
 //! edges that are learned anyway, so other graphs pay nothing.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use cmpopt_oracle::driver::{Halt, Lockstep};
 
@@ -15,12 +15,19 @@ const MOST_OFFSETS: usize = 32;
 const RECURRING: f64 = 0.8;
 /// What remains of that evidence after each edge.
 const MEMORY: f64 = 0.98;
+/// In a smaller graph offsets recur by chance.
+const LEAST_VERTICES: u32 = 1024;
+/// About how many questions a right guess saves, and how many more than that guessing may ever take.
+const SAVING: i64 = 8;
+const MOST_DEBT: i64 = 512;
 
 #[derive(Default)]
 pub(super) struct Offsets {
     /// The latest first.
     recent: Vec<u32>,
     recurrence: f64,
+    /// The questions that guesses have taken, less those that right ones have saved.
+    debt: i64,
 }
 
 impl Offsets {
@@ -37,8 +44,8 @@ impl Offsets {
         self.recent[..=at].rotate_right(1);
     }
 
-    pub fn recur(&self) -> bool {
-        self.recurrence >= RECURRING
+    pub fn are_worth_guessing(&self, vertices: u32) -> bool {
+        vertices >= LEAST_VERTICES && self.recurrence >= RECURRING && self.debt < MOST_DEBT
     }
 }
 
@@ -58,13 +65,16 @@ impl Learned<'_> {
             trials.push((self.tipping_point(vertex)?, want.count, guesses));
         }
         let found = RefCell::new(Vec::new());
+        let debt = Cell::from_mut(&mut self.offsets.debt);
         {
             let lockstep = Lockstep::default();
             let (oracle, finder) = self.searcher.lanes(&lockstep);
             let try_each =
                 async |(at, (tip, mut count, guesses)): (usize, (_, usize, Vec<u32>))| {
                     for guess in guesses {
+                        debt.update(|debt| debt + i64::from(count > 0));
                         if count > 0 && finder().is_neighbour(&tip, guess).await? {
+                            debt.update(|debt| debt - SAVING);
                             found.borrow_mut().push((at, guess));
                             count -= 1;
                         }

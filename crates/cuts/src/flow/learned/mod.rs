@@ -144,6 +144,11 @@ impl<'o> Learned<'o> {
         }
     }
 
+    /// How many searches keep the oracle's lanes busy while the slowest ends. One, if it has one lane.
+    pub fn wave(&self) -> usize {
+        4 * self.width - 3
+    }
+
     pub fn known_degree(&self, vertex: u32) -> u32 {
         self.vertices[vertex as usize].known_degree
     }
@@ -176,7 +181,10 @@ impl<'o> Learned<'o> {
     /// Learns the `wanted` edges, or all that there are for this purpose.
     pub fn learn(&mut self, wanted: &[Want], purpose: Purpose) -> Result<(), Halt> {
         let is_sparse = self.densities[purpose as usize].gap() > SPARSE_GAP;
-        if self.guesses.is_taken(is_sparse && self.offsets.recur()) {
+        if self
+            .guesses
+            .is_taken(is_sparse && self.offsets.are_worth_guessing(self.searcher.vertices))
+        {
             let left = self.guess(wanted, purpose)?;
             return self.search(&left, purpose);
         }

@@ -57,8 +57,7 @@ impl PathSearch {
             // on, the more it can afford to overshoot.
             let affordable = (bound - self.paths) as usize + self.searches;
             // In a very long search, several batches' worth keep the lanes busy while the slowest ends.
-            let most =
-                ((self.searches - searches_before) / 2).clamp(graph.width, 4 * graph.width - 3);
+            let most = ((self.searches - searches_before) / 2).clamp(graph.width, graph.wave());
             let count = if deep { affordable.min(most) } else { 1 };
             let step = self.widen(graph, *cursor, purpose, count)?;
             if let Step::Sink(_) = step {

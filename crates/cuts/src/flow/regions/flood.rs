@@ -14,6 +14,9 @@ const SAMPLE: usize = 1024;
 /// A pass is made if one in this many of them joins. A flow costs more than that.
 const WORTHWHILE_ONE_IN: usize = 128;
 
+/// Passes go over all loose vertices, so one in this many must be within two steps of the core.
+const LARGE_ONE_IN: usize = 8;
+
 /// How far a flood has taken the core.
 pub(super) enum Spread {
     Not,
@@ -42,8 +45,9 @@ impl Flood<'_> {
         let outside = |set: &RankSet, vertices: &[u32]| -> Vec<u32> {
             vertices.iter().copied().filter(|&vertex| !set.contains(vertex)).collect()
         };
-        // The few that are in the core already would hardly sway the sample.
-        if !self.is_worthwhile(loose, &near, self.bound)? {
+        if !self.is_worthwhile(loose, &near, self.bound)?
+            || !self.passes(LARGE_ONE_IN, loose, &near, 1)?
+        {
             return Ok(Spread::Not);
         }
         let mut loose = outside(&core, loose);
@@ -67,9 +71,19 @@ impl Flood<'_> {
         })
     }
 
-    /// Whether enough of a sample of `candidates` have so many `edges` into `set`.
     fn is_worthwhile(
         &mut self,
+        candidates: &[u32],
+        set: &RankSet,
+        edges: u32,
+    ) -> Result<bool, Halt> {
+        self.passes(WORTHWHILE_ONE_IN, candidates, set, edges)
+    }
+
+    /// Whether, in a sample of `candidates`, over `one_in` so many have that many `edges` into `set`.
+    fn passes(
+        &mut self,
+        one_in: usize,
         candidates: &[u32],
         set: &RankSet,
         edges: u32,
@@ -77,6 +91,6 @@ impl Flood<'_> {
         let stride = candidates.len().div_ceil(SAMPLE).max(1);
         let sample = Vec::from_iter(candidates.iter().copied().step_by(stride));
         let passed = self.gauge.attached(self.oracle, &sample, set, edges)?;
-        Ok(passed.len() * WORTHWHILE_ONE_IN > sample.len())
+        Ok(passed.len() * one_in > sample.len())
     }
 }

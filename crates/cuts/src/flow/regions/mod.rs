@@ -160,6 +160,8 @@ impl Growth<'_> {
             if self.partition.settle(flow.graph.searcher.oracle, &[root])? == 0 {
                 return Ok(Some(root));
             }
+            // Where one leans, many are likely to.
+            self.partition.settle(flow.graph.searcher.oracle, &self.partition.loose.clone())?;
         }
         Ok(None)
     }
