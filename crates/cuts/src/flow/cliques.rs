@@ -17,7 +17,7 @@ const LEAST_VERTICES: u32 = 128;
 /// How many neighbours of a seed are tried before all are.
 const SAMPLE: usize = 6;
 /// How often the members are tested again without those that failed.
-const RETRIES: usize = 3;
+const RETRIES: usize = 5;
 
 /// Covers the graph with near-cliques, from that of `root` on, and says whether that has settled the
 /// minimum cut. If not, the core is as it was. `order` is a random one.
@@ -46,7 +46,7 @@ pub(super) fn cover(
     let mut cliques = vec![first];
     let mut failures = 0;
     // All edges of a loose vertex have to be learned.
-    let is_covered = |flow: &Flow<'_>| flow.graph.sets.undominated.len() <= n / degree;
+    let is_covered = |flow: &Flow<'_>| flow.graph.sets.undominated.len() <= 3 * n / degree;
     for &seed in order {
         if !flow.graph.sets.undominated.contains(seed) {
             continue;
@@ -94,17 +94,18 @@ fn around(
     };
     let n = flow.graph.searcher.vertices;
     let oracle = &mut *flow.graph.searcher.oracle;
-    let mut members = neighbours[..size - 1].to_vec();
+    let mut members = neighbours.clone();
     let sample = members[..SAMPLE.min(members.len())].to_vec();
-    if 2 * with(scratch, &members, |set| held(oracle, n, &sample, set))?.len() <= sample.len() {
+    if 3 * with(scratch, &members, |set| held(oracle, n, &sample, set))?.len() < sample.len() {
         return Ok(None);
     }
     for _ in 0..RETRIES {
         let kept = with(scratch, &members, |set| held(oracle, n, &members, set))?;
         if kept.len() < inside {
             break;
-        } else if kept.len() < members.len() {
+        } else if kept.len() < members.len() || kept.len() >= size {
             members = kept;
+            members.truncate(size - 1);
             continue;
         } else if with(scratch, &members, |set| held(oracle, n, &[seed], set))?.is_empty() {
             break;
