@@ -110,6 +110,7 @@ pub fn comparisons() {
         ("ring:cliques=1000,size=20,links=3", AtMost(60.0)),
         ("ring:cliques=100,size=100,links=50", AtMost(60.0)),
         ("ring:cliques=50,size=100,links=1000", AtMost(60.0)),
+        ("ring:cliques=300,size=30,links=300", AtMost(60.0)),
         ("ring:cliques=30,size=300,links=150", AtMost(60.0)),
     ] {
         let (value, rate) = per_vertex(generated(spec));

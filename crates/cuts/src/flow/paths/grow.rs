@@ -28,7 +28,9 @@ impl PathSearch {
         }
         let mut allowance = if deep { usize::MAX } else { QUICK_ARCS };
         // Each cursor passes over the tree once; an earlier one is cheaper and goes first.
-        let [mut followed, mut asked_for_sink, mut explored, mut revisited] = [start; 4];
+        let [mut followed, mut asked_for_sink, mut explored, mut stacked] = [start; 4];
+        let mut unjoined = Vec::new();
+        let mut rejoins = 0;
         loop {
             let end = self.reached.len();
             let (cursor, purpose) = if followed < end && allowance > 0 {
@@ -44,8 +46,13 @@ impl PathSearch {
                 (&mut asked_for_sink, Purpose::Sink)
             } else if deep && explored < end {
                 (&mut explored, Purpose::Explore)
-            } else if deep && revisited < end {
-                (&mut revisited, Purpose::Rejoin)
+            } else if deep {
+                unjoined.extend(std::mem::replace(&mut stacked, end)..end);
+                match self.rejoin(graph, &mut unjoined, &mut rejoins)? {
+                    None => return Ok(Step::Stuck),
+                    Some(Step::Stuck) => continue,
+                    Some(sink) => return Ok(sink),
+                }
             } else {
                 return Ok(Step::Stuck);
             };
@@ -64,6 +71,24 @@ impl PathSearch {
                 return Ok(step);
             }
         }
+    }
+
+    /// Seeks edges to earlier trees from the newest of the `unjoined` positions, since the older ones have
+    /// had their chance in those trees. `None` if no position is left.
+    fn rejoin(
+        &mut self,
+        graph: &mut Learned<'_>,
+        unjoined: &mut Vec<usize>,
+        searches: &mut usize,
+    ) -> Result<Option<Step>, Halt> {
+        while unjoined.pop_if(|&mut at| self.is_done(self.reached[at], Purpose::Rejoin)).is_some() {
+        }
+        // A wide oracle takes more of them, the longer it has gone on.
+        let count = (*searches / 2).clamp(1, graph.width).min(unjoined.len());
+        let Some(&newest) = unjoined.last() else { return Ok(None) };
+        *searches += count;
+        let first = unjoined[unjoined.len() - count].max(newest + 1 - count);
+        self.widen(graph, first, Purpose::Rejoin, count).map(Some)
     }
 
     fn is_done(&mut self, vertex: u32, purpose: Purpose) -> bool {
