@@ -23,9 +23,6 @@ pub use posterior::Prior;
 use posterior::{Evidence, Posterior};
 use standings::Standings;
 
-/// The search goes on until this share of the allowed doubt is left. An estimate is a sample, and to stop
-/// at its first crossing would favour the lucky ones.
-const CAUTION: f64 = 0.6;
 /// A question is worth an answer if it says this many bits about the winner, times the allowed doubt.
 const LEAST_INFORMATION: f64 = 0.12;
 /// A pair is asked again only if its answer is in more doubt than is allowed, and only so often in all.
@@ -76,13 +73,13 @@ pub fn search(
             "the confidence must be between 0 and 1, and the error rate from 0 to below 0.5",
         ));
     }
-    let confidence = 1.0 - CAUTION * (1.0 - confidence);
     let mut rounds_left = 25 + 15 * prior.signs.len();
     let mut rng = Rng::with_seed(seed);
     let posterior = Posterior::new(prior, &mut rng);
     let mut search = Search { field, posterior, pairs: Vec::new(), rng };
     let mut memory = Memory::with_repeats(oracle);
     loop {
+        let confidence = with_margin(confidence, search.pairs.len());
         let standings = search.standings(confidence)?;
         let probability;
         (*leader, probability) = standings.leader();
@@ -106,6 +103,15 @@ pub fn search(
         }
         outcome?;
     }
+}
+
+/// The probability to stop at, once so many `pairs` have been asked.
+///
+/// An estimate is a sample, and to stop at its first crossing would favour the lucky ones. The margin is
+/// widest at first, while the estimate leans most on the prior and a further question is least of a burden.
+fn with_margin(confidence: f64, pairs: usize) -> f64 {
+    let share_of_doubt = (0.2 + 0.05 * pairs as f64).min(0.85);
+    1.0 - share_of_doubt * (1.0 - confidence)
 }
 
 struct Search<'f, F> {
