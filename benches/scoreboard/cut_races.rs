@@ -79,14 +79,14 @@ pub fn dense() {
             );
             row("over VieCut", Report, viecut / ours, from(viecut));
         }
-        let (seen, sighted) = time(5, || matula::min_cut(listed.vertices(), listed.edges()));
+        let n = listed.vertices();
+        let hidden = CutGraph::new(n, listed.edges()).unwrap();
+        let (_, blind) = time(9, || min_cut(n, KnownGraph::new(&hidden), &Default::default()));
+        let matrix = matula::Matrix::new(n, listed.edges());
+        let (seen, sighted) = time(9, || matula::min_cut(&matrix));
         assert_eq!(seen, value);
-        row(
-            format!("`{spec}`: time / that of Matula's method"),
-            Report,
-            ours / sighted,
-            from(sighted),
-        );
+        let from = format!("{} against {}", seconds(blind), seconds(sighted));
+        row(format!("`{spec}`: time / that of Matula's method"), Report, blind / sighted, from);
     }
 }
 

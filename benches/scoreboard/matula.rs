@@ -2,12 +2,22 @@
 
 /// Rows of bits.
 #[derive(Clone)]
-struct Matrix {
+pub struct Matrix {
     words: usize,
     bits: Vec<u64>,
 }
 
 impl Matrix {
+    pub fn new(vertices: usize, edges: &[[u32; 2]]) -> Self {
+        let words = vertices.div_ceil(64);
+        let mut graph = Self { words, bits: vec![0; vertices * words] };
+        for &[u, v] in edges {
+            graph.flip(u as usize, v as usize);
+            graph.flip(v as usize, u as usize);
+        }
+        graph
+    }
+
     fn row(&self, vertex: usize) -> &[u64] {
         &self.bits[vertex * self.words..][..self.words]
     }
@@ -36,13 +46,9 @@ fn common<'a>(a: &'a [u64], b: &'a [u64], invert: bool) -> impl Iterator<Item = 
 }
 
 /// The value of a minimum cut of a simple graph.
-pub fn min_cut(vertices: usize, edges: &[[u32; 2]]) -> u64 {
-    let words = vertices.div_ceil(64);
-    let mut graph = Matrix { words, bits: vec![0; vertices * words] };
-    for &[u, v] in edges {
-        graph.flip(u as usize, v as usize);
-        graph.flip(v as usize, u as usize);
-    }
+pub fn min_cut(graph: &Matrix) -> u64 {
+    let words = graph.words;
+    let vertices = graph.bits.len() / words;
     let degree = |vertex| graph.row(vertex).iter().map(|word| u64::from(word.count_ones())).sum();
     let mut bound = (0..vertices).map(degree).min().unwrap_or(0);
     let mut core = vec![0; words];

@@ -45,16 +45,6 @@ pub fn sampling() {
         format!("{} comparisons", sparse.found.comparisons),
     );
 
-    let thin = || Recipe { epsilon: Some(0.25), ..generated("powerlaw:n=100000,links=8") };
-    let [densest, sparsify] = [solve::<Densest>(thin()).seconds, solve::<Sparsify>(thin()).seconds];
-    row(
-        "`densest` of `powerlaw:n=100000,links=8`: seconds",
-        Report,
-        densest,
-        "most of it in flows on the edges found",
-    );
-    row("`sparsify` of the same: seconds", Report, sparsify, "");
-
     let mut worst = f64::NAN;
     let mut sampled = 0;
     for (file, _) in public::GRAPHS {
@@ -166,7 +156,7 @@ pub fn weighted() {
     }
     for (method, spec) in [
         (WeightedMethod::Marginals, "grid:rows=100,columns=100,weights=100"),
-        (WeightedMethod::Marginals, "gnp:n=50000,degree=16,weights=100"),
+        (WeightedMethod::Marginals, "gnp:n=5000,degree=16,weights=100"),
         (WeightedMethod::Marginals, "gnp:n=300,p=0.5,weights=100"),
         (WeightedMethod::Marginals, "gnp:n=200,p=1,weights=100"),
         (WeightedMethod::Cone, "planted:n=12,p=0.8,cut=3,weights=1e6"),
