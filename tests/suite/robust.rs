@@ -148,11 +148,14 @@ fn a_far_off_row_hides_no_column_and_a_stop_within_a_batch_loses_no_answer() {
     assert!(table.is_best(table.choose(ChooseMethod::Robust, table.judge(0.0, 0), 0).best));
 
     for method in [ChooseMethod::Robust, ChooseMethod::Guided] {
-        let [none, some] = [0, 9].map(|budget| {
+        let stopped = |budget, seed| {
+            let table = Table::new(50, seed);
             let judge = Budget::new(Batched::new(table.judge(0.0, 0), 64), budget);
-            let options = ChooseOptions::default().method(method).seed(1);
+            let options = ChooseOptions::default().method(method).seed(seed);
             table.cost(choose(&table.points, judge, &options).unwrap_err().best.unwrap()[0])
-        });
+        };
+        let [none, some] =
+            [0, 3].map(|budget| (0..8).map(|seed| stopped(budget, seed)).sum::<i64>());
         assert!(some < none, "{method}");
     }
 }
