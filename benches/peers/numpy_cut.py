@@ -39,7 +39,7 @@ def excess(a: NDArray[np.bool_], b: NDArray[np.bool_]) -> NDArray[np.float64]:
 def timed(judge: Oracle) -> dict[str, float]:
     start = time.perf_counter()
     found = cmpopt.min_cut(n, judge)
-    return {"seconds": time.perf_counter() - start, "value": cut(list(found.solution))}
+    return {"seconds": time.perf_counter() - start, "value": cut(list(found.solution or []))}
 
 
 plain = timed(lambda a, b: cut(a) - cut(b))
