@@ -120,3 +120,54 @@ fn batches_and_shapes() {
     );
     assert!(NullSpace::full(2).add_row([(2, 1)]).is_err());
 }
+
+/// The first two primes that the kernel tries.
+const FIRST_PRIMES: [i64; 2] = [8_388_593, 8_388_587];
+
+/// Rows of random entries. None is small, so that sparse elimination leaves them all.
+fn dense_rows(rows: usize, columns: usize) -> Vec<Vec<i64>> {
+    let mut rng = Rng::with_seed(4);
+    let mut entry = || rng.i64(2..10) * if rng.bool() { 1 } else { -1 };
+    (0..rows).map(|_| (0..columns).map(|_| entry()).collect()).collect()
+}
+
+/// Factors alone come from lifting at these sizes. A decomposition never does, and its product
+/// is checked.
+fn assert_factors_match_decomposition(name: &str, rows: Vec<Vec<i64>>) {
+    let a = IntMatrix::from_rows(rows[0].len(), rows).unwrap();
+    let smith = decompose(&a);
+    let product = smith.left.multiply(&a).unwrap().multiply(&smith.right).unwrap();
+    assert!(product == smith.diagonal(), "{name}");
+    assert_eq!(invariant_factors(&a), smith.factors, "{name}");
+}
+
+#[test]
+fn factors_of_large_dense_matrices() {
+    let mut singular = dense_rows(120, 120);
+    singular[7] = singular[3].iter().zip(&singular[5]).map(|(a, b)| 2 * a - 3 * b).collect();
+    // More factors than samples leave the solution's denominator far below the determinant.
+    let mut many_factors = dense_rows(104, 104);
+    many_factors[..20].iter_mut().flatten().for_each(|entry| *entry *= 6);
+    for (name, rows) in [
+        ("square", dense_rows(104, 104)),
+        ("tall", dense_rows(108, 104)),
+        ("singular", singular),
+        ("many factors", many_factors),
+    ] {
+        assert_factors_match_decomposition(name, rows);
+    }
+}
+
+#[test]
+fn factors_when_a_prime_hides_a_row() {
+    let mut rows = dense_rows(40, 40);
+    rows[9].iter_mut().for_each(|entry| *entry *= FIRST_PRIMES[0]);
+    rows[20].iter_mut().for_each(|entry| *entry *= FIRST_PRIMES[1]);
+    assert_factors_match_decomposition("unlucky primes", rows);
+}
+
+#[test]
+fn a_null_vector_of_a_large_dense_matrix() {
+    let a = IntMatrix::from_rows(51, dense_rows(50, 51)).unwrap();
+    assert_is_null_space(&NullSpace::of(&a), &a, 50);
+}

@@ -1,90 +1,14 @@
 //! Exact solutions of a square system, from its solutions modulo many primes.
-//!
-//! Residues of primes below 2^23 are held in `f64`, where hundreds of products add up exactly
-//! before anything has to be reduced. The inner loop is then a plain multiply-add.
-
-use std::sync::LazyLock;
 
 use rug::Integer;
 
-use super::{Int, Row};
+use super::modulus::{Modulus, primes};
+use super::{Int, Row, lifting};
 use crate::Backend;
 use crate::modular::Prime;
 
-/// How many products of residues an entry may gather before it is reduced.
-const DELAY: usize = 256;
 /// Past this many bits of determinant, Chinese remaindering one prime at a time is too slow.
 const MAX_BITS: f64 = 200_000.0;
-
-/// The primes downward from 2^23. The first few are kept, since a small matrix needs no others and
-/// would spend much of its time on finding them.
-fn primes() -> impl Iterator<Item = Prime> {
-    fn below(end: u64) -> impl Iterator<Item = Prime> {
-        (1 << 22..end).rev().filter_map(Prime::new)
-    }
-    static FIRST: LazyLock<Vec<Prime>> = LazyLock::new(|| below(1 << 23).take(16).collect());
-    FIRST.iter().copied().chain(below(FIRST[FIRST.len() - 1].get()))
-}
-
-#[derive(Clone, Copy)]
-struct Modulus {
-    prime: Prime,
-    value: f64,
-    reciprocal: f64,
-}
-
-impl Modulus {
-    fn new(prime: Prime) -> Self {
-        Self { prime, value: prime.get() as f64, reciprocal: 1.0 / prime.get() as f64 }
-    }
-
-    /// The residue nearest zero.
-    #[inline(always)]
-    fn reduce(self, x: f64) -> f64 {
-        const ROUNDER: f64 = (3u64 << 51) as f64;
-        x - (x * self.reciprocal + ROUNDER - ROUNDER) * self.value
-    }
-
-    #[inline(always)]
-    fn positive(self, residue: f64) -> u64 {
-        (if residue < 0.0 { residue + self.value } else { residue }) as i64 as u64
-    }
-
-    #[inline(always)]
-    fn of(self, entry: &Int) -> f64 {
-        match entry {
-            Int::Small(small) if small.abs() < 1 << 50 => *small as f64,
-            Int::Small(small) => (small % self.prime.get() as i64) as f64,
-            Int::Big(big) => big.mod_u(self.prime.get() as u32).into(),
-        }
-    }
-
-    #[inline(always)]
-    fn scale(self, row: &mut [f64], factor: f64) {
-        for entry in row {
-            *entry = self.reduce(self.reduce(*entry) * factor);
-        }
-    }
-
-    /// Divides `row` by its entry `pivot`, which is not zero.
-    #[inline(always)]
-    fn normalise(self, row: &mut [f64], pivot: f64) {
-        self.scale(row, self.prime.inverse(self.positive(pivot)) as f64);
-    }
-
-    /// `row -= factor * other`, as the `count`-th such step on `row`.
-    #[inline(always)]
-    fn subtract(self, row: &mut [f64], factor: f64, other: &[f64], count: usize) {
-        if factor != 0.0 {
-            for (entry, other) in row.iter_mut().zip(other) {
-                *entry -= factor * other;
-            }
-        }
-        if count % DELAY == DELAY - 1 {
-            self.scale(row, 1.0);
-        }
-    }
-}
 
 /// Rows and columns whose submatrix has no zero leading minor, as many as one prime can find.
 pub(super) fn profile(rows: &[Row], columns: usize) -> Vec<(usize, usize)> {
@@ -117,9 +41,22 @@ pub(super) fn profile(rows: &[Row], columns: usize) -> Vec<(usize, usize)> {
 }
 
 /// For the system `[B | C]` of `width` columns, |det B| and the rows of |det B| B⁻¹C. B has no
-/// zero leading minor, and `bits` bounds log₂ of every minor.
+/// zero leading minor, and `bits` bounds log₂ of every minor with at most one column of C.
 pub(super) fn solve(system: &[Row], width: usize, bits: f64) -> Option<(Int, Vec<Vec<Int>>)> {
     (bits < MAX_BITS).then_some(())?;
+    if lifting::suits(system, width) {
+        lifting::solve(system, width, bits)
+    } else {
+        solve_by_remainders(system, width, bits)
+    }
+}
+
+/// [`solve`] by elimination modulo each prime, and Chinese remaindering.
+pub(super) fn solve_by_remainders(
+    system: &[Row],
+    width: usize,
+    bits: f64,
+) -> Option<(Int, Vec<Vec<Int>>)> {
     let (size, mut primes) = (system.len(), primes());
     let (mut used, mut residues, mut product) = (Vec::new(), Vec::new(), Integer::from(1));
     let mut work = vec![0.0; size * width];

@@ -2,8 +2,9 @@
 //!
 //! Pivots that divide their row and column, above all units, are eliminated sparsely in machine
 //! words, and Euclid's algorithm makes more of them while the matrix stays sparse. What is left is
-//! triangularised from its inverse modulo many primes, which bounds every entry by a minor, and
-//! that exposes new such pivots. All of it is deterministic and exact.
+//! triangularised from exact solutions of linear systems, by p-adic lifting or modulo many primes.
+//! That bounds every entry by a minor, and exposes new such pivots. All of it is deterministic and
+//! exact.
 //!
 //! ```
 //! use cmpopt_kernels::smith::{IntMatrix, decompose, invariant_factors};
@@ -19,8 +20,11 @@ mod elimination;
 mod int;
 mod inverse;
 mod lattice;
+mod lifting;
 mod lll;
+mod lu;
 mod matrix;
+mod modulus;
 mod null_space;
 mod row;
 mod triangular;

@@ -13,6 +13,8 @@ use super::{Int, Row, lll};
 /// Without a transform, this many random combinations of the congruences nearly always imply the
 /// rest, if the minor has few invariant factors. The lattice's index proves it when they do.
 const SAMPLES: usize = 8;
+/// A combination's coefficients run from 1 to 2 to this power.
+const SAMPLE_BITS: usize = 10;
 
 pub(super) struct Block<'a> {
     rows: &'a [Row],
@@ -46,12 +48,8 @@ impl<'a> Block<'a> {
         let (rank, width) = (self.chosen.len(), self.order.len());
         (rank > 0).then_some(())?;
         let dependent = rank < self.rows.len();
-        if !keep
-            && !dependent
-            && rank > 2 * SAMPLES
-            && let Some(lattice) = self.sampled_lattice()
-        {
-            return Some((self.triangle(lattice), Vec::new()));
+        if !keep && let Some(reduced) = self.triangularise_by_samples() {
+            return Some((reduced, Vec::new()));
         }
         let with_identity =
             |(at, row): (usize, &Row)| Row([&row.0[..], &Row::unit(width + at).0].concat());
@@ -75,7 +73,7 @@ impl<'a> Block<'a> {
         let mut reduced = self.triangle(lattice);
         // Only an unlucky prime's rank leaves these anything on the null vectors, and that is
         // simply part of the next remainder.
-        for row in (0..self.rows.len()).filter(|row| self.chosen.binary_search(row).is_err()) {
+        for row in self.dependent_rows() {
             let dense = self.rows[row].to_dense(width);
             reduced[row] = Row::from_dense(transform.iter().map(|column| column.dot(&dense)));
         }
@@ -95,30 +93,73 @@ impl<'a> Block<'a> {
         Some(basis.iter().map(|vector| self.lift(vector, &congruences, &determinant)).collect())
     }
 
-    fn sampled_lattice(&self) -> Option<Lattice> {
+    fn dependent_rows(&self) -> impl Iterator<Item = usize> {
+        (0..self.rows.len()).filter(|row| self.chosen.binary_search(row).is_err())
+    }
+
+    /// The rows times a unimodular matrix that is never formed. For a few rows `u` it solves for
+    /// `u adj(B)`, which gives `u y` at every lattice vector. Random rows supply the congruences,
+    /// and the dependent rows their own new entries. `None` if the full inverse is needed, or would
+    /// cost little more.
+    fn triangularise_by_samples(&self) -> Option<Vec<Row>> {
         let (rank, width) = (self.chosen.len(), self.order.len());
+        let sides = SAMPLES + self.rows.len() - rank;
+        (rank > 2 * sides).then_some(())?;
+        let in_order = |row: usize| {
+            let dense = self.rows[row].to_dense(width);
+            self.order.iter().map(|&column| dense[column].clone()).collect()
+        };
+        let dependent: Vec<Vec<Int>> = self.dependent_rows().map(in_order).collect();
+
         let mut columns = transpose(self.system.iter().cloned(), width);
         let free = columns.split_off(rank);
         let mut state = 1u64;
-        for column in &mut columns {
+        for (at, column) in columns.iter_mut().enumerate() {
             for sample in 0..SAMPLES {
                 state = state
                     .wrapping_mul(6_364_136_223_846_793_005)
                     .wrapping_add(1_442_695_040_888_963_407);
-                column.0.push(((rank + sample) as u32, Int::Small((state >> 54) as i64 + 1)));
+                let entry = (state >> (64 - SAMPLE_BITS)) as i64 + 1;
+                column.0.push(((rank + sample) as u32, Int::Small(entry)));
             }
+            let entries = ((rank + SAMPLES) as u32..).zip(dependent.iter().map(|row| &row[at]));
+            column.0.extend(
+                entries
+                    .filter(|entry| !entry.1.is_zero())
+                    .map(|(side, entry)| (side, entry.clone())),
+            );
         }
-        let (determinant, solution) =
-            solve(&columns, rank + SAMPLES, self.bits + 10.0 + (rank as f64).log2())?;
-        let congruence = |sample: usize| {
-            let combination: Vec<Int> = solution.iter().map(|row| row[sample].clone()).collect();
+        // Expanding a minor along a right side bounds it by that side's entries times minors of B.
+        let side_bits =
+            self.dependent_rows().map(|row| self.rows[row].bits()).fold(SAMPLE_BITS, usize::max);
+        let bits = self.bits + side_bits as f64 + (rank as f64).log2();
+        let (determinant, solution) = solve(&columns, rank + sides, bits)?;
+
+        // det B times `u y`, as a linear form in `(z, h)`.
+        let form = |side: usize| -> Vec<Int> {
+            let combination: Vec<Int> = solution.iter().map(|row| row[side].clone()).collect();
             free.iter()
                 .map(|column| column.dot(&combination).neg())
                 .chain(combination.iter().cloned())
                 .collect()
         };
-        Some(Lattice::new(width, (0..SAMPLES).map(congruence), &determinant))
-            .filter(|lattice| lattice.index == determinant)
+        let lattice = Lattice::new(width, (0..SAMPLES).map(form), &determinant);
+        (lattice.index == determinant).then_some(())?;
+
+        let transformed = |(side, entries): (usize, &Vec<Int>)| {
+            let mut form = form(side);
+            for (coefficient, free_entry) in form.iter_mut().zip(&entries[rank..]) {
+                coefficient.add_product(free_entry, &determinant);
+            }
+            let value = |vector: &Row| vector.dot(&form).div_exact(&determinant);
+            Row::from_dense(lattice.basis.iter().map(value))
+        };
+        let others: Vec<Row> = (SAMPLES..).zip(&dependent).map(transformed).collect();
+        let mut reduced = self.triangle(lattice);
+        for (row, entries) in self.dependent_rows().zip(others) {
+            reduced[row] = entries;
+        }
+        Some(reduced)
     }
 
     /// The `h` of each basis vector as a column, in the rows that were chosen.
