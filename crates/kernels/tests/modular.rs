@@ -1,7 +1,7 @@
 //! Every back end against plain elimination, and the polynomial against enumeration.
 
 use cmpopt_kernels::Backend;
-use cmpopt_kernels::modular::{Determinants, Prime};
+use cmpopt_kernels::modular::{CauchyBinet, Determinants, Prime};
 use fastrand::Rng;
 
 fn largest_prime() -> Prime {
@@ -58,7 +58,6 @@ fn lanes_match_plain_elimination() {
     }
 }
 
-#[cfg(feature = "gmp")]
 #[test]
 fn the_polynomial_sums_over_all_bases() {
     let mut rng = Rng::with_seed(3);
@@ -85,9 +84,7 @@ fn the_polynomial_sums_over_all_bases() {
         }
         for &backend in Backend::available() {
             let polynomial =
-                cmpopt_kernels::modular::CauchyBinet::new(prime, period, rank, &columns)
-                    .unwrap()
-                    .backend(backend);
+                CauchyBinet::new(prime, period, rank, &columns).unwrap().backend(backend);
             assert_eq!(
                 polynomial.coefficients(&multipliers, &costs),
                 expected,
@@ -97,6 +94,43 @@ fn the_polynomial_sums_over_all_bases() {
                 polynomial.coefficient(&multipliers, &costs, case as u64),
                 expected[case % period]
             );
+        }
+    }
+}
+
+/// Too many bases to list, so the polynomial is checked by its value at a root of unity.
+#[test]
+fn large_polynomials_match_plain_determinants() {
+    let mut rng = Rng::with_seed(4);
+    // Ranks past one panel and two, periods around a transform's length, and a very long sum.
+    for (rank, n, period) in [(8, 20, 1031), (16, 40, 64), (23, 30, 65), (2, 4500, 3), (3, 5, 5000)]
+    {
+        for start in [0, Prime::LIMIT - (1 << 24)] {
+            let prime = Prime::with_roots(period, start).unwrap();
+            let mut residues = |count| (0..count).map(|_| rng.u64(..prime.get())).collect();
+            let columns: Vec<Vec<u64>> = (0..n).map(|_| residues(rank)).collect();
+            let (multipliers, costs) = (residues(n), residues(n));
+
+            let root = prime.root_of_unity(period).unwrap();
+            let mut matrix = vec![0; rank * rank];
+            for (at, column) in columns.iter().enumerate() {
+                let weight = prime.mul(multipliers[at], prime.pow(root, costs[at]));
+                for (place, entry) in matrix.iter_mut().enumerate() {
+                    let product = prime.mul(column[place / rank], column[place % rank]);
+                    *entry = prime.add(*entry, prime.mul(weight, product));
+                }
+            }
+
+            let polynomial = CauchyBinet::new(prime, period as usize, rank, &columns).unwrap();
+            let on =
+                |backend| polynomial.clone().backend(backend).coefficients(&multipliers, &costs);
+            let portable = on(Backend::PORTABLE);
+            let value =
+                portable.iter().rfold(0, |sum, &term| prime.add(prime.mul(sum, root), term));
+            assert_eq!(value, prime.determinant(rank, &matrix), "rank {rank}, period {period}");
+            for &backend in Backend::available() {
+                assert!(on(backend) == portable, "{backend}, rank {rank}, period {period}");
+            }
         }
     }
 }

@@ -10,9 +10,10 @@ use super::field::{Field, TERMS};
 /// Steps per panel. The entry's own scaling takes the remaining term.
 const PANEL: usize = TERMS - 1;
 
-/// The determinant of `matrix`, which is used up, as a numerator and a denominator.
+/// The determinant of `matrix`, which is used up, as a numerator and a denominator. If it is
+/// `SYMMETRIC`, nothing below the diagonal is read or written.
 #[inline(always)]
-pub(super) fn eliminate<F: Field>(
+pub(super) fn eliminate<F: Field, const SYMMETRIC: bool>(
     field: F,
     size: usize,
     matrix: &mut [F::Lanes],
@@ -24,7 +25,8 @@ pub(super) fn eliminate<F: Field>(
     let (mut pivots, mut denominator) = (one, one);
     for start in (0..size).step_by(PANEL) {
         // The matrix after the panel's steps so far is `scale * matrix + Σ weight * column * row`.
-        let mut panel = Panel { field, size, start, scale: one, weights: [one; PANEL] };
+        let mut panel =
+            Panel::<F, SYMMETRIC> { field, size, start, scale: one, weights: [one; PANEL] };
         macro_rules! steps {
             ($($step:literal)*) => {$(
                 if start + $step < size {
@@ -36,13 +38,13 @@ pub(super) fn eliminate<F: Field>(
         }
         steps!(0 1 2 3 4 5 6);
         for row in start + PANEL..size {
-            panel.update_row::<TERMS>(&mut matrix[row * size..][..size], above);
+            panel.update_row::<TERMS>(row, &mut matrix[row * size..][..size], above);
         }
     }
     [pivots, denominator]
 }
 
-struct Panel<F: Field> {
+struct Panel<F: Field, const SYMMETRIC: bool> {
     field: F,
     size: usize,
     start: usize,
@@ -52,7 +54,7 @@ struct Panel<F: Field> {
 
 /// `N` is one more than the number of steps taken in the panel. `above[j]` holds column `j` of
 /// the finished pivot rows.
-impl<F: Field> Panel<F> {
+impl<F: Field, const SYMMETRIC: bool> Panel<F, SYMMETRIC> {
     /// Brings the next pivot's row and column up to date, and returns the pivot.
     #[inline(always)]
     fn step<const N: usize>(
@@ -63,13 +65,13 @@ impl<F: Field> Panel<F> {
         let (field, size, at) = (self.field, self.size, self.start + N - 1);
         let row = &mut matrix[at * size..][..size];
         if N > 1 {
-            self.update_row::<N>(row, above);
+            self.update_row::<N>(at, row, above);
         }
         for (column, &entry) in above[at..].iter_mut().zip(&row[at..]) {
             column[N - 1] = entry;
         }
         let pivot = row[at];
-        if N > 1 {
+        if N > 1 && !SYMMETRIC {
             let factors = self.weighted::<N>(&above[at]);
             for row in matrix[(at + 1) * size..].chunks_exact_mut(size) {
                 row[at] =
@@ -84,10 +86,18 @@ impl<F: Field> Panel<F> {
         pivot
     }
 
-    /// Applies the steps so far to the part of `row` right of their columns.
+    /// Applies the steps so far to the part of row `index` that later steps read.
     #[inline(always)]
-    fn update_row<const N: usize>(&self, row: &mut [F::Lanes], above: &[[F::Lanes; PANEL]]) {
-        let (factors, first) = (self.weighted::<N>(&row[self.start..]), self.start + N - 1);
+    fn update_row<const N: usize>(
+        &self,
+        index: usize,
+        row: &mut [F::Lanes],
+        above: &[[F::Lanes; PANEL]],
+    ) {
+        // By symmetry, the row's entries under the pivots are the pivot rows' entries in its column.
+        let under_pivots = if SYMMETRIC { &above[index] } else { &row[self.start..] };
+        let factors = self.weighted::<N>(under_pivots);
+        let first = if SYMMETRIC { index } else { self.start + N - 1 };
         let (row, above) =
             self.update_entries::<N, 4>(&factors, &mut row[first..], &above[first..]);
         let (row, above) = self.update_entries::<N, 2>(&factors, row, above);

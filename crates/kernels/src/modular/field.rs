@@ -1,5 +1,7 @@
 //! A register of residues, and the back ends that need only integers.
 
+use bytemuck::Pod;
+
 use super::Prime;
 use crate::backend::{Backend, Level};
 
@@ -10,15 +12,24 @@ pub(super) const TERMS: usize = 8;
 /// A cache line of residues for each lane.
 pub(super) type Tile = [[u64; MAX_LANES]; MAX_LANES];
 
+/// A residue that is the same in every lane, and the place of what it multiplies.
+#[derive(Clone, Copy)]
+pub(super) struct Term {
+    pub place: usize,
+    pub factor: u64,
+}
+
 /// Arithmetic modulo one odd prime on several residues at once. A value of the implementing type
 /// is also the proof that the CPU has its instructions.
 pub(super) trait Field: Copy {
-    type Lanes: Copy;
+    type Lanes: Pod;
     const LANES: usize;
 
     fn load(self, residues: [u64; MAX_LANES]) -> Self::Lanes;
     fn store(self, lanes: Self::Lanes) -> [u64; MAX_LANES];
     fn neg(self, a: Self::Lanes) -> Self::Lanes;
+    fn add(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
+    fn sub(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
     /// `W` sums of `N` products each, up to [`TERMS`] of them. Each sum is a long chain, so they
     /// are interleaved to keep the multipliers busy.
     fn dots<const N: usize, const W: usize>(
@@ -32,6 +43,30 @@ pub(super) trait Field: Copy {
     #[inline(always)]
     fn load_scaled(self, residues: [u64; MAX_LANES]) -> Self::Lanes {
         self.load(residues)
+    }
+
+    /// `W` sums of any number of terms, each over its own column of `values`. They come times a
+    /// non-zero constant of the back end's choice.
+    #[inline(always)]
+    fn sums_scaled<const W: usize>(
+        self,
+        terms: &[Term],
+        values: &[[Self::Lanes; W]],
+    ) -> [Self::Lanes; W] {
+        let zero = self.splat(0);
+        let mut sums = [zero; W];
+        let (groups, rest) = terms.as_chunks::<TERMS>();
+        for group in groups {
+            add_terms(self, &mut sums, group, values);
+        }
+        let (pairs, rest) = rest.as_chunks::<2>();
+        for pair in pairs {
+            add_terms(self, &mut sums, pair, values);
+        }
+        if let [term] = rest {
+            add_terms(self, &mut sums, &[*term], values);
+        }
+        sums
     }
 
     /// The transpose of the first [`LANES`](Self::LANES) rows. The other columns are arbitrary.
@@ -53,6 +88,55 @@ pub(super) trait Field: Copy {
     #[inline(always)]
     fn splat(self, residue: u64) -> Self::Lanes {
         self.load([residue; MAX_LANES])
+    }
+
+    /// Consecutive residues in consecutive lanes, and zeros in any that are left.
+    #[inline(always)]
+    fn load_all(self, residues: &[u64]) -> Vec<Self::Lanes> {
+        let mut all = Vec::with_capacity(residues.len().div_ceil(Self::LANES));
+        let groups = residues.chunks_exact(Self::LANES);
+        let rest = groups.remainder();
+        for group in groups {
+            let mut lanes = [0; MAX_LANES];
+            lanes[..Self::LANES].copy_from_slice(group);
+            all.push(self.load(lanes));
+        }
+        if !rest.is_empty() {
+            let mut lanes = [0; MAX_LANES];
+            lanes[..rest.len()].copy_from_slice(rest);
+            all.push(self.load(lanes));
+        }
+        all
+    }
+
+    /// The residues in every lane, in order.
+    #[inline(always)]
+    fn store_all(self, all: &[Self::Lanes]) -> Vec<u64> {
+        let mut residues = Vec::with_capacity(all.len() * Self::LANES);
+        for &lanes in all {
+            residues.extend_from_slice(&self.store(lanes)[..Self::LANES]);
+        }
+        residues
+    }
+}
+
+#[inline(always)]
+fn add_terms<F: Field, const N: usize, const W: usize>(
+    field: F,
+    sums: &mut [F::Lanes; W],
+    terms: &[Term; N],
+    values: &[[F::Lanes; W]],
+) {
+    let mut factors = [sums[0]; N];
+    let mut columns = [factors; W];
+    for (index, term) in terms.iter().enumerate() {
+        factors[index] = field.splat(term.factor);
+        for (column, &value) in columns.iter_mut().zip(&values[term.place]) {
+            column[index] = value;
+        }
+    }
+    for (sum, part) in sums.iter_mut().zip(field.dots(&factors, &columns)) {
+        *sum = field.add(*sum, part);
     }
 }
 
@@ -107,6 +191,14 @@ impl Field for Parity {
         a
     }
 
+    fn add(self, a: u64, b: u64) -> u64 {
+        a ^ b
+    }
+
+    fn sub(self, a: u64, b: u64) -> u64 {
+        a ^ b
+    }
+
     fn dots<const N: usize, const W: usize>(self, a: &[u64; N], b: &[[u64; N]; W]) -> [u64; W] {
         b.map(|b| a.iter().zip(b).fold(0, |sum, (a, b)| sum ^ a & b))
     }
@@ -114,7 +206,7 @@ impl Field for Parity {
 
 /// Lanes of 64 bits with a multiplier of 52, as AVX-512 IFMA defines it.
 pub(super) trait Multiplier: Copy {
-    type Words: Copy;
+    type Words: Pod;
     const LANES: usize;
 
     fn pack(self, words: [u64; MAX_LANES]) -> Self::Words;
@@ -127,6 +219,7 @@ pub(super) trait Multiplier: Copy {
     fn add_high(self, sum: Self::Words, a: Self::Words, b: Self::Words) -> Self::Words;
     /// Adds the bits of `a` above the low 52.
     fn add_carry(self, sum: Self::Words, a: Self::Words) -> Self::Words;
+    fn add(self, a: Self::Words, b: Self::Words) -> Self::Words;
     fn sub(self, a: Self::Words, b: Self::Words) -> Self::Words;
     fn min(self, a: Self::Words, b: Self::Words) -> Self::Words;
 }
@@ -136,6 +229,8 @@ pub(super) trait Multiplier: Copy {
 struct Software;
 
 const LOW: u64 = (1 << 52) - 1;
+/// The low halves of this many products add up within a word.
+const UNREDUCED_TERMS: usize = 1 << 12;
 
 impl Multiplier for Software {
     type Words = u64;
@@ -172,6 +267,11 @@ impl Multiplier for Software {
     }
 
     #[inline(always)]
+    fn add(self, a: u64, b: u64) -> u64 {
+        a.wrapping_add(b)
+    }
+
+    #[inline(always)]
     fn sub(self, a: u64, b: u64) -> u64 {
         a.wrapping_sub(b)
     }
@@ -204,6 +304,21 @@ impl<M: Multiplier> Montgomery<M> {
         }
         Self { multiplier, constants }
     }
+
+    /// A number that is `low / 2^52 + high` modulo the prime, and within the prime below that: it
+    /// takes off the multiple of the prime that cancels the low 52 bits.
+    #[inline(always)]
+    fn shift_down(self, low: M::Words, high: M::Words) -> M::Words {
+        let (m, [zero, _, prime, _, inverse, _]) = (self.multiplier, self.constants);
+        let multiple = m.add_high(zero, m.add_low(zero, low, inverse), prime);
+        m.sub(m.add_carry(high, low), multiple)
+    }
+
+    /// The residue of a number up to twice the prime.
+    #[inline(always)]
+    fn reduce_once(self, a: M::Words) -> M::Words {
+        self.multiplier.min(a, self.multiplier.sub(a, self.constants[2]))
+    }
 }
 
 impl<M: Multiplier> Field for Montgomery<M> {
@@ -226,6 +341,44 @@ impl<M: Multiplier> Field for Montgomery<M> {
     }
 
     #[inline(always)]
+    fn add(self, a: M::Words, b: M::Words) -> M::Words {
+        self.reduce_once(self.multiplier.add(a, b))
+    }
+
+    #[inline(always)]
+    fn sub(self, a: M::Words, b: M::Words) -> M::Words {
+        self.add(a, self.neg(b))
+    }
+
+    #[inline(always)]
+    fn sums_scaled<const W: usize>(
+        self,
+        terms: &[Term],
+        values: &[[M::Words; W]],
+    ) -> [M::Words; W] {
+        let (m, [zero, _, prime, ..]) = (self.multiplier, self.constants);
+        let mut sums = [zero; W];
+        for terms in terms.chunks(UNREDUCED_TERMS) {
+            let (mut low, mut high) = ([zero; W], [prime; W]);
+            for term in terms {
+                let factor = m.pack([term.factor; MAX_LANES]);
+                let values = &values[term.place];
+                for at in 0..W {
+                    low[at] = m.add_low(low[at], factor, values[at]);
+                    high[at] = m.add_high(high[at], factor, values[at]);
+                }
+            }
+            // One shift leaves at most 2^12 times the prime, and a second at most twice the prime.
+            for at in 0..W {
+                let long = self.shift_down(low[at], high[at]);
+                let sum = self.reduce_once(self.shift_down(long, prime));
+                sums[at] = self.add(sums[at], sum);
+            }
+        }
+        sums
+    }
+
+    #[inline(always)]
     fn load_scaled(self, residues: [u64; MAX_LANES]) -> M::Words {
         self.multiplier.pack(residues)
     }
@@ -241,7 +394,7 @@ impl<M: Multiplier> Field for Montgomery<M> {
         a: &[M::Words; N],
         b: &[[M::Words; N]; W],
     ) -> [M::Words; W] {
-        let (m, [zero, _, prime, twice, inverse, _]) = (self.multiplier, self.constants);
+        let (m, [zero, _, prime, twice, ..]) = (self.multiplier, self.constants);
         let (mut low, mut high) = ([zero; W], [prime; W]);
         for term in 0..N {
             for at in 0..W {
@@ -249,16 +402,14 @@ impl<M: Multiplier> Field for Montgomery<M> {
                 high[at] = m.add_high(high[at], a[term], b[at][term]);
             }
         }
-        // This multiple of the prime cancels the low 52 bits. Four products of residues are below
-        // 2^52 times the prime, so the rest is positive and at most twice the prime, or thrice for
-        // eight products.
+        // Four products of residues are below 2^52 times the prime, so the rest is positive and at
+        // most twice the prime, or thrice for eight products.
         for at in 0..W {
-            let multiple = m.add_high(zero, m.add_low(zero, low[at], inverse), prime);
-            let mut rest = m.sub(m.add_carry(high[at], low[at]), multiple);
+            let mut rest = self.shift_down(low[at], high[at]);
             if N > 4 {
                 rest = m.min(rest, m.sub(rest, twice));
             }
-            high[at] = m.min(rest, m.sub(rest, prime));
+            high[at] = self.reduce_once(rest);
         }
         high
     }

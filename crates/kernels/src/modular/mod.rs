@@ -7,8 +7,8 @@
 //! assert_eq!(determinants.of(&[1, 2, 3, 4, 0, 5, 1, 9]), [99, 96]);
 //! ```
 
-#[cfg(feature = "gmp")]
 mod cauchy_binet;
+mod convolution;
 mod elimination;
 mod field;
 mod prime;
@@ -18,7 +18,6 @@ mod x86;
 use rayon::prelude::*;
 
 use crate::Backend;
-#[cfg(feature = "gmp")]
 pub use cauchy_binet::CauchyBinet;
 use elimination::{Fractions, eliminate};
 use field::{Field, Job, MAX_LANES, run};
@@ -97,7 +96,8 @@ impl Job for Batch<'_> {
                 group = &reduced;
             }
             interleave(field, group, &mut matrix);
-            let [numerator, denominator] = eliminate(field, size, &mut matrix, &mut scratch);
+            let [numerator, denominator] =
+                eliminate::<F, false>(field, size, &mut matrix, &mut scratch);
             fractions.push(field, [numerator, field.mul(denominator, scale)]);
         }
         fractions

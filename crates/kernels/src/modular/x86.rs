@@ -109,6 +109,18 @@ macro_rules! float_field {
             }
 
             #[inline(always)]
+            fn add(self, a: $register, b: $register) -> $register {
+                // SAFETY: `self` proves the features.
+                self.reduce(unsafe { $add(a, b) })
+            }
+
+            #[inline(always)]
+            fn sub(self, a: $register, b: $register) -> $register {
+                // SAFETY: `self` proves the features.
+                self.reduce(unsafe { $sub(a, b) })
+            }
+
+            #[inline(always)]
             fn transpose(self, rows: &Tile) -> Tile {
                 // SAFETY: `self` proves the features.
                 unsafe { $transpose(rows) }
@@ -216,6 +228,12 @@ impl Multiplier for Ifma {
     fn add_carry(self, sum: __m512i, a: __m512i) -> __m512i {
         // SAFETY: `self` proves the features.
         unsafe { _mm512_add_epi64(sum, _mm512_srli_epi64::<52>(a)) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_add_epi64(a, b) }
     }
 
     #[inline(always)]
