@@ -15,6 +15,7 @@ fn scalar_arithmetic_and_primality() {
     for _ in 0..100_000 {
         let [a, b] = [(); 2].map(|()| if rng.bool() { rng.u64(..p) } else { p - rng.u64(1..99) });
         assert_eq!(u128::from(prime.mul(a, b)), u128::from(a) * u128::from(b) % u128::from(p));
+        assert_eq!(prime.mul(a, prime.inverse(a)), 1);
     }
     for n in 0..3000 {
         assert_eq!(Prime::new(n).is_some(), n > 1 && (2..n).all(|divisor| n % divisor != 0));
@@ -103,7 +104,7 @@ fn the_polynomial_sums_over_all_bases() {
 fn large_polynomials_match_plain_determinants() {
     let mut rng = Rng::with_seed(4);
     // Ranks past one panel and two, periods around a transform's length, and a very long sum.
-    for (rank, n, period) in [(8, 20, 1031), (16, 40, 64), (23, 30, 65), (2, 4500, 3), (3, 5, 5000)]
+    for (rank, n, period) in [(8, 20, 1031), (16, 40, 64), (23, 30, 65), (2, 8500, 3), (3, 5, 5000)]
     {
         for start in [0, Prime::LIMIT - (1 << 24)] {
             let prime = Prime::with_roots(period, start).unwrap();
@@ -132,5 +133,25 @@ fn large_polynomials_match_plain_determinants() {
                 assert!(on(backend) == portable, "{backend}, rank {rank}, period {period}");
             }
         }
+    }
+}
+
+/// Each basis is the first column and one other, whose terms all add to one entry.
+#[test]
+fn a_long_sum_of_sparse_columns() {
+    let prime = Prime::with_roots(3, Prime::LIMIT - (1 << 20)).unwrap();
+    let mut rng = Rng::with_seed(5);
+    let mut columns = vec![vec![1, 0]; 9000];
+    columns[0] = vec![0, 1];
+    let mut multipliers: Vec<u64> = columns.iter().map(|_| rng.u64(..prime.get())).collect();
+    multipliers[0] = 1;
+    let costs: Vec<u64> = (0..).take(columns.len()).collect();
+    let mut expected = vec![0; 3];
+    for (at, &multiplier) in multipliers.iter().enumerate().skip(1) {
+        expected[at % 3] = prime.add(expected[at % 3], multiplier);
+    }
+    for &backend in Backend::available() {
+        let polynomial = CauchyBinet::new(prime, 3, 2, &columns).unwrap().backend(backend);
+        assert_eq!(polynomial.coefficients(&multipliers, &costs), expected, "{backend}");
     }
 }

@@ -6,8 +6,6 @@
 
 use std::sync::LazyLock;
 
-use bytemuck::{bytes_of, bytes_of_mut, cast_slice, pod_read_unaligned};
-
 use super::Prime;
 use super::field::{Field, Job, MAX_LANES, Tile, run};
 use crate::Backend;
@@ -198,16 +196,16 @@ fn multiply_leaves<F: Field, const L: usize>(
     }
 }
 
-/// Exchanges registers with lanes. Residues keep the back end's own encoding.
+/// Exchanges registers with lanes.
 #[inline(always)]
 fn transposed<F: Field, const L: usize>(field: F, registers: &[F::Lanes; L]) -> [F::Lanes; L] {
-    let mut tile: Tile = Tile::default();
+    let mut tile = Tile::default();
     for (row, register) in tile.iter_mut().zip(registers) {
-        bytes_of_mut(row)[..size_of::<F::Lanes>()].copy_from_slice(bytes_of(register));
+        *row = field.words(*register);
     }
     let mut columns = *registers;
     for (column, row) in columns.iter_mut().zip(&field.transpose(&tile)) {
-        *column = pod_read_unaligned(cast_slice(&row[..L]));
+        *column = field.lanes(*row);
     }
     columns
 }

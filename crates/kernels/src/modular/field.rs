@@ -1,6 +1,6 @@
 //! A register of residues, and the back ends that need only integers.
 
-use bytemuck::Pod;
+use bytemuck::{Pod, bytes_of, bytes_of_mut, cast_slice, pod_read_unaligned};
 
 use super::Prime;
 use crate::backend::{Backend, Level};
@@ -12,7 +12,7 @@ pub(super) const TERMS: usize = 8;
 /// A cache line of residues for each lane.
 pub(super) type Tile = [[u64; MAX_LANES]; MAX_LANES];
 
-/// A residue that is the same in every lane, and the place of what it multiplies.
+/// A factor, as one of [`Field::words`], and the place of what it multiplies.
 #[derive(Clone, Copy)]
 pub(super) struct Term {
     pub place: usize,
@@ -48,25 +48,57 @@ pub(super) trait Field: Copy {
     /// `W` sums of any number of terms, each over its own column of `values`. They come times a
     /// non-zero constant of the back end's choice.
     #[inline(always)]
-    fn sums_scaled<const W: usize>(
+    fn sparse_sums<const W: usize>(
         self,
         terms: &[Term],
         values: &[[Self::Lanes; W]],
     ) -> [Self::Lanes; W] {
-        let zero = self.splat(0);
-        let mut sums = [zero; W];
+        let mut sums = [self.splat(0); W];
         let (groups, rest) = terms.as_chunks::<TERMS>();
         for group in groups {
             add_terms(self, &mut sums, group, values);
         }
-        let (pairs, rest) = rest.as_chunks::<2>();
-        for pair in pairs {
-            add_terms(self, &mut sums, pair, values);
-        }
-        if let [term] = rest {
+        for term in rest {
             add_terms(self, &mut sums, &[*term], values);
         }
         sums
+    }
+
+    /// The product of `R` rows of [`words`](Self::words) with `W` columns of an even length, scaled
+    /// like [`sparse_sums`](Self::sparse_sums). The back end may add an offset for each row and one
+    /// for each column, which are what it gives for a column or a row of zeros.
+    #[inline(always)]
+    fn dense_sums<const R: usize, const W: usize>(
+        self,
+        rows: [&[u64]; R],
+        values: &[[Self::Lanes; W]],
+    ) -> [[Self::Lanes; W]; R] {
+        let mut sums = [[self.splat(0); W]; R];
+        for (sums, row) in sums.iter_mut().zip(rows) {
+            let (groups, rest) = row.as_chunks::<TERMS>();
+            let (value_groups, other_values) = values.as_chunks::<TERMS>();
+            for (words, values) in groups.iter().zip(value_groups) {
+                add_products(self, sums, words, values);
+            }
+            for (words, values) in rest.as_chunks::<2>().0.iter().zip(other_values.as_chunks().0) {
+                add_products(self, sums, words, values);
+            }
+        }
+        sums
+    }
+
+    /// Each lane's bits, in the back end's own encoding.
+    #[inline(always)]
+    fn words(self, lanes: Self::Lanes) -> [u64; MAX_LANES] {
+        let mut words = [0; MAX_LANES];
+        bytes_of_mut(&mut words)[..size_of_val(&lanes)].copy_from_slice(bytes_of(&lanes));
+        words
+    }
+
+    /// Undoes [`words`](Self::words).
+    #[inline(always)]
+    fn lanes(self, words: [u64; MAX_LANES]) -> Self::Lanes {
+        pod_read_unaligned(cast_slice(&words[..Self::LANES]))
     }
 
     /// The transpose of the first [`LANES`](Self::LANES) rows. The other columns are arbitrary.
@@ -127,12 +159,28 @@ fn add_terms<F: Field, const N: usize, const W: usize>(
     terms: &[Term; N],
     values: &[[F::Lanes; W]],
 ) {
+    let mut words = [0; N];
+    let mut gathered = [*sums; N];
+    for (index, term) in terms.iter().enumerate() {
+        words[index] = term.factor;
+        gathered[index] = values[term.place];
+    }
+    add_products(field, sums, &words, &gathered);
+}
+
+#[inline(always)]
+fn add_products<F: Field, const N: usize, const W: usize>(
+    field: F,
+    sums: &mut [F::Lanes; W],
+    words: &[u64; N],
+    values: &[[F::Lanes; W]; N],
+) {
     let mut factors = [sums[0]; N];
     let mut columns = [factors; W];
-    for (index, term) in terms.iter().enumerate() {
-        factors[index] = field.splat(term.factor);
-        for (column, &value) in columns.iter_mut().zip(&values[term.place]) {
-            column[index] = value;
+    for index in 0..N {
+        factors[index] = field.lanes([words[index]; MAX_LANES]);
+        for at in 0..W {
+            columns[at][index] = values[index][at];
         }
     }
     for (sum, part) in sums.iter_mut().zip(field.dots(&factors, &columns)) {
@@ -314,6 +362,13 @@ impl<M: Multiplier> Montgomery<M> {
         m.sub(m.add_carry(high, low), multiple)
     }
 
+    /// The residue of `(low / 2^52 + high) / 2^52`, where `high` is at least the prime. Each product
+    /// adds at most the prime to it, so one shift leaves below 2^63, and a second twice the prime.
+    #[inline(always)]
+    fn reduce_long(self, low: M::Words, high: M::Words) -> M::Words {
+        self.reduce_once(self.shift_down(self.shift_down(low, high), self.constants[2]))
+    }
+
     /// The residue of a number up to twice the prime.
     #[inline(always)]
     fn reduce_once(self, a: M::Words) -> M::Words {
@@ -351,7 +406,7 @@ impl<M: Multiplier> Field for Montgomery<M> {
     }
 
     #[inline(always)]
-    fn sums_scaled<const W: usize>(
+    fn sparse_sums<const W: usize>(
         self,
         terms: &[Term],
         values: &[[M::Words; W]],
@@ -368,11 +423,44 @@ impl<M: Multiplier> Field for Montgomery<M> {
                     high[at] = m.add_high(high[at], factor, values[at]);
                 }
             }
-            // One shift leaves at most 2^12 times the prime, and a second at most twice the prime.
             for at in 0..W {
-                let long = self.shift_down(low[at], high[at]);
-                let sum = self.reduce_once(self.shift_down(long, prime));
-                sums[at] = self.add(sums[at], sum);
+                sums[at] = self.add(sums[at], self.reduce_long(low[at], high[at]));
+            }
+        }
+        sums
+    }
+
+    /// Winograd's pairing halves the products: (a + y)(b + x) is ax + by, and the offsets ab + xy.
+    #[inline(always)]
+    fn dense_sums<const R: usize, const W: usize>(
+        self,
+        rows: [&[u64]; R],
+        values: &[[M::Words; W]],
+    ) -> [[M::Words; W]; R] {
+        let (m, [zero, _, prime, ..]) = (self.multiplier, self.constants);
+        let mut sums = [[zero; W]; R];
+        for (chunk, pairs) in values.as_chunks::<2>().0.chunks(UNREDUCED_TERMS).enumerate() {
+            let mut factors: [&[[u64; 2]]; R] = [&[]; R];
+            for row in 0..R {
+                factors[row] = &rows[row].as_chunks().0[chunk * UNREDUCED_TERMS..][..pairs.len()];
+            }
+            let (mut low, mut high) = ([[zero; W]; R], [[prime; W]; R]);
+            for (pair, [x, y]) in pairs.iter().enumerate() {
+                for row in 0..R {
+                    let [a, b] = factors[row][pair];
+                    for at in 0..W {
+                        let left = m.add(m.pack([a; MAX_LANES]), y[at]);
+                        let right = m.add(m.pack([b; MAX_LANES]), x[at]);
+                        low[row][at] = m.add_low(low[row][at], left, right);
+                        high[row][at] = m.add_high(high[row][at], left, right);
+                    }
+                }
+            }
+            for row in 0..R {
+                for at in 0..W {
+                    let sum = self.reduce_long(low[row][at], high[row][at]);
+                    sums[row][at] = if chunk == 0 { sum } else { self.add(sums[row][at], sum) };
+                }
             }
         }
         sums

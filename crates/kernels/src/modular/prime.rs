@@ -67,15 +67,26 @@ impl Prime {
 
     /// `base` to the power `exponent`.
     pub fn pow(self, base: u64, exponent: u64) -> u64 {
-        let bits = (0..u64::BITS - exponent.leading_zeros()).rev();
-        bits.fold(1, |power, bit| {
-            self.mul(self.mul(power, power), if exponent >> bit & 1 == 1 { base } else { 1 })
-        })
+        let mut power = 1;
+        let mut square = base;
+        for bit in 0..u64::BITS - exponent.leading_zeros() {
+            power = self.mul(power, if exponent >> bit & 1 == 1 { square } else { 1 });
+            square = self.mul(square, square);
+        }
+        power
     }
 
     /// The inverse of a non-zero residue.
     pub fn inverse(self, a: u64) -> u64 {
-        self.pow(a, self.value - 2)
+        // Euclid's algorithm: each remainder is its cofactor times `a`.
+        let mut remainders = [self.value, a];
+        let mut cofactors = [0, 1];
+        while remainders[1] != 0 {
+            let quotient = (remainders[0] / remainders[1]) as i64;
+            remainders = [remainders[1], remainders[0] % remainders[1]];
+            cofactors = [cofactors[1], cofactors[0] - quotient * cofactors[1]];
+        }
+        cofactors[0].rem_euclid(self.value as i64) as u64
     }
 
     /// An element of exactly this order, if there is one.

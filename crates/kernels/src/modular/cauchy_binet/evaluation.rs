@@ -1,93 +1,19 @@
 //! The determinant of A diag(y x^c) Aᵀ at roots of unity, one root to a lane.
 
 use super::CauchyBinet;
+use super::expansion::{ENTRIES, Expansion};
 use crate::modular::elimination::{Fractions, eliminate};
 use crate::modular::field::{Field, Job, MAX_LANES, Term};
 
-/// Registers of roots whose matrices are summed together, so that each term is read once for all.
-const GROUPS: usize = 4;
+/// Registers of roots whose matrices are summed together, so that each factor is read once for all.
+const GROUPS: usize = 2;
 
-/// The positions on and above the diagonal.
-fn triangle(size: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..size).flat_map(move |row| (row..size).map(move |column| (row, column)))
-}
-
-/// Each entry of the triangle as a sum of the columns' powers x^c, with non-zero factors.
-pub(super) struct Expansion<'a> {
-    pub of: &'a CauchyBinet,
-    pub multipliers: &'a [u64],
-}
-
-impl Job for Expansion<'_> {
-    type Output = Vec<Vec<Term>>;
-
-    #[inline(always)]
-    fn run<F: Field>(self, field: F) -> Self::Output {
-        let modulus = self.of.prime.get();
-        let multipliers: Vec<u64> = self.multipliers.iter().map(|y| y % modulus).collect();
-        let multipliers = field.load_all(&multipliers);
-        let mut rows = Vec::new();
-        for row in &self.of.matrix.rows {
-            rows.push(field.load_all(row));
-        }
-
-        let mut entries = Vec::new();
-        let mut weighted = multipliers.clone();
-        let mut terms = vec![Term { place: 0, factor: 0 }; multipliers.len() * F::LANES];
-        for (index, row) in rows.iter().enumerate() {
-            for (at, weighted) in weighted.iter_mut().enumerate() {
-                *weighted = field.mul(row[at], multipliers[at]);
-            }
-            for other in &rows[index..] {
-                let mut count = 0;
-                for (group, (&a, &b)) in weighted.iter().zip(other).enumerate() {
-                    let factors = field.store(field.mul(a, b));
-                    for (place, &factor) in (group * F::LANES..).zip(&factors[..F::LANES]) {
-                        // The next term overwrites a zero one.
-                        terms[count] = Term { place, factor };
-                        count += usize::from(factor != 0);
-                    }
-                }
-                entries.push(terms[..count].to_vec());
-            }
-        }
-        entries
-    }
-}
-
-/// The determinant at `count` consecutive roots.
-#[derive(Clone, Copy)]
+/// The determinant at `count` consecutive roots, on the back end that made the expansion.
 pub(super) struct Evaluation<'a> {
     pub of: &'a CauchyBinet,
-    /// The result of [`Expansion`].
-    pub entries: &'a [Vec<Term>],
-    pub costs: &'a [usize],
+    pub expansion: &'a Expansion,
     pub first: usize,
     pub count: usize,
-}
-
-impl Evaluation<'_> {
-    /// The root with this index, to the power `cost`.
-    #[inline(always)]
-    fn power(&self, root: usize, cost: usize) -> u64 {
-        let roots = &self.of.roots;
-        roots[(root as u64 * cost as u64 % roots.len() as u64) as usize]
-    }
-
-    /// The determinant at one of the roots, with pivoting.
-    pub fn plainly(&self, at: usize) -> u64 {
-        let (prime, rank) = (self.of.prime, self.of.matrix.rows.len());
-        let powers: Vec<u64> =
-            self.costs.iter().map(|&cost| self.power(self.first + at, cost)).collect();
-        let mut matrix = vec![0; rank * rank];
-        for ((row, column), terms) in triangle(rank).zip(self.entries) {
-            let products = terms.iter().map(|term| prime.mul(term.factor, powers[term.place]));
-            let sum = products.fold(0, |sum, product| prime.add(sum, product));
-            matrix[row * rank + column] = sum;
-            matrix[column * rank + row] = sum;
-        }
-        prime.mul(self.of.matrix.scale, prime.determinant(rank, &matrix))
-    }
 }
 
 impl Job for Evaluation<'_> {
@@ -96,34 +22,30 @@ impl Job for Evaluation<'_> {
     #[inline(always)]
     fn run<F: Field>(self, field: F) -> Fractions {
         let (prime, rank) = (self.of.prime, self.of.matrix.rows.len());
-        let zero = field.splat(0);
-        let mut powers = vec![[zero; GROUPS]; self.costs.len()];
-        let mut strides = Vec::with_capacity(self.costs.len());
-        for (powers, &cost) in powers.iter_mut().zip(self.costs) {
-            let lanes: [u64; MAX_LANES] =
-                std::array::from_fn(|lane| self.power(self.first + lane, cost));
-            let step = field.splat(self.power(F::LANES, cost));
-            powers[0] = field.load(lanes);
+        let (zero, one) = (field.splat(0), field.splat(1));
+        let costs = &self.expansion.costs;
+        let mut powers = vec![[zero; GROUPS]; costs.len()];
+        let mut strides = Vec::with_capacity(costs.len());
+        for (powers, &cost) in powers.iter_mut().zip(costs) {
+            let step = field.splat(self.of.power(F::LANES, cost));
+            powers[0] =
+                field.load(std::array::from_fn(|lane| self.of.power(self.first + lane, cost)));
             for group in 1..GROUPS {
                 powers[group] = field.mul(powers[group - 1], step);
             }
-            strides.push(field.splat(self.power(GROUPS * F::LANES, cost)));
+            strides.push(field.splat(self.of.power(GROUPS * F::LANES, cost)));
         }
         // The constant that scales each sum scales the determinant once for each row.
-        let [unit] = field.sums_scaled(&[Term { place: 0, factor: 1 }], &[[field.splat(1)]]);
+        let [unit] = field.sparse_sums(&[Term { place: 0, factor: field.words(one)[0] }], &[[one]]);
         let excess = field.splat(prime.pow(field.store(unit)[0], rank as u64));
         let scale = field.splat(self.of.matrix.scale);
 
-        let mut matrices = vec![vec![zero; rank * rank]; GROUPS];
+        let mut matrices = std::array::from_fn(|_| vec![zero; rank * rank]);
         let mut scratch = Vec::new();
         let mut fractions = Fractions::default();
         let groups = self.count.div_ceil(F::LANES);
         for done in (0..groups).step_by(GROUPS) {
-            for ((row, column), terms) in triangle(rank).zip(self.entries) {
-                for (matrix, sum) in matrices.iter_mut().zip(field.sums_scaled(terms, &powers)) {
-                    matrix[row * rank + column] = sum;
-                }
-            }
+            assemble(field, self.expansion, &powers, &mut matrices);
             for matrix in matrices.iter_mut().take(groups - done) {
                 let [numerator, denominator] =
                     eliminate::<F, true>(field, rank, matrix, &mut scratch);
@@ -137,5 +59,32 @@ impl Job for Evaluation<'_> {
             }
         }
         fractions
+    }
+}
+
+/// Fills each matrix's upper triangle, scaled, from its own column of `powers`.
+#[inline(always)]
+fn assemble<F: Field>(
+    field: F,
+    expansion: &Expansion,
+    powers: &[[F::Lanes; GROUPS]],
+    matrices: &mut [Vec<F::Lanes>; GROUPS],
+) {
+    let dense_powers = &powers[..expansion.dense];
+    let [power_offsets] = field.dense_sums([&vec![0; expansion.dense]], dense_powers);
+    for (block, entries) in expansion.entries.chunks(ENTRIES).enumerate() {
+        let dense_sums = field.dense_sums(expansion.block(block), dense_powers);
+        for (entry, mut sums) in entries.iter().zip(dense_sums) {
+            if !entry.terms.is_empty() {
+                for (sum, part) in sums.iter_mut().zip(field.sparse_sums(&entry.terms, powers)) {
+                    *sum = field.add(*sum, part);
+                }
+            }
+            let entry_offset = field.lanes([entry.offset; MAX_LANES]);
+            for group in 0..GROUPS {
+                let offset = field.add(entry_offset, power_offsets[group]);
+                matrices[group][entry.position] = field.sub(sums[group], offset);
+            }
+        }
     }
 }

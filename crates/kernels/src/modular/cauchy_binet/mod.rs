@@ -1,6 +1,7 @@
 //! The generating polynomial of a linear matroid's bases by cost.
 
 mod evaluation;
+mod expansion;
 mod standard_form;
 
 use rayon::prelude::*;
@@ -9,8 +10,12 @@ use super::convolution::middle_product;
 use super::field::run;
 use super::{Prime, share};
 use crate::Backend;
-use evaluation::{Evaluation, Expansion};
+use evaluation::Evaluation;
+use expansion::Expand;
 use standard_form::Representation;
+
+/// Enough for a thread that finishes early to take over some of another's work.
+const TASKS_PER_THREAD: usize = 4;
 
 /// The polynomial det(A diag(y x^c) Aᵀ) modulo x^period − 1, over a prime field.
 ///
@@ -79,22 +84,63 @@ impl CauchyBinet {
             "one multiplier and cost per column"
         );
         let (prime, period) = (self.prime, self.roots.len());
-        let entries = run(self.backend, prime, Expansion { of: self, multipliers });
-        let costs: Vec<usize> = costs.iter().map(|cost| (cost % period as u64) as usize).collect();
+        let columns: Vec<Column> = (0..columns)
+            .map(|index| Column {
+                index,
+                multiplier: multipliers[index] % prime.get(),
+                cost: (costs[index] % period as u64) as usize,
+            })
+            .filter(|column| column.multiplier != 0)
+            .collect();
+        // A task sets up its own matrices and powers, so each thread gets only a few.
+        let fair_share = period / (TASKS_PER_THREAD * rayon::current_num_threads());
+        let least_share = share(self.matrix.rows.len().pow(2) * columns.len());
+        let share = fair_share.max(1).next_multiple_of(least_share);
+
+        let expansion = run(self.backend, prime, Expand { of: self, columns: &columns });
         let mut values = vec![0; period];
-        let share = share(self.matrix.rows.len().pow(2) * columns);
         values.par_chunks_mut(share).enumerate().for_each(|(chunk, out)| {
-            let job = Evaluation {
-                of: self,
-                entries: &entries,
-                costs: &costs,
-                first: chunk * share,
-                count: out.len(),
-            };
-            run(self.backend, prime, job).finish(prime, out, |at| job.plainly(at));
+            let first = chunk * share;
+            let job = Evaluation { of: self, expansion: &expansion, first, count: out.len() };
+            run(self.backend, prime, job)
+                .finish(prime, out, |at| self.evaluate_plainly(&columns, first + at));
         });
         values
     }
+
+    /// The determinant at the root with this index, with pivoting.
+    fn evaluate_plainly(&self, columns: &[Column], root: usize) -> u64 {
+        let (prime, rank) = (self.prime, self.matrix.rows.len());
+        let mut matrix = vec![0; rank * rank];
+        for column in columns {
+            let weight = prime.mul(column.multiplier, self.power(root, column.cost));
+            self.matrix.outer_product(prime, column.index, weight, |row, other, term| {
+                matrix[row * rank + other] = prime.add(matrix[row * rank + other], term);
+            });
+        }
+        for (row, other) in triangle(rank) {
+            matrix[other * rank + row] = matrix[row * rank + other];
+        }
+        prime.mul(self.matrix.scale, prime.determinant(rank, &matrix))
+    }
+
+    /// The root with this index, to the power `cost`.
+    #[inline(always)]
+    fn power(&self, root: usize, cost: usize) -> u64 {
+        self.roots[(root as u64 * cost as u64 % self.roots.len() as u64) as usize]
+    }
+}
+
+/// A column that is not deleted, with its multiplier and cost reduced.
+struct Column {
+    index: usize,
+    multiplier: u64,
+    cost: usize,
+}
+
+/// The positions on and above the diagonal, row by row.
+fn triangle(size: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..size).flat_map(move |row| (row..size).map(move |column| (row, column)))
 }
 
 /// The first `count` powers of `base`. The list doubles, so that no product waits for the last.

@@ -25,10 +25,35 @@ impl Representation {
         standard.filter(|standard| standard.terms() < self.terms()).unwrap_or(self)
     }
 
+    /// How many entries of a column are not zero.
+    pub fn support(&self, column: usize) -> usize {
+        self.rows.iter().filter(|row| row[column] != 0).count()
+    }
+
+    /// Visits the non-zero entries, on and above the diagonal, of a column times its transpose and
+    /// a non-zero `weight`.
+    #[inline(always)]
+    pub fn outer_product(
+        &self,
+        prime: Prime,
+        column: usize,
+        weight: u64,
+        mut visit: impl FnMut(usize, usize, u64),
+    ) {
+        let entries = self.rows.iter().map(|row| row[column]).enumerate();
+        let support: Vec<(usize, u64)> = entries.filter(|entry| entry.1 != 0).collect();
+        for (at, &(row, entry)) in support.iter().enumerate() {
+            let weighted = prime.mul(weight, entry);
+            for &(other, entry) in &support[at..] {
+                visit(row, other, prime.mul(weighted, entry));
+            }
+        }
+    }
+
     /// How many products add up to the upper triangle of R D Rᵀ.
     fn terms(&self) -> usize {
-        let support = |column: usize| self.rows.iter().filter(|row| row[column] != 0).count();
-        (0..self.columns).map(support).map(|support| support * (support + 1) / 2).sum()
+        let supports = (0..self.columns).map(|column| self.support(column));
+        supports.map(|support| support * (support + 1) / 2).sum()
     }
 }
 
