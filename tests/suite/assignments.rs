@@ -1,11 +1,14 @@
 //! Assignments of any shape, with forbidden cells.
 
+use std::collections::HashSet;
+
 use cmpopt::instances::Weights;
 use cmpopt::instances::simulated::Linear;
-use cmpopt::oracle::{Checked, Feasible};
-use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign_among};
+use cmpopt::oracle::{Batched, Checked, Feasible, from_difference_fn};
+use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign, assign_among};
 use cmpopt::{Error, Guarantee};
-use cmpopt_tests::{liar, small_weights, strict};
+use cmpopt_problems::study::reference;
+use cmpopt_tests::{liar, small_weights, strict, total};
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -156,7 +159,29 @@ fn sparse_banded_and_triangular_ones_are_solved_exactly() {
 fn comparisons_follow_the_cells_and_not_the_longer_side_squared() {
     for shape in [[4, 600], [600, 4], [40, 80]] {
         let case = Case::new(shape, &mut Rng::with_seed(1), |_, _, _| true);
-        assert!(case.solve(case.least()) <= 15 * case.allowed.len() as u64);
+        assert!(case.solve(case.least()) <= 8 * case.allowed.len() as u64);
+    }
+}
+
+#[test]
+fn squares_take_few_comparisons_and_none_twice() {
+    let n = 120;
+    let mut rng = Rng::with_seed(0);
+    let random: Weights = (0..n * n).map(|_| rng.i64(..)).collect();
+    let products: Weights = (0..n * n).map(|cell| (cell / n * (cell % n)) as i64).collect();
+    for (weights, width, most) in [(&random, 1, 5.5), (&products, 1, 5.0), (&random, 64, 7.0)] {
+        let mut asked = HashSet::new();
+        let judge = from_difference_fn(|a, b| {
+            let mut sides = [a.to_vec(), b.to_vec()];
+            sides.iter_mut().for_each(|side| side.sort_unstable());
+            sides.sort();
+            assert!(asked.insert(sides));
+            total(weights, a).cmp(&total(weights, b))
+        });
+        let found = assign(n, Batched::new(judge, width), &AssignOptions::default()).unwrap();
+        let least = reference::assignment(n, |row, column| weights.scaled()[row * n + column]);
+        assert_eq!(total(weights, &found.solution), least);
+        assert!(found.comparisons as f64 <= most * (n * n) as f64, "{}", found.comparisons);
     }
 }
 
@@ -166,8 +191,10 @@ fn lies_end_in_a_feasible_assignment() {
         (0..300).into_par_iter().for_each(|seed| {
             let mut rng = Rng::with_seed(seed);
             let shape = [rng.usize(1..9), rng.usize(1..9)];
-            let family =
-                Case::new(shape, &mut rng, |row, column, rng| row == column || rng.bool()).family();
+            let family = Case::new(shape, &mut rng, |row, column, rng| {
+                seed % 2 == 0 || row == column || rng.bool()
+            })
+            .family();
             let found =
                 assign_among(&family, Checked::new(liar(seed), &family), &AssignOptions::default());
             assert_eq!(family.check(&found.unwrap().solution), Ok(()));

@@ -110,6 +110,11 @@ impl<'a> Exchange<'a> {
         self.agents + usize::from(self.agents < self.tasks)
     }
 
+    /// Whether no cell is forbidden.
+    pub fn is_complete(&self) -> bool {
+        self.allowed.is_none()
+    }
+
     #[inline]
     pub fn is_pool(&self, node: usize) -> bool {
         node == self.agents

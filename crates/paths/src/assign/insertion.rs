@@ -1,67 +1,57 @@
 //! Which arcs are offered to the tree, and in what order.
-
-use std::collections::VecDeque;
+//!
+//! A first sweep offers every arc once. Then passes of [contests](super::contest) follow until one changes
+//! nothing. With forbidden cells, further sweeps take their place. All along, a share of the questions
+//! goes to a [`Shortlist`], which makes most changes far more cheaply than a pass would.
 
 use bitvec::prelude::*;
 use cmpopt_oracle::driver::{Ask, Halt, Offers};
+use fastrand::Rng;
 
+use super::contest::Contests;
 use super::exchange::Step;
+use super::shortlist::Shortlist;
 use super::tree::{Tree, Verdict};
 
-/// How many recent entrants per node are offered again.
-const SHORTLIST: usize = 8;
-/// How many offers go to the shortlist for each one that enters.
-const RETRIES_PER_ENTRY: usize = 12;
+/// The shortlist's credit is counted in visits to its entries. A question costs this many.
+const QUESTION: isize = 32;
+/// What it earns for each question of a pass.
+const EARNED_PER_QUESTION: isize = 9;
+/// What it earns for each arc that a pass enters.
+const EARNED_PER_ENTRY: isize = 6 * QUESTION;
+/// A promising arc joins the shortlist as if it had failed this often.
+const HANDICAP: u8 = 2;
+/// Contests that share batches cannot learn from each other, so at most this share of all do.
+const CONTESTS_TOGETHER: usize = 4;
 
-/// Sweeps over all arcs until none enters, or `allowance` offers are spent. Arcs that entered once
-/// are the likeliest to enter again, so each entry earns some offers to a shortlist of them.
+/// Offers arcs until none enters, or `allowance` offers are spent.
 ///
 /// Every negative cycle that is left passes one of the agents whose bit is set in the result.
 pub(super) fn insert_cells(
     oracle: &mut dyn Ask,
     tree: &mut Tree<'_>,
-    mut allowance: usize,
+    allowance: usize,
 ) -> Result<BitVec, Halt> {
-    let nodes = tree.exchange.nodes();
-    let tasks = tree.exchange.tasks;
-    // Diagonal by diagonal, so that consecutive offers share no row or column.
-    let diagonal = |shift| (0..nodes).map(move |node| Step { node, task: (node + shift) % tasks });
-    let mut sweep = (0..tasks).cycle().flat_map(diagonal);
-    let mut schedule =
-        Schedule { nodes, tasks, is_listed: bitvec![0; nodes * tasks], ..Schedule::default() };
-    let mut offers = Offers::new(oracle);
-    // Gains that an earlier one of their batch has outdated.
-    let mut outdated = Vec::new();
-    loop {
-        while !offers.is_full() {
-            let Some(offer) = outdated.pop().or_else(|| schedule.next(&mut sweep)) else { break };
-            if !tree.is_usable(offer.step) && !offer.is_retry {
-                continue;
-            }
-            let Some(left) = allowance.checked_sub(1) else {
-                return Ok(bitvec![1; tree.exchange.agents]);
-            };
-            allowance = left;
-            if let Some(verdict) = tree.offer(offer.step, offer, &mut offers) {
-                schedule.settle(offer, verdict, tree);
-            }
-        }
-        if offers.is_empty() {
-            break;
-        }
-        offers.ask(oracle, &tree.exchange.cells)?;
-        for (offer, gain) in offers.drain() {
-            match gain {
-                None => schedule.settle(offer, Verdict::Declined, tree),
-                Some(asked) if tree.enter(offer.step, asked) => {
-                    schedule.settle(offer, Verdict::Entered, tree)
-                }
-                Some(_) => outdated.push(offer),
-            }
-        }
+    let mut insertion = Insertion {
+        shortlist: Shortlist::new(tree.exchange.nodes(), tree.exchange.tasks),
+        offers: Offers::new(oracle),
+        doubted: Vec::new(),
+        credit: 0,
+        allowance,
+        oracle,
+        tree,
+    };
+    if insertion.tree.exchange.is_complete() {
+        insertion.sweep(false)?;
+        insertion.hold_contests()?;
+    } else {
+        insertion.sweep(true)?;
     }
-    let mut is_doubted = bitvec![0; tree.exchange.agents];
-    schedule.doubted.into_iter().for_each(|agent| is_doubted.set(agent, true));
+    let is_spent = insertion.allowance == 0;
+    let mut is_doubted = BitVec::repeat(is_spent, insertion.tree.exchange.agents);
+    for agent in insertion.doubted {
+        is_doubted.set(agent, true);
+    }
     Ok(is_doubted)
 }
 
@@ -72,53 +62,136 @@ struct Offer {
     is_retry: bool,
 }
 
-#[derive(Default)]
-struct Schedule {
-    nodes: usize,
-    tasks: usize,
-    shortlist: VecDeque<Step>,
-    is_listed: BitVec,
+struct Insertion<'i, 'a> {
+    oracle: &'i mut dyn Ask,
+    tree: &'i mut Tree<'a>,
+    shortlist: Shortlist,
+    offers: Offers<Offer>,
     /// The heads of the arcs that no question could price, since the last entry.
     doubted: Vec<usize>,
-    /// The arcs that the sweep has given since then.
-    swept_in_vain: usize,
-    retries_owed: usize,
+    credit: isize,
+    allowance: usize,
 }
 
-impl Schedule {
-    fn next(&mut self, sweep: &mut impl Iterator<Item = Step>) -> Option<Offer> {
-        if self.swept_in_vain >= self.nodes * self.tasks {
-            return None;
+/// `0..len` in an order that has nothing to do with any pattern in the costs.
+fn shuffled(len: usize, seed: u64) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..len);
+    Rng::with_seed(seed).shuffle(&mut order);
+    order
+}
+
+impl Insertion<'_, '_> {
+    /// Offers each arc, in diagonals of which no two arcs share a row or column. With `until_quiet`, it
+    /// goes on until every arc has been offered since the last entry.
+    fn sweep(&mut self, until_quiet: bool) -> Result<(), Halt> {
+        let tasks = self.tree.exchange.tasks;
+        let first_diagonal = shuffled(tasks, 0);
+        let mut shifts = shuffled(tasks, 1).into_iter().cycle();
+        let mut diagonals_left = tasks;
+        while diagonals_left > 0 && self.allowance > 0 {
+            let clock = self.tree.clock;
+            let shift = shifts.next().unwrap_or(0);
+            for node in 0..self.tree.exchange.nodes() {
+                let step = Step { node, task: (first_diagonal[node] + shift) % tasks };
+                if self.tree.is_usable(step) {
+                    self.credit += EARNED_PER_QUESTION;
+                    self.offer(Offer { step, is_retry: false })?;
+                }
+            }
+            self.revisit()?;
+            diagonals_left -= 1;
+            if diagonals_left == 0 {
+                self.flush()?;
+            }
+            if until_quiet && self.tree.clock != clock {
+                diagonals_left = tasks;
+            }
         }
-        if self.retries_owed > 0
-            && let Some(step) = self.shortlist.pop_front()
-        {
-            self.retries_owed -= 1;
-            return Some(Offer { step, is_retry: true });
-        }
-        self.swept_in_vain += 1;
-        Some(Offer { step: sweep.next()?, is_retry: false })
+        Ok(())
     }
 
-    fn settle(&mut self, Offer { step, is_retry }: Offer, verdict: Verdict, tree: &Tree<'_>) {
-        let entered = verdict == Verdict::Entered;
-        if entered {
-            self.swept_in_vain = 0;
-            self.doubted.clear();
-            let earned = RETRIES_PER_ENTRY - usize::from(!is_retry);
-            self.retries_owed = (self.retries_owed + earned).min(self.shortlist.len());
-        }
-        self.doubted.extend((verdict == Verdict::Open).then(|| tree.exchange.head(step)));
-
-        let arc = step.node * self.tasks + step.task;
-        if is_retry {
-            let keeps_its_place = entered || self.shortlist.len() < SHORTLIST * self.nodes;
-            self.is_listed.set(arc, keeps_its_place);
-            if keeps_its_place {
-                self.shortlist.push_back(step);
+    /// Goes round the tasks until each has had a contest since the last entry.
+    fn hold_contests(&mut self) -> Result<(), Halt> {
+        let nodes = self.tree.exchange.nodes();
+        let order = shuffled(self.tree.exchange.tasks, 0);
+        let together = self.oracle.width().min(order.len() / CONTESTS_TOGETHER).max(1);
+        let mut contests = Contests::new(nodes, order.len());
+        let mut quiet = 0;
+        for tasks in order.chunks(together).cycle() {
+            if quiet >= order.len() || self.allowance == 0 {
+                break;
             }
-        } else if entered && !self.is_listed.replace(arc, true) {
-            self.shortlist.push_back(step);
+            let clock = self.tree.clock;
+            let results = contests.hold(self.oracle, self.tree, tasks)?;
+            self.allowance = self.allowance.saturating_sub(results.matches);
+            self.credit += results.matches as isize * EARNED_PER_QUESTION;
+            for step in results.promising {
+                self.shortlist.add(step, HANDICAP, self.tree);
+            }
+            for step in results.winners {
+                self.offer(Offer { step, is_retry: false })?;
+            }
+            self.revisit()?;
+            self.flush()?;
+            quiet = if self.tree.clock == clock { quiet + tasks.len() } else { 0 };
         }
+        Ok(())
+    }
+
+    /// Spends the shortlist's credit.
+    fn revisit(&mut self) -> Result<(), Halt> {
+        while self.credit > 0 {
+            self.credit -= 1;
+            if let Some(step) = self.shortlist.visit(self.tree) {
+                self.credit -= QUESTION;
+                self.offer(Offer { step, is_retry: true })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn offer(&mut self, offer: Offer) -> Result<(), Halt> {
+        self.queue(offer);
+        while self.offers.is_full() {
+            self.ask()?;
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<(), Halt> {
+        while !self.offers.is_empty() {
+            self.ask()?;
+        }
+        Ok(())
+    }
+
+    fn queue(&mut self, offer: Offer) {
+        self.allowance = self.allowance.saturating_sub(1);
+        if self.tree.offer(offer.step, offer, &mut self.offers) == Verdict::Open {
+            self.doubted.push(self.tree.exchange.head(offer.step));
+        }
+    }
+
+    /// Asks one batch. A gain that an earlier one has outdated joins the next.
+    fn ask(&mut self) -> Result<(), Halt> {
+        self.offers.ask(self.oracle, &self.tree.exchange.cells)?;
+        let mut outdated = Vec::new();
+        for (offer, gain) in self.offers.drain() {
+            match gain.map(|asked| self.tree.enter(offer.step, asked)) {
+                Some(Some(displaced)) => {
+                    self.doubted.clear();
+                    self.shortlist.add(offer.step, 0, self.tree);
+                    self.shortlist.add(displaced, 0, self.tree);
+                    self.credit += if offer.is_retry { 0 } else { EARNED_PER_ENTRY };
+                }
+                Some(None) => outdated.push(offer),
+                None if offer.is_retry => self.shortlist.demote(offer.step),
+                None => {}
+            }
+        }
+        for offer in outdated {
+            self.queue(offer);
+        }
+        Ok(())
     }
 }

@@ -3,11 +3,14 @@
 #[cfg(feature = "gmp")]
 mod certifier;
 mod closing;
+mod contest;
 mod exchange;
 mod family;
 mod frontier;
 mod insertion;
+mod recall;
 mod release;
+mod shortlist;
 mod tree;
 
 use cmpopt_oracle::driver::{Ask, Halt, optimise};
@@ -15,12 +18,13 @@ use cmpopt_oracle::{Failure, Guarantee, Optimum, Oracle};
 
 use exchange::Exchange;
 pub use family::{Assignments, PerfectMatchings};
+use recall::Recall;
 use tree::Tree;
 
 cmpopt_oracle::methods! {
     /// How [`assign`] works.
     AssignMethod {
-        /// Inserts cells into a tree of shortest alternating paths: about 10 n² comparisons in
+        /// Inserts cells into a tree of shortest alternating paths: about 5 n² comparisons in
         /// practice, and O(n⁴) at worst. Up to 10,000 rows.
         Insertion = "insertion": "Insert cells into a tree of shortest alternating paths",
         /// The paper's dual ellipsoid algorithm, with that tree as its certificate. Up to 16 rows,
@@ -95,7 +99,8 @@ pub fn assign_among<O: Oracle>(
     let mut found = optimise(oracle, |oracle, best| {
         admitted.map_err(Halt::invalid)?;
         let mut tree = Tree::new(Exchange::new(family)?);
-        let outcome = improve(oracle, &mut tree, family.last_forbidden().is_some());
+        let outcome =
+            improve(&mut Recall::new(oracle), &mut tree, family.last_forbidden().is_some());
         *best = Some(tree.exchange.cells.clone());
         is_proved = outcome?;
         Ok(tree.exchange.cells)

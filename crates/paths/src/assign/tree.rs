@@ -4,7 +4,7 @@
 //! If no arc shortens a path or closes a negative cycle, the paths' lengths are dual potentials, and
 //! the assignment is optimal. Arcs between components are in no assignment.
 
-use cmpopt_oracle::driver::{Edit, Edited, Offers};
+use cmpopt_oracle::driver::{Change, Edit, Edited, Offers};
 
 use super::closing::Closer;
 use super::exchange::{Exchange, Step};
@@ -12,7 +12,15 @@ use super::exchange::{Exchange, Step};
 pub(super) struct Tree<'a> {
     pub exchange: Exchange<'a>,
     /// A root is its own parent. The pool is always one.
-    parent: Vec<usize>,
+    pub parent: Vec<usize>,
+    children: Vec<Vec<usize>>,
+    /// How many arcs have entered.
+    pub clock: u64,
+    /// When each task last came to link two other nodes than before.
+    pub linked_at: Vec<u64>,
+    /// When each node's path last became shorter, and when each task's last became longer.
+    shortened_at: Vec<u64>,
+    lengthened_at: Vec<u64>,
     /// A number for each node's strong component.
     pub component: Vec<usize>,
     closer: Closer,
@@ -22,7 +30,7 @@ pub(super) struct Tree<'a> {
 
 /// What an arc would do if it entered.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Change {
+enum Effect {
     /// It is in the assignment or the tree already.
     Nothing,
     Path,
@@ -31,11 +39,11 @@ enum Change {
     Unknown,
 }
 
-/// How an offer ended.
+/// What became of an offer.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
-    Entered,
-    Declined,
+    Queued,
+    Needless,
     /// No question could be asked.
     Open,
 }
@@ -62,7 +70,16 @@ impl<'a> Tree<'a> {
                 }
             }
         }
+        let mut children = vec![Vec::new(); parent.len()];
+        for node in (0..parent.len()).filter(|&node| parent[node] != node) {
+            children[parent[node]].push(node);
+        }
         Self {
+            children,
+            clock: 0,
+            linked_at: vec![0; exchange.tasks],
+            shortened_at: vec![0; parent.len()],
+            lengthened_at: vec![0; exchange.tasks],
             closer: Closer::new(&exchange),
             exchange,
             parent,
@@ -81,37 +98,108 @@ impl<'a> Tree<'a> {
     /// The two assignments that price a usable arc, the one that has it first.
     #[cfg(feature = "gmp")]
     pub fn question(&mut self, step: Step) -> Option<Edited<'_>> {
-        matches!(self.price(step), Change::Path | Change::Cycle).then(|| self.priced())
+        matches!(self.price(step), Effect::Path | Effect::Cycle).then(|| self.priced())
     }
 
     /// Adds a usable arc to `offers`, unless it is settled without a question.
-    pub fn offer<T: Copy>(
-        &mut self,
-        step: Step,
-        offer: T,
-        offers: &mut Offers<T>,
-    ) -> Option<Verdict> {
+    pub fn offer<T: Copy>(&mut self, step: Step, offer: T, offers: &mut Offers<T>) -> Verdict {
         match self.price(step) {
-            Change::Nothing => Some(Verdict::Declined),
-            Change::Unknown => Some(Verdict::Open),
-            Change::Path | Change::Cycle => {
+            Effect::Nothing => Verdict::Needless,
+            Effect::Unknown => Verdict::Open,
+            Effect::Path | Effect::Cycle => {
                 self.priced();
                 offers.push(offer, &mut self.exchange.edits);
-                None
+                Verdict::Queued
             }
         }
     }
 
     /// Lets an arc enter that the `asked` changes showed to gain, unless the tree has since made it
-    /// another question. Says whether it entered.
-    pub fn enter(&mut self, step: Step, asked: &[Edit; 2]) -> bool {
+    /// another question. Gives the arc that it displaces.
+    pub fn enter(&mut self, step: Step, asked: &[Edit; 2]) -> Option<Step> {
+        let head = self.exchange.head(step);
+        let displaced = Step { node: self.parent[head], ..step };
         match self.price(step) {
-            Change::Nothing | Change::Unknown => return false,
-            _ if self.priced().edits != asked.each_ref() => return false,
-            Change::Path => self.parent[self.exchange.head(step)] = step.node,
-            Change::Cycle => self.rotate(),
+            Effect::Nothing | Effect::Unknown => return None,
+            _ if self.priced().edits != asked.each_ref() => return None,
+            Effect::Path => {
+                self.tick(step);
+                for node in self.subtree(head) {
+                    self.shortened_at[node] = self.clock;
+                }
+                self.hang(head, step.node);
+            }
+            Effect::Cycle => {
+                self.tick(step);
+                for node in self.subtree(head) {
+                    self.lengthened_at[self.exchange.task_of[node]] = self.clock;
+                }
+                self.rotate();
+            }
         }
-        true
+        Some(displaced)
+    }
+
+    /// Whether an arc outside the tree may cost less than it did at `clock`.
+    #[inline]
+    pub fn may_have_fallen(&self, step: Step, clock: u64) -> bool {
+        let changed_at = self.shortened_at[step.node].max(self.lengthened_at[step.task]);
+        let head = self.exchange.head(step);
+        changed_at > clock && head != step.node && self.parent[head] != step.node
+    }
+
+    /// The nodes, each after its parent.
+    pub fn downward(&self) -> Vec<usize> {
+        let roots = (0..self.parent.len()).filter(|&node| self.parent[node] == node);
+        roots.flat_map(|root| self.subtree(root)).collect()
+    }
+
+    /// Compares the arcs into `task` from two `tails` whose paths part at `fork`. No cell may be
+    /// forbidden.
+    pub fn duel(&self, tails: [usize; 2], task: usize, fork: usize) -> Change<'_> {
+        let holder = self.exchange.holder[task];
+        let cycle = |tail: usize| {
+            let mut steps = Vec::new();
+            if tail == holder {
+                return steps;
+            }
+            steps.push(Step { node: tail, task });
+            let mut node = tail;
+            while node != fork {
+                steps.push(self.exchange.step_to(self.parent[node], node));
+                node = self.parent[node];
+            }
+            if fork != holder {
+                steps.push(self.exchange.step_to(holder, fork));
+            }
+            steps
+        };
+        self.exchange.change([&cycle(tails[0]), &cycle(tails[1])])
+    }
+
+    fn tick(&mut self, entrant: Step) {
+        self.clock += 1;
+        self.linked_at[entrant.task] = self.clock;
+    }
+
+    /// The nodes from `top` down, each after its parent.
+    fn subtree(&self, top: usize) -> Vec<usize> {
+        let mut nodes = vec![top];
+        let mut searched = 0;
+        while let Some(&node) = nodes.get(searched) {
+            nodes.extend(&self.children[node]);
+            searched += 1;
+        }
+        nodes
+    }
+
+    /// Makes `node` a child of `parent`, or a root if they are the same.
+    fn hang(&mut self, node: usize, parent: usize) {
+        let former = std::mem::replace(&mut self.parent[node], parent);
+        self.children[former].retain(|&child| child != node);
+        if parent != node {
+            self.children[parent].push(node);
+        }
     }
 
     fn priced(&mut self) -> Edited<'_> {
@@ -119,11 +207,11 @@ impl<'a> Tree<'a> {
     }
 
     /// Fills `cycles`.
-    fn price(&mut self, step: Step) -> Change {
-        let Self { exchange, parent, component, closer, cycles } = self;
+    fn price(&mut self, step: Step) -> Effect {
+        let Self { exchange, parent, component, closer, cycles, .. } = self;
         let head = exchange.head(step);
         if head == step.node || parent[head] == step.node {
-            return Change::Nothing;
+            return Effect::Nothing;
         }
         // The path down to `last`, from the root or else from `head`.
         let trace = |path: &mut Vec<Step>, mut last: Step| {
@@ -138,29 +226,29 @@ impl<'a> Tree<'a> {
         trace(&mut cycles[0], step);
         if cycles[0][0].node == head {
             cycles[1].clear();
-            return Change::Cycle;
+            return Effect::Cycle;
         }
         trace(&mut cycles[1], exchange.step_to(parent[head], head));
         let is_closed = closer.close(exchange, cycles, |node| component[node] == component[head]);
-        if is_closed { Change::Path } else { Change::Unknown }
+        if is_closed { Effect::Path } else { Effect::Unknown }
     }
 
     /// Moves the tasks round the cycle that was priced, and turns its path upside down.
     fn rotate(&mut self) {
-        let cycle = &self.cycles[0];
+        let cycle = std::mem::take(&mut self.cycles[0]);
         let top = cycle[0].node;
         let bottom = cycle[cycle.len() - 1].node;
         let above = self.parent[top];
         for pair in cycle.windows(2) {
-            self.parent[pair[0].node] = pair[1].node;
+            self.hang(pair[0].node, pair[1].node);
         }
         if self.exchange.is_pool(top) {
-            self.parent[top] = top;
-            self.parent[bottom] = top;
+            self.hang(top, top);
+            self.hang(bottom, top);
         } else {
-            self.parent[bottom] = if above == top { bottom } else { above };
+            self.hang(bottom, if above == top { bottom } else { above });
         }
-        self.exchange.rotate(cycle);
+        self.exchange.rotate(&cycle);
     }
 }
 
