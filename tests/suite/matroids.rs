@@ -4,6 +4,7 @@ use cmpopt::instances::{Decimal, Text, Weights, generate};
 use cmpopt::matroids::*;
 use cmpopt::oracle::{Budget, Checked, Feasible};
 use cmpopt::{Error, Optimum};
+use cmpopt_problems::study::reference;
 use cmpopt_tests::{answers, family, liar, small_matrix, small_weights, strict, total};
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -168,6 +169,53 @@ fn long_augmenting_paths_agree_between_the_two_algorithms() {
             assert_eq!(general, fast);
         });
     });
+}
+
+#[test]
+fn repaired_paths_stay_shortest_in_larger_intersections() {
+    cmpopt_tests::at_each_width(|| {
+        (0..400).into_par_iter().for_each(|seed| {
+            let mut rng = Rng::with_seed(seed);
+            let vertices = rng.u32(8..30);
+            let n = vertices as usize * rng.usize(1..5);
+            let graphs = [(); 2].map(|()| multigraph(vertices, n, &mut rng));
+            let weights = small_weights(n, &mut rng);
+            let [first, second] = graphs.each_ref().map(|edges| -> Box<dyn Matroid> {
+                let parts = edges.iter().map(|edge| edge[0] / 2).collect();
+                let capacities = (0..vertices).map(|_| rng.usize(1..4)).collect();
+                match rng.u8(..3) {
+                    0 => Box::new(Partition::new(parts, capacities).unwrap()),
+                    _ => Box::new(Graphic::new(vertices as usize, edges).unwrap()),
+                }
+            });
+            let family = CommonIndependentSets::new(&*first, &*second);
+            let judge = strict(simulated::Linear::new(&weights), n, family);
+            let options = IntersectionOptions::default().goal(Goal::Largest);
+            let found = intersect(&*first, &*second, judge, &options).unwrap();
+            let both = [&*first, &*second];
+            reference::is_best_largest_intersection(both, &weights, &found.solution).unwrap();
+        });
+    });
+}
+
+#[test]
+fn largest_matchings_take_tens_of_comparisons_an_edge() {
+    let mut rng = Rng::with_seed(0);
+    let edges = multigraph(400, 2000, &mut rng);
+    let weights: Weights = edges.iter().map(|_| rng.i64(0..1_000_000)).collect();
+    let [left, right] = [0, 1].map(|side| {
+        Partition::new(edges.iter().map(|edge| edge[side]).collect(), vec![1; 400]).unwrap()
+    });
+    let options = IntersectionOptions::default().goal(Goal::Largest);
+    let judge = || simulated::Linear::new(&weights);
+    let least = reference::largest_matching(400, &edges, weights.scaled());
+    for found in [
+        intersect(&left, &right, judge(), &options).unwrap(),
+        bipartite_matching([400, 400], &edges, judge(), &options).unwrap(),
+    ] {
+        assert_eq!(total(&weights, &found.solution), least);
+        assert!(found.comparisons <= 20 * edges.len() as u64, "{}", found.comparisons);
+    }
 }
 
 fn forest(graph: &EdgeList) -> (Decimal, f64) {

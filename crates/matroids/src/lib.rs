@@ -13,16 +13,21 @@
 
 mod ascending;
 mod basis;
+mod bracket;
 mod forest;
+mod growth;
 mod intersection;
 mod kinds;
 mod matching;
 mod matroid;
+mod members;
+mod repair;
 mod swap;
 
 pub use basis::min_basis;
 pub use forest::spanning_forest;
-pub use intersection::{Goal, Intersection, IntersectionOptions, intersect};
+pub use growth::{Goal, Intersection, IntersectionOptions};
+pub use intersection::intersect;
 #[cfg(feature = "gmp")]
 pub use kinds::Linear;
 pub use kinds::{Graphic, Partition, Uniform};

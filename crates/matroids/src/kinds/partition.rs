@@ -1,5 +1,6 @@
 //! Matroids that only count.
 
+use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::{Element, Error};
 
 use crate::Matroid;
@@ -68,5 +69,16 @@ impl Matroid for Partition {
             .filter(|&member| self.parts[member as usize] == part)
             .collect();
         (mates.len() >= self.capacities[part as usize]).then_some(mates)
+    }
+
+    fn exchanges(&self, independent: &[Element]) -> Vec<Option<Vec<Element>>> {
+        let members = independent.iter().map(|&member| (self.parts[member as usize], member));
+        let members = Buckets::new(self.capacities.len(), members);
+        let circuit = |(element, &part): (Element, &u32)| {
+            let mates = members.get(part);
+            let is_full = mates.len() >= self.capacities[part as usize];
+            (is_full && mates.binary_search(&element).is_err()).then(|| mates.to_vec())
+        };
+        (0..).zip(&self.parts).map(circuit).collect()
     }
 }

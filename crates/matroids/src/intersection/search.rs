@@ -1,0 +1,120 @@
+//! What an augmentation changes in the exchange graph and in its shortest paths.
+
+use ahash::AHashMap;
+use cmpopt_oracle::Element;
+use cmpopt_oracle::driver::{Ask, Edit, Halt};
+
+use super::circuits::Circuits;
+use super::exchange::{Exchange, START};
+use super::ties::WithoutTies;
+use crate::Matroid;
+use crate::bracket::Bracket;
+use crate::growth::Augmenting;
+use crate::matroid::not_a_matroid;
+use crate::members::{Members, extended};
+use crate::repair::{Forest, NONE};
+
+pub(super) struct Search<'m> {
+    circuits: [Circuits<'m>; 2],
+    forest: Forest,
+    /// The elements that have a path, and room in the second matroid.
+    ends: Bracket,
+    /// The nodes of the last augmenting path, in order.
+    moved: Vec<Element>,
+}
+
+impl<'m> Search<'m> {
+    pub fn new(mut matroids: [&'m dyn Matroid; 2]) -> Result<Self, Halt> {
+        let [elements, others] = matroids.map(Matroid::elements);
+        if elements != others {
+            let why = format!("one matroid has {elements} elements and the other {others}");
+            return Err(Halt::invalid(why));
+        }
+        if !matroids.iter().all(|matroid| matroid.is_independent(&[])) {
+            return Err(not_a_matroid("the empty set is dependent"));
+        }
+        // A change to a circuit costs far more comparisons in the first matroid than in the second.
+        matroids.sort_by_cached_key(|matroid| {
+            matroid.exchanges(&matroid.basis()).iter().flatten().map(Vec::len).sum::<usize>()
+        });
+        Ok(Self {
+            circuits: matroids.map(Circuits::new),
+            forest: Forest::new(elements),
+            ends: Bracket::new(elements),
+            moved: Vec::new(),
+        })
+    }
+
+    /// Turns the last path round in the forest, and lists the nodes whose own arc has changed. `changed`
+    /// has the elements with another circuit in each matroid, ascending.
+    fn redirect(&mut self, members: &[Element], changed: [&[Element]; 2]) -> Vec<Element> {
+        // Each node of the path now stands where the one before it stood.
+        let tails = std::iter::once(START).chain(self.moved.iter().copied());
+        let next: AHashMap<_, _> = tails.zip(self.moved.iter().copied()).collect();
+        let has_lost_its_arc = |member: &&Element| {
+            let via = self.forest.via(**member);
+            next.contains_key(&via) || changed[1].binary_search(&via).is_ok()
+        };
+        let mut others = Vec::from_iter(members.iter().filter(has_lost_its_arc).copied());
+        others.extend(changed[0]);
+        for &node in &others {
+            if let Some(&via) = next.get(&self.forest.via(node)) {
+                self.forest.redirect(node, via);
+            }
+        }
+        for &node in &self.moved {
+            self.forest.redirect(node, next.get(&node).copied().unwrap_or(NONE));
+        }
+        self.moved.iter().rev().copied().chain(others).collect()
+    }
+
+    /// Says whether an augmenting path may exist.
+    fn repair(
+        &mut self,
+        oracle: &mut dyn Ask,
+        set: &Members,
+        listed: &[Element],
+    ) -> Result<bool, Halt> {
+        let [first, second] = self.circuits.each_mut().map(|circuits| circuits.move_to(listed));
+        let is_end = |element| !set.contains(element) && self.circuits[1].has_room_for(element);
+        if !(0..self.circuits[1].elements()).any(is_end) {
+            return Ok(false);
+        }
+        let broken = self.redirect(listed, [&first.changed, &second.changed]);
+        let mut crowded_out = second.crowded_out;
+        crowded_out.retain(|element| !self.moved.contains(element));
+        let last_added = self.moved.last().copied().unwrap_or(NONE);
+
+        let graph = Exchange::new(&self.circuits, set, listed, &crowded_out, last_added);
+        let touched = self.forest.repair(oracle, set, &graph, broken, graph.new_arcs())?;
+        for element in touched.into_iter().chain(second.changed) {
+            let has_room = !set.contains(element) && self.circuits[1].has_room_for(element);
+            self.ends.update(element, has_room && self.forest.path(element).is_some());
+        }
+        Ok(true)
+    }
+}
+
+impl Augmenting for Search<'_> {
+    fn next_path(&mut self, oracle: &mut dyn Ask, set: &Members) -> Result<Option<Edit>, Halt> {
+        let oracle = &mut WithoutTies(oracle);
+        let listed = set.to_vec();
+        if !self.repair(oracle, set, &listed)? {
+            return Ok(None);
+        }
+
+        let whole = |end| extended(self.forest.path(end).expect("an end has a path"), &[end], &[]);
+        let Some(end) = self.ends.play(oracle, |a, b| set.compare(whole(a), whole(b)))? else {
+            return Ok(None);
+        };
+        let path = whole(end);
+        let larger = path.apply(&listed);
+        if !self.circuits.iter().all(|circuits| circuits.is_independent(&larger)) {
+            return Err(not_a_matroid("an augmenting path gives a dependent set"));
+        }
+        let exchanges = path.added.iter().zip(&path.removed);
+        self.moved =
+            exchanges.flat_map(|(&added, &removed)| [added, removed]).chain([end]).collect();
+        Ok(Some(path))
+    }
+}
