@@ -143,6 +143,48 @@ fn inference_stays_within_four_times_the_information_bound() {
 }
 
 #[test]
+fn measured_items_give_the_sums_that_learning_does() {
+    (0..300).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let n = rng.usize(10..40);
+        let size = rng.bool().then(|| rng.usize(1..5));
+        // A coarse unit at first, an outlier or an offset may each stop the measuring.
+        let weight = |item: usize| match (seed % 5, rng.i64(-12..=12)) {
+            (0, value) if item < n / 2 => 6 * value,
+            (1, _) if item == n / 2 => 100_000,
+            (2, value) => 100 + value,
+            (3, value) => value / 8,
+            (_, value) => value,
+        };
+        let weights: Weights = (0..n).map(weight).collect();
+        let subsets = size.map_or(Subsets::all(n), |size| Subsets::of_size(n, size));
+        let options = LearnOptions::default();
+        let ranking = learn(&mut subsets.clone(), Linear::new(&weights), &options).unwrap();
+        let sums = Vec::from_iter(ranking.classes().map(|set| total(&weights, set)));
+
+        let target = sums[rng.usize(..sums.len())] + rng.i128(0..2);
+        let judge = Linear::new(&weights).target(Decimal::new(target, 0));
+        let judge = wide(Checked::new(judge, subsets.clone()), seed);
+        let found = match size {
+            None => subset_sum(n, judge, &options),
+            Some(k) => k_sum(n, k, judge, &options),
+        };
+        let TargetSum { classes, witness, .. } = found.unwrap();
+        assert_eq!((classes, witness.is_some()), (sums.len(), sums.contains(&target)));
+        assert!(witness.is_none_or(|set| total(&weights, &set) == target));
+    });
+}
+
+#[test]
+fn k_sum_asks_about_the_logarithm_of_the_range_for_each_item() {
+    let mut rng = Rng::with_seed(0);
+    let weights: Weights = (0..3000).map(|_| rng.i64(-3000..=3000)).collect();
+    let found = k_sum(3000, 3, Linear::new(&weights), &LearnOptions::default()).unwrap();
+    assert_eq!(total(&weights, &found.witness.unwrap()), 0);
+    assert!(found.comparisons as f64 <= 1.5 * 3000.0 * 6001f64.log2(), "{}", found.comparisons);
+}
+
+#[test]
 fn too_many_classes_are_refused() {
     let weights: Weights = (0..60).map(|bit| 1 << bit).collect();
     let failure = subset_sum(60, Linear::new(&weights), &LearnOptions::default().max_classes(5000))

@@ -106,9 +106,20 @@ impl Known {
 
     /// Learns that `set` weighs the same as a class. Fails if that makes two classes equal.
     pub(crate) fn add_tie(&mut self, set: &[Element], class: usize) -> Option<()> {
-        let entries = [(set, 1), (&self.representatives[class], -1)]
-            .map(|(set, sign)| set.iter().map(move |&e| (e as usize, sign)));
-        self.space.add_row(entries.into_iter().flatten()).ok()?;
+        let representative = self.representatives[class].to_vec();
+        self.add_ties([[set, &representative]])
+    }
+
+    /// The same for any pairs of sets.
+    pub(crate) fn add_ties<'s>(
+        &mut self,
+        ties: impl IntoIterator<Item = [&'s [Element]; 2]>,
+    ) -> Option<()> {
+        for [a, b] in ties {
+            let entries =
+                [(a, 1), (b, -1)].map(|(set, sign)| set.iter().map(move |&e| (e as usize, sign)));
+            self.space.add_row(entries.into_iter().flatten()).ok()?;
+        }
         self.encode();
         self.class_keys = self.representatives.iter().map(|set| self.key_of(set)).collect();
         self.classes.clear();

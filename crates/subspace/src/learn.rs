@@ -61,6 +61,10 @@ impl Ranking {
             .then_some(())?;
         self.known.class_of(self.known.key_of(set)).map(|class| self.ranks[class] as usize)
     }
+
+    pub(crate) fn class(&self, rank: usize) -> &[Element] {
+        self.known.representative(self.order[rank] as usize)
+    }
 }
 
 /// Sorts all sets of the separator's family into ascending classes of equal hidden weight.
@@ -130,13 +134,32 @@ pub(crate) fn rank_all(
     options: &LearnOptions,
     lightest: &mut Option<Vec<Element>>,
 ) -> Result<Ranking, Halt> {
+    let mut learner = start(judge, separator, options)?;
+    while learn_until_tie(&mut learner, separator, lightest)? {}
+    Ok(finish(learner, separator))
+}
+
+pub(crate) fn start<'a>(
+    judge: Judge<'a>,
+    separator: &dyn Separator,
+    options: &LearnOptions,
+) -> Result<Learner<'a>, Halt> {
     let elements = separator.elements();
     if elements > MAX_ELEMENTS {
         return Err(Halt::invalid(format!(
             "{elements} elements are past the limit of {MAX_ELEMENTS}"
         )));
     }
-    let mut learner = Learner::new(judge, elements, options);
+    Ok(Learner::new(judge, elements, options))
+}
+
+/// Places sets until one ties. False if there is none left to place.
+pub(crate) fn learn_until_tie(
+    learner: &mut Learner<'_>,
+    separator: &mut dyn Separator,
+    lightest: &mut Option<Vec<Element>>,
+) -> Result<bool, Halt> {
+    let elements = separator.elements();
     while let Some(set) = separator.separate(&learner.known)? {
         if !is_set(&set, elements) || learner.knows(&set) {
             return Err(Halt::invalid(
@@ -149,15 +172,21 @@ pub(crate) fn rank_all(
             let new = ahead.filter(|set| is_set(set, elements) && !learner.knows(set));
             sets.extend(new.take(learner.spare_lanes()));
         }
-        learner.learn(sets, lightest)?;
+        if learner.learn(sets, lightest)? {
+            return Ok(true);
+        }
     }
+    Ok(false)
+}
+
+pub(crate) fn finish(learner: Learner<'_>, separator: &dyn Separator) -> Ranking {
     let order = learner.by_weight.to_vec();
     let known = learner.known;
     let mut ranks = vec![0; order.len()];
     (0..).zip(&order).for_each(|(rank, &class)| ranks[class as usize] = rank);
     let guarantee =
         Guarantee::failing_with(known.collision_probability() + separator.failure_probability());
-    Ok(Ranking { comparisons: 0, rounds: 0, guarantee, known, order, ranks })
+    Ranking { comparisons: 0, rounds: 0, guarantee, known, order, ranks }
 }
 
 fn is_set(set: &[Element], elements: usize) -> bool {

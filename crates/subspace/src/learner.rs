@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 
+use bitvec::prelude::*;
 use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
 use cmpopt_oracle::order::find_first;
 use cmpopt_oracle::{Element, Equality, Pair, Question};
@@ -13,6 +14,16 @@ use crate::{Known, LearnMethod, LearnOptions};
 
 /// The most elements that all representatives together may hold: one gigabyte.
 const MAX_STORED: usize = 1 << 28;
+
+pub(crate) fn too_many_sums(classes: usize, limit: usize) -> Halt {
+    Halt::invalid(format!(
+        "more than {classes} different sums, where the limit is {limit} classes and {MAX_STORED} stored elements; this method suits small integer weights"
+    ))
+}
+
+fn merged_classes() -> Halt {
+    Halt::contradiction("the ties make two different weights equal")
+}
 
 pub(crate) enum Judge<'a> {
     Order(&'a mut dyn Ask),
@@ -40,6 +51,8 @@ pub(crate) struct Learner<'a> {
     stored: usize,
     /// Rises with each search that ends in a tie, and falls with each other that asked anything.
     promise: usize,
+    /// The elements that some representative or tie has.
+    pub is_seen: BitVec,
 }
 
 impl<'a> Learner<'a> {
@@ -53,6 +66,7 @@ impl<'a> Learner<'a> {
             max_classes: options.max_classes,
             stored: 0,
             promise: 0,
+            is_seen: bitvec![0; elements],
         };
         learner.refresh();
         learner
@@ -76,12 +90,12 @@ impl<'a> Learner<'a> {
         (self.spare_lanes() > 0).then(|| self.known.representative(middle()))
     }
 
-    /// Gives the first of `sets` a class, and those of the others that tie with one.
+    /// Gives the first of `sets` a class, and those of the others that tie with one. Says whether any did.
     pub fn learn(
         &mut self,
         mut sets: Vec<Vec<Element>>,
         lightest: &mut Option<Vec<Element>>,
-    ) -> Result<(), Halt> {
+    ) -> Result<bool, Halt> {
         let places = self.place(&sets)?;
         if let Place::Gap(gap) = places[0] {
             if gap == 0 {
@@ -92,16 +106,38 @@ impl<'a> Learner<'a> {
         let mut has_tied = false;
         for (set, place) in sets.iter().zip(places) {
             if let Place::Class(class) = place {
-                self.known.add_tie(set, class).ok_or_else(|| {
-                    Halt::contradiction("the ties make two different weights equal")
-                })?;
+                self.see(set);
+                self.known.add_tie(set, class).ok_or_else(merged_classes)?;
                 has_tied = true;
             }
         }
         if has_tied {
             self.refresh();
         }
+        Ok(has_tied)
+    }
+
+    /// Learns ties that were found in another way.
+    pub fn add_ties(&mut self, ties: &[[Vec<Element>; 2]]) -> Result<(), Halt> {
+        if !ties.is_empty() {
+            ties.iter().flatten().for_each(|set| self.see(set));
+            let ties = ties.iter().map(|[a, b]| [&a[..], &b[..]]);
+            self.known.add_ties(ties).ok_or_else(merged_classes)?;
+            self.refresh();
+        }
         Ok(())
+    }
+
+    /// The judge, if it compares.
+    pub fn comparisons(&mut self) -> Option<&mut dyn Ask> {
+        match &mut self.judge {
+            Judge::Order(oracle) => Some(&mut **oracle),
+            Judge::Equality(_) => None,
+        }
+    }
+
+    fn see(&mut self, set: &[Element]) {
+        set.iter().for_each(|&element| self.is_seen.set(element as usize, true));
     }
 
     fn add_class(&mut self, set: Vec<Element>, gap: usize) -> Result<(), Halt> {
@@ -109,10 +145,9 @@ impl<'a> Learner<'a> {
         let classes = self.known.classes();
         let limit = self.max_classes;
         if classes >= limit || self.stored > MAX_STORED {
-            return Err(Halt::invalid(format!(
-                "more than {classes} different sums, where the limit is {limit} classes and {MAX_STORED} stored elements; this method suits small integer weights"
-            )));
+            return Err(too_many_sums(classes, limit));
         }
+        self.see(&set);
         self.by_weight.insert(gap, classes);
         self.known.add_class(set);
         Ok(())

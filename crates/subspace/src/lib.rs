@@ -20,7 +20,9 @@ mod inference;
 mod known;
 mod learn;
 mod learner;
+mod measure;
 pub mod separators;
+mod sorted;
 mod spot_check;
 mod sums;
 

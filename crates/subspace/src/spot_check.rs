@@ -3,12 +3,12 @@
 //! Most sets are never asked about: ties imply which class they are in. A judge that adds tenths in
 //! floating point breaks such ties, and its target may equal a set that was passed over.
 
+use cmpopt_oracle::Pair;
 use cmpopt_oracle::driver::Halt;
-use cmpopt_oracle::{Element, Pair};
 use fastrand::Rng;
 
-use crate::Ranking;
 use crate::separators::Subsets;
+use crate::sorted::Sorted;
 
 /// How many implied ties are put to the judge. One that rounds breaks about every third.
 const CHECKS: usize = 12;
@@ -18,16 +18,15 @@ const DRAWS: usize = 256;
 /// Fails if the judge denies a tie that its answers imply. `are_equal` asks about pairs, in one batch.
 pub(crate) fn spot_check(
     family: &Subsets,
-    ranking: &Ranking,
+    sorted: &Sorted,
     seed: u64,
     are_equal: impl FnOnce(&[Pair<'_>]) -> Result<bool, Halt>,
 ) -> Result<(), Halt> {
-    let classes: Vec<&[Element]> = ranking.classes().collect();
     let mut rng = Rng::with_seed(seed);
     let mut ties = Vec::new();
     for set in (0..DRAWS).map_while(|_| family.draw(&mut rng)) {
-        let Some(rank) = ranking.rank(&set) else { continue };
-        let tie = (set, classes[rank]);
+        let Some(rank) = sorted.rank(&set) else { continue };
+        let tie = (set, sorted.set(rank));
         if ties.len() < CHECKS && tie.0 != tie.1 && !ties.contains(&tie) {
             ties.push(tie);
         }

@@ -9,6 +9,7 @@ use cmpopt_oracle::{
 use crate::learn::rank_all;
 use crate::learner::Judge;
 use crate::separators::{Pairs, Subsets};
+use crate::sorted::Sorted;
 use crate::spot_check::spot_check;
 use crate::{LearnOptions, Ranking, learn, learn_by_equality};
 
@@ -46,7 +47,9 @@ pub struct Sumset {
 }
 
 /// Finds a subset of `items` hidden values, the empty one included, that adds up to the oracle's
-/// target. It sorts all subsets as [`learn`] does, then searches them for the target.
+/// target. It sorts subsets as [`learn`] does, until their ties fix the ratios of the first items. Each other
+/// item is then measured in about log₂(2B + 1) comparisons, for whole numbers within ±B. Last it searches
+/// the sums for the target.
 ///
 /// The judge's sums must be exact. Before it reports that there is no subset, it asks about up to 12 ties
 /// that the answers imply, and fails with a contradiction if one does not hold.
@@ -188,12 +191,12 @@ where
     O: Oracle<Comparison, Error = E> + Oracle<Target, Error = E>,
 {
     let mut run = Run::new(oracle);
-    let ranking = rank_all(Judge::Order(&mut run), &mut family, options, &mut None);
-    conclude(run, ranking, |run, ranking, sets| {
-        let compare = |place: usize| Ok(Ask::<Target>::ask(run, sets[place])?.reverse());
-        let found = search(0..sets.len(), compare)?.ok();
+    let sorted = Sorted::new(&mut run, &mut family, options);
+    conclude(run, sorted, |run, sorted| {
+        let compare = |rank: usize| Ok(Ask::<Target>::ask(run, &sorted.set(rank))?.reverse());
+        let found = search(0..sorted.len(), compare)?.ok();
         if found.is_none() {
-            spot_check(&family, ranking, options.seed, |pairs| {
+            spot_check(&family, sorted, options.seed, |pairs| {
                 let mut answers = Vec::new();
                 ask_all(run, pairs.iter().copied(), &mut answers)?;
                 Ok(answers.iter().all(|answer| answer.is_eq()))
@@ -213,10 +216,12 @@ where
 {
     let mut run = Run::new(oracle);
     let ranking = rank_all(Judge::Equality(&mut run), &mut family, options, &mut None);
-    conclude(run, ranking, |run, ranking, sets| {
-        let found = find_first::<TargetEquality>(run, sets.iter().copied())?;
+    let sorted = ranking.map(|ranking| Sorted::Learnt(Box::new(ranking)));
+    conclude(run, sorted, |run, sorted| {
+        let sets = Vec::from_iter((0..sorted.len()).map(|rank| sorted.set(rank)));
+        let found = find_first::<TargetEquality>(run, sets.iter().map(Vec::as_slice))?;
         if found.is_none() {
-            spot_check(&family, ranking, options.seed, |pairs| {
+            spot_check(&family, sorted, options.seed, |pairs| {
                 let batch = Vec::from_iter(pairs.iter().map(|pair| pair as &dyn Question));
                 let mut answers = Vec::new();
                 Ask::<Equality>::ask_batch(run, &batch, &mut answers)?;
@@ -229,18 +234,16 @@ where
 
 fn conclude<O, E>(
     mut run: Run<O, E>,
-    ranking: Result<Ranking, Halt>,
-    find_target: impl FnOnce(&mut Run<O, E>, &Ranking, &[&[Element]]) -> Result<Option<usize>, Halt>,
+    sorted: Result<Sorted, Halt>,
+    find_target: impl FnOnce(&mut Run<O, E>, &Sorted) -> Result<Option<usize>, Halt>,
 ) -> Result<TargetSum, Failure<E>> {
-    let ranking = ranking.map_err(|halt| run.fail(halt, None))?;
-    let sets: Vec<&[Element]> = ranking.classes().collect();
-    let witness = find_target(&mut run, &ranking, &sets)
-        .map_err(|halt| run.fail(halt, None))?
-        .map(|place| sets[place].to_vec());
-    let guarantee = if witness.is_some() { Guarantee::Exact } else { ranking.guarantee };
+    let sorted = sorted.map_err(|halt| run.fail(halt, None))?;
+    let rank = find_target(&mut run, &sorted).map_err(|halt| run.fail(halt, None))?;
+    let witness = rank.map(|rank| sorted.set(rank));
+    let guarantee = if witness.is_some() { Guarantee::Exact } else { sorted.guarantee() };
     Ok(TargetSum {
         witness,
-        classes: sets.len(),
+        classes: sorted.len(),
         comparisons: run.comparisons(),
         rounds: run.rounds(),
         guarantee,

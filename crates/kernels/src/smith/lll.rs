@@ -67,7 +67,9 @@ pub(super) fn shorten(basis: &mut [Row]) {
 
     let shift = top(block);
     let frame = Basis::new(block.iter().map(|row| approximate(row, shift)).collect());
-    for row in others {
+    let meets_block =
+        |row: &&mut Row| row.0.iter().any(|entry| support.binary_search(&entry.0).is_ok());
+    for row in others.iter_mut().filter(meets_block) {
         loop {
             let (before, excess) = (row.bits(), (row.bits() as i64 - shift - 36).max(0));
             let factors = frame.nearest(&approximate(row, shift + excess));

@@ -56,6 +56,10 @@ impl Subsets {
         Self { size: Some(size), ..Self::all(items) }
     }
 
+    pub(crate) fn size(&self) -> Option<usize> {
+        self.size
+    }
+
     /// A random member of the family, if it has any.
     pub(crate) fn draw(&self, rng: &mut Rng) -> Option<Vec<Element>> {
         let items = 0..self.items as Element;
