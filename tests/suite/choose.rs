@@ -311,3 +311,21 @@ fn the_ellipsoid_returns_its_certificate_and_is_exact_only_if_that_proves_someth
     assert_eq!(found.certificate.len(), 6);
     assert!(found.certificate.iter().all(|answer| cost(&answer.better) < cost(&answer.worse)));
 }
+
+#[test]
+fn wide_tables_whose_rivals_go_untested_for_a_while_are_still_exact() {
+    (0..4).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let d = 34 + 11 * seed as usize;
+        // Few columns vary, so that answers soon imply much.
+        let cell = |at, rng: &mut Rng| if at % 7 == 0 { rng.i8(-4..5).into() } else { 0.0 };
+        let row = |_| Vec::from_iter((0..d).map(|at| cell(at, &mut rng)));
+        let listed = Vec::from_iter((0..300).map(row));
+        let costs = exact_costs(&listed, &Vec::from_iter((0..d).map(|_| rng.i8(-9..9).into())));
+        let points = Points::real(d, listed.concat()).unwrap();
+        let judge = from_fn(|a, b| costs[a[0] as usize].cmp(&costs[b[0] as usize]));
+        let choice = choose(&points, judge, &ChooseOptions::default()).unwrap();
+        assert_eq!(Some(&costs[choice.best as usize]), costs.iter().min());
+        choice.certificate.unwrap().verify(&points).unwrap();
+    });
+}

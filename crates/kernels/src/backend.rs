@@ -44,7 +44,8 @@ impl Backend {
     /// the back end's instructions, so mark the closure and its callees `#[inline(always)]`.
     #[cfg(feature = "gmp")]
     #[inline(always)]
-    pub(crate) fn vectorise<T>(self, body: impl FnOnce() -> T) -> T {
+    #[doc(hidden)]
+    pub fn vectorise<T>(self, body: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]
         #[target_feature(enable = "avx2,fma,popcnt")]
         fn avx2<T>(body: impl FnOnce() -> T) -> T {

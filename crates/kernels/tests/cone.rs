@@ -163,3 +163,24 @@ fn malformed_rows_are_refused() {
     assert_eq!(Rows::new(2, &[1.0]).unwrap_err(), RowsError::Shape(1, 2));
     assert_eq!(Rows::new(2, &[1.0, f64::NAN]).unwrap_err(), RowsError::NotFinite(1));
 }
+
+#[test]
+fn a_cone_that_gains_generators_equals_a_new_one() {
+    let mut rng = Rng::with_seed(11);
+    for round in 0..150 {
+        let d = 1 + round % 6;
+        let [generators, points] = case(d, 3 * d, 12, &mut rng);
+        let (generators, points) = (generators.concat(), points.concat());
+        let rows = |numbers| Rows::new(d, numbers).unwrap();
+        let mut grown = Cone::new(&rows(&[]));
+        let mut taken = 0;
+        while taken < generators.len() {
+            let end = generators.len().min(taken + d * rng.usize(..3));
+            grown.extend(&rows(&generators[taken..end]));
+            taken = end;
+            let fresh = Cone::new(&rows(&generators[..end]));
+            assert_eq!([grown.rank(), grown.lineality()], [fresh.rank(), fresh.lineality()]);
+            assert_eq!(grown.contains(&rows(&points)), fresh.contains_exactly(&rows(&points)));
+        }
+    }
+}

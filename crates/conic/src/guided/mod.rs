@@ -8,7 +8,7 @@ use cmpopt_oracle::Candidate;
 use cmpopt_oracle::driver::{Ask, Halt, Memory};
 use fastrand::Rng;
 
-use crate::knowledge::{Direction, Fact, above, implied, listed};
+use crate::knowledge::{Direction, Fact, above, generators, implied, listed};
 use crate::model::{Belief, Poll, View, WIDEST, fill_batch, random_pairs, rank_pairs};
 use crate::scaled::Scaled;
 use crate::{ChooseOptions, Points};
@@ -20,6 +20,9 @@ const POOL: usize = 200;
 /// How many sampled weights are polled for a question, up to a dimension at which each has its own winner.
 const POLLED: usize = 640;
 const POLLED_DIMENSIONS: usize = 12;
+/// A test against the cone grows dearer with the dimension, and one answer changes its verdict less often.
+/// So while rivals are plenty, their tests pause for the square of the dimension over this many questions.
+const DIMENSIONS_PER_PAUSE: usize = 33;
 
 pub(crate) fn solve(
     oracle: &mut dyn Ask,
@@ -42,8 +45,9 @@ pub(crate) fn solve(
         let guided = search.promising_pairs(*leader, &rivals).into_iter().find(is_open);
         let [a, b] = guided.unwrap_or([*leader, rivals[0]]);
         if guided.is_none() && !is_open(&[a, b]) {
-            // The rival is not known to be worse, so the model has it wrong and the leader is.
-            search.eliminate(*leader);
+            // The rival was not tested, or else the model has it wrong and the leader is worse.
+            let is_rival_beaten = known_orders(&cone, points, b, a)[0];
+            search.eliminate(if is_rival_beaten { b } else { a });
             continue;
         }
         let mut batch = vec![[a, b]];
@@ -62,7 +66,7 @@ pub(crate) fn solve(
             if is_news(&cone, points, fact)? {
                 search.learn(fact);
                 facts.push(fact);
-                cone = implied(points, &facts, &options.preferences);
+                cone.extend(&listed(points, &generators(&[fact], &[])));
             }
         }
         outcome.inspect_err(|_| *leader = search.rank())?;
@@ -97,6 +101,8 @@ struct Search<'p> {
     eliminated: Vec<bool>,
     /// Questions since a point last dropped out.
     idle: usize,
+    /// How many more times rivals go untested.
+    pause: usize,
     rng: Rng,
 }
 
@@ -112,6 +118,7 @@ impl<'p> Search<'p> {
             survivors: points.positions().collect(),
             eliminated: vec![false; points.len()],
             idle: 0,
+            pause: 0,
             rng,
         }
     }
@@ -127,6 +134,11 @@ impl<'p> Search<'p> {
     /// Only the points passed on the way are tested, so most wait until the cone is wide enough to
     /// swallow them in one pass.
     fn rivals(&mut self, cone: &Cone, leader: u32) -> Vec<u32> {
+        if self.pause > 0 {
+            self.pause -= 1;
+            let others = self.survivors.iter().copied().filter(|&point| point != leader);
+            return self.best(others, RIVALS);
+        }
         let (mut rivals, mut window) = (Vec::new(), 2 * RIVALS);
         while rivals.len() < RIVALS {
             let untested = |&point: &u32| {
@@ -142,6 +154,9 @@ impl<'p> Search<'p> {
                 break;
             }
             window = (4 * window).min(self.points.len() / 16).max(window);
+        }
+        if rivals.len() >= RIVALS {
+            self.pause = (self.points.dimension() / DIMENSIONS_PER_PAUSE).pow(2);
         }
         rivals.truncate(8 * RIVALS);
         rivals

@@ -3,6 +3,7 @@
 //! The prior is a standard normal, and each answer cuts it by a half-space. Unlike an analytic
 //! centre, the fit is not pushed about by redundant answers.
 
+use cmpopt_kernels::Backend;
 use cmpopt_kernels::dense::{add_multiple, dot};
 use fastrand::Rng;
 
@@ -47,8 +48,13 @@ impl Belief {
     }
 
     /// Coordinates in which the dot product of two vectors is the covariance of their costs.
+    #[inline(always)]
     pub fn whiten(&self, vector: &[f64]) -> Vec<f64> {
-        self.axes.iter().map(|axis| dot(axis, vector)).collect()
+        let mut white = vec![0.0; self.axes.len()];
+        for (entry, axis) in white.iter_mut().zip(&self.axes) {
+            *entry = dot(axis, vector);
+        }
+        white
     }
 
     /// Learns that `direction` costs at least zero, or with `tie` exactly zero.
@@ -62,19 +68,28 @@ impl Belief {
         }
         let mut sites = std::mem::take(&mut self.sites);
         for _ in 0..SWEEPS {
-            for Site { normal, precision, shift } in sites.iter_mut().rev() {
-                self.reshape(normal, |mean, variance| {
-                    let (without, pull) = (1.0 / variance - *precision, mean / variance - *shift);
-                    let (mean, variance) = truncated(pull / without, 1.0 / without)?;
-                    (*precision, *shift) = (1.0 / variance - without, mean / variance - pull);
-                    Some((mean, variance))
-                });
-            }
+            Backend::best().vectorise(
+                #[inline(always)]
+                || self.sweep(&mut sites),
+            );
         }
         self.sites = sites;
     }
 
+    #[inline(always)]
+    fn sweep(&mut self, sites: &mut [Site]) {
+        for Site { normal, precision, shift } in sites.iter_mut().rev() {
+            self.reshape(normal, |mean, variance| {
+                let (without, pull) = (1.0 / variance - *precision, mean / variance - *shift);
+                let (mean, variance) = truncated(pull / without, 1.0 / without)?;
+                (*precision, *shift) = (1.0 / variance - without, mean / variance - pull);
+                Some((mean, variance))
+            });
+        }
+    }
+
     /// Gives the cost of `normal` the mean and variance that `target` makes of its present ones.
+    #[inline(always)]
     fn reshape(&mut self, normal: &[f64], target: impl FnOnce(f64, f64) -> Option<(f64, f64)>) {
         let white = self.whiten(normal);
         let (mean, variance) = (dot(&self.mean, normal), dot(&white, &white));
@@ -89,10 +104,9 @@ impl Belief {
         }
         add_multiple(&mut self.mean, new_mean - mean, &response);
         let stretch = (new_variance / variance).sqrt() - 1.0;
-        self.axes
-            .iter_mut()
-            .zip(&white)
-            .for_each(|(axis, weight)| add_multiple(axis, stretch * weight, &response));
+        for (axis, weight) in self.axes.iter_mut().zip(&white) {
+            add_multiple(axis, stretch * weight, &response);
+        }
     }
 }
 

@@ -84,6 +84,7 @@ pub(super) fn contains<T: Whole>(
 
 /// A basis of the space, made of generators and of unit vectors that stand in where none has
 /// entered yet. Methods give `None` when a number outgrows `T`.
+#[derive(Clone, Debug)]
 pub(super) struct ExactBasis<T> {
     /// The inverse times `determinant`, each row followed by its product with the target.
     rows: Vec<Vec<T>>,

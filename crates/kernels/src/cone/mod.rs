@@ -31,6 +31,7 @@ use rayon::prelude::*;
 use rug::Rational;
 
 use crate::Backend;
+use analysis::Analysis;
 use exact::Scaled;
 pub use exact::Witness;
 use frame::Frame;
@@ -51,6 +52,7 @@ pub struct Cone {
     generators: Vec<Scaled>,
     /// The generators rounded, one after another.
     rounded: Vec<f64>,
+    analysis: Analysis,
     reduction: Reduction,
     /// Absent if the cone is too ill-conditioned for floating point to settle anything.
     frame: Option<Frame>,
@@ -65,23 +67,34 @@ impl Cone {
 
     /// Like [`new`](Self::new), on a back end of the caller's choice.
     pub fn with_backend(generators: &dyn Vectors, backend: Backend) -> Self {
-        let dimension = generators.dimension();
-        let mut rounded = vec![0.0; dimension * generators.len()];
-        for index in 0..generators.len() {
-            generators.approximate(index, &mut rounded[index * dimension..][..dimension]);
-        }
-        let exact = (0..generators.len()).map(|at| Scaled::read(generators, at)).collect();
-        Self::analysed(dimension, exact, rounded, backend)
+        let mut cone = Self::unanalysed(generators.dimension(), backend);
+        cone.extend(generators);
+        cone
     }
 
-    fn analysed(
-        dimension: usize,
-        generators: Vec<Scaled>,
-        rounded: Vec<f64>,
-        backend: Backend,
-    ) -> Self {
-        let (reduction, frame) = analysis::analyse(dimension, &generators, &rounded, backend);
-        Self { dimension, generators, rounded, reduction, frame, backend }
+    /// Adds generators, which are numbered after the earlier ones. That costs far less than a new cone
+    /// while they do not span the space.
+    pub fn extend(&mut self, generators: &dyn Vectors) {
+        assert_eq!(generators.dimension(), self.dimension, "vectors of another dimension");
+        for index in 0..generators.len() {
+            let start = self.rounded.len();
+            self.rounded.resize(start + self.dimension, 0.0);
+            generators.approximate(index, &mut self.rounded[start..]);
+            self.generators.push(Scaled::read(generators, index));
+        }
+        self.analyse();
+    }
+
+    fn unanalysed(dimension: usize, backend: Backend) -> Self {
+        let (generators, rounded, analysis, reduction, frame) = Default::default();
+        Self { dimension, generators, rounded, analysis, reduction, frame, backend }
+    }
+
+    fn analyse(&mut self) {
+        let Self { dimension, generators, rounded, backend, .. } = self;
+        let earlier = std::mem::take(&mut self.reduction);
+        (self.reduction, self.frame) =
+            self.analysis.update(*dimension, generators, rounded, *backend, earlier);
     }
 
     /// The cone of all generators but those at these ascending positions.
@@ -90,7 +103,10 @@ impl Cone {
             (0..self.generators.len()).filter(|at| dropped.binary_search(at).is_err()).collect();
         let generators = kept.iter().map(|&at| self.generators[at].clone()).collect();
         let rounded = matrices::select(self.dimension, &self.rounded, &kept);
-        Self::analysed(self.dimension, generators, rounded, self.backend)
+        let mut cone =
+            Self { generators, rounded, ..Self::unanalysed(self.dimension, self.backend) };
+        cone.analyse();
+        cone
     }
 
     /// The dimension of the space that the generators span.

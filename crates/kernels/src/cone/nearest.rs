@@ -4,6 +4,7 @@
 //! must come out alike on every CPU.
 
 use super::matrices::magnitude;
+use crate::Backend;
 use crate::dense::{add_multiple, dot};
 
 /// A direction that improves on the residual by less than this share of the target is noise.
@@ -47,6 +48,14 @@ impl Nearest {
 
     /// The length of the residual, plus a bound on the rounding in it.
     pub fn distance(&mut self, target: &[f64]) -> f64 {
+        Backend::best().vectorise(
+            #[inline(always)]
+            || self.approach(target),
+        )
+    }
+
+    #[inline(always)]
+    fn approach(&mut self, target: &[f64]) -> f64 {
         let d = self.dimension;
         self.active.clear();
         self.coefficients.clear();
@@ -54,11 +63,15 @@ impl Nearest {
         target.clone_into(&mut self.residual);
         let size = length(target);
         for _ in 0..8 * d {
-            let gains = self.units.chunks(d).map(|unit| dot(unit, &self.residual)).enumerate();
-            let best = gains
-                .filter(|&(_, gain)| gain > TOLERANCE * size)
-                .max_by(|a, b| a.1.total_cmp(&b.1));
-            if !best.is_some_and(|(entering, _)| self.activate(entering)) {
+            let mut best = None;
+            for (at, unit) in self.units.chunks(d).enumerate() {
+                let gain = dot(unit, &self.residual);
+                if gain > TOLERANCE * size && best.is_none_or(|(_, most)| gain >= most) {
+                    best = Some((at, gain));
+                }
+            }
+            let Some((entering, _)) = best else { break };
+            if !self.activate(entering) {
                 break;
             }
             while !self.step(target) {}
@@ -72,7 +85,16 @@ impl Nearest {
         if distance.is_nan() { f64::INFINITY } else { distance }
     }
 
+    /// The generators that make up the last nearest point, the largest share first. Those with no length
+    /// are not counted.
+    pub fn support(&self) -> Vec<usize> {
+        let mut terms = Vec::from_iter(self.active.iter().zip(&self.coefficients));
+        terms.sort_by(|a, b| b.1.total_cmp(a.1));
+        terms.into_iter().map(|(&generator, _)| generator).collect()
+    }
+
     /// Adds a generator to the factorisation, unless the active ones span it.
+    #[inline(always)]
     fn activate(&mut self, generator: usize) -> bool {
         let (d, count) = (self.dimension, self.active.len());
         if count == d {
@@ -101,6 +123,7 @@ impl Nearest {
 
     /// Moves toward the least-squares coefficients as far as they stay non-negative, and drops a
     /// generator that reaches zero. Says whether it got all the way.
+    #[inline(always)]
     fn step(&mut self, target: &[f64]) -> bool {
         let d = self.dimension;
         self.trial.clear();

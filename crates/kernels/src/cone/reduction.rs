@@ -8,6 +8,37 @@ use rug::Integer;
 use super::exact::{self, ExactBasis, Scaled, Witness, primitive};
 use super::whole::{dot, words};
 
+/// An exact elimination of the generators, those on lines first. More can follow at one pivot each.
+#[derive(Clone, Debug)]
+pub(super) struct Elimination {
+    basis: ExactBasis<Integer>,
+    /// The rows that the lines left open, as they were then.
+    across_lines: Vec<(usize, Vec<Integer>)>,
+    /// How many generators it has taken.
+    taken: usize,
+}
+
+impl Elimination {
+    /// Takes only the generators at `lines`, which are known to lie on lines.
+    pub fn new(dimension: usize, generators: &[Scaled], lines: &[usize]) -> Self {
+        let mut basis = ExactBasis::new(&vec![Integer::new(); dimension]);
+        for &at in lines {
+            basis.admit(at, &generators[at].entries);
+        }
+        let open = (0..dimension).filter(|&row| basis.members[row].is_none());
+        let across_lines = open.map(|row| (row, primitive(basis.row(row).to_vec()))).collect();
+        Self { basis, across_lines, taken: 0 }
+    }
+
+    /// Takes the rest of `generators`.
+    pub fn catch_up(&mut self, generators: &[Scaled]) {
+        for (at, generator) in generators.iter().enumerate().skip(self.taken) {
+            self.basis.admit(at, &generator.entries);
+        }
+        self.taken = generators.len();
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Reduction {
     /// A vector is in the span of the generators if it is orthogonal to these.
@@ -25,29 +56,23 @@ pub(super) struct Reduction {
 }
 
 impl Reduction {
-    /// For generators of full rank, none of which is known to lie on a line.
-    pub fn identity(dimension: usize, generators: &[Scaled]) -> Self {
+    /// For generators of full rank, none of which is known to lie on a line. The `earlier` reduction is of
+    /// the first of them.
+    pub fn identity(dimension: usize, generators: &[Scaled], earlier: Self) -> Self {
+        if earlier.map.is_none() && earlier.dimension == dimension {
+            return earlier.with_images(generators);
+        }
         Self::with_map(dimension, Vec::new(), None, generators)
     }
 
-    /// For any generators, of which those at `lines` are known to lie on lines.
-    pub fn new(dimension: usize, generators: &[Scaled], lines: &[usize]) -> Self {
-        let mut basis = ExactBasis::new(&vec![Integer::new(); dimension]);
-        for &at in lines {
-            basis.admit(at, &generators[at].entries);
-        }
-        let open = (0..dimension).filter(|&row| basis.members[row].is_none());
-        let across_lines: Vec<_> =
-            open.map(|row| (row, primitive(basis.row(row).to_vec()))).collect();
-        for (at, generator) in generators.iter().enumerate() {
-            basis.admit(at, &generator.entries);
-        }
-
+    /// For any generators, all of which `elimination` has taken.
+    pub fn new(dimension: usize, generators: &[Scaled], elimination: &Elimination) -> Self {
+        let Elimination { basis, across_lines, .. } = elimination;
         let mut map = Vec::new();
         let mut normals = Vec::new();
-        for (row, coordinate) in across_lines {
+        for &(row, ref coordinate) in across_lines {
             match basis.members[row] {
-                Some(_) => map.push(coordinate),
+                Some(_) => map.push(coordinate.clone()),
                 None => normals.push(primitive(basis.row(row).to_vec())),
             }
         }
@@ -66,16 +91,26 @@ impl Reduction {
         generators: &[Scaled],
     ) -> Self {
         let dimension = map.as_ref().map_or(dimension, Vec::len);
-        let mut reduction = Self { normals, map, dimension, ..Self::default() };
-        for (at, generator) in generators.iter().enumerate() {
-            let image = reduction.image(&generator.entries);
-            if image.iter().any(|entry| !entry.is_zero()) {
-                reduction.kept.push(at);
-                reduction.images.push(image);
+        let word_images = Some(Vec::new());
+        Self { normals, map, dimension, word_images, ..Self::default() }.with_images(generators)
+    }
+
+    /// Adds the images of the generators past the last one that is kept.
+    fn with_images(mut self, generators: &[Scaled]) -> Self {
+        let first = self.kept.last().map_or(0, |last| last + 1);
+        for (at, generator) in generators.iter().enumerate().skip(first) {
+            let image = self.image(&generator.entries);
+            if image.iter().all(Integer::is_zero) {
+                continue;
             }
+            match (&mut self.word_images, words(&image)) {
+                (Some(all), Some(own)) => all.push(own),
+                _ => self.word_images = None,
+            }
+            self.kept.push(at);
+            self.images.push(image);
         }
-        reduction.word_images = reduction.images.iter().map(|image| words(image)).collect();
-        reduction
+        self
     }
 
     pub fn spans(&self, vector: &[Integer]) -> bool {

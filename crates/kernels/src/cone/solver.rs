@@ -3,6 +3,7 @@
 use super::frame::Frame;
 use super::lanes::Real;
 use super::matrices::{identity, invert, magnitude, multiply, multiply_into, select};
+use super::nearest::Nearest;
 use super::tableau::{Outcome, Tableau};
 use crate::Backend;
 use crate::dense::dot;
@@ -72,11 +73,17 @@ impl Scratch {
             }
             Outcome::Infeasible(row) => {
                 tableau.inverse_row(row, &mut self.direction);
-                let separates = frame.make_separator(&mut self.direction, &mut self.rest);
-                (separates && dot(&self.direction, image) < -frame.margin()).then_some(false)
+                self.outside(frame, image).then_some(false)
             }
             Outcome::GaveUp => None,
         }
+    }
+
+    /// Whether `direction` can be made a separator that certainly cuts off `image`.
+    #[inline(always)]
+    fn outside(&mut self, frame: &Frame, image: &[f64]) -> bool {
+        frame.make_separator(&mut self.direction, &mut self.rest)
+            && dot(&self.direction, image) < -frame.margin()
     }
 
     #[inline(always)]
@@ -150,7 +157,7 @@ impl<'f> Solver<'f> {
                         self.solve_in_f32(image, &values[at * rows..][..rows])
                             .or_else(|| self.solve_in_f64(image))
                     };
-                    found.push(verdict.ok_or_else(|| self.hint()));
+                    found.push(verdict.map_or_else(|| self.persist(image), Ok));
                 }
             },
         );
@@ -189,13 +196,19 @@ impl<'f> Solver<'f> {
 
     #[inline(always)]
     fn solve_in_f64(&mut self, image: &[f64]) -> Option<bool> {
+        let outcome = self.aim(image, -clearance::<f64>(self.frame));
+        self.scratch.check(self.frame, image, magnitude(image), &self.double[1], outcome)
+    }
+
+    /// Solves in `f64` for the image, moved by `shift` along each generator of the frame's basis.
+    #[inline(always)]
+    fn aim(&mut self, image: &[f64], shift: f64) -> Outcome {
         let ([start, tableau], scale) = (&mut self.double, magnitude(image));
         tableau.restart(start);
         for (value, entry) in tableau.values.iter_mut().zip(image) {
-            *value = entry / scale - clearance::<f64>(self.frame);
+            *value = entry / scale + shift;
         }
-        let outcome = tableau.solve(self.backend);
-        self.scratch.check(self.frame, image, scale, tableau, outcome)
+        tableau.solve(self.backend)
     }
 
     /// Generators with which an exact solve of `vector` had best start.
@@ -203,12 +216,36 @@ impl<'f> Solver<'f> {
         if !self.frame.normalise(vector) {
             return Vec::new();
         }
-        self.solve_in_f64(&multiply(vector.len(), &self.frame.transform, vector));
-        self.hint()
+        let image = multiply(vector.len(), &self.frame.transform, vector);
+        let open = self.solve_in_f64(&image).is_none().then(|| self.persist(&image));
+        open.and_then(Result::err).unwrap_or_else(|| self.last_basis())
+    }
+
+    /// The last try for an image that the simplex method left open: its verdict, or else a hint.
+    ///
+    /// It mostly lies on a face with few generators. If those come first, the exact solve needs only as
+    /// few pivots, where a poor hint can cost it thousands.
+    #[cold]
+    fn persist(&mut self, image: &[f64]) -> Result<bool, Vec<usize>> {
+        let frame = self.frame;
+        if let Outcome::Feasible = self.aim(image, clearance::<f64>(frame)) {
+            return Err(self.last_basis());
+        }
+        // The simplex method's pivot rule can cycle, which least squares do not.
+        let mut nearest = Nearest::new(frame.size, &frame.images);
+        nearest.distance(image);
+        for (entry, residual) in self.scratch.direction.iter_mut().zip(&nearest.residual) {
+            *entry = -residual;
+        }
+        if self.scratch.outside(frame, image) {
+            return Ok(false);
+        }
+        let support = nearest.support().into_iter().map(|at| frame.order[at]);
+        Err(support.chain(self.last_basis()).collect())
     }
 
     /// The last `f64` basis, largest value first.
-    fn hint(&self) -> Vec<usize> {
+    fn last_basis(&self) -> Vec<usize> {
         let Tableau { basic, values, .. } = &self.double[1];
         let mut rows: Vec<usize> = (0..basic.len()).collect();
         rows.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
