@@ -40,6 +40,7 @@ impl<'a> Trail<'a> {
 
     /// See the fields.
     #[doc(hidden)]
+    #[inline]
     pub fn new(series: u64, links: &'a [Link], ends: [u32; 2], extra: Element) -> Self {
         Self { series, links, ends, extra }
     }

@@ -49,6 +49,7 @@ impl<'w> Linear<'w> {
         sum(&self.difference.only_a).cmp(&sum(&self.difference.only_b))
     }
 
+    #[inline]
     fn compare_walks(&mut self, trail: Trail<'_>) -> Ordering {
         let ((series, costs), weights) = (&mut self.walks, self.weights.scaled());
         if std::mem::replace(series, trail.series) != trail.series {

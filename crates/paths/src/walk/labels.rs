@@ -61,6 +61,7 @@ impl Labels {
         }
     }
 
+    #[inline]
     pub fn next_to_scan(&mut self) -> Option<u32> {
         loop {
             let next = self.queues.iter_mut().find_map(VecDeque::pop_front)?;
@@ -122,6 +123,7 @@ impl Labels {
 
     /// Hangs `head` below `tail`, and takes its subtree out of the tree. If `tail` is in that
     /// subtree, the improvement has closed a negative cycle.
+    #[inline(always)]
     pub fn improve(&mut self, tail: u32, arc: Element, head: u32) -> Option<Vec<Element>> {
         let Vertex { before, mut after, depth, .. } = self.vertices[head as usize];
         let tail_depth = self.vertices[tail as usize].depth;
@@ -168,6 +170,7 @@ impl Labels {
     }
 
     /// Drops the links that no label uses, which keeps memory in step with the graph.
+    #[cold]
     fn compact(&mut self) {
         let mut number = vec![NONE; self.links.len()];
         number[0] = 0;

@@ -69,6 +69,7 @@ impl Question for Detour<'_> {
         }
     }
 
+    #[inline]
     fn trail(&self) -> Option<Trail<'_>> {
         Some(self.trail)
     }
