@@ -72,6 +72,11 @@ pub struct Record {
 }
 
 impl Record {
+    /// The costs, if the answer agrees with the reference.
+    pub(crate) fn checked(&self) -> Option<&Measurement> {
+        self.measurement.as_ref().filter(|_| self.status == Status::Ok)
+    }
+
     pub(crate) fn new(
         cell: &Cell,
         status: Status,

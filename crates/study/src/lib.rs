@@ -1,7 +1,9 @@
 //! Scaling studies: a [`Profile`] lists cells, each [`Cell`] is one checked solve in a process of
 //! its own, and a [`Study`] keeps their records and turns them into a table and a report.
 
+mod baseline;
 mod cell;
+mod journal;
 mod measurement;
 mod problem;
 mod profile;
@@ -13,6 +15,7 @@ mod trial;
 mod worker;
 mod workload;
 
+pub use baseline::Changes;
 pub use cell::{Cell, Record, Status};
 pub use measurement::{Measurement, peak_bytes};
 pub use problem::Problem;

@@ -1,15 +1,16 @@
 //! A study's folder: journals of finished cells, from which everything else is made.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::str::FromStr;
 
-use crate::cell::FORMAT_VERSION;
+use crate::journal::{self, Journal, Records};
+use crate::report::Runs;
 use crate::worker::supervise;
-use crate::{Cell, Profile, Record, Status, StudyError, report};
+use crate::{Cell, Changes, Profile, Record, Status, StudyError, report};
 
 const TABLE: &str = "results.csv";
 const REPORT: &str = "report.html";
@@ -43,7 +44,8 @@ impl FromStr for Shard {
 pub struct Study<'p> {
     profile: &'p Profile,
     folder: PathBuf,
-    records: HashMap<Cell, Record>,
+    records: Records,
+    baseline: Option<Records>,
 }
 
 impl<'p> Study<'p> {
@@ -57,15 +59,42 @@ impl<'p> Study<'p> {
                 return Err(StudyError::at(&path, "it is no study's, and would be replaced"));
             }
         }
-        let mut study = Self { profile, folder: folder.into(), records: HashMap::new() };
-        study.read_journals(folder)?;
-        Ok(study)
+        let mut records = Records::new();
+        journal::read_all(folder, &mut records)?;
+        Ok(Self { profile, folder: folder.into(), records, baseline: None })
+    }
+
+    /// Sets the table and the report beside the earlier study in `folder`, which is only read. It must
+    /// be another folder, and have a record of some cell of the profile.
+    pub fn set_baseline(&mut self, folder: &Path) -> Result<(), StudyError> {
+        let mut records = Records::new();
+        journal::read_all(folder, &mut records)?;
+        if fs::canonicalize(folder).is_ok_and(|it| fs::canonicalize(&self.folder).ok() == Some(it))
+        {
+            return Err(StudyError::at(folder, "the baseline must not be the output folder"));
+        }
+        if !self.profile.cells().any(|cell| records.contains_key(cell)) {
+            return Err(StudyError::at(folder, "the baseline has no cell of this profile"));
+        }
+        self.baseline = Some(records);
+        Ok(())
+    }
+
+    /// How the records differ from the baseline's, if there is one.
+    pub fn changes(&self) -> Option<Changes> {
+        self.baseline.as_ref()?;
+        Some(Changes::of(&self.runs().pairings(self.profile.cells())))
+    }
+
+    fn runs(&self) -> Runs<'_> {
+        Runs { now: &self.records, before: self.baseline.as_ref() }
     }
 
     /// Takes in the records of another folder, such as a shard's from another machine.
     pub fn merge(&mut self, other: &Path) -> Result<(), StudyError> {
-        let mut journal = self.journal("cells-merged.jsonl")?;
-        self.read_journals(other)?.iter().try_for_each(|record| journal.append(record))
+        let mut journal = Journal::open(self.folder.join("cells-merged.jsonl"))?;
+        let news = journal::read_all(other, &mut self.records)?;
+        news.iter().try_for_each(|record| journal.append(record))
     }
 
     /// The record of each of the profile's cells, where there is one.
@@ -90,8 +119,8 @@ impl<'p> Study<'p> {
         worker: &dyn Fn() -> Command,
         progress: &mut dyn FnMut(usize, usize, &Cell),
     ) -> Result<(), StudyError> {
-        let mut journal =
-            self.journal(&format!("cells-{}-of-{}.jsonl", shard.index, shard.count))?;
+        let name = format!("cells-{}-of-{}.jsonl", shard.index, shard.count);
+        let mut journal = Journal::open(self.folder.join(name))?;
         let all = self
             .profile
             .series
@@ -108,14 +137,14 @@ impl<'p> Study<'p> {
             }
         }
         // Other shards may have finished meanwhile.
-        self.read_journals(&self.folder.clone()).map(drop)
+        journal::read_all(&self.folder, &mut self.records).map(drop)
     }
 
     /// Writes `results.csv` and `report.html`, each replaced only whole.
     pub fn write(&self) -> Result<(), StudyError> {
         for (name, content) in [
-            (TABLE, report::csv(self.profile, &self.records)),
-            (REPORT, report::html(self.profile, &self.records)),
+            (TABLE, report::csv(self.profile, self.runs())),
+            (REPORT, report::html(self.profile, self.runs())),
         ] {
             let (path, draft) = (
                 self.folder.join(name),
@@ -127,75 +156,5 @@ impl<'p> Study<'p> {
             written.map_err(|error| StudyError::at(&path, error))?;
         }
         Ok(())
-    }
-
-    /// Returns the records that were news. A good record is never replaced.
-    fn read_journals(&mut self, folder: &Path) -> Result<Vec<Record>, StudyError> {
-        let listed = fs::read_dir(folder).and_then(|entries| {
-            entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()
-        });
-        let mut paths = listed.map_err(|error| StudyError::at(folder, error))?;
-        paths.retain(|path| {
-            path.file_name()
-                .and_then(|name| name.to_str())
-                .is_some_and(|name| name.starts_with("cells") && name.ends_with(".jsonl"))
-        });
-        paths.sort();
-        let mut news = Vec::new();
-        for path in paths {
-            let bytes = fs::read(&path).map_err(|error| StudyError::at(&path, error))?;
-            // A last line with no end is still being written, or was cut short.
-            for (line, number) in bytes
-                .split_inclusive(|&byte| byte == b'\n')
-                .filter(|line| line.ends_with(b"\n"))
-                .zip(1..)
-            {
-                let record = serde_json::from_slice::<Record>(line)
-                    .ok()
-                    .filter(|record| record.format_version == FORMAT_VERSION);
-                let record = record.ok_or_else(|| {
-                    StudyError::at(
-                        &path,
-                        format_args!("line {number}: no record of format version {FORMAT_VERSION}"),
-                    )
-                })?;
-                if self
-                    .records
-                    .get(&record.cell)
-                    .is_none_or(|old| old.status != Status::Ok && *old != record)
-                {
-                    self.records.insert(record.cell.clone(), record.clone());
-                    news.push(record);
-                }
-            }
-        }
-        Ok(news)
-    }
-
-    fn journal(&self, name: &str) -> Result<Journal, StudyError> {
-        let path = self.folder.join(name);
-        let opened = File::options().append(true).create(true).open(&path).and_then(|file| {
-            // Some cluster file systems have no locks, and there the shards' own names must do.
-            if let Err(fs::TryLockError::WouldBlock) = file.try_lock() {
-                return Err(io::Error::other("another run is using it"));
-            }
-            let whole =
-                fs::read(&path)?.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
-            file.set_len(whole as u64).map(|()| file)
-        });
-        Ok(Journal { file: opened.map_err(|error| StudyError::at(&path, error))?, path })
-    }
-}
-
-struct Journal {
-    file: File,
-    path: PathBuf,
-}
-
-impl Journal {
-    fn append(&mut self, record: &Record) -> Result<(), StudyError> {
-        let line = serde_json::to_string(record).map_err(io::Error::from);
-        line.and_then(|line| self.file.write_all((line + "\n").as_bytes()))
-            .map_err(|error| StudyError::at(&self.path, error))
     }
 }

@@ -31,6 +31,10 @@ pub struct Args {
     #[arg(long, value_name = "DIR", num_args = 0.., conflicts_with_all = ["shard", "retry"])]
     merge: Option<Vec<PathBuf>>,
 
+    /// An earlier study's folder: mark what has changed in comparisons, rounds and time
+    #[arg(long, value_name = "DIR")]
+    baseline: Option<PathBuf>,
+
     /// Run cells again that failed or timed out
     #[arg(long)]
     retry: bool,
@@ -43,6 +47,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Exit> {
     let profile = Profile::open(&args.profile).map_err(Exit::usage)?;
     let mut study = Study::open(&profile, &args.out).map_err(Exit::usage)?;
+    if let Some(folder) = &args.baseline {
+        study.set_baseline(folder).map_err(Exit::usage)?;
+    }
     match &args.merge {
         Some(folders) => {
             folders.iter().try_for_each(|folder| study.merge(folder)).map_err(Exit::usage)?
@@ -78,6 +85,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         [("problem", json!("study"))]
             .into_iter()
             .chain(counts.map(|(key, count)| (key, json!(count))))
+            .chain(study.changes().map(|changes| ("baseline", json!(changes))))
             .chain(files),
     )?;
     match cells - ok - if args.shard.is_some() { pending } else { 0 } {

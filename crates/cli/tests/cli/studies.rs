@@ -144,3 +144,48 @@ fn shipped_profiles_open_and_mutated_ones_never_panic() {
         assert!(outcome.err().is_none_or(|error| error.to_string().starts_with("p: line ")));
     }
 }
+
+#[test]
+fn a_baseline_marks_what_changed_and_is_left_as_it_was() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let profile = |seeds| {
+        format!(
+            "problem = 'mst'\ngenerator = 'grid:rows={{n}},columns=9'\nsizes = [9]\nseeds = {seeds}"
+        )
+    };
+    let study = |seeds, out, baseline: Option<&str>| {
+        fs::write(path("p.toml"), profile(seeds)).unwrap();
+        let [profile, out] = ["p.toml", out].map(|name| path(name).display().to_string());
+        let flag = baseline.map(|name| format!("--baseline {}", path(name).display()));
+        cmpopt(&format!("study {profile} --json --out {out} {}", flag.unwrap_or_default()), &[], "")
+    };
+    assert!(study("[0, 1]", "old", None).json().get("baseline").is_none());
+
+    // The first cell once asked twice as much, and the second timed out.
+    let journal = path("old/cells-1-of-1.jsonl");
+    let lines = fs::read_to_string(&journal).unwrap();
+    let mut records: Vec<serde_json::Value> =
+        lines.lines().map(|line| line.parse().unwrap()).collect();
+    let measured = &mut records[0]["measurement"];
+    measured["comparisons"] = (2 * measured["comparisons"].as_u64().unwrap()).into();
+    measured["solver_seconds"] = 1000.into();
+    records[1]["status"] = "timeout".into();
+    let edited = format!("{}\n{}\n", records[0], records[1]);
+    fs::write(&journal, &edited).unwrap();
+
+    let changes = &study("[0, 1, 2]", "new", Some("old")).json()["baseline"];
+    assert_eq!(["cells", "better", "worse"].map(|key| &changes[key]), [2, 2, 0]);
+    assert_eq!(["comparisons", "rounds"].map(|key| &changes[key]), [0.5, 1.0]);
+    for file in ["new/results.csv", "new/report.html"] {
+        let text = fs::read_to_string(path(file)).unwrap();
+        assert!(
+            ["comparisons -50%", "time -100%", "now ok"].iter().all(|mark| text.contains(mark))
+        );
+    }
+    assert_eq!(fs::read_to_string(&journal).unwrap(), edited);
+
+    study("[0]", "old", Some("old")).fails(2, "must not be the output folder");
+    study("[7]", "new", Some("old")).fails(2, "no cell of this profile");
+    study("[0]", "new", Some("absent")).fails(2, "absent");
+}

@@ -1,18 +1,36 @@
 //! The table and the report.
 
+mod changes;
 mod page;
 mod plot;
 
-use std::collections::HashMap;
 use std::io;
 
 use serde::Serialize;
 
+use crate::baseline::{Cost, Pairing};
 use crate::cell::FORMAT_VERSION;
+use crate::journal::Records;
 use crate::{Cell, Profile, Record, Status};
 pub(crate) use page::html;
 
-type Records = HashMap<Cell, Record>;
+/// A study's records, and its baseline's.
+#[derive(Clone, Copy)]
+pub(crate) struct Runs<'r> {
+    pub now: &'r Records,
+    pub before: Option<&'r Records>,
+}
+
+impl<'r> Runs<'r> {
+    fn pairing(self, cell: &Cell) -> Option<Pairing<'r>> {
+        Some(Pairing { now: self.now.get(cell)?, before: self.before?.get(cell)? })
+    }
+
+    /// Those of `cells` that both have.
+    pub fn pairings<'c>(self, cells: impl Iterator<Item = &'c Cell>) -> Vec<Pairing<'r>> {
+        cells.filter_map(|cell| self.pairing(cell)).collect()
+    }
+}
 
 fn status(record: Option<&Record>) -> &'static str {
     match record.map(|record| record.status) {
@@ -57,15 +75,27 @@ struct Row {
     epsilon: Option<String>,
     batch: Option<usize>,
     rounds: Option<u64>,
+    baseline_status: Option<&'static str>,
+    baseline_comparisons: Option<u64>,
+    baseline_rounds: Option<u64>,
+    baseline_seconds: Option<f64>,
+    changes: String,
+}
+
+fn to_microseconds(seconds: f64) -> f64 {
+    (seconds * 1e6).round() / 1e6
 }
 
 /// One row for each cell of the profile.
-pub(crate) fn csv(profile: &Profile, records: &Records) -> io::Result<String> {
+pub(crate) fn csv(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
     let mut table = csv::Writer::from_writer(Vec::new());
     for (series, cell) in
         profile.series.iter().flat_map(|series| series.cells.iter().map(move |cell| (series, cell)))
     {
-        let record = records.get(cell);
+        let record = runs.now.get(cell);
+        let earlier = runs.before.and_then(|records| records.get(cell));
+        let earlier_cost = |cost: Cost| earlier?.checked().map(|measured| cost.of(measured));
+        let marks = runs.pairing(cell).map(Pairing::marks).unwrap_or_default();
         let measured = record.and_then(|record| record.measurement.as_ref());
         table.serialize(Row {
             format_version: FORMAT_VERSION,
@@ -79,8 +109,8 @@ pub(crate) fn csv(profile: &Profile, records: &Records) -> io::Result<String> {
             status: status(record),
             size: measured.map(|m| m.size),
             comparisons: measured.map(|m| m.comparisons),
-            solver_seconds: measured.map(|m| (m.solver_seconds * 1e6).round() / 1e6),
-            oracle_seconds: measured.map(|m| (m.oracle_seconds * 1e6).round() / 1e6),
+            solver_seconds: measured.map(|m| to_microseconds(m.solver_seconds)),
+            oracle_seconds: measured.map(|m| to_microseconds(m.oracle_seconds)),
             peak_memory_bytes: measured.and_then(|m| m.peak_bytes),
             paper_bound: measured.map(|m| m.paper_bound.round()),
             information_bound: measured.map(|m| m.information_bound.round()),
@@ -90,6 +120,11 @@ pub(crate) fn csv(profile: &Profile, records: &Records) -> io::Result<String> {
             epsilon: cell.epsilon.clone(),
             batch: cell.batch,
             rounds: measured.and_then(|m| m.rounds),
+            baseline_status: earlier.map(|record| status(Some(record))),
+            baseline_comparisons: earlier_cost(Cost::Comparisons).map(|count| count as u64),
+            baseline_rounds: earlier_cost(Cost::Rounds).map(|count| count as u64),
+            baseline_seconds: earlier_cost(Cost::Time).map(to_microseconds),
+            changes: Vec::from_iter(marks.into_iter().map(|mark| mark.text)).join(", "),
         })?;
     }
     String::from_utf8(table.into_inner().map_err(|error| error.into_error())?)

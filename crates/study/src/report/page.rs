@@ -4,19 +4,21 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
 use super::plot::{Curve, draw, exponent};
-use super::{Records, status};
+use super::{Runs, changes, status};
+use crate::baseline::Cost;
+use crate::journal::Records;
 use crate::profile::Series;
 use crate::{Measurement, Profile, Record, Status};
 
 const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;margin:2em auto;max-width:1160px;padding:0 1em;color:#222;background:#fff}\
 svg{max-width:100%;height:auto}table{border-collapse:collapse;margin:1em 0}h2{margin-top:2em;overflow-wrap:anywhere}\
 td,th{padding:.2em .9em;border-bottom:1px solid #ddd;text-align:right;font-variant-numeric:tabular-nums}\
-:is(td,th):nth-child(-n+2){text-align:left;overflow-wrap:anywhere}.trouble{color:#b00}";
+:is(td,th):nth-child(-n+2){text-align:left;overflow-wrap:anywhere}.trouble{color:#b00}.gain{color:#070}";
 
 /// One method's measurements, by size and instance.
 type Groups<'a> = BTreeMap<(usize, &'a str), Vec<&'a Measurement>>;
 
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
@@ -26,7 +28,8 @@ fn median(measurements: &[&Measurement], value: impl Fn(&Measurement) -> f64) ->
     (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
 }
 
-pub(crate) fn html(profile: &Profile, records: &Records) -> io::Result<String> {
+pub(crate) fn html(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
+    let records = runs.now;
     let found: Vec<&Record> = profile.cells().filter_map(|cell| records.get(cell)).collect();
     let machines: BTreeSet<String> = found
         .iter()
@@ -43,8 +46,16 @@ pub(crate) fn html(profile: &Profile, records: &Records) -> io::Result<String> {
         profile.cells().count(),
         escape(&Vec::from_iter(machines).join("; ")),
     );
+    if runs.before.is_some() {
+        page += &changes::summary(&runs.pairings(profile.cells()));
+    }
     for series in &profile.series {
         page += &section(series, records)?;
+        let pairings = runs.pairings(series.cells.iter());
+        if !pairings.is_empty() {
+            page += &changes::summary(&pairings);
+            page += &changes::table(&pairings);
+        }
     }
     Ok(page + "</html>\n")
 }
@@ -54,10 +65,7 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
     let mut trouble = String::new();
     for cell in &series.cells {
         let record = records.get(cell);
-        let Some(measured) = record
-            .filter(|record| record.status == Status::Ok)
-            .and_then(|record| record.measurement.as_ref())
-        else {
+        let Some(measured) = record.and_then(Record::checked) else {
             let detail = record.map_or(String::new(), |record| format!(": {}", record.detail));
             let text = format!(
                 "{} on {}, seed {}: {}{detail}",
@@ -77,8 +85,7 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
     let (mut asked, mut times, mut bounds, mut rows) =
         (Vec::new(), Vec::new(), Vec::<Curve>::new(), String::new());
     let mut waits = Vec::new();
-    // A record with no rounds is from a judge of width 1.
-    let rounds_of: fn(&Measurement) -> f64 = |m| m.rounds.unwrap_or(m.comparisons) as f64;
+    let rounds_of: fn(&Measurement) -> f64 = |m| Cost::Rounds.of(m);
     for (method, groups) in &methods {
         let points = |value: fn(&Measurement) -> f64| {
             groups
@@ -93,7 +100,7 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
         };
         asked.push(fitted(points(|m| m.comparisons as f64)));
         waits.push(fitted(points(rounds_of)));
-        times.push(fitted(points(|m| m.solver_seconds + m.oracle_seconds)));
+        times.push(fitted(points(|m| Cost::Time.of(m))));
         let paper = format!(
             "paper's bound, {}",
             (series.cells[0].problem.description().bound)(method).text
