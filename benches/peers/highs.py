@@ -1,6 +1,7 @@
 """Times HiGHS on cone membership: one model, re-solved from its last basis for each point.
 
-Reads {"dimension", "generators", "points"} and prints the verdicts and the seconds.
+Reads {"dimension", "generators", "points"} and prints the verdicts and the seconds. With "batch",
+the cone starts empty, and gains a generator before each batch of so many points.
 """
 
 import json
@@ -20,11 +21,14 @@ for option, value in [("output_flag", False), ("presolve", "off"), ("threads", 1
     solver.setOptionValue(option, value)
 for _ in rows:
     solver.addRow(0, 0, 0, [], [])
-for generator in generators:
+batch = task.get("batch")
+for generator in [] if batch else generators:
     solver.addCol(0, 0, highspy.kHighsInf, d, rows, generator)
 
 inside, seconds = [], 0.0
-for point in np.reshape(task["points"], (-1, d)):
+for at, point in enumerate(np.reshape(task["points"], (-1, d))):
+    if batch and at % batch == 0:
+        solver.addCol(0, 0, highspy.kHighsInf, d, rows, generators[at // batch])
     for row, bound in enumerate(point):
         solver.changeRowBounds(row, bound, bound)
     # Only the solve is timed, so Python's share does not count against HiGHS.

@@ -1,17 +1,14 @@
-//! The Smith and determinant kernels, and subspace learning.
+//! The Smith and determinant kernels.
 
-use cmpopt::instances::Weights;
 use cmpopt::instances::matrix::Matrix;
-use cmpopt::instances::simulated::Linear;
 use cmpopt::kernels::Backend;
 use cmpopt::kernels::modular::Determinants;
+use cmpopt::kernels::rug::Integer;
 use cmpopt::kernels::smith::{IntMatrix, NullSpace, decompose, invariant_factors};
-use cmpopt::subspace::separators::{BasesOptions, LinearBases};
-use cmpopt::subspace::{LearnMethod, LearnOptions, learn, subset_sum, sumset};
-use cmpopt_benches::{bounded_weights, composite_matrix, residue_matrices, ternary_matrix};
+use cmpopt_benches::{composite_matrix, residue_matrices, ternary_matrix};
 use serde_json::json;
 
-use crate::board::Target::{AtLeast, AtMost, Report};
+use crate::board::Target::{AtLeast, Report};
 use crate::board::{PYTHON, peer, row, seconds, time, time_on, two_cores};
 use crate::public;
 
@@ -54,10 +51,31 @@ fn race_smith(name: &str, a: &IntMatrix) {
     }
 }
 
+/// A random matrix's factors, whose product is checked against FLINT's determinant.
+fn dense_smith(size: usize) {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let rows: Vec<Vec<i8>> =
+        (0..size).map(|_| (0..size).map(|_| rng.i8(-9..=9)).collect()).collect();
+    let flint = peer(&PEERS, |out| write!(out, "{}", json!({ "square": rows })));
+    let a = IntMatrix::from_rows(size, rows).unwrap();
+    let (factors, ours) = time_on(1, 3, || invariant_factors(&a));
+    assert_eq!(factors.len(), size);
+    assert_eq!(flint["answer"], factors.iter().product::<Integer>().to_string());
+    let theirs = seconds(flint["seconds"].as_f64().unwrap());
+    row(
+        format!("dense {size} × {size} within ±9, factors: seconds"),
+        Report,
+        ours,
+        format!("their product is FLINT's determinant, which takes {theirs}"),
+    );
+}
+
 pub fn smith() {
     race_smith("ternary 200 × 240", &ternary_matrix(200, 240));
     race_smith("ternary 150 × 150", &ternary_matrix(150, 150));
     race_smith("many factors, 100 × 100", &composite_matrix(100));
+    dense_smith(400);
+    dense_smith(800);
     for file in public::MATRICES {
         let Some(text) = public::open(file) else { continue };
         race_smith(file, &Matrix::read(&text).unwrap().integers().unwrap());
@@ -92,67 +110,4 @@ pub fn determinants() {
     }
     let (prime, entries) = residue_matrices(32, 8192);
     two_cores("8,192 determinants, k = 32", 1.7, 15, || Determinants::new(prime, 32).of(&entries));
-}
-
-fn is_ascending<'a>(weights: &Weights, sets: impl Iterator<Item = &'a [u32]>) -> bool {
-    sets.map(|set| weights.total(set)).is_sorted_by(|a, b| a < b)
-}
-
-pub fn subspace() {
-    let inferred = LearnOptions::default();
-    let asked = |seed, options: &LearnOptions| {
-        let weights = bounded_weights(100, 1000, seed);
-        let target = weights.total(&[3, 14, 15, 92]);
-        let found = subset_sum(100, Linear::new(&weights).target(target), options).unwrap();
-        assert_eq!(weights.total(found.witness.as_ref().unwrap()), target);
-        found
-    };
-    let counts: Vec<u64> = (0..9).map(|seed| asked(seed, &inferred).comparisons).collect();
-    let from = format!("the most of 9 draws; the fewest is {}", counts.iter().min().unwrap());
-    row(
-        "subset sum, n = 100, B = 1,000, `inferred`: comparisons",
-        AtMost(4386.0),
-        *counts.iter().max().unwrap() as f64,
-        from,
-    );
-    let paper = asked(0, &inferred.clone().method(LearnMethod::Paper));
-    let bound = (100 + paper.classes) * (paper.classes + 1).next_power_of_two().ilog2() as usize;
-    row(
-        "`paper`: comparisons / (n + C) ⌈log₂(C + 1)⌉",
-        AtMost(1.0),
-        paper.comparisons as f64 / bound as f64,
-        format!("{} for C = {}", paper.comparisons, paper.classes),
-    );
-
-    for (n, bound) in [(30, 20), (60, 5), (60, 20), (60, 80), (120, 20)] {
-        let (matrix, weights) = (ternary_matrix(n / 3, n), bounded_weights(n, bound, 0));
-        let (ranking, took) = time(1, || {
-            learn(
-                &mut LinearBases::new(&matrix, &BasesOptions::default()),
-                Linear::new(&weights),
-                &inferred,
-            )
-            .unwrap()
-        });
-        assert!(is_ascending(&weights, ranking.classes()));
-        let from =
-            format!("{} classes, {} comparisons", ranking.classes().len(), ranking.comparisons);
-        row(
-            format!("all bases, rank {} on n = {n}, B = {bound}: seconds", n / 3),
-            Report,
-            took,
-            from,
-        );
-    }
-    for (n, bound) in [(250, 1000), (1000, 250), (1000, 1000), (1000, 4000), (4000, 1000)] {
-        let weights = bounded_weights(2 * n, bound, 0);
-        let (sorted, took) = time(1, || sumset([n, n], Linear::new(&weights), &inferred).unwrap());
-        assert!(is_ascending(&weights, sorted.classes.iter().map(|class| &class[0][..])));
-        row(
-            format!("sumset, {n} by {n}, B = {bound}: seconds"),
-            Report,
-            took,
-            format!("{} classes, {} comparisons", sorted.classes.len(), sorted.comparisons),
-        );
-    }
 }

@@ -8,7 +8,7 @@ use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::table::Table;
 use cmpopt::instances::{Decimal, Weights};
 use cmpopt::kernels::cone::{Cone, Rows};
-use cmpopt_benches::{Placement, boolean_points, cone_workload};
+use cmpopt_benches::{Placement, boolean_points, cone_workload, whole_weights};
 use serde_json::json;
 
 use crate::board::Target::{AtLeast, AtMost, Report};
@@ -156,4 +156,26 @@ pub fn scale() {
     );
     row("10⁶ Boolean points, d = 32: time / that of 10⁵", AtMost(12.0), full.1 / tenth.1, from);
     row("peak memory, GB", AtMost(1.0), memory, "with the hidden costs");
+
+    let [narrow, wide] = [50, 100].map(wide_table);
+    let from = format!(
+        "{} against {}; {} and {} comparisons",
+        seconds(wide.1),
+        seconds(narrow.1),
+        wide.0,
+        narrow.0
+    );
+    row("2,000 rows of 100 columns: time / that of 50", AtMost(10.0), wide.1 / narrow.1, from);
+}
+
+/// The comparisons and the time for random whole numbers below 1,000.
+fn wide_table(columns: usize) -> (f64, f64) {
+    const ROWS: u32 = 2000;
+    let mut rng = fastrand::Rng::with_seed(0);
+    let weights = Vec::from_iter((0..columns).map(|_| (normal(&mut rng) * 1e6).round()));
+    let cells = Vec::from_iter((0..ROWS as usize * columns).map(|_| f64::from(rng.u32(..1000))));
+    let cost = |row: &[f64]| row.iter().zip(&weights).map(|(x, w)| x * w).sum::<f64>() as i128;
+    let costs = whole_weights(cells.chunks(columns).map(cost));
+    let points = Points::real(columns, cells).unwrap();
+    time(1, || solve(&points, &costs, &Vec::from_iter(0..ROWS), ChooseMethod::Guided).0)
 }

@@ -4,17 +4,22 @@
 mod algebra;
 mod batches;
 mod board;
+mod cauchy_binet;
 mod conic;
 mod criteria;
 mod cut_races;
 mod cuts;
 mod fallible;
+mod growing_cone;
+mod growth;
 mod judges;
+mod matchings;
 mod matula;
 mod networks;
 mod public;
 mod reading;
 mod sampling;
+mod sums;
 
 const SECTIONS: &[(&str, fn())] = &[
     ("reading", reading::reading),
@@ -28,6 +33,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("sparsifier-failures", sampling::failures),
     ("weighted-cuts", sampling::weighted),
     ("cone-kernel", conic::kernel),
+    ("cone-growing", growing_cone::races),
     ("choose-guided", conic::guided),
     ("choose-paper", conic::paper),
     ("choose-fallible", fallible::fallible),
@@ -35,9 +41,12 @@ const SECTIONS: &[(&str, fn())] = &[
     ("criteria", criteria::criteria_search),
     ("smith", algebra::smith),
     ("determinants", algebra::determinants),
-    ("subspace", algebra::subspace),
+    ("cauchy-binet", cauchy_binet::polynomials),
+    ("subspace", sums::subspace),
     ("forests-and-paths", networks::forests_and_paths),
-    ("matchings", networks::matchings),
+    ("matchings", matchings::matchings),
+    ("assignments", matchings::assignments),
+    ("growth", growth::growth),
     ("rounds", batches::rounds),
     ("outside-judges", batches::outside),
     ("judges", judges::judges),
@@ -55,6 +64,16 @@ fn main() -> Result<(), String> {
         && flag == reading::READ
     {
         reading::be_reader(path);
+        return Ok(());
+    }
+    if chosen == [growth::WORKER] {
+        let outcome = cmpopt_study::work(std::io::stdin(), std::io::stdout());
+        return outcome.map_err(|error| error.to_string());
+    }
+    if let [flag, name, times] = &chosen[..]
+        && flag == growth::TOOL
+    {
+        growth::be_tool(name, times.parse().map_err(|_| "a whole number is needed")?);
         return Ok(());
     }
     let names: Vec<&str> = SECTIONS.iter().map(|section| section.0).collect();

@@ -1,23 +1,16 @@
-//! Forests, walks, intersections and assignments.
+//! Forests and walks.
 
 use std::cmp::Ordering;
 
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
 use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::{Weights, generate};
-use cmpopt::matroids::{
-    Goal, Graphic, IntersectionOptions, Matchings, Partition, bipartite_matching, intersect,
-    spanning_forest,
-};
-use cmpopt::oracle::{Budget, Feasible};
-use cmpopt::paths::{
-    AssignMethod, AssignOptions, Assignments, Route, Walks, assign, assign_among, shortest_walk,
-};
+use cmpopt::matroids::spanning_forest;
+use cmpopt::oracle::Budget;
+use cmpopt::paths::{Route, Walks, shortest_walk};
 use cmpopt::{Failure, from_fn};
-use cmpopt_benches::bounded_weights;
-use cmpopt_problems::catalogue::assign::Assign;
 use cmpopt_problems::catalogue::mst::SpanningForest;
-use cmpopt_problems::study::reference::{self, total};
+use cmpopt_problems::study::reference::total;
 use petgraph::algo::{dijkstra, min_spanning_tree};
 use petgraph::{Directed, EdgeType, Graph, Undirected};
 
@@ -86,17 +79,20 @@ fn race<D: EdgeType>(name: &str, graph: &EdgeList) {
     };
     let (found, ours) = time(runs, || shortest_walk(&walks, Linear::new(&weights)).unwrap());
     let (seen, target) = (visible::<D>(graph, &weights), (n as u32 - 1).into());
-    let (least, theirs) =
-        time(runs, || dijkstra(&seen, 0.into(), Some(target), |edge| *edge.weight())[&target]);
+    let (reached, theirs) =
+        time(runs, || dijkstra(&seen, 0.into(), Some(target), |edge| *edge.weight()));
+    let least = reached[&target];
     assert!(
         matches!(&found.route, Route::Path(path) if total(&weights, path) == i128::from(least))
     );
     row(
         format!("path, {name}: time / Dijkstra's"),
-        if n > 10_000 { AtMost(5.0) } else { Report },
+        AtMost(5.0),
         ours / theirs,
-        against(ours, theirs),
+        format!("{}, which reaches {} of {n} vertices", against(ours, theirs), reached.len()),
     );
+    let (_, whole) = time(runs, || dijkstra(&seen, 0.into(), None, |edge| *edge.weight()));
+    row("the same, if Dijkstra labels every vertex", Report, ours / whole, against(ours, whole));
     row(
         format!("path, {name}: comparisons / arcs"),
         AtMost(2.0),
@@ -123,110 +119,5 @@ pub fn forests_and_paths() {
         AtMost(4.0),
         complete.found.comparisons as f64 / complete.problem.edges.len() as f64,
         "",
-    );
-}
-
-/// An assignment with no more rows than columns, in which only some cells are allowed.
-fn patterned(
-    name: &str,
-    [rows, columns]: [usize; 2],
-    mut allows: impl FnMut(usize, usize) -> bool,
-) {
-    let allowed: Vec<bool> =
-        (0..rows * columns).map(|cell| allows(cell / columns, cell % columns)).collect();
-    let forbidden = (0..).zip(&allowed).filter(|(_, allowed)| !**allowed).map(|(cell, _)| cell);
-    let family = Assignments::new(rows, columns).forbid(forbidden);
-    let weights = bounded_weights(rows * columns, 1000, 0);
-    let (found, took) = time(1, || {
-        assign_among(&family, Linear::new(&weights), &AssignOptions::default()).unwrap()
-    });
-    let padded = |row, column| match allowed.get(row * columns + column) {
-        Some(true) => weights.scaled()[row * columns + column],
-        Some(false) => 1 << 40,
-        None => 0,
-    };
-    family.check(&found.solution).unwrap();
-    assert_eq!(total(&weights, &found.solution), reference::assignment(columns, padded));
-    let cells = allowed.iter().filter(|&&allowed| allowed).count();
-    let from = format!("{}, in {}", found.guarantee, seconds(took));
-    row(
-        format!("{name}: comparisons / allowed cell"),
-        Report,
-        found.comparisons as f64 / cells as f64,
-        from,
-    );
-}
-
-pub fn matchings() {
-    let largest = IntersectionOptions::default().goal(Goal::Largest);
-    for n in [125, 250, 500, 1000] {
-        let vertices = n / 5;
-        let weights = bounded_weights(n, 1000, 0);
-        let mut rng = fastrand::Rng::with_seed(0);
-        let arcs: Vec<[u32; 2]> =
-            (0..n).map(|_| [(); 2].map(|()| rng.u32(..vertices as u32))).collect();
-        let heads =
-            Partition::new(arcs.iter().map(|arc| arc[1]).collect(), vec![1; vertices]).unwrap();
-        let forests = Graphic::new(vertices, &arcs).unwrap();
-        let (branching, took) =
-            time(1, || intersect(&forests, &heads, Linear::new(&weights), &largest).unwrap());
-        reference::is_best_largest_intersection([&forests, &heads], &weights, &branching.solution)
-            .unwrap();
-        row(
-            format!("largest branching of {n} arcs: comparisons"),
-            Report,
-            branching.comparisons as f64,
-            seconds(took),
-        );
-        let (matching, took) = time(1, || {
-            bipartite_matching([vertices; 2], &arcs, Linear::new(&weights), &largest).unwrap()
-        });
-        Matchings::new(&arcs).check(&matching.solution).unwrap();
-        let least = reference::largest_matching(vertices, &arcs, weights.scaled());
-        assert_eq!(total(&weights, &matching.solution), least);
-        row(
-            format!("largest matching of {n} edges: comparisons"),
-            Report,
-            matching.comparisons as f64,
-            seconds(took),
-        );
-    }
-    for recipe in public::ASSIGNMENTS.iter().filter_map(|file| public::recipe(file)) {
-        let solved = solve::<Assign>(recipe);
-        let n = solved.problem.assignments.rows();
-        let found = solved.found;
-        let from = format!("{} comparisons in {}", found.comparisons, seconds(solved.seconds));
-        row(
-            format!("assign{n}, `insertion`: comparisons / n³"),
-            AtMost(0.5),
-            found.comparisons as f64 / n.pow(3) as f64,
-            from,
-        );
-    }
-    let mut rng = fastrand::Rng::with_seed(0);
-    patterned("100 × 1000", [100, 1000], |_, _| true);
-    patterned("300 × 300, half forbidden", [300; 2], |_, _| rng.bool());
-    patterned("1000 × 1000, five cells a row", [1000; 2], |row, column| {
-        row == column || rng.u32(..250) == 0
-    });
-    for width in [2, 5] {
-        patterned(&format!("300 × 300, a band of ±{width}"), [300; 2], |row, column| {
-            row.abs_diff(column) <= width
-        });
-    }
-    let weights = bounded_weights(64, 1000, 0);
-    let [(ellipsoid, took), (insertion, _)] = [AssignMethod::Ellipsoid, AssignMethod::Insertion]
-        .map(|method| {
-            time(1, || {
-                assign(8, Linear::new(&weights), &AssignOptions::default().method(method)).unwrap()
-            })
-        });
-    let least = reference::assignment(8, |row, column| weights.scaled()[row * 8 + column]);
-    assert_eq!([&ellipsoid, &insertion].map(|found| total(&weights, &found.solution)), [least; 2]);
-    row(
-        "8 × 8, `ellipsoid`: comparisons",
-        Report,
-        ellipsoid.comparisons as f64,
-        format!("{}; `insertion` asks {}", seconds(took), insertion.comparisons),
     );
 }

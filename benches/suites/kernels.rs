@@ -5,7 +5,7 @@ use cmpopt::instances::generate;
 use cmpopt::kernels::Backend;
 use cmpopt::kernels::cone::{Cone, Rows};
 use cmpopt::kernels::cut::{CutGraph, Layout};
-use cmpopt::kernels::modular::Determinants;
+use cmpopt::kernels::modular::{CauchyBinet, Determinants, Prime};
 use cmpopt::kernels::smith::{NullSpace, decompose, invariant_factors};
 use cmpopt_benches::{
     Placement, composite_matrix, cone_workload, random_sides, residue_matrices, ternary_matrix,
@@ -62,6 +62,25 @@ fn determinants(c: &mut Criterion) {
     }
 }
 
+fn cauchy_binet(c: &mut Criterion) {
+    for (rank, period) in [(8, 101), (8, 10_007), (16, 1009), (32, 101), (32, 1009), (64, 101)] {
+        let prime = Prime::with_roots(period as u64, Prime::LIMIT / 2).unwrap();
+        let (_, entries) = residue_matrices(rank, 3);
+        let columns: Vec<Vec<u64>> = entries.chunks(rank).map(<[u64]>::to_vec).collect();
+        let mut rng = fastrand::Rng::with_seed(1);
+        let multipliers: Vec<u64> = columns.iter().map(|_| rng.u64(1..prime.get())).collect();
+        let costs: Vec<u64> = columns.iter().map(|_| rng.u64(..period as u64)).collect();
+        let polynomial = CauchyBinet::new(prime, period, rank, &columns).unwrap();
+        let linear = polynomial.coefficient(&multipliers, &costs, 1);
+        for &backend in Backend::available() {
+            let kernel = polynomial.clone().backend(backend);
+            c.bench_function(&format!("cauchy-binet/{rank}/{period}/{backend}"), |b| {
+                b.iter(|| assert_eq!(kernel.coefficients(&multipliers, &costs)[1], linear))
+            });
+        }
+    }
+}
+
 fn smith(c: &mut Criterion) {
     for (name, matrix) in
         [("ternary", ternary_matrix(100, 120)), ("composite", composite_matrix(50))]
@@ -76,5 +95,5 @@ fn smith(c: &mut Criterion) {
     }
 }
 
-criterion_group!(kernels, cut, cone, determinants, smith);
+criterion_group!(kernels, cut, cone, determinants, cauchy_binet, smith);
 criterion_main!(kernels);

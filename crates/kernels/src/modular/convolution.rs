@@ -187,9 +187,12 @@ fn multiply_leaves<F: Field, const L: usize>(
         let mut rows = [factors; L];
         for (degree, coefficient) in transposed(field, product).into_iter().enumerate() {
             let wrapped = field.mul(coefficient, wrap);
-            for shift in 0..L {
-                let sum = degree + shift;
-                rows[sum % L][shift] = if sum < L { coefficient } else { wrapped };
+            let (lower, upper) = rows.split_at_mut(degree);
+            for (shift, row) in upper.iter_mut().enumerate() {
+                row[shift] = coefficient;
+            }
+            for (shift, row) in (L - degree..).zip(lower) {
+                row[shift] = wrapped;
             }
         }
         *product = transposed(field, &field.dots(&factors, &rows));
