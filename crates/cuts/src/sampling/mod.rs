@@ -1,6 +1,7 @@
 //! Random edges of a hidden simple graph.
 
 mod percolator;
+mod thinning;
 
 use cmpopt_oracle::driver::{Ask, Halt, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};

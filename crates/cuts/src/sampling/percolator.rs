@@ -13,6 +13,7 @@ use cmpopt_oracle::order::ask_all;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use super::thinning::Thinning;
 use crate::reconstruct::recover;
 use crate::search::{Density, Probe, Searcher, TippingPoint};
 
@@ -73,13 +74,11 @@ impl<'o> Percolator<'o> {
             return Ok(eligible.copied().filter(|_| self.rng.f64() < probability).collect());
         }
         let parts = Buckets::new(self.vertices + 1, pairs.within.iter().copied().zip(0..));
+        let thinning = Thinning::new(probability);
         let draw = |(vertex, seed): (u32, u64)| {
             let part: &[u32] = parts.get(pairs.within[vertex as usize]);
-            let mut drawn = subset(
-                &part[part.partition_point(|&other| other <= vertex)..],
-                probability,
-                &mut Rng::with_seed(seed),
-            );
+            let later = &part[part.partition_point(|&other| other <= vertex)..];
+            let mut drawn = thinning.subset(later, &mut Rng::with_seed(seed));
             drawn.retain(|&other| pairs.apart[other as usize] != pairs.apart[vertex as usize]);
             (vertex, drawn)
         };
@@ -187,22 +186,6 @@ fn find_tipping_points(
     };
     lockstep
         .run(oracle, vertices.filter(|&vertex| tips[vertex as usize].get().is_none()).map(&find))
-}
-
-/// Each of `items` independently with `probability`.
-fn subset(items: &[u32], probability: f64, rng: &mut Rng) -> Vec<u32> {
-    if probability > 0.125 {
-        return items
-            .iter()
-            .copied()
-            .filter(|_| probability >= 1.0 || rng.f64() < probability)
-            .collect();
-    }
-    let (log_miss, mut rest) = (libm::log1p(-probability), items.iter().copied());
-    std::iter::from_fn(|| {
-        (probability > 0.0).then(|| rest.nth((libm::log1p(-rng.f64()) / log_miss) as usize))?
-    })
-    .collect()
 }
 
 /// One vertex's search through its drawn list, a question at a time.
