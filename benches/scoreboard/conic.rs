@@ -8,7 +8,7 @@ use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::table::Table;
 use cmpopt::instances::{Decimal, Weights};
 use cmpopt::kernels::cone::{Cone, Rows};
-use cmpopt_benches::{Placement, boolean_points, cone_workload, whole_weights};
+use cmpopt_benches::{Placement, boolean_points, cone_workload};
 use serde_json::json;
 
 use crate::board::Target::{AtLeast, AtMost, Report};
@@ -174,8 +174,8 @@ fn wide_table(columns: usize) -> (f64, f64) {
     let mut rng = fastrand::Rng::with_seed(0);
     let weights = Vec::from_iter((0..columns).map(|_| (normal(&mut rng) * 1e6).round()));
     let cells = Vec::from_iter((0..ROWS as usize * columns).map(|_| f64::from(rng.u32(..1000))));
-    let cost = |row: &[f64]| row.iter().zip(&weights).map(|(x, w)| x * w).sum::<f64>() as i128;
-    let costs = whole_weights(cells.chunks(columns).map(cost));
+    let cost = |row: &[f64]| row.iter().zip(&weights).map(|(x, w)| x * w).sum::<f64>() as i64;
+    let costs = Weights::from_iter(cells.chunks(columns).map(cost));
     let points = Points::real(columns, cells).unwrap();
     time(1, || solve(&points, &costs, &Vec::from_iter(0..ROWS), ChooseMethod::Guided).0)
 }

@@ -9,7 +9,7 @@ use cmpopt::matroids::{
 };
 use cmpopt::oracle::Feasible;
 use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign, assign_among};
-use cmpopt_benches::{bounded_weights, whole_weights};
+use cmpopt_benches::bounded_weights;
 use cmpopt_problems::catalogue::assign::Assign;
 use cmpopt_problems::study::reference::{self, total};
 use cmpopt_problems::study::{Recipe, Studied};
@@ -101,7 +101,7 @@ fn on_random_edges(name: &str, solve: Solver, seeds: u64) {
 
 /// The costs i × j, which reroute every row as each new one is added.
 fn products(n: usize) -> Weights {
-    whole_weights((0..n * n).map(|cell| (cell / n * (cell % n)) as i128))
+    (0..n * n).map(|cell| (cell / n * (cell % n)) as i64).collect()
 }
 
 pub fn matchings() {

@@ -4,7 +4,7 @@ use cmpopt::instances::Weights;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::subspace::separators::{BasesOptions, LinearBases};
 use cmpopt::subspace::{LearnMethod, LearnOptions, k_sum, learn, subset_sum, sumset};
-use cmpopt_benches::{bounded_weights, ternary_matrix, whole_weights};
+use cmpopt_benches::{bounded_weights, ternary_matrix};
 
 use crate::board::Target::{self, AtMost, Report};
 use crate::board::{row, seconds, time};
@@ -36,7 +36,7 @@ fn target_sums() {
     }
     let mut values = bounded_weights(300, 1000, 0).scaled().to_vec();
     values.sort_unstable();
-    let sorted = whole_weights(values.into_iter());
+    let sorted = Weights::from_iter(values.into_iter().map(|value| value as i64));
     target_sum("n = 300, values in ascending order", &sorted, None, Report);
     let limit = (2.0 * 20_001f64.log2() * 10.0).floor() / 10.0;
     target_sum(

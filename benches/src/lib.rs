@@ -2,7 +2,7 @@
 
 use cmpopt::conic::Points;
 use cmpopt::instances::generate::normal;
-use cmpopt::instances::{Decimal, Weights, generate};
+use cmpopt::instances::{Weights, generate};
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
 use cmpopt::kernels::modular::Prime;
 use cmpopt::kernels::smith::IntMatrix;
@@ -112,10 +112,4 @@ pub fn residue_matrices(size: usize, count: usize) -> (Prime, Vec<u64>) {
 pub fn bounded_weights(count: usize, bound: i64, seed: u64) -> Weights {
     generate::values(&format!("values:n={count},bound={bound}"), seed)
         .expect("a valid specification")
-}
-
-/// These whole numbers as weights.
-pub fn whole_weights(numbers: impl Iterator<Item = i128>) -> Weights {
-    let numbers = Vec::from_iter(numbers.map(|number| Decimal::new(number, 0)));
-    Weights::new(&numbers).expect("small numbers")
 }

@@ -155,7 +155,7 @@ impl<'p> Search<'p> {
             }
             window = (4 * window).min(self.points.len() / 16).max(window);
         }
-        if rivals.len() >= RIVALS {
+        if rivals.len() >= RIVALS / 4 {
             self.pause = (self.points.dimension() / DIMENSIONS_PER_PAUSE).pow(2);
         }
         rivals.truncate(8 * RIVALS);

@@ -32,12 +32,15 @@ pub(super) fn multiply(length: usize, rows: &[f64], vectors: &[f64]) -> Vec<f64>
 
 /// The first entries of `vectors`, then their second entries, and so on.
 pub(super) fn transpose(length: usize, vectors: &[f64]) -> Vec<f64> {
-    (0..length).flat_map(|at| vectors.iter().skip(at).step_by(length)).copied().collect()
+    let mut turned = vec![0.0; vectors.len()];
+    MatMut::from_row_major_slice_mut(&mut turned, length, vectors.len() / length)
+        .copy_from(columns(length, vectors));
+    turned
 }
 
 /// The vectors at `positions`.
 pub(super) fn select(length: usize, vectors: &[f64], positions: &[usize]) -> Vec<f64> {
-    positions.iter().flat_map(|at| &vectors[at * length..][..length]).copied().collect()
+    Vec::from_iter(positions.iter().map(|at| &vectors[at * length..][..length])).concat()
 }
 
 pub(super) fn identity(size: usize) -> Vec<f64> {

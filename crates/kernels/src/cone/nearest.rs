@@ -127,7 +127,9 @@ impl Nearest {
     fn step(&mut self, target: &[f64]) -> bool {
         let d = self.dimension;
         self.trial.clear();
-        self.trial.extend(self.orthonormal.chunks(d).map(|direction| dot(direction, target)));
+        for direction in self.orthonormal.chunks(d) {
+            self.trial.push(dot(direction, target));
+        }
         for at in (0..self.active.len()).rev() {
             self.trial[at] /= self.triangle[at * d + at];
             let (earlier, solved) = self.trial.split_at_mut(at);
@@ -150,6 +152,7 @@ impl Nearest {
     }
 
     /// Takes a column out of the factorisation. Givens rotations mend the triangle to its right.
+    #[inline(always)]
     fn deactivate(&mut self, leaving: usize) {
         self.active.remove(leaving);
         self.coefficients.remove(leaving);

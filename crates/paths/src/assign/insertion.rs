@@ -91,8 +91,8 @@ impl Insertion<'_, '_> {
         while diagonals_left > 0 && self.allowance > 0 {
             let clock = self.tree.clock;
             let shift = shifts.next().unwrap_or(0);
-            for node in 0..self.tree.exchange.nodes() {
-                let step = Step { node, task: (first_diagonal[node] + shift) % tasks };
+            for (node, first) in first_diagonal[..self.tree.exchange.nodes()].iter().enumerate() {
+                let step = Step { node, task: (first + shift) % tasks };
                 if self.tree.is_usable(step) {
                     self.credit += EARNED_PER_QUESTION;
                     self.offer(Offer { step, is_retry: false })?;
