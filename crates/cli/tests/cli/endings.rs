@@ -51,6 +51,8 @@ import os, pty, signal, sys
 signal.alarm(60)
 pid, terminal = pty.fork()
 if pid == 0:
+    # Tests that were started in the background inherit an ignored Ctrl-C.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.execvp(sys.argv[2], sys.argv[2:])
 try:
     while chunk := os.read(terminal, 4096):
