@@ -40,8 +40,9 @@
 )]
 //!
 //! [`oracle`] has the judges and their wrappers, [`instances`] the readers, generators and simulated
-//! judges, and [`kernels`] the arithmetic.
+//! judges, and [`kernels`] the arithmetic. [`Cancel`] stops any long call.
 
+pub use cmpopt_cancel::{Cancel, Cancelled};
 #[cfg(feature = "gmp")]
 pub use cmpopt_conic as conic;
 #[cfg(feature = "gmp")]
@@ -58,7 +59,11 @@ pub use cmpopt_paths as paths;
 #[cfg(feature = "gmp")]
 pub use cmpopt_subspace as subspace;
 
+#[cfg(feature = "petgraph")]
+pub mod petgraph;
+
 /// Runs the Rust examples of the manual.
-#[cfg(all(doctest, feature = "gmp"))]
+#[cfg(all(doctest, feature = "gmp", feature = "petgraph"))]
 #[doc = include_str!("../../../docs/extending.md")]
+#[doc = include_str!("../../../docs/library.md")]
 struct Manual;

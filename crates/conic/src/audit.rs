@@ -1,7 +1,7 @@
 //! Testing whether a judge is as linear as a certificate assumes.
 
 use ahash::AHashSet;
-use cmpopt_oracle::driver::{Halt, Run};
+use cmpopt_oracle::driver::{Halt, Objective, Run};
 use cmpopt_oracle::{Failure, Oracle};
 use fastrand::Rng;
 
@@ -41,6 +41,7 @@ pub fn audit<O: Oracle>(
     seed: u64,
     oracle: O,
 ) -> Result<Audit, Failure<O::Error>> {
+    Objective::Sums(points.elements()).require(&oracle)?;
     let mut run = Run::new(oracle);
     let located = certificate.locate(points).map_err(|error| Halt::invalid(error.to_string()));
     let (winner, facts) = located.map_err(|halt| run.fail(halt, None))?;

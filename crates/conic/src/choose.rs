@@ -1,6 +1,6 @@
 //! Options, result and choice of method.
 
-use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::{Element, Failure, Guarantee, Oracle};
 use serde::{Deserialize, Serialize};
 
@@ -121,6 +121,7 @@ pub fn choose<O: Oracle>(
     oracle: O,
     options: &ChooseOptions,
 ) -> Result<Choice, Failure<O::Error>> {
+    Objective::Sums(points.elements()).require(&oracle)?;
     let mut run = Run::new(oracle);
     let mut leader = 0;
     let outcome =

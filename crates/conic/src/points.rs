@@ -74,7 +74,8 @@ impl Points {
     /// Real points, one after another. Each number stands for exactly its binary value.
     pub fn real(dimension: usize, coordinates: Vec<f64>) -> Result<Self, Error> {
         if let Some(at) = coordinates.iter().position(|coordinate| !coordinate.is_finite()) {
-            return Err(Error::Invalid(format!("coordinate {at} is not finite")));
+            let (row, column) = (at / dimension.max(1), at % dimension.max(1));
+            return Err(Error::Invalid(format!("row {row}, column {column} is not finite")));
         }
         Self::new(dimension, coordinates.len(), Storage::Real(coordinates))
     }
@@ -105,6 +106,11 @@ impl Points {
             exponents: vec![0; dimension],
             numbers: None,
         })
+    }
+
+    /// One more than the highest number of a point.
+    pub(crate) fn elements(&self) -> usize {
+        self.positions().last().map_or(0, |last| self.number(last) as usize + 1)
     }
 
     /// The number of coordinates.

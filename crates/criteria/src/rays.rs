@@ -6,6 +6,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use cmpopt_cancel::in_pool;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
@@ -99,7 +100,8 @@ impl Rays {
             let weights = crossing(&kept.weights, &values[above], &lost.weights, &values[below]);
             Ray { weights, tight }
         };
-        let added: Vec<Ray> = self.crossed_edges(&values, room)?.par_iter().map(new_ray).collect();
+        let crossed = self.crossed_edges(&values, room)?;
+        let added: Vec<Ray> = in_pool(|_| crossed.par_iter().map(new_ray).collect());
 
         let mut values = values.iter();
         self.rays.retain_mut(|ray| {
@@ -155,7 +157,8 @@ impl Rays {
             let edges: Vec<[usize; 2]> = lost.map(|&lost| [kept, lost]).collect();
             (count.fetch_add(edges.len(), Relaxed) + edges.len() <= room).then_some(edges)
         };
-        let edges: Option<Vec<_>> = above.par_iter().map(edges_from).collect();
+        let edges: Option<Vec<_>> =
+            in_pool(|relay| above.par_iter().map(|kept| relay.task(|| edges_from(kept))).collect());
         edges.map(|edges| edges.concat()).ok_or(TooMany)
     }
 

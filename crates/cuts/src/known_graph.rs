@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
+use cmpopt_cancel::in_pool;
 use cmpopt_kernels::cut::{CutGraph, Layout, VertexSet};
+use cmpopt_oracle::driver::Objective;
 use cmpopt_oracle::{Difference, Error, Oracle, Question, Side};
 use rayon::prelude::*;
 
@@ -102,10 +104,15 @@ impl Oracle for KnownGraph<'_> {
         } else {
             let questions = questions.par_iter().with_min_len(PARALLEL_GRAIN);
             let graph = self.graph;
-            let answers: Vec<_> =
-                questions.map_init(|| Self::new(graph), |own, &q| own.compare(q)).collect();
+            let answers: Vec<_> = in_pool(|_| {
+                questions.map_init(|| Self::new(graph), |own, &q| own.compare(q)).collect()
+            });
             answers.into_iter().for_each(deliver);
         }
         Ok(())
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        Some(Objective::simple_cuts(self.graph.vertices()))
     }
 }

@@ -1,7 +1,7 @@
 //! Minimum cut of an unweighted graph: options, result and choice of method.
 
 use cmpopt_kernels::cut::CutGraph;
-use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
 use crate::singletons::least_degree;
@@ -71,6 +71,7 @@ pub fn min_cut<O: Oracle>(
     oracle: O,
     options: &MinCutOptions,
 ) -> Result<MinCut, Failure<O::Error>> {
+    Objective::simple_cuts(vertices).require(&oracle)?;
     let mut run = Run::new(oracle);
     let mut best = Vec::new();
     let outcome = solve(&mut run, vertices, options, &mut best);

@@ -17,7 +17,7 @@
 
 use std::ops::Range;
 
-use cmpopt_oracle::driver::{Halt, Run};
+use cmpopt_oracle::driver::{Halt, Objective, Run};
 use cmpopt_oracle::order::ask_all;
 use cmpopt_oracle::{Failure, Oracle};
 
@@ -48,6 +48,7 @@ pub struct MedianSets {
 impl<O: Oracle> Neighbourhood<O> {
     /// Runs the isolation test and finds where `vertex` tips: at most 3 + ⌈log₂ n⌉ comparisons.
     pub fn new(vertices: usize, vertex: u32, oracle: O) -> Result<Self, Failure<O::Error>> {
+        Objective::simple_cuts(vertices).require(&oracle)?;
         let mut run = Run::new(oracle);
         let vertices = crate::vertex_count(vertices).map_err(|halt| run.fail(halt, None))?;
         if vertices < 4 || vertex >= vertices {

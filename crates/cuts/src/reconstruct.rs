@@ -1,6 +1,6 @@
 //! Recovering every edge.
 
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Lockstep, Objective, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
 use crate::rows::RowReader;
@@ -44,6 +44,7 @@ pub fn reconstruct<O: Oracle>(
     vertices: usize,
     oracle: O,
 ) -> Result<Reconstruction, Failure<O::Error>> {
+    Objective::simple_cuts(vertices).require(&oracle)?;
     let mut run = Run::new(oracle);
     let edges = crate::vertex_count(vertices).and_then(|n| recover(&mut run, n));
     let edges = edges.map_err(|halt| run.fail(halt, None))?;

@@ -1,6 +1,6 @@
 //! The greedy algorithm, component by component, on comparisons of bases.
 
-use cmpopt_oracle::driver::{Ask, Halt, optimise};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, optimise};
 use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
 
 use crate::Matroid;
@@ -34,6 +34,7 @@ pub fn min_basis<O: Oracle>(
     matroid: &dyn Matroid,
     oracle: O,
 ) -> Result<Optimum, Failure<O::Error>> {
+    Objective::Sums(matroid.elements()).require(&oracle)?;
     optimise(oracle, |oracle, best| solve(oracle, matroid, best))
 }
 

@@ -2,7 +2,7 @@
 //! and no independence test.
 
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Edit, Halt};
+use cmpopt_oracle::driver::{Ask, Edit, Halt, Objective};
 use cmpopt_oracle::{Element, Failure, Feasible, Oracle};
 
 use crate::bracket::Bracket;
@@ -63,6 +63,7 @@ pub fn bipartite_matching<O: Oracle>(
     oracle: O,
     options: &IntersectionOptions,
 ) -> Result<Intersection, Failure<O::Error>> {
+    Objective::Sums(edges.len()).require(&oracle)?;
     grow(oracle, options.goal, Search::new(sides, edges))
 }
 

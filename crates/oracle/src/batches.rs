@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::thread;
 
+use crate::objective::Objective;
 use crate::oracle::in_order;
 use crate::{Candidate, Error, Kind, Oracle};
 
@@ -60,6 +61,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Batched<O> {
 
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         self.inner.recorded()
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        self.inner.objective()
     }
 }
 
@@ -137,5 +142,9 @@ impl<K: Kind, O: Oracle<K, Error: Send> + Send> Oracle<K> for Jobs<O> {
 
     fn batch_width(&self) -> usize {
         self.0.iter().map(O::batch_width).fold(0, usize::saturating_add)
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        self.0[0].objective()
     }
 }

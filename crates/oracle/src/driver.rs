@@ -12,9 +12,12 @@ pub use crate::declare::Method;
 pub use crate::edit::{Change, Edit, Edited};
 pub use crate::lockstep::Lockstep;
 pub use crate::memory::{Memory, is_same_pair};
+pub use crate::objective::Objective;
 pub use crate::offers::Offers;
 pub use crate::oracle::{ask_as_batch, in_order};
 pub use crate::pipe::Pipe;
+use cmpopt_cancel::checkpoint;
+
 use crate::{
     Candidate, Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Marginal, Optimum,
     Oracle, Question,
@@ -147,6 +150,7 @@ impl<O, E> Run<O, E> {
 impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
     #[inline]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Halt> {
+        checkpoint();
         self.oracle.ask(question).map_err(|error| self.hold(error))
     }
 
@@ -155,6 +159,7 @@ impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
         questions: &[K::Question<'_>],
         answers: &mut Vec<K::Answer>,
     ) -> Result<(), Halt> {
+        checkpoint();
         let before = answers.len();
         self.oracle
             .ask_batch(questions, &mut |answer| answers.push(answer))

@@ -31,6 +31,7 @@ mod kind;
 mod lockstep;
 mod memory;
 mod noise;
+mod objective;
 mod offers;
 mod oracle;
 #[doc(hidden)]

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::objective::Objective;
 use crate::oracle::ask_as_batch;
 use crate::{Candidate, Error, Kind, Oracle};
 
@@ -74,6 +75,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
 
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         self.inner.recorded()
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        self.inner.objective()
     }
 }
 
@@ -224,5 +229,9 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         // One raw answer settles no vote.
         if self.error_rate > 0.0 { Vec::new() } else { self.inner.recorded() }
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        self.inner.objective()
     }
 }

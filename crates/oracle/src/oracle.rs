@@ -1,5 +1,6 @@
 //! The oracle trait.
 
+use crate::objective::Objective;
 use crate::{Candidate, Comparison, Error, Kind};
 
 /// A judge of solutions. Plain `Oracle` answers [`Comparison`]s.
@@ -52,6 +53,12 @@ pub trait Oracle<K: Kind = Comparison> {
     /// Searches of those start from them. A wrapper should pass this on.
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         Vec::new()
+    }
+
+    /// The kind of cost that a simulated judge holds. A wrapper passes this on.
+    #[doc(hidden)]
+    fn objective(&self) -> Option<Objective> {
+        None
     }
 }
 
@@ -117,6 +124,10 @@ macro_rules! forward_oracle {
 
             fn recorded(&self) -> Vec<[Candidate; 2]> {
                 (**self).recorded()
+            }
+
+            fn objective(&self) -> Option<Objective> {
+                (**self).objective()
             }
         }
     };

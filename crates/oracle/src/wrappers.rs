@@ -1,5 +1,6 @@
 //! Oracles that add one duty to another oracle.
 
+use crate::objective::Objective;
 use crate::{Candidate, Element, Error, Kind, Oracle, Written};
 
 /// Counts the answers that pass through, and the rounds of waiting for them.
@@ -85,6 +86,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         self.inner.recorded()
     }
+
+    fn objective(&self) -> Option<Objective> {
+        self.inner.objective()
+    }
 }
 
 /// Lets a fixed number of questions through, then fails with [`Error::Budget`].
@@ -148,6 +153,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
 
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         self.inner.recorded()
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        self.inner.objective()
     }
 }
 
@@ -236,6 +245,10 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         self.inner.recorded()
     }
+
+    fn objective(&self) -> Option<Objective> {
+        self.inner.objective()
+    }
 }
 
 /// Turns every answer round, so that a solver which minimises a linear cost maximises it.
@@ -292,5 +305,9 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
 
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         self.inner.recorded()
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        self.inner.objective().map(|held| if self.active { held.reversed() } else { held })
     }
 }

@@ -17,6 +17,7 @@ pub mod command;
 mod problem;
 mod simulated;
 pub mod study;
+pub mod wide;
 
 pub use assumption::Assumption;
 pub use problem::{AnyMatroid, Judge, Problem, Solved};

@@ -6,8 +6,11 @@ use std::convert::Infallible;
 use cmpopt::criteria::{Rational, parse_number};
 use cmpopt::cuts::KnownGraph;
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
+use cmpopt::oracle::driver::Objective;
 use cmpopt::oracle::{Comparison, Equality, Kind, Marginal, Question, Target, TargetEquality};
 use cmpopt::{Error, Oracle};
+
+use crate::wide::{WideCuts, WideSums};
 
 /// A judge that holds an instance's hidden part. It refuses kinds of question that mean nothing
 /// for that instance.
@@ -18,6 +21,10 @@ pub enum Simulated<'a> {
     WeightedGraph(WeightedCuts),
     /// Sums of weights, and a target.
     Weights(Linear<'a>),
+    /// Cuts under weights that are too far apart to share a machine word.
+    WideGraph(WideCuts<'a>),
+    /// Sums of such weights, and a target.
+    WideWeights(WideSums<'a>),
     /// Weighted sums of a solution's totals.
     Totals(WeightedTotals),
 }
@@ -75,14 +82,21 @@ macro_rules! answers {
                     $($(Self::$unable(_))|+ => Err(refusal::<$kind>()),)?
                 }
             }
+
+            fn objective(&self) -> Option<Objective> {
+                match self {
+                    $(Self::$able(judge) => Oracle::<$kind>::objective(judge),)+
+                    $($(Self::$unable(_))|+ => None,)?
+                }
+            }
         }
     )*};
 }
 
 answers! {
-    Comparison by Graph | WeightedGraph | Weights | Totals;
-    Marginal by WeightedGraph, not Graph | Weights | Totals;
-    Equality by Weights, not Graph | WeightedGraph | Totals;
-    Target by Weights, not Graph | WeightedGraph | Totals;
-    TargetEquality by Weights, not Graph | WeightedGraph | Totals;
+    Comparison by Graph | WeightedGraph | WideGraph | Weights | WideWeights | Totals;
+    Marginal by WeightedGraph | WideGraph, not Graph | Weights | WideWeights | Totals;
+    Equality by Weights | WideWeights, not Graph | WeightedGraph | WideGraph | Totals;
+    Target by Weights | WideWeights, not Graph | WeightedGraph | WideGraph | Totals;
+    TargetEquality by Weights | WideWeights, not Graph | WeightedGraph | WideGraph | Totals;
 }

@@ -1,6 +1,7 @@
 //! The learning loop: separate, place, and on a tie shrink the null space.
 
-use cmpopt_oracle::driver::{Halt, Run};
+use cmpopt_cancel::checkpoint;
+use cmpopt_oracle::driver::{Halt, Objective, Run};
 use cmpopt_oracle::{Element, Equality, Failure, Guarantee, Oracle};
 
 use crate::learner::{Judge, Learner};
@@ -89,6 +90,7 @@ pub fn learn<O: Oracle>(
     oracle: O,
     options: &LearnOptions,
 ) -> Result<Ranking, Failure<O::Error>> {
+    Objective::Sums(separator.elements()).require(&oracle)?;
     let mut run = Run::new(oracle);
     let mut lightest = None;
     let ranking = rank_all(Judge::Order(&mut run), separator, options, &mut lightest);
@@ -118,6 +120,7 @@ pub fn learn_by_equality<O: Oracle<Equality>>(
     oracle: O,
     options: &LearnOptions,
 ) -> Result<Ranking, Failure<O::Error>> {
+    Objective::Sums(separator.elements()).require(&oracle)?;
     let mut run = Run::new(oracle);
     let ranking = rank_all(Judge::Equality(&mut run), separator, options, &mut None);
     Ok(Ranking {
@@ -161,6 +164,7 @@ pub(crate) fn learn_until_tie(
 ) -> Result<bool, Halt> {
     let elements = separator.elements();
     while let Some(set) = separator.separate(&learner.known)? {
+        checkpoint();
         if !is_set(&set, elements) || learner.knows(&set) {
             return Err(Halt::invalid(
                 "the separator must return an ascending set whose class is not known",

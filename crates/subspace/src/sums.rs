@@ -1,6 +1,6 @@
 //! Subset sum, k-SUM and sorting sumsets.
 
-use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::order::{ask_all, find_first, search};
 use cmpopt_oracle::{
     Comparison, Element, Equality, Failure, Guarantee, Oracle, Question, Target, TargetEquality,
@@ -11,7 +11,7 @@ use crate::learner::Judge;
 use crate::separators::{Pairs, Subsets};
 use crate::sorted::Sorted;
 use crate::spot_check::spot_check;
-use crate::{LearnOptions, Ranking, learn, learn_by_equality};
+use crate::{LearnOptions, Ranking, Separator, learn, learn_by_equality};
 
 /// The most pairs that a sumset may have, since all are listed.
 const MAX_PAIRS: usize = 100_000_000;
@@ -190,6 +190,7 @@ fn by_order<E, O>(
 where
     O: Oracle<Comparison, Error = E> + Oracle<Target, Error = E>,
 {
+    Objective::Sums(family.elements()).require::<Comparison, _>(&oracle)?;
     let mut run = Run::new(oracle);
     let sorted = Sorted::new(&mut run, &mut family, options);
     conclude(run, sorted, |run, sorted| {
@@ -214,6 +215,7 @@ fn by_equality<E, O>(
 where
     O: Oracle<Equality, Error = E> + Oracle<TargetEquality, Error = E>,
 {
+    Objective::Sums(family.elements()).require::<Equality, _>(&oracle)?;
     let mut run = Run::new(oracle);
     let ranking = rank_all(Judge::Equality(&mut run), &mut family, options, &mut None);
     let sorted = ranking.map(|ranking| Sorted::Learnt(Box::new(ranking)));

@@ -1,5 +1,6 @@
 //! Finding weights that agree with every answer, by the ellipsoid method with deep cuts.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::cone::{Cone, Rationals};
 use cmpopt_kernels::rug::{Integer, Rational};
 use cmpopt_oracle::driver::Halt;
@@ -252,6 +253,7 @@ impl<A: Arithmetic> Shrink for Ellipsoid<A> {
         self.cuts.extend(cuts[self.cuts.len()..].iter().map(rounded));
         let zero = self.constant(0.0);
         for _ in 0..steps {
+            checkpoint();
             let noise = self.numbers.noise(&self.centre);
             let products = self
                 .cuts

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use ahash::AHashMap;
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::cone::{Cone, Rationals};
 use cmpopt_kernels::rug::{Assign, Rational};
 use cmpopt_oracle::driver::{Ask, Halt};
@@ -164,6 +165,7 @@ impl<'a> Proof<'a> {
     }
 
     fn test(&mut self, better: &[Element], worse: &[Element]) -> Result<bool, Halt> {
+        checkpoint();
         if ![better, worse].iter().all(|solution| solution.is_sorted_by(|a, b| a < b)) {
             return Err(Halt::invalid("the certifier's solutions must be strictly ascending"));
         }

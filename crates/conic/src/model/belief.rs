@@ -3,6 +3,7 @@
 //! The prior is a standard normal, and each answer cuts it by a half-space. Unlike an analytic
 //! centre, the fit is not pushed about by redundant answers.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::Backend;
 use cmpopt_kernels::dense::{add_multiple, dot};
 use fastrand::Rng;
@@ -79,6 +80,7 @@ impl Belief {
     #[inline(always)]
     fn sweep(&mut self, sites: &mut [Site]) {
         for Site { normal, precision, shift } in sites.iter_mut().rev() {
+            checkpoint();
             self.reshape(normal, |mean, variance| {
                 let (without, pull) = (1.0 / variance - *precision, mean / variance - *shift);
                 let (mean, variance) = truncated(pull / without, 1.0 / without)?;

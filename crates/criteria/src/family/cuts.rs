@@ -5,6 +5,7 @@
 
 use std::collections::BinaryHeap;
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::graph::{Buckets, Components};
 use cmpopt_oracle::{Element, Error};
 
@@ -15,7 +16,7 @@ use super::cost::Cost;
 pub(super) fn check_signs(edges: &[[u32; 2]], criteria: &Criteria) -> Result<(), Error> {
     let proper = criteria.rows().zip(edges).enumerate().filter(|(_, (_, [u, v]))| u != v);
     for (edge, (amounts, _)) in proper {
-        for (criterion, &amount) in criteria.named.iter().zip(amounts) {
+        for (criterion, &amount) in criteria.owners().zip(amounts) {
             if criterion.sign.directions().iter().any(|&sign| i128::from(sign) * amount < 0) {
                 return Err(Error::Invalid(format!(
                     "a minimum cut needs edges that cost at least zero, and {:?} may make edge {edge} \
@@ -48,6 +49,7 @@ pub(super) fn lightest<C: Cost>(
     let mut graph = Graph { vertices, edges: edges.to_vec(), costs }.contract(&labels);
     let mut best: Option<(C, Vec<bool>)> = None;
     while graph.vertices > 1 {
+        checkpoint();
         let degrees = graph.degrees();
         let (degree, part) = degrees.iter().zip(0..).min()?;
         if best.as_ref().is_none_or(|(least, _)| degree < least) {

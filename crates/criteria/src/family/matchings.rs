@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::Element;
 
@@ -61,6 +62,7 @@ impl Bipartite {
         let mut queue = BinaryHeap::new();
         let mut touched = Vec::new();
         for new_row in 0..self.side as u32 {
+            checkpoint();
             // Dijkstra's algorithm, from the new row to the nearest free column.
             let mut row = new_row;
             let mut offset = C::default();

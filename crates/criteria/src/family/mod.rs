@@ -7,6 +7,7 @@ mod matchings;
 mod paths;
 mod table;
 
+use cmpopt_cancel::{checkpoint, in_pool};
 use cmpopt_cuts::NonTrivialCuts;
 use cmpopt_matroids::{Bases, Graphic, Matchings};
 use cmpopt_oracle::{Element, Error, Feasible};
@@ -151,6 +152,7 @@ impl Family {
     }
 
     fn best(&self, weights: &[Integer]) -> Result<Solution, Error> {
+        checkpoint();
         let keeps_sign = |(weight, criterion): (&Integer, &Criterion)| {
             *weight == 0 || criterion.sign.directions().contains(&(weight.cmp0() as i8))
         };
@@ -221,7 +223,7 @@ impl Optimizer for &Family {
     }
 
     fn optimize_batch(&mut self, batch: &[&[Integer]]) -> Result<Vec<Solution>, Error> {
-        batch.par_iter().map(|weights| self.best(weights)).collect()
+        in_pool(|relay| batch.par_iter().map(|weights| relay.task(|| self.best(weights))).collect())
     }
 
     fn check_solution(&self, solution: &Solution) -> Result<(), String> {

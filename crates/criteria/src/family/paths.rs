@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
+use cmpopt_cancel::{checkpoint, in_pool};
 use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::{Element, Error};
 use rayon::prelude::*;
@@ -72,7 +73,7 @@ impl Network {
         let mut is_on_way = reach(vertices, &back, target);
         is_on_way[target as usize] = is_reached[target as usize];
 
-        let signs = criteria.named.iter().map(|criterion| criterion.sign.directions());
+        let signs = criteria.owners().map(|criterion| criterion.sign.directions());
         let axes: Vec<(usize, i8)> = (signs.enumerate())
             .flat_map(|(criterion, signs)| signs.iter().map(move |&sign| (criterion, sign)))
             .collect();
@@ -82,10 +83,11 @@ impl Network {
             let find = if has_negative { bellman_ford } else { dijkstra };
             find(vertices, &back, target, &length)
         };
-        let found: Vec<_> = axes.par_iter().map(along).collect();
+        let found: Vec<_> =
+            in_pool(|relay| axes.par_iter().map(|axis| relay.task(|| along(axis))).collect());
         let mut distances = vec![0; vertices * axes.len()];
         for (axis, (found, &(criterion, sign))) in found.into_iter().zip(&axes).enumerate() {
-            let name = &criteria.named[criterion].name;
+            let name = &criteria.owner(criterion).name;
             let found = found.map_err(|cycle| ill_posed(name, sign, &cycle))?;
             for (vertex, distance) in found.into_iter().enumerate() {
                 distances[vertex * axes.len() + axis] = distance.unwrap_or(0);
@@ -124,6 +126,7 @@ impl Network {
             vec![Label { cost: C::default(), estimate: bound(source), back: Step::default() }];
         let mut queue = BinaryHeap::from([Reverse((bound(source), source))]);
         while let Some(Reverse((estimate, vertex))) = queue.pop() {
+            checkpoint();
             let label = &labels[numbers[vertex as usize] as usize - 1];
             if vertex == target {
                 break;

@@ -1,5 +1,6 @@
 //! Maximum cut into several parts, on a graph at hand.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::graph::Buckets;
 use fastrand::Rng;
 
@@ -34,6 +35,7 @@ impl Colouring<'_> {
     fn descend(&mut self, ways: u32) {
         let mut before = usize::MAX;
         while self.uncut < before {
+            checkpoint();
             before = self.uncut;
             for vertex in 0..self.parts.len() {
                 // One of any degree + 1 parts is free of neighbours.

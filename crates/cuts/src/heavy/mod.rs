@@ -7,7 +7,7 @@
 mod densest;
 mod max_cut;
 
-use cmpopt_oracle::driver::{Halt, Run};
+use cmpopt_oracle::driver::{Halt, Objective, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
 use crate::sampling::Percolator;
@@ -52,6 +52,7 @@ pub fn on_sample<O: Oracle, T>(
     let constant = if options.constants == Constants::Proven { 60.0 } else { 0.5 };
     let wanted = (constant * vertices as f64 * libm::log(vertices.max(16) as f64)
         / (options.epsilon * options.epsilon)) as usize;
+    Objective::simple_cuts(vertices).require(&oracle)?;
     let mut run = Run::new(oracle);
     let edges = options
         .check()

@@ -1,5 +1,6 @@
 //! Dinic's maximum flow.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::graph::Buckets;
 
 /// The level of a node that is not reached.
@@ -91,6 +92,7 @@ impl Network {
 
     /// Each node's distance from `start` along the arcs that are `open`.
     fn search(&self, start: usize, open: impl Fn(&Arc) -> bool) -> Vec<u32> {
+        checkpoint();
         let mut levels = vec![UNREACHED; self.starts.len() - 1];
         levels[start] = 0;
         let mut queue = vec![start];

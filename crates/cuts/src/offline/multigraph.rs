@@ -4,6 +4,7 @@
 
 use std::collections::BinaryHeap;
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::graph::Buckets;
 
 #[derive(Clone)]
@@ -48,6 +49,7 @@ impl Multigraph {
 
     /// One vertex for each label, with parallel edges merged. `u32::MAX` deletes a vertex.
     pub fn contract(&self, labels: &[u32]) -> Self {
+        checkpoint();
         let (vertices, ends) = (
             parts(labels),
             self.edges.iter().map(|(ends, weight)| (ends.map(|end| labels[end as usize]), *weight)),
@@ -73,6 +75,7 @@ impl Multigraph {
     /// A partition that no cut of at most `threshold` splits a part of. If every degree is above
     /// the threshold, it has fewer parts than there are vertices.
     fn merge_above(&self, threshold: u64) -> Vec<u32> {
+        checkpoint();
         let (rows, mut attached) = (self.rows(), vec![0u64; self.vertices]);
         let (mut labels, mut count) = (vec![u32::MAX; self.vertices], 0);
         for start in 0..self.vertices as u32 {

@@ -3,7 +3,7 @@
 mod percolator;
 mod thinning;
 
-use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
 pub(crate) use percolator::{Pairs, Percolator};
@@ -95,6 +95,7 @@ fn with_percolator<O: Oracle>(
     seed: u64,
     body: impl FnOnce(&mut Percolator<'_>) -> Result<Vec<[u32; 2]>, Halt>,
 ) -> Result<Sample, Failure<O::Error>> {
+    Objective::simple_cuts(vertices).require(&oracle)?;
     let mut run = Run::new(oracle);
     let edges = Percolator::new(&mut run as &mut dyn Ask, vertices, seed)
         .and_then(|mut percolator| body(&mut percolator));

@@ -7,6 +7,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use cmpopt_cancel::in_pool;
 use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
 use cmpopt_oracle::order::ask_all;
@@ -93,7 +94,8 @@ impl<'o> Percolator<'o> {
             let end = self.vertices.min(start + size.min(width));
             let seeds: Vec<_> =
                 (start as u32..end as u32).map(|vertex| (vertex, self.rng.u64(..))).collect();
-            self.search(seeds.into_par_iter().with_min_len(32).map(draw).collect(), &mut edges)?;
+            let drawn = in_pool(|_| seeds.into_par_iter().with_min_len(32).map(draw).collect());
+            self.search(drawn, &mut edges)?;
             (start, size) = (end, BATCH_VERTICES.min(4 * size));
         }
         edges.sort_unstable();

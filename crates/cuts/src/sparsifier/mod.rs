@@ -5,7 +5,7 @@
 
 pub(crate) mod min_cut;
 
-use cmpopt_oracle::driver::{Halt, Run};
+use cmpopt_oracle::driver::{Halt, Objective, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
 use crate::offline::Multigraph;
@@ -103,6 +103,7 @@ pub fn sparsify<O: Oracle>(
     oracle: O,
     options: &SamplingOptions,
 ) -> Result<Sparsifier, Failure<O::Error>> {
+    Objective::simple_cuts(vertices).require(&oracle)?;
     let mut run = Run::new(oracle);
     let built = options
         .check()

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use cmpopt_oracle::driver::{Ask, BATCH, Halt, Run};
+use cmpopt_oracle::driver::{Ask, BATCH, Halt, Objective, Run};
 use cmpopt_oracle::order::{Classes, knock_out};
 use cmpopt_oracle::{Failure, Guarantee, Oracle, Pair};
 
@@ -45,6 +45,7 @@ pub fn by_classes<O: Oracle>(
     bound: u32,
     oracle: O,
 ) -> Result<MinCut, Failure<O::Error>> {
+    Objective::Cuts { vertices, heaviest: bound.into() }.require(&oracle)?;
     let (mut run, mut best) = (Run::new(oracle), Vec::new());
     let outcome = super::within(vertices, MAX_CLASSES_VERTICES, "classes")
         .and_then(|n| solve(&mut run, n, bound, &mut best));

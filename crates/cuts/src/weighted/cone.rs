@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use cmpopt_conic::{ChooseOptions, Points, Preference, choose};
-use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::order::ask_all;
 use cmpopt_oracle::{Error, Failure, Guarantee, Oracle, Pair, Question, Side};
 
@@ -46,6 +46,7 @@ pub fn by_cone<O: Oracle>(
     oracle: O,
     options: &ConeOptions,
 ) -> Result<MinCut, Failure<O::Error>> {
+    Objective::weighted_cuts(vertices).require(&oracle)?;
     let (mut run, mut best) = (Run::new(oracle), Vec::new());
     let outcome = super::within(vertices, MAX_CONE_VERTICES, "cone")
         .and_then(|n| solve(&mut run, n, options.seed, &mut best));

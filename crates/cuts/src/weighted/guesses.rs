@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_oracle::driver::Halt;
 
 use super::MAX_CLASSES_VERTICES;
@@ -64,6 +65,7 @@ impl<'a> Guesses<'a> {
     }
 
     fn extend(&mut self, at: usize) -> Option<()> {
+        checkpoint();
         self.steps += 1;
         // On a small graph, comparing all cuts is soon cheaper than more guessing.
         let patience = MAX_STEPS.min(32 << self.vertices);

@@ -1,7 +1,7 @@
 //! Nagamochi and Ibaraki's algorithm, on comparisons of arbitrary sets of edges.
 
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::order::{Tournament, knock_out};
 use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
 
@@ -26,6 +26,7 @@ pub fn by_subsets<O: Oracle>(
     edges: &[[u32; 2]],
     oracle: O,
 ) -> Result<MinCut, Failure<O::Error>> {
+    Objective::Sums(edges.len()).require(&oracle)?;
     let (mut run, mut best) = (Run::new(oracle), Vec::new());
     let outcome = cuttable(vertices).and_then(|n| solve(&mut run, n, edges, &mut best));
     conclude(run, vertices, best, outcome.map(|()| Guarantee::Exact))

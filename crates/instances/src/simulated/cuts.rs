@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 
 use cmpopt_kernels::graph::Buckets;
+use cmpopt_oracle::driver::Objective;
 use cmpopt_oracle::{Difference, Error, Marginal, Oracle, Question, Side};
 
 use crate::Weights;
@@ -19,6 +20,7 @@ pub struct WeightedCuts {
     difference: Difference,
     /// Both sides as bits, for a question that reads many edges.
     sides: [Vec<u64>; 2],
+    objective: Objective,
 }
 
 impl WeightedCuts {
@@ -30,12 +32,14 @@ impl WeightedCuts {
             .filter(|([u, v], _)| u != v)
             .flat_map(|(&[u, v], &weight)| [(u, (v, weight)), (v, (u, weight))]);
         let sides = [(); 2].map(|()| vec![0; vertices.div_ceil(64)]);
-        Self { rows: Buckets::new(vertices, steps), difference: Difference::default(), sides }
+        let rows = Buckets::new(vertices, steps);
+        let objective = objective(vertices, &rows);
+        Self { rows, difference: Difference::default(), sides, objective }
     }
 
     /// Side A's cut less side B's.
     fn excess(&mut self, question: &dyn Question) -> i128 {
-        let Self { rows, difference, sides } = self;
+        let Self { rows, difference, sides, .. } = self;
         difference.read(question);
         let moved = difference.only_a.iter().chain(&difference.only_b);
         let edges: usize = moved.map(|&vertex| rows.get(vertex).len()).sum();
@@ -52,6 +56,30 @@ impl WeightedCuts {
         let holds = |words: &[u64], other: u32| words[other as usize / 64] >> (other % 64) & 1 == 1;
         weigh(rows, difference, |other| [holds(&sides[0], other), holds(&sides[1], other)])
     }
+}
+
+/// Parallel edges count as one, of their total weight.
+fn objective(vertices: usize, rows: &Buckets<(u32, i128)>) -> Objective {
+    let mut totals = vec![0; vertices];
+    let mut heaviest = 0;
+    let mut unit = 0;
+    for vertex in 0..vertices as u32 {
+        let later = || rows.get(vertex).iter().filter(|(other, _)| *other > vertex);
+        for &(other, weight) in later() {
+            totals[other as usize] += weight;
+        }
+        for &(other, _) in later() {
+            let Ok(mut total) = u128::try_from(std::mem::take(&mut totals[other as usize])) else {
+                return Objective::SignedCuts;
+            };
+            heaviest = total.max(heaviest);
+            // Euclid's algorithm.
+            while total != 0 && unit != 1 {
+                (unit, total) = (total, unit % total);
+            }
+        }
+    }
+    Objective::Cuts { vertices, heaviest: heaviest / unit.max(1) }
 }
 
 /// Side A's cut less side B's, given the sides that each vertex is in.
@@ -79,6 +107,10 @@ impl Oracle for WeightedCuts {
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
         Ok(self.excess(question).cmp(&0))
     }
+
+    fn objective(&self) -> Option<Objective> {
+        Some(self.objective)
+    }
 }
 
 impl Oracle<Marginal> for WeightedCuts {
@@ -86,5 +118,9 @@ impl Oracle<Marginal> for WeightedCuts {
 
     fn ask(&mut self, [a, b]: [&dyn Question; 2]) -> Result<Ordering, Error> {
         Ok(self.excess(a).cmp(&self.excess(b)))
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        Some(self.objective)
     }
 }

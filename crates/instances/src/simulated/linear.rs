@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
+use cmpopt_oracle::driver::Objective;
 use cmpopt_oracle::{
     Difference, Element, Equality, Error, Oracle, Question, Target, TargetEquality, Trail,
 };
@@ -70,6 +71,10 @@ impl Oracle for Linear<'_> {
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
         Ok(self.compare(question))
     }
+
+    fn objective(&self) -> Option<Objective> {
+        Some(Objective::Sums(self.weights.scaled().len()))
+    }
 }
 
 impl Oracle<Equality> for Linear<'_> {
@@ -77,6 +82,10 @@ impl Oracle<Equality> for Linear<'_> {
 
     fn ask(&mut self, question: &dyn Question) -> Result<bool, Error> {
         Ok(self.compare(question).is_eq())
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        Some(Objective::Sums(self.weights.scaled().len()))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use cmpopt_cancel::in_pool;
 use rayon::prelude::*;
 
 use super::Fault;
@@ -26,7 +27,7 @@ pub(crate) fn split(mut text: &str) -> Vec<&str> {
 pub(crate) fn count_lines(chunk: &str) -> usize {
     let count = |bytes: &[u8]| memchr::memchr_iter(b'\n', bytes).count();
     let ends = match chunk.as_bytes() {
-        large if large.len() > 16 * CHUNK => large.par_chunks(CHUNK).map(count).sum(),
+        large if large.len() > 16 * CHUNK => in_pool(|_| large.par_chunks(CHUNK).map(count).sum()),
         small => count(small),
     };
     ends + usize::from(!chunk.ends_with('\n'))
@@ -50,7 +51,9 @@ pub(crate) fn try_map<T: Send, R: Send>(
         }
         Some(result)
     };
-    let results: Vec<_> = tasks.into_par_iter().enumerate().map(attempt).collect();
+    let numbered = tasks.into_par_iter().enumerate();
+    let results: Vec<_> =
+        in_pool(|relay| numbered.map(|task| relay.task(|| attempt(task))).collect());
     results.into_iter().flatten().collect()
 }
 
@@ -65,10 +68,12 @@ pub(crate) fn stream<T: Copy + Send + Sync, R: Send>(
     let mut waves = tasks.chunks(WAVE);
     let mut parsed = try_map(waves.next().unwrap_or_default().to_vec(), &parse)?;
     for wave in waves {
-        let (absorbed, next) = rayon::join(
-            || parsed.into_iter().try_for_each(&mut absorb),
-            || try_map(wave.to_vec(), &parse),
-        );
+        let (absorbed, next) = in_pool(|relay| {
+            rayon::join(
+                || parsed.into_iter().try_for_each(&mut absorb),
+                || relay.task(|| try_map(wave.to_vec(), &parse)),
+            )
+        });
         absorbed?;
         parsed = next?;
     }

@@ -3,6 +3,7 @@
 use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, Read};
 
+use cmpopt_cancel::in_pool;
 use ruzstd::decoding::StreamingDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 
@@ -48,7 +49,7 @@ fn read_in_parts(file: &mut File, size: usize) -> io::Result<Vec<u8>> {
 
         let mut bytes = vec![0; size];
         let parts = bytes.par_chunks_mut(PART).enumerate();
-        parts.try_for_each(|(at, part)| file.read_exact_at(part, (at * PART) as u64))?;
+        in_pool(|_| parts.try_for_each(|(at, part)| file.read_exact_at(part, (at * PART) as u64)))?;
         file.seek(SeekFrom::Start(size as u64))?;
         return Ok(bytes);
     }

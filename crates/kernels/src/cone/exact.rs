@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use cmpopt_cancel::checkpoint;
 use rug::{Integer, Rational};
 
 use super::vectors::Vectors;
@@ -115,6 +116,7 @@ impl<T: Whole> ExactBasis<T> {
         }
         // Bland's rule of least indices cannot cycle, and a stand-in never comes back.
         'pivots: while let Some(row) = basis.violated() {
+            checkpoint();
             for (entering, generator) in generators.iter().enumerate() {
                 if T::dot(basis.row(row), generator.as_ref())?.sign() == basis.value(row).sign() {
                     basis.pivot(row, entering, generator.as_ref())?;
@@ -164,6 +166,7 @@ impl<T: Whole> ExactBasis<T> {
             pivot_row.iter_mut().for_each(T::negate);
         }
         for other in self.rows.iter_mut().filter(|other| !other.is_empty()) {
+            checkpoint();
             let factor = T::dot(other, entries)?;
             T::eliminate(other, &pivot_row, [&pivot, &factor, &self.determinant])?;
         }

@@ -27,6 +27,7 @@ mod tableau;
 mod vectors;
 mod whole;
 
+use cmpopt_cancel::{checkpoint, in_pool};
 use rayon::prelude::*;
 use rug::Rational;
 
@@ -77,6 +78,7 @@ impl Cone {
     pub fn extend(&mut self, generators: &dyn Vectors) {
         assert_eq!(generators.dimension(), self.dimension, "vectors of another dimension");
         for index in 0..generators.len() {
+            checkpoint();
             let start = self.rounded.len();
             self.rounded.resize(start + self.dimension, 0.0);
             generators.approximate(index, &mut self.rounded[start..]);
@@ -178,7 +180,12 @@ impl Cone {
         assert_eq!(vectors.dimension(), self.dimension, "vectors of another dimension");
         let mut results = vec![T::default(); vectors.len()];
         let share = vectors.len().div_ceil(8 * rayon::current_num_threads()).max(PARALLEL_GRAIN);
-        results.par_chunks_mut(share).enumerate().for_each(|(at, part)| work(at * share, part));
+        if results.len() <= share {
+            work(0, &mut results);
+            return results;
+        }
+        let parts = results.par_chunks_mut(share).enumerate();
+        in_pool(|relay| parts.for_each(|(at, part)| relay.task(|| work(at * share, part))));
         results
     }
 }

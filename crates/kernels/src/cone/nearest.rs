@@ -3,6 +3,8 @@
 //! It uses no fused or reordered operations: callers compare its figures with a threshold, and that
 //! must come out alike on every CPU.
 
+use cmpopt_cancel::checkpoint;
+
 use super::matrices::magnitude;
 use crate::Backend;
 use crate::dense::{add_multiple, dot};
@@ -63,6 +65,7 @@ impl Nearest {
         target.clone_into(&mut self.residual);
         let size = length(target);
         for _ in 0..8 * d {
+            checkpoint();
             let mut best = None;
             for (at, unit) in self.units.chunks(d).enumerate() {
                 let gain = dot(unit, &self.residual);

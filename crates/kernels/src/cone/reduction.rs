@@ -3,6 +3,7 @@
 //! Error bounds can only settle strict inequalities. So the equations are dealt with here, once
 //! and exactly, which leaves floating point a cone that is full-dimensional and has no line.
 
+use cmpopt_cancel::checkpoint;
 use rug::Integer;
 
 use super::exact::{self, ExactBasis, Scaled, Witness, primitive};
@@ -99,6 +100,7 @@ impl Reduction {
     fn with_images(mut self, generators: &[Scaled]) -> Self {
         let first = self.kept.last().map_or(0, |last| last + 1);
         for (at, generator) in generators.iter().enumerate().skip(first) {
+            checkpoint();
             let image = self.image(&generator.entries);
             if image.iter().all(Integer::is_zero) {
                 continue;

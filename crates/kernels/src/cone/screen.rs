@@ -4,6 +4,7 @@
 //! a batch of Boolean points. Within its own span a facet is a cone like any other, with most of
 //! those vectors well inside. So facets that keep turning up get a pass of their own.
 
+use cmpopt_cancel::checkpoint;
 use rug::Integer;
 
 use super::exact::Scaled;
@@ -45,6 +46,7 @@ impl<'c> Screen<'c> {
         let (cone, d) = (self.cone, self.cone.dimension);
         let (mut block, mut open, mut found) = (vec![0.0; BLOCK * d], Vec::new(), Vec::new());
         for (start, verdicts) in (first..).step_by(BLOCK).zip(verdicts.chunks_mut(BLOCK)) {
+            checkpoint();
             for (index, verdict) in (start..).zip(&mut *verdicts) {
                 let vector = &mut block[open.len() * d..][..d];
                 let exact = vectors.approximate(index, vector);

@@ -1,5 +1,7 @@
 //! Verdicts in floating point, from cached separators and bases or else by the simplex method.
 
+use cmpopt_cancel::checkpoint;
+
 use super::frame::Frame;
 use super::lanes::Real;
 use super::matrices::{identity, invert, magnitude, multiply, multiply_into, select};
@@ -146,6 +148,7 @@ impl<'f> Solver<'f> {
             #[inline(always)]
             || {
                 for (at, image) in images.chunks_exact(k).enumerate() {
+                    checkpoint();
                     let margin = frame.margin();
                     let against = &against[at * separators..][..separators];
                     let verdict = if let Some(separator) =

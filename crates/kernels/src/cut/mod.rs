@@ -18,6 +18,7 @@ mod x86;
 
 use bitvec::slice::BitSlice;
 use bitvec::store::BitStore;
+use cmpopt_cancel::in_pool;
 use rayon::prelude::*;
 
 use crate::Backend;
@@ -170,7 +171,8 @@ impl CutGraph {
         match &Vec::from_iter(moved)[..] {
             [] => first,
             rest => {
-                first + rest.par_iter().with_min_len(PARALLEL_ROWS).copied().map(term).sum::<i64>()
+                let terms = rest.par_iter().with_min_len(PARALLEL_ROWS).copied().map(term);
+                first + in_pool(|_| terms.sum::<i64>())
             }
         }
     }
@@ -196,12 +198,14 @@ impl CutGraph {
 
     /// [`cut_value`](Self::cut_value) of each set, in parallel.
     pub fn cut_values(&self, sides: &[VertexSet]) -> Vec<u64> {
-        sides.par_iter().map(|side| self.cut_value(side)).collect()
+        in_pool(|relay| sides.par_iter().map(|side| relay.task(|| self.cut_value(side))).collect())
     }
 
     /// [`cut_difference`](Self::cut_difference) of each pair, in parallel.
     pub fn cut_differences(&self, pairs: &[[VertexSet; 2]]) -> Vec<i64> {
-        pairs.par_iter().map(|[a, b]| self.cut_difference(a, b)).collect()
+        in_pool(|relay| {
+            pairs.par_iter().map(|[a, b]| relay.task(|| self.cut_difference(a, b))).collect()
+        })
     }
 
     /// Loads the bytes that [`cut_value`](Self::cut_value) reads for a side of at most half of the

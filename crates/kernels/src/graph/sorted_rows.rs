@@ -4,6 +4,7 @@
 //! consecutive rows, in a few streams, and each block is then counted into rows within the cache. Both
 //! steps run in the caller's rayon pool.
 
+use cmpopt_cancel::in_pool;
 use rayon::prelude::*;
 
 /// About how many edges a block of rows has.
@@ -170,7 +171,7 @@ fn map<T: Send, R: Send>(
     if is_small {
         tasks.into_iter().map(work).collect()
     } else {
-        tasks.into_par_iter().map(work).collect()
+        in_pool(|relay| tasks.into_par_iter().map(|task| relay.task(|| work(task))).collect())
     }
 }
 

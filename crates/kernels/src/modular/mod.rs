@@ -15,6 +15,7 @@ mod prime;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use cmpopt_cancel::in_pool;
 use rayon::prelude::*;
 
 use crate::Backend;
@@ -55,14 +56,14 @@ impl Determinants {
         assert!(entries.len().is_multiple_of(area), "the last matrix is incomplete");
         let mut determinants = vec![0; entries.len() / area];
         let share = share(area * self.size);
-        determinants.par_chunks_mut(share).zip(entries.par_chunks(share * area)).for_each(
-            |(out, entries)| {
-                let fractions = run(self.backend, self.prime, Batch { of: self, entries });
-                fractions.finish(self.prime, out, |at| {
-                    self.prime.determinant(self.size, &entries[at * area..][..area])
-                });
-            },
-        );
+        let evaluate = |(out, entries): (&mut [u64], &[u64])| {
+            let fractions = run(self.backend, self.prime, Batch { of: self, entries });
+            fractions.finish(self.prime, out, |at| {
+                self.prime.determinant(self.size, &entries[at * area..][..area])
+            });
+        };
+        let chunks = determinants.par_chunks_mut(share).zip(entries.par_chunks(share * area));
+        in_pool(|relay| chunks.for_each(|chunk| relay.task(|| evaluate(chunk))));
         determinants
     }
 }

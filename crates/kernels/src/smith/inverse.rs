@@ -1,5 +1,6 @@
 //! Exact solutions of a square system, from its solutions modulo many primes.
 
+use cmpopt_cancel::checkpoint;
 use rug::Integer;
 
 use super::modulus::{Modulus, primes};
@@ -90,6 +91,7 @@ pub(super) fn solve_by_remainders(
     let pairs: Vec<_> = pairs.collect();
     let (half, mut sum) = (Integer::from(&product >> 1), Integer::new());
     let mut combine = |at: usize| {
+        checkpoint();
         rug::Assign::assign(&mut sum, &half);
         for ((cofactor, pair), residues) in pairs.iter().zip(residues.chunks(2)) {
             let terms = pair.iter().zip(residues).map(|(&(prime, weight, other), residues)| {

@@ -5,6 +5,7 @@
 //! further primes are needed for the cofactor (Abbott, Bronstein and Mulders). Both stages run to
 //! a proved bound: a small denominator costs time, never the answer.
 
+use cmpopt_cancel::checkpoint;
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, Par};
 use rug::Integer;
@@ -81,6 +82,7 @@ pub(super) fn solve(system: &[Row], width: usize, bits: f64) -> Option<(Int, Vec
     let determinant = determinant(divisor, minor_bits, std::iter::once(lu).chain(factorisations))?;
     let power = Integer::from(base).pow(places as u32);
     let minor = |row: usize, side: usize| {
+        checkpoint();
         let entry = from_digits(digits.iter().map(|place| place[(row, side)] as i64), base);
         Int::from((entry * &determinant).div_rem_round(power.clone()).1)
     };
@@ -143,6 +145,7 @@ impl<'a> Lifting<'a> {
 
     /// The next digit of each entry of the solution, from minus to plus half the prime.
     fn next_digits(&mut self) -> Mat<f64> {
+        checkpoint();
         let modulus = self.lu.modulus();
         let (size, sides) = (self.residual[0].len(), self.residual.len());
         let mut digits =

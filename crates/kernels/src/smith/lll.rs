@@ -4,6 +4,7 @@
 //! rounding can cost shortness but never change the lattice. It uses no fused or reordered
 //! operations, which keeps the result the same on every CPU.
 
+use cmpopt_cancel::checkpoint;
 use rug::Integer;
 
 use super::{Int, Row};
@@ -133,6 +134,7 @@ impl Basis {
     fn reduce(&mut self) -> Option<()> {
         let (count, mut at) = (self.vectors.len(), 1);
         for _ in 0..64 * count * count + 1024 {
+            checkpoint();
             (at < count).then_some(())?;
             self.size_reduce(at, at - 1)?;
             if self.squares[at]

@@ -3,6 +3,7 @@
 //! The diagonal blocks are inverted outright, so all other work is products of matrices. Their
 //! sums are integers below 2^53, which makes them exact in whatever order faer adds.
 
+use cmpopt_cancel::checkpoint;
 use faer::linalg::matmul::matmul;
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, Mat, MatMut, MatRef, Par};
@@ -102,6 +103,7 @@ impl Residues {
         left: MatRef<'_, f64>,
         right: MatRef<'_, f64>,
     ) {
+        checkpoint();
         for start in (0..left.ncols()).step_by(DELAY) {
             let depth = DELAY.min(left.ncols() - start);
             let left = left.subcols(start, depth);

@@ -29,6 +29,7 @@ mod null_space;
 mod row;
 mod triangular;
 
+use cmpopt_cancel::{checkpoint, in_pool};
 use rayon::prelude::*;
 use rug::Integer;
 
@@ -77,7 +78,7 @@ pub fn invariant_factors(matrix: &IntMatrix) -> Vec<Integer> {
 
 /// [`invariant_factors`] of each matrix, in the caller's rayon pool.
 pub fn invariant_factors_of_each(matrices: &[IntMatrix]) -> Vec<Vec<Integer>> {
-    matrices.par_iter().map(invariant_factors).collect()
+    in_pool(|relay| matrices.par_iter().map(|a| relay.task(|| invariant_factors(a))).collect())
 }
 
 /// The Smith normal form of `matrix` with both transforms.
@@ -87,7 +88,7 @@ pub fn decompose(matrix: &IntMatrix) -> Decomposition {
 
 /// [`decompose`] for each matrix, in the caller's rayon pool.
 pub fn decompose_each(matrices: &[IntMatrix]) -> Vec<Decomposition> {
-    matrices.par_iter().map(decompose).collect()
+    in_pool(|relay| matrices.par_iter().map(|a| relay.task(|| decompose(a))).collect())
 }
 
 fn diagonalise(mut work: Elimination) -> Decomposition {
@@ -126,6 +127,7 @@ fn diagonalise(mut work: Elimination) -> Decomposition {
 /// where they are kept, follow.
 fn chain(factors: &mut [Int], left: &mut [Row], right: &mut [Row]) {
     for i in 0..factors.len() {
+        checkpoint();
         for j in i + 1..factors.len() {
             if factors[i].is_unit() {
                 break;

@@ -5,6 +5,8 @@
 
 use std::sync::LazyLock;
 
+use cmpopt_cancel::checkpoint;
+
 use super::Int;
 use crate::modular::Prime;
 
@@ -58,6 +60,7 @@ impl Modulus {
 
     #[inline(always)]
     pub fn scale(self, row: &mut [f64], factor: f64) {
+        checkpoint();
         for entry in row {
             *entry = self.reduce(self.reduce(*entry) * factor);
         }

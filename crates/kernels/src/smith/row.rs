@@ -1,5 +1,7 @@
 //! Sparse integer vectors.
 
+use cmpopt_cancel::checkpoint;
+
 use super::Int;
 
 /// The non-zero entries, by ascending index.
@@ -44,6 +46,7 @@ impl Row {
 
     /// `self += factor * other`. `changed` hears of each entry that appears (true) or vanishes.
     pub fn add_multiple(&mut self, factor: &Int, other: &Self, mut changed: impl FnMut(u32, bool)) {
+        checkpoint();
         if factor.is_zero() {
             return;
         }
@@ -88,6 +91,7 @@ impl Row {
 
     /// The sum of each factor times its row.
     pub fn combination<'a>(terms: impl IntoIterator<Item = (&'a Int, &'a Self)>) -> Self {
+        checkpoint();
         let mut sum = Vec::new();
         for (factor, row) in terms.into_iter().filter(|term| !term.0.is_zero()) {
             let length = row.0.last().map_or(0, |last| last.0 as usize + 1);

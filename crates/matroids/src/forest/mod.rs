@@ -8,7 +8,7 @@ mod select;
 
 use bitvec::prelude::*;
 use cmpopt_kernels::graph::{Buckets, Components};
-use cmpopt_oracle::driver::{Ask, Halt, optimise};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, optimise};
 use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
 
 use crate::kinds::{Incidence, check_ends};
@@ -35,6 +35,7 @@ pub fn spanning_forest<O: Oracle>(
     edges: &[[u32; 2]],
     oracle: O,
 ) -> Result<Optimum, Failure<O::Error>> {
+    Objective::Sums(edges.len()).require(&oracle)?;
     optimise(oracle, |oracle, best| {
         check_ends([vertices; 2], edges)?;
         let mut chosen = bitvec![0; edges.len()];

@@ -8,6 +8,7 @@ mod exchange;
 mod search;
 mod ties;
 
+use cmpopt_oracle::driver::Objective;
 use cmpopt_oracle::{Failure, Oracle};
 
 use crate::growth::grow;
@@ -42,5 +43,6 @@ pub fn intersect<O: Oracle>(
     oracle: O,
     options: &IntersectionOptions,
 ) -> Result<Intersection, Failure<O::Error>> {
+    Objective::Sums(first.elements().min(second.elements())).require(&oracle)?;
     grow(oracle, options.goal, search::Search::new([first, second]))
 }

@@ -1,5 +1,6 @@
 //! The columns of a matrix, in exact arithmetic.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::modular::Prime;
 use cmpopt_kernels::rug::Integer;
 use cmpopt_kernels::rug::ops::RemRounding;
@@ -39,6 +40,7 @@ impl Linear {
 
     /// Independence modulo the prime, which proves independence.
     fn is_surely_independent(&self, set: &[Element]) -> bool {
+        checkpoint();
         let prime = self.prime;
         // Each reduced column by its last row, without division.
         let mut echelon = vec![Vec::<u64>::new(); self.rows];
@@ -72,6 +74,7 @@ impl Linear {
             self.columns.entries(element as usize).for_each(|(row, entry)| rows[row].1[at] = entry);
         }
         for at in 0..candidates {
+            checkpoint();
             let Some(found) =
                 rows.iter().position(|(pivot, row)| pivot.is_none() && !row[at].is_zero())
             else {

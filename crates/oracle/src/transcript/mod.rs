@@ -8,6 +8,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
+use crate::objective::Objective;
 use crate::oracle::{ask_as_batch, in_order};
 use crate::{Candidate, Comparison, Details, Element, Error, Kind, Oracle, Written};
 pub use file::TranscriptError;
@@ -262,5 +263,9 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
             Some(transcript) => transcript.choices.iter().map(|(_, pair)| pair.clone()).collect(),
             None => self.inner.recorded(),
         }
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        self.inner.objective()
     }
 }

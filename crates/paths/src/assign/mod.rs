@@ -13,7 +13,7 @@ mod release;
 mod shortlist;
 mod tree;
 
-use cmpopt_oracle::driver::{Ask, Halt, optimise};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, optimise};
 use cmpopt_oracle::{Failure, Guarantee, Optimum, Oracle};
 
 use exchange::Exchange;
@@ -88,6 +88,9 @@ pub fn assign_among<O: Oracle>(
     options: &AssignOptions,
 ) -> Result<Optimum, Failure<O::Error>> {
     let admitted = admit(family, options.method);
+    if admitted.is_ok() {
+        Objective::Sums(family.rows() * family.columns()).require(&oracle)?;
+    }
     #[cfg(feature = "gmp")]
     if admitted.is_ok() && options.method == AssignMethod::Ellipsoid {
         use cmpopt_conic::ellipsoid::{EllipsoidOptions, certified_optimum};

@@ -8,7 +8,7 @@ mod labels;
 mod question;
 
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Halt, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::{Element, Failure, Feasible, Guarantee, Oracle};
 
 use correct::correct;
@@ -120,6 +120,7 @@ pub fn shortest_walk<O: Oracle>(
     walks: &Walks<'_>,
     oracle: O,
 ) -> Result<ShortestWalk, Failure<O::Error>> {
+    Objective::Sums(walks.arcs.len()).require(&oracle)?;
     let (mut run, mut best) = (Run::new(oracle), None);
     let route = solve(&mut run, walks, &mut best).map_err(|halt| run.fail(halt, best))?;
     Ok(ShortestWalk {

@@ -1,6 +1,6 @@
 //! The flags that give a command its graph.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use cmpopt::instances::graph::{EdgeList, Format, ReadOptions};
@@ -8,7 +8,7 @@ use cmpopt::instances::{InputError, Weights, generate};
 
 use super::Context;
 use super::criteria::{Notes, refuse, seeded_column};
-use super::input::{HEADING, TextFlags};
+use super::input::{HEADING, Open, TextFlags};
 use crate::Refusal;
 
 /// The heaviest edge of a generated graph, where weights are needed and none were specified.
@@ -139,18 +139,22 @@ impl GraphFlags {
         Self { graph, generate: None, core: None, format, ends, weight: None, text: text.clone() }
     }
 
+    pub fn read(&self, open: Open, path: &Path, shape: Shape) -> Result<EdgeList, InputError> {
+        let graph = EdgeList::read(&*self.text.open(open, path)?, &self.options(shape))?;
+        shape.apply(graph, self.core)
+    }
+
     /// Reads or generates the graph.
     pub fn load(&self, context: &Context, shape: Shape) -> Result<EdgeList, Refusal> {
         let graph = match (&self.graph, &self.generate) {
-            (Some(path), _) => {
-                EdgeList::read(&*self.text.open(context.open, path)?, &self.options(shape))?
-            }
+            (Some(path), _) => self.read(context.open, path, shape)?,
             (None, Some(spec)) => {
-                generate::weighted_graph(spec, context.seed, shape.generated_weights())?
+                let graph =
+                    generate::weighted_graph(spec, context.seed, shape.generated_weights())?;
+                shape.apply(graph, self.core)?
             }
             (None, None) => return Err("give a graph file, or --generate SPEC".into()),
         };
-        let graph = shape.apply(graph, self.core)?;
         match &self.graph {
             Some(path) => context.tell(path, graph.reading(), graph.notes()),
             None => (context.note)(graph.notes()),

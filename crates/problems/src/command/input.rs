@@ -203,14 +203,18 @@ pub(crate) enum ValuesFormatFlag {
 
 impl ValuesFlags {
     pub fn load(&self, context: &Context, path: &Path) -> Result<Values, InputError> {
+        let values = self.read(context.open, path)?;
+        context.tell(path, values.reading(), &values.notes);
+        Ok(values)
+    }
+
+    pub fn read(&self, open: Open, path: &Path) -> Result<Values, InputError> {
         let options = ValuesOptions::default()
             .table(self.format.map(|format| format == ValuesFormatFlag::Table))
             .column(self.weight.clone())
             .header(self.text.header)
             .dialect(self.text.dialect());
-        let values = Values::read_with(&*self.text.open(context.open, path)?, &options)?;
-        context.tell(path, values.reading(), &values.notes);
-        Ok(values)
+        Values::read_with(&*self.text.open(open, path)?, &options)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod context;
 pub(crate) mod criteria;
+pub mod files;
 mod fingerprint;
 pub(crate) mod graph;
 pub(crate) mod hidden_graph;

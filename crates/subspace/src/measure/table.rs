@@ -1,5 +1,6 @@
 //! The sums of known whole numbers, by Bellman's dynamic program on bit sets.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::rug::Integer;
 use cmpopt_oracle::Element;
 
@@ -50,6 +51,7 @@ impl Table {
         reached[0].set_bit(zero, true);
         self.reach(0, zero, 0);
         for place in 0..self.items.len() {
+            checkpoint();
             for layer in (self.step()..self.layers.len()).rev() {
                 let mut new =
                     Integer::from(&reached[layer - self.step()] << self.items[place].1 as i32);

@@ -3,6 +3,7 @@
 //! Single exchanges from each class find most classes. The Cauchy-Binet determinant finds those
 //! that they miss, and shows when none is left.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::modular::{CauchyBinet, Prime};
 use cmpopt_kernels::rug::Integer;
 use cmpopt_kernels::rug::ops::RemRounding;
@@ -104,6 +105,7 @@ impl LinearBases {
     }
 
     fn is_surely_basis(&self, set: &[Element]) -> bool {
+        checkpoint();
         let (prime, columns) = &self.screen;
         prime.determinant(
             set.len(),

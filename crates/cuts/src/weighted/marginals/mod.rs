@@ -5,7 +5,7 @@ mod ordering;
 mod support;
 mod unions;
 
-use cmpopt_oracle::driver::{Ask, Halt, Pose, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, Pose, Run};
 use cmpopt_oracle::order::knock_out;
 use cmpopt_oracle::{Failure, Guarantee, Marginal, Oracle, Pair};
 
@@ -77,6 +77,7 @@ fn minimise<O: Oracle<Marginal>>(
     oracle: O,
     is_graph: bool,
 ) -> Result<MinCut, Failure<O::Error>> {
+    Objective::weighted_cuts(elements).require(&oracle)?;
     let (mut run, mut best) = (Run::new(oracle), Vec::new());
     let outcome = super::within(elements, MAX_VERTICES, "marginals")
         .and_then(|n| solve(&mut run, n, is_graph, &mut best));

@@ -1,5 +1,7 @@
 //! The determinant of A diag(y x^c) Aᵀ at roots of unity, one root to a lane.
 
+use cmpopt_cancel::checkpoint;
+
 use super::CauchyBinet;
 use super::expansion::{ENTRIES, Expansion};
 use crate::modular::elimination::{Fractions, eliminate};
@@ -45,6 +47,7 @@ impl Job for Evaluation<'_> {
         let mut fractions = Fractions::default();
         let groups = self.count.div_ceil(F::LANES);
         for done in (0..groups).step_by(GROUPS) {
+            checkpoint();
             assemble(field, self.expansion, &powers, &mut matrices);
             for matrix in matrices.iter_mut().take(groups - done) {
                 let [numerator, denominator] =

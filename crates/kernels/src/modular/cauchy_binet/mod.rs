@@ -4,6 +4,7 @@ mod evaluation;
 mod expansion;
 mod standard_form;
 
+use cmpopt_cancel::in_pool;
 use rayon::prelude::*;
 
 use super::convolution::middle_product;
@@ -99,12 +100,14 @@ impl CauchyBinet {
 
         let expansion = run(self.backend, prime, Expand { of: self, columns: &columns });
         let mut values = vec![0; period];
-        values.par_chunks_mut(share).enumerate().for_each(|(chunk, out)| {
+        let evaluate = |(chunk, out): (usize, &mut [u64])| {
             let first = chunk * share;
             let job = Evaluation { of: self, expansion: &expansion, first, count: out.len() };
             run(self.backend, prime, job)
                 .finish(prime, out, |at| self.evaluate_plainly(&columns, first + at));
-        });
+        };
+        let chunks = values.par_chunks_mut(share).enumerate();
+        in_pool(|relay| chunks.for_each(|chunk| relay.task(|| evaluate(chunk))));
         values
     }
 

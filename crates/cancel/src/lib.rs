@@ -1,0 +1,208 @@
+//! Stopping a long call from outside.
+//!
+//! Solvers and kernels pass a checkpoint at each question, and in each loop that can run long. Once its
+//! [`Cancel`] is set, the checkpoint unwinds to [`Cancel::run`]. So no function on the way needs an argument or an
+//! error for it, and outside such a run a checkpoint only reads one flag.
+
+mod poll;
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+thread_local! {
+    /// The runs that this thread is working for, outermost first.
+    static RUNS: RefCell<Vec<Cancel>> = const { RefCell::new(Vec::new()) };
+    /// Whether there are any.
+    static IS_IN_RUN: Cell<bool> = const { Cell::new(false) };
+}
+
+/// A switch that stops calls. Its clones are the same switch, and any thread may set it.
+///
+/// ```
+/// use cmpopt_cancel::{Cancel, Cancelled};
+///
+/// let cancel = Cancel::new();
+/// assert_eq!(cancel.run(|| 6 * 7), Ok(42));
+/// cancel.clone().cancel();
+/// assert_eq!(cancel.run(|| 6 * 7), Err(Cancelled));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+/// A call was stopped by its [`Cancel`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cancelled;
+
+impl fmt::Display for Cancelled {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("the call was cancelled")
+    }
+}
+
+impl std::error::Error for Cancelled {}
+
+impl Cancel {
+    /// A switch that is not set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops every run of this switch, now and later.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether it is set.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+
+    /// Does `work`, unless the switch is set before its calls of cmpopt are over.
+    ///
+    /// They then stop within about a second, or once a judge that is being asked has answered. They stop by
+    /// unwinding, though no panic is reported. So a transcript has every answer, but a cone or null space that was being
+    /// changed should be dropped, and a mutex that `work` held is poisoned. Under `panic = "abort"` a call that has
+    /// begun runs to its end.
+    pub fn run<T>(&self, work: impl FnOnce() -> T) -> Result<T, Cancelled> {
+        if self.is_cancelled() {
+            return Err(Cancelled);
+        }
+        let mut runs = RUNS.with_borrow(Vec::clone);
+        runs.push(self.clone());
+        match catch_unwind(AssertUnwindSafe(|| working_for(runs, work))) {
+            Ok(result) => Ok(result),
+            Err(cause) if cause.is::<Cancelled>() && self.is_cancelled() => Err(Cancelled),
+            Err(cause) => resume_unwind(cause),
+        }
+    }
+
+    /// Like [`run`](Self::run), and calls `poll` on this thread about ten times a second. It may set the switch.
+    #[doc(hidden)]
+    pub fn run_polling<T>(
+        &self,
+        poll: impl Fn() + 'static,
+        work: impl FnOnce() -> T,
+    ) -> Result<T, Cancelled> {
+        poll::during(poll, || self.run(work))
+    }
+}
+
+fn working_for<T>(runs: Vec<Cancel>, work: impl FnOnce() -> T) -> T {
+    fn install(runs: Vec<Cancel>) -> Vec<Cancel> {
+        IS_IN_RUN.set(!runs.is_empty());
+        RUNS.replace(runs)
+    }
+
+    struct Restore(Vec<Cancel>);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            install(std::mem::take(&mut self.0));
+        }
+    }
+
+    let _restore = Restore(install(runs));
+    work()
+}
+
+/// Unwinds if this thread works for a run that is cancelled.
+#[doc(hidden)]
+#[inline]
+pub fn checkpoint() {
+    if IS_IN_RUN.get() {
+        check();
+    }
+}
+
+#[inline(never)]
+fn check() {
+    poll::if_due();
+    let is_cancelled = RUNS.with_borrow(|runs| runs.iter().any(Cancel::is_cancelled));
+    if is_cancelled && cfg!(panic = "unwind") && !std::thread::panicking() {
+        resume_unwind(Box::new(Cancelled));
+    }
+}
+
+/// Carries a thread's runs to the tasks that it shares out.
+#[doc(hidden)]
+pub struct Relay(Vec<Cancel>);
+
+impl Relay {
+    /// Does one task for those runs, after a checkpoint.
+    #[inline]
+    pub fn task<T>(&self, task: impl FnOnce() -> T) -> T {
+        if self.0.is_empty() {
+            return task();
+        }
+        working_for(self.0.clone(), || {
+            checkpoint();
+            task()
+        })
+    }
+}
+
+/// Does `work`, which uses rayon. Every use of rayon goes through this, since a thread that waits there
+/// may take up an unrelated task, which must not see its runs.
+#[doc(hidden)]
+pub fn in_pool<T: Send>(work: impl FnOnce(&Relay) -> T + Send) -> T {
+    let relay = Relay(RUNS.with_borrow(Vec::clone));
+    working_for(Vec::new(), || poll::while_waiting(|| work(&relay)))
+}
+
+#[cfg(test)]
+mod tests {
+    use rayon::prelude::*;
+
+    use super::*;
+
+    fn for_ever() {
+        loop {
+            checkpoint();
+        }
+    }
+
+    fn for_ever_on_all_cores() {
+        in_pool(|relay| (0..8).into_par_iter().for_each(|_| relay.task(for_ever)));
+    }
+
+    #[test]
+    fn a_poll_stops_work_on_this_thread_and_in_any_pool() {
+        let stop = |work: fn()| {
+            let cancel = Cancel::new();
+            let switch = cancel.clone();
+            assert_eq!(cancel.run_polling(move || switch.cancel(), work), Err(Cancelled));
+            checkpoint();
+        };
+        stop(for_ever);
+        stop(for_ever_on_all_cores);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        pool.install(|| stop(for_ever_on_all_cores));
+    }
+
+    #[test]
+    fn an_outer_switch_passes_through_an_inner_run_and_so_does_a_panic() {
+        let outer = Cancel::new();
+        let inner = || {
+            Cancel::new().run(|| {
+                outer.cancel();
+                for_ever();
+            })
+        };
+        assert_eq!(outer.run(inner), Err(Cancelled));
+        let panicked = catch_unwind(|| Cancel::new().run(|| resume_unwind(Box::new(7))));
+        assert!(panicked.unwrap_err().is::<i32>());
+    }
+
+    #[test]
+    fn a_task_that_a_waiting_thread_takes_up_is_not_cancelled() {
+        let cancel = Cancel::new();
+        let unrelated = || {
+            cancel.cancel();
+            in_pool(|_| checkpoint());
+        };
+        assert_eq!(cancel.run(unrelated), Ok(()));
+    }
+}

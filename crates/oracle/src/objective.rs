@@ -1,0 +1,74 @@
+//! What kind of cost a simulated judge holds, so that a solver can refuse one that it would misread.
+
+use crate::{Error, Failure, Kind, Oracle};
+
+/// The kind of a judge's cost, or the most that a solver can handle. No solver reads it but to refuse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Objective {
+    /// The weight of a cut, where no pair of vertices weighs more than `heaviest` times the weights' greatest
+    /// common divisor. That is 1 in a simple graph.
+    Cuts {
+        /// The size of the graph.
+        vertices: usize,
+        /// See above.
+        heaviest: u128,
+    },
+    /// The weight of a cut, where some pair weighs less than zero.
+    SignedCuts,
+    /// A sum of one weight for each of so many elements.
+    Sums(usize),
+}
+
+impl Objective {
+    /// The cuts of a simple graph.
+    pub fn simple_cuts(vertices: usize) -> Self {
+        Self::Cuts { vertices, heaviest: 1 }
+    }
+
+    /// Cuts under any weights of at least zero.
+    pub fn weighted_cuts(vertices: usize) -> Self {
+        Self::Cuts { vertices, heaviest: u128::MAX }
+    }
+
+    /// Its opposite.
+    pub(crate) fn reversed(self) -> Self {
+        match self {
+            Self::Cuts { heaviest: 1.., .. } => Self::SignedCuts,
+            other => other,
+        }
+    }
+
+    /// Fails if `oracle` says that it holds a cost that is not of this kind.
+    pub fn require<K: Kind, O: Oracle<K>>(self, oracle: &O) -> Result<(), Failure<O::Error>> {
+        let Some(why) = oracle.objective().and_then(|held| self.objection(held)) else {
+            return Ok(());
+        };
+        let cause = Error::Invalid(format!("the simulated judge {why}"));
+        Err(Failure { cause, best: None, comparisons: 0, rounds: 0 })
+    }
+
+    fn objection(self, held: Self) -> Option<String> {
+        use Objective::{Cuts, SignedCuts, Sums};
+        Some(match (self, held) {
+            (Sums(needed), Sums(known)) if known < needed => {
+                format!("knows {known} elements, and the problem has {needed}")
+            }
+            (Sums(_), Sums(_)) => return None,
+            (Sums(_), _) => "weighs cuts, and this solver needs sums of weights".into(),
+            (_, Sums(_)) => "adds up weights, and this solver needs cuts of a graph".into(),
+            (Cuts { .. }, SignedCuts) => "has a negative weight, which no cut solver allows".into(),
+            (Cuts { vertices: needed, .. }, Cuts { vertices, .. }) if vertices != needed => {
+                format!("knows {vertices} vertices, and the problem has {needed}")
+            }
+            (Cuts { heaviest: 1, .. }, Cuts { heaviest: 2.., .. }) => {
+                "has edges of unequal weight, and this solver needs a simple graph: leave the weights \
+                 out, or use a solver for weighted cuts"
+                    .into()
+            }
+            (Cuts { heaviest: bound, .. }, Cuts { heaviest, .. }) if heaviest > bound => {
+                format!("has weights that are not whole numbers up to the bound of {bound}")
+            }
+            _ => return None,
+        })
+    }
+}

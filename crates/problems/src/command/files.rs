@@ -1,0 +1,54 @@
+//! Files read under the command's own flags, for a front end that has no command line.
+
+use std::borrow::Cow;
+use std::ffi::OsString;
+use std::path::Path;
+
+use cmpopt::instances::graph::EdgeList;
+use cmpopt::instances::matrix::Matrix;
+use cmpopt::instances::{InputError, Text, Values};
+
+use super::graph::{GraphFlags, Shape};
+use super::input::ValuesFlags;
+use super::{MatrixFlags, Options, TableFlags};
+use crate::Refusal;
+
+fn open(path: &Path, encoding: Option<&str>) -> Result<Cow<'static, Text>, InputError> {
+    Text::open_as(path, encoding).map(Cow::Owned)
+}
+
+fn parse<F: clap::Args + clap::FromArgMatches>(flags: &[OsString]) -> Result<F, Refusal> {
+    let command = clap::Command::new("read").no_binary_name(true).disable_help_flag(true);
+    let parsed = F::augment_args(command).try_get_matches_from(flags);
+    parsed.and_then(|matches| F::from_arg_matches(&matches)).map_err(|error| {
+        let message = error.to_string();
+        let cause = message.split("\n\n").next().unwrap_or_default();
+        cause.trim_start_matches("error: ").into()
+    })
+}
+
+/// A graph with each edge as it is listed.
+pub fn graph(path: &Path, flags: &[OsString], two_sided: bool) -> Result<EdgeList, Refusal> {
+    let shape = if two_sided { Shape::TwoSided } else { Shape::Listed };
+    Ok(parse::<GraphFlags>(flags)?.read(open, path, shape)?)
+}
+
+/// A matrix, which may hold the `costs` of an assignment.
+pub fn matrix(path: &Path, flags: &[OsString], costs: bool) -> Result<Matrix, Refusal> {
+    Ok(parse::<MatrixFlags>(flags)?.read(open, path, costs)?)
+}
+
+/// A list of numbers.
+pub fn values(path: &Path, flags: &[OsString]) -> Result<Values, Refusal> {
+    Ok(parse::<ValuesFlags>(flags)?.read(open, path)?)
+}
+
+/// Some `columns` of a table.
+pub fn table(
+    path: &Path,
+    flags: &[OsString],
+    columns: &[String],
+    label: Option<&str>,
+) -> Result<Options, Refusal> {
+    Options::new(parse::<TableFlags>(flags)?.read(open, path)?, columns, label)
+}
