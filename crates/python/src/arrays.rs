@@ -6,6 +6,7 @@ use cmpopt::conic::Points;
 use cmpopt::instances::{Decimal, Weights};
 use cmpopt::kernels::rug::Integer;
 use cmpopt::kernels::smith::IntMatrix;
+use cmpopt_problems::wide;
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -19,14 +20,48 @@ pub fn pairs(array: &Bound<'_, PyAny>) -> PyResult<Vec<[u32; 2]>> {
     Ok(array.extract::<PyReadonlyArray2<'_, u32>>()?.as_slice()?.as_chunks().0.to_vec())
 }
 
-/// An array of `int64`, or a list of decimals as text.
-pub fn weights(numbers: &Bound<'_, PyAny>) -> PyResult<Weights> {
-    if let Ok(whole) = numbers.extract::<PyReadonlyArray1<'_, i64>>() {
-        return Ok(whole.as_slice()?.iter().copied().collect());
+/// Exact numbers, in machine words if they fit.
+pub enum Numbers {
+    Narrow(Weights),
+    Wide(Vec<Decimal>),
+}
+
+impl Numbers {
+    /// An array of `int64` or of `float64`, or a list of decimals as text.
+    pub fn read(numbers: &Bound<'_, PyAny>) -> PyResult<Self> {
+        if let Ok(whole) = numbers.extract::<PyReadonlyArray1<'_, i64>>() {
+            return Ok(Self::Narrow(whole.as_slice()?.iter().copied().collect()));
+        }
+        let py = numbers.py();
+        let decimals = match numbers.extract::<PyReadonlyArray1<'_, f64>>() {
+            Ok(real) => parse_all(py, real.as_slice()?.iter().map(|number| format!("{number:e}")))?,
+            Err(_) => parse_all(py, numbers.extract::<Vec<String>>()?.into_iter())?,
+        };
+        Ok(Weights::new(&decimals).map_or(Self::Wide(decimals), Self::Narrow))
     }
-    let decimals: Result<Vec<Decimal>, _> =
-        numbers.extract::<Vec<String>>()?.iter().map(|text| text.parse()).collect();
-    decimals.and_then(|decimals| Weights::new(&decimals)).map_err(invalid)
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Narrow(weights) => weights.scaled().len(),
+            Self::Wide(decimals) => decimals.len(),
+        }
+    }
+
+    /// Integers, and the power of ten that multiplies them.
+    pub fn into_wide(self) -> (Vec<Integer>, i32) {
+        match self {
+            Self::Narrow(weights) => {
+                let (digits, exponent) = weights.parts();
+                (digits.iter().map(|&digits| digits.into()).collect(), exponent)
+            }
+            Self::Wide(decimals) => wide::scale(&decimals),
+        }
+    }
+}
+
+fn parse_all(py: Python<'_>, texts: impl Iterator<Item = String>) -> PyResult<Vec<Decimal>> {
+    let parse = |text: String| py.check_signals().and_then(|()| text.parse().map_err(invalid));
+    texts.map(parse).collect()
 }
 
 /// An array of `int64` or of `float64`, with a point in each row.
@@ -39,15 +74,29 @@ pub fn points(array: &Bound<'_, PyAny>) -> PyResult<Points> {
     Points::real(real.shape()[1], real.as_slice()?.to_vec()).map_err(invalid)
 }
 
-/// The number of columns, and rows of integers in hexadecimal, on which Python sets no limit of
-/// length.
+/// A row of integers in hexadecimal, on which Python sets no limit of length.
+#[derive(FromPyObject)]
+enum Row {
+    Dense(Vec<String>),
+    /// The entries with their columns.
+    Sparse(Vec<(usize, String)>),
+}
+
+/// The number of columns, and the rows.
 pub fn matrix(matrix: &Bound<'_, PyAny>) -> PyResult<IntMatrix> {
-    let (columns, rows): (usize, Vec<Vec<String>>) = matrix.extract()?;
-    let parse = |row: &Vec<String>| -> Result<Vec<Integer>, _> {
-        row.iter().map(|text| Integer::from_str_radix(text, 16)).collect()
-    };
-    let rows: Vec<_> = rows.iter().map(parse).collect::<Result<_, _>>().map_err(invalid)?;
-    IntMatrix::from_rows(columns, rows).map_err(invalid)
+    let (columns, rows): (usize, Vec<Bound<'_, PyAny>>) = matrix.extract()?;
+    let mut entries = Vec::new();
+    for (at, row) in rows.iter().enumerate() {
+        matrix.py().check_signals()?;
+        let listed = match row.extract()? {
+            Row::Dense(texts) => texts.into_iter().enumerate().collect(),
+            Row::Sparse(listed) => listed,
+        };
+        for (column, text) in listed.into_iter().filter(|(_, text)| text != "0") {
+            entries.push((at, column, Integer::from_str_radix(&text, 16).map_err(invalid)?));
+        }
+    }
+    IntMatrix::from_entries(rows.len(), columns, entries).map_err(invalid)
 }
 
 pub fn hexadecimal(numbers: &[Integer]) -> Vec<String> {

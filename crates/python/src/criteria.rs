@@ -7,13 +7,13 @@ use cmpopt::criteria::{
     Certificate, Criteria, Criterion, Family, Integer, Leader, SearchOptions, Sign, Solution,
     decimal, optimizer_from_fn, parse_number,
 };
-use cmpopt::instances::Weights;
 use cmpopt_problems::catalogue::optimize::{Optimize, Source};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::{self, hexadecimal, invalid};
+use crate::arrays::{self, Numbers, hexadecimal, invalid};
 use crate::judge::Judge;
+use crate::long_call::long_call;
 use crate::solvers::put_estimate;
 
 /// The Python half's description of a family.
@@ -28,23 +28,36 @@ struct Described<'py> {
 
 impl Described<'_> {
     fn family(&self, named: Vec<Criterion>) -> PyResult<Family> {
-        let columns = self.columns.iter().map(arrays::weights).collect::<PyResult<Vec<_>>>()?;
-        let criteria =
-            Criteria::from_columns(named, &Vec::from_iter(columns.iter().map(Weights::parts)));
-        let criteria = criteria.map_err(invalid)?;
-        let (vertices, edges) = (self.vertices, arrays::pairs(&self.edges)?);
-        let family = match self.kind.as_str() {
+        let columns = self.columns.iter().map(Numbers::read).collect::<PyResult<Vec<_>>>()?;
+        let criteria = criteria(named, columns).map_err(invalid)?;
+        let Self { kind, vertices, ends, .. } = self;
+        let (vertices, edges) = (*vertices, arrays::pairs(&self.edges)?);
+        let family = long_call(self.edges.py(), || match kind.as_str() {
             "rows" => Ok(Family::rows(criteria)),
-            "paths" => Family::paths(vertices, &edges, self.ends, criteria),
-            "undirected paths" => Family::undirected_paths(vertices, &edges, self.ends, criteria),
+            "paths" => Family::paths(vertices, &edges, *ends, criteria),
+            "undirected paths" => Family::undirected_paths(vertices, &edges, *ends, criteria),
             "forests" => Family::forests(vertices, &edges, criteria),
             "matchings" => Family::matchings(vertices, &edges, criteria),
             "largest matchings" => Family::largest_matchings(vertices, &edges, criteria),
             "assignments" => Family::assignments(&edges, criteria),
             "cuts" => Family::cuts(vertices, &edges, criteria),
-            other => return Err(invalid(format!("there is no family {other:?}"))),
-        };
-        family.map_err(invalid)
+            other => Err(Error::Invalid(format!("there is no family {other:?}"))),
+        });
+        family?.map_err(invalid)
+    }
+}
+
+fn criteria(named: Vec<Criterion>, columns: Vec<Numbers>) -> Result<Criteria, Error> {
+    let narrow = columns.iter().map(|column| match column {
+        Numbers::Narrow(weights) => Some(weights.parts()),
+        Numbers::Wide(_) => None,
+    });
+    match narrow.collect::<Option<Vec<_>>>() {
+        Some(narrow) => Criteria::from_columns(named, &narrow),
+        None => Criteria::from_wide_columns(
+            named,
+            columns.into_iter().map(Numbers::into_wide).collect(),
+        ),
     }
 }
 
@@ -182,7 +195,7 @@ pub fn verify_search(
     let certificate = Certificate::from_json(certificate).map_err(invalid)?;
     let held = Held::default();
     let source = held.source(optimizer, certificate.criteria.clone(), tolerance)?;
-    let verified = optimizer.py().detach(|| source.with(|optimizer| certificate.verify(optimizer)));
+    let verified = long_call(optimizer.py(), || source.with(|own| certificate.verify(own)))?;
     held.raise()?;
     Ok((certificate.winner.elements, verified.map_err(invalid)?.gap))
 }

@@ -1,13 +1,17 @@
 //! Instances behind simulated judges.
 
-use cmpopt::cuts::KnownGraph;
+use cmpopt::criteria::{Integer, Rational};
+use cmpopt::cuts::{KnownGraph, MAX_VERTICES};
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
 use cmpopt::instances::{Decimal, Weights};
 use cmpopt::kernels::cut::CutGraph;
+use cmpopt_problems::wide::{self, WideCuts, WideGraph, WideSums};
 use cmpopt_problems::{Simulated, WeightedTotals};
+use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
-use crate::arrays::{self, invalid};
+use crate::arrays::{Numbers, invalid};
+use crate::long_call::long_call;
 
 /// An instance that a simulated judge holds.
 #[pyclass(frozen, module = "cmpopt._native")]
@@ -16,45 +20,73 @@ pub struct Hidden(Secret);
 enum Secret {
     Graph(CutGraph),
     WeightedGraph(usize, WeightedCuts),
+    WideGraph(usize, WideGraph),
     Weights(Weights, Decimal),
-    Criteria(Weights),
+    /// The weights, and then the target.
+    WideWeights(Vec<Integer>),
+    Criteria(Vec<Rational>),
+}
+
+fn weighted_graph(vertices: usize, edges: &[[u32; 2]], weights: Numbers) -> PyResult<Secret> {
+    if let Some(stray) = edges.as_flattened().iter().find(|&&end| end as usize >= vertices) {
+        return Err(invalid(format!("a graph of {vertices} vertices has no vertex {stray}")));
+    }
+    let has_negative = match &weights {
+        Numbers::Narrow(weights) => weights.scaled().iter().any(|&weight| weight < 0),
+        Numbers::Wide(weights) => weights.iter().any(|&weight| weight < Decimal::default()),
+    };
+    if weights.len() != edges.len() || has_negative {
+        return Err(invalid("each edge needs one weight, of at least zero"));
+    }
+    Ok(match weights {
+        Numbers::Narrow(weights) => {
+            Secret::WeightedGraph(vertices, WeightedCuts::new(vertices, edges, &weights))
+        }
+        Numbers::Wide(weights) => {
+            Secret::WideGraph(vertices, WideGraph::new(vertices, edges, wide::scale(&weights).0))
+        }
+    })
 }
 
 #[pymethods]
 impl Hidden {
+    /// `edges` is a copy that nothing else writes to.
     #[staticmethod]
     fn graph(
         vertices: usize,
-        edges: &Bound<'_, PyAny>,
+        edges: PyReadonlyArray2<'_, u32>,
         weights: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Self> {
-        let edges = arrays::pairs(edges)?;
-        if vertices > cmpopt::cuts::MAX_VERTICES {
+        if vertices > MAX_VERTICES {
             return Err(invalid(format!(
-                "{vertices} vertices are past the limit of {}",
-                cmpopt::cuts::MAX_VERTICES
+                "{vertices} vertices are past the limit of {MAX_VERTICES}"
             )));
         }
-        let graph = CutGraph::new(vertices, &edges).map_err(invalid)?;
-        let Some(weights) = weights.map(arrays::weights).transpose()? else {
-            return Ok(Self(Secret::Graph(graph)));
-        };
-        if weights.scaled().len() != edges.len()
-            || weights.scaled().iter().any(|&weight| weight < 0)
-        {
-            return Err(invalid("each edge needs one weight, of at least zero"));
-        }
-        Ok(Self(Secret::WeightedGraph(vertices, WeightedCuts::new(vertices, &edges, &weights))))
+        let pairs = edges.as_slice()?.as_chunks().0;
+        let weights = weights.map(Numbers::read).transpose()?;
+        let secret = long_call(edges.py(), || match weights {
+            Some(weights) => weighted_graph(vertices, pairs, weights),
+            None => CutGraph::new(vertices, pairs).map(Secret::Graph).map_err(invalid),
+        });
+        secret?.map(Self)
     }
 
     #[staticmethod]
     fn weights(weights: &Bound<'_, PyAny>, target: &str) -> PyResult<Self> {
-        Ok(Self(Secret::Weights(arrays::weights(weights)?, target.parse().map_err(invalid)?)))
+        let target = target.parse().map_err(invalid)?;
+        Ok(Self(match Numbers::read(weights)? {
+            Numbers::Narrow(weights) => Secret::Weights(weights, target),
+            Numbers::Wide(mut numbers) => {
+                numbers.push(target);
+                Secret::WideWeights(wide::scale(&numbers).0)
+            }
+        }))
     }
 
     #[staticmethod]
     fn criteria(weights: &Bound<'_, PyAny>) -> PyResult<Self> {
-        Ok(Self(Secret::Criteria(arrays::weights(weights)?)))
+        let (scaled, _) = Numbers::read(weights)?.into_wide();
+        Ok(Self(Secret::Criteria(scaled.into_iter().map(Rational::from).collect())))
     }
 }
 
@@ -63,8 +95,9 @@ impl Hidden {
     pub fn elements(&self) -> Option<usize> {
         match &self.0 {
             Secret::Graph(graph) => Some(graph.vertices()),
-            Secret::WeightedGraph(vertices, _) => Some(*vertices),
+            Secret::WeightedGraph(vertices, _) | Secret::WideGraph(vertices, _) => Some(*vertices),
             Secret::Weights(weights, _) => Some(weights.scaled().len()),
+            Secret::WideWeights(numbers) => Some(numbers.len() - 1),
             Secret::Criteria(_) => None,
         }
     }
@@ -73,12 +106,15 @@ impl Hidden {
         match &self.0 {
             Secret::Graph(graph) => Simulated::Graph(KnownGraph::new(graph)),
             Secret::WeightedGraph(_, graph) => Simulated::WeightedGraph(graph.clone()),
+            Secret::WideGraph(_, graph) => Simulated::WideGraph(WideCuts(graph)),
             Secret::Weights(weights, target) => {
                 Simulated::Weights(Linear::new(weights).target(*target))
             }
-            Secret::Criteria(weights) => Simulated::Totals(WeightedTotals(
-                weights.scaled().iter().map(|&weight| weight.into()).collect(),
-            )),
+            Secret::WideWeights(numbers) => {
+                let (target, weights) = numbers.split_last().expect("there is a target");
+                Simulated::WideWeights(WideSums { weights, target })
+            }
+            Secret::Criteria(weights) => Simulated::Totals(WeightedTotals(weights.clone())),
         }
     }
 }

@@ -11,6 +11,8 @@ use pyo3::types::PyDict;
 
 use crate::arrays::invalid;
 use crate::callable::Form;
+use crate::long_call::watched_call;
+use crate::progress::Progress;
 use crate::source::Source;
 
 pyo3::create_exception!(
@@ -30,6 +32,7 @@ pub struct Judge {
     confidence: f64,
     batch: Option<usize>,
     form: Form,
+    progress: Option<Py<PyAny>>,
 }
 
 #[pymethods]
@@ -39,11 +42,12 @@ impl Judge {
         oracle: Py<PyAny>,
         budget: Option<u64>,
         transcript: Option<(PathBuf, String)>,
-        error_rate: f64,
-        confidence: f64,
+        voting: (f64, f64),
         batch: Option<usize>,
         form: &str,
+        progress: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
+        let (error_rate, confidence) = voting;
         Ok(Self {
             oracle,
             budget,
@@ -52,6 +56,7 @@ impl Judge {
             confidence,
             batch,
             form: Form::named(form)?,
+            progress,
         })
     }
 }
@@ -65,8 +70,9 @@ impl Judge {
         result: &Bound<'_, PyDict>,
     ) -> PyResult<Option<P::Solution>> {
         let py = result.py();
-        let source = Source::new(py, &self.oracle, self.form, problem.elements())?;
-        let is_outside = matches!(source, Source::Callable(_));
+        let progress = Progress::new(self.progress.as_ref().map(|report| report.clone_ref(py)));
+        let source = Source::new(py, &self.oracle, self.form, problem.elements(), &progress)?;
+        let is_outside = source.is_outside();
         let mut transcript = self.open_transcript(py)?;
         let is_voting = self.error_rate > 0.0;
         let paid =
@@ -74,7 +80,11 @@ impl Judge {
         let recorded = Recorded::optional(paid, transcript.as_mut()).with_repeats(is_voting);
         let stack = Voting::new(recorded, self.error_rate, self.confidence).map_err(invalid)?;
 
-        let (solution, comparisons, rounds, guarantee) = match py.detach(|| problem.solve(stack)) {
+        let watched = progress.clone();
+        let outcome =
+            watched_call(py, move |py| watched.report(py, false), || problem.solve(stack));
+        progress.report(py, true)?;
+        let (solution, comparisons, rounds, guarantee) = match outcome? {
             Ok(Solved { solution, comparisons, rounds, guarantee }) => {
                 (Some(solution), comparisons, rounds, guarantee)
             }

@@ -6,14 +6,20 @@ use cmpopt::kernels::modular::{CauchyBinet, Determinants, Prime};
 use cmpopt::kernels::smith::{self, IntMatrix, NullSpace};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2, PyReadonlyArray3, PyUntypedArrayMethods};
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
 use crate::arrays::{self, hexadecimal, invalid};
+use crate::long_call::long_call;
 
 /// A matrix in hexadecimal.
-type Text = Vec<Vec<String>>;
+pub type Text = Vec<Py<PyList>>;
 
-fn rows(matrix: &IntMatrix) -> Text {
-    (0..matrix.rows()).map(|row| hexadecimal(&matrix.row(row))).collect()
+pub fn rows(py: Python<'_>, matrix: &IntMatrix) -> PyResult<Text> {
+    let listed = |row| {
+        py.check_signals()?;
+        PyList::new(py, hexadecimal(&matrix.row(row))).map(Bound::unbind)
+    };
+    (0..matrix.rows()).map(listed).collect()
 }
 
 fn prime(value: u64) -> PyResult<Prime> {
@@ -34,7 +40,7 @@ fn cut_values<'py>(
     };
     let sides: Vec<VertexSet> = sides.as_slice()?.chunks(vertices.max(1)).map(side).collect();
     let values =
-        py.detach(|| CutGraph::new(vertices, &edges).map(|graph| graph.cut_values(&sides)));
+        long_call(py, || CutGraph::new(vertices, &edges).map(|graph| graph.cut_values(&sides)))?;
     Ok(values.map_err(invalid)?.into_pyarray(py))
 }
 
@@ -52,7 +58,7 @@ fn with_cone<'py, T: numpy::Element>(
     let points = points.as_slice()?.to_vec();
     let generators = Rows::new(dimension, &generators).map_err(invalid)?;
     let points = Rows::new(dimension, &points).map_err(invalid)?;
-    Ok(py.detach(|| work(&Cone::new(&generators), &points)).into_pyarray(py))
+    Ok(long_call(py, || work(&Cone::new(&generators), &points))?.into_pyarray(py))
 }
 
 #[pyfunction]
@@ -74,20 +80,20 @@ fn cone_distances<'py>(
 #[pyfunction]
 fn invariant_factors(py: Python<'_>, matrix: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
     let matrix = arrays::matrix(matrix)?;
-    Ok(py.detach(|| hexadecimal(&smith::invariant_factors(&matrix))))
+    long_call(py, || hexadecimal(&smith::invariant_factors(&matrix)))
 }
 
 #[pyfunction]
 fn smith_decomposition(py: Python<'_>, matrix: &Bound<'_, PyAny>) -> PyResult<[Text; 3]> {
     let matrix = arrays::matrix(matrix)?;
-    let smith = py.detach(|| smith::decompose(&matrix));
-    Ok([rows(&smith.diagonal()), rows(&smith.left), rows(&smith.right)])
+    let smith = long_call(py, || smith::decompose(&matrix))?;
+    Ok([rows(py, &smith.diagonal())?, rows(py, &smith.left)?, rows(py, &smith.right)?])
 }
 
 #[pyfunction]
 fn null_space(py: Python<'_>, matrix: &Bound<'_, PyAny>) -> PyResult<Text> {
     let matrix = arrays::matrix(matrix)?;
-    Ok(py.detach(|| rows(NullSpace::of(&matrix).basis())))
+    rows(py, long_call(py, || NullSpace::of(&matrix))?.basis())
 }
 
 #[pyfunction]
@@ -102,7 +108,7 @@ fn determinants<'py>(
         return Err(invalid("the matrices must be square and not empty"));
     }
     let entries = matrices.as_slice()?.to_vec();
-    Ok(py.detach(|| Determinants::new(prime, size).of(&entries)).into_pyarray(py))
+    Ok(long_call(py, || Determinants::new(prime, size).of(&entries))?.into_pyarray(py))
 }
 
 #[pyfunction]
@@ -114,8 +120,8 @@ fn cauchy_binet(
     multipliers: Vec<u64>,
     costs: Vec<u64>,
 ) -> PyResult<Vec<u64>> {
-    let polynomial =
-        CauchyBinet::new(prime(modulus)?, period, columns.first().map_or(0, Vec::len), &columns);
+    let (prime, rank) = (prime(modulus)?, columns.first().map_or(0, Vec::len));
+    let polynomial = long_call(py, || CauchyBinet::new(prime, period, rank, &columns))?;
     let polynomial =
         polynomial.filter(|_| multipliers.len() == columns.len() && costs.len() == columns.len());
     let polynomial = polynomial.ok_or_else(|| {
@@ -123,7 +129,7 @@ fn cauchy_binet(
             "the prime must be 1 modulo the period, and each column needs a multiplier and a cost",
         )
     })?;
-    Ok(py.detach(|| polynomial.coefficients(&multipliers, &costs)))
+    long_call(py, || polynomial.coefficients(&multipliers, &costs))
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {

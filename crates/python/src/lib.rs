@@ -5,11 +5,15 @@ mod arrays;
 mod callable;
 mod criteria;
 mod hidden;
+mod instances;
 mod judge;
 mod kernels;
+mod long_call;
 mod matroid;
+mod progress;
 mod solvers;
 mod source;
+mod sparse;
 
 use pyo3::prelude::*;
 
@@ -21,6 +25,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("Stopped", module.py().get_type::<judge::Stopped>())?;
     module.add_function(wrap_pyfunction!(criteria::optimize, module)?)?;
     module.add_function(wrap_pyfunction!(criteria::verify_search, module)?)?;
+    module.add_function(wrap_pyfunction!(sparse::undirected_edges, module)?)?;
+    instances::register(module)?;
     solvers::register(module)?;
     kernels::register(module)
 }

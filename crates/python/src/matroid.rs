@@ -7,6 +7,7 @@ use cmpopt_problems::AnyMatroid;
 use pyo3::prelude::*;
 
 use crate::arrays::{self, invalid};
+use crate::long_call::long_call;
 
 #[pyclass(frozen, name = "Matroid", module = "cmpopt._native")]
 pub struct MatroidHandle(Kind);
@@ -28,7 +29,8 @@ impl MatroidHandle {
 
     #[staticmethod]
     fn linear(matrix: &Bound<'_, PyAny>) -> PyResult<Self> {
-        Ok(Self(Kind::Linear(Linear::new(&arrays::matrix(matrix)?))))
+        let entries = arrays::matrix(matrix)?;
+        long_call(matrix.py(), || Self(Kind::Linear(Linear::new(&entries))))
     }
 
     #[staticmethod]

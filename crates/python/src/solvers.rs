@@ -12,6 +12,7 @@ use pyo3::types::PyDict;
 use crate::arguments::{Argument, Call};
 use crate::arrays::{self, invalid};
 use crate::judge::Judge;
+use crate::long_call::long_call;
 
 /// Each line declares a function that takes a judge and the listed fields as keywords, and names the
 /// function that turns its solution into fields of a result.
@@ -107,7 +108,8 @@ fn choice(
     if let Some(estimate) = found.estimate {
         put_estimate(estimate.map(|row| row, |said| (said.better, said.worse)), result)?;
     }
-    let text = result.py().detach(|| found.certificate.map(|proof| proof.to_json(&problem.points)));
+    let text =
+        long_call(result.py(), || found.certificate.map(|proof| proof.to_json(&problem.points)))?;
     result.set_item("certificate", text)
 }
 
@@ -129,6 +131,7 @@ fn witness<P>(_: &P, found: TargetSum, result: Fields<'_, '_>) -> PyResult<()> {
 #[pyfunction]
 fn verify(py: Python<'_>, certificate: &str, points: &Bound<'_, PyAny>) -> PyResult<u32> {
     let points = arrays::points(points)?;
-    let proof = py.detach(|| Certificate::verify_json(certificate, &points)).map_err(invalid)?;
+    let proof =
+        long_call(py, || Certificate::verify_json(certificate, &points))?.map_err(invalid)?;
     Ok(proof.winner)
 }

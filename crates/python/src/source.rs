@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use cmpopt::oracle::driver::{ask_as_batch, in_order};
+use cmpopt::oracle::driver::{Objective, ask_as_batch, in_order};
 use cmpopt::oracle::{Kind, Written};
 use cmpopt::{Error, Oracle};
 use cmpopt_problems::Simulated;
@@ -11,13 +11,16 @@ use pyo3::prelude::*;
 use crate::arrays::invalid;
 use crate::callable::{Callable, Form};
 use crate::hidden::Hidden;
+use crate::progress::Progress;
 
-/// A simulated judge takes the interpreter's lock this seldom, to notice Ctrl-C.
-const SIGNAL_STRIDE: usize = 1 << 20;
-
-pub enum Source<'a> {
+enum Answerer<'a> {
     Callable(Callable<'a>),
-    Simulated { judge: Simulated<'a>, asked: usize },
+    Simulated(Simulated<'a>),
+}
+
+pub struct Source<'a> {
+    answerer: Answerer<'a>,
+    progress: &'a Progress,
 }
 
 impl<'a> Source<'a> {
@@ -27,22 +30,28 @@ impl<'a> Source<'a> {
         oracle: &'a Py<PyAny>,
         form: Form,
         elements: usize,
+        progress: &'a Progress,
     ) -> PyResult<Self> {
         let Ok(hidden) = oracle.bind(py).cast::<Hidden>().map(Bound::get) else {
-            return Ok(Self::Callable(Callable {
-                function: oracle,
-                form,
-                elements,
-                written: Written::default(),
-            }));
+            let callable =
+                Callable { function: oracle, form, elements, written: Written::default() };
+            return Ok(Self { answerer: Answerer::Callable(callable), progress });
         };
         if let Some(known) = hidden.elements().filter(|&known| known != elements) {
             return Err(invalid(format!(
                 "the oracle knows {known} elements, and the problem has {elements}"
             )));
         }
-        Ok(Self::Simulated { judge: hidden.judge(), asked: 0 })
+        Ok(Self { answerer: Answerer::Simulated(hidden.judge()), progress })
     }
+
+    pub fn is_outside(&self) -> bool {
+        matches!(self.answerer, Answerer::Callable(_))
+    }
+}
+
+fn widened(error: Error) -> Error<PyErr> {
+    error.map_judge(|never| match never {})
 }
 
 impl<'a, K: Kind> Oracle<K> for Source<'a>
@@ -51,17 +60,13 @@ where
 {
     type Error = PyErr;
 
+    #[inline]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<PyErr>> {
-        match self {
-            Self::Callable(_) => ask_as_batch::<K, _>(self, question),
-            Self::Simulated { judge, asked } => {
-                *asked += 1;
-                if asked.is_multiple_of(SIGNAL_STRIDE) {
-                    Python::attach(|py| py.check_signals()).map_err(Error::Judge)?;
-                }
-                judge.ask(question).map_err(|error| error.map_judge(|never| match never {}))
-            }
-        }
+        let Answerer::Simulated(judge) = &mut self.answerer else {
+            return ask_as_batch::<K, _>(self, question);
+        };
+        self.progress.count(1);
+        judge.ask(question).map_err(widened)
     }
 
     fn ask_batch(
@@ -69,7 +74,12 @@ where
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<PyErr>> {
-        Oracle::<K>::ask_unordered(self, questions, &mut in_order(questions.len(), deliver))
+        let Answerer::Simulated(judge) = &mut self.answerer else {
+            let deliver = &mut in_order(questions.len(), deliver);
+            return Oracle::<K>::ask_unordered(self, questions, deliver);
+        };
+        self.progress.count(questions.len());
+        judge.ask_batch(questions, deliver).map_err(widened)
     }
 
     fn ask_unordered(
@@ -77,13 +87,17 @@ where
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(usize, K::Answer),
     ) -> Result<(), Error<PyErr>> {
-        if let Self::Callable(callable) = self {
-            return Python::attach(|py| callable.ask::<K>(py, questions, deliver))
-                .map_err(Error::Judge);
+        self.progress.count(questions.len());
+        match &mut self.answerer {
+            Answerer::Simulated(judge) => judge.ask_unordered(questions, deliver).map_err(widened),
+            Answerer::Callable(callable) => {
+                Python::attach(|py| callable.ask::<K>(py, questions, deliver)).map_err(Error::Judge)
+            }
         }
-        for (position, &question) in questions.iter().enumerate() {
-            deliver(position, Oracle::<K>::ask(self, question)?);
-        }
-        Ok(())
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        let Answerer::Simulated(judge) = &self.answerer else { return None };
+        Oracle::<K>::objective(judge)
     }
 }

@@ -2,10 +2,11 @@
 
 An oracle is a callable that gets two solutions as lists and returns a negative number when the
 first costs less, zero for a tie and a positive number otherwise. `hidden_graph` and
-`hidden_weights` make simulated oracles, which run without the interpreter's lock.
+`hidden_weights` make simulated oracles, which run without the interpreter's lock. `nx` has
+the graph solvers on NetworkX's terms.
 """
 
-from cmpopt import batches, families, kernels, matroids
+from cmpopt import batches, families, generate, kernels, matroids, nx, read
 from cmpopt._native import Stopped
 from cmpopt.choices import Choice, choose, verify
 from cmpopt.criteria import Best, Candidate, optimize, verify_search
@@ -30,14 +31,16 @@ from cmpopt.networks import (
     shortest_walk,
     spanning_forest,
 )
-from cmpopt.oracles import Hidden, Judge, Result, hidden_criteria, hidden_graph, hidden_weights
+from cmpopt.oracles import Hidden, Judge, hidden_criteria, hidden_graph, hidden_weights
+from cmpopt.results import Result
 from cmpopt.sums import k_sum, sort_bases, sort_sets, subset_sum, sumset
 
 __all__ = [
     "Best", "Candidate", "Choice", "Hidden", "Intersection", "Judge", "Result", "Stopped", "Walk",
     "assign", "batches", "choose", "densest_bipartite_subgraph", "densest_subgraph", "families",
-    "hidden_criteria", "hidden_graph", "hidden_weights", "intersect", "k_sum", "kernels",
-    "matching", "matroids", "max_cut", "min_basis", "min_cut", "optimize", "percolate",
-    "reconstruct", "sample_edges", "shortest_walk", "sort_bases", "sort_sets", "spanning_forest",
-    "sparsify", "subset_sum", "sumset", "verify", "verify_search", "weighted_min_cut",
+    "generate", "hidden_criteria", "hidden_graph", "hidden_weights", "intersect", "k_sum",
+    "kernels", "matching", "matroids", "max_cut", "min_basis", "min_cut", "nx", "optimize",
+    "percolate", "read", "reconstruct", "sample_edges", "shortest_walk", "sort_bases", "sort_sets",
+    "spanning_forest", "sparsify", "subset_sum", "sumset", "verify", "verify_search",
+    "weighted_min_cut",
 ]  # fmt: skip

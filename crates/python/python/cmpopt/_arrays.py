@@ -1,46 +1,111 @@
 """Arguments in the forms that the native half reads. Nothing is rounded or wrapped silently."""
 
 import operator
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cmpopt import _sparse
+
+Numbers: TypeAlias = NDArray[Any] | list[str]
+Rows: TypeAlias = list[list[str]] | list[list[tuple[int, str]]]
+
+_NO_NUMBERS = ["nan", "inf", "-inf", "None", "<NA>"]
+
+
+class _Printed(np.ndarray[Any, np.dtype[np.float64]]):
+    """Floats that count as the decimals that they print as, in a fingerprint too."""
+
+    def tolist(self) -> Any:
+        return [str(number) for number in np.asarray(self)]
+
+
+def _dense(array: Any) -> NDArray[Any]:
+    return np.asarray(array.toarray() if _sparse.is_sparse(array) else array)
+
 
 def shaped(array: ArrayLike, dimensions: int, name: str) -> NDArray[Any]:
-    result = np.asarray(array)
+    result = _dense(array)
     if result.ndim != dimensions:
         raise ValueError(f"{name} must have {dimensions} dimensions, not {result.ndim}")
     return result
 
 
+def first_gap(array: NDArray[Any]) -> tuple[int, ...] | None:
+    """The index of the first entry that is missing or not finite."""
+    if array.dtype.kind not in "fO":
+        return None
+    is_float = array.dtype.kind == "f"
+    gaps = ~np.isfinite(array) if is_float else np.isin(array.astype(str), _NO_NUMBERS)
+    return tuple(map(int, np.argwhere(gaps)[0])) if gaps.any() else None
+
+
+def finite(array: NDArray[Any]) -> NDArray[Any]:
+    if (at := first_gap(array)) is not None:
+        place = f"row {at[0]}, column {at[1]}" if len(at) == 2 else f"entry {at[0]}"
+        raise ValueError(f"{place} is {array[at]}, and must be a finite number")
+    return array
+
+
 def pairs(edges: ArrayLike) -> NDArray[np.uint32]:
+    """Each stored entry of a sparse matrix is an edge from its row to its column."""
+    if _sparse.is_sparse(edges):
+        listed = _sparse.entries(edges)
+        edges = np.stack([listed.row, listed.col], axis=1)
     array = np.asarray(edges)
     if array.size == 0:
         return np.empty((0, 2), np.uint32)
     if array.shape[1:] != (2,) or array.dtype.kind not in "iu":
         raise ValueError("edges must be pairs of integers")
-    if array.min() < 0 or array.max() >= 2**32:
+    if not 0 <= np.bitwise_or.reduce(array, axis=None) < 2**32:
         raise ValueError("a vertex number is out of range")
     return np.array(array, np.uint32, order="C")
 
 
-def weights(numbers: ArrayLike) -> NDArray[np.int64] | list[str]:
+def _stored(matrix: Any) -> NDArray[Any]:
+    listed = _sparse.entries(matrix)
+    if (at := first_gap(listed.data)) is not None:
+        place = f"row {listed.row[at]}, column {listed.col[at]}"
+        raise ValueError(f"{place} is {listed.data[at]}, and must be a finite number")
+    return np.asarray(listed.data)
+
+
+def weights(numbers: ArrayLike) -> Numbers:
     """Floats count as the decimals that they print as, so 0.1 + 0.2 ties with 0.3."""
-    array = np.ravel(numbers)
+    given = _stored(numbers) if _sparse.is_sparse(numbers) else np.atleast_1d(numbers)
+    array = finite(given).ravel()
     if array.dtype.kind in "bi":
         return np.array(array, np.int64)
+    if array.dtype == np.float64:
+        return array.copy().view(_Printed)
     return [str(number) for number in array]
 
 
 def points(array: ArrayLike) -> NDArray[Any]:
-    table = shaped(array, 2, "points")
+    table = finite(shaped(array, 2, "points"))
     kind = np.float64 if table.dtype.kind == "f" else np.int64
     if not np.can_cast(table.dtype, kind):
         raise ValueError(f"points of type {table.dtype} cannot be held exactly")
     return np.require(table, kind, ["C", "A"])
 
 
-def integers(matrix: ArrayLike) -> tuple[int, list[list[str]]]:
-    table = shaped(np.asarray(matrix, dtype=object), 2, "a matrix")
-    return table.shape[1], [[f"{operator.index(entry):x}" for entry in row] for row in table]
+def integers(matrix: ArrayLike) -> tuple[int, Rows]:
+    if not _sparse.is_sparse(matrix):
+        table = shaped(np.asarray(matrix, dtype=object), 2, "a matrix")
+        return table.shape[1], [[f"{operator.index(entry):x}" for entry in row] for row in table]
+    listed = _sparse.entries(matrix)
+    rows: list[list[tuple[int, str]]] = [[] for _ in range(listed.shape[0])]
+    # SciPy often holds whole numbers as floats.
+    for row, column, entry in zip(listed.row, listed.col, _stored(listed).tolist(), strict=True):
+        if entry != int(entry):
+            raise ValueError(f"row {row}, column {column} is {entry}, and must be a whole number")
+        rows[row].append((int(column), f"{int(entry):x}"))
+    return listed.shape[1], rows
+
+
+def from_hexadecimal(rows: list[list[str]], columns: int) -> NDArray[np.object_]:
+    matrix = np.empty((len(rows), columns), object)
+    for at, row in enumerate(rows):
+        matrix[at] = [int(entry, 16) for entry in row]
+    return matrix

@@ -5,9 +5,11 @@ from typing import Any, Protocol, TypeAlias
 from numpy.typing import NDArray
 
 _Array: TypeAlias = NDArray[Any]
+_Exact: TypeAlias = _Array | list[str]
+_Path: TypeAlias = str | PathLike[str]
 _Set: TypeAlias = list[int]
 _Hex: TypeAlias = list[list[str]]
-_Matrix: TypeAlias = tuple[int, _Hex]
+_Matrix: TypeAlias = tuple[int, _Hex | list[list[tuple[int, str]]]]
 
 class Stopped(RuntimeError):
     cause: str
@@ -30,10 +32,10 @@ class Judge:
         oracle: object,
         budget: int | None,
         transcript: tuple[str | PathLike[str], str] | None,
-        error_rate: float,
-        confidence: float,
+        voting: tuple[float, float],
         batch: int | None,
         form: str,
+        progress: Callable[[int, float, bool], object] | None,
     ) -> None: ...
 
 class Matroid:
@@ -91,3 +93,14 @@ def determinants(modulus: int, matrices: _Array) -> _Array: ...
 def cauchy_binet(
     modulus: int, period: int, columns: list[_Set], multipliers: _Set, costs: _Set
 ) -> _Set: ...
+def undirected_edges(starts: _Array, columns: _Array) -> _Array: ...
+def read_graph(path: _Path, flags: list[str], two_sided: bool) -> dict[str, Any]: ...
+def read_matrix(path: _Path, flags: list[str], scale_rows: bool) -> tuple[_Hex, int, list[str]]: ...
+def read_costs(path: _Path, flags: list[str], is_forbidden: bool | None) -> dict[str, Any]: ...
+def read_table(
+    path: _Path, flags: list[str], columns: list[str], label: str | None
+) -> dict[str, Any]: ...
+def read_values(path: _Path, flags: list[str]) -> tuple[_Exact, list[str]]: ...
+def generate_graph(spec: str, seed: int) -> dict[str, Any]: ...
+def generate_values(spec: str, seed: int) -> _Exact: ...
+def generate_vectors(spec: str, seed: int) -> tuple[int, _Array, _Array]: ...

@@ -1,19 +1,33 @@
-"""The best row of an array, under a hidden weighted sum of its columns."""
+"""The best row of an array or a data frame, under a hidden weighted sum of its columns."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import operator
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 
 from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
-from cmpopt.oracles import Estimates, Oracle, Result, _prepare
+from cmpopt._frames import Frame, is_frame
+from cmpopt.oracles import Oracle, _prepare
+from cmpopt.results import Estimates, Result
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Choice(Estimates[int], Result[int]):
-    """The best row, and for an exact result the JSON text that proves it."""
+    """The best row's position, and for an exact result the JSON text that proves it.
 
-    certificate: str | None
+    `label` is that row's entry in a data frame's index.
+    """
+
+    certificate: str | None = field(repr=False)
+    label: Hashable = field(default=None, kw_only=True, compare=False)
+
+
+def _positions(columns: Sequence[Hashable]) -> list[int]:
+    try:
+        return [operator.index(column) for column in columns]  # type: ignore[arg-type]
+    except TypeError:
+        raise TypeError("only a data frame's columns have names; give positions") from None
 
 
 def choose(
@@ -21,8 +35,8 @@ def choose(
     oracle: Oracle,
     *,
     method: str = "guided",
-    lower: Sequence[int] = (),
-    higher: Sequence[int] = (),
+    lower: Sequence[Hashable] = (),
+    higher: Sequence[Hashable] = (),
     epsilon: float | None = None,
     seed: int = 0,
     confidence: float = 0.95,
@@ -33,12 +47,20 @@ def choose(
     The oracle gets two lists of one row number each. `lower` and `higher` name the columns whose
     better direction is known. Only the sieve takes an `epsilon`.
 
+    A data frame's columns go by name, though a whole number is always a position, and the oracle
+    still gets positions. Each level of a categorical column has a weight of its own, and only
+    ordered levels can have a direction. Times count in seconds.
+
     `robust` is for a judge who may be wrong, near ties or about as often as `error_rate` at random.
     It stops once one row is the best with probability `confidence`.
     """
-    table = _arrays.points(points)
+    if isinstance(lower, str) or isinstance(higher, str):
+        raise TypeError("lower and higher are lists of columns")
+    frame = Frame(points) if is_frame(points) else None
+    table = _arrays.points(frame.points() if frame else points)
+    coordinates = frame.coordinates if frame else _positions
     judge = _prepare(oracle, "row", table)
-    hints = {"lower": list(lower), "higher": list(higher)}
+    hints = {"lower": coordinates(lower), "higher": coordinates(higher)}
     found = _native.choose(
         judge,
         points=table,
@@ -50,9 +72,12 @@ def choose(
         **hints,
     )
     found.setdefault("certificate", None)
+    if frame and found["solution"] is not None:
+        found["label"] = frame.label(found["solution"])
     return Choice(**found)
 
 
 def verify(certificate: str, points: ArrayLike) -> int:
     """The row that `certificate` proves best. Raises ValueError if it proves nothing."""
-    return _native.verify(certificate, _arrays.points(points))
+    table = Frame(points).points() if is_frame(points) else points
+    return _native.verify(certificate, _arrays.points(table))

@@ -7,7 +7,8 @@ from typing import Any
 
 from cmpopt import _native
 from cmpopt.families import Family
-from cmpopt.oracles import Estimates, Hidden, Judge, Oracle, Result, _prepare
+from cmpopt.oracles import Hidden, Judge, Oracle, _prepare
+from cmpopt.results import Estimates, Result
 
 Optimizer = Callable[[list[int]], Any] | Family
 
@@ -25,7 +26,7 @@ class Candidate(list[int]):
         self.label = label
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Best(Estimates[Candidate], Result[list[int]]):
     """The best solution, and what the answers show of it.
 

@@ -4,11 +4,14 @@
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
-from cmpopt.oracles import Oracle, Result, _prepare
+from cmpopt.oracles import Hidden, Judge, Oracle, _prepare, hidden_graph
+from cmpopt.results import Result
 
 
 def min_cut(
@@ -19,6 +22,19 @@ def min_cut(
     return Result(
         **_native.min_cut(judge, vertices=vertices, method=method, proven=proven, seed=seed)
     )
+
+
+def _with_weights(oracle: Oracle) -> Oracle:
+    """Only a simulated graph with weights compares differences, so a simple one gets ones."""
+    source = oracle.oracle if isinstance(oracle, Judge) else oracle
+    if not isinstance(source, Hidden) or source._facts[0] != "graph":
+        return oracle
+    _, vertices, pairs, weights = source._recipe
+    if weights is not None:
+        return oracle
+    edges = np.unique(np.sort(pairs, axis=1), axis=0)
+    weighted = hidden_graph(vertices, edges, np.ones(len(edges), np.int64))
+    return replace(oracle, oracle=weighted) if isinstance(oracle, Judge) else weighted
 
 
 def weighted_min_cut(
@@ -40,7 +56,7 @@ def weighted_min_cut(
         raise ValueError("subsets needs edges, and classes a bound")
     pairs = _arrays.pairs([] if edges is None else edges)
     instance = ("edges", vertices, pairs) if method == "subsets" else ("cut", vertices)
-    judge = _prepare(oracle, *instance)
+    judge = _prepare(_with_weights(oracle) if method == "marginals" else oracle, *instance)
     found = _native.weighted_min_cut(
         judge, vertices=vertices, method=method, edges=pairs, bound=bound or 0, seed=seed
     )

@@ -1,7 +1,8 @@
 """Families that `optimize` can search with no optimiser of yours.
 
 A `table` has a row for each edge and a column for each criterion. Solutions list positions of
-edges, except that a cut lists the vertices of its smaller side.
+edges, except that a cut lists the vertices of its smaller side. Each stored entry of a sparse
+matrix is an edge, in the order of `tocoo`.
 """
 
 from dataclasses import dataclass
@@ -20,13 +21,14 @@ class Family:
     vertices: int
     edges: NDArray[np.uint32]
     ends: tuple[int, int]
-    columns: list[NDArray[np.int64] | list[str]]
+    columns: list[_arrays.Numbers]
 
 
 def _family(
     kind: str, vertices: int, edges: ArrayLike, table: ArrayLike, ends: tuple[int, int] = (0, 0)
 ) -> Family:
-    columns = [_arrays.weights(column) for column in _arrays.shaped(table, 2, "the table").T]
+    amounts = _arrays.finite(_arrays.shaped(table, 2, "the table"))
+    columns = [_arrays.weights(column) for column in amounts.T]
     return Family(kind, vertices, _arrays.pairs(edges), ends, columns)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cmpopt import _arrays, _native
+from cmpopt._arrays import from_hexadecimal
 
 
 def cut_values(edges: ArrayLike, sides: ArrayLike) -> NDArray[np.int64]:
@@ -16,7 +17,9 @@ def cut_values(edges: ArrayLike, sides: ArrayLike) -> NDArray[np.int64]:
 
 
 def _cone(generators: ArrayLike, points: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
-    spanning, batch = (_arrays.shaped(array, 2, "vectors") for array in (generators, points))
+    spanning, batch = (
+        _arrays.finite(_arrays.shaped(array, 2, "vectors")) for array in (generators, points)
+    )
     if spanning.shape[1] != batch.shape[1]:
         raise ValueError("generators and points must have one dimension")
     return np.require(spanning, float, ["C", "A"]), np.require(batch, float, ["C", "A"])
@@ -32,11 +35,6 @@ def cone_distances(generators: ArrayLike, points: ArrayLike) -> NDArray[np.float
     return _native.cone_distances(*_cone(generators, points))
 
 
-def _matrix(rows: list[list[str]], columns: int) -> NDArray[np.object_]:
-    entries = [[int(entry, 16) for entry in row] for row in rows]
-    return np.array(entries, dtype=object).reshape(len(rows), columns)
-
-
 def invariant_factors(matrix: ArrayLike) -> list[int]:
     """The non-zero diagonal of an integer matrix's Smith normal form."""
     return [int(factor, 16) for factor in _native.invariant_factors(_arrays.integers(matrix))]
@@ -46,13 +44,17 @@ def smith_decomposition(matrix: ArrayLike) -> tuple[NDArray[np.object_], ...]:
     """D, U and V with D = U A V, as arrays of Python integers."""
     columns, rows = _arrays.integers(matrix)
     d, u, v = _native.smith_decomposition((columns, rows))
-    return _matrix(d, columns), _matrix(u, len(rows)), _matrix(v, columns)
+    return (
+        from_hexadecimal(d, columns),
+        from_hexadecimal(u, len(rows)),
+        from_hexadecimal(v, columns),
+    )
 
 
 def null_space(matrix: ArrayLike) -> NDArray[np.object_]:
     """A basis of the integer null space with small entries, one vector to a row."""
     columns, rows = _arrays.integers(matrix)
-    return _matrix(_native.null_space((columns, rows)), columns)
+    return from_hexadecimal(_native.null_space((columns, rows)), columns)
 
 
 def _residues(array: ArrayLike, dimensions: int, prime: int) -> NDArray[np.uint64]:

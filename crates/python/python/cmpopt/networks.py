@@ -1,4 +1,8 @@
-"""Forests, bases, matchings and walks. The oracle compares two whole solutions."""
+"""Forests, bases, matchings and walks. The oracle compares two whole solutions.
+
+Edges are pairs of vertices, or a sparse matrix. Each of its stored entries is then an edge from its
+row to its column, in the order of `tocoo`. So a symmetric one lists each edge twice.
+"""
 
 from dataclasses import dataclass
 
@@ -6,17 +10,18 @@ from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
 from cmpopt.matroids import Matroid
-from cmpopt.oracles import Oracle, Result, _prepare
+from cmpopt.oracles import Oracle, _prepare
+from cmpopt.results import Result
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Intersection(Result[list[int]]):
     """The best set, and with `each_size` the best of every size from zero up."""
 
     by_size: list[list[int]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Walk(Result[list[int]]):
     """The arcs of a shortest path in order, or else those of a negative cycle on the way."""
 

@@ -1,52 +1,36 @@
-"""Oracles, the wrappers around them, and results."""
+"""Oracles, and the wrappers around them."""
 
 import hashlib
 import json
+import sys
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from os import PathLike
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from cmpopt import _arrays, _native
+from cmpopt import _arrays, _native, _sparse
+from cmpopt.results import Result as Result
 
-T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Result(Generic[T]):
-    """What a solver found. `solution` is None if none exists or none can be told apart.
-
-    `assumes` names what the guarantee takes on trust from a judge that is not simulated.
-    """
-
-    solution: T | None
-    comparisons: int
-    guarantee: str
-    rounds: int = field(default=0, kw_only=True, compare=False)
-    assumes: list[str] = field(default_factory=list, kw_only=True, compare=False)
+if TYPE_CHECKING:
+    from cmpopt import nx
 
 
-@dataclass(frozen=True, kw_only=True)
-class Estimates(Generic[T]):
-    """What the method `robust` adds to a result. They are estimates, and prove nothing.
-
-    The winner is the best with `probability`, and each of `runners_up` with its own. `doubted` has
-    the answers that may well be false, as `(better, worse, probability)`.
-    """
-
-    probability: float | None = None
-    runners_up: list[tuple[T, float]] = field(default_factory=list)
-    doubted: list[tuple[T, T, float]] = field(default_factory=list)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
 class Hidden:
     """A simulated judge, made by `hidden_graph`, `hidden_weights` or `hidden_criteria`."""
 
-    _handle: _native.Hidden
-    _facts: tuple[Any, ...]
+    def __init__(self, kind: str, *arguments: Any) -> None:
+        self._recipe: tuple[Any, ...] = (kind, *arguments)
+        self._handle: _native.Hidden = getattr(_native.Hidden, kind)(*arguments)
+        # A graph's size is among the facts of each problem already.
+        self._facts = (kind, *arguments[1:]) if kind == "graph" else self._recipe
+
+    def __reduce__(self) -> tuple[type["Hidden"], tuple[Any, ...]]:
+        return Hidden, self._recipe
+
+    def __repr__(self) -> str:
+        return f"<hidden {self._facts[0]}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,21 +44,25 @@ class Batched:
 
 @dataclass(frozen=True)
 class Judge:
-    """An oracle with a budget, a transcript or voting.
+    """An oracle with a budget, a transcript, voting or a display of progress.
 
     A spent `budget` of new answers raises `Stopped`. A `transcript` records each answer, and the
     same call goes on from it; a callable's weights cannot be seen, so `name` tells its transcripts
     from another's. With an `error_rate`, questions are repeated until all verdicts are right with
     `confidence`. `batch` is how many questions the oracle takes at once.
+
+    `progress=True` shows the count of new answers on standard error. A callable gets that count and
+    the seconds instead, up to ten times a second and at the end, and may raise to stop the run.
     """
 
-    oracle: Callable[..., Any] | Hidden | Batched
+    oracle: "Callable[..., Any] | Hidden | Batched | nx.hidden.Hidden"
     budget: int | None = None
     transcript: str | PathLike[str] | None = None
     name: str = ""
     error_rate: float = 0.0
     confidence: float = 0.999
     batch: int | None = None
+    progress: bool | Callable[[int, float], object] = False
 
 
 # Forms of a batch that lose what these solvers' costs depend on.
@@ -84,27 +72,47 @@ Oracle = Callable[..., Any] | Hidden | Batched | Judge
 
 
 def hidden_graph(vertices: int, edges: ArrayLike, weights: ArrayLike | None = None) -> Hidden:
-    """A simulated judge of cuts. Without weights, loops and repeated edges are dropped."""
-    pairs, exact = _arrays.pairs(edges), None if weights is None else _arrays.weights(weights)
-    return Hidden(_native.Hidden.graph(vertices, pairs, exact), ("graph", pairs, exact))
+    """A simulated judge of cuts. Without weights, loops and repeated edges are dropped.
+
+    A sparse adjacency matrix brings its own weights. It may hold one triangle or both.
+    """
+    if _sparse.is_sparse(edges) and weights is None:
+        pairs, weights = _sparse.undirected(vertices, edges)
+    else:
+        pairs = _arrays.pairs(edges)
+    return Hidden("graph", vertices, pairs, None if weights is None else _arrays.weights(weights))
 
 
 def hidden_weights(weights: ArrayLike, target: float = 0) -> Hidden:
-    """A simulated judge of any solution by the exact sum of its elements' weights."""
-    exact = _arrays.weights(weights)
-    return Hidden(_native.Hidden.weights(exact, str(target)), ("weights", exact, str(target)))
+    """A simulated judge of any solution by the exact sum of its elements' weights.
+
+    The elements of a sparse matrix are its stored entries, in the order of `tocoo`.
+    """
+    return Hidden("weights", _arrays.weights(weights), str(target))
 
 
 def hidden_criteria(weights: ArrayLike) -> Hidden:
     """A simulated judge for `optimize`, with a weight for each criterion."""
-    exact = _arrays.weights(weights)
-    return Hidden(_native.Hidden.criteria(exact), ("criteria", exact))
+    return Hidden("criteria", _arrays.weights(weights))
 
 
 def _fingerprint(facts: object) -> str:
     # JSON spells a number alike whatever its type, and whichever NumPy made it.
     text = json.dumps(facts, default=lambda fact: fact.tolist())
     return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _show_progress(answers: int, seconds: float, is_over: bool) -> None:
+    line = f"\r{answers:,} comparisons in {seconds:.1f} s"
+    print(line, end="\n" if is_over else "", file=sys.stderr, flush=True)
+
+
+def _reporter(
+    progress: bool | Callable[[int, float], object],
+) -> Callable[[int, float, bool], object] | None:
+    if callable(progress):
+        return lambda answers, seconds, _: progress(answers, seconds)
+    return _show_progress if progress else None
 
 
 def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
@@ -129,6 +137,6 @@ def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
     transcript = None
     if judge.transcript is not None:
         transcript = judge.transcript, _fingerprint([judge.name, *instance])
-    return _native.Judge(
-        source, judge.budget, transcript, judge.error_rate, judge.confidence, batch, form
-    )
+    voting = judge.error_rate, judge.confidence
+    report = _reporter(judge.progress)
+    return _native.Judge(source, judge.budget, transcript, voting, batch, form, report)

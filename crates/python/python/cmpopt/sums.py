@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
-from cmpopt.oracles import Oracle, Result, _prepare
+from cmpopt.oracles import Oracle, _prepare
+from cmpopt.results import Result
 
 
 def subset_sum(

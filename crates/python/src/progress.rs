@@ -1,0 +1,32 @@
+//! Telling a callable how far a run has come.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+
+use pyo3::prelude::*;
+
+pub struct Progress {
+    /// Takes the new answers, the seconds, and whether the run is over.
+    report: Option<Py<PyAny>>,
+    answers: AtomicU64,
+    start: Instant,
+}
+
+impl Progress {
+    pub fn new(report: Option<Py<PyAny>>) -> Arc<Self> {
+        Arc::new(Self { report, answers: AtomicU64::new(0), start: Instant::now() })
+    }
+
+    /// Only the solver's thread counts, so it needs no atomic addition.
+    #[inline]
+    pub fn count(&self, answers: usize) {
+        self.answers.store(self.answers.load(Relaxed) + answers as u64, Relaxed);
+    }
+
+    pub fn report(&self, py: Python<'_>, is_over: bool) -> PyResult<()> {
+        let Some(report) = &self.report else { return Ok(()) };
+        let seconds = self.start.elapsed().as_secs_f64();
+        report.call1(py, (self.answers.load(Relaxed), seconds, is_over)).map(drop)
+    }
+}
