@@ -17,6 +17,7 @@ mod matchings;
 mod matula;
 mod networks;
 mod public;
+mod python;
 mod reading;
 mod sampling;
 mod sums;
@@ -50,6 +51,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("rounds", batches::rounds),
     ("outside-judges", batches::outside),
     ("judges", judges::judges),
+    ("python", python::python),
 ];
 
 fn main() -> Result<(), String> {
