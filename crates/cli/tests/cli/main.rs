@@ -9,7 +9,6 @@ mod endings;
 mod fallible;
 mod inputs;
 mod judges;
-mod readme;
 mod released;
 mod studies;
 mod sums;
