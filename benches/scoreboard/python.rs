@@ -12,14 +12,16 @@ const RUNS: usize = 5;
 
 pub fn python() {
     let graph = generate::graph(PLANTED, 0).unwrap();
-    let (_, rust) = time(RUNS, || {
+    let (found, rust) = time(RUNS, || {
         let hidden = CutGraph::new(graph.vertices(), graph.edges()).unwrap();
         min_cut(graph.vertices(), KnownGraph::new(&hidden), &MinCutOptions::default()).unwrap()
     });
+    let is_inside = |vertex: &u32| found.side.binary_search(vertex).is_ok();
+    let least = graph.edges().iter().filter(|[u, v]| is_inside(u) != is_inside(v)).count();
     let timed =
         peer(&[PYTHON, "benches/peers/embedded_cut.py", PLANTED, &RUNS.to_string()], |_| Ok(()));
     for source in ["NumPy", "SciPy"] {
-        assert_eq!(timed[source]["value"], 5);
+        assert_eq!(timed[source]["value"], least);
         let took = timed[source]["seconds"].as_f64().unwrap();
         let from = format!("{} against {}", seconds(took), seconds(rust));
         row(

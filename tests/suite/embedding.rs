@@ -37,6 +37,19 @@ fn a_cancelled_solver_asks_no_further_question() {
 }
 
 #[test]
+fn nor_does_one_in_the_middle_of_a_batch() {
+    let (cancel, asked) = (Cancel::new(), Cell::new(0));
+    let judge = from_fn(|a, b| {
+        asked.set(asked.get() + 1);
+        cancel.cancel();
+        a.cmp(b)
+    });
+    let wide = Batched::optional(judge, Some(64));
+    assert_eq!(cancel.run(|| cuts::min_cut(99, wide, &Default::default())), Err(Cancelled));
+    assert_eq!(asked.get(), 1);
+}
+
+#[test]
 fn each_kernel_notices_a_cancellation() {
     let matrix = IntMatrix::from_rows(2, [[6, 4], [9, 8]]).unwrap();
     let cone = Cone::new(&Rows::new(1, &[1.0]).unwrap());
@@ -94,6 +107,11 @@ fn cut_solvers_refuse_sums_negative_weights_and_other_sizes() {
     refused("negative", cuts::min_cut(4, Reversed::new(square([1; 4])), &Default::default()));
     refused("negative", by_marginals(4, square([1, -1, 1, 1])));
     refused("negative", by_cone(4, square([1, -1, 1, 1]), &Default::default()));
+    let signed = Weights::from_iter([1, -1, 1, 1]);
+    refused("negative", by_subsets(4, &SQUARE, Linear::new(&signed)));
+    assert!(
+        cuts::min_cut(4, Reversed::new(Reversed::new(square([1; 4]))), &Default::default()).is_ok()
+    );
     refused("bound of 3", by_classes(4, 3, square([1, 4, 1, 1])));
     assert!(by_classes(4, 3, square([10, 30, 20, 10])).is_ok());
 }

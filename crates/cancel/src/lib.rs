@@ -13,9 +13,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 thread_local! {
-    /// The runs that this thread is working for, outermost first.
-    static RUNS: RefCell<Vec<Cancel>> = const { RefCell::new(Vec::new()) };
-    /// Whether there are any.
+    /// The switch of the run that this thread is working for.
+    static RUN: RefCell<Option<Cancel>> = const { RefCell::new(None) };
+    /// Whether there is one.
     static IS_IN_RUN: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -66,13 +66,14 @@ impl Cancel {
     /// unwinding, though no panic is reported. So a transcript has every answer, but a cone or null space that was being
     /// changed should be dropped, and a mutex that `work` held is poisoned. Under `panic = "abort"` a call that has
     /// begun runs to its end.
+    ///
+    /// A run inside another heeds only its own switch. A judge that waits for rayon may take up other tasks of
+    /// its pool meanwhile, so give any of those that call cmpopt a run of their own.
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> Result<T, Cancelled> {
         if self.is_cancelled() {
             return Err(Cancelled);
         }
-        let mut runs = RUNS.with_borrow(Vec::clone);
-        runs.push(self.clone());
-        match catch_unwind(AssertUnwindSafe(|| working_for(runs, work))) {
+        match catch_unwind(AssertUnwindSafe(|| working_for(Some(self.clone()), work))) {
             Ok(result) => Ok(result),
             Err(cause) if cause.is::<Cancelled>() && self.is_cancelled() => Err(Cancelled),
             Err(cause) => resume_unwind(cause),
@@ -90,21 +91,21 @@ impl Cancel {
     }
 }
 
-fn working_for<T>(runs: Vec<Cancel>, work: impl FnOnce() -> T) -> T {
-    fn install(runs: Vec<Cancel>) -> Vec<Cancel> {
-        IS_IN_RUN.set(!runs.is_empty());
-        RUNS.replace(runs)
+fn working_for<T>(run: Option<Cancel>, work: impl FnOnce() -> T) -> T {
+    fn install(run: Option<Cancel>) -> Option<Cancel> {
+        IS_IN_RUN.set(run.is_some());
+        RUN.replace(run)
     }
 
-    struct Restore(Vec<Cancel>);
+    struct Restore(Option<Cancel>);
 
     impl Drop for Restore {
         fn drop(&mut self) {
-            install(std::mem::take(&mut self.0));
+            install(self.0.take());
         }
     }
 
-    let _restore = Restore(install(runs));
+    let _restore = Restore(install(run));
     work()
 }
 
@@ -120,21 +121,21 @@ pub fn checkpoint() {
 #[inline(never)]
 fn check() {
     poll::if_due();
-    let is_cancelled = RUNS.with_borrow(|runs| runs.iter().any(Cancel::is_cancelled));
+    let is_cancelled = RUN.with_borrow(|run| run.as_ref().is_some_and(Cancel::is_cancelled));
     if is_cancelled && cfg!(panic = "unwind") && !std::thread::panicking() {
         resume_unwind(Box::new(Cancelled));
     }
 }
 
-/// Carries a thread's runs to the tasks that it shares out.
+/// Carries a thread's run to the tasks that it shares out.
 #[doc(hidden)]
-pub struct Relay(Vec<Cancel>);
+pub struct Relay(Option<Cancel>);
 
 impl Relay {
-    /// Does one task for those runs, after a checkpoint.
+    /// Does one task for that run, after a checkpoint.
     #[inline]
     pub fn task<T>(&self, task: impl FnOnce() -> T) -> T {
-        if self.0.is_empty() {
+        if self.0.is_none() {
             return task();
         }
         working_for(self.0.clone(), || {
@@ -145,11 +146,11 @@ impl Relay {
 }
 
 /// Does `work`, which uses rayon. Every use of rayon goes through this, since a thread that waits there
-/// may take up an unrelated task, which must not see its runs.
+/// may take up an unrelated task, which must not see its run.
 #[doc(hidden)]
 pub fn in_pool<T: Send>(work: impl FnOnce(&Relay) -> T + Send) -> T {
-    let relay = Relay(RUNS.with_borrow(Vec::clone));
-    working_for(Vec::new(), || poll::while_waiting(|| work(&relay)))
+    let relay = Relay(RUN.with_borrow(Option::clone));
+    working_for(None, || poll::while_waiting(|| work(&relay)))
 }
 
 #[cfg(test)]
@@ -183,13 +184,12 @@ mod tests {
     }
 
     #[test]
-    fn an_outer_switch_passes_through_an_inner_run_and_so_does_a_panic() {
+    fn an_inner_run_heeds_only_its_own_switch_and_passes_a_panic_on() {
         let outer = Cancel::new();
         let inner = || {
-            Cancel::new().run(|| {
-                outer.cancel();
-                for_ever();
-            })
+            outer.cancel();
+            assert_eq!(Cancel::new().run(checkpoint), Ok(()));
+            for_ever();
         };
         assert_eq!(outer.run(inner), Err(Cancelled));
         let panicked = catch_unwind(|| Cancel::new().run(|| resume_unwind(Box::new(7))));

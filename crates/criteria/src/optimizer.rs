@@ -1,5 +1,6 @@
 //! A family of solutions, as a search sees it.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_oracle::Error;
 use serde::{Deserialize, Serialize};
 
@@ -78,7 +79,7 @@ pub trait Optimizer {
 
     /// The same for independent weights, in parallel if it likes.
     fn optimize_batch(&mut self, batch: &[&[Integer]]) -> Result<Vec<Solution>, Error> {
-        batch.iter().map(|weights| self.optimize(weights)).collect()
+        batch.iter().inspect(|_| checkpoint()).map(|weights| self.optimize(weights)).collect()
     }
 
     /// By how much a returned solution may miss the optimum, as a share of its own size. A size is the
@@ -136,6 +137,7 @@ impl<F: FnMut(&[Integer]) -> Result<Solution, Error>> Optimizer for Closure<F> {
     }
 
     fn optimize(&mut self, weights: &[Integer]) -> Result<Solution, Error> {
+        checkpoint();
         (self.optimize)(weights)
     }
 

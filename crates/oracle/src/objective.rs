@@ -17,6 +17,8 @@ pub enum Objective {
     SignedCuts,
     /// A sum of one weight for each of so many elements.
     Sums(usize),
+    /// The same, with no weight below zero.
+    NonNegativeSums(usize),
 }
 
 impl Objective {
@@ -30,11 +32,17 @@ impl Objective {
         Self::Cuts { vertices, heaviest: u128::MAX }
     }
 
-    /// Its opposite.
-    pub(crate) fn reversed(self) -> Self {
+    /// Sums over so many `elements`.
+    pub fn sums(elements: usize, is_non_negative: bool) -> Self {
+        if is_non_negative { Self::NonNegativeSums(elements) } else { Self::Sums(elements) }
+    }
+
+    /// The kind of the opposite cost, if that follows.
+    pub(crate) fn reversed(self) -> Option<Self> {
         match self {
-            Self::Cuts { heaviest: 1.., .. } => Self::SignedCuts,
-            other => other,
+            Self::Cuts { heaviest: 1.., .. } => Some(Self::SignedCuts),
+            Self::NonNegativeSums(elements) => Some(Self::Sums(elements)),
+            _ => None,
         }
     }
 
@@ -48,15 +56,16 @@ impl Objective {
     }
 
     fn objection(self, held: Self) -> Option<String> {
-        use Objective::{Cuts, SignedCuts, Sums};
+        use Objective::{Cuts, NonNegativeSums, SignedCuts, Sums};
         Some(match (self, held) {
-            (Sums(needed), Sums(known)) if known < needed => {
+            (Sums(needed) | NonNegativeSums(needed), Sums(known) | NonNegativeSums(known)) if known < needed => {
                 format!("knows {known} elements, and the problem has {needed}")
             }
-            (Sums(_), Sums(_)) => return None,
-            (Sums(_), _) => "weighs cuts, and this solver needs sums of weights".into(),
-            (_, Sums(_)) => "adds up weights, and this solver needs cuts of a graph".into(),
-            (Cuts { .. }, SignedCuts) => "has a negative weight, which no cut solver allows".into(),
+            (NonNegativeSums(_), Sums(_)) | (Cuts { .. }, SignedCuts) => {
+                "has a negative weight, and this solver takes none".into()
+            }
+            (Sums(_) | NonNegativeSums(_), Cuts { .. } | SignedCuts) => "weighs cuts, and this solver needs sums of weights".into(),
+            (Cuts { .. }, Sums(_) | NonNegativeSums(_)) => "adds up weights, and this solver needs cuts of a graph".into(),
             (Cuts { vertices: needed, .. }, Cuts { vertices, .. }) if vertices != needed => {
                 format!("knows {vertices} vertices, and the problem has {needed}")
             }

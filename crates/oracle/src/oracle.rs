@@ -1,5 +1,7 @@
 //! The oracle trait.
 
+use cmpopt_cancel::checkpoint;
+
 use crate::objective::Objective;
 use crate::{Candidate, Comparison, Error, Kind};
 
@@ -23,6 +25,7 @@ pub trait Oracle<K: Kind = Comparison> {
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<Self::Error>> {
         for &question in questions {
+            checkpoint();
             deliver(self.ask(question)?);
         }
         Ok(())

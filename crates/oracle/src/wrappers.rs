@@ -308,6 +308,8 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
     }
 
     fn objective(&self) -> Option<Objective> {
-        self.inner.objective().map(|held| if self.active { held.reversed() } else { held })
+        self.inner
+            .objective()
+            .and_then(|held| if self.active { held.reversed() } else { Some(held) })
     }
 }

@@ -42,7 +42,7 @@ impl WideSums<'_> {
     }
 
     fn kind(&self) -> Objective {
-        Objective::Sums(self.weights.len())
+        Objective::sums(self.weights.len(), self.weights.iter().all(|weight| *weight >= 0))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use cmpopt::oracle::{Details, Difference, Kind, Question, Side, Written};
+use cmpopt_cancel::checkpoint;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -56,6 +57,7 @@ impl Callable<'_> {
             _ if questions.is_empty() => return Ok(()),
             Form::Single => {
                 for (position, &question) in questions.iter().enumerate() {
+                    checkpoint();
                     let reply = function.call1(self.arguments::<K>(py, question)?)?;
                     deliver(position, answer::<K>(&reply)?);
                 }

@@ -7,7 +7,7 @@ use cmpopt::paths::Route;
 use cmpopt::subspace::TargetSum;
 use cmpopt_problems::catalogue;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyList};
 
 use crate::arguments::{Argument, Call};
 use crate::arrays::{self, invalid};
@@ -47,9 +47,9 @@ macro_rules! solvers {
 solvers! {
     min_cut: mincut::MinCut { vertices, method, constants, seed } => plain;
     weighted_min_cut: weighted_mincut::WeightedMinCut { vertices, method, edges, bound, seed } => plain;
-    reconstruct: reconstruct::Reconstruct { vertices } => plain;
-    sample_edges: sample::Sample { vertices, count, seed } => plain;
-    percolate: percolate::Percolate { groups, probability, seed } => plain;
+    reconstruct: reconstruct::Reconstruct { vertices } => long_list;
+    sample_edges: sample::Sample { vertices, count, seed } => long_list;
+    percolate: percolate::Percolate { groups, probability, seed } => long_list;
     sparsify: sparsify::Sparsify { vertices, sampling } => weighted_edges;
     densest_subgraph: densest::Densest { vertices, sampling } => heavy;
     densest_bipartite_subgraph: densest_bipartite::DensestBipartite { vertices, sampling } => plain;
@@ -64,7 +64,7 @@ solvers! {
     choose: choose::Choose { points, method, preferences, epsilon, confidence, error_rate, seed } => choice;
     subset_sum: subset_sum::SubsetSum { items, learning, equality_only } => witness;
     k_sum: ksum::KSum { items, k, learning, equality_only } => witness;
-    sumset: sumset::Sumset { sizes, learning, equality_only } => plain;
+    sumset: sumset::Sumset { sizes, learning, equality_only } => long_list;
     sort_sets: sort_sets::SortSets { elements, sets, learning } => plain;
 }
 
@@ -74,9 +74,27 @@ fn plain<'py, P>(_: &P, solution: impl IntoPyObject<'py>, result: Fields<'_, 'py
     result.set_item("solution", solution)
 }
 
-fn weighted_edges<P>(_: &P, edges: Vec<([u32; 2], u64)>, result: Fields<'_, '_>) -> PyResult<()> {
+/// Millions of lists take seconds to make.
+fn long_list<'py, P>(
+    _: &P,
+    members: impl IntoIterator<Item: IntoPyObject<'py>>,
+    result: Fields<'_, 'py>,
+) -> PyResult<()> {
+    let list = PyList::empty(result.py());
+    for member in members {
+        result.py().check_signals()?;
+        list.append(member)?;
+    }
+    result.set_item("solution", list)
+}
+
+fn weighted_edges<P>(
+    problem: &P,
+    edges: Vec<([u32; 2], u64)>,
+    result: Fields<'_, '_>,
+) -> PyResult<()> {
     let triples = edges.into_iter().map(|([u, v], weight)| [u.into(), v.into(), weight]);
-    result.set_item("solution", triples.collect::<Vec<_>>())
+    long_list(problem, triples, result)
 }
 
 fn heavy<P>(_: &P, found: Heavy<Vec<u32>>, result: Fields<'_, '_>) -> PyResult<()> {

@@ -87,7 +87,10 @@ where
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(usize, K::Answer),
     ) -> Result<(), Error<PyErr>> {
-        self.progress.count(questions.len());
+        let deliver = &mut |position, answer| {
+            self.progress.count(1);
+            deliver(position, answer);
+        };
         match &mut self.answerer {
             Answerer::Simulated(judge) => judge.ask_unordered(questions, deliver).map_err(widened),
             Answerer::Callable(callable) => {

@@ -46,7 +46,17 @@ def test_a_plain_frame_is_its_array():
     table = np.random.default_rng(0).integers(0, 50, (N, 3))
     judge = cmpopt.hidden_weights(table @ [1, -2, 3])
     frame = pd.DataFrame(table, columns=[2, 0, 1])
-    assert cmpopt.choose(frame, judge, higher=[1]) == cmpopt.choose(table, judge, higher=[1])
+    expected = cmpopt.choose(table, judge, higher=[1])
+    with pytest.warns(UserWarning, match="position of column 0"):
+        assert cmpopt.choose(frame, judge, higher=[1]) == expected
+    years = pd.DataFrame(table, columns=[2020, 2021, 2022])
+    assert cmpopt.choose(years, judge, higher=[2021]) == expected
+
+
+def test_criteria_in_another_order_than_a_frame_are_refused():
+    rows = cmpopt.families.rows(pd.DataFrame({"price": [1, 9], "mpg": [9, 1]}))
+    with pytest.raises(ValueError, match="in this order"):
+        cmpopt.optimize(rows, cmpopt.hidden_criteria([1, 0]), ["mpg", "price"])
 
 
 def test_mistakes_are_named():
@@ -55,7 +65,7 @@ def test_mistakes_are_named():
     gap.loc[("west", 3), "mpg"] = pd.NA
     for cause, frame, lower in [
         (r"row \('west', 3\), column 'mpg' is missing", gap, []),
-        ("column 'name' does not hold numbers", cars.assign(name="x"), []),
+        ("column 'name' does not hold machine", cars.assign(name="x"), []),
         ("column 'far' is inf", cars.assign(far=np.inf), []),
         ("column 'id' has numbers too large", cars.assign(id=2**60 + 1), []),
         ("'cost' must name exactly one", cars, ["cost"]),

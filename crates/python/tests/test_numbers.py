@@ -59,6 +59,11 @@ def test_a_wide_target_and_wide_weights_of_criteria():
     assert cmpopt.optimize(rows, cmpopt.hidden_criteria([1e30, 1e-30]), ["a", "b"]).solution == [1]
 
 
+def test_large_integers_beside_a_float_are_not_rounded():
+    judge = cmpopt.hidden_weights([2**53 + 1, 2**53, 0.5])
+    assert cmpopt.min_basis(cmpopt.matroids.uniform(3, 2), judge).solution == [1, 2]
+
+
 def test_a_nan_is_named_by_row_and_column():
     table = np.ones((4, 3))
     table[2, 1] = np.nan
@@ -81,6 +86,8 @@ def test_a_simulated_judge_that_does_not_fit_is_refused():
         cmpopt.reconstruct(5, cmpopt.hidden_weights(range(5)))
     with pytest.raises(ValueError, match="needs sums"):
         cmpopt.spanning_forest(5, EDGES[:5], cmpopt.hidden_graph(5, EDGES))
+    with pytest.raises(ValueError, match="against its direction"):
+        cmpopt.optimize(families.rows([[1], [2]]), cmpopt.hidden_criteria([-1]), ["a"])
     assert len(cmpopt.min_cut(5, cmpopt.hidden_graph(5, EDGES, [2.5] * 10)).solution) == 1
 
 

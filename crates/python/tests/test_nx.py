@@ -143,6 +143,13 @@ def test_criteria_are_attributes(seed):
     assert networkx.cut_size(roads, side, weight="cost") == least_cut(roads, "cost")
 
 
+def test_a_family_outlasts_changes_to_its_graph():
+    graph = networkx.Graph([(0, 1, {"km": 1}), (1, 2, {"km": 1}), (0, 2, {"km": 9})])
+    routes = nx.paths(graph, 0, 2)
+    graph.remove_edge(0, 1)
+    assert nx.optimize(routes, cmpopt.hidden_criteria([1]), ["km"]).solution == [(0, 1), (1, 2)]
+
+
 def test_wrappers_speak_of_names_too(tmp_path):
     graph = made(0)
     hidden, plain = judges(graph)

@@ -108,4 +108,4 @@ def test_progress_is_shown_and_can_stop_a_run(capsys):
     judge = cmpopt.Judge(cmpopt.hidden_graph(18, graph.edges, graph.weights), progress=stop)
     with pytest.raises(TimeoutError):
         cmpopt.weighted_min_cut(18, judge, method="cone")
-    assert len(counts) == 2
+    assert len(counts) == 1

@@ -9,7 +9,13 @@ from scipy.sparse import csgraph
 import cmpopt
 from cmpopt import kernels, matroids
 
-FORMATS = [sparse.csr_array, sparse.csc_matrix, sparse.coo_array, sparse.lil_array]
+FORMATS = [
+    sparse.csr_array,
+    sparse.csc_matrix,
+    sparse.coo_array,
+    sparse.lil_array,
+    sparse.bsr_array,
+]
 N = 12
 
 
@@ -24,7 +30,7 @@ def made(seed):
 def test_each_stored_entry_is_an_edge(seed, kind):
     matrix = kind(made(seed))
     reference = sparse.csr_array(made(seed))
-    judge, weights = cmpopt.hidden_weights(matrix), matrix.tocoo().data
+    judge, weights = cmpopt.hidden_weights(matrix), reference.data
     forest = cmpopt.spanning_forest(N, matrix, judge).solution
     assert weights[forest].sum() == csgraph.minimum_spanning_tree(reference).sum()
     for undirected in [False, True]:
@@ -61,6 +67,11 @@ def test_matrices():
     assert found == expected
     costs = dense @ np.arange(N)
     assert cmpopt.choose(matrix, cmpopt.hidden_weights(costs)).solution == costs.argmin()
+
+
+def test_cells_count_row_by_row_in_any_format():
+    costs = cmpopt.hidden_weights(sparse.csc_array([[5, 1, 9], [2, 7, 8]]))
+    assert cmpopt.assign(2, costs, columns=3).solution == [1, 3]
 
 
 def test_entries_in_one_place_add_up():

@@ -1,5 +1,6 @@
 //! Subset sum, k-SUM and sorting sumsets.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::order::{ask_all, find_first, search};
 use cmpopt_oracle::{
@@ -269,6 +270,7 @@ fn list_pairs<E>(
     for pair in
         (0..first).flat_map(|a| (first..first + second).map(move |b| [a as Element, b as Element]))
     {
+        checkpoint();
         ranking.rank(&pair).into_iter().for_each(|rank| classes[rank].push(pair));
     }
     Ok(Sumset {

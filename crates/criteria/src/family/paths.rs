@@ -88,7 +88,13 @@ impl Network {
         let mut distances = vec![0; vertices * axes.len()];
         for (axis, (found, &(criterion, sign))) in found.into_iter().zip(&axes).enumerate() {
             let name = &criteria.owner(criterion).name;
-            let found = found.map_err(|cycle| ill_posed(name, sign, &cycle))?;
+            let found = found.map_err(|cycle| match criteria.is_split(criterion) {
+                // The cycle may be negative in these digits alone.
+                true => Error::Invalid(format!(
+                    "{name:?} may improve a walk, and then is limited to 36 digits"
+                )),
+                false => ill_posed(name, sign, &cycle),
+            })?;
             for (vertex, distance) in found.into_iter().enumerate() {
                 distances[vertex * axes.len() + axis] = distance.unwrap_or(0);
             }

@@ -130,7 +130,12 @@ impl Criteria {
         &self.named[self.owners[column]]
     }
 
-    /// That of each column.
+    /// Whether that criterion has other columns too.
+    pub(super) fn is_split(&self, column: usize) -> bool {
+        self.owners.iter().filter(|&&owner| owner == self.owners[column]).count() > 1
+    }
+
+    /// The criterion of each column.
     pub(super) fn owners(&self) -> impl Iterator<Item = &Criterion> {
         self.owners.iter().map(|&owner| &self.named[owner])
     }

@@ -26,7 +26,7 @@ pub fn by_subsets<O: Oracle>(
     edges: &[[u32; 2]],
     oracle: O,
 ) -> Result<MinCut, Failure<O::Error>> {
-    Objective::Sums(edges.len()).require(&oracle)?;
+    Objective::NonNegativeSums(edges.len()).require(&oracle)?;
     let (mut run, mut best) = (Run::new(oracle), Vec::new());
     let outcome = cuttable(vertices).and_then(|n| solve(&mut run, n, edges, &mut best));
     conclude(run, vertices, best, outcome.map(|()| Guarantee::Exact))

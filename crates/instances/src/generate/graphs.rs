@@ -1,6 +1,7 @@
 //! Families of simple graphs.
 
 use ahash::{AHashMap, AHashSet};
+use cmpopt_cancel::checkpoint;
 use fastrand::Rng;
 
 use super::shuffle;
@@ -165,6 +166,7 @@ fn add_random(edges: &mut Edges, vertices: std::ops::Range<u32>, p: f64, rng: &m
     let (log_miss, n) = (libm::log1p(-p), u64::from(vertices.end - vertices.start));
     let (mut row, mut column) = (1u64, 0u64);
     while p > 0.0 && row < n {
+        checkpoint();
         column += (libm::log1p(-rng.f64()) / log_miss).min(1e18) as u64;
         while column >= row && row < n {
             (column, row) = (column - row, row + 1);
@@ -187,6 +189,7 @@ fn add_links(
     let width = b.len() as u64;
     let (total, mut taken) = (a.len() as u64 * width, AHashSet::new());
     for last in total - count..total {
+        checkpoint();
         let pair = Some(rng.u64(..=last)).filter(|pair| !taken.contains(pair)).unwrap_or(last);
         taken.insert(pair);
         edges.push([a.start + (pair / width) as u32, b.start + (pair % width) as u32]);
@@ -215,8 +218,12 @@ fn regular(n: u32, degree: u32, rng: &mut Rng) -> Edges {
         let mut edges: Edges =
             stubs.chunks_exact(2).map(|pair| ordered(pair[0], pair[1])).collect();
         let mut copies = AHashMap::<[u32; 2], u32>::with_capacity(edges.len());
-        edges.iter().for_each(|&edge| *copies.entry(edge).or_default() += 1);
+        for &edge in &edges {
+            checkpoint();
+            *copies.entry(edge).or_default() += 1;
+        }
         for at in 0..edges.len() {
+            checkpoint();
             let [u, v] = edges[at];
             if u != v && copies[&[u, v]] == 1 {
                 continue;
@@ -246,6 +253,7 @@ fn add_preferential(edges: &mut Edges, n: u32, links: u32, rng: &mut Rng) {
     add_random(edges, 0..links + 1, 1.0, rng);
     let mut chosen_by = vec![0; n as usize];
     for vertex in links + 1..n {
+        checkpoint();
         let before = edges.len();
         while edges.len() < before + links as usize {
             let other = edges.as_flattened()[rng.u64(..2 * before as u64) as usize];

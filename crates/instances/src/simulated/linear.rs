@@ -38,6 +38,11 @@ impl<'w> Linear<'w> {
         Self { target, ..self }
     }
 
+    fn kind(&self) -> Objective {
+        let weights = self.weights.scaled();
+        Objective::sums(weights.len(), weights.iter().all(|&weight| weight >= 0))
+    }
+
     #[inline]
     fn compare(&mut self, question: &dyn Question) -> Ordering {
         if let Some(trail) = question.trail() {
@@ -73,7 +78,7 @@ impl Oracle for Linear<'_> {
     }
 
     fn objective(&self) -> Option<Objective> {
-        Some(Objective::Sums(self.weights.scaled().len()))
+        Some(self.kind())
     }
 }
 
@@ -85,7 +90,7 @@ impl Oracle<Equality> for Linear<'_> {
     }
 
     fn objective(&self) -> Option<Objective> {
-        Some(Objective::Sums(self.weights.scaled().len()))
+        Some(self.kind())
     }
 }
 

@@ -158,7 +158,7 @@ pub fn is_simple(edges: &[[u32; 2]]) -> bool {
     let holds = |pair: &[[u32; 2]]| (key(&pair[0]) < key(&pair[1])) & (pair[1][0] < pair[1][1]);
     let is_sorted = match edges.len() <= PART_EDGES {
         true => edges.windows(2).all(holds),
-        false => edges.par_windows(2).all(holds),
+        false => in_pool(|_| edges.par_windows(2).all(holds)),
     };
     is_sorted && edges.first().is_none_or(|[u, v]| u < v)
 }

@@ -4,6 +4,8 @@
 //! time, which makes each entry's update one dot product with one reduction. A zero pivot shows in
 //! its own lane's denominator, and only that matrix is then redone with pivoting.
 
+use cmpopt_cancel::checkpoint;
+
 use super::Prime;
 use super::field::{Field, TERMS};
 
@@ -24,6 +26,7 @@ pub(super) fn eliminate<F: Field, const SYMMETRIC: bool>(
     // Each pivot scales every later row, so the denominator is the product of all prefix products.
     let (mut pivots, mut denominator) = (one, one);
     for start in (0..size).step_by(PANEL) {
+        checkpoint();
         // The matrix after the panel's steps so far is `scale * matrix + Σ weight * column * row`.
         let mut panel =
             Panel::<F, SYMMETRIC> { field, size, start, scale: one, weights: [one; PANEL] };

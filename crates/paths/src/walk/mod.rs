@@ -120,7 +120,7 @@ pub fn shortest_walk<O: Oracle>(
     walks: &Walks<'_>,
     oracle: O,
 ) -> Result<ShortestWalk, Failure<O::Error>> {
-    Objective::Sums(walks.arcs.len()).require(&oracle)?;
+    Objective::sums(walks.arcs.len(), walks.non_negative).require(&oracle)?;
     let (mut run, mut best) = (Run::new(oracle), None);
     let route = solve(&mut run, walks, &mut best).map_err(|halt| run.fail(halt, best))?;
     Ok(ShortestWalk {

@@ -71,15 +71,30 @@ def _stored(matrix: Any) -> NDArray[Any]:
     return np.asarray(listed.data)
 
 
+def _unrounded(numbers: ArrayLike) -> NDArray[Any]:
+    """NumPy makes floats of a list that has one, or whose integers fit no one type."""
+    if np.ma.is_masked(numbers):
+        raise ValueError("some numbers are masked")
+    array = np.atleast_1d(numbers)
+    if (
+        isinstance(numbers, np.ndarray)
+        or array.dtype.kind != "f"
+        or not (abs(array) >= 2**53).any()
+    ):
+        return array
+    given = np.array(numbers, object, ndmin=1)
+    return array if (given == array.astype(object)).all() else given
+
+
 def weights(numbers: ArrayLike) -> Numbers:
     """Floats count as the decimals that they print as, so 0.1 + 0.2 ties with 0.3."""
-    given = _stored(numbers) if _sparse.is_sparse(numbers) else np.atleast_1d(numbers)
+    given = _stored(numbers) if _sparse.is_sparse(numbers) else _unrounded(numbers)
     array = finite(given).ravel()
     if array.dtype.kind in "bi":
         return np.array(array, np.int64)
     if array.dtype == np.float64:
         return array.copy().view(_Printed)
-    return [str(number) for number in array]
+    return [str(int(number) if isinstance(number, bool) else number) for number in array]
 
 
 def points(array: ArrayLike) -> NDArray[Any]:

@@ -1,6 +1,7 @@
 """Data frames as points. They are known by their attributes, so that pandas is never imported."""
 
 import operator
+import warnings
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -37,8 +38,8 @@ class Frame:
             column = (column - column.min()).dt.total_seconds()
         numbers = column.infer_objects().to_numpy(getattr(column.dtype, "numpy_dtype", None))
         if numbers.dtype.kind not in "biuf":
-            advice = 'make it the index or a "category", or drop it'
-            raise ValueError(f"column {name!r} does not hold numbers: {advice}")
+            advice = 'convert it, make it the index or a "category", or drop it'
+            raise ValueError(f"column {name!r} does not hold machine numbers: {advice}")
         if (at := _arrays.first_gap(numbers)) is not None:
             raise ValueError(f"{self._place(at[0], name)} is {numbers[at]}, and must be finite")
         return np.asarray(numbers[:, None])
@@ -68,10 +69,11 @@ class Frame:
 
     def _position(self, column: Hashable) -> int:
         names = list(self._frame.columns)
-        if isinstance(column, int | np.integer):
+        if isinstance(column, int | np.integer) and 0 <= column < len(names):
             at = operator.index(column)
-            if not 0 <= at < len(names):
-                raise ValueError(f"there is no column at position {at}")
+            if at in names and names[at] != at:
+                taken = f"{at} is taken as the position of column {names[at]!r}, and not as a name"
+                warnings.warn(taken, stacklevel=4)
         elif names.count(column) == 1:
             at = names.index(column)
         else:

@@ -13,18 +13,21 @@ def is_sparse(matrix: object) -> bool:
 
 
 def entries(matrix: Any) -> Any:
-    """The matrix as `tocoo` lists it. Entries in one place are added up first."""
-    if matrix.ndim != 2:
-        raise ValueError("a sparse matrix must have 2 dimensions")
-    summed = _compressed(matrix)
-    return (matrix if summed.nnz == matrix.nnz else summed).tocoo()
+    """The stored entries as coordinates, row by row. Those in one place are added up."""
+    return _compressed(matrix).tocoo()
 
 
 def _compressed(matrix: Any) -> Any:
+    if matrix.ndim != 2:
+        raise ValueError("a sparse matrix must have 2 dimensions")
     rows = matrix.tocsr()
     if not rows.has_canonical_format:
         rows = rows.copy()
         rows.sum_duplicates()
+    if matrix.format == "bsr":
+        # Zeros there only fill out the blocks.
+        rows = rows.copy()
+        rows.eliminate_zeros()
     return rows
 
 

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 from cmpopt import _native
@@ -74,6 +74,12 @@ def _signs(names: list[str], higher: Sequence[str], either: Sequence[str]) -> li
     return [(name, -1 if name in higher else 0 if name in either else 1) for name in names]
 
 
+def _facts(family: Family, names: list[str]) -> tuple[object, ...]:
+    if list(family.names) != names and sorted(family.names) == sorted(names):
+        raise ValueError(f"the table has the criteria {list(family.names)}, in this order")
+    return family.kind, family.vertices, family.edges, family.ends, family.columns
+
+
 def _best(names: list[str], fields: dict[str, Any]) -> Best:
     if "totals" in fields:
         fields["totals"] = _numbers(fields["totals"])
@@ -123,13 +129,17 @@ def optimize(
         raise ValueError(f"the optimiser has the criteria {own}, in this order")
     maximised = getattr(optimizer, "higher", ())
     higher = [*higher, *(name for name in maximised if name not in (*higher, *either))]
+    signs = _signs(names, higher, either)
     source = oracle.oracle if isinstance(oracle, Judge) else oracle
     if isinstance(source, Hidden):
         kind, weights, *_ = source._facts
         if kind != "criteria" or len(weights) != len(names):
             raise ValueError("a simulated judge here is hidden_criteria, with a weight for each")
+        for (name, sign), weight in zip(signs, weights, strict=True):
+            if sign * float(weight) < 0:
+                raise ValueError(f"the simulated weight of {name!r} goes against its direction")
     settings = {
-        "criteria": _signs(names, higher, either),
+        "criteria": signs,
         "tolerance": getattr(optimizer, "tolerance", 0.0) if tolerance is None else tolerance,
         "explore": getattr(optimizer, "explore", 64) if explore is None else explore,
         "method": method,
@@ -139,7 +149,7 @@ def optimize(
         "max_rays": max_rays,
         "seed": seed,
     }
-    family = astuple(optimizer) if isinstance(optimizer, Family) else None
+    family = _facts(optimizer, names) if isinstance(optimizer, Family) else None
     judge = _prepare(oracle, "criteria", names, family)
     fields: dict[str, Any] = {}
     try:

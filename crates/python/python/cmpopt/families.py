@@ -2,7 +2,7 @@
 
 A `table` has a row for each edge and a column for each criterion. Solutions list positions of
 edges, except that a cut lists the vertices of its smaller side. Each stored entry of a sparse
-matrix is an edge, in the order of `tocoo`.
+matrix is an edge, and they count row by row.
 """
 
 from dataclasses import dataclass
@@ -22,6 +22,8 @@ class Family:
     edges: NDArray[np.uint32]
     ends: tuple[int, int]
     columns: list[_arrays.Numbers]
+    # Those of a data frame's columns.
+    names: tuple[str, ...] = ()
 
 
 def _family(
@@ -29,7 +31,8 @@ def _family(
 ) -> Family:
     amounts = _arrays.finite(_arrays.shaped(table, 2, "the table"))
     columns = [_arrays.weights(column) for column in amounts.T]
-    return Family(kind, vertices, _arrays.pairs(edges), ends, columns)
+    names = tuple(map(str, getattr(table, "columns", ())))
+    return Family(kind, vertices, _arrays.pairs(edges), ends, columns, names)
 
 
 def rows(table: ArrayLike) -> Family:

@@ -1,7 +1,7 @@
 """Forests, bases, matchings and walks. The oracle compares two whole solutions.
 
 Edges are pairs of vertices, or a sparse matrix. Each of its stored entries is then an edge from its
-row to its column, in the order of `tocoo`. So a symmetric one lists each edge twice.
+row to its column, and they count row by row. A symmetric one lists each edge twice.
 """
 
 from dataclasses import dataclass

@@ -1,6 +1,7 @@
 """Oracles, and the wrappers around them."""
 
 import hashlib
+import inspect
 import json
 import sys
 from collections.abc import Callable
@@ -52,7 +53,7 @@ class Judge:
     `confidence`. `batch` is how many questions the oracle takes at once.
 
     `progress=True` shows the count of new answers on standard error. A callable gets that count and
-    the seconds instead, up to ten times a second and at the end, and may raise to stop the run.
+    the seconds instead, up to ten times a second, and may raise to stop the run.
     """
 
     oracle: "Callable[..., Any] | Hidden | Batched | nx.hidden.Hidden"
@@ -86,7 +87,7 @@ def hidden_graph(vertices: int, edges: ArrayLike, weights: ArrayLike | None = No
 def hidden_weights(weights: ArrayLike, target: float = 0) -> Hidden:
     """A simulated judge of any solution by the exact sum of its elements' weights.
 
-    The elements of a sparse matrix are its stored entries, in the order of `tocoo`.
+    The elements of a sparse matrix are its stored entries, row by row.
     """
     return Hidden("weights", _arrays.weights(weights), str(target))
 
@@ -111,7 +112,7 @@ def _reporter(
     progress: bool | Callable[[int, float], object],
 ) -> Callable[[int, float, bool], object] | None:
     if callable(progress):
-        return lambda answers, seconds, _: progress(answers, seconds)
+        return lambda answers, seconds, is_over: is_over or progress(answers, seconds)
     return _show_progress if progress else None
 
 
@@ -131,7 +132,10 @@ def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
         instance = (*instance, *source._facts)
         source = source._handle
     elif not callable(source):
-        raise TypeError("an oracle is a callable, a hidden instance or a Judge")
+        kind = f"{type(source).__module__}.{type(source).__name__}"
+        raise TypeError(f"an oracle is a callable, a cmpopt.Hidden or a Judge, not a {kind}")
+    elif inspect.iscoroutinefunction(source):
+        raise TypeError("an async oracle goes through batches.from_async")
     if batch is not None and batch < 1:
         raise ValueError("a batch holds at least one question")
     transcript = None

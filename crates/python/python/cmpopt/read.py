@@ -119,6 +119,8 @@ def table(
     path: Path, columns: Sequence[str], *, label: str | None = None, **options: object
 ) -> Table:
     """The rows that have a number in each of `columns`, named by the column `label`."""
+    if isinstance(columns, str):
+        raise TypeError("columns is a list of names")
     fields = _native.read_table(path, _flags(path, options), list(columns), label)
     _warn(fields["notes"])
     return _table(fields)

@@ -16,7 +16,7 @@ def _brief(value: object) -> str:
         return f"{value:.6g}"
     if isinstance(value, dict):
         members = (f"{key!r}: {_brief(each)}" for key, each in value.items())
-    elif isinstance(value, list | set | tuple) and len(value) > 1:
+    elif isinstance(value, list | set | tuple) and len(value) > 0:
         members = map(_brief, value)
     else:
         return repr(value)

@@ -17,7 +17,7 @@ from cmpopt.nx.hidden import Graph, attribute, undirected
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Family:
-    """A graph's solutions of one kind, made by `paths`, `forests`, `matchings` or `cuts`."""
+    """A graph's solutions as it is now, made by `paths`, `forests`, `matchings` or `cuts`."""
 
     _graph: Graph
     _naming: Naming
@@ -44,8 +44,14 @@ class Family:
         )
 
 
+def _snapshot(graph: Graph) -> Graph:
+    """Attributes are read later, when the graph may have changed."""
+    return graph.copy()
+
+
 def paths(graph: Graph, source: Hashable, target: Hashable) -> Family:
     """The paths from `source` to `target`."""
+    graph = _snapshot(graph)
     naming = Walks(graph, source, target)
     problem = len(naming.nodes), naming.ends(), *naming.terminals
     from_table = partial(families.paths, *problem, undirected=not naming.is_directed)
@@ -54,6 +60,7 @@ def paths(graph: Graph, source: Hashable, target: Hashable) -> Family:
 
 def forests(graph: Graph) -> Family:
     """The spanning forests."""
+    graph = _snapshot(graph)
     naming = Edges(graph)
     from_table = partial(families.forests, len(naming.nodes), naming.ends())
     return Family(undirected(graph), naming, from_table)
@@ -61,6 +68,7 @@ def forests(graph: Graph) -> Family:
 
 def matchings(graph: Graph, top_nodes: Iterable[Hashable], *, max_size: bool = False) -> Family:
     """The matchings between `top_nodes` and the rest, or the largest of them."""
+    graph = _snapshot(graph)
     naming = Matchings(graph, top_nodes)
     from_table = partial(families.matchings, len(naming.nodes), naming.ends(), max_size=max_size)
     return Family(graph, naming, from_table)
@@ -68,6 +76,7 @@ def matchings(graph: Graph, top_nodes: Iterable[Hashable], *, max_size: bool = F
 
 def cuts(graph: Graph) -> Family:
     """The cuts, each given by the nodes of its smaller side."""
+    graph = _snapshot(graph)
     edges = Edges(graph)
     from_table = partial(families.cuts, len(edges.nodes), edges.ends())
     return Family(undirected(graph), edges.nodes, from_table)
@@ -80,6 +89,8 @@ def optimize(
 
     A simulated judge comes from `cmpopt.hidden_criteria`.
     """
+    if not isinstance(family, Family):
+        raise TypeError("a family is made by nx.paths, nx.forests, nx.matchings or nx.cuts")
     solver = partial(search.optimize, family._numbered(criteria), criteria=criteria, **options)
     try:
         return family._best(family._naming.solve(solver, oracle, family._candidate))
