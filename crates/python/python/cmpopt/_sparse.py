@@ -48,5 +48,7 @@ def undirected(vertices: int, matrix: Any) -> tuple[NDArray[np.uint32], Any]:
     mirrored = listed.data[firsts][edge]
     for at in np.flatnonzero((mirrored != listed.data) & (mirrored == mirrored))[:1]:
         raise ValueError(f"row {ends[at, 0]}, column {ends[at, 1]} differs from its mirror image")
+    # Weights are read row by row, so the edges must come in that order too.
+    firsts.sort()
     kept = (listed.data[firsts], (listed.row[firsts], listed.col[firsts]))
     return ends[firsts], type(listed)(kept, shape=listed.shape)
