@@ -102,6 +102,11 @@ impl Hidden {
         }
     }
 
+    pub fn simple_graph(&self) -> Option<&CutGraph> {
+        let Secret::Graph(graph) = &self.0 else { return None };
+        Some(graph)
+    }
+
     pub fn judge(&self) -> Simulated<'_> {
         match &self.0 {
             Secret::Graph(graph) => Simulated::Graph(KnownGraph::new(graph)),

@@ -25,7 +25,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("Stopped", module.py().get_type::<judge::Stopped>())?;
     module.add_function(wrap_pyfunction!(criteria::optimize, module)?)?;
     module.add_function(wrap_pyfunction!(criteria::verify_search, module)?)?;
-    module.add_function(wrap_pyfunction!(sparse::undirected_edges, module)?)?;
+    module.add_function(wrap_pyfunction!(sparse::sparse_edges, module)?)?;
+    module.add_function(wrap_pyfunction!(sparse::has_lower_half, module)?)?;
     instances::register(module)?;
     solvers::register(module)?;
     kernels::register(module)

@@ -56,6 +56,19 @@ def test_an_entry_and_its_mirror_image_are_one_edge_of_a_cut(seed, kind):
         assert networkx.cut_size(graph, side, weight="weight") == networkx.stoer_wagner(graph)[0]
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_sparse_graph_loses_no_edge_below_the_diagonal(seed):
+    rng = np.random.default_rng(seed)
+    edges = np.unique(np.sort(rng.integers(0, 2000, (3000, 2))), axis=0)
+    edges = edges[edges[:, 0] < edges[:, 1]]
+    all_but_one = np.delete(edges, rng.integers(len(edges)), axis=0)
+    for above, below in [(edges, edges), (all_but_one, edges), (edges, all_but_one)]:
+        ends = np.concatenate([above, below[:, ::-1], [[7, 7]]])
+        matrix = sparse.coo_array((np.ones(len(ends)), ends.T), shape=(2000, 2000))
+        found = cmpopt.reconstruct(2000, cmpopt.hidden_graph(2000, matrix))
+        assert found.solution == edges.tolist()
+
+
 def test_matrices():
     dense = made(0)[:5]
     matrix = sparse.csr_array(dense.astype(float))

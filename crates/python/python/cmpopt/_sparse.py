@@ -5,8 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cmpopt import _native
-
 
 def is_sparse(matrix: object) -> bool:
     return hasattr(matrix, "tocoo") and hasattr(matrix, "nnz")
@@ -31,19 +29,28 @@ def _compressed(matrix: Any) -> Any:
     return rows
 
 
-def undirected(vertices: int, matrix: Any) -> tuple[NDArray[np.uint32], Any]:
-    """The edges of an adjacency matrix, and a matrix of their weights unless all are equal."""
+def adjacency(vertices: int, matrix: Any) -> Any:
+    """A graph's matrix in compressed, sorted rows."""
     if matrix.shape != (vertices, vertices):
         raise ValueError(f"a matrix of shape {matrix.shape} is no graph of {vertices} vertices")
-    rows = _compressed(matrix)
-    values = rows.data
-    if len(values) == 0 or 0 < values.min() == values.max() < np.inf:
-        starts = np.ascontiguousarray(rows.indptr, np.int64)
-        return _native.undirected_edges(starts, np.ascontiguousarray(rows.indices, np.int32)), None
+    return _compressed(matrix)
+
+
+def is_unweighted(rows: Any) -> bool:
+    return bool(len(rows.data) == 0 or 0 < rows.data.min() == rows.data.max() < np.inf)
+
+
+def pattern(rows: Any) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+    """Where each row starts, and the column of each entry."""
+    return np.ascontiguousarray(rows.indptr, np.int64), np.ascontiguousarray(rows.indices, np.int32)
+
+
+def weighted_edges(rows: Any) -> tuple[NDArray[np.uint32], Any]:
+    """The edges, and a matrix of their weights. An entry and its mirror image are one edge."""
     listed = rows.tocoo(copy=True)
     listed.eliminate_zeros()
     ends = np.stack([listed.row, listed.col], axis=1).astype(np.uint32)
-    places = ends.min(axis=1).astype(np.int64) * vertices + ends.max(axis=1)
+    places = ends.min(axis=1).astype(np.int64) * rows.shape[0] + ends.max(axis=1)
     _, firsts, edge = np.unique(places, return_index=True, return_inverse=True)
     mirrored = listed.data[firsts][edge]
     for at in np.flatnonzero((mirrored != listed.data) & (mirrored == mirrored))[:1]:

@@ -78,10 +78,20 @@ def hidden_graph(vertices: int, edges: ArrayLike, weights: ArrayLike | None = No
     A sparse adjacency matrix brings its own weights. It may hold one triangle or both.
     """
     if _sparse.is_sparse(edges) and weights is None:
-        pairs, weights = _sparse.undirected(vertices, edges)
-    else:
-        pairs = _arrays.pairs(edges)
+        return _hidden_adjacency(vertices, _sparse.adjacency(vertices, edges))
+    pairs = _arrays.pairs(edges)
     return Hidden("graph", vertices, pairs, None if weights is None else _arrays.weights(weights))
+
+
+def _hidden_adjacency(vertices: int, rows: Any) -> Hidden:
+    if not _sparse.is_unweighted(rows):
+        return hidden_graph(vertices, *_sparse.weighted_edges(rows))
+    pattern = _sparse.pattern(rows)
+    # The upper half is quickest to build from, and is usually the whole graph.
+    upper = Hidden("graph", vertices, _native.sparse_edges(*pattern, upper=True), None)
+    if _native.has_lower_half(upper._handle, *pattern):
+        return upper
+    return Hidden("graph", vertices, _native.sparse_edges(*pattern, upper=False), None)
 
 
 def hidden_weights(weights: ArrayLike, target: float = 0) -> Hidden:
