@@ -1,5 +1,6 @@
 //! The points in floating point, each coordinate in a unit of its own, as the models see them.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::dense::add_multiple;
 
 use crate::Points;
@@ -71,6 +72,7 @@ impl<'p> Scaled<'p> {
     pub fn winners(&self, weights: &[&[f64]]) -> Vec<u32> {
         let mut scores = Vec::new();
         let winner = |weights: &&[f64]| {
+            checkpoint();
             self.scores(weights, &mut scores);
             let least = scores
                 .iter()

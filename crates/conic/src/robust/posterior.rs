@@ -3,6 +3,7 @@
 //! After each answer the particles are resampled by its likelihood, and then moved by Metropolis steps
 //! along the differences between others, which follow the cloud's shape however thin it becomes.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::dense::dot;
 use fastrand::Rng;
 
@@ -114,6 +115,7 @@ impl Posterior {
         self.evidence[pair].tally[answer] += 1;
         self.resample(rng);
         for _ in 0..(4 + self.prior.signs.len()).min(MOST_STEPS) {
+            checkpoint();
             (0..PARTICLES).for_each(|at| self.step(at, rng));
         }
     }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::dense::dot;
 use fastrand::Rng;
 
@@ -29,6 +30,7 @@ impl Standings {
         slack: Option<impl Fn(usize, &[f64]) -> f64>,
     ) -> Self {
         let best = |particle: &Particle| {
+            checkpoint();
             let costs = options.iter().map(|option| dot(option, &particle.weights)).enumerate();
             costs.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
         };
