@@ -17,6 +17,8 @@ pub enum Assumption {
     SimpleGraph,
     /// Cost is the weight of a cut.
     WeightedGraph,
+    /// Cost is symmetric and submodular, as a hypergraph's cut is.
+    SymmetricSubmodular,
     /// No weight is negative.
     NonNegativeWeights,
     /// The directions that were given for columns are right.
@@ -34,6 +36,7 @@ impl Assumption {
             Self::ExactArithmetic => "exact arithmetic",
             Self::SimpleGraph => "simple graph",
             Self::WeightedGraph => "weighted graph",
+            Self::SymmetricSubmodular => "symmetric submodular",
             Self::NonNegativeWeights => "non-negative weights",
             Self::KnownSigns => "known signs",
         }
@@ -49,6 +52,7 @@ impl Assumption {
             Self::ExactArithmetic => "the judge rounds nothing",
             Self::SimpleGraph => "cost is the size of a cut in a simple graph",
             Self::WeightedGraph => "cost is the weight of a cut",
+            Self::SymmetricSubmodular => "cost is symmetric and submodular",
             Self::NonNegativeWeights => "no weight is negative",
             Self::KnownSigns => "the stated directions hold",
         }

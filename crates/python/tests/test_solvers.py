@@ -116,3 +116,30 @@ def test_rectangular_assignment_with_forbidden_cells(seed):
     assert costs.ravel()[found.solution].sum() == costs[best].sum()
     with pytest.raises(ValueError, match="no cell"):
         cmpopt.assign(9, hidden, columns=6, forbidden=[(0, 6)])
+
+
+def marginals(cost):
+    return lambda a, a_minus, b, b_minus: cost(a) - cost(a_minus) - cost(b) + cost(b_minus)
+
+
+@pytest.mark.parametrize("half", [4, 7, 12])
+def test_marginals_minimise_a_hypergraphs_cut(half):
+    groups = [set(range(half)), set(range(half, 2 * half))] * 2 + [{0, 2 * half - 1}]
+
+    def split(side):
+        return sum(0 < len(group & set(side)) < len(group) for group in groups)
+
+    found = cmpopt.weighted_min_cut(2 * half, marginals(split))
+    assert split(found.solution) == 1
+    assert "symmetric submodular" in found.assumes
+
+
+def test_the_promise_of_a_graph_saves_questions():
+    graph = nx.random_regular_graph(3, 60, seed=0)
+    weighted(graph, 0)
+    judge = marginals(lambda side: nx.cut_size(graph, side, weight="weight"))
+    general, promised = (cmpopt.weighted_min_cut(60, judge, is_graph=on) for on in [False, True])
+    for found in [general, promised]:
+        assert nx.cut_size(graph, found.solution, weight="weight") == nx.stoer_wagner(graph)[0]
+    assert "weighted graph" in promised.assumes
+    assert promised.comparisons < general.comparisons

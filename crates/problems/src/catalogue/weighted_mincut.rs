@@ -1,7 +1,9 @@
 //! Minimum cut under non-negative weights. Its command is `mincut --weighted`.
 
 use cmpopt::cuts::NonTrivialCuts;
-use cmpopt::cuts::weighted::{ConeOptions, by_classes, by_cone, by_marginals, by_subsets};
+use cmpopt::cuts::weighted::{
+    ConeOptions, by_classes, by_cone, by_marginals, by_subsets, minimise_symmetric_submodular,
+};
 use cmpopt::instances::Decimal;
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
@@ -53,6 +55,8 @@ pub struct WeightedMinCut {
     pub vertices: usize,
     /// The algorithm.
     pub method: WeightedMethod,
+    /// Whether `marginals` may take cost to be a graph's cut, and not just symmetric and submodular.
+    pub is_graph: bool,
     /// The edges, for the one method that sees them.
     pub edges: Vec<[u32; 2]>,
     /// The greatest weight, for the one method that needs it.
@@ -81,6 +85,9 @@ impl Problem for WeightedMinCut {
 
     fn assumptions(&self) -> Vec<Assumption> {
         use Assumption::{ExactArithmetic, Linear, NonNegativeWeights, Truthful, WeightedGraph};
+        if self.method == WeightedMethod::Marginals && !self.is_graph {
+            return vec![Truthful, Assumption::SymmetricSubmodular, ExactArithmetic];
+        }
         let cost = if self.method == WeightedMethod::Subsets { Linear } else { WeightedGraph };
         vec![Truthful, cost, NonNegativeWeights, ExactArithmetic]
     }
@@ -88,7 +95,8 @@ impl Problem for WeightedMinCut {
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let n = self.vertices;
         let found = match self.method {
-            WeightedMethod::Marginals => by_marginals(n, judge)?,
+            WeightedMethod::Marginals if self.is_graph => by_marginals(n, judge)?,
+            WeightedMethod::Marginals => minimise_symmetric_submodular(n, judge)?,
             WeightedMethod::Subsets => by_subsets(n, &self.edges, judge)?,
             WeightedMethod::Classes => by_classes(n, self.bound, judge)?,
             WeightedMethod::Cone => by_cone(n, judge, &ConeOptions::default().seed(self.seed))?,
@@ -175,6 +183,7 @@ impl WeightedFlags {
         let problem = WeightedMinCut {
             vertices: graph.vertices,
             method,
+            is_graph: true,
             edges: if method.is_about_edges() { possible_edges(&graph)? } else { Vec::new() },
             bound: self.bound.unwrap_or_default(),
             seed: context.seed,
@@ -231,7 +240,14 @@ impl Studied for WeightedMinCut {
         let heaviest = listed.weights().into_iter().flatten().max().copied().unwrap_or_default();
         let bound = heaviest.to_string().parse().unwrap_or(u32::MAX);
         let edges = if method.is_about_edges() { listed.edges().to_vec() } else { Vec::new() };
-        let problem = Self { vertices: listed.vertices(), method, edges, bound, seed: recipe.seed };
+        let problem = Self {
+            vertices: listed.vertices(),
+            method,
+            is_graph: true,
+            edges,
+            bound,
+            seed: recipe.seed,
+        };
         let promised = (method == WeightedMethod::Classes).then_some(bound);
         Ok((problem, WeightedTruth::new(listed, method, promised)?))
     }

@@ -24,9 +24,13 @@ def min_cut(
     )
 
 
+def _source(oracle: Oracle) -> object:
+    return oracle.oracle if isinstance(oracle, Judge) else oracle
+
+
 def _with_weights(oracle: Oracle) -> Oracle:
     """Only a simulated graph with weights compares differences, so a simple one gets ones."""
-    source = oracle.oracle if isinstance(oracle, Judge) else oracle
+    source = _source(oracle)
     if not isinstance(source, Hidden) or source._facts[0] != "graph":
         return oracle
     _, vertices, pairs, weights = source._recipe
@@ -42,6 +46,7 @@ def weighted_min_cut(
     oracle: Oracle,
     *,
     method: str = "marginals",
+    is_graph: bool = False,
     edges: ArrayLike | None = None,
     bound: int | None = None,
     seed: int = 0,
@@ -49,8 +54,11 @@ def weighted_min_cut(
     """One side of a minimum cut under non-negative weights.
 
     For `marginals` the oracle gets `a, a_minus, b, b_minus` and compares the two differences; any
-    symmetric submodular function will do. For `subsets` it compares two lists of positions in
-    `edges`. For `classes` (whole weights up to `bound`) and `cone` it compares cuts.
+    symmetric submodular function will do. `is_graph` promises a graph's cuts, as a simulated judge
+    does, and saves most questions on a sparse one.
+
+    For `subsets` the oracle compares two lists of positions in `edges`. For `classes` (whole
+    weights up to `bound`) and `cone` it compares cuts.
     """
     if (method == "subsets" and edges is None) or (method == "classes" and bound is None):
         raise ValueError("subsets needs edges, and classes a bound")
@@ -58,7 +66,13 @@ def weighted_min_cut(
     instance = ("edges", vertices, pairs) if method == "subsets" else ("cut", vertices)
     judge = _prepare(_with_weights(oracle) if method == "marginals" else oracle, *instance)
     found = _native.weighted_min_cut(
-        judge, vertices=vertices, method=method, edges=pairs, bound=bound or 0, seed=seed
+        judge,
+        vertices=vertices,
+        method=method,
+        is_graph=is_graph or isinstance(_source(oracle), Hidden),
+        edges=pairs,
+        bound=bound or 0,
+        seed=seed,
     )
     return Result(**found)
 

@@ -24,8 +24,9 @@ const SPARSE_ONE_IN: usize = 8;
 /// cuts with another.
 ///
 /// This is [`minimise_symmetric_submodular`], except that it first learns which m pairs of a sparse
-/// graph have weight. An ordering then takes O(m log n) comparisons, not n²/2. And where some vertex has
-/// no weight to the best cut so far, a few orderings do in practice where n might be needed.
+/// graph have weight. An ordering then takes O(m log n) comparisons, not n²/2. It also merges
+/// more after each ordering, so that a few often do. Up to n are still needed if every vertex has weight
+/// to the best cut so far, or if all weighted degrees are near that cut's weight.
 ///
 /// # Examples
 /// ```
