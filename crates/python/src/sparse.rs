@@ -1,5 +1,6 @@
 //! Adjacency matrices in compressed, sorted rows.
 
+use cmpopt::kernels::graph::prefer_huge_pages;
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -14,6 +15,7 @@ pub fn sparse_edges<'py>(
     upper: bool,
 ) -> PyResult<Bound<'py, PyArray2<u32>>> {
     let mut edges = Vec::with_capacity(columns.as_slice()?.len() / 2);
+    prefer_huge_pages(&mut edges);
     for (at, row) in (0..).zip(rows(starts.as_slice()?, columns.as_slice()?)?) {
         let skipped = if upper { count_below(row, at + 1) } else { 0 };
         edges.extend(row[skipped..].iter().map(|&column| [at as u32, column as u32]));
@@ -40,10 +42,15 @@ pub fn has_lower_half(
     }))
 }
 
-fn rows<'a>(starts: &[i64], columns: &'a [i32]) -> PyResult<Vec<&'a [i32]>> {
-    let row = |ends: &[i64]| columns.get(ends[0] as usize..ends[1] as usize);
-    let rows: Option<_> = starts.windows(2).map(row).collect();
-    rows.ok_or_else(|| invalid("the sparse matrix has an index out of range"))
+fn rows<'a>(
+    starts: &'a [i64],
+    columns: &'a [i32],
+) -> PyResult<impl ExactSizeIterator<Item = &'a [i32]>> {
+    let is_within = |&start: &i64| (0..=columns.len() as i64).contains(&start);
+    if !starts.is_sorted() || !starts.iter().all(is_within) {
+        return Err(invalid("the sparse matrix has an index out of range"));
+    }
+    Ok(starts.windows(2).map(|ends| &columns[ends[0] as usize..ends[1] as usize]))
 }
 
 fn count_below(row: &[i32], limit: i32) -> usize {

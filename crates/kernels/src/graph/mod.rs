@@ -2,10 +2,12 @@
 
 mod buckets;
 mod components;
+mod huge_pages;
 mod ranks;
 mod sorted_rows;
 
 pub use buckets::Buckets;
 pub use components::Components;
+pub use huge_pages::prefer_huge_pages;
 pub use ranks::count_below;
 pub use sorted_rows::{SortedRows, is_simple};

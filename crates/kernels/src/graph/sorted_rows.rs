@@ -7,6 +7,8 @@
 use cmpopt_cancel::in_pool;
 use rayon::prelude::*;
 
+use super::prefer_huge_pages;
+
 /// About how many edges a block of rows has.
 const BLOCK_EDGES: usize = 1 << 15;
 /// More streams than this would not stay in the cache themselves.
@@ -106,6 +108,8 @@ impl SortedRows {
         // Each arc goes to its block's share of the result, and its row to the same place in `rows`.
         let mut neighbours = vec![0; sizes.iter().sum()];
         let mut rows = vec![0u16; scattered.iter().sum()];
+        prefer_huge_pages(&mut neighbours);
+        prefer_huge_pages(&mut rows);
         let mut rest = Arcs { rows: &mut rows, neighbours: &mut neighbours };
         let mut streams: Vec<Vec<_>> = parts.iter().map(|_| Vec::new()).collect();
         for block in 0..blocks {
@@ -128,6 +132,7 @@ impl SortedRows {
 
         // Until the blocks are joined, each row's end counts from the start of its block.
         let mut starts = vec![0; vertices + 1];
+        prefer_huge_pages(&mut starts);
         let mut rest = Arcs { rows: &mut rows, neighbours: &mut neighbours };
         let shares = scattered
             .into_iter()
