@@ -7,7 +7,8 @@
 use std::sync::LazyLock;
 
 use super::Prime;
-use super::field::{Field, Job, MAX_LANES, Tile, run};
+use super::field::{Field, MAX_LANES, Tile};
+use super::job::{Job, run};
 use crate::Backend;
 
 /// The transform primes have roots of unity of order 2 to this power.

@@ -11,6 +11,8 @@ mod cauchy_binet;
 mod convolution;
 mod elimination;
 mod field;
+mod job;
+mod montgomery;
 mod prime;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -21,7 +23,8 @@ use rayon::prelude::*;
 use crate::Backend;
 pub use cauchy_binet::CauchyBinet;
 use elimination::{Fractions, eliminate};
-use field::{Field, Job, MAX_LANES, run};
+use field::{Field, MAX_LANES};
+use job::{Job, run};
 pub use prime::Prime;
 
 /// Roughly how many products make a share of a batch worth a thread.

@@ -5,7 +5,9 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::Prime;
-use super::field::{Field, Job, MAX_LANES, Montgomery, Multiplier, Tile};
+use super::field::{Field, MAX_LANES, Tile};
+use super::job::Job;
+use super::montgomery::{Montgomery, Multiplier};
 
 /// Adding this to a number of magnitude up to 2^51 rounds it to an integer.
 const ROUNDER: f64 = (3u64 << 51) as f64;

@@ -5,7 +5,8 @@ use cmpopt_cancel::checkpoint;
 use super::CauchyBinet;
 use super::expansion::{ENTRIES, Expansion};
 use crate::modular::elimination::{Fractions, eliminate};
-use crate::modular::field::{Field, Job, MAX_LANES, Term};
+use crate::modular::field::{Field, MAX_LANES, Term};
+use crate::modular::job::Job;
 
 /// Registers of roots whose matrices are summed together, so that each factor is read once for all.
 const GROUPS: usize = 2;

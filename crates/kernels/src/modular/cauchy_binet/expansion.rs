@@ -4,7 +4,8 @@
 //! sparse ones add a term to just the entries that they reach.
 
 use super::{CauchyBinet, Column, triangle};
-use crate::modular::field::{Field, Job, Term};
+use crate::modular::field::{Field, Term};
+use crate::modular::job::Job;
 
 /// Entries that are summed together, so that each power is read once for all.
 pub(super) const ENTRIES: usize = 4;

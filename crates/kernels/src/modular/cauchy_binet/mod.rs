@@ -8,7 +8,7 @@ use cmpopt_cancel::in_pool;
 use rayon::prelude::*;
 
 use super::convolution::middle_product;
-use super::field::run;
+use super::job::run;
 use super::{Prime, share};
 use crate::Backend;
 use evaluation::Evaluation;

@@ -2,7 +2,8 @@
 
 use crate::Backend;
 use crate::modular::Prime;
-use crate::modular::field::{Field, Job, run};
+use crate::modular::field::Field;
+use crate::modular::job::{Job, run};
 
 /// A matrix R that stands for A: det(A D Aᵀ) is `scale` times det(R D Rᵀ), whatever D is.
 #[derive(Clone, Debug, PartialEq)]
