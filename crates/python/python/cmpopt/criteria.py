@@ -7,7 +7,7 @@ from typing import Any
 
 from cmpopt import _native
 from cmpopt.families import Family
-from cmpopt.oracles import Hidden, Judge, Oracle, _prepare
+from cmpopt.oracles import Hidden, Oracle, _prepare, _source
 from cmpopt.results import Estimates, Result
 
 Optimizer = Callable[[list[int]], Any] | Family
@@ -130,7 +130,7 @@ def optimize(
     maximised = getattr(optimizer, "higher", ())
     higher = [*higher, *(name for name in maximised if name not in (*higher, *either))]
     signs = _signs(names, higher, either)
-    source = oracle.oracle if isinstance(oracle, Judge) else oracle
+    source = _source(oracle)
     if isinstance(source, Hidden):
         kind, weights, *_ = source._facts
         if kind != "criteria" or len(weights) != len(names):

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
-from cmpopt.oracles import Hidden, Judge, Oracle, _prepare, hidden_graph
+from cmpopt.oracles import Hidden, Judge, Oracle, _prepare, _source, hidden_graph
 from cmpopt.results import Result
 
 
@@ -22,10 +22,6 @@ def min_cut(
     return Result(
         **_native.min_cut(judge, vertices=vertices, method=method, proven=proven, seed=seed)
     )
-
-
-def _source(oracle: Oracle) -> object:
-    return oracle.oracle if isinstance(oracle, Judge) else oracle
 
 
 def _with_weights(oracle: Oracle) -> Oracle:

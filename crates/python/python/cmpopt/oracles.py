@@ -72,6 +72,11 @@ _MISLEADING = [("differences", "cut"), ("masks", "walk")]
 Oracle = Callable[..., Any] | Hidden | Batched | Judge
 
 
+def _source(oracle: Oracle) -> object:
+    """What answers, without a `Judge` around it."""
+    return oracle.oracle if isinstance(oracle, Judge) else oracle
+
+
 def hidden_graph(vertices: int, edges: ArrayLike, weights: ArrayLike | None = None) -> Hidden:
     """A simulated judge of cuts. Without weights, loops and repeated edges are dropped.
 
