@@ -51,10 +51,12 @@ with tempfile.TemporaryDirectory() as work:
         results[name] = {"status": done.returncode, "output": json.loads(done.stdout)}
     for name, arguments in [
         ("verify", ["verify", "proof.json", "table.csv"]),
+        ("verify-criteria", ["verify", "tree.json", "roads.csv"]),
         ("study", ["study", "profile.toml", "--out", "study"]),
     ]:
         done = run(*arguments, "--json", folder=work)
         results[name] = {"status": done.returncode, "output": json.loads(done.stdout)}
     store("results.json", results)
-    shutil.copy(Path(work, "proof.json"), OUT)
+    for certificate in ["proof.json", "tree.json"]:
+        shutil.copy(Path(work, certificate), OUT)
     shutil.copytree(Path(work, "study"), OUT / "study", ignore=shutil.ignore_patterns("*.html"))

@@ -21,6 +21,9 @@ cmpopt_oracle::methods! {
         /// proves nothing, but stops once one point is probably the best.
         Robust = "robust": "Allow for wrong answers, and stop once one row is probably the best",
     }
+    /// The methods that end with a certificate, the default first. That leaves out
+    /// [`Robust`](Self::Robust), which proves nothing.
+    ALL = &[Self::Guided, Self::Sieve, Self::Ellipsoid];
 }
 
 /// What is known of one coordinate in advance. Either way, its weight may still be zero.

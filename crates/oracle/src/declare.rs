@@ -45,12 +45,22 @@ macro_rules! options {
 
 /// Declares a solver's methods, the default first: an enum that can grow, and the names by which
 /// commands, profiles and Python know them. A line of help follows each name.
+///
+/// Programs loop over `ALL`, so a method that promises less than the released ones must stay out of it.
+/// The members of `ALL` are then listed after the enum.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! methods {
+    ($(#[$meta:meta])* $name:ident { $($methods:tt)* }) => {
+        $crate::methods! {
+            $(#[$meta])* $name { $($methods)* }
+            /// Every method, the default first.
+            ALL = Self::NAMED;
+        }
+    };
     ($(#[$meta:meta])* $name:ident {
         $($(#[doc = $doc:literal])* $(#[cfg($needs:meta)])? $variant:ident = $text:literal: $summary:literal,)*
-    }) => {
+    } $(#[$all_doc:meta])* ALL = $all:expr;) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -59,8 +69,10 @@ macro_rules! methods {
         }
 
         impl $name {
-            /// Every method, the default first.
-            pub const ALL: &'static [Self] = &[$($(#[cfg($needs)])? Self::$variant,)*];
+            const NAMED: &'static [Self] = &[$($(#[cfg($needs)])? Self::$variant,)*];
+
+            $(#[$all_doc])*
+            pub const ALL: &'static [Self] = $all;
 
             /// Its name, which `parse` reads back.
             pub const fn name(self) -> &'static str {
@@ -72,7 +84,7 @@ macro_rules! methods {
 
         impl $crate::driver::Method for $name {
             fn all() -> impl Iterator<Item = Self> {
-                Self::ALL.iter().copied()
+                Self::NAMED.iter().copied()
             }
 
             fn name(self) -> &'static str {
@@ -102,8 +114,8 @@ macro_rules! methods {
             type Err = $crate::Error;
 
             fn from_str(name: &str) -> Result<Self, $crate::Error> {
-                Self::ALL.iter().copied().find(|method| method.name() == name).ok_or_else(|| {
-                    let names: Vec<_> = Self::ALL.iter().map(|method| method.name()).collect();
+                Self::NAMED.iter().copied().find(|method| method.name() == name).ok_or_else(|| {
+                    let names: Vec<_> = Self::NAMED.iter().map(|method| method.name()).collect();
                     $crate::Error::Invalid(format!("no method {name:?}; there are {}", names.join(", ")))
                 })
             }

@@ -16,9 +16,12 @@ import pytest
 
 import cmpopt
 import cmpopt.dask
-from cmpopt import kernels, matroids
+import cmpopt.highs
+from cmpopt import batches, families, generate, kernels, matroids, nx, read
 
 RELEASES = sorted((Path(__file__).parents[3] / "tests" / "released").glob("*/python"))
+
+MAY_CHANGE = ["comparisons", "rounds", "optimizer_calls", "certificate"]
 
 EDGES = [(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)]
 LENGTHS = [7, 12, 20, 3, 9, 14, 31]
@@ -43,6 +46,10 @@ def values():
 
 def costs():
     return lambda a, b: sum(cell**3 % 17 for cell in a) - sum(cell**3 % 17 for cell in b)
+
+
+def routes():
+    return families.paths(2, [(0, 1)] * 3, 0, 1, [(20, 9), (30, 2), (55, 0)])
 
 
 # Each solver's oracle, and a call whose optimum is unique up to a cut's two sides.
@@ -89,12 +96,24 @@ CALLS = {
     "sumset": (values, lambda j: cmpopt.sumset((3, 2), j)),
     "sort_bases": (columns, lambda j: cmpopt.sort_bases(MATRIX, j)),
     "sort_sets": (columns, lambda j: cmpopt.sort_sets(4, [[0], [1, 2], [3]], j)),
+    # Since c782554.
+    "optimize": (
+        lambda: cmpopt.hidden_criteria([1, 4]),
+        lambda j: cmpopt.optimize(routes(), j, ["minutes", "toll"]),
+    ),
+    "robust": (columns, lambda j: cmpopt.choose(np.eye(4, dtype=int), j, method="robust")),
 }
 
 
 def solve(name, transcript):
     oracle, call = CALLS[name]
-    return dataclasses.asdict(call(cmpopt.Judge(oracle(), transcript=transcript, name="guard")))
+    fields = dataclasses.asdict(call(cmpopt.Judge(oracle(), transcript=transcript, name="guard")))
+    # JSON has no tuples.
+    if "trade_offs" in fields:
+        fields["trade_offs"] = [list(pair) for pair in fields["trade_offs"]]
+    if "runners_up" in fields:
+        fields["runners_up"] = [list(pair) for pair in fields["runners_up"]]
+    return fields
 
 
 def parameters(function):
@@ -104,10 +123,12 @@ def parameters(function):
 
 def signatures():
     found = {"cmpopt.dask.run_study": parameters(cmpopt.dask.run_study)}
-    for module in [cmpopt, kernels, matroids]:
+    modules = [cmpopt, batches, families, generate, cmpopt.highs, kernels, matroids, nx, read]
+    for module in modules:
         for name, member in vars(module).items():
             is_own = getattr(member, "__module__", "").startswith("cmpopt")
-            if is_own and name[0] != "_" and name not in ["Stopped", "Hidden", "Matroid"]:
+            is_opaque = name in ["Stopped", "Hidden", "Matroid", "Batched", "Family"]
+            if is_own and callable(member) and name[0] != "_" and not is_opaque:
                 found[f"{module.__name__}.{name}"] = parameters(member)
     return found
 
@@ -124,15 +145,16 @@ def test_there_is_a_release_to_keep():
 def test_functions_keep_their_parameters(release):
     present = signatures()
     for name, released in stored(release, "signatures.json").items():
-        by_position = [each for each in released if each[1] != "KEYWORD_ONLY"]
+        by_position = [each for each in released if each[1] not in ["KEYWORD_ONLY", "VAR_KEYWORD"]]
         assert present[name][: len(by_position)] == by_position, name
         assert all(each in present[name] for each in released), name
         added = [each for each in present[name] if each not in released]
         assert all(default != repr(inspect.Parameter.empty) for _, _, default in added), name
 
 
-@pytest.mark.parametrize("release", RELEASES)
-@pytest.mark.parametrize("name", CALLS)
+@pytest.mark.parametrize(
+    "release, name", [(each, name) for each in RELEASES for name in stored(each, "results.json")]
+)
 def test_calls_go_on_from_released_transcripts(release, name, tmp_path):
     released = stored(release, "results.json")[name]
     path = Path(shutil.copy(release / f"{name}.jsonl", tmp_path))
@@ -143,13 +165,18 @@ def test_calls_go_on_from_released_transcripts(release, name, tmp_path):
         found["solution"] = released["solution"]
     for key, value in released.items():
         assert type(found[key]) is type(value), key
-        assert found[key] == value or key in ["comparisons", "certificate"], key
+        assert found[key] == value or key in MAY_CHANGE, key
 
 
 @pytest.mark.parametrize("release", RELEASES)
 def test_a_released_certificate_verifies(release):
     choice = stored(release, "results.json")["choose"]
     assert cmpopt.verify(choice["certificate"], np.eye(4, dtype=int)) == choice["solution"]
+
+
+def test_a_released_certificate_of_criteria_verifies():
+    best = stored(RELEASES[0].parents[1] / "c782554/python", "results.json")["optimize"]
+    assert cmpopt.verify_search(best["certificate"], routes()) == (best["solution"], 0)
 
 
 def test_a_stopped_run_and_the_kernels_keep_their_shapes():

@@ -11,7 +11,17 @@ use tempfile::TempDir;
 use crate::{Outcome, cmpopt, cmpopt_in, copy_folder, root};
 
 /// Keys whose values a later release may change.
-const COSTS: [&str; 6] = ["seconds", "comparisons", "raw_answers", "replayed", "answers", "audit"];
+const COSTS: [&str; 9] = [
+    "seconds",
+    "comparisons",
+    "rounds",
+    "raw_answers",
+    "replayed",
+    "answers",
+    "audit",
+    "optimizer_calls",
+    "rays",
+];
 /// Keys that hold one of several right results.
 const ARBITRARY: [&str; 3] = ["u", "v", "kernel"];
 
@@ -117,9 +127,13 @@ fn released_commands_print_their_keys_and_go_on_from_their_transcripts() {
     for release in releases() {
         let results = parse(&read(&release.join("results.json")));
         let folder = workplace(Some(&release));
-        let verified = cmpopt_in(folder.path(), "verify proof.json table.csv --json");
-        assert_same_result(&verified, &results["verify"], "verify");
-        for (name, arguments) in commands().iter().filter(|(name, _)| !results[name].is_null()) {
+        // These come first, since the commands write their certificates anew.
+        let checks = [
+            ("verify".into(), "verify proof.json table.csv --json".into()),
+            ("verify-criteria".into(), "verify tree.json roads.csv --json".into()),
+        ];
+        let commands = [&checks[..], &commands()].concat();
+        for (name, arguments) in commands.iter().filter(|(name, _)| !results[name].is_null()) {
             assert_same_result(&cmpopt_in(folder.path(), arguments), &results[name], name);
             if name.ends_with(".jsonl") {
                 assert!(read(&folder.path().join(name)).starts_with(&read(&release.join(name))));
@@ -178,9 +192,9 @@ fn files_written_today_have_every_released_field() {
     }
     assert_eq!(cmpopt_in(folder.path(), "study profile.toml --out study").status, 0);
     for release in releases() {
-        for name in
-            ["mincut.jsonl", "mincut-marginals.jsonl", "proof.json", "study/cells-1-of-1.jsonl"]
-        {
+        let transcripts = ["mincut.jsonl", "mincut-marginals.jsonl", "path-criteria.jsonl"];
+        let others = ["proof.json", "tree.json", "study/cells-1-of-1.jsonl"];
+        for name in transcripts.into_iter().chain(others).filter(|it| release.join(it).exists()) {
             let present = read(&folder.path().join(name));
             for (line, released) in present.lines().zip(read(&release.join(name)).lines()) {
                 assert_has_shape(&parse(line), &parse(released), name);
