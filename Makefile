@@ -1,6 +1,7 @@
-.PHONY: demo test bench peers packages api prerequisites
+.PHONY: demo test bench peers tables packages api prerequisites
 
 PUBLIC_DATA := $(wildcard ../shared/data/answers.json)
+RESULTS ?= target/peers/results.csv
 
 demo: prerequisites
 	@echo "Building cmpopt. The first build takes a few minutes, one of them on GMP alone."
@@ -14,10 +15,14 @@ test: prerequisites
 	@test -n "$(PUBLIC_DATA)" || echo "SKIPPED: the tests shown as ignored, which need the public data in ../shared (docs/data.md)"
 
 bench: prerequisites
-	cargo suites
+	cargo bench --locked
 
 peers: prerequisites
-	benches/peers/run $(SECTIONS)
+	benches/peers/install
+	cargo race run $(RESULTS) $(RACES)
+
+tables: prerequisites
+	cargo race tables
 
 packages: prerequisites
 	scripts/check-packages

@@ -1,26 +1,49 @@
-// Times LEMON's NagamochiIbaraki on a DIMACS graph from standard input.
-// Prints the cut's value and the seconds that the solve took, reading excluded.
-#include <lemon/maps.h>
+// LEMON's minimum cut, spanning forest and shortest path. The protocol is in races.toml.
+#include <lemon/config.h>
+#include <lemon/dijkstra.h>
+#include <lemon/kruskal.h>
 #include <lemon/nagamochi_ibaraki.h>
 #include <lemon/smart_graph.h>
 
-#include <chrono>
-#include <cstdio>
+#include <string>
 
-int main() {
-    using Graph = lemon::SmartGraph;
+#include "peer.h"
+
+using Graph = lemon::SmartGraph;
+using Weights = Graph::EdgeMap<int>;
+
+static long solve(const std::string &task, const Graph &graph, const Weights &weights) {
+    if (task == "mincut") {
+        lemon::NagamochiIbaraki<Graph> solver(graph, weights);
+        solver.run();
+        return solver.minCutValue();
+    }
+    if (task == "forest") {
+        Graph::EdgeMap<bool> forest(graph);
+        return lemon::kruskal(graph, weights, forest);
+    }
+    lemon::Dijkstra<Graph, Weights> solver(graph, weights);
+    Graph::Node last = graph.nodeFromId(graph.maxNodeId());
+    solver.run(graph.nodeFromId(0), last);
+    return solver.dist(last);
+}
+
+int main(int, char **arguments) {
+    std::string task = arguments[1];
+    if (task == "version") return puts(LEMON_VERSION) < 0;
     Graph graph;
-    int n, m, u, v;
-    if (std::scanf(" p edge %d %d", &n, &m) != 2) return 1;
-    graph.reserveNode(n);
-    graph.reserveEdge(m);
-    while (n--) graph.addNode();
-    while (std::scanf(" e %d %d", &u, &v) == 2) graph.addEdge(graph.nodeFromId(u - 1), graph.nodeFromId(v - 1));
-
-    Graph::EdgeMap<int> capacity(graph, 1);
-    auto start = std::chrono::steady_clock::now();
-    lemon::NagamochiIbaraki<Graph> solver(graph, capacity);
-    solver.run();
-    std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
-    std::printf("{\"value\":%d,\"seconds\":%f}\n", solver.minCutValue(), took.count());
+    Weights weights(graph);
+    for (long vertices = next(); vertices > 0; vertices--) graph.addNode();
+    for (long edges = next(); edges > 0; edges--) {
+        Graph::Node u = graph.nodeFromId(next());
+        Graph::Node v = graph.nodeFromId(next());
+        Graph::Edge edge = graph.addEdge(u, v);
+        weights[edge] = next();
+    }
+    for (int runs = atoi(arguments[2]); runs > 0; runs--) {
+        double start = now();
+        long answer = solve(task, graph, weights);
+        printf("time=%.9f answer=%ld", now() - start, answer);
+        end_line();
+    }
 }

@@ -39,4 +39,6 @@ pub use certificate::{Answer, Certificate, CertificateError};
 pub use choose::{Choice, ChooseMethod, ChooseOptions, Preference, choose};
 pub use contenders::Contenders;
 pub use estimate::Estimate;
+#[doc(hidden)]
+pub use guided::{ConeCall, cone_calls};
 pub use points::{MAX_DIMENSION, Points};

@@ -3,15 +3,18 @@
 //! A point drops out only when the cone kernel shows that the answers make it no better than the
 //! front-runner, so the result is exact however poor the guidance is.
 
-use cmpopt_kernels::cone::Cone;
+mod implications;
+
 use cmpopt_oracle::Candidate;
 use cmpopt_oracle::driver::{Ask, Halt, Memory};
 use fastrand::Rng;
 
-use crate::knowledge::{Direction, Fact, above, generators, implied, listed};
+use crate::knowledge::Fact;
 use crate::model::{Belief, Poll, View, WIDEST, fill_batch, random_pairs, rank_pairs};
 use crate::scaled::Scaled;
 use crate::{ChooseOptions, Points};
+use implications::Implications;
+pub use implications::{ConeCall, cone_calls};
 
 /// How many surviving points are kept in view.
 const RIVALS: usize = 48;
@@ -30,23 +33,32 @@ pub(crate) fn solve(
     options: &ChooseOptions,
     leader: &mut u32,
 ) -> Result<Vec<Fact>, Halt> {
+    solve_with(&mut Implications::new(points, &options.preferences), oracle, options, leader)
+}
+
+fn solve_with(
+    cone: &mut Implications<'_>,
+    oracle: &mut dyn Ask,
+    options: &ChooseOptions,
+    leader: &mut u32,
+) -> Result<Vec<Fact>, Halt> {
+    let points = cone.points;
     let mut search = Search::new(points, options);
     let mut memory = Memory::new(oracle);
     let mut facts = Vec::new();
-    let mut cone = implied(points, &facts, &options.preferences);
     let width = oracle.width().min(WIDEST);
     loop {
         *leader = search.rank();
-        let rivals = search.rivals(&cone, *leader);
+        let rivals = search.rivals(cone, *leader);
         if rivals.is_empty() {
             return Ok(facts);
         }
-        let is_open = |&[a, b]: &[u32; 2]| known_orders(&cone, points, a, b) == [false; 2];
+        let is_open = |&[a, b]: &[u32; 2]| cone.known_orders(a, b) == [false; 2];
         let guided = search.promising_pairs(*leader, &rivals).into_iter().find(is_open);
         let [a, b] = guided.unwrap_or([*leader, rivals[0]]);
         if guided.is_none() && !is_open(&[a, b]) {
             // The rival was not tested, or else the model has it wrong and the leader is worse.
-            let is_rival_beaten = known_orders(&cone, points, b, a)[0];
+            let is_rival_beaten = cone.known_orders(b, a)[0];
             search.eliminate(if is_rival_beaten { b } else { a });
             continue;
         }
@@ -63,30 +75,14 @@ pub(crate) fn solve(
         let outcome = Fact::ask_all(oracle, points, &batch, &mut answers);
         for fact in answers {
             // The earlier answers of a batch may have settled it.
-            if is_news(&cone, points, fact)? {
+            if cone.is_news(fact)? {
                 search.learn(fact);
                 facts.push(fact);
-                cone.extend(&listed(points, &generators(&[fact], &[])));
+                cone.add(fact);
             }
         }
         outcome.inspect_err(|_| *leader = search.rank())?;
     }
-}
-
-/// Whether `a` is known to cost at least as much as `b`, and whether `b` as much as `a`.
-fn known_orders(cone: &Cone, points: &Points, a: u32, b: u32) -> Vec<bool> {
-    cone.contains(&listed(points, &[Direction::Between(a, b), Direction::Between(b, a)]))
-}
-
-/// Whether `fact` adds to what is known. Fails if it goes against that.
-fn is_news(cone: &Cone, points: &Points, fact: Fact) -> Result<bool, Halt> {
-    let known = known_orders(cone, points, fact.better, fact.worse);
-    if known[0] && !fact.tie {
-        return Err(Halt::contradiction(
-            "no weights give them all; the method robust allows for wrong ones",
-        ));
-    }
-    Ok(!known[1] || fact.tie && !known[0])
 }
 
 struct Search<'p> {
@@ -133,7 +129,7 @@ impl<'p> Search<'p> {
     /// The best-scoring points that may still beat `leader`: enough of them, or all there are.
     /// Only the points passed on the way are tested, so most wait until the cone is wide enough to
     /// swallow them in one pass.
-    fn rivals(&mut self, cone: &Cone, leader: u32) -> Vec<u32> {
+    fn rivals(&mut self, cone: &Implications<'_>, leader: u32) -> Vec<u32> {
         if self.pause > 0 {
             self.pause -= 1;
             let others = self.survivors.iter().copied().filter(|&point| point != leader);
@@ -145,9 +141,7 @@ impl<'p> Search<'p> {
                 !self.eliminated[point as usize] && point != leader && !rivals.contains(&point)
             };
             let batch = self.best(self.survivors.iter().copied().filter(untested), window);
-            for (&point, beaten) in
-                batch.iter().zip(cone.contains(&above(self.points, &batch, leader)))
-            {
+            for (&point, beaten) in batch.iter().zip(cone.are_beaten(&batch, leader)) {
                 if beaten { self.eliminate(point) } else { rivals.push(point) }
             }
             if batch.len() < window {

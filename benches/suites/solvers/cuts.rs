@@ -1,0 +1,154 @@
+//! Minimum cut, recovery and sampling. Throughput is in vertices.
+
+use std::sync::LazyLock;
+
+use cmpopt::cuts::weighted::{by_marginals, by_subsets};
+use cmpopt::cuts::{
+    KnownGraph, MinCut, MinCutMethod, MinCutOptions, SamplingOptions, min_cut, reconstruct,
+    sample_edges, sparsify,
+};
+use cmpopt::instances::Weights;
+use cmpopt::instances::graph::EdgeList;
+use cmpopt::instances::reference::{cut_weight, min_cut_weight};
+use cmpopt::instances::simulated::{Linear, WeightedCuts};
+use cmpopt::kernels::Backend;
+use cmpopt::kernels::cut::{CutGraph, Layout};
+use cmpopt::oracle::Batched;
+use cmpopt_benches::graphs::{graph, simple_graph};
+
+use crate::harness::{Suite, is_present, thread_counts};
+
+/// Each graph with its vertices and its minimum cut, which LEMON gives too.
+const GRAPHS: &[(&str, usize, i128)] = &[
+    ("graphs/astro-ph.graph.gz core 5", 9083, 1),
+    ("graphs/facebook_combined.txt.gz core 20", 1821, 4),
+    ("graphs/4elt.graph.gz shuffled", 15_606, 3),
+    ("graphs/bcspwr10.mtx shuffled", 5300, 1),
+    ("delaunay 2000 shuffled", 2000, 3),
+    ("delaunay 50000 shuffled", 50_000, 3),
+    ("torus 100 shuffled", 10_000, 4),
+    ("ring:cliques=300,size=30,links=4", 9000, 8),
+    ("planted:n=4096,p=0.5,cut=200", 4096, 200),
+    ("planted:n=1e4,degree=32,cut=5", 10_000, 5),
+    ("planted:n=1e5,degree=32,cut=5", 100_000, 5),
+];
+
+struct Hidden {
+    listed: EdgeList,
+    kernel: CutGraph,
+}
+
+impl Hidden {
+    fn new(workload: &str) -> Self {
+        let listed = simple_graph(workload);
+        Self { kernel: CutGraph::new(listed.vertices(), listed.edges()).unwrap(), listed }
+    }
+
+    fn judge(&self) -> KnownGraph<'_> {
+        KnownGraph::new(&self.kernel)
+    }
+
+    fn cut(&self, side: &[u32]) -> i128 {
+        cut_weight(self.listed.vertices(), self.listed.edges(), None, side)
+    }
+
+    fn check(&self, found: &MinCut, least: i128) -> u64 {
+        assert_eq!(self.cut(&found.side), least);
+        found.comparisons
+    }
+}
+
+pub fn run(suite: &mut Suite) {
+    minimum_cuts(suite);
+    edges(suite);
+    weighted(suite);
+}
+
+fn minimum_cuts(suite: &mut Suite) {
+    let flow = MinCutOptions::default();
+    for &(workload, n, least) in GRAPHS.iter().filter(|graph| is_present(graph.0)) {
+        let hidden = LazyLock::new(|| Hidden::new(workload));
+        suite.case("cuts/flow", workload, n).solve(
+            || min_cut(n, hidden.judge(), &flow).unwrap(),
+            |found| hidden.check(&found, least),
+        );
+        suite.case("cuts/flow", workload, n).batches(|width| {
+            let found = min_cut(n, Batched::new(hidden.judge(), width), &flow).unwrap();
+            [hidden.check(&found, least), found.rounds]
+        });
+    }
+    let workload = "planted:n=1e6,degree=32,cut=5";
+    let large = LazyLock::new(|| Hidden::new(workload));
+    for threads in thread_counts() {
+        suite.case("cuts/flow", workload, 1_000_000).threads(threads).solve(
+            || min_cut(1_000_000, large.judge(), &flow).unwrap(),
+            |found| large.check(&found, 5),
+        );
+    }
+    let dense = LazyLock::new(|| Hidden::new("planted:n=2048,p=0.5,cut=100"));
+    for &backend in Backend::available() {
+        let layout = Layout::BitMatrix(backend);
+        let kernel = LazyLock::new(|| CutGraph::with_layout(2048, dense.listed.edges(), layout));
+        suite.case("cuts/flow", &format!("dense/{backend}"), 2048).time(
+            || min_cut(2048, KnownGraph::new(kernel.as_ref().unwrap()), &flow).unwrap(),
+            |found| _ = dense.check(&found, 100),
+        );
+    }
+    let sampled = MinCutOptions::default().method(MinCutMethod::Sparsifier);
+    suite.case("cuts/sparsifier", "planted:n=2048,p=0.5,cut=100", 2048).solve(
+        || min_cut(2048, dense.judge(), &sampled).unwrap(),
+        |found| dense.check(&found, 100),
+    );
+}
+
+fn edges(suite: &mut Suite) {
+    for (n, degree) in [(1000, 500), (2000, 16), (20_000, 16)] {
+        let workload = &format!("gnp:n={n},degree={degree}");
+        let hidden = LazyLock::new(|| Hidden::new(workload));
+        suite.case("cuts/reconstruct", workload, n).solve(
+            || reconstruct(n, hidden.judge()).unwrap(),
+            |found| {
+                assert_eq!(found.edges, hidden.listed.edges());
+                found.comparisons
+            },
+        );
+        suite.case("cuts/sample", workload, n).solve(
+            || sample_edges(n, n, hidden.judge(), &Default::default()).unwrap(),
+            |found| {
+                let is_edge = |edge: &&[u32; 2]| hidden.listed.edges().binary_search(edge).is_ok();
+                assert_eq!(found.edges.iter().filter(is_edge).count(), n);
+                found.comparisons
+            },
+        );
+        suite.case("cuts/sparsify", workload, n).solve(
+            || sparsify(n, hidden.judge(), &SamplingOptions::default().epsilon(0.5)).unwrap(),
+            |found| {
+                let half = n as u32 / 2;
+                let crossing = found.edges.iter().filter(|([u, v], _)| (*u < half) != (*v < half));
+                let kept: f64 = crossing.map(|&(_, weight)| weight as f64).sum();
+                assert!((kept / hidden.cut(&Vec::from_iter(0..half)) as f64 - 1.0).abs() <= 0.5);
+                found.comparisons
+            },
+        );
+    }
+}
+
+fn weighted(suite: &mut Suite) {
+    for n in [500, 5000] {
+        let workload = &format!("gnp:n={n},degree=16,weights=100");
+        let listed = LazyLock::new(|| graph(workload));
+        let weights = LazyLock::new(|| Weights::new(listed.weights().unwrap()).unwrap());
+        let check = |found: MinCut| {
+            let least = min_cut_weight(n, listed.edges(), Some(weights.scaled())).unwrap();
+            assert_eq!(cut_weight(n, listed.edges(), Some(weights.scaled()), &found.side), least);
+            found.comparisons
+        };
+        let judge = || WeightedCuts::new(n, listed.edges(), &weights);
+        suite
+            .case("cuts/marginals", workload, n)
+            .solve(|| by_marginals(n, judge()).unwrap(), check);
+        suite
+            .case("cuts/subsets", workload, n)
+            .solve(|| by_subsets(n, listed.edges(), Linear::new(&weights)).unwrap(), check);
+    }
+}
