@@ -20,7 +20,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 STAND_INS = {
     "make": f'exec {shutil.which("make")} --dry-run -C "$ROOT" "$@"',
-    "cargo": 'for last; do :; done; grep -F "[[bin]]" "$ROOT/$last/Cargo.toml"',
+    "cargo": """
+        for last; do :; done
+        case $1 in
+            install) grep -F "[[bin]]" "$ROOT/$last/Cargo.toml" ;;
+            bench) grep -F "[[bench]]" "$ROOT/benches/Cargo.toml" ;;
+            *) exit 2 ;;
+        esac""",
     "pip": 'test -e "$ROOT/$2/pyproject.toml"',
     "python3": f'exec "{sys.executable}" "$@"',
     "YOUR-MODEL-COMMAND": "cat > /dev/null; echo A",
