@@ -44,7 +44,8 @@ impl Optimizer for &Knapsack {
             let cost: Integer =
                 weights.iter().zip(&item[1..]).map(|(w, &profit)| w.clone() * profit).sum();
             assert!(cost.significant_bits() < 120);
-            let (size, cost) = (item[0] as usize, cost.to_i128_wrapping());
+            let size = item[0] as usize;
+            let cost = cost.to_i128_wrapping();
             for room in (size..=self.capacity).rev() {
                 let (before, packed) = best[room - size];
                 best[room] = best[room].min((before + cost, packed | 1 << number));

@@ -95,7 +95,8 @@ pub fn liar(seed: u64) -> impl Oracle<Error = Infallible> {
         &[Equal],
         &[Greater],
     ];
-    let (answers, mut rng) = (repertoires[seed as usize % 8], fastrand::Rng::with_seed(seed));
+    let answers = repertoires[seed as usize % 8];
+    let mut rng = fastrand::Rng::with_seed(seed);
     Batched::new(cmpopt::from_fn(move |_, _| answers[rng.usize(..answers.len())]), WIDTH.get())
 }
 
@@ -110,7 +111,8 @@ pub fn clustered_graph(n: u32, rng: &mut fastrand::Rng) -> Vec<[u32; 2]> {
     let cluster: Vec<usize> = (0..n).map(|_| rng.usize(..densities.len())).collect();
     let between = rng.f64().powi(2) * 3.0 / f64::from(n);
     let chance = |u: u32, v: u32| {
-        let (a, b) = (cluster[u as usize], cluster[v as usize]);
+        let a = cluster[u as usize];
+        let b = cluster[v as usize];
         if a == b { densities[a] } else { between }
     };
     let pairs = (0..n).flat_map(|u| (u + 1..n).map(move |v| [u, v]));

@@ -173,7 +173,9 @@ fn squares_take_few_comparisons_and_none_twice() {
         let mut asked = HashSet::new();
         let judge = from_difference_fn(|a, b| {
             let mut sides = [a.to_vec(), b.to_vec()];
-            sides.iter_mut().for_each(|side| side.sort_unstable());
+            for side in sides.iter_mut() {
+                side.sort_unstable();
+            }
             sides.sort();
             assert!(asked.insert(sides));
             total(weights, a).cmp(&total(weights, b))

@@ -41,7 +41,8 @@ fn a_wide_oracle_saves_rounds_for_few_more_comparisons() {
     });
     for spec in ["grid:rows=60,columns=60", "gnp:n=300,p=0.5"] {
         let graph = generate::weighted_graph(spec, 0, 1000).unwrap();
-        let (n, edges) = (graph.vertices(), graph.edges());
+        let n = graph.vertices();
+        let edges = graph.edges();
         let weights = Weights::new(graph.weights().unwrap()).unwrap();
         let linear = |width| Batched::new(Linear::new(&weights), width);
         let kernel = CutGraph::new(n, edges).unwrap();

@@ -20,7 +20,8 @@ const METHODS: [ChooseMethod; 3] =
 
 /// Points of one of several awkward kinds, and weights with zeros and near-ties.
 fn case(rng: &mut Rng) -> (Vec<Vec<f64>>, Vec<f64>) {
-    let (d, kind) = (rng.usize(1..6), rng.u8(..5));
+    let d = rng.usize(1..6);
+    let kind = rng.u8(..5);
     let line: Vec<f64> = (0..d).map(|_| rng.i8(-3..4).into()).collect();
     let point = |_| {
         let step = f64::from(rng.i8(-9..9));
@@ -53,10 +54,8 @@ fn all_methods_agree_with_a_full_scan() {
     cmpopt_tests::at_each_width(|| {
         (0..2000).into_par_iter().for_each(|seed| {
             let (listed, weights) = case(&mut Rng::with_seed(seed));
-            let (points, costs) = (
-                Points::real(weights.len(), listed.concat()).unwrap(),
-                exact_costs(&listed, &weights),
-            );
+            let points = Points::real(weights.len(), listed.concat()).unwrap();
+            let costs = exact_costs(&listed, &weights);
             let known = if weights[0] < 0.0 { Preference::Higher(0) } else { Preference::Lower(0) };
             for method in METHODS {
                 let judge = Checked::new(
@@ -95,8 +94,8 @@ fn the_approximate_sieve_is_within_epsilon_and_asks_less() {
             raw.into_iter().map(|x| x / length).collect::<Vec<_>>()
         };
         let listed: Vec<_> = (0..1001).map(on_sphere).collect();
-        let (points, costs) =
-            (Points::real(4, listed[1..].concat()).unwrap(), exact_costs(&listed[1..], &listed[0]));
+        let points = Points::real(4, listed[1..].concat()).unwrap();
+        let costs = exact_costs(&listed[1..], &listed[0]);
         for (total, epsilon) in asked.iter_mut().zip([1e-9, 0.3]) {
             let options = ChooseOptions::default()
                 .method(ChooseMethod::Sieve)

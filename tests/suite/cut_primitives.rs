@@ -12,7 +12,8 @@ fn primitives_match_the_adjacency_lists() {
         let n = rng.u32(4..if seed % 2 == 0 { 8 } else { 70 });
         let mut edges = clustered_graph(n, &mut rng);
         edges.retain(|_| seed % 3 > 0 || rng.u8(..4) == 0);
-        let (graph, vertex) = (CutGraph::new(n as usize, &edges).unwrap(), rng.u32(..n));
+        let graph = CutGraph::new(n as usize, &edges).unwrap();
+        let vertex = rng.u32(..n);
         let adjacent = |&v: &u32| edges.contains(&[v.min(vertex), v.max(vertex)]);
         let degree = graph.degree(vertex);
         let candidates: Vec<u32> = (0..rng.u32(..2 * n)).map(|_| rng.u32(..n)).collect();

@@ -78,7 +78,8 @@ fn clustered_graphs() {
 #[test]
 fn generated_families() {
     (0..300u64).into_par_iter().for_each(|seed| {
-        let (small, large) = (3 + seed % 7, 20 + seed % 31 * 4);
+        let small = 3 + seed % 7;
+        let large = 20 + seed % 31 * 4;
         for spec in [
             format!("ring:cliques={small},size={},links={}", 4 + seed % 13, 1 + seed % 8),
             format!("planted:n={large},p=0.5,cut={}", large / 8 + seed % 5),
@@ -90,7 +91,8 @@ fn generated_families() {
             format!("hypercube:dimension={}", small - 2),
         ] {
             let graph = generate::graph(&spec, seed).unwrap();
-            let (n, edges) = (graph.vertices(), graph.edges());
+            let n = graph.vertices();
+            let edges = graph.edges();
             let value = solve(n, edges, &MinCutOptions::default().seed(seed)).0;
             assert_eq!(Some(value), min_cut_weight(n, edges, None), "{spec}, seed {seed}");
         }

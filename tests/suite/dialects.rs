@@ -115,7 +115,9 @@ impl Graph {
 
     fn rename(&mut self, rng: &mut Rng) {
         let stem = pick(rng, &["", "", "v", "Zoë", "St Ives ", "#tag", "東京", "a;b"]);
-        self.names.iter_mut().for_each(|name| name.insert_str(0, stem));
+        for name in self.names.iter_mut() {
+            name.insert_str(0, stem);
+        }
     }
 
     fn as_edge_list(&self, rng: &mut Rng) -> String {
@@ -177,14 +179,13 @@ impl Graph {
         edge: impl Fn(usize, usize, Decimal) -> String,
     ) -> String {
         let mut text = format!("{top}\n");
-        self.names
-            .iter()
-            .zip(1..)
-            .for_each(|(name, v)| writeln!(text, "{}", vertex(v, name)).unwrap());
+        for (name, v) in self.names.iter().zip(1..) {
+            writeln!(text, "{}", vertex(v, name)).unwrap();
+        }
         text += middle;
-        self.edges.iter().for_each(|&([u, v], weight)| {
-            writeln!(text, "{}", edge(u + 1, v + 1, weight)).unwrap()
-        });
+        for &([u, v], weight) in self.edges.iter() {
+            writeln!(text, "{}", edge(u + 1, v + 1, weight)).unwrap();
+        }
         text + end
     }
 
@@ -238,7 +239,9 @@ impl Graph {
 
 fn sorted(edges: impl Iterator<Item = ([String; 2], Decimal)>) -> Vec<([String; 2], Decimal)> {
     let mut edges: Vec<_> = edges.collect();
-    edges.iter_mut().for_each(|(ends, _)| ends.sort());
+    for (ends, _) in edges.iter_mut() {
+        ends.sort();
+    }
     edges.sort();
     edges
 }

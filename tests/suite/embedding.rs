@@ -23,7 +23,8 @@ const SQUARE: [[u32; 2]; 4] = [[0, 1], [1, 2], [2, 3], [3, 0]];
 #[test]
 fn a_cancelled_solver_asks_no_further_question() {
     let weights = generate::values("values:n=400,bound=99", 0).unwrap();
-    let (cancel, asked) = (Cancel::new(), Cell::new(0));
+    let cancel = Cancel::new();
+    let asked = Cell::new(0);
     let judge = from_fn(|a, b| {
         asked.set(asked.get() + 1);
         if asked.get() == 100 {
@@ -38,7 +39,8 @@ fn a_cancelled_solver_asks_no_further_question() {
 
 #[test]
 fn nor_does_one_in_the_middle_of_a_batch() {
-    let (cancel, asked) = (Cancel::new(), Cell::new(0));
+    let cancel = Cancel::new();
+    let asked = Cell::new(0);
     let judge = from_fn(|a, b| {
         asked.set(asked.get() + 1);
         cancel.cancel();

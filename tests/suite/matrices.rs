@@ -91,7 +91,8 @@ fn published_smith_forms() {
                 vec![run["value"].as_u64().unwrap(); run["count"].as_u64().unwrap() as usize]
             })
             .collect();
-        let (smith, kernel) = (decompose(&a), NullSpace::of(&a));
+        let smith = decompose(&a);
+        let kernel = NullSpace::of(&a);
         assert!(invariant_factors(&a) == expected && smith.factors == expected);
         assert_eq!(
             smith.left.multiply(&a).unwrap().multiply(&smith.right).unwrap(),

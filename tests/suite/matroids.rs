@@ -27,7 +27,8 @@ fn multigraph(vertices: u32, edges: usize, rng: &mut Rng) -> Vec<[u32; 2]> {
 }
 
 fn any_matroid<'g>(edges: &'g [[u32; 2]], rng: &mut Rng) -> Box<dyn Matroid + 'g> {
-    let (n, graphic) = (edges.len(), Graphic::new(6, edges).unwrap());
+    let n = edges.len();
+    let graphic = Graphic::new(6, edges).unwrap();
     match rng.u8(..6) {
         0 => Box::new(Uniform::new(n, rng.usize(..=n))),
         1 => Box::new(
@@ -54,8 +55,8 @@ fn bases_and_forests_agree_with_brute_force() {
         (0..4000).into_par_iter().for_each(|seed| {
             let mut rng = Rng::with_seed(seed);
             let n = rng.usize(..10);
-            let (edges, weights) =
-                (multigraph(rng.u32(1..7), n, &mut rng), small_weights(n, &mut rng));
+            let edges = multigraph(rng.u32(1..7), n, &mut rng);
+            let weights = small_weights(n, &mut rng);
             let matroid = any_matroid(&edges, &mut rng);
             let found = min_basis(
                 &*matroid,
@@ -82,9 +83,10 @@ fn larger_forests_agree_with_the_general_algorithm() {
     cmpopt_tests::at_each_width(|| {
         (0..200).into_par_iter().for_each(|seed| {
             let mut rng = Rng::with_seed(seed);
-            let (vertices, n) = (rng.usize(10..80), rng.usize(..160));
-            let (edges, weights) =
-                (multigraph(vertices as u32, n, &mut rng), small_weights(n, &mut rng));
+            let vertices = rng.usize(10..80);
+            let n = rng.usize(..160);
+            let edges = multigraph(vertices as u32, n, &mut rng);
+            let weights = small_weights(n, &mut rng);
             let graphic = Graphic::new(vertices, &edges).unwrap();
             let judge = || Checked::new(simulated::Linear::new(&weights), Bases::new(&graphic));
             assert_eq!(
@@ -109,10 +111,9 @@ fn assert_meets_goals(
     assert_optimal(&each.solution, feasible, weights);
     assert_optimal(&biggest.solution, &of_size(largest), weights);
     assert_eq!(each.by_size.len(), largest + 1);
-    each.by_size
-        .iter()
-        .enumerate()
-        .for_each(|(size, set)| assert_optimal(set, &of_size(size), weights));
+    for (size, set) in each.by_size.iter().enumerate() {
+        assert_optimal(set, &of_size(size), weights);
+    }
 }
 
 #[test]
@@ -121,9 +122,10 @@ fn intersections_and_matchings_agree_with_brute_force() {
         (0..3000).into_par_iter().for_each(|seed| {
             let mut rng = Rng::with_seed(seed);
             let n = rng.usize(..11);
-            let ([edges, others], weights) =
-                ([(); 2].map(|()| multigraph(6, n, &mut rng)), small_weights(n, &mut rng));
-            let (first, second) = (any_matroid(&edges, &mut rng), any_matroid(&others, &mut rng));
+            let [edges, others] = [(); 2].map(|()| multigraph(6, n, &mut rng));
+            let weights = small_weights(n, &mut rng);
+            let first = any_matroid(&edges, &mut rng);
+            let second = any_matroid(&others, &mut rng);
             let common = CommonIndependentSets::new(&*first, &*second);
             let general = |options: &_| {
                 intersect(
@@ -154,7 +156,8 @@ fn long_augmenting_paths_agree_between_the_two_algorithms() {
     cmpopt_tests::at_each_width(|| {
         (0..100).into_par_iter().for_each(|seed| {
             let mut rng = Rng::with_seed(seed);
-            let (edges, weights) = (multigraph(25, 90, &mut rng), small_weights(90, &mut rng));
+            let edges = multigraph(25, 90, &mut rng);
+            let weights = small_weights(90, &mut rng);
             let [left, right] = [0, 1].map(|side| {
                 Partition::new(edges.iter().map(|edge| edge[side]).collect(), vec![1; 25]).unwrap()
             });
@@ -259,11 +262,9 @@ fn lies_and_budgets_end_in_a_feasible_set() {
         (0..1000).into_par_iter().for_each(|seed| {
             let mut rng = Rng::with_seed(seed);
             let [edges, others] = [(); 2].map(|()| multigraph(6, seed as usize % 25, &mut rng));
-            let (first, second, graphic) = (
-                any_matroid(&edges, &mut rng),
-                any_matroid(&others, &mut rng),
-                Graphic::new(6, &edges).unwrap(),
-            );
+            let first = any_matroid(&edges, &mut rng);
+            let second = any_matroid(&others, &mut rng);
+            let graphic = Graphic::new(6, &edges).unwrap();
             let options = IntersectionOptions::default()
                 .goal([Goal::Lightest, Goal::Largest, Goal::EachSize][seed as usize % 3]);
             let families: [&dyn Feasible; 4] = [
@@ -305,10 +306,8 @@ fn a_test_that_is_no_matroid_gives_an_independent_set_or_a_clear_error() {
                 Rng::with_seed(hash + u64::from(element)).u64(..1 << 60)
             })
         };
-        let (test, weights) = (
-            Plain(8, |set: &[u32]| set.is_empty() || hash(set) % 3 > 0),
-            small_weights(8, &mut Rng::with_seed(seed)),
-        );
+        let test = Plain(8, |set: &[u32]| set.is_empty() || hash(set) % 3 > 0);
+        let weights = small_weights(8, &mut Rng::with_seed(seed));
         let judge = || simulated::Linear::new(&weights);
         let common = intersect(
             &test,

@@ -35,12 +35,14 @@ fn walks_agree_with_exhaustive_relaxation() {
     cmpopt_tests::at_each_width(|| {
         let cycles = (0..6000).into_par_iter().filter(|&seed| {
             let mut rng = Rng::with_seed(seed);
-            let (n, undirected) = (rng.u32(1..12), seed % 4 == 0);
+            let n = rng.u32(1..12);
+            let undirected = seed % 4 == 0;
             let arcs: Vec<_> =
                 (0..rng.u32(..4 * n)).map(|_| [rng.u32(..n), rng.u32(..n)]).collect();
             let least = rng.i64(-2..=0);
             let weights: Weights = arcs.iter().map(|_| rng.i64(least..6)).collect();
-            let (source, target) = (rng.u32(..n), rng.u32(..n));
+            let source = rng.u32(..n);
+            let target = rng.u32(..n);
             let kind = if undirected { Walks::undirected } else { Walks::directed };
             let between = |source, target| kind(n as usize, &arcs, source, target);
             let walks = between(source, target);
@@ -97,10 +99,8 @@ fn labels_survive_the_compaction_of_their_links() {
         assert!(matches!(found.route, Route::Path(path) if total(&weights, &path) == 59));
 
         let grid = generate::graph("grid:rows=30,columns=30,weights=100", 0).unwrap();
-        let (weights, walks) = (
-            Weights::new(grid.weights().unwrap()).unwrap(),
-            Walks::undirected(900, grid.edges(), 0, 899),
-        );
+        let weights = Weights::new(grid.weights().unwrap()).unwrap();
+        let walks = Walks::undirected(900, grid.edges(), 0, 899);
         let failure =
             shortest_walk(&walks, Budget::new(Checked::new(Linear::new(&weights), walks), 500))
                 .unwrap_err();
@@ -177,7 +177,8 @@ fn assignments_agree_with_brute_force() {
 fn published_assignments_take_under_half_of_n_cubed() {
     answers("assignment").par_iter().for_each(|(path, known)| {
         let matrix = Matrix::read_costs(&Text::open(path).unwrap()).unwrap();
-        let (n, weights) = (matrix.rows(), Weights::new(&matrix.costs().unwrap()).unwrap());
+        let n = matrix.rows();
+        let weights = Weights::new(&matrix.costs().unwrap()).unwrap();
         let judge = Checked::optional(
             Linear::new(&weights),
             (n <= 100).then_some(PerfectMatchings::new(n)),

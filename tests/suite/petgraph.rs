@@ -67,7 +67,9 @@ fn cuts_agree_with_maximum_flows() {
             let (u, v) = graph.edge_endpoints(edge).unwrap();
             u != v && pairs.insert([u.min(v), u.max(v)])
         });
-        graph.edge_weights_mut().for_each(|weight| *weight = 1);
+        for weight in graph.edge_weights_mut() {
+            *weight = 1;
+        }
         let network = Network::new(&graph);
         let judge = network.cut_judge(|a, b| cut(&graph, a).cmp(&cut(&graph, b)));
         let found = network.min_cut(judge, &MinCutOptions::default()).unwrap();

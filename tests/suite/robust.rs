@@ -168,7 +168,9 @@ impl Oracle for Slipping<'_> {
 
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
         let mut rows = Vec::new();
-        [Side::A, Side::B].into_iter().for_each(|side| question.write(side, &mut rows));
+        for side in [Side::A, Side::B].into_iter() {
+            question.write(side, &mut rows);
+        }
         let truth = self.0.cost(rows[0]).cmp(&self.0.cost(rows[1]));
         let asked = &mut *self.1.borrow_mut();
         asked.push((
@@ -214,7 +216,9 @@ fn searches_start_from_the_answers_of_any_other() {
             let mut judge = Counting::new(table.judge(0.0, 0));
             let choice = table.choose(method, Recorded::new(&mut judge, &mut transcript), seed);
             assert!(table.is_best(choice.best));
-            choice.certificate.iter().for_each(|proof| proof.verify(&table.points).unwrap());
+            for proof in choice.certificate.iter() {
+                proof.verify(&table.points).unwrap();
+            }
             judge.count()
         };
         assert!(fresh(first, 0) > 3);

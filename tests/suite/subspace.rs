@@ -31,8 +31,9 @@ fn subsets_and_lists_are_sorted_and_targets_found() {
     (0..1000).into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);
         let n = rng.usize(..8);
-        let (weights, size, target) =
-            (small_weights(n, &mut rng), rng.bool().then(|| rng.usize(..n + 2)), rng.i128(-6..7));
+        let weights = small_weights(n, &mut rng);
+        let size = rng.bool().then(|| rng.usize(..n + 2));
+        let target = rng.i128(-6..7);
         let subsets = size.map_or(Subsets::all(n), |size| Subsets::of_size(n, size));
         let sets = family(n, &subsets);
         let judge = || {
@@ -97,7 +98,9 @@ fn sumsets_list_every_pair_in_its_class() {
         }));
         assert!(sorted.is_sorted_by(|a, b| total(&weights, &a[0]) < total(&weights, &b[0])));
         let mut grouped = sumset_by_equality(sizes, judge(), &options).unwrap().classes;
-        [&mut sorted, &mut grouped].into_iter().for_each(|classes| classes.sort());
+        for classes in [&mut sorted, &mut grouped].into_iter() {
+            classes.sort();
+        }
         assert_eq!(sorted, grouped);
     });
 }
@@ -114,7 +117,8 @@ fn every_way_of_separating_bases_sorts_them() {
     (0..400).into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);
         let n = rng.usize(..9);
-        let (matrix, weights) = (small_matrix(n, &mut rng), small_weights(n, &mut rng));
+        let matrix = small_matrix(n, &mut rng);
+        let weights = small_weights(n, &mut rng);
         let matroid = matroids::Linear::new(&matrix);
         let mut bases = LinearBases::new(&matrix, &ways[seed as usize % 4].clone().seed(seed));
         let judge = wide(Checked::new(Linear::new(&weights), Bases::new(&matroid)), seed);
@@ -195,7 +199,8 @@ fn too_many_classes_are_refused() {
 #[test]
 fn lies_end_in_a_result_or_a_contradiction() {
     (0..400).into_par_iter().for_each(|seed| {
-        let (n, mut rng) = (seed as usize % 9, Rng::with_seed(seed));
+        let n = seed as usize % 9;
+        let mut rng = Rng::with_seed(seed);
         let options = LearnOptions::default().method(METHODS[seed as usize % 2]);
         let ordered =
             subset_sum(n, from_fn_with_target(|_, _| rng.i8(-2..3).cmp(&0)), &options).err();

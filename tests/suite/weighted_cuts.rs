@@ -59,7 +59,8 @@ fn two_clusters(n: u32, bound: i64, rng: &mut Rng) -> Graph {
 #[test]
 fn all_four_methods_agree_with_brute_force() {
     (0..1500).into_par_iter().for_each(|seed| {
-        let (n, bound) = (2 + seed as u32 % 9, [1, 3, 1_000_000][seed as usize / 9 % 3]);
+        let n = 2 + seed as u32 % 9;
+        let bound = [1, 3, 1_000_000][seed as usize / 9 % 3];
         let graph = two_clusters(n, bound, &mut Rng::with_seed(seed));
         let mut found = vec![
             by_marginals(graph.n, wide(graph.judge(), seed)),
@@ -75,9 +76,9 @@ fn all_four_methods_agree_with_brute_force() {
                 &ConeOptions::default().seed(seed),
             ));
         }
-        found.into_iter().for_each(|found| {
-            assert_eq!(graph.cut(&found.unwrap().side), graph.least(), "seed {seed}")
-        });
+        for found in found.into_iter() {
+            assert_eq!(graph.cut(&found.unwrap().side), graph.least(), "seed {seed}");
+        }
     });
 }
 
@@ -104,8 +105,9 @@ fn sparse_graphs_with_weightless_edges_and_several_components() {
 fn marginals_agree_with_a_reference_on_larger_graphs() {
     (0..600).into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);
-        let (n, across, bound) =
-            (rng.u32(16..90), rng.f64() * 0.2, [1, 3, 1000][seed as usize % 3]);
+        let n = rng.u32(16..90);
+        let across = rng.f64() * 0.2;
+        let bound = [1, 3, 1000][seed as usize % 3];
         let edges: Vec<_> = (0..rng.u32(n..if seed % 4 == 0 { n * n } else { 8 * n }))
             .filter_map(|_| {
                 let [u, v] = [rng.u32(..n), rng.u32(..n)];
@@ -118,7 +120,8 @@ fn marginals_agree_with_a_reference_on_larger_graphs() {
         let least = min_cut_weight(graph.n, &graph.edges, Some(graph.weights.scaled()));
         assert_eq!(Some(graph.cut(&found.side)), least, "seed {seed}");
 
-        let (family, answers) = (NonTrivialCuts::new(graph.n), [Less, Equal, Greater]);
+        let family = NonTrivialCuts::new(graph.n);
+        let answers = [Less, Equal, Greater];
         let random =
             |_: [&[u32]; 2], _: [&[u32]; 2]| answers[rng.usize(..3 + seed as usize % 4).min(2)];
         let lied_to = by_marginals(graph.n, Checked::new(marginals_from_fn(random), family));
@@ -130,7 +133,8 @@ fn marginals_agree_with_a_reference_on_larger_graphs() {
 fn regular_graphs_are_solved_by_guessing() {
     (0..60).into_par_iter().for_each(|seed| {
         // Circulant graphs are regular, and heavy even steps hide a cut between the parities.
-        let (n, mut rng) = (if seed < 4 { 26 } else { 12 }, Rng::with_seed(seed));
+        let n = if seed < 4 { 26 } else { 12 };
+        let mut rng = Rng::with_seed(seed);
         let steps: Vec<i64> = (0..=n / 2)
             .map(|step| {
                 if step % 2 == 0 { rng.i64(15..=30) } else { i64::from(step == 1) * rng.i64(0..9) }
@@ -188,8 +192,9 @@ fn real_weighted_graphs() {
             .unwrap()
             .into_weighted(true)
             .unwrap();
-        let (n, edges, weights) =
-            (graph.vertices(), graph.edges(), Weights::new(graph.weights().unwrap()).unwrap());
+        let n = graph.vertices();
+        let edges = graph.edges();
+        let weights = Weights::new(graph.weights().unwrap()).unwrap();
         let marginals = by_marginals(n, WeightedCuts::new(n, edges, &weights));
         assert!(marginals.as_ref().is_ok_and(|found| found.comparisons < 300 * n as u64));
         for found in [marginals, by_subsets(n, edges, Linear::new(&weights))] {
@@ -203,7 +208,8 @@ fn real_weighted_graphs() {
 #[test]
 fn lies_end_in_a_cut_or_a_contradiction() {
     (0..120).into_par_iter().for_each(|seed| {
-        let (graph, mut rng) = (Graph::new(2 + seed as u32 % 5, |_, _| 1), Rng::with_seed(seed));
+        let graph = Graph::new(2 + seed as u32 % 5, |_, _| 1);
+        let mut rng = Rng::with_seed(seed);
         let family = NonTrivialCuts::new(graph.n);
         for outcome in [
             by_marginals(

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::command::{
-    Command, Context, Fallibility, JudgeKind, Outcome, Output, Posed, Runner,
+    Command, Context, Fallibility, JudgeKind, Outcome, Output, Runner, Setup,
 };
 use cmpopt_problems::{Assumption, Problem, Solved};
 use serde_json::{Value, json};
@@ -103,10 +103,10 @@ impl Runner for Attempt<'_> {
     fn solve<P: Problem>(
         mut self,
         problem: &P,
-        posed: Posed<'_>,
+        setup: Setup<'_>,
         show: impl FnOnce(P::Solution) -> Outcome,
     ) -> Result<(), Exit> {
-        let Posed {
+        let Setup {
             cost,
             fallibility,
             simulated,
@@ -117,7 +117,7 @@ impl Runner for Attempt<'_> {
             inputs,
             show_best,
             output,
-        } = posed;
+        } = setup;
         self.flags = self.flags.for_solver(fallibility)?;
         let destination = match output {
             Some(Output::File { path, input }) => {

@@ -50,13 +50,15 @@ pub fn audit<O: Oracle>(
         .iter()
         .map(|fact| (fact.better.min(fact.worse), fact.better.max(fact.worse)))
         .collect();
-    let (mut rng, mut violations) = (Rng::with_seed(seed), Vec::new());
+    let mut rng = Rng::with_seed(seed);
+    let mut violations = Vec::new();
     let mut draw = || rng.u32(points.positions());
     for attempt in
         0..questions.min(points.len().saturating_mul(points.len())).saturating_mul(ATTEMPTS)
     {
         // The winner's standing is what matters most, so it is in some of the pairs.
-        let (a, b) = (if attempt % 4 == 0 { winner } else { draw() }, draw());
+        let a = if attempt % 4 == 0 { winner } else { draw() };
+        let b = draw();
         if run.comparisons() == questions as u64 {
             break;
         }

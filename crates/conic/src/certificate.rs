@@ -7,11 +7,12 @@ use cmpopt_oracle::Element;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::certificate_file::{Format, Unreadable};
 use crate::knowledge::{Direction, Fact, above, implied, listed};
 use crate::{Points, Preference};
 
-const FORMAT: &str = "cmpopt-certificate";
 const VERSION: u64 = 1;
+const FORMAT: Format = Format { name: "cmpopt-certificate", version: VERSION };
 
 /// One answered comparison, between the points with these numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -74,15 +75,6 @@ pub enum CertificateError {
     Unproved(Element),
 }
 
-#[derive(Serialize)]
-struct File<'a> {
-    format: &'static str,
-    version: u64,
-    #[serde(flatten)]
-    certificate: &'a Certificate,
-    sha256: String,
-}
-
 impl Certificate {
     pub(crate) fn new(
         points: &Points,
@@ -128,13 +120,7 @@ impl Certificate {
 
     /// The file form: versioned JSON, with a checksum over the certificate and `points`.
     pub fn to_json(&self, points: &Points) -> String {
-        let file = File {
-            format: FORMAT,
-            version: VERSION,
-            certificate: self,
-            sha256: self.checksum(points),
-        };
-        serde_json::to_string(&file).expect("plain data") + "\n"
+        FORMAT.write(self, self.checksum(points))
     }
 
     /// Reads the file form without checking it, such as to learn its columns.
@@ -154,19 +140,10 @@ impl Certificate {
     }
 
     fn parse(text: &str) -> Result<(Self, String), CertificateError> {
-        let malformed = |error: serde_json::Error| CertificateError::Malformed(error.to_string());
-        let file: serde_json::Value = serde_json::from_str(text).map_err(malformed)?;
-        match (file["format"].as_str(), file["version"].as_u64(), file["sha256"].as_str()) {
-            (Some(FORMAT), Some(VERSION), Some(checksum)) => {
-                Ok((serde_json::from_str(text).map_err(malformed)?, checksum.into()))
-            }
-            (Some(FORMAT), Some(version), _) if version != VERSION => {
-                Err(CertificateError::Version(version))
-            }
-            _ => {
-                Err(CertificateError::Malformed("its format, version or sha256 is missing".into()))
-            }
-        }
+        FORMAT.read(text).map_err(|unreadable| match unreadable {
+            Unreadable::Malformed(why) => CertificateError::Malformed(why),
+            Unreadable::Version(version) => CertificateError::Version(version),
+        })
     }
 
     pub(crate) fn locate(&self, points: &Points) -> Result<(u32, Vec<Fact>), CertificateError> {
@@ -198,7 +175,9 @@ impl Certificate {
             hash.update(&line);
         };
         add(format_args!("winner {}", self.winner));
-        self.columns.iter().for_each(|name| add(format_args!("column {} {name}", name.len())));
+        for name in self.columns.iter() {
+            add(format_args!("column {} {name}", name.len()));
+        }
         for preference in &self.preferences {
             add(format_args!(
                 "preference {} {}",
@@ -206,10 +185,12 @@ impl Certificate {
                 preference.entry(preference.coordinate())
             ));
         }
-        self.answers
-            .iter()
-            .for_each(|a| add(format_args!("answer {} {} {}", a.better, a.worse, a.tie)));
-        points.exponents().iter().for_each(|exponent| add(format_args!("exponent {exponent}")));
+        for a in self.answers.iter() {
+            add(format_args!("answer {} {} {}", a.better, a.worse, a.tie));
+        }
+        for exponent in points.exponents().iter() {
+            add(format_args!("exponent {exponent}"));
+        }
         for position in points.positions() {
             add(format_args!("point {}", points.number(position)));
             for at in 0..points.dimension() {

@@ -77,7 +77,9 @@ impl<F: Fn(usize) -> Direction + Sync> Vectors for Directions<'_, F> {
         match (self.get)(index) {
             Direction::Between(a, b) => self.points.exact_difference(a, b, out),
             Direction::Along(preference) => {
-                (0..).zip(out).for_each(|(at, out)| out.assign(preference.entry(at)))
+                for (at, out) in (0..).zip(out) {
+                    out.assign(preference.entry(at));
+                }
             }
         }
     }
@@ -86,7 +88,9 @@ impl<F: Fn(usize) -> Direction + Sync> Vectors for Directions<'_, F> {
         match (self.get)(index) {
             Direction::Between(a, b) => self.points.difference(a, b, out),
             Direction::Along(preference) => {
-                (0..).zip(out).for_each(|(at, out)| *out = preference.entry(at).into());
+                for (at, out) in (0..).zip(out) {
+                    *out = preference.entry(at).into();
+                }
                 true
             }
         }

@@ -74,7 +74,8 @@ impl Points {
     /// Real points, one after another. Each number stands for exactly its binary value.
     pub fn real(dimension: usize, coordinates: Vec<f64>) -> Result<Self, Error> {
         if let Some(at) = coordinates.iter().position(|coordinate| !coordinate.is_finite()) {
-            let (row, column) = (at / dimension.max(1), at % dimension.max(1));
+            let row = at / dimension.max(1);
+            let column = at % dimension.max(1);
             return Err(Error::Invalid(format!("row {row}, column {column} is not finite")));
         }
         Self::new(dimension, coordinates.len(), Storage::Real(coordinates))
@@ -212,7 +213,9 @@ impl Points {
                     *out = difference as i64 as f64;
                 }
                 if !exact {
-                    out.iter_mut().zip(differences).for_each(|(out, wide)| *out = wide as f64);
+                    for (out, wide) in out.iter_mut().zip(differences) {
+                        *out = wide as f64;
+                    }
                 }
             }
             Storage::Real(all) => {
@@ -259,9 +262,9 @@ impl Points {
         let mut point = vec![0.0; self.dimension];
         for position in self.positions() {
             self.difference(position, 0, &mut point);
-            ends.iter_mut()
-                .zip(&point)
-                .for_each(|(ends, &x)| *ends = [ends[0].min(x), ends[1].max(x)]);
+            for (ends, &x) in ends.iter_mut().zip(&point) {
+                *ends = [ends[0].min(x), ends[1].max(x)];
+            }
         }
         let ranges = ends.into_iter().map(|[low, high]| high - low);
         ranges.map(|range| if range.is_normal() { range } else { 1.0 }).collect()
@@ -269,14 +272,13 @@ impl Points {
 
     /// The standard deviation of each coordinate, or 1 where that is zero or out of range.
     pub(crate) fn spreads(&self) -> Vec<f64> {
-        let (mut point, mut moments) =
-            (vec![0.0; self.dimension], vec![(0.0, 0.0); self.dimension]);
+        let mut point = vec![0.0; self.dimension];
+        let mut moments = vec![(0.0, 0.0); self.dimension];
         for position in self.positions() {
             self.difference(position, 0, &mut point);
-            moments
-                .iter_mut()
-                .zip(&point)
-                .for_each(|((sum, squares), x)| (*sum, *squares) = (*sum + x, *squares + x * x));
+            for ((sum, squares), x) in moments.iter_mut().zip(&point) {
+                (*sum, *squares) = (*sum + x, *squares + x * x);
+            }
         }
         let n = self.count as f64;
         let spreads =

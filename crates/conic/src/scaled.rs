@@ -32,7 +32,9 @@ impl<'p> Scaled<'p> {
             for (row, &position) in positions.iter().enumerate() {
                 scaled.write_difference(position, 0, &mut point);
                 let cells = block[row..].iter_mut().step_by(positions.len());
-                cells.zip(&point).for_each(|(cell, x)| *cell = *x);
+                for (cell, x) in cells.zip(&point) {
+                    *cell = *x;
+                }
             }
             scaled.blocks.push(block);
         }
@@ -48,7 +50,9 @@ impl<'p> Scaled<'p> {
 
     fn write_difference(&self, a: u32, b: u32, out: &mut [f64]) {
         self.points.difference(a, b, out);
-        out.iter_mut().zip(&self.units).for_each(|(entry, unit)| *entry /= unit);
+        for (entry, unit) in out.iter_mut().zip(&self.units) {
+            *entry /= unit;
+        }
     }
 
     /// The cost of each point less that of the first.
@@ -61,10 +65,9 @@ impl<'p> Scaled<'p> {
         out.resize(self.points.len(), 0.0);
         for (block, scores) in self.blocks.iter().zip(out.chunks_mut(BLOCK)) {
             let columns = block.chunks(scores.len());
-            weights
-                .iter()
-                .zip(columns)
-                .for_each(|(&weight, column)| add_multiple(scores, weight, column));
+            for (&weight, column) in weights.iter().zip(columns) {
+                add_multiple(scores, weight, column);
+            }
         }
     }
 

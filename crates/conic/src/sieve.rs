@@ -21,7 +21,8 @@ pub(crate) fn solve(
     let mut conic_dimension = options.conic_dimension.unwrap_or(points.dimension() + 1).max(1);
     let (mut rest, mut facts): (Vec<u32>, _) = (points.positions().skip(1).collect(), Vec::new());
     while rest.len() > conic_dimension.saturating_mul(2) {
-        let (before, chance) = (rest.len(), 2.0 * conic_dimension as f64 / rest.len() as f64);
+        let before = rest.len();
+        let chance = 2.0 * conic_dimension as f64 / rest.len() as f64;
         // The leader is in every sample, so leaders only improve and epsilons do not add up.
         let mut sample = vec![*leader];
         sample.extend(rest.extract_if(.., |_| rng.f64() < chance));
@@ -89,7 +90,9 @@ fn nearly_implied(
         let mut numbers = vec![0.0; vectors.len() * d];
         for (index, vector) in numbers.chunks_mut(d).enumerate() {
             vectors.approximate(index, vector);
-            vector.iter_mut().zip(&units).for_each(|(entry, unit)| *entry *= unit);
+            for (entry, unit) in vector.iter_mut().zip(&units) {
+                *entry *= unit;
+            }
         }
         numbers
     };

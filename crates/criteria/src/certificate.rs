@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use cmpopt_conic::certificate_file::{Format, Unreadable};
 use cmpopt_oracle::Error;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -12,8 +13,7 @@ use crate::rays::{Rays, TooMany};
 use crate::weighting::Weighting;
 use crate::{Criterion, Optimizer, Solution};
 
-const FORMAT: &str = "cmpopt-criteria-certificate";
-const VERSION: u64 = 1;
+const FORMAT: Format = Format { name: "cmpopt-criteria-certificate", version: 1 };
 /// No search may keep more rays, and no check does.
 pub(crate) const MOST_RAYS: usize = 200_000;
 
@@ -63,22 +63,6 @@ pub struct Verified {
     pub rays: usize,
     /// The winner's [`gap`](crate::Leader::gap). Zero if it is optimal.
     pub gap: f64,
-}
-
-#[derive(Serialize)]
-struct File<'a> {
-    format: &'static str,
-    version: u64,
-    #[serde(flatten)]
-    certificate: &'a Certificate,
-    sha256: String,
-}
-
-#[derive(Deserialize)]
-struct Envelope {
-    format: String,
-    version: u64,
-    sha256: String,
 }
 
 fn reject<T>(why: impl Into<String>) -> Result<T, Error> {
@@ -141,29 +125,23 @@ impl Certificate {
 
     /// The file form: versioned JSON with a checksum.
     pub fn to_json(&self) -> String {
-        let sha256 = self.checksum();
-        let file = File { format: FORMAT, version: VERSION, certificate: self, sha256 };
-        serde_json::to_string(&file).expect("plain data") + "\n"
+        FORMAT.write(self, self.checksum())
     }
 
     /// Whether `text` calls itself a certificate of this kind.
     pub fn is_json(text: &str) -> bool {
-        serde_json::from_str::<serde_json::Value>(text).is_ok_and(|file| file["format"] == FORMAT)
+        FORMAT.is_named_in(text)
     }
 
     /// Reads the file form, and checks its checksum but not its proof.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        let malformed = |error| Error::Invalid(format!("not a certificate: {error}"));
-        let Envelope { format, version, sha256 } = serde_json::from_str(text).map_err(malformed)?;
-        if format != FORMAT {
-            return reject("not a certificate of a search over criteria");
-        }
-        if version != VERSION {
-            return reject(format!(
-                "the certificate has format version {version}, and this release reads version {VERSION}"
-            ));
-        }
-        let certificate: Self = serde_json::from_str(text).map_err(malformed)?;
+        let (certificate, sha256): (Self, _) = FORMAT.read(text).or_else(|why| match why {
+            Unreadable::Malformed(why) => reject(format!("not a certificate: {why}")),
+            Unreadable::Version(version) => reject(format!(
+                "the certificate has format version {version}, and this release reads version {}",
+                FORMAT.version
+            )),
+        })?;
         if certificate.checksum() != sha256 {
             return reject("the checksum does not match: the certificate was changed");
         }
@@ -187,8 +165,12 @@ impl Certificate {
             .flat_map(|answer| [(&answer.better, answer.tie), (&answer.worse, answer.tie)]);
         for (solution, tie) in asked.chain([(&self.winner, false)]) {
             add(&format!("solution {} {tie}", solution.elements.len()));
-            solution.elements.iter().for_each(|element| add(&element.to_string()));
-            solution.totals.iter().for_each(|total| add(&total.to_string()));
+            for element in solution.elements.iter() {
+                add(&element.to_string());
+            }
+            for total in solution.totals.iter() {
+                add(&total.to_string());
+            }
             add(solution.label.as_deref().unwrap_or_default());
         }
         format!("{:x}", hash.finalize())

@@ -1,6 +1,6 @@
 //! The model of the weights, in the units of the criteria.
 
-use cmpopt_conic::model::{Belief, Poll, View, random_pairs, rank_pairs};
+use cmpopt_conic::model::{Belief, Selection};
 use cmpopt_kernels::dense::dot;
 use fastrand::Rng;
 
@@ -42,56 +42,41 @@ impl Guide {
         samples.iter().map(|sample| self.units.round(sample)).collect()
     }
 
-    /// Pairs to ask about in a batch of `width`, best first. The last ones are the `leader` with each of its `rivals`.
-    pub fn propose(
+    /// At most `width` pairs of members to ask about, each of which `is_open`.
+    pub fn next_batch(
         &mut self,
         pool: &Pool<'_>,
         leader: usize,
         rivals: &[usize],
         width: usize,
-    ) -> Vec<[usize; 2]> {
-        if let &[rival] = rivals {
-            return vec![[leader, rival]];
-        }
-        let samples = self.belief.sample(POLLED / self.belief.mean.len().max(8), &mut self.rng);
-        let above_leader =
-            |member: usize| self.units.difference(&pool.members[member], &pool.members[leader]);
-        let gaps: Vec<f64> = (0..pool.members.len())
-            .map(|member| dot(&above_leader(member), &self.belief.mean))
-            .collect();
-        let by_promise = |mut members: Vec<usize>| {
-            members.sort_by(|&a, &b| gaps[a].total_cmp(&gaps[b]));
-            members.truncate(FAVOURITES);
-            members
+        is_open: impl Fn(&Member, &Member) -> bool,
+    ) -> Vec<[u32; 2]> {
+        let member = |number: u32| &pool.members[number as usize];
+        let all = 0..pool.members.len() as u32;
+        let above_leader = |number| self.units.difference(member(number), &pool.members[leader]);
+        let gaps = Vec::from_iter(all.clone().map(|at| dot(&above_leader(at), &self.belief.mean)));
+        let by_promise = |mut numbers: Vec<u32>| {
+            numbers.sort_by(|&a, &b| gaps[a as usize].total_cmp(&gaps[b as usize]));
+            numbers.truncate(FAVOURITES);
+            numbers
         };
-        let contenders = by_promise([&[leader], rivals].concat());
-        let rivals = by_promise(rivals.to_vec());
-
-        let poll = Poll::new(&samples, contenders.iter().copied().map(above_leader));
-        let telling = poll.telling_pairs().into_iter().map(|pair| pair.map(|at| contenders[at]));
-        let mut pairs: Vec<[usize; 2]> = telling.collect();
-        let view = |&member: &usize| View {
-            point: member as u32,
-            gap: gaps[member],
-            white: self.belief.whiten(&above_leader(member)),
+        let rivals = Vec::from_iter(rivals.iter().map(|&rival| rival as u32));
+        let contenders = by_promise([&[leader as u32], &rivals[..]].concat());
+        let selection = Selection {
+            belief: &self.belief,
+            leader: leader as u32,
+            rivals: &by_promise(rivals),
+            favourites: &|| by_promise(all.clone().collect()),
+            above_leader: &above_leader,
+            gap: &|number| gaps[number as usize],
+            is_open: &|&[a, b]| is_open(member(a), member(b)),
         };
-        let favourites = || Vec::from_iter(by_promise((0..gaps.len()).collect()).iter().map(view));
-        let members = |pair: [u32; 2]| pair.map(|member| member as usize);
-        // So few rivals are best met one by one.
-        if pairs.is_empty() && rivals.len() > 2 {
-            pairs.extend(
-                rank_pairs(favourites(), rivals.iter().map(view).collect())
-                    .into_iter()
-                    .map(members),
-            );
+        let mut batch = Vec::new();
+        if selection.rivals.len() > 1 {
+            let samples = self.belief.sample(POLLED / self.belief.mean.len().max(8), &mut self.rng);
+            batch.extend(selection.best_pair(&samples, &contenders));
         }
-        if width > 1 {
-            // The best few are alike, so one of them is enough.
-            pairs.truncate(1);
-            let drawn = random_pairs(&favourites(), width / 2, &mut self.rng);
-            pairs.extend(drawn.into_iter().map(members));
-        }
-        pairs.extend(rivals.into_iter().map(|rival| [leader, rival]));
-        pairs
+        selection.fill(&mut batch, width, &mut self.rng);
+        batch
     }
 }

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use cmpopt_conic::model::{WIDEST, fill_batch};
+use cmpopt_conic::model::WIDEST;
 use cmpopt_oracle::driver::{Ask, Between, Halt, Memory};
 use cmpopt_oracle::order::ask_all;
 use cmpopt_oracle::{Candidate, Error, Guarantee};
@@ -68,15 +68,12 @@ impl<'a> Guided<'a> {
             if rivals.is_empty() {
                 return Ok(());
             }
-            let proposals = self.guide.propose(&self.pool, self.leader, &rivals, width);
-            let mut batch = Vec::new();
-            let members = &self.pool.members;
-            fill_batch(&mut batch, width, proposals, |&[a, b]| {
-                self.is_open(&members[a], &members[b])
-            });
-            let shown = |pair: &[usize; 2]| pair.map(|member| members[member].solution.candidate());
+            let is_open = |a: &Member, b: &Member| is_open(&self.witnesses, a, b);
+            let batch = self.guide.next_batch(&self.pool, self.leader, &rivals, width, is_open);
+            let candidate = |member: u32| self.pool.members[member as usize].solution.candidate();
+            let shown = |pair: &[u32; 2]| pair.map(candidate);
             let planned = Vec::from_iter(batch.iter().map(shown));
-            self.ask(oracle, memory.detour(&planned).unwrap_or(planned))?;
+            self.ask(oracle, memory.replay_instead(&planned).unwrap_or(planned))?;
         }
     }
 
@@ -135,17 +132,7 @@ impl<'a> Guided<'a> {
     }
 
     fn may_beat(&self, a: usize, b: usize) -> bool {
-        self.has_witness(&self.pool.members[a], &self.pool.members[b])
-    }
-
-    /// Whether `a` beats `b` under some weights that fit the answers.
-    fn has_witness(&self, a: &Member, b: &Member) -> bool {
-        self.witnesses.iter().any(|weights| a.beats(b, weights))
-    }
-
-    /// Whether weights that fit the answers could give either answer.
-    fn is_open(&self, a: &Member, b: &Member) -> bool {
-        self.has_witness(a, b) && self.has_witness(b, a)
+        has_witness(&self.witnesses, &self.pool.members[a], &self.pool.members[b])
     }
 
     fn ask(&mut self, oracle: &mut dyn Ask, batch: Vec<[Candidate; 2]>) -> Result<(), Halt> {
@@ -161,9 +148,12 @@ impl<'a> Guided<'a> {
             if self.cone.is_none() && nth > 0 {
                 self.witnesses = self.guide.sample(WITNESSES);
             }
-            if self.is_open(better, worse) {
+            if is_open(&self.witnesses, better, worse) {
                 self.learn(better, worse, order.is_eq());
-            } else if self.cone.is_some() && order.is_ne() && !self.has_witness(better, worse) {
+            } else if self.cone.is_some()
+                && order.is_ne()
+                && !has_witness(&self.witnesses, better, worse)
+            {
                 return Err(Halt::contradiction(
                     "no weights give them all; the method robust allows for wrong ones",
                 ));
@@ -221,4 +211,14 @@ impl<'a> Guided<'a> {
             answers: self.answers,
         }
     }
+}
+
+/// Whether `a` beats `b` under some of these weights, which fit the answers.
+fn has_witness(witnesses: &[Weighting], a: &Member, b: &Member) -> bool {
+    witnesses.iter().any(|weights| a.beats(b, weights))
+}
+
+/// Whether they could give either answer.
+fn is_open(witnesses: &[Weighting], a: &Member, b: &Member) -> bool {
+    has_witness(witnesses, a, b) && has_witness(witnesses, b, a)
 }

@@ -85,7 +85,8 @@ impl<'r> Proof<'r> {
 
     /// The gap at one ray, rounded up, if `optimum` is what the optimiser returns there.
     fn gap_at(&self, pool: &Pool<'_>, ray: usize, optimum: &Member) -> f64 {
-        let (leader, weights) = (&pool.members[self.leader], &self.rays[ray]);
+        let leader = &pool.members[self.leader];
+        let weights = &self.rays[ray];
         let Estimate { value, error } = leader.excess(optimum, weights);
         let lead = if optimum.beats(leader, weights) { value + error } else { 0.0 };
         let shortfall = lead + pool.tolerance * optimum.size(weights);

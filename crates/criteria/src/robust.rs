@@ -1,7 +1,7 @@
 //! The search for a judge who may be wrong. The optimiser supplies the options, and
 //! [`cmpopt_conic::robust`] the questions.
 
-use cmpopt_conic::robust::{Field, Prior, search};
+use cmpopt_conic::robust::{Alternatives, Prior, search};
 use cmpopt_oracle::driver::{Ask, Halt};
 use cmpopt_oracle::{Candidate, Error};
 
@@ -55,7 +55,7 @@ impl<'a> Robust<'a> {
     }
 }
 
-impl Field for Robust<'_> {
+impl Alternatives for Robust<'_> {
     fn explore(&mut self, weights: &[&[f64]]) -> Result<(), Halt> {
         self.pool.optimize(&Vec::from_iter(weights.iter().map(|each| self.units.round(each))))?;
         let members = &self.pool.members;

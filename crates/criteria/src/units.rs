@@ -38,7 +38,8 @@ impl Units {
     /// Whole weights that are close to the model's `guess`, and keep to the signs.
     pub fn round(&self, guess: &[f64]) -> Weighting {
         let largest = |all: &[f64]| all.iter().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
-        let (heaviest, widest) = (largest(guess), largest(&self.ranges));
+        let heaviest = largest(guess);
+        let widest = largest(&self.ranges);
         // What the heaviest weight of the guess would come to on each criterion.
         let full_scales = self.ranges.iter().map(|range| libm::ldexp(widest / range, PRECISION));
         let scaled = |((weight, full_scale), sign): ((&f64, f64), &Sign)| match sign {

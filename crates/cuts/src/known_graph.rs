@@ -100,7 +100,9 @@ impl Oracle for KnownGraph<'_> {
         deliver: &mut dyn FnMut(Ordering),
     ) -> Result<(), Error> {
         if questions.len() < 2 * PARALLEL_GRAIN {
-            questions.iter().for_each(|&question| deliver(self.compare(question)));
+            for &question in questions.iter() {
+                deliver(self.compare(question));
+            }
         } else {
             let questions = questions.par_iter().with_min_len(PARALLEL_GRAIN);
             let graph = self.graph;

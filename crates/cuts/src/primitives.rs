@@ -70,7 +70,8 @@ impl<O: Oracle> Neighbourhood<O> {
 
     /// The two median sets, in 2 log₂ n comparisons. An isolated vertex has none.
     pub fn median_sets(&mut self) -> Result<Option<MedianSets>, Failure<O::Error>> {
-        let (n, vertex) = (self.vertices, self.vertex);
+        let n = self.vertices;
+        let vertex = self.vertex;
         self.search(&[], |searcher, _| {
             let mut shortest = |reached: fn(std::cmp::Ordering) -> bool| {
                 bisect(0..n, |end| Ok(reached(searcher.lean(&Probe::prefix(n, vertex, end))?)))
@@ -134,7 +135,9 @@ impl<O: Oracle> Neighbourhood<O> {
     ) -> Result<Vec<u32>, Failure<O::Error>> {
         self.search(candidates, |searcher, tip| {
             let mut set = RankSet::empty(searcher.vertices);
-            candidates.iter().for_each(|&v| _ = set.set(v, v != tip.vertex));
+            for &v in candidates.iter() {
+                set.set(v, v != tip.vertex);
+            }
             let mut found = Vec::from_iter(tip.pivot().filter(|&v| set.set(v, false) && limit > 0));
             let mut density = Density::new(set.len().into());
             searcher.scan(

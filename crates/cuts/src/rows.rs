@@ -139,7 +139,8 @@ impl<'s> RowReader<'s> {
             if knows_all_earlier && other.left() == 0 && is_balanced {
                 break;
             }
-            let (found_before, left_before) = (own.found.len(), own.left());
+            let found_before = own.found.len();
+            let left_before = own.left();
             let field = Field { tip, half, set, skipped: &[] };
             let rest = &mut own.rest[usize::from(own.rest[0].len() == 0)];
             if habits.passed < MOSTLY_EDGES * habits.found {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::InputError;
+use crate::error::quote;
 
 /// The largest power of ten, either way, that a number may carry.
 const MAX_EXPONENT: i32 = 400;
@@ -129,7 +130,7 @@ impl FromStr for Decimal {
         if let Ok(whole) = text.parse::<i64>() {
             return Ok(Self::new(whole.into(), 0));
         }
-        let malformed = || InputError::new(format!("{} is not a number", crate::text::quote(text)));
+        let malformed = || InputError::new(format!("{} is not a number", quote(text)));
         let (body, power) = text.split_once(['e', 'E', 'd', 'D']).unwrap_or((text, "0"));
         let unsigned = body.strip_prefix(['-', '−', '+']).unwrap_or(body);
         let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
@@ -153,7 +154,7 @@ impl FromStr for Decimal {
             }
             _ => Err(InputError::new(format!(
                 "{} is past the limit of 38 significant digits and exponents up to {MAX_EXPONENT}",
-                crate::text::quote(text)
+                quote(text)
             ))),
         }
     }

@@ -39,3 +39,11 @@ impl fmt::Display for InputError {
         f.write_str(&self.cause)
     }
 }
+
+/// Users' text for a message: in quotes, escaped, and cut short.
+pub(crate) fn quote(text: &str) -> String {
+    match text.char_indices().nth(48) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

@@ -14,13 +14,13 @@ pub(crate) enum Symmetry {
 
 /// What an entry holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Field {
+pub(crate) enum EntryType {
     Pattern,
     Real,
     Complex,
 }
 
-impl Field {
+impl EntryType {
     /// How many numbers that is.
     pub fn words(self) -> usize {
         self as usize
@@ -32,7 +32,7 @@ pub(crate) struct Market<'t> {
     pub rows: usize,
     pub columns: usize,
     pub symmetry: Symmetry,
-    pub field: Field,
+    pub field: EntryType,
     /// Whether zeros are listed too, and positions are not.
     pub is_dense: bool,
     /// The entries.
@@ -69,9 +69,9 @@ impl<'t> Market<'t> {
         };
         let is_dense = *layout == "array";
         let field = match *field {
-            "pattern" if !is_dense => Field::Pattern,
-            "real" | "double" | "integer" | "unsigned-integer" => Field::Real,
-            "complex" if !is_dense => Field::Complex,
+            "pattern" if !is_dense => EntryType::Pattern,
+            "real" | "double" | "integer" | "unsigned-integer" => EntryType::Real,
+            "complex" if !is_dense => EntryType::Complex,
             _ => return Err(unknown()),
         };
         let symmetry = match *symmetry {

@@ -6,7 +6,8 @@
 /// The sum of `term` over the pairs of entries. `b` must be at least as long as `a`.
 #[inline(always)]
 fn sum(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let ((a, a_tail), (b, b_tail)) = (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>());
+    let (a, a_tail) = a.as_chunks::<8>();
+    let (b, b_tail) = b[..a.len()].as_chunks::<8>();
     let mut sums = [0.0; 8];
     for (a, b) in a.iter().zip(b) {
         for lane in 0..8 {

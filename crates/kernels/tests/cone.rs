@@ -36,7 +36,9 @@ fn is_proved_inside(witness: Witness, generators: &[Vec<f64>], point: &[f64]) ->
 
 /// Generators and points with every awkward feature switched on by some seeds.
 fn case(d: usize, count: usize, points: usize, rng: &mut Rng) -> [Vec<Vec<f64>>; 2] {
-    let (whole, flat, pointed) = (rng.bool(), rng.u8(..4) == 0, rng.u8(..5) > 0);
+    let whole = rng.bool();
+    let flat = rng.u8(..4) == 0;
+    let pointed = rng.u8(..5) > 0;
     let draw = |rng: &mut Rng| {
         let mut v: Vec<f64> =
             (0..d).map(|_| if whole { rng.i8(-2..=2).into() } else { rng.f64() - 0.5 }).collect();
@@ -55,10 +57,9 @@ fn case(d: usize, count: usize, points: usize, rng: &mut Rng) -> [Vec<Vec<f64>>;
     let point = |_| {
         let mut point = if count == 0 || rng.u8(..3) == 0 { draw(rng) } else { vec![0.0; d] };
         for _ in 0..rng.usize(..2 * d).min(count) {
-            point
-                .iter_mut()
-                .zip(&generators[rng.usize(..count)])
-                .for_each(|(sum, entry)| *sum += entry);
+            for (sum, entry) in point.iter_mut().zip(&generators[rng.usize(..count)]) {
+                *sum += entry;
+            }
         }
         point[rng.usize(..d)] += [0.0, 0.0, 0.0, 1e-12, -1e-12, -1e-6, -1.0][rng.usize(..7)];
         point
@@ -72,9 +73,10 @@ fn case(d: usize, count: usize, points: usize, rng: &mut Rng) -> [Vec<Vec<f64>>;
 }
 
 fn check(d: usize, [generators, points]: [Vec<Vec<f64>>; 2]) -> usize {
-    let (flat_generators, flat_points) = (generators.concat(), points.concat());
-    let (spanning, batch) =
-        (Rows::new(d, &flat_generators).unwrap(), Rows::new(d, &flat_points).unwrap());
+    let flat_generators = generators.concat();
+    let flat_points = points.concat();
+    let spanning = Rows::new(d, &flat_generators).unwrap();
+    let batch = Rows::new(d, &flat_points).unwrap();
     let cone = Cone::new(&spanning);
     let proved = |at: usize| is_proved_inside(cone.witness(&batch, at), &generators, &points[at]);
     let expected: Vec<bool> = (0..points.len()).map(proved).collect();
@@ -119,7 +121,9 @@ fn batches_that_crowd_onto_a_few_facets() {
             (0..6).map(entry).map(f64::from).collect::<Vec<_>>()
         };
         let mut generators: Vec<_> = (0..16).map(&mut draw).collect();
-        generators.iter_mut().for_each(|generator| generator[5] = generator[5].abs());
+        for generator in generators.iter_mut() {
+            generator[5] = generator[5].abs();
+        }
         if seed % 2 == 1 {
             generators.extend([1.0, -1.0].map(|sign| vec![0.0, 0.0, 0.0, sign, -sign, 0.0]));
         }
@@ -170,7 +174,8 @@ fn a_cone_that_gains_generators_equals_a_new_one() {
     for round in 0..150 {
         let d = 1 + round % 6;
         let [generators, points] = case(d, 3 * d, 12, &mut rng);
-        let (generators, points) = (generators.concat(), points.concat());
+        let generators = generators.concat();
+        let points = points.concat();
         let rows = |numbers| Rows::new(d, numbers).unwrap();
         let mut grown = Cone::new(&rows(&[]));
         let mut taken = 0;

@@ -10,7 +10,8 @@ fn largest_prime() -> Prime {
 
 #[test]
 fn scalar_arithmetic_and_primality() {
-    let (prime, mut rng) = (largest_prime(), Rng::with_seed(1));
+    let prime = largest_prime();
+    let mut rng = Rng::with_seed(1);
     let p = prime.get();
     for _ in 0..100_000 {
         let [a, b] = [(); 2].map(|()| if rng.bool() { rng.u64(..p) } else { p - rng.u64(1..99) });
@@ -63,9 +64,10 @@ fn lanes_match_plain_elimination() {
 fn the_polynomial_sums_over_all_bases() {
     let mut rng = Rng::with_seed(3);
     for case in 0..400 {
-        let (n, period) = (rng.usize(..10), [1, 2, 3, 5, 8, 13, 101][case % 7]);
-        let (rank, start) =
-            (rng.usize(..=n), if case % 2 == 0 { 0 } else { Prime::LIMIT - (1 << 20) });
+        let n = rng.usize(..10);
+        let period = [1, 2, 3, 5, 8, 13, 101][case % 7];
+        let rank = rng.usize(..=n);
+        let start = if case % 2 == 0 { 0 } else { Prime::LIMIT - (1 << 20) };
         let prime = Prime::with_roots(period as u64, start).unwrap();
         let columns: Vec<Vec<u64>> =
             (0..n).map(|_| (0..rank).map(|_| rng.u64(..3)).collect()).collect();
@@ -110,7 +112,8 @@ fn large_polynomials_match_plain_determinants() {
             let prime = Prime::with_roots(period, start).unwrap();
             let mut residues = |count| (0..count).map(|_| rng.u64(..prime.get())).collect();
             let columns: Vec<Vec<u64>> = (0..n).map(|_| residues(rank)).collect();
-            let (multipliers, costs) = (residues(n), residues(n));
+            let multipliers = residues(n);
+            let costs = residues(n);
 
             let root = prime.root_of_unity(period).unwrap();
             let mut matrix = vec![0; rank * rank];

@@ -98,7 +98,8 @@ fn entries_stay_near_the_size_of_a_minor_and_null_vectors_far_below() {
     let mut rng = Rng::with_seed(1);
     for (rows, columns) in [(60, 80), (40, 140)] {
         let a = random(rows, columns, || rng.i8(-1..2).into());
-        let (smith, space) = (decompose(&a), NullSpace::of(&a));
+        let smith = decompose(&a);
+        let space = NullSpace::of(&a);
         assert_eq!(
             smith.left.multiply(&a).unwrap().multiply(&smith.right).unwrap(),
             smith.diagonal()
@@ -161,8 +162,12 @@ fn factors_of_large_dense_matrices() {
 #[test]
 fn factors_when_a_prime_hides_a_row() {
     let mut rows = dense_rows(40, 40);
-    rows[9].iter_mut().for_each(|entry| *entry *= FIRST_PRIMES[0]);
-    rows[20].iter_mut().for_each(|entry| *entry *= FIRST_PRIMES[1]);
+    for entry in rows[9].iter_mut() {
+        *entry *= FIRST_PRIMES[0];
+    }
+    for entry in rows[20].iter_mut() {
+        *entry *= FIRST_PRIMES[1];
+    }
     assert_factors_match_decomposition("unlucky primes", rows);
 }
 

@@ -88,9 +88,12 @@ impl ExchangeGraph {
         if !matroid.is_independent(&[]) {
             return Err(not_a_matroid("the empty set is dependent"));
         }
-        let (basis, n) = (matroid.basis(), matroid.elements());
+        let basis = matroid.basis();
+        let n = matroid.elements();
         let mut graph = Self { in_basis: vec![false; n], neighbours: vec![Vec::new(); n] };
-        basis.iter().for_each(|&member| graph.in_basis[member as usize] = true);
+        for &member in basis.iter() {
+            graph.in_basis[member as usize] = true;
+        }
         for (element, circuit) in (0..)
             .zip(matroid.exchanges(&basis))
             .filter(|(element, _)| !graph.in_basis[*element as usize])
@@ -108,7 +111,8 @@ impl ExchangeGraph {
     /// Breadth-first search from `start` over the elements that have no predecessor yet.
     fn search(&self, start: Element, predecessors: &mut [Option<Element>]) -> Vec<Element> {
         predecessors[start as usize] = Some(start);
-        let (mut reached, mut next) = (vec![start], 0);
+        let mut reached = vec![start];
+        let mut next = 0;
         while let Some(&element) = reached.get(next) {
             for &other in &self.neighbours[element as usize] {
                 if predecessors[other as usize].is_none() {
@@ -131,12 +135,13 @@ impl ExchangeGraph {
 
     /// A shortest path has no chord, so pivoting along its inside leaves room for either end.
     fn complete(&self, [a, b]: [Element; 2]) -> Vec<Element> {
-        let (mut predecessors, mut member) =
-            (vec![None; self.in_basis.len()], self.in_basis.clone());
+        let mut predecessors = vec![None; self.in_basis.len()];
+        let mut member = self.in_basis.clone();
         self.search(a, &mut predecessors);
         let path = std::iter::successors(Some(b), |&element| predecessors[element as usize]);
-        path.take_while(|&element| element != a)
-            .for_each(|element| member[element as usize] ^= true);
+        for element in path.take_while(|&element| element != a) {
+            member[element as usize] ^= true;
+        }
         (0..member.len() as Element)
             .filter(|&element| member[element as usize] && element != a && element != b)
             .collect()

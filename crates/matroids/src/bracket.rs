@@ -46,7 +46,9 @@ impl Bracket {
         let mut nodes = Vec::from_iter(self.changed.iter().map(|entrant| leaves + entrant));
         let mut matches = Vec::new();
         while nodes.first().is_some_and(|&node| node > 1) {
-            nodes.iter_mut().for_each(|node| *node /= 2);
+            for node in nodes.iter_mut() {
+                *node /= 2;
+            }
             nodes.dedup();
             matches.clear();
             for &node in &nodes {

@@ -4,9 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::thread;
 
-use crate::objective::Objective;
-use crate::oracle::in_order;
-use crate::{Candidate, Error, Kind, Oracle};
+use crate::{Error, Kind, Oracle};
 
 /// States the [`batch_width`](Oracle::batch_width) of any oracle, and never gives it more at once.
 #[derive(Clone, Debug)]
@@ -27,21 +25,13 @@ impl<O> Batched<O> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Batched<O> {
     type Error = O::Error;
 
     #[inline]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
         self.inner.ask(question)
-    }
-
-    fn ask_batch(
-        &mut self,
-        questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(K::Answer),
-    ) -> Result<(), Error<O::Error>> {
-        let mut batches = questions.chunks(self.width.unwrap_or(usize::MAX));
-        batches.try_for_each(|batch| self.inner.ask_batch(batch, deliver))
     }
 
     fn ask_unordered(
@@ -59,13 +49,8 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Batched<O> {
         self.width.unwrap_or_else(|| self.inner.batch_width())
     }
 
-    fn recorded(&self) -> Vec<[Candidate; 2]> {
-        self.inner.recorded()
-    }
-
-    fn objective(&self) -> Option<Objective> {
-        self.inner.objective()
-    }
+    crate::ask_in_order!(K);
+    crate::forward!(inner: recorded, objective);
 }
 
 /// Copies of one judge, which share each batch on a thread each. They must give the same answers.
@@ -84,19 +69,12 @@ impl<O> Jobs<O> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K, Error: Send> + Send> Oracle<K> for Jobs<O> {
     type Error = O::Error;
 
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
         self.0[0].ask(question)
-    }
-
-    fn ask_batch(
-        &mut self,
-        questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(K::Answer),
-    ) -> Result<(), Error<O::Error>> {
-        Oracle::<K>::ask_unordered(self, questions, &mut in_order(questions.len(), deliver))
     }
 
     fn ask_unordered(
@@ -144,7 +122,6 @@ impl<K: Kind, O: Oracle<K, Error: Send> + Send> Oracle<K> for Jobs<O> {
         self.0.iter().map(O::batch_width).fold(0, usize::saturating_add)
     }
 
-    fn objective(&self) -> Option<Objective> {
-        self.0[0].objective()
-    }
+    crate::ask_in_order!(K);
+    crate::forward!(0[0]: recorded, objective);
 }

@@ -57,7 +57,8 @@ pub struct Remote {
 impl<T: Send + 'static> Dialogue<T> {
     /// Starts `solve`, which hands its oracle to a solver.
     pub fn start(solve: impl FnOnce(Remote) -> T + Send + 'static) -> Self {
-        let ((post, prompts), (replies, inbox)) = (mpsc::channel(), mpsc::channel());
+        let (post, prompts) = mpsc::channel();
+        let (replies, inbox) = mpsc::channel();
         let solver =
             thread::spawn(move || solve(Remote { prompts: post, replies: inbox, asked: 0 }));
         Self { prompts, replies, open: Vec::new(), solver }
@@ -110,7 +111,8 @@ impl<K: Kind> Oracle<K> for Remote {
         if questions.is_empty() {
             return Ok(());
         }
-        let (first, mut written) = (self.asked, Written::default());
+        let first = self.asked;
+        let mut written = Written::default();
         self.asked += questions.len() as u64;
         let prompt = |(id, &question)| Prompt {
             id,

@@ -186,7 +186,8 @@ pub fn optimise<O: Oracle>(
     oracle: O,
     body: impl FnOnce(&mut dyn Ask, &mut Option<Vec<Element>>) -> Result<Vec<Element>, Halt>,
 ) -> Result<Optimum, Failure<O::Error>> {
-    let (mut run, mut best) = (Run::new(oracle), None);
+    let mut run = Run::new(oracle);
+    let mut best = None;
     let solution = body(&mut run, &mut best).map_err(|halt| run.fail(halt, best))?;
     Ok(run.optimum(solution, Guarantee::Exact))
 }

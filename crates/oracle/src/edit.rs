@@ -62,7 +62,8 @@ impl Question for Edited<'_> {
         for (for_a, for_b) in [(&a.added[..], &b.added[..]), (&b.removed[..], &a.removed[..])] {
             // Paths in one tree, traced upward from one vertex, start and end alike.
             let start = for_a.iter().zip(for_b).take_while(|(x, y)| x == y).count();
-            let (for_a, for_b) = (&for_a[start..], &for_b[start..]);
+            let for_a = &for_a[start..];
+            let for_b = &for_b[start..];
             let end =
                 for_a.iter().rev().zip(for_b.iter().rev()).take_while(|(x, y)| x == y).count();
             out.only_a.extend(&for_a[..for_a.len() - end]);
@@ -121,11 +122,13 @@ fn may_overlap(a: &[Element], b: &[Element]) -> bool {
 
 /// Takes what two ascending lists share out of both.
 pub(crate) fn cancel(a: &mut Vec<Element>, b: &mut Vec<Element>) {
-    let (mut read, mut kept) = (0, 0);
+    let mut read = 0;
+    let mut kept = 0;
     a.retain(|&element| {
         while b.get(read).is_some_and(|&other| other < element) {
             b[kept] = b[read];
-            (read, kept) = (read + 1, kept + 1);
+            read += 1;
+            kept += 1;
         }
         let shared = b.get(read) == Some(&element);
         read += usize::from(shared);

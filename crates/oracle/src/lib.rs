@@ -24,6 +24,7 @@ mod dialogue;
 pub mod driver;
 mod edit;
 mod error;
+mod forward;
 #[cfg(unix)]
 mod group;
 mod guarantee;

@@ -30,7 +30,7 @@ impl Memory {
     }
 
     /// The questions to ask in place of the `planned` ones, if those are all new and others are unused.
-    pub fn detour(&mut self, planned: &[[Candidate; 2]]) -> Option<Vec<[Candidate; 2]>> {
+    pub fn replay_instead(&mut self, planned: &[[Candidate; 2]]) -> Option<Vec<[Candidate; 2]>> {
         let before = self.unused.len();
         for pair in planned {
             let copies = self.unused.extract_if(.., |other| is_same_pair(pair, other));

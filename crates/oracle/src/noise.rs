@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 
-use crate::objective::Objective;
 use crate::oracle::ask_as_batch;
 use crate::{Candidate, Error, Kind, Oracle};
 
@@ -33,6 +32,7 @@ fn garble<K: Kind>(answer: K::Answer, error: Option<u8>) -> K::Answer {
     error.and_then(|nth| others.nth(nth.into())).unwrap_or(answer)
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
     type Error = O::Error;
 
@@ -41,16 +41,6 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
         self.inner
             .ask(question)
             .map(|answer| garble::<K>(answer, draw_error::<K>(self.rate, &mut self.rng)))
-    }
-
-    fn ask_batch(
-        &mut self,
-        questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(K::Answer),
-    ) -> Result<(), Error<O::Error>> {
-        self.inner.ask_batch(questions, &mut |answer| {
-            deliver(garble::<K>(answer, draw_error::<K>(self.rate, &mut self.rng)))
-        })
     }
 
     fn ask_unordered(
@@ -69,17 +59,8 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
         })
     }
 
-    fn batch_width(&self) -> usize {
-        self.inner.batch_width()
-    }
-
-    fn recorded(&self) -> Vec<[Candidate; 2]> {
-        self.inner.recorded()
-    }
-
-    fn objective(&self) -> Option<Objective> {
-        self.inner.objective()
-    }
+    crate::ask_in_order!(K);
+    crate::forward!(inner: batch_width, recorded, objective);
 }
 
 /// Repeats each question until one answer leads by enough.
@@ -125,7 +106,8 @@ impl<O> Voting<O> {
 
     fn open_ballot(&mut self) -> Ballot {
         self.comparisons += 1;
-        let (p, i) = (self.error_rate, self.comparisons as f64);
+        let p = self.error_rate;
+        let i = self.comparisons as f64;
         while self.lead.1 > self.allowance / (i * (i + 1.0)) {
             self.lead = (self.lead.0 + 1, self.lead.1 * p / (1.0 - p));
         }
@@ -150,7 +132,9 @@ impl<O> Voting<O> {
                 |(at, ballot): (usize, &Ballot)| std::iter::repeat_n(at, ballot.missing());
             let owners: Vec<usize> = ballots.iter().enumerate().flat_map(repeats).collect();
             if owners.is_empty() {
-                ballots.iter().for_each(|ballot| deliver(K::ANSWERS[ballot.ranking()[0]]));
+                for ballot in ballots.iter() {
+                    deliver(K::ANSWERS[ballot.ranking()[0]]);
+                }
                 return Ok(());
             }
             if ballots.iter().any(|ballot| ballot.patience == 0) {
@@ -196,6 +180,7 @@ impl Ballot {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
     type Error = O::Error;
 
@@ -207,23 +192,25 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
         self.inner.ask(question).inspect(|_| self.answers += 1)
     }
 
-    fn ask_batch(
+    fn ask_unordered(
         &mut self,
         questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(K::Answer),
+        deliver: &mut dyn FnMut(usize, K::Answer),
     ) -> Result<(), Error<O::Error>> {
-        if self.error_rate > 0.0 {
-            let mut groups = questions.chunks(self.inner.batch_width().max(1));
-            return groups.try_for_each(|group| self.vote::<K>(group, deliver));
+        if self.error_rate == 0.0 {
+            return self.inner.ask_unordered(questions, &mut |position, answer| {
+                self.answers += 1;
+                deliver(position, answer);
+            });
         }
-        self.inner.ask_batch(questions, &mut |answer| {
-            self.answers += 1;
-            deliver(answer);
-        })
-    }
-
-    fn batch_width(&self) -> usize {
-        self.inner.batch_width()
+        let mut position = 0;
+        for group in questions.chunks(self.inner.batch_width().max(1)) {
+            self.vote::<K>(group, &mut |verdict| {
+                deliver(position, verdict);
+                position += 1;
+            })?;
+        }
+        Ok(())
     }
 
     fn recorded(&self) -> Vec<[Candidate; 2]> {
@@ -231,7 +218,6 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
         if self.error_rate > 0.0 { Vec::new() } else { self.inner.recorded() }
     }
 
-    fn objective(&self) -> Option<Objective> {
-        self.inner.objective()
-    }
+    crate::ask_in_order!(K);
+    crate::forward!(inner: batch_width, objective);
 }

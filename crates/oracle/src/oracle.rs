@@ -97,6 +97,7 @@ pub fn ask_as_batch<K: Kind, O: Oracle<K>>(
 
 macro_rules! forward_oracle {
     ($pointer:ty) => {
+        #[deny(clippy::missing_trait_methods)]
         impl<K: Kind, O: Oracle<K> + ?Sized> Oracle<K> for $pointer {
             type Error = O::Error;
 

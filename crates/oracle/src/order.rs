@@ -214,7 +214,8 @@ impl Tournament {
 
     /// Enters a position, or moves it up after its item has improved.
     pub fn promote(&mut self, position: usize, precedes: Precedes<'_>) -> Result<(), Halt> {
-        let (mut node, mut beaten) = (self.winners.len() / 2 + position, None);
+        let mut node = self.winners.len() / 2 + position;
+        let mut beaten = None;
         while node > 0 {
             // Whoever loses one match has lost all that it had won above it.
             let rival = self.winners[node]

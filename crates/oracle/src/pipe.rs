@@ -104,7 +104,8 @@ impl Pipe {
 
     /// The next byte of output, or `None` at its end.
     pub fn byte(&mut self) -> Result<Option<u8>, ProcessError> {
-        let (mut exited, mut waited) = (false, Duration::ZERO);
+        let mut exited = false;
+        let mut waited = Duration::ZERO;
         while self.unread.is_empty() {
             let slice = self.timeout.map_or(POLL, |timeout| timeout.min(POLL));
             match self.output.recv_timeout(slice) {

@@ -178,7 +178,8 @@ impl<K: Kind> Oracle<K> for Process {
         deliver: &mut dyn FnMut(K::Answer),
     ) -> Result<(), Error<ProcessError>> {
         while !questions.is_empty() {
-            let (mut piece, mut sent) = (Vec::new(), 0);
+            let mut piece = Vec::new();
+            let mut sent = 0;
             while sent < questions.len() && piece.len() < PIECE {
                 self.encode::<K>(questions[sent], &mut piece);
                 sent += 1;

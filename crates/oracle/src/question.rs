@@ -127,7 +127,8 @@ impl Question for Pair<'_> {
     }
 
     fn difference(&self, out: &mut Difference) {
-        let (mut a, mut b) = (self.a, self.b);
+        let mut a = self.a;
+        let mut b = self.b;
         while let (Some(&x), Some(&y)) = (a.first(), b.first()) {
             if x < y {
                 out.only_a.push(x);

@@ -1,7 +1,7 @@
 //! Oracles that add one duty to another oracle.
 
 use crate::objective::Objective;
-use crate::{Candidate, Element, Error, Kind, Oracle, Written};
+use crate::{Element, Error, Kind, Oracle, Written};
 
 /// Counts the answers that pass through, and the rounds of waiting for them.
 #[derive(Clone, Debug)]
@@ -41,6 +41,7 @@ impl<O> Counting<O> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
     type Error = O::Error;
 
@@ -79,17 +80,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
         outcome
     }
 
-    fn batch_width(&self) -> usize {
-        self.inner.batch_width()
-    }
-
-    fn recorded(&self) -> Vec<[Candidate; 2]> {
-        self.inner.recorded()
-    }
-
-    fn objective(&self) -> Option<Objective> {
-        self.inner.objective()
-    }
+    crate::forward!(inner: batch_width, recorded, objective);
 }
 
 /// Lets a fixed number of questions through, then fails with [`Error::Budget`].
@@ -116,6 +107,7 @@ impl<O> Budget<O> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
     type Error = O::Error;
 
@@ -125,16 +117,6 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
             return Err(Error::Budget(self.limit));
         }
         self.inner.ask(question)
-    }
-
-    fn ask_batch(
-        &mut self,
-        questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(K::Answer),
-    ) -> Result<(), Error<O::Error>> {
-        let allowed = self.remaining().min(questions.len() as u64) as usize;
-        self.inner.ask_batch(&questions[..allowed], deliver)?;
-        if allowed < questions.len() { Err(Error::Budget(self.limit)) } else { Ok(()) }
     }
 
     fn ask_unordered(
@@ -147,17 +129,8 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
         if allowed < questions.len() { Err(Error::Budget(self.limit)) } else { Ok(()) }
     }
 
-    fn batch_width(&self) -> usize {
-        self.inner.batch_width()
-    }
-
-    fn recorded(&self) -> Vec<[Candidate; 2]> {
-        self.inner.recorded()
-    }
-
-    fn objective(&self) -> Option<Objective> {
-        self.inner.objective()
-    }
+    crate::ask_in_order!(K);
+    crate::forward!(inner: batch_width, recorded, objective);
 }
 
 /// A family of feasible solutions, as [`Checked`] needs to know it.
@@ -209,6 +182,7 @@ impl<O, F: Feasible> Checked<O, F> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
     type Error = O::Error;
 
@@ -220,15 +194,6 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
         self.inner.ask(question)
     }
 
-    fn ask_batch(
-        &mut self,
-        questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(K::Answer),
-    ) -> Result<(), Error<O::Error>> {
-        self.check_all::<K>(questions).map_err(Error::Infeasible)?;
-        self.inner.ask_batch(questions, deliver)
-    }
-
     fn ask_unordered(
         &mut self,
         questions: &[K::Question<'_>],
@@ -238,17 +203,8 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
         self.inner.ask_unordered(questions, deliver)
     }
 
-    fn batch_width(&self) -> usize {
-        self.inner.batch_width()
-    }
-
-    fn recorded(&self) -> Vec<[Candidate; 2]> {
-        self.inner.recorded()
-    }
-
-    fn objective(&self) -> Option<Objective> {
-        self.inner.objective()
-    }
+    crate::ask_in_order!(K);
+    crate::forward!(inner: batch_width, recorded, objective);
 }
 
 /// Turns every answer round, so that a solver which minimises a linear cost maximises it.
@@ -271,22 +227,13 @@ impl<O> Reversed<O> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
     type Error = O::Error;
 
     #[inline]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
         self.inner.ask(question).map(|answer| if self.active { K::reverse(answer) } else { answer })
-    }
-
-    fn ask_batch(
-        &mut self,
-        questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(K::Answer),
-    ) -> Result<(), Error<O::Error>> {
-        self.inner.ask_batch(questions, &mut |answer| {
-            deliver(if self.active { K::reverse(answer) } else { answer })
-        })
     }
 
     fn ask_unordered(
@@ -299,17 +246,12 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
         })
     }
 
-    fn batch_width(&self) -> usize {
-        self.inner.batch_width()
-    }
-
-    fn recorded(&self) -> Vec<[Candidate; 2]> {
-        self.inner.recorded()
-    }
-
     fn objective(&self) -> Option<Objective> {
         self.inner
             .objective()
             .and_then(|held| if self.active { held.reversed() } else { Some(held) })
     }
+
+    crate::ask_in_order!(K);
+    crate::forward!(inner: batch_width, recorded);
 }

@@ -26,7 +26,8 @@ const VERSION_1: &str = r#"{"format":"cmpopt-transcript","version":1,"instance":
 
 #[test]
 fn answers_are_found_in_any_order_and_either_way_round() {
-    let (file, mut judge) = (tempfile::NamedTempFile::new().unwrap(), by_sum());
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut judge = by_sum();
     let mut transcript = Transcript::open(&file, "test").unwrap();
     assert_eq!(
         ask_all(&mut Recorded::new(&mut judge, &mut transcript), &[[1, 2], [2, 1], [5, 3]]),
@@ -74,13 +75,14 @@ fn a_file_cut_anywhere_opens_and_a_foreign_one_is_left_alone() {
 
 #[test]
 fn mutated_transcripts_open_or_are_refused_by_name() {
-    let (file, mut rng) = (tempfile::NamedTempFile::new().unwrap(), fastrand::Rng::with_seed(1));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..2000 {
         let mut bytes = VERSION_1.as_bytes().to_vec();
-        (0..rng.u8(1..4)).for_each(|_| {
+        for _ in 0..rng.u8(1..4) {
             bytes[rng.usize(..VERSION_1.len())] =
-                VERSION_1.as_bytes()[rng.usize(..VERSION_1.len())] ^ rng.u8(..2)
-        });
+                VERSION_1.as_bytes()[rng.usize(..VERSION_1.len())] ^ rng.u8(..2);
+        }
         std::fs::write(&file, bytes).unwrap();
         match Transcript::open(&file, "test") {
             Ok(mut transcript) => {

@@ -49,7 +49,8 @@ mod pipe {
     fn ask(judge: &str, count: usize) -> Result<Vec<Ordering>, String> {
         let pair = Pair::new(&[], &[0, 3]);
         let mut judge = Process::shell(judge).unwrap();
-        let (questions, mut answers) = (vec![&pair as &dyn Question; count], Vec::new());
+        let questions = vec![&pair as &dyn Question; count];
+        let mut answers = Vec::new();
         let result = Oracle::<Comparison>::ask_batch(&mut judge, &questions, &mut |answer| {
             answers.push(answer)
         });

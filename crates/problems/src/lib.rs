@@ -15,6 +15,7 @@ mod assumption;
 pub mod catalogue;
 pub mod command;
 mod problem;
+mod search;
 mod simulated;
 pub mod study;
 pub mod wide;

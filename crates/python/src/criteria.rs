@@ -31,7 +31,8 @@ impl Described<'_> {
         let columns = self.columns.iter().map(Numbers::read).collect::<PyResult<Vec<_>>>()?;
         let criteria = criteria(named, columns).map_err(invalid)?;
         let Self { kind, vertices, ends, .. } = self;
-        let (vertices, edges) = (*vertices, arrays::pairs(&self.edges)?);
+        let vertices = *vertices;
+        let edges = arrays::pairs(&self.edges)?;
         let family = long_call(self.edges.py(), || match kind.as_str() {
             "rows" => Ok(Family::rows(criteria)),
             "paths" => Family::paths(vertices, &edges, *ends, criteria),
@@ -80,7 +81,8 @@ impl Held {
         if !optimizer.is_callable() {
             return Ok(Source::Known(optimizer.extract::<Described<'_>>()?.family(named)?.into()));
         }
-        let (callable, held) = (optimizer.clone().unbind(), self.clone());
+        let callable = optimizer.clone().unbind();
+        let held = self.clone();
         let optimize = move |weights: &[Integer]| match call(&callable, weights) {
             Ok(found) => found.ok_or(Error::NoSolution("the optimiser finds no solution".into())),
             Err(error) => {

@@ -120,7 +120,8 @@ fn cauchy_binet(
     multipliers: Vec<u64>,
     costs: Vec<u64>,
 ) -> PyResult<Vec<u64>> {
-    let (prime, rank) = (prime(modulus)?, columns.first().map_or(0, Vec::len));
+    let prime = prime(modulus)?;
+    let rank = columns.first().map_or(0, Vec::len);
     let polynomial = long_call(py, || CauchyBinet::new(prime, period, rank, &columns))?;
     let polynomial =
         polynomial.filter(|_| multipliers.len() == columns.len() && costs.len() == columns.len());

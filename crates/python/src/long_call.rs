@@ -23,7 +23,8 @@ pub fn watched_call<T: Send>(
         let cancel = Cancel::new();
         let raised = Rc::new(RefCell::new(None));
         let poll = {
-            let (cancel, raised) = (cancel.clone(), raised.clone());
+            let cancel = cancel.clone();
+            let raised = raised.clone();
             move || {
                 let look = |py: Python<'_>| py.check_signals().and_then(|()| watch(py));
                 if !cancel.is_cancelled()

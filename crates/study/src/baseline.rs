@@ -28,7 +28,8 @@ impl Cost {
     }
 
     fn differs(self, now: f64, before: f64) -> bool {
-        let (less, more) = (now.min(before), now.max(before));
+        let less = now.min(before);
+        let more = now.max(before);
         match self {
             Self::Time => more > less * NOISE_FACTOR && more > less + NOISE_SECONDS,
             _ => more > less,
@@ -110,7 +111,8 @@ impl Changes {
             pairings.iter().filter(is_marked).count()
         };
         let [comparisons, rounds, time] = Cost::ALL.map(|cost| mean_ratio(pairings, cost));
-        let (better, worse) = (marked(false), marked(true));
+        let better = marked(false);
+        let worse = marked(true);
         Self { cells: pairings.len(), better, worse, comparisons, rounds, time }
     }
 }

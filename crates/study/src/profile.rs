@@ -287,7 +287,8 @@ fn listed<'a, T: Eq + Hash>(
 
 /// `None` for a file that cannot be read, whose cells then fail if they are run.
 fn digest(path: &Path) -> Option<String> {
-    let (mut file, mut hash) = (path.is_file().then(|| File::open(path))?.ok()?, Sha256::new());
+    let mut file = path.is_file().then(|| File::open(path))?.ok()?;
+    let mut hash = Sha256::new();
     std::io::copy(&mut file, &mut hash).ok()?;
     Some(format!("{:x}", hash.finalize()))
 }

@@ -146,10 +146,9 @@ impl<'p> Study<'p> {
             (TABLE, report::csv(self.profile, self.runs())),
             (REPORT, report::html(self.profile, self.runs())),
         ] {
-            let (path, draft) = (
-                self.folder.join(name),
-                tempfile::Builder::new().make_in(&self.folder, |draft| File::create_new(draft)),
-            );
+            let path = self.folder.join(name);
+            let draft =
+                tempfile::Builder::new().make_in(&self.folder, |draft| File::create_new(draft));
             let written = draft.and_then(|mut draft| {
                 draft.write_all(content?.as_bytes()).and_then(|()| Ok(draft.persist(&path)?))
             });

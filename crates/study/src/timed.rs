@@ -24,6 +24,7 @@ impl<'t, O> Timed<'t, O> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Timed<'_, O> {
     type Error = O::Error;
 
@@ -42,18 +43,17 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Timed<'_, O> {
         answer
     }
 
-    fn ask_batch(
+    fn ask_unordered(
         &mut self,
         questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(K::Answer),
+        deliver: &mut dyn FnMut(usize, K::Answer),
     ) -> Result<(), Error<O::Error>> {
         let start = Instant::now();
-        let outcome = self.inner.ask_batch(questions, deliver);
+        let outcome = self.inner.ask_unordered(questions, deliver);
         *self.total += start.elapsed();
         outcome
     }
 
-    fn batch_width(&self) -> usize {
-        self.inner.batch_width()
-    }
+    cmpopt::oracle::ask_in_order!(K);
+    cmpopt::oracle::forward!(inner: batch_width, recorded, objective);
 }

@@ -23,7 +23,9 @@ impl ClassOrder {
     pub fn insert(&mut self, place: usize, class: usize) {
         let run = self.run_of(place);
         self.runs[run].insert(place - self.starts[run], class as u32);
-        self.starts[run + 1..].iter_mut().for_each(|start| *start += 1);
+        for start in self.starts[run + 1..].iter_mut() {
+            *start += 1;
+        }
         if self.runs[run].len() == RUN {
             let upper = self.runs[run].split_off(RUN / 2);
             self.runs.insert(run + 1, upper);

@@ -77,7 +77,8 @@ impl Inference {
     /// The sign of the multiple, if `a - b` is a multiple of the first answer's difference.
     pub fn along_line(&mut self, a: &[Element], b: &[Element]) -> Option<Ordering> {
         self.subtract(a, b);
-        let (&(_, own), &(_, unit)) = (self.difference.first()?, self.line.first()?);
+        let &(_, own) = self.difference.first()?;
+        let &(_, unit) = self.line.first()?;
         let agree = |(x, y): (&(u32, i64), &(u32, i64))| {
             x.0 == y.0 && i128::from(x.1) * i128::from(unit) == i128::from(y.1) * i128::from(own)
         };

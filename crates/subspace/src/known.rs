@@ -55,7 +55,8 @@ pub struct Known {
 impl Known {
     pub(crate) fn new(elements: usize, seed: u64) -> Self {
         let (keys, representatives, class_keys, classes) = Default::default();
-        let (space, rng) = (NullSpace::full(elements), Rng::with_seed(seed));
+        let space = NullSpace::full(elements);
+        let rng = Rng::with_seed(seed);
         let mut known =
             Self { space, keys, exact: true, representatives, class_keys, classes, rng };
         known.encode();
@@ -163,13 +164,13 @@ impl Known {
                 self.keys[column] = self.keys[column] + Key(factor.wrapping_mul(entry))
             };
             if vectors.word_entries(row).all(|(_, entry)| entry.is_some()) {
-                vectors.word_entries(row).for_each(|(column, entry)| {
-                    add(column, i128::from(entry.unwrap_or(0)) as u128)
-                });
+                for (column, entry) in vectors.word_entries(row) {
+                    add(column, i128::from(entry.unwrap_or(0)) as u128);
+                }
             } else {
-                vectors
-                    .entries(row)
-                    .for_each(|(column, entry)| add(column, Integer::to_u128_wrapping(&entry)));
+                for (column, entry) in vectors.entries(row) {
+                    add(column, Integer::to_u128_wrapping(&entry));
+                }
             }
         }
     }

@@ -57,9 +57,9 @@ impl Ranking {
     /// The position in [`classes`](Self::classes) of a feasible set, with no further question.
     /// Other sets may give `None`.
     pub fn rank(&self, set: &[Element]) -> Option<usize> {
-        set.iter()
-            .all(|&element| (element as usize) < self.known.vectors().columns())
-            .then_some(())?;
+        if !set.iter().all(|&element| (element as usize) < self.known.vectors().columns()) {
+            return None;
+        }
         self.known.class_of(self.known.key_of(set)).map(|class| self.ranks[class] as usize)
     }
 
@@ -187,7 +187,9 @@ pub(crate) fn finish(learner: Learner<'_>, separator: &dyn Separator) -> Ranking
     let order = learner.by_weight.to_vec();
     let known = learner.known;
     let mut ranks = vec![0; order.len()];
-    (0..).zip(&order).for_each(|(rank, &class)| ranks[class as usize] = rank);
+    for (rank, &class) in (0..).zip(&order) {
+        ranks[class as usize] = rank;
+    }
     let guarantee =
         Guarantee::failing_with(known.collision_probability() + separator.failure_probability());
     Ranking { comparisons: 0, rounds: 0, guarantee, known, order, ranks }

@@ -137,7 +137,9 @@ impl<'a> Learner<'a> {
     }
 
     fn see(&mut self, set: &[Element]) {
-        set.iter().for_each(|&element| self.is_seen.set(element as usize, true));
+        for &element in set.iter() {
+            self.is_seen.set(element as usize, true);
+        }
     }
 
     fn add_class(&mut self, set: Vec<Element>, gap: usize) -> Result<(), Halt> {

@@ -271,7 +271,9 @@ fn list_pairs<E>(
         (0..first).flat_map(|a| (first..first + second).map(move |b| [a as Element, b as Element]))
     {
         checkpoint();
-        ranking.rank(&pair).into_iter().for_each(|rank| classes[rank].push(pair));
+        for rank in ranking.rank(&pair).into_iter() {
+            classes[rank].push(pair);
+        }
     }
     Ok(Sumset {
         classes,

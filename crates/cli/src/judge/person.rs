@@ -67,7 +67,8 @@ impl<'a> Person<'a> {
     /// In a search over criteria: the label and totals of one side, then a blank line.
     fn totals(&self, own: usize, other: usize) -> Vec<Line> {
         let Some(details) = self.written.details() else { return Vec::new() };
-        let (own, other) = (&details[own], &details[other]);
+        let own = &details[own];
+        let other = &details[other];
         let line = |text: &str, differs| Line { text: printable(text), differs };
         let mut lines = Vec::new();
         if own.label.is_some() || other.label.is_some() {

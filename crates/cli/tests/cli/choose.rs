@@ -44,8 +44,10 @@ fn a_certificate_of_format_version_1_verifies() {
 
 #[test]
 fn a_certificate_verifies_until_it_or_the_table_changes() {
-    let (table, proof) = (file(OFFERS), file(""));
-    let (table_path, proof_path) = (table.path().display(), proof.path().display());
+    let table = file(OFFERS);
+    let proof = file("");
+    let table_path = table.path().display();
+    let proof_path = proof.path().display();
     let found = solve(
         &format!(
             "choose {table_path} --weights price=1,speed=-0.1 --audit 2 --certificate {proof_path}"

@@ -11,7 +11,8 @@ const EDGES: &str =
 
 #[test]
 fn each_family_agrees_with_its_solver_for_free_weights_and_verifies() {
-    let (edges, proof) = (file(EDGES), file(""));
+    let edges = file(EDGES);
+    let proof = file("");
     let [edges, proof] = [&edges, &proof].map(|file| file.path().to_str().unwrap());
     for command in [
         "path --from x --to w",

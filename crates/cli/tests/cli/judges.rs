@@ -41,10 +41,10 @@ fn sabotaged(
 
 #[test]
 fn killed_runs_resume_to_the_same_answer_without_asking_again() {
-    let (script, folder) = (file(SABOTEUR), tempfile::tempdir().unwrap());
-    let (script, path) = (script.path().to_str().unwrap(), |name: &str| {
-        folder.path().join(name).display().to_string()
-    });
+    let script = file(SABOTEUR);
+    let folder = tempfile::tempdir().unwrap();
+    let script = script.path().to_str().unwrap();
+    let path = |name: &str| folder.path().join(name).display().to_string();
     std::fs::write(
         path("table"),
         (0..40).fold("x,y\n".to_owned(), |text, row| {
@@ -108,9 +108,10 @@ fn killed_runs_resume_to_the_same_answer_without_asking_again() {
 
 #[test]
 fn every_way_of_stopping_leaves_a_solution_and_a_usable_transcript() {
-    let (script, transcript) = (file(SABOTEUR), tempfile::tempdir().unwrap());
-    let (script, path) =
-        (script.path().to_str().unwrap(), transcript.path().join("t").display().to_string());
+    let script = file(SABOTEUR);
+    let transcript = tempfile::tempdir().unwrap();
+    let script = script.path().to_str().unwrap();
+    let path = transcript.path().join("t").display().to_string();
     let run = |flags: &[&str]| {
         cmpopt("assign --size 6 --json --transcript", &[&[&path[..]], flags].concat(), "")
     };
@@ -132,8 +133,8 @@ fn every_way_of_stopping_leaves_a_solution_and_a_usable_transcript() {
 
 #[test]
 fn a_full_disk_is_an_error_and_the_torn_line_is_dropped() {
-    let (folder, command) =
-        (tempfile::tempdir().unwrap(), "mincut --generate hypercube:dimension=5 --transcript");
+    let folder = tempfile::tempdir().unwrap();
+    let command = "mincut --generate hypercube:dimension=5 --transcript";
     let path = folder.path().join("t").display().to_string();
     let limited = format!(
         "trap '' XFSZ; ulimit -f 2; exec '{}' {command} {path}",
@@ -150,7 +151,8 @@ fn a_full_disk_is_an_error_and_the_torn_line_is_dropped() {
 
 #[test]
 fn stored_fingerprints_stay_as_they_are() {
-    let (transcript, mut all) = (file(""), String::new());
+    let transcript = file("");
+    let mut all = String::new();
     for (command, input) in [
         ("mincut -", "a b\nb c\n"),
         ("mst -", "a b 1\n"),
@@ -193,7 +195,8 @@ fn the_example_judge_of_cuts_answers_marginal_questions() {
 
 #[test]
 fn a_person_can_answer_undo_and_quit() {
-    let (table, transcript) = (file(OFFERS), file(""));
+    let table = file(OFFERS);
+    let transcript = file("");
     let command = format!(
         "choose {} --columns price,speed --ask --method guided --json --transcript {}",
         table.path().display(),

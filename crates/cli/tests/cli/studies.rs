@@ -136,10 +136,10 @@ fn shipped_profiles_open_and_mutated_ones_never_panic() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..5000 {
         let mut text: Vec<char> = PROFILE.chars().collect();
-        (0..rng.u8(1..4)).for_each(|_| {
+        for _ in 0..rng.u8(1..4) {
             text[rng.usize(..PROFILE.len())] =
-                rng.choice("{}[]=\"*/n0.,\né".chars().collect::<Vec<_>>()).unwrap()
-        });
+                rng.choice("{}[]=\"*/n0.,\né".chars().collect::<Vec<_>>()).unwrap();
+        }
         let outcome = Profile::parse(&String::from_iter(text), Path::new("p"));
         assert!(outcome.err().is_none_or(|error| error.to_string().starts_with("p: line ")));
     }

@@ -28,9 +28,11 @@ fn trees_matchings_and_paths() {
 
 #[test]
 fn matrices() {
-    let (weights, other) = (file("5 1 3 -2"), file("1 1 0 0\n0 0 1 1\n"));
-    let (weights, other, matrix) =
-        (weights.path().display(), other.path().display(), "1 0 1 2\n0 1 1 2\n");
+    let weights = file("5 1 3 -2");
+    let other = file("1 1 0 0\n0 0 1 1\n");
+    let weights = weights.path().display();
+    let other = other.path().display();
+    let matrix = "1 0 1 2\n0 1 1 2\n";
     assert_eq!(solve(&format!("basis - --weights {weights}"), matrix)["solution"], json!([1, 3]));
     let sorted = solve(&format!("basis - --weights {weights} --method subspace --sort"), matrix);
     assert_eq!(sorted["classes"], json!([[1, 3], [0, 3], [1, 2], [0, 1], [0, 2]]));

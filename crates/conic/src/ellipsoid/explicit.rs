@@ -49,7 +49,8 @@ impl Explicit<'_> {
 
     /// The points by exact cost. Floating point orders them as far as its error bound allows.
     fn sorted(&self, weights: &[Rational]) -> Vec<u32> {
-        let (points, d) = (self.points, weights.len());
+        let points = self.points;
+        let d = weights.len();
         let rounded: Vec<f64> = weights.iter().map(Rational::to_f64).collect();
         let mut scores = Vec::new();
         points.scores(&rounded, &mut scores);
@@ -75,7 +76,9 @@ impl Explicit<'_> {
                 .map(|(at, weight)| points.coordinate(point, at) * weight)
                 .sum::<Rational>()
         };
-        order.chunk_by_mut(|&a, &b| !apart(a, b)).for_each(|close| close.sort_by_cached_key(cost));
+        for close in order.chunk_by_mut(|&a, &b| !apart(a, b)) {
+            close.sort_by_cached_key(cost);
+        }
         order
     }
 }

@@ -34,10 +34,14 @@ impl Region {
     }
 
     pub fn cut(&mut self, mut normal: Normal) {
-        normal.iter_mut().for_each(|(at, entry)| *entry /= &self.spreads[*at]);
+        for (at, entry) in normal.iter_mut() {
+            *entry /= &self.spreads[*at];
+        }
         let most =
             normal.iter().map(|(_, entry)| entry.clone().abs()).max().expect("a cut is not zero");
-        normal.iter_mut().for_each(|(_, entry)| *entry /= &most);
+        for (_, entry) in normal.iter_mut() {
+            *entry /= &most;
+        }
         self.cuts.push(normal);
     }
 
@@ -66,7 +70,9 @@ impl Region {
         let d = self.spreads.len();
         let mut dense = vec![Rational::new(); self.cuts.len() * d];
         for (row, cut) in dense.chunks_mut(d).zip(&self.cuts) {
-            cut.iter().for_each(|(at, entry)| row[*at] = entry.clone());
+            for (at, entry) in cut.iter() {
+                row[*at] = entry.clone();
+            }
         }
         Cone::new(&Rationals::new(d, &dense).expect("whole rows")).lineality() > 0
     }
@@ -194,15 +200,24 @@ impl<A: Arithmetic> Ellipsoid<A> {
 
     /// Keeps the part on the positive side of `cut`, whose product with the centre is `product`.
     fn step(&mut self, cut: usize, product: &A::Value, noise: &A::Value) -> Option<()> {
-        let (numbers, zero, d) = (&self.numbers, self.constant(0.0), self.centre.len() as f64);
+        let numbers = &self.numbers;
+        let zero = self.constant(0.0);
+        let d = self.centre.len() as f64;
         let reach: Vec<_> =
             self.axes.iter().map(|axis| dot(numbers, &zero, &self.cuts[cut], axis)).collect();
         let mut squares = zero.clone();
-        reach.iter().for_each(|entry| numbers.add_product(&mut squares, entry, entry));
+        for entry in reach.iter() {
+            numbers.add_product(&mut squares, entry, entry);
+        }
         let width = numbers.root(&squares);
-        (numbers.to_f64(&numbers.divide(&width, noise)) > 64.0 * d).then_some(())?;
+        let width_over_noise = numbers.to_f64(&numbers.divide(&width, noise));
+        if width_over_noise.is_nan() || width_over_noise <= 64.0 * d {
+            return None;
+        }
         let depth = -numbers.to_f64(&numbers.divide(product, &width));
-        (depth < 1.0).then_some(())?;
+        if depth.is_nan() || depth >= 1.0 {
+            return None;
+        }
 
         // These factors only shape the next ellipsoid, so `f64` is enough for them at any width.
         let depth = depth.clamp(0.0, 0.5);
@@ -213,15 +228,13 @@ impl<A: Arithmetic> Ellipsoid<A> {
         let unit: Vec<_> = reach.iter().map(|entry| numbers.divide(entry, &width)).collect();
         let mut toward = vec![zero.clone(); self.centre.len()];
         for (axis, share) in self.axes.iter().zip(&unit) {
-            toward
-                .iter_mut()
-                .zip(axis)
-                .for_each(|(sum, entry)| numbers.add_product(sum, entry, share));
+            for (sum, entry) in toward.iter_mut().zip(axis) {
+                numbers.add_product(sum, entry, share);
+            }
         }
-        self.centre
-            .iter_mut()
-            .zip(&toward)
-            .for_each(|(sum, entry)| numbers.add_product(sum, entry, &advance));
+        for (sum, entry) in self.centre.iter_mut().zip(&toward) {
+            numbers.add_product(sum, entry, &advance);
+        }
         for (axis, share) in self.axes.iter_mut().zip(&unit) {
             let mut factor = zero.clone();
             numbers.add_product(&mut factor, share, &squeeze);
@@ -242,7 +255,9 @@ fn dot<A: Arithmetic>(
     dense: &[A::Value],
 ) -> A::Value {
     let mut sum = zero.clone();
-    sparse.iter().for_each(|(at, entry)| numbers.add_product(&mut sum, entry, &dense[*at]));
+    for (at, entry) in sparse.iter() {
+        numbers.add_product(&mut sum, entry, &dense[*at]);
+    }
     sum
 }
 

@@ -27,8 +27,12 @@ pub trait Certifier {
     /// Writes the coordinates of solution `a` less those of `b` over the zeros in `out`. By
     /// default a solution's coordinates are its indicator vector.
     fn difference(&self, a: &[Element], b: &[Element], out: &mut [Rational]) {
-        a.iter().for_each(|&element| out[element as usize] += 1);
-        b.iter().for_each(|&element| out[element as usize] -= 1);
+        for &element in a.iter() {
+            out[element as usize] += 1;
+        }
+        for &element in b.iter() {
+            out[element as usize] -= 1;
+        }
     }
 
     /// How much a coordinate typically varies, which shapes the first ellipsoid.
@@ -169,7 +173,9 @@ impl<'a> Proof<'a> {
         if ![better, worse].iter().all(|solution| solution.is_sorted_by(|a, b| a < b)) {
             return Err(Halt::invalid("the certifier's solutions must be strictly ascending"));
         }
-        self.difference.iter_mut().for_each(|entry| entry.assign(0));
+        for entry in self.difference.iter_mut() {
+            entry.assign(0);
+        }
         self.certifier.difference(worse, better, &mut self.difference);
         let normal: Normal = self
             .difference

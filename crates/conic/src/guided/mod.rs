@@ -10,7 +10,7 @@ use cmpopt_oracle::driver::{Ask, Halt, Memory};
 use fastrand::Rng;
 
 use crate::knowledge::Fact;
-use crate::model::{Belief, Poll, View, WIDEST, fill_batch, random_pairs, rank_pairs};
+use crate::model::{Belief, FEW_RIVALS, Selection, WIDEST};
 use crate::scaled::Scaled;
 use crate::{ChooseOptions, Points};
 use implications::Implications;
@@ -53,21 +53,14 @@ fn solve_with(
         if rivals.is_empty() {
             return Ok(facts);
         }
-        let is_open = |&[a, b]: &[u32; 2]| cone.known_orders(a, b) == [false; 2];
-        let guided = search.promising_pairs(*leader, &rivals).into_iter().find(is_open);
-        let [a, b] = guided.unwrap_or([*leader, rivals[0]]);
-        if guided.is_none() && !is_open(&[a, b]) {
+        let Some(mut batch) = search.next_batch(cone, *leader, &rivals, width) else {
             // The rival was not tested, or else the model has it wrong and the leader is worse.
-            let is_rival_beaten = cone.known_orders(b, a)[0];
-            search.eliminate(if is_rival_beaten { b } else { a });
+            let is_rival_beaten = cone.known_orders(rivals[0], *leader)[0];
+            search.eliminate(if is_rival_beaten { rivals[0] } else { *leader });
             continue;
-        }
-        let mut batch = vec![[a, b]];
-        if width > 1 {
-            fill_batch(&mut batch, width, search.further_pairs(*leader, &rivals, width), is_open);
-        }
+        };
         let shown = |pair: &[u32; 2]| pair.map(|point| points.candidate(point));
-        if let Some(recorded) = memory.detour(&Vec::from_iter(batch.iter().map(shown))) {
+        if let Some(recorded) = memory.replay_instead(&Vec::from_iter(batch.iter().map(shown))) {
             let located = |[a, b]: &[Candidate; 2]| Some([points.locate(a)?, points.locate(b)?]);
             batch = recorded.iter().filter_map(located).collect();
         }
@@ -135,7 +128,8 @@ impl<'p> Search<'p> {
             let others = self.survivors.iter().copied().filter(|&point| point != leader);
             return self.best(others, RIVALS);
         }
-        let (mut rivals, mut window) = (Vec::new(), 2 * RIVALS);
+        let mut rivals = Vec::new();
+        let mut window = 2 * RIVALS;
         while rivals.len() < RIVALS {
             let untested = |&point: &u32| {
                 !self.eliminated[point as usize] && point != leader && !rivals.contains(&point)
@@ -156,23 +150,37 @@ impl<'p> Search<'p> {
         rivals
     }
 
-    fn promising_pairs(&mut self, leader: u32, rivals: &[u32]) -> Vec<[u32; 2]> {
+    /// `None` if the model proposes nothing, and the leader's order with its first rival is known.
+    fn next_batch(
+        &mut self,
+        cone: &Implications<'_>,
+        leader: u32,
+        rivals: &[u32],
+        width: usize,
+    ) -> Option<Vec<[u32; 2]>> {
         // A direct question always removes a point, which bounds the run if the model fails.
-        if rivals.len() <= 2 || self.idle > 4 * self.points.dimension() + 8 {
-            return Vec::new();
-        }
-        let mut pairs = self.telling_pairs(leader);
-        if pairs.is_empty() {
-            pairs = rank_pairs(
-                self.views(&self.pool(leader, rivals), leader),
-                self.views(rivals, leader),
-            );
-        }
-        pairs
+        let is_guided = rivals.len() > FEW_RIVALS && self.idle <= 4 * self.points.dimension() + 8;
+        let samples = if is_guided { self.poll() } else { Vec::new() };
+        let mut rng = self.rng.clone();
+        let selection = Selection {
+            belief: &self.belief,
+            leader,
+            rivals,
+            favourites: &|| self.pool(leader, rivals),
+            above_leader: &|point| self.scaled.difference(point, leader),
+            gap: &|point| self.scores[point as usize] - self.scores[leader as usize],
+            is_open: &|&[a, b]| cone.known_orders(a, b) == [false; 2],
+        };
+        let guided = if is_guided { selection.best_pair(&samples, &self.winners) } else { None };
+        let first = guided.or_else(|| Some([leader, rivals[0]]).filter(selection.is_open))?;
+        let mut batch = vec![first];
+        selection.fill(&mut batch, width, &mut rng);
+        self.rng = rng;
+        Some(batch)
     }
 
-    /// Few points can win at all. While it is open which, these pairs best tell them apart.
-    fn telling_pairs(&mut self, leader: u32) -> Vec<[u32; 2]> {
+    /// Samples weights and notes their winners, in a dimension so low that few points can win at all.
+    fn poll(&mut self) -> Vec<Vec<f64>> {
         if self.points.dimension() > POLLED_DIMENSIONS {
             return Vec::new();
         }
@@ -181,18 +189,7 @@ impl<'p> Search<'p> {
         self.winners.extend(self.scaled.winners(&Vec::from_iter(explored)));
         self.winners.sort_unstable();
         self.winners.dedup();
-        let above_leader =
-            self.winners.iter().map(|&winner| self.scaled.difference(winner, leader));
-        let pairs = Poll::new(&samples, above_leader).telling_pairs();
-        pairs.into_iter().map(|pair| pair.map(|at| self.winners[at])).collect()
-    }
-
-    /// Pairs to fill a batch: half of them cut the weights, and the rest try the leader on its rivals.
-    fn further_pairs(&mut self, leader: u32, rivals: &[u32], width: usize) -> Vec<[u32; 2]> {
-        let pool = self.views(&self.pool(leader, rivals), leader);
-        let mut pairs = random_pairs(&pool, width / 2, &mut self.rng);
-        pairs.extend(rivals.iter().map(|&rival| [leader, rival]));
-        pairs
+        samples
     }
 
     /// The points that a question may be about.
@@ -202,15 +199,6 @@ impl<'p> Search<'p> {
         pool.sort_unstable();
         pool.dedup();
         pool
-    }
-
-    fn views(&self, points: &[u32], leader: u32) -> Vec<View> {
-        let view = |&point: &u32| View {
-            point,
-            gap: self.scores[point as usize] - self.scores[leader as usize],
-            white: self.belief.whiten(&self.scaled.difference(point, leader)),
-        };
-        points.iter().map(view).collect()
     }
 
     fn learn(&mut self, fact: Fact) {
@@ -223,7 +211,8 @@ impl<'p> Search<'p> {
     }
 
     fn eliminate(&mut self, point: u32) {
-        (self.eliminated[point as usize], self.idle) = (true, 0);
+        self.eliminated[point as usize] = true;
+        self.idle = 0;
     }
 
     /// The `count` points of least score, in order.
@@ -231,7 +220,8 @@ impl<'p> Search<'p> {
         // An overflow's NaN has a sign that depends on the CPU.
         let score = |point: u32| self.scores[point as usize].min(f64::MAX);
         let order = |a: &u32, b: &u32| score(*a).total_cmp(&score(*b)).then(a.cmp(b));
-        let (mut best, mut bar) = (Vec::new(), f64::INFINITY);
+        let mut best = Vec::new();
+        let mut bar = f64::INFINITY;
         for point in among {
             if score(point) < bar {
                 best.push(point);

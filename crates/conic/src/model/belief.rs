@@ -82,9 +82,11 @@ impl Belief {
         for Site { normal, precision, shift } in sites.iter_mut().rev() {
             checkpoint();
             self.reshape(normal, |mean, variance| {
-                let (without, pull) = (1.0 / variance - *precision, mean / variance - *shift);
+                let without = 1.0 / variance - *precision;
+                let pull = mean / variance - *shift;
                 let (mean, variance) = truncated(pull / without, 1.0 / without)?;
-                (*precision, *shift) = (1.0 / variance - without, mean / variance - pull);
+                *precision = 1.0 / variance - without;
+                *shift = mean / variance - pull;
                 Some((mean, variance))
             });
         }
@@ -94,7 +96,8 @@ impl Belief {
     #[inline(always)]
     fn reshape(&mut self, normal: &[f64], target: impl FnOnce(f64, f64) -> Option<(f64, f64)>) {
         let white = self.whiten(normal);
-        let (mean, variance) = (dot(&self.mean, normal), dot(&white, &white));
+        let mean = dot(&self.mean, normal);
+        let variance = dot(&white, &white);
         let Some((new_mean, new_variance)) =
             (variance > 1e-26).then(|| target(mean, variance)).flatten()
         else {
@@ -114,7 +117,8 @@ impl Belief {
 
 /// The mean and variance of the positive part of a normal distribution.
 fn truncated(mean: f64, variance: f64) -> Option<(f64, f64)> {
-    let (deviation, z) = (variance.sqrt(), mean / variance.sqrt());
+    let deviation = variance.sqrt();
+    let z = mean / variance.sqrt();
     if z < -25.0 {
         // So far out the tail is exponential, and the general formula has no digits left.
         return Some((deviation / -z, variance / (z * z)));

@@ -6,14 +6,15 @@
 mod belief;
 mod poll;
 mod question;
+mod selection;
 mod walk;
 
 /// The most questions of one batch that are worth their answers.
 pub const WIDEST: usize = 256;
 
 pub use belief::Belief;
-pub use poll::Poll;
-pub use question::{View, fill_batch, random_pairs, rank_pairs};
+pub(crate) use question::fill_batch;
+pub use selection::{FEW_RIVALS, Selection};
 
 /// A standard normal number, by Box and Muller's transform.
 pub(crate) fn normal(rng: &mut fastrand::Rng) -> f64 {

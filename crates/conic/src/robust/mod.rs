@@ -4,6 +4,7 @@
 //! The next question is the one that says most about which option is best, and the search stops once one
 //! is best with the wanted probability.
 
+mod doubts;
 mod judge;
 mod posterior;
 pub(crate) mod rows;
@@ -18,26 +19,25 @@ use fastrand::Rng;
 
 use crate::Estimate;
 use crate::model::{WIDEST, fill_batch};
-use judge::Tally;
+use posterior::Posterior;
 pub use posterior::Prior;
-use posterior::{Evidence, Posterior};
 use standings::Standings;
 
 /// A question is worth an answer if it says this many bits about the winner, times the allowed doubt.
 const LEAST_INFORMATION: f64 = 0.12;
-/// A pair is asked again only if its answer is in more doubt than is allowed, and only so often in all.
-const MOST_ASKINGS: u32 = 4;
 /// The particles are too few to show more.
 const SUREST: f64 = 0.999;
 /// An answer is reported as doubted from this probability on.
 const DOUBTED: f64 = 0.25;
-/// The runners-up that are reported: at most so many, with at least this probability.
-const RUNNERS_UP: (usize, f64) = (5, 0.001);
+/// The most runners-up that are reported.
+const MOST_RUNNERS_UP: usize = 5;
+/// The least probability of one that is.
+const LEAST_RUNNER_UP: f64 = 0.001;
 /// How many weights are optimised at a time.
 const EXPLORED_AT_ONCE: usize = 16;
 
 /// The options to choose from, which may be too many to list. Those met so far are its *members*.
-pub trait Field {
+pub trait Alternatives {
     /// Makes the optimum under each of `weights` a member.
     fn explore(&mut self, weights: &[&[f64]]) -> Result<(), Halt>;
 
@@ -50,7 +50,7 @@ pub trait Field {
     /// A member as the judge is shown it.
     fn candidate(&self, member: usize) -> Candidate;
 
-    /// An option from a record in the same units, unless it is none of this field.
+    /// An option from a record in the same units, unless it is none of these.
     fn locate(&self, candidate: &Candidate) -> Option<Vec<f64>>;
 
     /// By how much a member may miss the least cost under some weights, if at all.
@@ -62,7 +62,7 @@ pub trait Field {
 /// Leaves the member that is likeliest to be best in `leader`, also after a halt.
 pub fn search(
     oracle: &mut dyn Ask,
-    field: &mut impl Field,
+    alternatives: &mut impl Alternatives,
     prior: Prior,
     confidence: f64,
     seed: u64,
@@ -76,30 +76,29 @@ pub fn search(
     let mut rounds_left = 25 + 15 * prior.signs.len();
     let mut rng = Rng::with_seed(seed);
     let posterior = Posterior::new(prior, &mut rng);
-    let mut search = Search { field, posterior, pairs: Vec::new(), rng };
+    let mut search = Search { alternatives, posterior, pairs: Vec::new(), rng };
     let mut memory = Memory::with_repeats(oracle);
     loop {
         let confidence = with_margin(confidence, search.pairs.len());
         let standings = search.standings(confidence)?;
-        let probability;
-        (*leader, probability) = standings.leader();
-        let is_open = probability < confidence && rounds_left > 0;
-        let planned = if is_open {
-            search.plan(&standings, 1.0 - confidence, oracle.width().min(WIDEST))
-        } else {
-            Vec::new()
-        };
-        let outcome = match memory.detour(&planned) {
+        let (likeliest, probability) = standings.leader();
+        *leader = likeliest;
+        let mut planned = Vec::new();
+        if probability < confidence && rounds_left > 0 {
+            planned = search.plan(&standings, 1.0 - confidence, oracle.width().min(WIDEST));
+        }
+        let outcome = if let Some(recorded) = memory.replay_instead(&planned) {
             // One at a time, since a pair may be among them twice.
-            Some(recorded) => {
-                recorded.chunks(1).try_for_each(|pair| search.ask(oracle, pair, probability))
-            }
-            None if planned.is_empty() => return Ok(search.estimate(&standings)),
-            None => search.ask(oracle, &planned, probability).map(|()| rounds_left -= 1),
+            recorded.chunks(1).try_for_each(|pair| search.ask(oracle, pair, probability))
+        } else if planned.is_empty() {
+            return Ok(search.estimate(&standings));
+        } else {
+            rounds_left -= 1;
+            search.ask(oracle, &planned, probability)
         };
         if outcome.is_err() {
             // Part of the batch may have been answered.
-            *leader = search.tally().leader().0;
+            *leader = search.count_winners().leader().0;
         }
         outcome?;
     }
@@ -115,40 +114,47 @@ fn with_margin(confidence: f64, pairs: usize) -> f64 {
 }
 
 struct Search<'f, F> {
-    field: &'f mut F,
+    alternatives: &'f mut F,
     posterior: Posterior,
     /// The pair of each piece of the posterior's evidence.
     pairs: Vec<[Candidate; 2]>,
     rng: Rng,
 }
 
-impl<F: Field> Search<'_, F> {
+impl<F: Alternatives> Search<'_, F> {
     /// Explores for winners until they repeat, and further before the search would end.
     fn standings(&mut self, confidence: f64) -> Result<Standings, Halt> {
         let particles = &self.posterior.particles;
-        let effort = self.field.effort().clamp(1, particles.len() / 4);
+        let effort = self.alternatives.effort().clamp(1, particles.len() / 4);
         let weights = Vec::from_iter(particles.iter().map(|particle| &particle.weights[..]));
         let mut repeats = 0;
         for some in weights[..effort].chunks(EXPLORED_AT_ONCE) {
-            let before = self.field.members().len();
-            self.field.explore(some)?;
-            repeats += usize::from(self.field.members().len() == before);
+            let before = self.alternatives.members().len();
+            self.alternatives.explore(some)?;
+            if self.alternatives.members().len() == before {
+                repeats += 1;
+            }
             if repeats == 2 {
                 break;
             }
         }
-        let mut standings = self.tally();
+        let mut standings = self.count_winners();
         if standings.leader().1 >= confidence {
-            self.field.explore(&weights[effort..3 * effort])?;
-            standings = self.tally();
+            self.alternatives.explore(&weights[effort..3 * effort])?;
+            standings = self.count_winners();
         }
-        let leader = &self.field.members()[standings.leader().0];
+        let leader = &self.alternatives.members()[standings.leader().0];
         let has_moved = self.posterior.centre_on(leader, &mut self.rng);
-        Ok(if has_moved { self.tally() } else { standings })
+        Ok(if has_moved { self.count_winners() } else { standings })
     }
 
-    fn tally(&self) -> Standings {
-        Standings::new(&self.posterior.particles, self.field.members(), self.field.slack())
+    /// How often each member is the best, over the particles.
+    fn count_winners(&self) -> Standings {
+        Standings::new(
+            &self.posterior.particles,
+            self.alternatives.members(),
+            self.alternatives.slack(),
+        )
     }
 
     /// The next batch, which is empty if no question would help.
@@ -158,65 +164,63 @@ impl<F: Field> Search<'_, F> {
         allowed_doubt: f64,
         width: usize,
     ) -> Vec<[Candidate; 2]> {
-        let members = self.field.members();
-        let evidence = &self.posterior.evidence;
-        let earlier = |[a, b]: [usize; 2]| {
-            let is = |options: &[Vec<f64>; 2], way: [usize; 2]| {
-                options.each_ref() == way.map(|at| &members[at])
-            };
-            let turned = |[less, equal, greater]: Tally| [greater, equal, less];
-            evidence.iter().find_map(|pair| {
-                match [[a, b], [b, a]].map(|way| is(&pair.options, way)) {
-                    [true, _] => Some((pair, pair.tally)),
-                    [_, true] => Some((pair, turned(pair.tally))),
-                    _ => None,
-                }
-            })
-        };
-        let history = |pair| match earlier(pair) {
-            Some((pair, tally)) => {
-                self.posterior.is_worth_checking(pair, allowed_doubt).then_some(tally)
-            }
+        let members = self.alternatives.members();
+        let posterior = &self.posterior;
+        let earlier = |[a, b]: [usize; 2]| posterior.evidence_on(&members[a], &members[b]);
+        let answers_if_askable = |pair| match earlier(pair) {
             None => Some([0; 3]),
+            Some((evidence, tally)) if posterior.is_worth_checking(evidence, allowed_doubt) => {
+                Some(tally)
+            }
+            Some(_) => None,
         };
-        let best =
-            standings.best_question(&self.posterior.particles, members, history, &mut self.rng);
-        let Some((best, _)) = best.filter(|best| best.1 >= LEAST_INFORMATION * allowed_doubt)
-        else {
+        let particles = &posterior.particles;
+        let best = standings.best_question(particles, members, answers_if_askable, &mut self.rng);
+        let Some((pair, information)) = best else { return Vec::new() };
+        if information < LEAST_INFORMATION * allowed_doubt {
             return Vec::new();
-        };
-        let mut batch = vec![best];
+        }
+        let mut batch = vec![pair];
         fill_batch(&mut batch, width, standings.random_pairs(), |&pair| earlier(pair).is_none());
-        batch.into_iter().map(|pair| pair.map(|member| self.field.candidate(member))).collect()
+        let shown = |pair: [usize; 2]| pair.map(|member| self.alternatives.candidate(member));
+        batch.into_iter().map(shown).collect()
     }
 
+    /// Asks a batch, and reweighs the posterior by each answer. A person is shown the `confidence`.
     fn ask(
         &mut self,
         oracle: &mut dyn Ask,
         batch: &[[Candidate; 2]],
         confidence: f64,
     ) -> Result<(), Halt> {
-        let mut asked = Vec::new();
+        let mut questions = Vec::new();
+        // For each question, its place in the evidence and whether it is asked the other way round.
+        let mut places = Vec::new();
         for pair in batch {
-            let [Some(a), Some(b)] = pair.each_ref().map(|side| self.field.locate(side)) else {
+            let [Some(a), Some(b)] = pair.each_ref().map(|side| self.alternatives.locate(side))
+            else {
                 continue;
             };
             let known = self.pairs.iter().position(|other| is_same_pair(pair, other));
-            asked.push((pair, known.unwrap_or(self.pairs.len()), known.is_some()));
+            let place = known.unwrap_or(self.pairs.len());
             if known.is_none() {
                 self.posterior.open([a, b]);
                 self.pairs.push(pair.clone());
             }
+            let is_reversed = !pair[0].is_same(&self.pairs[place][0]);
+            places.push((place, is_reversed));
+            questions.push(Between::new(pair).remarking(known.is_some(), confidence));
         }
-        let questions = asked
-            .iter()
-            .map(|&(pair, _, is_repeat)| Between::new(pair).remarking(is_repeat, confidence));
         let mut answers = Vec::new();
         let outcome = ask_all(oracle, questions, &mut answers);
-        for ((pair, at, _), answer) in asked.into_iter().zip(answers) {
-            let answer: Ordering =
-                if pair[0].is_same(&self.pairs[at][0]) { answer } else { answer.reverse() };
-            self.posterior.learn(at, (answer as i8 + 1) as usize, &mut self.rng);
+        for ((place, is_reversed), answer) in places.into_iter().zip(answers) {
+            let answer = if is_reversed { answer.reverse() } else { answer };
+            let entry_of_tally = match answer {
+                Ordering::Less => 0,
+                Ordering::Equal => 1,
+                Ordering::Greater => 2,
+            };
+            self.posterior.learn(place, entry_of_tally, &mut self.rng);
         }
         outcome
     }
@@ -224,32 +228,16 @@ impl<F: Field> Search<'_, F> {
     fn estimate(&self, standings: &Standings) -> Estimate<usize, [Candidate; 2]> {
         let mut doubted = Vec::new();
         for ([a, b], evidence) in self.pairs.iter().zip(&self.posterior.evidence) {
-            let doubts = self.posterior.doubts(evidence).into_iter().zip([[a, b], [b, a]]);
-            let claims =
-                doubts.filter_map(|(doubt, claim)| Some((claim.map(Clone::clone), doubt?)));
-            doubted.extend(claims.filter(|&(_, doubt)| doubt >= DOUBTED));
+            let claims = [[a, b], [b, a]];
+            for (claim, doubt) in claims.into_iter().zip(self.posterior.doubts(evidence)) {
+                if let Some(doubt) = doubt.filter(|&doubt| doubt >= DOUBTED) {
+                    doubted.push((claim.map(Candidate::clone), doubt));
+                }
+            }
         }
-        let (most, least) = RUNNERS_UP;
-        let others = standings.ranking[1..].iter().copied().take(most);
-        let runners_up = others.filter(|&(_, probability)| probability >= least).collect();
-        Estimate { probability: standings.leader().1.min(SUREST), runners_up, doubted }
-    }
-}
-
-impl Posterior {
-    /// The probabilities that the first of a pair is not better, and that the second is not, where the
-    /// judge has said that it is.
-    fn doubts(&self, Evidence { difference, tally, .. }: &Evidence) -> [Option<f64>; 2] {
-        let against = |sign: f64| {
-            let count = self.particles.iter().filter(|p| sign * p.lead(difference) < 0.0).count();
-            count as f64 / self.particles.len() as f64
-        };
-        [(tally[0] > 0).then(|| against(1.0)), (tally[2] > 0).then(|| against(-1.0))]
-    }
-
-    fn is_worth_checking(&self, evidence: &Evidence, allowed_doubt: f64) -> bool {
-        let is_settled =
-            self.doubts(evidence).into_iter().flatten().any(|doubt| doubt < allowed_doubt);
-        !is_settled && evidence.tally.iter().sum::<u32>() < MOST_ASKINGS
+        let others = standings.ranking[1..].iter().copied().take(MOST_RUNNERS_UP);
+        let runners_up = others.filter(|&(_, chance)| chance >= LEAST_RUNNER_UP).collect();
+        let (_, probability) = standings.leader();
+        Estimate { probability: probability.min(SUREST), runners_up, doubted }
     }
 }

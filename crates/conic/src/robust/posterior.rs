@@ -116,7 +116,9 @@ impl Posterior {
         self.resample(rng);
         for _ in 0..(4 + self.prior.signs.len()).min(MOST_STEPS) {
             checkpoint();
-            (0..PARTICLES).for_each(|at| self.step(at, rng));
+            for at in 0..PARTICLES {
+                self.step(at, rng);
+            }
         }
     }
 
@@ -153,7 +155,9 @@ impl Posterior {
         }
         // Rounding may have left a place.
         drawn.extend_from_slice(&self.particles[drawn.len()..]);
-        (1..PARTICLES as u32).for_each(|at| drawn.swap(at as usize, rng.u32(..=at) as usize));
+        for at in 1..PARTICLES as u32 {
+            drawn.swap(at as usize, rng.u32(..=at) as usize);
+        }
         self.particles = drawn;
     }
 

@@ -1,9 +1,9 @@
-//! A table as the field of a robust search.
+//! A table as the alternatives of a robust search.
 
 use cmpopt_oracle::driver::{Ask, Halt};
 use cmpopt_oracle::{Candidate, Element};
 
-use super::{Field, Prior, search};
+use super::{Alternatives, Prior, search};
 use crate::scaled::Scaled;
 use crate::{Answer, ChooseOptions, Estimate, Points};
 
@@ -41,7 +41,9 @@ fn typical_spreads(points: &Points) -> Vec<f64> {
     let mut point = vec![0.0; points.dimension()];
     for position in points.positions().step_by(points.len().div_ceil(SAMPLED_ROWS)) {
         points.difference(position, 0, &mut point);
-        columns.iter_mut().zip(&point).for_each(|(column, &x)| column.push(x));
+        for (column, &x) in columns.iter_mut().zip(&point) {
+            column.push(x);
+        }
     }
     let typical = |(mut column, spread): (Vec<f64>, f64)| {
         column.sort_by(f64::total_cmp);
@@ -75,7 +77,7 @@ impl Rows<'_> {
     }
 }
 
-impl Field for Rows<'_> {
+impl Alternatives for Rows<'_> {
     fn explore(&mut self, weights: &[&[f64]]) -> Result<(), Halt> {
         for winner in self.scaled.winners(weights) {
             if !self.positions.contains(&winner) {

@@ -44,9 +44,9 @@ impl Standings {
                 |&option: &usize| (0..particles.len()).filter(|&at| will_do(option, at)).count();
             let favourites = rank(&winners, options.len()).into_iter().take(FAVOURITES);
             let leader = favourites.map(|(option, _)| option).max_by_key(reach).unwrap_or(0);
-            (0..particles.len())
-                .filter(|&at| will_do(leader, at))
-                .for_each(|at| winners[at] = leader);
+            for at in (0..particles.len()).filter(|&at| will_do(leader, at)) {
+                winners[at] = leader;
+            }
         }
         Self { ranking: rank(&winners, options.len()), winners }
     }
@@ -74,7 +74,9 @@ impl Standings {
             |&option: &usize| Vec::from_iter(polled.iter().map(|p| p.lead(&options[option])));
         let costs = Vec::from_iter(pool.iter().map(costs));
         let mut sizes = vec![0.0; options.len()];
-        self.winners[..POLLED].iter().for_each(|&winner| sizes[winner] += 1.0);
+        for &winner in self.winners[..POLLED].iter() {
+            sizes[winner] += 1.0;
+        }
         let winning = Vec::from_iter((0..options.len()).filter(|&option| sizes[option] > 0.0));
 
         let mut best: Option<([usize; 2], f64)> = None;
@@ -113,7 +115,9 @@ impl Standings {
 
 fn rank(winners: &[usize], options: usize) -> Vec<(usize, f64)> {
     let mut votes = vec![0usize; options];
-    winners.iter().for_each(|&winner| votes[winner] += 1);
+    for &winner in winners.iter() {
+        votes[winner] += 1;
+    }
     let mut ranked = Vec::from_iter((0..options).filter(|&option| votes[option] > 0));
     ranked.sort_by_key(|&option| Reverse(votes[option]));
     ranked.into_iter().map(|option| (option, votes[option] as f64 / winners.len() as f64)).collect()

@@ -3,10 +3,8 @@
 //! Each phase notes the lightest vertex as a cut, and then contracts edges that no lighter cut needs:
 //! those of Nagamochi and Ibaraki's ordering, and those of Padberg and Rinaldi's test of half a degree.
 
-use std::collections::BinaryHeap;
-
 use cmpopt_cancel::checkpoint;
-use cmpopt_kernels::graph::{Buckets, Components};
+use cmpopt_kernels::graph::{Buckets, Components, join_by_ordering};
 use cmpopt_oracle::{Element, Error};
 
 use super::Criteria;
@@ -89,36 +87,13 @@ impl<C: Cost> Graph<C> {
         degrees
     }
 
-    /// In a maximum-adjacency ordering, no cut between an edge's ends is lighter than what ties its
-    /// later end to the vertices up to its earlier one. Joins the ends where that reaches `least`.
+    /// Joins vertices that no cut lighter than `least` separates.
     fn merge_by_ordering(&self, least: &C, merged: &mut Components) {
         let ends =
             self.edges.iter().zip(0..).flat_map(|(&[u, v], at)| [(u, (v, at)), (v, (u, at))]);
         let rows: Buckets<(u32, u32)> = Buckets::new(self.vertices, ends);
-        let mut attached = vec![C::default(); self.vertices];
-        let mut is_ordered = vec![false; self.vertices];
-        let mut queue = BinaryHeap::new();
-        for start in 0..self.vertices as u32 {
-            queue.push((C::default(), start));
-            while let Some((_, vertex)) = queue.pop() {
-                if std::mem::replace(&mut is_ordered[vertex as usize], true) {
-                    continue;
-                }
-                for &(other, edge) in
-                    rows.get(vertex).iter().filter(|end| !is_ordered[end.0 as usize])
-                {
-                    let attachment = &mut attached[other as usize];
-                    // Past `least` the order no longer matters, which spares the queue.
-                    if *attachment < *least {
-                        *attachment += &self.costs[edge as usize];
-                        queue.push(((&*attachment).min(least).clone(), other));
-                    }
-                    if *attachment >= *least {
-                        merged.join([vertex, other]);
-                    }
-                }
-            }
-        }
+        let add_cost = |sum: &mut C, &edge: &u32| *sum += &self.costs[edge as usize];
+        join_by_ordering(&rows, self.vertices, add_cost, least, merged);
     }
 
     /// A vertex can follow an edge that holds half of its degree across any cut but its own, at no

@@ -42,7 +42,9 @@ pub(super) fn cover(
     // The undominated set stands for the vertices that are in no clique.
     let core = flow.graph.core.clone();
     flow.graph.replace_core(RankSet::empty(n));
-    first.iter().for_each(|&vertex| _ = flow.graph.sets.undominated.set(vertex, false));
+    for &vertex in first.iter() {
+        flow.graph.sets.undominated.set(vertex, false);
+    }
     let mut cliques = vec![first];
     let mut failures = 0;
     // All edges of a loose vertex have to be learned.
@@ -57,9 +59,9 @@ pub(super) fn cover(
             Vec::from_iter(flow.graph.neighbours(seed).filter(|&other| loose.contains(other)));
         match around(flow, seed, neighbours, &mut scratch)? {
             Some(clique) => {
-                clique
-                    .iter()
-                    .for_each(|&vertex| _ = flow.graph.sets.undominated.set(vertex, false));
+                for &vertex in clique.iter() {
+                    flow.graph.sets.undominated.set(vertex, false);
+                }
                 cliques.push(clique);
             }
             None => failures += 1,
@@ -123,8 +125,12 @@ fn around(
 
 /// Runs `work` on `members` as a set. `scratch` is empty before and after.
 fn with<T>(scratch: &mut RankSet, members: &[u32], work: impl FnOnce(&RankSet) -> T) -> T {
-    members.iter().for_each(|&vertex| _ = scratch.set(vertex, true));
+    for &vertex in members.iter() {
+        scratch.set(vertex, true);
+    }
     let result = work(scratch);
-    members.iter().for_each(|&vertex| _ = scratch.set(vertex, false));
+    for &vertex in members.iter() {
+        scratch.set(vertex, false);
+    }
     result
 }

@@ -80,7 +80,9 @@ fn solve_with(
     let mut rng = Rng::with_seed(seed);
     // In a random order the core is an even sample of the graph, so paths to it are short.
     let mut order = Vec::from_iter(0..n);
-    (1..n).for_each(|at| order.swap(at as usize, rng.u32(..=at) as usize));
+    for at in 1..n {
+        order.swap(at as usize, rng.u32(..=at) as usize);
+    }
     // A core of `first` alone would need every one of its edges, however far round the last lies.
     // From `first` as a source, such an edge is the start of a short search.
     let root = order[usize::from(order[0] == first)];

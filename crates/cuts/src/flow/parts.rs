@@ -38,7 +38,9 @@ fn by_edges(flow: &mut Flow<'_>, mut parts: Vec<Vec<u32>>) -> Result<(), Halt> {
     let mut labels = vec![0; flow.graph.searcher.vertices as usize];
     while parts.len() > 1 && flow.bound > 0 {
         for (label, part) in (0..).zip(&parts) {
-            part.iter().for_each(|&vertex| labels[vertex as usize] = label);
+            for &vertex in part.iter() {
+                labels[vertex as usize] = label;
+            }
         }
         let is_known = learn_edges(flow, &parts, &labels)?;
         let known = contracted(flow, parts.len(), &labels);
@@ -55,7 +57,9 @@ fn by_edges(flow: &mut Flow<'_>, mut parts: Vec<Vec<u32>>) -> Result<(), Halt> {
         // Every degree now reaches the bound, so some parts merge.
         let merged = known.keep_cuts(u64::from(flow.bound.max(1) - 1));
         let mut unions = vec![Vec::new(); merged.iter().max().map_or(0, |&last| last as usize + 1)];
-        parts.into_iter().zip(merged).for_each(|(part, union)| unions[union as usize].extend(part));
+        for (part, union) in parts.into_iter().zip(merged) {
+            unions[union as usize].extend(part);
+        }
         unions.sort_by_key(Vec::len);
         parts = unions;
     }
@@ -88,7 +92,9 @@ fn learn_edges(flow: &mut Flow<'_>, parts: &[Vec<u32>], labels: &[u32]) -> Resul
             count = (4 * count).min(graph.wave());
         }
         is_known.push(rest.is_empty() || graph.sets.unexplored.len() == 0);
-        rest.iter().for_each(|&vertex| _ = graph.sets.unexplored.set(vertex, true));
+        for &vertex in rest.iter() {
+            graph.sets.unexplored.set(vertex, true);
+        }
     }
     Ok(is_known)
 }

@@ -67,7 +67,9 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32], shortcut: Shortcut) -> R
         let vertices = Vec::from_iter(wave.iter().map(|&step| at(step)));
         prepare(&mut flow.graph, &vertices, direction, flow.bound)?;
         for &step in wave {
-            (passed..step).for_each(|step| flow.graph.join_core(at(step), flow.bound));
+            for step in passed..step {
+                flow.graph.join_core(at(step), flow.bound);
+            }
             flow.connect(at(step), false)?;
             passed = step + 1;
         }

@@ -9,16 +9,23 @@ pub(super) fn solve(vertices: usize, edges: &[[u32; 2]]) -> Vec<u32> {
         set.sort_unstable();
         set.dedup();
         let mut degrees = vec![0; vertices];
-        edges.as_flattened().iter().for_each(|&end| degrees[end as usize] += 1);
+        for &end in edges.as_flattened().iter() {
+            degrees[end as usize] += 1;
+        }
         // A vertex whose degree is below the density so far is in no densest subgraph.
-        let (size, count) = (set.len() as i64, edges.len() as i64);
+        let size = set.len() as i64;
+        let count = edges.len() as i64;
         edges.retain(|ends| ends.iter().all(|&end| degrees[end as usize] * size >= count));
         if (edges.len() as i64) < count {
             continue;
         }
         // A cut's source side S maximises size · edges(S) − count · |S|, and holds the optimum.
-        let (mut network, source, sink) = (Network::new(vertices + 2), vertices, vertices + 1);
-        edges.iter().for_each(|&[u, v]| network.connect(u as usize, v as usize, size, size));
+        let mut network = Network::new(vertices + 2);
+        let source = vertices;
+        let sink = vertices + 1;
+        for &[u, v] in edges.iter() {
+            network.connect(u as usize, v as usize, size, size);
+        }
         for &vertex in &set {
             match degrees[vertex as usize] * size - 2 * count {
                 excess @ 1.. => network.connect(source, vertex as usize, excess, 0),

@@ -53,14 +53,18 @@ pub(super) fn solve(vertices: usize, edges: &[[u32; 2]], ways: u32, seed: u64) -
     let rows = Buckets::new(vertices, edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)]));
     let mut current = Colouring { rows: &rows, parts: vec![0; vertices], uncut: edges.len() };
     // Two non-empty parts, even if there is no edge to cut.
-    (1..vertices.min(2)).for_each(|vertex| current.recolour(vertex, 1));
+    for vertex in 1..vertices.min(2) {
+        current.recolour(vertex, 1);
+    }
     let mut best = current.clone();
     if u64::from(ways)
         .checked_pow(vertices.saturating_sub(1) as u32)
         .is_some_and(|count| count <= EXHAUSTIVE)
     {
         while let Some(vertex) = (1..vertices).find(|&vertex| current.parts[vertex] + 1 < ways) {
-            (1..vertex).for_each(|lower| current.recolour(lower, 0));
+            for lower in 1..vertex {
+                current.recolour(lower, 0);
+            }
             current.recolour(vertex, current.parts[vertex] + 1);
             if current.uncut < best.uncut {
                 best.clone_from(&current);

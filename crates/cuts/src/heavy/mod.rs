@@ -58,7 +58,8 @@ pub fn on_sample<O: Oracle, T>(
         .check()
         .and_then(|()| Percolator::new(&mut run, vertices, options.seed)?.draw(wanted));
     let edges = edges.map_err(|halt| run.fail(halt, None))?;
-    let ((solution, share), sampled) = (solver(&edges), !edges.is_empty() && edges.len() == wanted);
+    let (solution, share) = solver(&edges);
+    let sampled = !edges.is_empty() && edges.len() == wanted;
     let error = (1.0 - share + if sampled { options.epsilon } else { 0.0 }).min(1.0);
     let guarantee = options.constants.guarantee(error, vertices, sampled);
     Ok(Heavy {

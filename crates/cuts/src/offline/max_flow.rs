@@ -124,7 +124,9 @@ impl Network {
         }
         let order = by_tail.into_items();
         let mut positions = vec![0; order.len()];
-        (0..).zip(&order).for_each(|(position, &half)| positions[half as usize] = position);
+        for (position, &half) in (0..).zip(&order) {
+            positions[half as usize] = position;
+        }
         let arc = |half: usize| Arc {
             head: halves[half ^ 1].0,
             reverse: positions[half ^ 1],

@@ -2,10 +2,8 @@
 //!
 //! A partition is a label for each vertex, numbered from zero without gaps.
 
-use std::collections::BinaryHeap;
-
 use cmpopt_cancel::checkpoint;
-use cmpopt_kernels::graph::Buckets;
+use cmpopt_kernels::graph::{Buckets, Components, join_by_ordering};
 
 #[derive(Clone)]
 pub(crate) struct Multigraph {
@@ -41,23 +39,25 @@ impl Multigraph {
 
     pub fn degrees(&self) -> Vec<u64> {
         let mut degrees = vec![0; self.vertices];
-        self.edges.iter().for_each(|(ends, weight)| {
-            ends.iter().for_each(|&end| degrees[end as usize] += weight)
-        });
+        for (ends, weight) in self.edges.iter() {
+            for &end in ends.iter() {
+                degrees[end as usize] += weight;
+            }
+        }
         degrees
     }
 
     /// One vertex for each label, with parallel edges merged. `u32::MAX` deletes a vertex.
     pub fn contract(&self, labels: &[u32]) -> Self {
         checkpoint();
-        let (vertices, ends) = (
-            parts(labels),
-            self.edges.iter().map(|(ends, weight)| (ends.map(|end| labels[end as usize]), *weight)),
-        );
+        let vertices = parts(labels);
+        let ends =
+            self.edges.iter().map(|(ends, weight)| (ends.map(|end| labels[end as usize]), *weight));
         let kept = ends.filter(|([u, v], _)| u != v && *u.max(v) != u32::MAX);
         let by_low_end =
             Buckets::new(vertices, kept.map(|([u, v], weight)| (u.min(v), (u.max(v), weight))));
-        let (mut edges, mut slots) = (Vec::<([u32; 2], u64)>::new(), vec![usize::MAX; vertices]);
+        let mut edges = Vec::<([u32; 2], u64)>::new();
+        let mut slots = vec![usize::MAX; vertices];
         for low in 0..vertices as u32 {
             for &(high, weight) in by_low_end.get(low) {
                 match edges.get_mut(slots[high as usize]).filter(|edge| edge.0[0] == low) {
@@ -76,27 +76,10 @@ impl Multigraph {
     /// the threshold, it has fewer parts than there are vertices.
     fn merge_above(&self, threshold: u64) -> Vec<u32> {
         checkpoint();
-        let (rows, mut attached) = (self.rows(), vec![0u64; self.vertices]);
-        let (mut labels, mut count) = (vec![u32::MAX; self.vertices], 0);
-        for start in 0..self.vertices as u32 {
-            let mut queue = BinaryHeap::from([(0, start)]);
-            // No lighter cut separates a vertex from the one before it than its attachment.
-            while let Some((attachment, vertex)) = queue.pop() {
-                if labels[vertex as usize] != u32::MAX {
-                    continue;
-                }
-                count += u32::from(attachment <= threshold);
-                labels[vertex as usize] = count - 1;
-                for &(other, weight) in rows.get(vertex) {
-                    // Past the threshold the order no longer matters, which spares the queue.
-                    if labels[other as usize] == u32::MAX && attached[other as usize] <= threshold {
-                        attached[other as usize] += weight;
-                        queue.push((attached[other as usize].min(threshold + 1), other));
-                    }
-                }
-            }
-        }
-        labels
+        let mut merged = Components::new(self.vertices);
+        let add_weight = |sum: &mut u64, weight: &u64| *sum += weight;
+        join_by_ordering(&self.rows(), self.vertices, add_weight, &(threshold + 1), &mut merged);
+        merged.labels()
     }
 
     /// Merges vertices for as long as that keeps every cut of at most `threshold`.
@@ -105,21 +88,25 @@ impl Multigraph {
         if parts(&merged) == self.vertices {
             return merged;
         }
-        let (mut graph, mut labels) = (self.contract(&merged), merged);
+        let mut graph = self.contract(&merged);
+        let mut labels = merged;
         loop {
             let merged = graph.merge_above(threshold);
             if parts(&merged) == graph.vertices {
                 return labels;
             }
-            labels.iter_mut().for_each(|label| *label = merged[*label as usize]);
+            for label in labels.iter_mut() {
+                *label = merged[*label as usize];
+            }
             graph = graph.contract(&merged);
         }
     }
 
     /// The weight and one side of a minimum cut, if there are two vertices.
     pub fn min_cut(&self) -> Option<(u64, Vec<u32>)> {
-        let (mut graph, mut labels, mut best) =
-            (self.clone(), Vec::from_iter(0..self.vertices as u32), None::<(u64, Vec<u32>)>);
+        let mut graph = self.clone();
+        let mut labels = Vec::from_iter(0..self.vertices as u32);
+        let mut best = None::<(u64, Vec<u32>)>;
         while graph.vertices > 1 {
             let (degree, part) = graph.degrees().into_iter().zip(0..).min()?;
             if best.as_ref().is_none_or(|best| degree < best.0) {
@@ -130,7 +117,9 @@ impl Multigraph {
             }
             let Some(threshold) = best.as_ref()?.0.checked_sub(1) else { break };
             let merged = graph.merge_above(threshold);
-            labels.iter_mut().for_each(|label| *label = merged[*label as usize]);
+            for label in labels.iter_mut() {
+                *label = merged[*label as usize];
+            }
             graph = graph.contract(&merged);
         }
         best
@@ -138,7 +127,8 @@ impl Multigraph {
 
     /// What is left connected after cuts of at most `threshold` are removed until none remains.
     pub fn strong_components(&self, threshold: u64) -> Vec<u32> {
-        let (mut labels, mut pieces) = (vec![0; self.vertices], self.clone());
+        let mut labels = vec![0; self.vertices];
+        let mut pieces = self.clone();
         loop {
             let split = pieces.split(threshold);
             if parts(&split) == parts(&labels) {
@@ -151,15 +141,19 @@ impl Multigraph {
 
     /// Removes some cuts of at most `threshold`, and at least one from each component with any.
     fn split(&self, threshold: u64) -> Vec<u32> {
-        let (mut graph, mut current) = (self.clone(), Vec::from_iter(0..self.vertices as u32));
-        let (mut labels, mut count) = (vec![u32::MAX; self.vertices], 0);
+        let mut graph = self.clone();
+        let mut current = Vec::from_iter(0..self.vertices as u32);
+        let mut labels = vec![u32::MAX; self.vertices];
+        let mut count = 0;
         while graph.vertices > 0 {
-            let (rows, mut degrees) = (graph.rows(), graph.degrees());
+            let rows = graph.rows();
+            let mut degrees = graph.degrees();
             let mut peeled: Vec<u32> =
                 (0..graph.vertices as u32).filter(|&v| degrees[v as usize] <= threshold).collect();
             let mut finals = vec![u32::MAX; graph.vertices];
             while let Some(vertex) = peeled.pop() {
-                (finals[vertex as usize], count) = (count, count + 1);
+                finals[vertex as usize] = count;
+                count += 1;
                 for &(other, weight) in rows.get(vertex) {
                     let before = degrees[other as usize];
                     degrees[other as usize] -= weight;
@@ -177,12 +171,14 @@ impl Multigraph {
                 .collect();
             let rest = graph.contract(&next);
             let merged = rest.merge_above(threshold);
-            next.iter_mut()
-                .for_each(|at| *at = merged.get(*at as usize).copied().unwrap_or(u32::MAX));
+            for at in next.iter_mut() {
+                *at = merged.get(*at as usize).copied().unwrap_or(u32::MAX);
+            }
             for (at, label) in
                 current.iter_mut().zip(&mut labels).filter(|(at, _)| **at != u32::MAX)
             {
-                (*label, *at) = (finals[*at as usize], next[*at as usize]);
+                *label = finals[*at as usize];
+                *at = next[*at as usize];
             }
             graph = rest.contract(&merged);
         }

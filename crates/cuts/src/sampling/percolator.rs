@@ -83,20 +83,20 @@ impl<'o> Percolator<'o> {
             drawn.retain(|&other| pairs.apart[other as usize] != pairs.apart[vertex as usize]);
             (vertex, drawn)
         };
-        let (mut edges, width) = (
-            Vec::new(),
-            ((BATCH_PAIRS / (probability * self.vertices as f64)) as usize)
-                .clamp(1, BATCH_VERTICES),
-        );
+        let mut edges = Vec::new();
+        let width = ((BATCH_PAIRS / (probability * self.vertices as f64)) as usize)
+            .clamp(1, BATCH_VERTICES);
         // Batches start small, so that the first ones can tell the rest what density to expect.
-        let (mut start, mut size) = (0, 4);
+        let mut start = 0;
+        let mut size = 4;
         while start < self.vertices {
             let end = self.vertices.min(start + size.min(width));
             let seeds: Vec<_> =
                 (start as u32..end as u32).map(|vertex| (vertex, self.rng.u64(..))).collect();
             let drawn = in_pool(|_| seeds.into_par_iter().with_min_len(32).map(draw).collect());
             self.search(drawn, &mut edges)?;
-            (start, size) = (end, BATCH_VERTICES.min(4 * size));
+            start = end;
+            size = BATCH_VERTICES.min(4 * size);
         }
         edges.sort_unstable();
         Ok(edges)
@@ -105,8 +105,10 @@ impl<'o> Percolator<'o> {
     /// `count` edges without replacement. Given its size, a percolation is a uniform sample, and
     /// each smaller one says what rate the next needs.
     pub fn draw(&mut self, count: usize) -> Result<Vec<[u32; 2]>, Halt> {
-        let (apart, within) = (Vec::from_iter(0..self.vertices as u32), vec![0; self.vertices]);
-        let (wanted, pairs) = (count as f64, (self.vertices * self.vertices) as f64 / 2.0);
+        let apart = Vec::from_iter(0..self.vertices as u32);
+        let within = vec![0; self.vertices];
+        let wanted = count as f64;
+        let pairs = (self.vertices * self.vertices) as f64 / 2.0;
         let mut probability = ((wanted / 16.0 + 16.0) / pairs).min(1.0);
         let mut edges = loop {
             let is_slow = probability * self.vertices as f64 > MANY_PAIRS && probability >= 0.25;
@@ -152,7 +154,8 @@ impl<'o> Percolator<'o> {
                 Scan { tip, list, group: 0..0, holds_one: None, density: self.density.clone() };
             scans.extend(scan.start_group(0).then_some(scan));
         }
-        let (n, mut answers) = (searcher.vertices, Vec::new());
+        let n = searcher.vertices;
+        let mut answers = Vec::new();
         while !scans.is_empty() {
             answers.clear();
             ask_all(
@@ -206,8 +209,8 @@ impl Scan {
     fn start_group(&mut self, start: usize) -> bool {
         let inside = self.list.partition_point(|&vertex| vertex < self.tip.prefix);
         let remaining = if start < inside { inside } else { self.list.len() } - start;
-        (self.group, self.holds_one) =
-            (start..start + self.density.group(remaining as u32) as usize, None);
+        self.group = start..start + self.density.group(remaining as u32) as usize;
+        self.holds_one = None;
         remaining > 0
     }
 
@@ -229,21 +232,21 @@ impl Scan {
                 (true, holds_one) => (holds_one.map_or(start, |(origin, _)| origin), start..end),
                 (false, Some((origin, last))) => (origin, end..last),
                 (false, None) => {
-                    [&mut self.density, shared]
-                        .into_iter()
-                        .for_each(|density| density.miss((end - start) as u32));
+                    for density in [&mut self.density, shared].into_iter() {
+                        density.miss((end - start) as u32);
+                    }
                     return self.start_group(end);
                 }
             };
         if rest.len() > 1 {
-            (self.group, self.holds_one) =
-                (rest.start..rest.start + rest.len() / 2, Some((origin, rest.end)));
+            self.group = rest.start..rest.start + rest.len() / 2;
+            self.holds_one = Some((origin, rest.end));
             return true;
         }
         edges.push([self.tip.vertex, self.list[rest.start]]);
-        [&mut self.density, shared]
-            .into_iter()
-            .for_each(|density| density.hit((rest.end - origin) as u32));
+        for density in [&mut self.density, shared].into_iter() {
+            density.hit((rest.end - origin) as u32);
+        }
         self.start_group(rest.end)
     }
 }

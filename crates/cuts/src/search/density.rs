@@ -78,7 +78,8 @@ impl Density {
     /// Records `count` candidates of which the last was a hit.
     #[inline]
     pub fn hit(&mut self, count: u32) {
-        let (Tally { hits, seen }, count) = (self.scan, f64::from(count));
+        let Tally { hits, seen } = self.scan;
+        let count = f64::from(count);
         self.scan = if count * SURPRISE * hits < seen {
             Tally { hits: 1.0, seen: (count * seen / hits).sqrt() }
         } else {

@@ -64,7 +64,8 @@ impl<'o> Searcher<'o> {
         lockstep: L,
     ) -> (&'a mut dyn Ask, impl Fn() -> Finder<'a, L>) {
         let Self { oracle, vertices, history } = self;
-        let (vertices, history) = (*vertices, &*history);
+        let vertices = *vertices;
+        let history = &*history;
         (&mut **oracle, move || Finder { line: lockstep, vertices, history })
     }
 

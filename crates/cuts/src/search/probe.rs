@@ -60,7 +60,8 @@ impl<'a> Probe<'a> {
     /// Moves a group, which lies wholly inside or outside the prefix, to the other side.
     #[inline]
     pub fn moving(mut self, set: &'a RankSet, group: &Group) -> Self {
-        (self.mask, self.span) = (set.words(), group.span.clone());
+        self.mask = set.words();
+        self.span = group.span.clone();
         self.flip(group.span.start, group.len());
         self
     }
@@ -193,12 +194,15 @@ impl Question for Probe<'_> {
             words[whole] = self.word(whole);
         }
         if !self.span.is_empty() {
-            let (first, last) = (self.span.start as usize / 64, (self.span.end as usize - 1) / 64);
+            let first = self.span.start as usize / 64;
+            let last = (self.span.end as usize - 1) / 64;
             for (word, mask) in words.iter_mut().zip(self.mask).take(last).skip(first) {
                 *word ^= mask;
             }
             (words[first], words[last]) = (self.word(first), self.word(last));
         }
-        self.exceptions(side).for_each(|v| words[v as usize / 64] ^= 1 << (v % 64));
+        for v in self.exceptions(side) {
+            words[v as usize / 64] ^= 1 << (v % 64);
+        }
     }
 }

@@ -109,7 +109,9 @@ impl RankSet {
         let mut child = vertex as usize / 64;
         for level in &mut self.levels {
             let counts = level[child / FAN_OUT].0.iter_mut();
-            counts.zip(AFTER[child % FAN_OUT].0).for_each(|(count, mask)| *count += change & mask);
+            for (count, mask) in counts.zip(AFTER[child % FAN_OUT].0) {
+                *count += change & mask;
+            }
             child >>= LEVEL_BITS;
         }
         true
@@ -197,7 +199,9 @@ mod tests {
                 for (rank, &member) in (0..).zip(&members) {
                     assert_eq!((set.rank(member), set.select(rank)), (rank, member));
                 }
-                (0..n / 8 + 5).for_each(|_| _ = set.set(rng.u32(..n), rng.u8(..4) == 0));
+                for _ in 0..n / 8 + 5 {
+                    set.set(rng.u32(..n), rng.u8(..4) == 0);
+                }
             }
         }
     }

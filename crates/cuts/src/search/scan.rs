@@ -67,7 +67,8 @@ impl Group {
     #[inline]
     fn take_to(&mut self, position: u32, rank: u32) -> Self {
         let first = Self { span: self.span.start..position, ranks: self.ranks.start..rank };
-        (self.span.start, self.ranks.start) = (position, rank);
+        self.span.start = position;
+        self.ranks.start = rank;
         first
     }
 

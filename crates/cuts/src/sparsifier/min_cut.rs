@@ -85,7 +85,9 @@ fn near_minimum_cuts(graph: &Multigraph, slack: f64, contractions: u32, rng: &mu
         }
         let mut components = Components::new(graph.vertices);
         for (vertex, drawn) in (0..).zip(&drawn) {
-            drawn[turn].iter().for_each(|&other| _ = components.join([vertex, other]));
+            for &other in drawn[turn].iter() {
+                components.join([vertex, other]);
+            }
         }
         let labels = components.labels();
         let mut label_of_group = vec![None; graph.vertices];

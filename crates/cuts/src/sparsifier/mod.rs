@@ -136,8 +136,11 @@ pub(crate) fn build(
         Constants::Practical => (3.0, 4.0),
         Constants::Proven => (4000.0, 8000.0),
     };
-    let (log, whole) = (libm::log(n.max(16) as f64), vec![0; n]);
-    let (mut groups, mut edges, mut levels) = (Vec::from_iter(0..n as u32), Vec::new(), Vec::new());
+    let log = libm::log(n.max(16) as f64);
+    let whole = vec![0; n];
+    let mut groups = Vec::from_iter(0..n as u32);
+    let mut edges = Vec::new();
+    let mut levels = Vec::new();
     let mut strength = n as f64;
     loop {
         // Rates are one over a whole number, which makes the weights whole.

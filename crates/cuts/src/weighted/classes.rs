@@ -46,7 +46,8 @@ pub fn by_classes<O: Oracle>(
     oracle: O,
 ) -> Result<MinCut, Failure<O::Error>> {
     Objective::Cuts { vertices, heaviest: bound.into() }.require(&oracle)?;
-    let (mut run, mut best) = (Run::new(oracle), Vec::new());
+    let mut run = Run::new(oracle);
+    let mut best = Vec::new();
     let outcome = super::within(vertices, MAX_CLASSES_VERTICES, "classes")
         .and_then(|n| solve(&mut run, n, bound, &mut best));
     conclude(run, vertices, best, outcome.map(|()| Guarantee::Exact))

@@ -47,7 +47,8 @@ pub fn by_cone<O: Oracle>(
     options: &ConeOptions,
 ) -> Result<MinCut, Failure<O::Error>> {
     Objective::weighted_cuts(vertices).require(&oracle)?;
-    let (mut run, mut best) = (Run::new(oracle), Vec::new());
+    let mut run = Run::new(oracle);
+    let mut best = Vec::new();
     let outcome = super::within(vertices, MAX_CONE_VERTICES, "cone")
         .and_then(|n| solve(&mut run, n, options.seed, &mut best));
     conclude(run, vertices, best, outcome.map(|()| Guarantee::Exact))

@@ -60,7 +60,9 @@ impl<'a> Guesses<'a> {
             )));
         }
         let mut cuts = BTreeSet::new();
-        self.found.iter().for_each(|spans| self.list(spans, &mut cuts));
+        for spans in self.found.iter() {
+            self.list(spans, &mut cuts);
+        }
         Ok(Some(cuts))
     }
 
@@ -69,7 +71,9 @@ impl<'a> Guesses<'a> {
         self.steps += 1;
         // On a small graph, comparing all cuts is soon cheaper than more guessing.
         let patience = MAX_STEPS.min(32 << self.vertices);
-        (self.steps < patience && self.found.len() < MAX_GUESSES).then_some(())?;
+        if !(self.steps < patience && self.found.len() < MAX_GUESSES) {
+            return None;
+        }
         if !self.fits_degrees() {
             return Some(());
         }
@@ -77,8 +81,8 @@ impl<'a> Guesses<'a> {
             self.found.push(self.spans.clone());
             return Some(());
         };
-        let (open, floor) =
-            (self.spans[at], if lighter == 0 { 0 } else { self.spans[at - 1][0] + 1 });
+        let open = self.spans[at];
+        let floor = if lighter == 0 { 0 } else { self.spans[at - 1][0] + 1 };
         for scale in [[0, 0]].into_iter().chain((0..32).map(|bits| [1 << bits, (2 << bits) - 1])) {
             self.spans[at] = [scale[0].max(floor), scale[1].min(open[1])];
             if self.spans[at][0] <= self.spans[at][1] && self.spans[at][0] + heavier <= self.bound {
@@ -120,11 +124,12 @@ impl<'a> Guesses<'a> {
     fn list(&self, spans: &[Span], cuts: &mut BTreeSet<u32>) {
         let Some((ceiling, side)) = self.graph(spans, 1).min_cut() else { return };
         cuts.insert(side.iter().map(|vertex| 1 << vertex).sum());
-        let (n, ceiling) = (self.vertices, ceiling as i64);
+        let n = self.vertices;
+        let ceiling = ceiling as i64;
         let mut network = Network::new(n + 2);
-        self.graph(spans, 0).edges.iter().for_each(|&([u, v], weight)| {
-            network.connect(u as usize, v as usize, weight as i64, weight as i64)
-        });
+        for &([u, v], weight) in self.graph(spans, 0).edges.iter() {
+            network.connect(u as usize, v as usize, weight as i64, weight as i64);
+        }
         network.connect(n - 1, n + 1, ceiling, 0);
         // A flow bounds every completion of a partial cut, so each branch ends in a listed one.
         let mut stack = vec![(network, 0, 0, 0u32)];

@@ -27,7 +27,8 @@ pub fn by_subsets<O: Oracle>(
     oracle: O,
 ) -> Result<MinCut, Failure<O::Error>> {
     Objective::NonNegativeSums(edges.len()).require(&oracle)?;
-    let (mut run, mut best) = (Run::new(oracle), Vec::new());
+    let mut run = Run::new(oracle);
+    let mut best = Vec::new();
     let outcome = cuttable(vertices).and_then(|n| solve(&mut run, n, edges, &mut best));
     conclude(run, vertices, best, outcome.map(|()| Guarantee::Exact))
 }
@@ -43,7 +44,9 @@ fn solve(
             "an edge ends at a vertex that the graph lacks, or there are over 2^30",
         ));
     }
-    let (mut groups, mut count, mut best_edges) = (Vec::from_iter(0..n), n, None::<Vec<Element>>);
+    let mut groups = Vec::from_iter(0..n);
+    let mut count = n;
+    let mut best_edges = None::<Vec<Element>>;
     while count > 1 {
         let ends = edges
             .iter()
@@ -74,7 +77,9 @@ fn solve(
         };
         let Some(bound) = best_edges.as_ref().filter(|bound| !bound.is_empty()) else { break };
         let merged = merge(&rows, count as usize, bound, &mut lighter)?;
-        groups.iter_mut().for_each(|group| *group = merged[*group as usize]);
+        for group in groups.iter_mut() {
+            *group = merged[*group as usize];
+        }
         count = merged.iter().max().map_or(0, |most| most + 1);
     }
     Ok(())
@@ -88,8 +93,9 @@ fn merge(
     bound: &[Element],
     lighter: &mut impl FnMut(&[Element], &[Element]) -> Result<bool, Halt>,
 ) -> Result<Vec<u32>, Halt> {
-    let (mut attached, mut labels, mut parts) =
-        (vec![Vec::<Element>::new(); count], vec![u32::MAX; count], 0);
+    let mut attached = vec![Vec::<Element>::new(); count];
+    let mut labels = vec![u32::MAX; count];
+    let mut parts = 0;
     let mut queue = Tournament::new(count, |_| false, &mut |_, _| Ok(false))?;
     let mut unplaced = 0..count;
     while let Some(group) =

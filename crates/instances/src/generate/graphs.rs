@@ -45,8 +45,8 @@ pub fn graph(spec: &str, seed: u64) -> Result<EdgeList, InputError> {
 /// Like [`graph`], with `weights=heaviest` unless the specification has its own.
 pub fn weighted_graph(spec: &str, seed: u64, heaviest: u64) -> Result<EdgeList, InputError> {
     let built = Spec::parse(spec, FAMILIES).and_then(|spec| {
-        let (mut rng, heaviest) =
-            (spec.rng(seed)?, spec.whole_or("weights", 1..=1 << 60, heaviest)?);
+        let mut rng = spec.rng(seed)?;
+        let heaviest = spec.whole_or("weights", 1..=1 << 60, heaviest)?;
         let (vertices, edges) = build(&spec, heaviest > 0, &mut rng)?;
         let weights = (heaviest > 0)
             .then(|| edges.iter().map(|_| Decimal::new(rng.u64(1..=heaviest).into(), 0)).collect());
@@ -108,9 +108,11 @@ fn build(spec: &Spec<'_>, is_weighted: bool, rng: &mut Rng) -> Result<(u32, Edge
         }
         "planted" => {
             let n = spec.whole("n", 2..=MAX_VERTICES as u64)?;
-            let (half, p) = (n / 2, probability(n / 2)?);
+            let half = n / 2;
+            let p = probability(n / 2)?;
             let cut = spec.whole("cut", 0..=half * (n - half))?;
-            let (n, half) = (admit(n, 2.0 * p * pairs(n - half) + cut as f64)?, half as u32);
+            let n = admit(n, 2.0 * p * pairs(n - half) + cut as f64)?;
+            let half = half as u32;
             add_random(&mut edges, 0..half, p, rng);
             add_random(&mut edges, half..n, p, rng);
             add_links(&mut edges, 0..half, half..n, cut, rng);
@@ -118,7 +120,8 @@ fn build(spec: &Spec<'_>, is_weighted: bool, rng: &mut Rng) -> Result<(u32, Edge
             n
         }
         "ring" => {
-            let (cliques, size) = (spec.whole("cliques", 3..=MAX_VERTICES as u64)?, size("size")?);
+            let cliques = spec.whole("cliques", 3..=MAX_VERTICES as u64)?;
+            let size = size("size")?;
             let links = spec.whole_or("links", 0..=size * size, 1)?;
             let n = admit(cliques * size, cliques as f64 * (pairs(size) + links as f64))?;
             let clique = |start: u32| start % n..start % n + size as u32;
@@ -130,13 +133,16 @@ fn build(spec: &Spec<'_>, is_weighted: bool, rng: &mut Rng) -> Result<(u32, Edge
             n
         }
         "bipartite" => {
-            let (left, right) = (size("left")?, size("right")?);
-            let (n, left) = (admit(left + right, (left * right) as f64)?, left as u32);
+            let left = size("left")?;
+            let right = size("right")?;
+            let n = admit(left + right, (left * right) as f64)?;
+            let left = left as u32;
             edges.extend((0..left).flat_map(|u| (left..n).map(move |v| [u, v])));
             n
         }
         "grid" => {
-            let (cells, columns) = (size("rows")? * size("columns")?, size("columns")? as u32);
+            let cells = size("rows")? * size("columns")?;
+            let columns = size("columns")? as u32;
             let n = admit(cells, 2.0 * cells as f64)?;
             for v in 0..n {
                 edges.extend(((v + 1) % columns != 0).then_some([v, v + 1]));
@@ -163,13 +169,16 @@ fn build(spec: &Spec<'_>, is_weighted: bool, rng: &mut Rng) -> Result<(u32, Edge
 
 /// Joins each pair of `vertices` with probability `p`, jumping over the pairs that stay apart.
 fn add_random(edges: &mut Edges, vertices: std::ops::Range<u32>, p: f64, rng: &mut Rng) {
-    let (log_miss, n) = (libm::log1p(-p), u64::from(vertices.end - vertices.start));
-    let (mut row, mut column) = (1u64, 0u64);
+    let log_miss = libm::log1p(-p);
+    let n = u64::from(vertices.end - vertices.start);
+    let mut row = 1u64;
+    let mut column = 0u64;
     while p > 0.0 && row < n {
         checkpoint();
         column += (libm::log1p(-rng.f64()) / log_miss).min(1e18) as u64;
         while column >= row && row < n {
-            (column, row) = (column - row, row + 1);
+            column -= row;
+            row += 1;
         }
         if row < n {
             edges.push([column, row].map(|v| vertices.start + v as u32));
@@ -187,7 +196,8 @@ fn add_links(
     rng: &mut Rng,
 ) {
     let width = b.len() as u64;
-    let (total, mut taken) = (a.len() as u64 * width, AHashSet::new());
+    let total = a.len() as u64 * width;
+    let mut taken = AHashSet::new();
     for last in total - count..total {
         checkpoint();
         let pair = Some(rng.u64(..=last)).filter(|pair| !taken.contains(pair)).unwrap_or(last);
@@ -199,7 +209,9 @@ fn add_links(
 fn relabel(edges: &mut Edges, n: u32, rng: &mut Rng) {
     let mut labels: Vec<u32> = (0..n).collect();
     shuffle(&mut labels, rng);
-    edges.as_flattened_mut().iter_mut().for_each(|v| *v = labels[*v as usize]);
+    for v in edges.as_flattened_mut().iter_mut() {
+        *v = labels[*v as usize];
+    }
 }
 
 /// Pairs up stubs at random, then switches each loop or repeat with a random other edge.
@@ -229,8 +241,8 @@ fn regular(n: u32, degree: u32, rng: &mut Rng) -> Edges {
                 continue;
             }
             let switch = (0..1000).find_map(|_| {
-                let (other, end) =
-                    (rng.u64(..edges.len() as u64) as usize, usize::from(rng.bool()));
+                let other = rng.u64(..edges.len() as u64) as usize;
+                let end = usize::from(rng.bool());
                 let new = [ordered(u, edges[other][end]), ordered(v, edges[other][1 - end])];
                 let fresh = |edge: &[u32; 2]| {
                     edge[0] != edge[1] && copies.get(edge).is_none_or(|&c| c == 0)

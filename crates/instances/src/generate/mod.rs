@@ -24,5 +24,7 @@ pub fn kind(spec: &str) -> Result<&str, crate::InputError> {
 
 /// Shuffles alike on 32-bit and 64-bit machines.
 fn shuffle<T>(items: &mut [T], rng: &mut fastrand::Rng) {
-    (1..items.len()).for_each(|at| items.swap(at, rng.u64(..=at as u64) as usize));
+    for at in 1..items.len() {
+        items.swap(at, rng.u64(..=at as u64) as usize);
+    }
 }

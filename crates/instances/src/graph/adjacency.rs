@@ -5,7 +5,8 @@ use bitvec::prelude::*;
 use super::listing::{Listing, imbalance};
 use super::names::{NameTable, Names};
 use super::{EdgeList, ReadOptions};
-use crate::matrix::{Matrix, is_infinite};
+use crate::matrix::Matrix;
+use crate::sheet::is_infinite;
 use crate::sheet::{Cells, Sheet, names};
 use crate::text::{Fault, quote};
 use crate::{Decimal, Direction, InputError, Reading};
@@ -91,7 +92,9 @@ pub(super) fn read_matrix(matrix: &Matrix, options: &ReadOptions) -> Result<Edge
     };
 
     let (names, listing): (Vec<String>, _) = if options.two_sided {
-        listing.edges.iter_mut().for_each(|[_, column]| *column += rows as u32);
+        for [_, column] in listing.edges.iter_mut() {
+            *column += rows as u32;
+        }
         (row_names.chain(column_names).collect(), listing)
     } else {
         let mut kept = Listing::default();

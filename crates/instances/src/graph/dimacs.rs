@@ -3,7 +3,8 @@
 use super::EdgeList;
 use super::listing::{Listing, is_symmetric};
 use super::names::Names;
-use crate::text::words::{BLANKS, count, first_words, index, number, plain_line, split_line};
+use crate::sheet::number;
+use crate::text::words::{BLANKS, count, first_words, index, plain_line, split_line};
 use crate::text::{Fault, chunks, quote};
 use crate::{Decimal, Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
 

@@ -3,8 +3,9 @@
 use super::listing::Listing;
 use super::names::Names;
 use super::{EdgeList, ReadOptions};
-use crate::market::{Field, Market, Symmetry};
-use crate::text::words::{BLANKS, number, plain_line, split_line};
+use crate::market::{EntryType, Market, Symmetry};
+use crate::sheet::number;
+use crate::text::words::{BLANKS, plain_line, split_line};
 use crate::text::{Fault, chunks, plural};
 use crate::{Decimal, Direction, Reading, Text};
 
@@ -14,7 +15,7 @@ pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, Fault
     if rows != columns && !options.two_sided {
         return Err(Fault::new(format!("a graph needs a square matrix, not {rows} by {columns}")));
     }
-    let mut listing = Listing::for_lines(market.body, field == Field::Real)?;
+    let mut listing = Listing::for_lines(market.body, field == EntryType::Real)?;
     let mut notes = Vec::new();
     if market.is_dense {
         market.visit(|_, place, value| {
@@ -49,7 +50,7 @@ pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, Fault
     let reading = Reading { direction: Some(direction), ..Reading::of("Matrix Market") };
     let mut graph =
         EdgeList { notes, ..EdgeList::new(rows.max(columns), Names::From(1), listing, reading) };
-    if field == Field::Complex {
+    if field == EntryType::Complex {
         graph.weight_doubt.0 = Some(text.locate(Fault::new("complex entries cannot be weights")));
     }
     Ok(graph)
@@ -57,7 +58,7 @@ pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, Fault
 
 /// The entries of one chunk of a sparse matrix.
 fn parse(market: &Market<'_>, mut chunk: &str) -> Result<Listing, Fault> {
-    let is_weighted = market.field == Field::Real;
+    let is_weighted = market.field == EntryType::Real;
     let mut listing = Listing::for_lines(chunk, is_weighted)?;
     let mut cells = [0; 4];
     let cells = &mut cells[..2 + market.field.words()];

@@ -5,7 +5,8 @@ use ahash::AHashMap;
 use super::EdgeList;
 use super::listing::{Listing, imbalance};
 use super::names::Names;
-use crate::text::words::{count, first_words, index, number, plain_integer, split_line};
+use crate::sheet::number;
+use crate::text::words::{count, first_words, index, plain_integer, split_line};
 use crate::text::{Fault, chunks, quote};
 use crate::{Decimal, Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
 

@@ -4,7 +4,8 @@ use super::EdgeList;
 use super::listing::Listing;
 use super::names::Names;
 use crate::sheet::looks_numeric;
-use crate::text::words::{count, first_words, index, number};
+use crate::sheet::number;
+use crate::text::words::{count, first_words, index};
 use crate::text::{Fault, quote};
 use crate::{Decimal, Direction, MAX_VERTICES, Reading, Text};
 

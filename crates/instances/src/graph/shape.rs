@@ -109,7 +109,9 @@ impl EdgeList {
 
     fn induced(self, kept: &[usize]) -> Self {
         let mut number = vec![None; self.vertices];
-        (0..).zip(kept).for_each(|(new, &old)| number[old] = Some(new));
+        for (new, &old) in (0..).zip(kept) {
+            number[old] = Some(new);
+        }
         let renumber = |&[u, v]: &[u32; 2]| Some([number[u as usize]?, number[v as usize]?]);
         let weights = self.weights.as_ref().map(|weights| {
             self.edges

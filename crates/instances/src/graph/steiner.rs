@@ -3,7 +3,8 @@
 use super::EdgeList;
 use super::listing::Listing;
 use super::names::Names;
-use crate::text::words::{count, first_words, index, number};
+use crate::sheet::number;
+use crate::text::words::{count, first_words, index};
 use crate::text::{Fault, quote};
 use crate::{Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
 

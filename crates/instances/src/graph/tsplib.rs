@@ -5,7 +5,8 @@ use ahash::AHashMap;
 use super::EdgeList;
 use super::listing::Listing;
 use super::names::Names;
-use crate::text::words::{count, first_words, index, number};
+use crate::sheet::number;
+use crate::text::words::{count, first_words, index};
 use crate::text::{Fault, quote};
 use crate::{Decimal, Direction, Reading, Text};
 

@@ -10,7 +10,8 @@ impl EdgeList {
     /// from 1. No other format is written.
     pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
         let mut out = io::BufWriter::new(out);
-        let (n, m) = (self.vertices, self.edges.len());
+        let n = self.vertices;
+        let m = self.edges.len();
         let weight =
             |at: usize| self.weights.as_ref().map_or(String::new(), |all| format!(" {}", all[at]));
         let edges = self.edges.iter().enumerate();

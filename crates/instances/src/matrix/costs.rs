@@ -2,8 +2,8 @@
 
 use bitvec::prelude::*;
 
-use super::{Entry, Matrix, is_infinite, or_library};
-use crate::sheet::names;
+use super::{Entry, Matrix, or_library};
+use crate::sheet::{is_infinite, names};
 use crate::text::{plural, quote};
 use crate::{Decimal, InputError, Weights, memory};
 

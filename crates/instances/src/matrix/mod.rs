@@ -15,7 +15,7 @@ use crate::text::{Fault, Strings};
 use crate::{Decimal, Dialect, InputError, Reading, Text, memory};
 
 /// The most rows or columns that a matrix may have.
-pub const MAX_SIDE: usize = 1_000_000;
+pub const MAX_SIDE: usize = crate::sheet::MAX_CELLS - 1;
 
 /// A matrix file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,12 +96,6 @@ impl Entry<'_> {
     fn error(&self, cause: impl Into<String>) -> InputError {
         InputError::at(self.line as usize, cause).within(self.origin)
     }
-}
-
-/// Whether a cell is infinity, of either sign.
-pub(crate) fn is_infinite(cell: &str) -> bool {
-    let unsigned = cell.strip_prefix(['-', '−', '+']).unwrap_or(cell);
-    ["inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(unsigned))
 }
 
 impl Matrix {

@@ -1,14 +1,14 @@
 //! Matrix Market and SMS.
 
 use super::{MAX_SIDE, Matrix};
-use crate::market::{Field, Market, Symmetry};
+use crate::market::{EntryType, Market, Symmetry};
 use crate::text::words::{count, first_words, index, is_digits};
 use crate::text::{Fault, LineCounter, quote};
 use crate::{Reading, Text};
 
 pub(super) fn read_market(matrix: &mut Matrix, text: &Text) -> Result<(), Fault> {
     let market = Market::open(text)?;
-    if market.field == Field::Complex {
+    if market.field == EntryType::Complex {
         return Err(Fault::at(
             text.as_str(),
             "the entries are complex, and only real ones are read",

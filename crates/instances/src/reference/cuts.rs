@@ -30,7 +30,8 @@ pub fn min_cut_weight(
     let weight = |at: usize| weights.map_or(1, |weights| weights[at]);
     let mut edges: Vec<([u32; 2], i128)> =
         edges.iter().enumerate().map(|(at, &e)| (e, weight(at))).collect();
-    let (mut n, mut best) = (vertices, None::<i128>);
+    let mut n = vertices;
+    let mut best = None::<i128>;
     while n > 1 && best != Some(0) {
         let mut rows = vec![Vec::new(); n];
         for &([u, v], weight) in edges.iter().filter(|([u, v], _)| u != v) {
@@ -43,9 +44,12 @@ pub fn min_cut_weight(
 
         // In a maximum-adjacency order, no cut lighter than a vertex's attachment separates it
         // from the vertex before it.
-        let (mut attached, mut group) = (vec![0; n], vec![None; n]);
+        let mut attached = vec![0; n];
+        let mut group = vec![None; n];
         let mut queue = BinaryHeap::from([(0, 0)]);
-        let (mut groups, mut placed, mut prefix_cut) = (0, 0, 0);
+        let mut groups = 0;
+        let mut placed = 0;
+        let mut prefix_cut = 0;
         while let Some((attachment, vertex)) = queue.pop() {
             if group[vertex].is_some() {
                 continue;

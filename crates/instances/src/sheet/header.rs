@@ -1,7 +1,7 @@
 //! Which rows are titles, and which is the header. The evidence differs with what the file holds.
 
 use super::records::USUAL_SIGNS;
-use super::{Cells, Record, Sheet, looks_numeric, names};
+use super::{Cells, Record, Sheet, is_infinite, looks_numeric, names};
 use crate::text::Fault;
 
 /// How many rows may stand above the header as a title.
@@ -12,9 +12,7 @@ const EDGE_ROWS: usize = 64;
 /// Whether a cell can be an entry of a matrix: a number, a fraction, or infinity.
 pub(crate) fn is_entry(cell: &str) -> bool {
     let is_fraction = |(above, below)| looks_numeric(above) && looks_numeric(below);
-    looks_numeric(cell)
-        || cell.split_once('/').is_some_and(is_fraction)
-        || crate::matrix::is_infinite(cell)
+    looks_numeric(cell) || cell.split_once('/').is_some_and(is_fraction) || is_infinite(cell)
 }
 
 impl<'t> Sheet<'t> {

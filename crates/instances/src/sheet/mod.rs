@@ -18,8 +18,8 @@ use std::borrow::Cow;
 use crate::text::{Fault, foreign};
 use crate::{Dialect, Reading, Separator, Text};
 pub(crate) use header::{ascend, counts_columns, counts_from, is_entry};
-pub(crate) use numbers::{Numbers, Survey, looks_numeric};
-pub(crate) use records::{Cells, Records, Splitter};
+pub(crate) use numbers::{Numbers, Survey, is_infinite, looks_numeric, number};
+pub(crate) use records::{Cells, MAX_CELLS, Records, Splitter};
 
 /// How many records are looked at before the rest is read, unless they hold very many cells.
 const SAMPLE: usize = 256;

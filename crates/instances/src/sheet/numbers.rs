@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::text::quote;
+use crate::text::{Fault, quote};
 use crate::{Decimal, DecimalMark, Dialect, InputError, Separator};
 
 const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
@@ -189,4 +189,15 @@ impl Numbers {
     pub fn parse(&self, cell: &str) -> Result<Decimal, String> {
         self.plain(cell)?.parse().map_err(|error: InputError| error.cause)
     }
+}
+
+/// A number in a format whose decimal mark is the point.
+pub(crate) fn number(word: &str) -> Result<Decimal, Fault> {
+    Numbers::of_a_format().parse(word).map_err(|cause| Fault::at(word, cause))
+}
+
+/// Whether a cell is infinity, of either sign.
+pub(crate) fn is_infinite(cell: &str) -> bool {
+    let unsigned = cell.strip_prefix(['-', '−', '+']).unwrap_or(cell);
+    ["inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(unsigned))
 }

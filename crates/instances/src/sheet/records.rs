@@ -6,8 +6,8 @@ use crate::Separator;
 use crate::text::Fault;
 use crate::text::words::split_line;
 
-/// The most cells in a row: a matrix's columns, and the row's name.
-const MAX_CELLS: usize = crate::matrix::MAX_SIDE + 1;
+/// The most cells in a row: a million, and the row's name.
+pub(crate) const MAX_CELLS: usize = 1_000_001;
 pub(super) const USUAL_SIGNS: [&str; 3] = ["#", "%", "//"];
 /// These start like comments.
 const SPREADSHEET_ERRORS: [&str; 7] =

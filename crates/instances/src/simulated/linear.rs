@@ -57,7 +57,8 @@ impl<'w> Linear<'w> {
 
     #[inline]
     fn compare_walks(&mut self, trail: Trail<'_>) -> Ordering {
-        let ((series, costs), weights) = (&mut self.walks, self.weights.scaled());
+        let (series, costs) = &mut self.walks;
+        let weights = self.weights.scaled();
         if std::mem::replace(series, trail.series) != trail.series {
             *costs = vec![0];
         }

@@ -13,6 +13,7 @@ use std::io::Read;
 use std::path::Path;
 
 use crate::InputError;
+pub(crate) use crate::error::quote;
 pub(crate) use fault::{Fault, LineCounter};
 pub(crate) use strings::Strings;
 
@@ -95,14 +96,6 @@ impl Text {
 
     fn offset(&self, part: &str) -> usize {
         part.as_ptr().addr() - self.body.as_ptr().addr()
-    }
-}
-
-/// Users' text for a message: in quotes, escaped, and cut short.
-pub(crate) fn quote(text: &str) -> String {
-    match text.char_indices().nth(48) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
     }
 }
 

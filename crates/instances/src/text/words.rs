@@ -2,7 +2,6 @@
 
 use super::{Fault, quote};
 use crate::Decimal;
-use crate::sheet::Numbers;
 
 /// A count in a header, at most `limit`.
 pub(crate) fn count(word: &str, what: &str, limit: usize) -> Result<usize, Fault> {
@@ -22,11 +21,6 @@ pub(crate) fn index(word: &str, what: &str, size: usize) -> Result<u32, Fault> {
         Ok(number @ 1..) if number as usize <= size => Ok(number - 1),
         _ => Err(Fault::at(word, format!("{} is not a {what} from 1 to {size}", quote(word)))),
     }
-}
-
-/// A number in a format whose decimal mark is the point.
-pub(crate) fn number(word: &str) -> Result<Decimal, Fault> {
-    Numbers::of_a_format().parse(word).map_err(|cause| Fault::at(word, cause))
 }
 
 pub(crate) fn is_digits(word: &str) -> bool {

@@ -55,7 +55,9 @@ impl Analysis {
                 _ => {
                     let found = reduction.find_lines();
                     if !found.is_empty() {
-                        found.into_iter().for_each(|at| self.add_line(at));
+                        for at in found.into_iter() {
+                            self.add_line(at);
+                        }
                         continue;
                     }
                 }

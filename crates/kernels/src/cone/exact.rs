@@ -31,7 +31,9 @@ impl Scaled {
         let denominators = exact.iter().map(Rational::denom).filter(|&below| *below != 1);
         let factor = denominators.fold(Integer::from(1), Integer::lcm);
         if factor != 1 {
-            exact.iter_mut().for_each(|entry| *entry *= &factor);
+            for entry in exact.iter_mut() {
+                *entry *= &factor;
+            }
         }
         Self {
             entries: exact.into_iter().map(|entry| entry.into_numer_denom().0).collect(),
@@ -50,7 +52,9 @@ impl AsRef<[Integer]> for Scaled {
 pub(super) fn primitive(mut vector: Vec<Integer>) -> Vec<Integer> {
     let divisor = vector.iter().fold(Integer::new(), |gcd, entry| gcd.gcd(entry));
     if divisor > 1 {
-        vector.iter_mut().for_each(|entry| entry.div_exact_mut(&divisor));
+        for entry in vector.iter_mut() {
+            entry.div_exact_mut(&divisor);
+        }
     }
     vector
 }
@@ -170,7 +174,9 @@ impl<T: Whole> ExactBasis<T> {
             let factor = T::dot(other, entries)?;
             T::eliminate(other, &pivot_row, [&pivot, &factor, &self.determinant])?;
         }
-        (self.rows[row], self.determinant, self.members[row]) = (pivot_row, pivot, Some(generator));
+        self.rows[row] = pivot_row;
+        self.determinant = pivot;
+        self.members[row] = Some(generator);
         Some(())
     }
 }

@@ -46,9 +46,13 @@ fn normaliser(size: f64) -> Option<f64> {
 /// Scales `vector` by the coordinates' scales, then as a whole to entries below 1.
 #[inline(always)]
 fn normalise(scales: &[f64], vector: &mut [f64]) -> bool {
-    vector.iter_mut().zip(scales).for_each(|(entry, scale)| *entry *= scale);
+    for (entry, scale) in vector.iter_mut().zip(scales) {
+        *entry *= scale;
+    }
     let Some(factor) = normaliser(magnitude(vector)) else { return false };
-    vector.iter_mut().for_each(|entry| *entry *= factor);
+    for entry in vector.iter_mut() {
+        *entry *= factor;
+    }
     true
 }
 
@@ -113,7 +117,9 @@ impl Frame {
         let mut generators = Vec::new();
         for (index, at) in reduction.kept.iter().enumerate() {
             generators.extend_from_slice(&rounded[at * dimension..][..dimension]);
-            normalise(&scales, &mut generators[index * dimension..]).then_some(())?;
+            if !normalise(&scales, &mut generators[index * dimension..]) {
+                return None;
+            }
         }
         let map = match &reduction.map {
             Some(map) => map.iter().flat_map(|row| rounded_row(row, &scales)).collect(),
@@ -137,7 +143,9 @@ impl Frame {
         let skew = largest(&|row| {
             (0..size).map(|at| (images[at * size + row] - f64::from(at == row)).abs() + error).sum()
         });
-        (skew < MAX_SKEW).then_some(())?;
+        if skew.is_nan() || skew >= MAX_SKEW {
+            return None;
+        }
 
         let mut frame =
             Self { size, scales, transform, order, images, transposed, error, skew, axis: None };
@@ -205,10 +213,9 @@ impl Frame {
         let Some((axis, along_axis)) = &self.axis else { return false };
         self.separates(direction, products);
         let wanted = 4.0 * self.margin();
-        products
-            .iter_mut()
-            .zip(along_axis)
-            .for_each(|(product, along)| *product = ((wanted - *product) / along).max(0.0));
+        for (product, along) in products.iter_mut().zip(along_axis) {
+            *product = ((wanted - *product) / along).max(0.0);
+        }
         let tilt = magnitude(products);
         add_multiple(direction, tilt, axis);
         self.separates(direction, products)

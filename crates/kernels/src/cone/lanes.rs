@@ -9,7 +9,7 @@ use crate::backend::{Backend, Level};
 /// A cache line: sixteen `f32` or eight `f64`.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub(super) struct Line([u64; 8]);
+pub(super) struct CacheLine([u64; 8]);
 
 /// Columns are padded to a multiple of this, so that as many sums can be in flight.
 pub(super) const UNROLL: usize = 4;
@@ -33,12 +33,17 @@ pub(super) trait Real:
     fn to_f32(self) -> f32;
 
     /// Subtracts `factors[j] * pivot` from each `lines[j]`, and returns the sum of their squares.
-    fn eliminate(backend: Backend, lines: &mut [Line], factors: &[Self], pivot: &Line) -> Line;
+    fn eliminate(
+        backend: Backend,
+        lines: &mut [CacheLine],
+        factors: &[Self],
+        pivot: &CacheLine,
+    ) -> CacheLine;
 }
 
 /// The definition of [`Real::eliminate`].
-fn portable<T: Real>(lines: &mut [Line], factors: &[T], pivot: &Line) -> Line {
-    let mut squares = [Line::zeroed()];
+fn portable<T: Real>(lines: &mut [CacheLine], factors: &[T], pivot: &CacheLine) -> CacheLine {
+    let mut squares = [CacheLine::zeroed()];
     let pivot: &[T] = bytemuck::cast_slice(&pivot.0);
     for (line, &factor) in lines.iter_mut().zip(factors) {
         let entries = bytemuck::cast_slice_mut::<_, T>(&mut line.0).iter_mut();
@@ -56,13 +61,17 @@ fn portable<T: Real>(lines: &mut [Line], factors: &[T], pivot: &Line) -> Line {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Line, UNROLL, Zeroable};
+    use super::{CacheLine, UNROLL, Zeroable};
 
     macro_rules! eliminate {
         ($name:ident, $features:literal, $real:ty, [$register:ty; $parts:literal],
          $splat:ident, $add:ident, $fmadd:ident, $fnmadd:ident) => {
             #[target_feature(enable = $features)]
-            pub fn $name(lines: &mut [Line], factors: &[$real], pivot: &Line) -> Line {
+            pub fn $name(
+                lines: &mut [CacheLine],
+                factors: &[$real],
+                pivot: &CacheLine,
+            ) -> CacheLine {
                 let pivot: [$register; $parts] = bytemuck::cast(*pivot);
                 let mut sums = [[<$register>::zeroed(); $parts]; UNROLL];
                 let groups: &mut [[[$register; $parts]; UNROLL]] = bytemuck::cast_slice_mut(lines);
@@ -145,10 +154,10 @@ macro_rules! real {
             #[inline(always)]
             fn eliminate(
                 backend: Backend,
-                lines: &mut [Line],
+                lines: &mut [CacheLine],
                 factors: &[Self],
-                pivot: &Line,
-            ) -> Line {
+                pivot: &CacheLine,
+            ) -> CacheLine {
                 match backend.0 {
                     Level::Portable => portable(lines, factors, pivot),
                     // SAFETY: a `Backend` at this level exists only if the CPU has AVX2 and FMA.

@@ -22,6 +22,7 @@ mod matrices;
 mod nearest;
 mod reduction;
 mod screen;
+mod separators;
 mod solver;
 mod tableau;
 mod vectors;

@@ -99,7 +99,8 @@ impl Nearest {
     /// Adds a generator to the factorisation, unless the active ones span it.
     #[inline(always)]
     fn activate(&mut self, generator: usize) -> bool {
-        let (d, count) = (self.dimension, self.active.len());
+        let d = self.dimension;
+        let count = self.active.len();
         if count == d {
             return false;
         }
@@ -146,10 +147,9 @@ impl Nearest {
             self.coefficients.copy_from_slice(&self.trial);
             return true;
         };
-        self.coefficients
-            .iter_mut()
-            .zip(&self.trial)
-            .for_each(|(old, new)| *old = (*old + share * (new - *old)).max(0.0));
+        for (old, new) in self.coefficients.iter_mut().zip(&self.trial) {
+            *old = (*old + share * (new - *old)).max(0.0);
+        }
         self.deactivate(leaving);
         false
     }
@@ -159,17 +159,21 @@ impl Nearest {
     fn deactivate(&mut self, leaving: usize) {
         self.active.remove(leaving);
         self.coefficients.remove(leaving);
-        let (d, count) = (self.dimension, self.active.len());
+        let d = self.dimension;
+        let count = self.active.len();
         self.triangle.copy_within((leaving + 1) * d..(count + 1) * d, leaving * d);
         for at in leaving..count {
             let pair = &self.triangle[at * d + at..][..2];
-            let (cosine, sine) = (pair[0] / length(pair), pair[1] / length(pair));
+            let cosine = pair[0] / length(pair);
+            let sine = pair[1] / length(pair);
             let rotate = |a: f64, b: f64| (cosine * a + sine * b, cosine * b - sine * a);
             for column in self.triangle[at * d..count * d].chunks_exact_mut(d) {
                 (column[at], column[at + 1]) = rotate(column[at], column[at + 1]);
             }
             let (first, second) = self.orthonormal[at * d..].split_at_mut(d);
-            first.iter_mut().zip(second).for_each(|(a, b)| (*a, *b) = rotate(*a, *b));
+            for (a, b) in first.iter_mut().zip(second) {
+                (*a, *b) = rotate(*a, *b);
+            }
         }
         self.orthonormal.truncate(count * d);
     }

@@ -43,8 +43,11 @@ impl<'c> Screen<'c> {
 
     /// Fills `verdicts` for the vectors from `first` on.
     pub fn settle(mut self, vectors: &dyn Vectors, first: usize, verdicts: &mut [bool]) {
-        let (cone, d) = (self.cone, self.cone.dimension);
-        let (mut block, mut open, mut found) = (vec![0.0; BLOCK * d], Vec::new(), Vec::new());
+        let cone = self.cone;
+        let d = self.cone.dimension;
+        let mut block = vec![0.0; BLOCK * d];
+        let mut open = Vec::new();
+        let mut found = Vec::new();
         for (start, verdicts) in (first..).step_by(BLOCK).zip(verdicts.chunks_mut(BLOCK)) {
             checkpoint();
             for (index, verdict) in (start..).zip(&mut *verdicts) {
@@ -79,7 +82,9 @@ impl<'c> Screen<'c> {
                 0,
                 &mut own,
             );
-            waiting.iter().zip(own).for_each(|(index, inside)| verdicts[index - first] = inside);
+            for (index, inside) in waiting.iter().zip(own) {
+                verdicts[index - first] = inside;
+            }
         }
     }
 
@@ -91,7 +96,8 @@ impl<'c> Screen<'c> {
     }
 
     fn settle_exactly(&mut self, vectors: &dyn Vectors, index: usize, hint: &[usize]) -> bool {
-        let (vector, reduction) = (Scaled::read(vectors, index).entries, &self.cone.reduction);
+        let vector = Scaled::read(vectors, index).entries;
+        let reduction = &self.cone.reduction;
         self.exact_solves += 1;
         if self.exact_solves >= SOLVES_PER_FACET
             && self.exact_solves.is_power_of_two()

@@ -2,7 +2,7 @@
 
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
-use super::lanes::{Line, Real, UNROLL};
+use super::lanes::{CacheLine, Real, UNROLL};
 use crate::Backend;
 
 /// How a solve ended.
@@ -20,12 +20,12 @@ pub(super) struct Tableau<T> {
     pub basic: Vec<usize>,
     nonbasic: Vec<usize>,
     /// Bands of `T::LANES` rows, each holding one line per column, so that a pivot streams.
-    entries: Vec<Line>,
+    entries: Vec<CacheLine>,
     /// Each row's sum of squares, for steepest-edge pricing.
-    norms: Vec<Line>,
+    norms: Vec<CacheLine>,
     pub values: Vec<T>,
     factors: Vec<T>,
-    column: Vec<Line>,
+    column: Vec<CacheLine>,
 }
 
 impl<T: Real> Tableau<T> {
@@ -34,11 +34,14 @@ impl<T: Real> Tableau<T> {
         nonbasic: Vec<usize>,
         entry: impl Fn(usize, usize) -> f64,
     ) -> Self {
-        let (bands, width) =
-            (basic.len().div_ceil(T::LANES), nonbasic.len().max(1).next_multiple_of(UNROLL));
-        let lines = |count| vec![Line::zeroed(); count];
-        let (values, factors) = (vec![T::zeroed(); basic.len()], vec![T::zeroed(); width]);
-        let (entries, norms, column) = (lines(bands * width), lines(bands), lines(bands));
+        let bands = basic.len().div_ceil(T::LANES);
+        let width = nonbasic.len().max(1).next_multiple_of(UNROLL);
+        let lines = |count| vec![CacheLine::zeroed(); count];
+        let values = vec![T::zeroed(); basic.len()];
+        let factors = vec![T::zeroed(); width];
+        let entries = lines(bands * width);
+        let norms = lines(bands);
+        let column = lines(bands);
         let mut tableau = Self { basic, nonbasic, entries, norms, values, factors, column };
         for row in 0..tableau.basic.len() {
             for column in 0..tableau.nonbasic.len() {
@@ -62,7 +65,8 @@ impl<T: Real> Tableau<T> {
 
     #[inline(always)]
     pub fn solve(&mut self, backend: Backend) -> Outcome {
-        let (zero, one) = (T::zeroed(), T::from_f64(1.0));
+        let zero = T::zeroed();
+        let one = T::from_f64(1.0);
         for _ in 0..8 * self.basic.len() + 32 {
             let scores: &mut [T] = cast_slice_mut(&mut self.column);
             for ((score, &value), &norm) in
@@ -106,10 +110,12 @@ impl<T: Real> Tableau<T> {
     /// `factors` holds the pivot row.
     #[inline(always)]
     fn pivot(&mut self, row: usize, column: usize, backend: Backend) {
-        let (one, width) = (T::from_f64(1.0), self.factors.len());
+        let one = T::from_f64(1.0);
+        let width = self.factors.len();
         let inverse = one / std::mem::replace(&mut self.factors[column], one);
         for (band, line) in self.column.iter_mut().enumerate() {
-            *line = std::mem::replace(&mut self.entries[band * width + column], Line::zeroed());
+            *line =
+                std::mem::replace(&mut self.entries[band * width + column], CacheLine::zeroed());
         }
         let at = self.index(row, column);
         cast_slice_mut(&mut self.entries)[at] = one;

@@ -31,7 +31,9 @@ fn word(value: i128) -> Option<i64> {
 
 pub(super) fn dot(a: &[Integer], b: &[Integer]) -> Integer {
     let mut sum = Integer::new();
-    a.iter().zip(b).filter(|(a, b)| !a.is_zero() && !b.is_zero()).for_each(|(a, b)| sum += a * b);
+    for (a, b) in a.iter().zip(b).filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
+        sum += a * b;
+    }
     sum
 }
 
@@ -89,7 +91,8 @@ impl Whole for i64 {
         let odd = divisor >> twos;
         let inverse =
             (0..5).fold(odd, |x, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x))));
-        let (limit, mut fits) = (u128::from(divisor.unsigned_abs()) << WORD_BITS, true);
+        let limit = u128::from(divisor.unsigned_abs()) << WORD_BITS;
+        let mut fits = true;
         for (entry, &above) in row.iter_mut().zip(above) {
             let wide =
                 i128::from(pivot) * i128::from(*entry) - i128::from(factor) * i128::from(above);
@@ -106,13 +109,16 @@ mod tests {
 
     #[test]
     fn words_agree_with_big_integers_or_give_up() {
-        let (mut rng, mut overflows) = (fastrand::Rng::with_seed(1), 0);
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut overflows = 0;
         for _ in 0..20_000 {
             let divisor = (rng.i64(0..1 << 30) >> rng.u32(..30)) + 1;
             let mut draw = |bits: u32| rng.i64(-(1 << bits) + 1..1 << bits) >> rng.u32(..8);
-            let (entry, above) = (draw(40), draw(40));
+            let entry = draw(40);
+            let above = draw(40);
             let scalars = [draw(28) * divisor, draw(28) * divisor, divisor];
-            let (mut small, mut big) = ([entry], [Integer::from(entry)]);
+            let mut small = [entry];
+            let mut big = [Integer::from(entry)];
             Integer::eliminate(&mut big, &[above.into()], scalars.map(Integer::from).each_ref());
             let fits = i64::eliminate(&mut small, &[above], scalars.each_ref());
             assert_eq!(fits.map(|()| small.to_vec()), words(&big));

@@ -50,7 +50,8 @@ impl BitMatrix {
 
     #[inline]
     pub fn neighbours_in(&self, vertex: u32, set: &VertexSet) -> u64 {
-        let (row, mask) = (self.row(vertex), set.blocks());
+        let row = self.row(vertex);
+        let mask = set.blocks();
         on!(self.backend, shared(row, mask))
     }
 

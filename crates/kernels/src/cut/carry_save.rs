@@ -78,7 +78,8 @@ impl<V: Bits> Tally<V> {
 pub(super) unsafe fn shared<V: Bits>(row: &[Block], mask: &[Block]) -> u64 {
     let (row, row_tail) = bytemuck::cast_slice::<_, V>(row).as_chunks::<8>();
     let (mask, mask_tail) = bytemuck::cast_slice::<_, V>(mask).as_chunks::<8>();
-    let (mut tally, mut tail) = (Tally::new(), V::zeroed());
+    let mut tally = Tally::new();
+    let mut tail = V::zeroed();
     // SAFETY: the caller vouches for the instructions.
     unsafe {
         for (row, mask) in row.iter().zip(mask) {
@@ -121,7 +122,8 @@ pub(super) unsafe fn mirrored<V: Bits>(rows: Rows<'_>, mask: &[Block]) -> u64 {
                 once.fold(pairs(column));
             }
         }
-        let (mut sum, last) = (2 * twice.total() + once.total(), rows.width - 1);
+        let mut sum = 2 * twice.total() + once.total();
+        let last = rows.width - 1;
         for at in 8 * groups.len()..rows.vertices.len() {
             let row = rows.get(at);
             sum += 2 * shared::<V>(&row[..last], &mask[..last]);

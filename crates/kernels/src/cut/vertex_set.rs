@@ -141,7 +141,8 @@ impl VertexSet {
 #[inline]
 fn ones(words: impl Iterator<Item = u64>) -> impl Iterator<Item = u32> {
     let mut words = words.enumerate();
-    let (mut index, mut word) = (0, 0u64);
+    let mut index = 0;
+    let mut word = 0u64;
     std::iter::from_fn(move || {
         while word == 0 {
             (index, word) = words.next()?;

@@ -61,7 +61,8 @@ impl Bits for __m256i {
     #[inline]
     #[target_feature(enable = "avx2")]
     unsafe fn add_count(self, bits: Self) -> Self {
-        let (table, nibble) = (bytemuck::cast([NIBBLE_COUNTS; 2]), _mm256_set1_epi8(15));
+        let table = bytemuck::cast([NIBBLE_COUNTS; 2]);
+        let nibble = _mm256_set1_epi8(15);
         let count = |bits| _mm256_shuffle_epi8(table, _mm256_and_si256(bits, nibble));
         let bytes = _mm256_add_epi8(count(bits), count(_mm256_srli_epi16::<4>(bits)));
         _mm256_add_epi64(self, _mm256_sad_epu8(bytes, _mm256_setzero_si256()))
@@ -93,7 +94,8 @@ impl Bits for __m512i {
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw")]
     unsafe fn add_count(self, bits: Self) -> Self {
-        let (table, nibble) = (bytemuck::cast([NIBBLE_COUNTS; 4]), _mm512_set1_epi8(15));
+        let table = bytemuck::cast([NIBBLE_COUNTS; 4]);
+        let nibble = _mm512_set1_epi8(15);
         let count = |bits| _mm512_shuffle_epi8(table, _mm512_and_si512(bits, nibble));
         let bytes = _mm512_add_epi8(count(bits), count(_mm512_srli_epi16::<4>(bits)));
         _mm512_add_epi64(self, _mm512_sad_epu8(bytes, _mm512_setzero_si512()))

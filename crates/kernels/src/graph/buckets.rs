@@ -12,17 +12,19 @@ impl<T: Copy + Default> Buckets<T> {
     pub fn new(keys: usize, keyed: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         // `for_each` runs nested iterators as nested loops, which a `for` loop does not.
         let mut starts = vec![0u32; keys + 2];
-        keyed.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
+        for (key, _) in keyed.clone() {
+            starts[key as usize + 2] += 1;
+        }
         for at in 1..starts.len() {
             starts[at] += starts[at - 1];
         }
         // Entry `key + 1` now holds the start of `key`, and moves to its end as that fills.
         let mut items = vec![T::default(); starts[keys + 1] as usize];
-        keyed.for_each(|(key, item)| {
+        for (key, item) in keyed {
             let next = &mut starts[key as usize + 1];
             items[*next as usize] = item;
             *next += 1;
-        });
+        }
         Self { starts, items }
     }
 

@@ -67,7 +67,9 @@ impl SortedRows {
             for vertex in vertices {
                 let row = self.row(vertex);
                 let own = room.split_off_mut(..row.len()).expect("the sizes add up");
-                own.iter_mut().zip(row).for_each(|(pair, &neighbour)| *pair = [vertex, neighbour]);
+                for (pair, &neighbour) in own.iter_mut().zip(row) {
+                    *pair = [vertex, neighbour];
+                }
             }
         });
     }
@@ -92,7 +94,9 @@ impl SortedRows {
         let counts = map(is_small, parts.clone(), |part| {
             let mut counts = vec![0; blocks];
             for &edge in part.iter().filter(|[u, v]| u != v) {
-                arcs_of(edge).into_iter().for_each(|[row, _]| counts[row as usize >> shift] += 1);
+                for [row, _] in arcs_of(edge).into_iter() {
+                    counts[row as usize >> shift] += 1;
+                }
             }
             counts
         });
@@ -148,7 +152,9 @@ impl SortedRows {
             if read != written {
                 neighbours.copy_within(read..read + kept, written);
             }
-            ends.iter_mut().for_each(|end| *end += written);
+            for end in ends.iter_mut() {
+                *end += written;
+            }
             read += size;
             written += kept;
         }
@@ -199,12 +205,16 @@ impl Arcs<'_> {
     /// vertex into its place in the block.
     fn into_rows(self, later: &[[u32; 2]], mask: usize, ends: &mut [usize]) {
         let Self { rows, neighbours: room } = self;
-        rows.iter().for_each(|&row| ends[usize::from(row)] += 1);
+        for &row in rows.iter() {
+            ends[usize::from(row)] += 1;
+        }
         let runs: Vec<_> = later
             .chunk_by(|a, b| a[0] == b[0])
             .map(|run| (run[0][0] as usize & mask, run))
             .collect();
-        runs.iter().for_each(|&(row, run)| ends[row] += run.len());
+        for &(row, run) in runs.iter() {
+            ends[row] += run.len();
+        }
         let mut total = 0;
         for end in &mut *ends {
             total += std::mem::replace(end, total);
@@ -217,7 +227,9 @@ impl Arcs<'_> {
             *next += 1;
         }
         for &(row, run) in &runs {
-            room[ends[row]..].iter_mut().zip(run).for_each(|(slot, arc)| *slot = arc[1]);
+            for (slot, arc) in room[ends[row]..].iter_mut().zip(run) {
+                *slot = arc[1];
+            }
             ends[row] += run.len();
         }
 

@@ -24,7 +24,8 @@ pub(super) fn eliminate<F: Field, const SYMMETRIC: bool>(
     let one = field.splat(1);
     above.resize(size, [one; PANEL]);
     // Each pivot scales every later row, so the denominator is the product of all prefix products.
-    let (mut pivots, mut denominator) = (one, one);
+    let mut pivots = one;
+    let mut denominator = one;
     for start in (0..size).step_by(PANEL) {
         checkpoint();
         // The matrix after the panel's steps so far is `scale * matrix + Σ weight * column * row`.
@@ -65,7 +66,9 @@ impl<F: Field, const SYMMETRIC: bool> Panel<F, SYMMETRIC> {
         matrix: &mut [F::Lanes],
         above: &mut [[F::Lanes; PANEL]],
     ) -> F::Lanes {
-        let (field, size, at) = (self.field, self.size, self.start + N - 1);
+        let field = self.field;
+        let size = self.size;
+        let at = self.start + N - 1;
         let row = &mut matrix[at * size..][..size];
         if N > 1 {
             self.update_row::<N>(at, row, above);
@@ -115,8 +118,8 @@ impl<F: Field, const SYMMETRIC: bool> Panel<F, SYMMETRIC> {
         row: &'r mut [F::Lanes],
         above: &'r [[F::Lanes; PANEL]],
     ) -> (&'r mut [F::Lanes], &'r [[F::Lanes; PANEL]]) {
-        let ((groups, rest), (columns, other_columns)) =
-            (row.as_chunks_mut::<W>(), above.as_chunks::<W>());
+        let (groups, rest) = row.as_chunks_mut::<W>();
+        let (columns, other_columns) = above.as_chunks::<W>();
         for (entries, columns) in groups.iter_mut().zip(columns) {
             let mut terms = [[entries[0]; N]; W];
             for at in 0..W {
@@ -145,7 +148,8 @@ pub(super) struct Fractions(Vec<[u64; 2]>);
 impl Fractions {
     #[inline(always)]
     pub fn push<F: Field>(&mut self, field: F, [numerator, denominator]: [F::Lanes; 2]) {
-        let (numerators, denominators) = (field.store(numerator), field.store(denominator));
+        let numerators = field.store(numerator);
+        let denominators = field.store(denominator);
         self.0.extend((0..F::LANES).map(|lane| [numerators[lane], denominators[lane]]));
     }
 

@@ -86,9 +86,11 @@ impl Job for Batch<'_> {
 
     #[inline(always)]
     fn run<F: Field>(self, field: F) -> Fractions {
-        let (size, prime) = (self.of.size, self.of.prime);
+        let size = self.of.size;
+        let prime = self.of.prime;
         let area = size * size;
-        let (mut matrix, mut scratch) = (vec![field.splat(0); area], Vec::new());
+        let mut matrix = vec![field.splat(0); area];
+        let mut scratch = Vec::new();
         let mut fractions = Fractions::default();
         let unit = field.store(field.load_scaled([1; MAX_LANES]))[0];
         let scale = field.splat(prime.pow(unit, size as u64));

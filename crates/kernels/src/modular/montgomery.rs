@@ -110,7 +110,8 @@ impl<M: Multiplier> Montgomery<M> {
     /// takes off the multiple of the prime that cancels the low 52 bits.
     #[inline(always)]
     fn shift_down(self, low: M::Words, high: M::Words) -> M::Words {
-        let (m, [zero, _, prime, _, inverse, _]) = (self.multiplier, self.constants);
+        let m = self.multiplier;
+        let [zero, _, prime, _, inverse, _] = self.constants;
         let multiple = m.add_high(zero, m.add_low(zero, low, inverse), prime);
         m.sub(m.add_carry(high, low), multiple)
     }
@@ -164,10 +165,12 @@ impl<M: Multiplier> Field for Montgomery<M> {
         terms: &[Term],
         values: &[[M::Words; W]],
     ) -> [M::Words; W] {
-        let (m, [zero, _, prime, ..]) = (self.multiplier, self.constants);
+        let m = self.multiplier;
+        let [zero, _, prime, ..] = self.constants;
         let mut sums = [zero; W];
         for terms in terms.chunks(UNREDUCED_TERMS) {
-            let (mut low, mut high) = ([zero; W], [prime; W]);
+            let mut low = [zero; W];
+            let mut high = [prime; W];
             for term in terms {
                 let factor = m.pack([term.factor; MAX_LANES]);
                 let values = &values[term.place];
@@ -190,14 +193,16 @@ impl<M: Multiplier> Field for Montgomery<M> {
         rows: [&[u64]; R],
         values: &[[M::Words; W]],
     ) -> [[M::Words; W]; R] {
-        let (m, [zero, _, prime, ..]) = (self.multiplier, self.constants);
+        let m = self.multiplier;
+        let [zero, _, prime, ..] = self.constants;
         let mut sums = [[zero; W]; R];
         for (chunk, pairs) in values.as_chunks::<2>().0.chunks(UNREDUCED_TERMS).enumerate() {
             let mut factors: [&[[u64; 2]]; R] = [&[]; R];
             for row in 0..R {
                 factors[row] = &rows[row].as_chunks().0[chunk * UNREDUCED_TERMS..][..pairs.len()];
             }
-            let (mut low, mut high) = ([[zero; W]; R], [[prime; W]; R]);
+            let mut low = [[zero; W]; R];
+            let mut high = [[prime; W]; R];
             for (pair, [x, y]) in pairs.iter().enumerate() {
                 for row in 0..R {
                     let [a, b] = factors[row][pair];
@@ -235,8 +240,10 @@ impl<M: Multiplier> Field for Montgomery<M> {
         a: &[M::Words; N],
         b: &[[M::Words; N]; W],
     ) -> [M::Words; W] {
-        let (m, [zero, _, prime, twice, ..]) = (self.multiplier, self.constants);
-        let (mut low, mut high) = ([zero; W], [prime; W]);
+        let m = self.multiplier;
+        let [zero, _, prime, twice, ..] = self.constants;
+        let mut low = [zero; W];
+        let mut high = [prime; W];
         for term in 0..N {
             for at in 0..W {
                 low[at] = m.add_low(low[at], a[term], b[at][term]);

@@ -91,7 +91,9 @@ impl Prime {
 
     /// An element of exactly this order, if there is one.
     pub fn root_of_unity(self, order: u64) -> Option<u64> {
-        (order > 0 && (self.value - 1).is_multiple_of(order)).then_some(())?;
+        if !(order > 0 && (self.value - 1).is_multiple_of(order)) {
+            return None;
+        }
         let divisors = (1..=order.isqrt())
             .filter(|&low| order.is_multiple_of(low))
             .flat_map(|low| [low, order / low]);
@@ -114,10 +116,9 @@ impl Prime {
             let inverse = self.inverse(pivot[column]);
             for row in below {
                 let factor = self.mul(row[column], inverse);
-                row.iter_mut()
-                    .zip(&*pivot)
-                    .skip(column)
-                    .for_each(|(entry, &above)| *entry = self.sub(*entry, self.mul(factor, above)));
+                for (entry, &above) in row.iter_mut().zip(&*pivot).skip(column) {
+                    *entry = self.sub(*entry, self.mul(factor, above));
+                }
             }
         }
         determinant

@@ -137,12 +137,14 @@ macro_rules! float_field {
                 // SAFETY: `self` proves the features.
                 unsafe {
                     // What each step rounds off the high sum is at most 2^49, and goes to the low.
-                    let (mut high, mut low) = ([$splat(ANCHOR); W], [$splat(-0.0); W]);
+                    let mut high = [$splat(ANCHOR); W];
+                    let mut low = [$splat(-0.0); W];
                     for term in 0..N {
                         for at in 0..W {
                             let next = $fmadd(a[term], b[at][term], high[at]);
                             let lost = $fmadd(a[term], b[at][term], $sub(high[at], next));
-                            (high[at], low[at]) = (next, $add(low[at], lost));
+                            high[at] = next;
+                            low[at] = $add(low[at], lost);
                         }
                     }
                     for at in 0..W {

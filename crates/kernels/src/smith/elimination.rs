@@ -59,19 +59,25 @@ impl Elimination {
     fn install(&mut self, rows: Vec<Row>, columns: usize) {
         self.holders = vec![Vec::new(); columns];
         for (index, row) in (0..).zip(&rows) {
-            row.0.iter().for_each(|entry| self.holders[entry.0 as usize].push(index));
+            for entry in row.0.iter() {
+                self.holders[entry.0 as usize].push(index);
+            }
         }
         self.counts = self.holders.iter().map(|holders| holders.len() as u32).collect();
         self.queue =
             rows.iter().enumerate().map(|(index, row)| Reverse((row.0.len(), index))).collect();
-        (self.queued, self.rows) = (vec![true; rows.len()], rows);
+        self.queued = vec![true; rows.len()];
+        self.rows = rows;
     }
 
     pub fn transpose(&mut self) {
-        let (rows, columns) = (std::mem::take(&mut self.rows), self.counts.len());
+        let rows = std::mem::take(&mut self.rows);
+        let columns = self.counts.len();
         let height = rows.len();
         self.install(transpose(rows, columns), height);
-        self.pivots.iter_mut().for_each(|(row, column, _)| std::mem::swap(row, column));
+        for (row, column, _) in self.pivots.iter_mut() {
+            std::mem::swap(row, column);
+        }
         std::mem::swap(&mut self.left, &mut self.right);
         self.transposed = !self.transposed;
     }
@@ -79,10 +85,8 @@ impl Elimination {
     pub fn remainder(&self) -> Option<Remainder> {
         let rows = self.rows.iter().filter(|row| !row.0.is_empty());
         let bits = rows.clone().map(Row::bits).max()?;
-        let (columns, entries) = (
-            self.counts.iter().filter(|&&count| count > 0).count(),
-            rows.clone().map(|row| row.0.len()).sum(),
-        );
+        let columns = self.counts.iter().filter(|&&count| count > 0).count();
+        let entries = rows.clone().map(|row| row.0.len()).sum();
         Some(Remainder { rows: rows.count(), columns, entries, bits })
     }
 
@@ -152,7 +156,8 @@ impl Elimination {
         holders.dedup();
         for &other in &holders {
             let Some(entry) = self.rows[other as usize].get(column) else { continue };
-            let (factor, index) = (entry.div_round(&pivot).neg(), other as usize);
+            let factor = entry.div_round(&pivot).neg();
+            let index = other as usize;
             let before = self.rows[index].0.len();
             self.rows[index].add_multiple(&factor, &pivot_row, |at, appeared| {
                 self.counts[at as usize] =
@@ -195,7 +200,9 @@ impl Elimination {
         let columns: Vec<usize> =
             (0..self.counts.len()).filter(|&column| self.counts[column] > 0).collect();
         let mut number = vec![0; self.counts.len()];
-        (0..).zip(&columns).for_each(|(new, &old)| number[old] = new);
+        for (new, &old) in (0..).zip(&columns) {
+            number[old] = new;
+        }
         let renumbered = |&row: &usize| {
             Row(self.rows[row]
                 .0
@@ -217,13 +224,17 @@ impl Elimination {
         };
         let mut all = vec![Row::default(); self.rows.len()];
         for (&row, mut reduced) in rows.iter().zip(reduced) {
-            reduced.0.iter_mut().for_each(|entry| entry.0 = columns[entry.0 as usize] as u32);
+            for entry in reduced.0.iter_mut() {
+                entry.0 = columns[entry.0 as usize] as u32;
+            }
             all[row] = reduced;
         }
         if !self.right.is_empty() {
             let mixed: Vec<Row> =
                 transform.iter().map(|vector| self.lift(vector, &columns)).collect();
-            columns.iter().zip(mixed).for_each(|(&column, mixed)| self.right[column] = mixed);
+            for (&column, mixed) in columns.iter().zip(mixed) {
+                self.right[column] = mixed;
+            }
         }
         self.minor_bits = f64::INFINITY;
         self.install(all, self.counts.len());
@@ -235,7 +246,9 @@ impl Elimination {
     pub fn null_vectors(&self) -> Vec<Row> {
         let (_, columns, entries) = self.extract();
         let mut free: Vec<bool> = self.counts.iter().map(|&count| count == 0).collect();
-        self.pivots.iter().for_each(|pivot| free[pivot.1] = false);
+        for pivot in self.pivots.iter() {
+            free[pivot.1] = false;
+        }
         let mut vectors: Vec<Row> = self
             .right
             .iter()
@@ -278,8 +291,8 @@ impl Elimination {
             first.extend(rows.into_iter().filter(|row| !row.0.is_empty()));
             first
         };
-        let (left, right) =
-            (reorder(self.left, |pivot| pivot.0), reorder(self.right, |pivot| pivot.1));
+        let left = reorder(self.left, |pivot| pivot.0);
+        let right = reorder(self.right, |pivot| pivot.1);
         (self.pivots.into_iter().map(|pivot| pivot.2).collect(), left, right)
     }
 }

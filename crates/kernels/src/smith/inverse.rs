@@ -15,13 +15,16 @@ const MAX_BITS: f64 = 200_000.0;
 pub(super) fn profile(rows: &[Row], columns: usize) -> Vec<(usize, usize)> {
     let attempt = |prime| {
         let modulus = Modulus::new(prime);
-        let (mut pivots, mut echelon) = (Vec::<(usize, usize)>::new(), Vec::<Vec<f64>>::new());
+        let mut pivots = Vec::<(usize, usize)>::new();
+        let mut echelon = Vec::<Vec<f64>>::new();
         Backend::best().vectorise(
             #[inline(always)]
             || {
                 for (index, sparse) in rows.iter().enumerate() {
                     let mut row = vec![0.0; columns];
-                    sparse.0.iter().for_each(|(at, entry)| row[*at as usize] = modulus.of(entry));
+                    for (at, entry) in sparse.0.iter() {
+                        row[*at as usize] = modulus.of(entry);
+                    }
                     for (count, (&(_, column), other)) in pivots.iter().zip(&echelon).enumerate() {
                         let factor = modulus.reduce(row[column]);
                         modulus.subtract(&mut row, factor, other, count);
@@ -44,7 +47,9 @@ pub(super) fn profile(rows: &[Row], columns: usize) -> Vec<(usize, usize)> {
 /// For the system `[B | C]` of `width` columns, |det B| and the rows of |det B| B⁻¹C. B has no
 /// zero leading minor, and `bits` bounds log₂ of every minor with at most one column of C.
 pub(super) fn solve(system: &[Row], width: usize, bits: f64) -> Option<(Int, Vec<Vec<Int>>)> {
-    (bits < MAX_BITS).then_some(())?;
+    if bits >= MAX_BITS {
+        return None;
+    }
     if lifting::suits(system, width) {
         lifting::solve(system, width, bits)
     } else {
@@ -58,8 +63,11 @@ pub(super) fn solve_by_remainders(
     width: usize,
     bits: f64,
 ) -> Option<(Int, Vec<Vec<Int>>)> {
-    let (size, mut primes) = (system.len(), primes());
-    let (mut used, mut residues, mut product) = (Vec::new(), Vec::new(), Integer::from(1));
+    let size = system.len();
+    let mut primes = primes();
+    let mut used = Vec::new();
+    let mut residues = Vec::new();
+    let mut product = Integer::from(1);
     let mut work = vec![0.0; size * width];
     while f64::from(product.significant_bits()) < bits + 3.0 {
         let prime = primes.next()?;
@@ -89,7 +97,8 @@ pub(super) fn solve_by_remainders(
         )
     });
     let pairs: Vec<_> = pairs.collect();
-    let (half, mut sum) = (Integer::from(&product >> 1), Integer::new());
+    let half = Integer::from(&product >> 1);
+    let mut sum = Integer::new();
     let mut combine = |at: usize| {
         checkpoint();
         rug::Assign::assign(&mut sum, &half);
@@ -102,7 +111,8 @@ pub(super) fn solve_by_remainders(
         sum %= &product;
         Int::from(Integer::from(&sum - &half))
     };
-    let (determinant, sides) = (combine(size * (width - size)), width - size);
+    let determinant = combine(size * (width - size));
+    let sides = width - size;
     let signed = |entry: Int| if determinant.is_negative() { entry.neg() } else { entry };
     let solution = (0..size)
         .map(|row| (0..sides).map(|side| signed(combine(row * sides + side))).collect())
@@ -118,7 +128,8 @@ fn solve_modulo(
     modulus: Modulus,
     work: &mut [f64],
 ) -> Option<Vec<u32>> {
-    let (size, mut determinant) = (system.len(), 1.0);
+    let size = system.len();
+    let mut determinant = 1.0;
     // An identity on the right fills in from the left, so the zeros past `ends` can be skipped.
     let mut ends = Vec::<usize>::with_capacity(size);
     work.fill(0.0);
@@ -129,7 +140,8 @@ fn solve_modulo(
             row[*at as usize] = modulus.of(entry);
         }
         for (count, other) in above.chunks_exact(width).enumerate() {
-            let (factor, from) = (modulus.reduce(row[count]), count & !7);
+            let factor = modulus.reduce(row[count]);
+            let from = count & !7;
             modulus.subtract(&mut row[from..], factor, &other[from..ends[count]], count);
         }
         let pivot = modulus.reduce(row[index]);

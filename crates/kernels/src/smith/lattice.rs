@@ -47,20 +47,24 @@ impl Lattice {
 
     fn impose(&mut self, congruence: &[Int], modulus: &Int) {
         // The carrier is a combination of the old vectors so far whose residue is their gcd.
-        let (mut gcd, mut carrier) = (modulus.clone(), Row::default());
+        let mut gcd = modulus.clone();
+        let mut carrier = Row::default();
         for at in 0..self.basis.len() {
             let residue = self.basis[at].dot(congruence).modulo(modulus);
             if gcd.divides(&residue) {
                 self.basis[at].add_multiple(&residue.div_exact(&gcd).neg(), &carrier, |_, _| {});
             } else {
                 let (smaller, s, t) = gcd.extended_gcd(&residue);
-                let (stretch, old) = (gcd.div_exact(&smaller), &self.basis[at]);
+                let stretch = gcd.div_exact(&smaller);
+                let old = &self.basis[at];
                 let new = Row::combination([
                     (&stretch, old),
                     (&residue.div_exact(&smaller).neg(), &carrier),
                 ]);
                 carrier = Row::combination([(&s, &carrier), (&t, old)]);
-                (gcd, self.basis[at], self.index) = (smaller, new, self.index.mul(&stretch));
+                gcd = smaller;
+                self.basis[at] = new;
+                self.index = self.index.mul(&stretch);
                 if let Err(place) = self.thick.binary_search(&(at as u32)) {
                     self.thick.insert(place, at as u32);
                 }

@@ -147,7 +147,8 @@ impl<'a> Lifting<'a> {
     fn next_digits(&mut self) -> Mat<f64> {
         checkpoint();
         let modulus = self.lu.modulus();
-        let (size, sides) = (self.residual[0].len(), self.residual.len());
+        let size = self.residual[0].len();
+        let sides = self.residual.len();
         let mut digits =
             Mat::from_fn(size, sides, |row, side| modulus.of(&self.residual[side][row]));
         self.lu.solve(digits.as_mut());

@@ -34,7 +34,8 @@ pub(super) fn shorten(basis: &mut [Row]) {
             .collect::<Vec<_>>()
     };
 
-    let (mut shift, mut best) = ((top(block) - WINDOW).max(0), i64::MAX);
+    let mut shift = (top(block) - WINDOW).max(0);
+    let mut best = i64::MAX;
     for _ in 0..top(block) + 8 {
         // Beside its leading bits each vector carries a unit vector. That keeps the round's basis
         // well-conditioned and the transform small, and it becomes the transform's row.
@@ -58,12 +59,15 @@ pub(super) fn shorten(basis: &mut [Row]) {
             Row::combination(factors.iter().zip(&*block))
         };
         let shorter: Vec<Row> = round.vectors.iter().map(transformed).collect();
-        block.iter_mut().zip(shorter).for_each(|(row, shorter)| *row = shorter);
+        for (row, shorter) in block.iter_mut().zip(shorter) {
+            *row = shorter;
+        }
         let size: i64 = block.iter().map(|row| row.bits() as i64).sum();
         if size >= best {
             break;
         }
-        (shift, best) = ((top(block) - WINDOW).max(0), size);
+        shift = (top(block) - WINDOW).max(0);
+        best = size;
     }
 
     let shift = top(block);
@@ -72,7 +76,8 @@ pub(super) fn shorten(basis: &mut [Row]) {
         |row: &&mut Row| row.0.iter().any(|entry| support.binary_search(&entry.0).is_ok());
     for row in others.iter_mut().filter(meets_block) {
         loop {
-            let (before, excess) = (row.bits(), (row.bits() as i64 - shift - 36).max(0));
+            let before = row.bits();
+            let excess = (row.bits() as i64 - shift - 36).max(0);
             let factors = frame.nearest(&approximate(row, shift + excess));
             let factors: Vec<Int> = factors
                 .iter()
@@ -102,10 +107,12 @@ impl Basis {
     /// By modified Gram-Schmidt, which loses half as many digits as working from dot products.
     #[inline(always)]
     fn new(vectors: Vec<Vec<f64>>) -> Self {
-        let (mut mu, mut squares, mut orthogonal) =
-            (Vec::new(), Vec::new(), Vec::<Vec<f64>>::new());
+        let mut mu = Vec::new();
+        let mut squares = Vec::new();
+        let mut orthogonal = Vec::<Vec<f64>>::new();
         for vector in &vectors {
-            let (mut rest, mut row) = (vector.clone(), vec![0.0; vectors.len()]);
+            let mut rest = vector.clone();
+            let mut row = vec![0.0; vectors.len()];
             for ((coefficient, earlier), square) in row.iter_mut().zip(&orthogonal).zip(&squares) {
                 *coefficient = dot(&rest, earlier) / square;
                 add_multiple(&mut rest, -*coefficient, earlier);
@@ -132,10 +139,13 @@ impl Basis {
     /// Stops early, with a valid transform, if precision runs out.
     #[inline(always)]
     fn reduce(&mut self) -> Option<()> {
-        let (count, mut at) = (self.vectors.len(), 1);
+        let count = self.vectors.len();
+        let mut at = 1;
         for _ in 0..64 * count * count + 1024 {
             checkpoint();
-            (at < count).then_some(())?;
+            if at >= count {
+                return None;
+            }
             self.size_reduce(at, at - 1)?;
             if self.squares[at]
                 < (DELTA - self.mu[at][at - 1] * self.mu[at][at - 1]) * self.squares[at - 1]
@@ -154,9 +164,11 @@ impl Basis {
     /// before a step that could take the transform past what `f64` holds exactly.
     #[inline(always)]
     fn size_reduce(&mut self, at: usize, first: usize) -> Option<()> {
-        let ((earlier, vector), (earlier_mu, mu)) =
-            (self.vectors.split_at_mut(at), self.mu.split_at_mut(at));
-        let (vector, mu, count) = (&mut vector[0], &mut mu[0], self.squares.len());
+        let (earlier, vector) = self.vectors.split_at_mut(at);
+        let (earlier_mu, mu) = self.mu.split_at_mut(at);
+        let vector = &mut vector[0];
+        let mu = &mut mu[0];
+        let count = self.squares.len();
         for other in (first..at).rev() {
             if mu[other].abs() > 0.51 {
                 let factor = mu[other].round_ties_even();
@@ -164,7 +176,9 @@ impl Basis {
                 for (own, entry) in vector[..count].iter().zip(&earlier[other]) {
                     small &= own.abs() + (factor * entry).abs() < 4e15;
                 }
-                small.then_some(())?;
+                if !small {
+                    return None;
+                }
                 add_multiple(vector, -factor, &earlier[other]);
                 add_multiple(&mut mu[..other], -factor, &earlier_mu[other]);
                 mu[other] -= factor;
@@ -175,10 +189,12 @@ impl Basis {
 
     #[inline(always)]
     fn swap(&mut self, at: usize) {
-        let (old, before) = (self.mu[at][at - 1], self.squares[at - 1]);
+        let old = self.mu[at][at - 1];
+        let before = self.squares[at - 1];
         let square = self.squares[at] + old * old * before;
         let new = old * before / square;
-        (self.squares[at], self.squares[at - 1]) = (self.squares[at] * before / square, square);
+        self.squares[at] = self.squares[at] * before / square;
+        self.squares[at - 1] = square;
         self.vectors.swap(at - 1, at);
         self.mu.swap(at - 1, at);
         self.mu[at][at - 1] = new;

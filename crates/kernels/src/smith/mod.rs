@@ -92,7 +92,8 @@ pub fn decompose_each(matrices: &[IntMatrix]) -> Vec<Decomposition> {
 }
 
 fn diagonalise(mut work: Elimination) -> Decomposition {
-    let (mut round, mut row_limit) = (0, SPARSE_ENTRIES);
+    let mut round = 0;
+    let mut row_limit = SPARSE_ENTRIES;
     loop {
         work.take_dividing_pivots();
         let Some(Remainder { rows, columns, entries, bits }) = work.remainder() else { break };
@@ -108,7 +109,8 @@ fn diagonalise(mut work: Elimination) -> Decomposition {
         if rows > columns || rows == columns && round > 0 {
             work.transpose();
         }
-        (round, row_limit) = (round + 1, SPARSE_ENTRIES);
+        round += 1;
+        row_limit = SPARSE_ENTRIES;
         if !work.triangularise() {
             work.take_euclid_pivot();
         }
@@ -136,7 +138,8 @@ fn chain(factors: &mut [Int], left: &mut [Row], right: &mut [Row]) {
                 continue;
             }
             let (gcd, s, t) = factors[i].extended_gcd(&factors[j]);
-            let (a, b) = (factors[i].div_exact(&gcd), factors[j].div_exact(&gcd));
+            let a = factors[i].div_exact(&gcd);
+            let b = factors[j].div_exact(&gcd);
             for (rows, mix) in [
                 (&mut *left, [[s.clone(), t.clone()], [b.neg(), a.clone()]]),
                 (&mut *right, [[Int::ONE, Int::ONE], [t.mul(&b).neg(), s.mul(&a)]]),

@@ -65,7 +65,8 @@ impl NullSpace {
     }
 
     fn restrict(&mut self, row: &Row) -> bool {
-        let (dense, vectors) = (row.to_dense(self.basis.columns), &mut self.basis.rows);
+        let dense = row.to_dense(self.basis.columns);
+        let vectors = &mut self.basis.rows;
         let products = vectors.iter().map(|vector| vector.dot(&dense)).enumerate();
         let mut open: Vec<(usize, Int)> =
             products.filter(|(_, product)| !product.is_zero()).collect();

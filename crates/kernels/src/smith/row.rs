@@ -19,7 +19,9 @@ impl Row {
 
     pub fn to_dense(&self, length: usize) -> Vec<Int> {
         let mut dense = vec![Int::ZERO; length];
-        self.0.iter().for_each(|(index, entry)| dense[*index as usize] = entry.clone());
+        for (index, entry) in self.0.iter() {
+            dense[*index as usize] = entry.clone();
+        }
         dense
     }
 
@@ -40,7 +42,9 @@ impl Row {
 
     pub fn dot(&self, dense: &[Int]) -> Int {
         let mut sum = Int::ZERO;
-        self.0.iter().for_each(|(index, entry)| sum.add_product(entry, &dense[*index as usize]));
+        for (index, entry) in self.0.iter() {
+            sum.add_product(entry, &dense[*index as usize]);
+        }
         sum
     }
 
@@ -96,7 +100,9 @@ impl Row {
         for (factor, row) in terms.into_iter().filter(|term| !term.0.is_zero()) {
             let length = row.0.last().map_or(0, |last| last.0 as usize + 1);
             sum.resize(sum.len().max(length), Int::ZERO);
-            row.0.iter().for_each(|(index, entry)| sum[*index as usize].add_product(factor, entry));
+            for (index, entry) in row.0.iter() {
+                sum[*index as usize].add_product(factor, entry);
+            }
         }
         Self::from_dense(sum)
     }
@@ -112,9 +118,9 @@ pub(super) fn add_row(rows: &mut [Row], target: usize, factor: &Int, source: usi
 pub(super) fn transpose(rows: impl IntoIterator<Item = Row>, columns: usize) -> Vec<Row> {
     let mut transposed = vec![Row::default(); columns];
     for (index, row) in (0..).zip(rows) {
-        row.0
-            .into_iter()
-            .for_each(|(column, entry)| transposed[column as usize].0.push((index, entry)));
+        for (column, entry) in row.0.into_iter() {
+            transposed[column as usize].0.push((index, entry));
+        }
     }
     transposed
 }

@@ -30,49 +30,50 @@ pub(super) struct Block<'a> {
 impl<'a> Block<'a> {
     /// `minor_bits` bounds log₂ of every minor, if a better bound than Hadamard's is known.
     pub fn new(rows: &'a [Row], columns: usize, minor_bits: f64) -> Self {
-        let (chosen, mut order): (Vec<usize>, Vec<usize>) =
-            profile(rows, columns).into_iter().unzip();
-        let mut place = vec![None; columns];
-        (0..).zip(&order).for_each(|(at, &column)| place[column] = Some(at));
-        order.extend((0..columns).filter(|&column| place[column].is_none()));
-        (0..).zip(&order).for_each(|(at, &column)| place[column] = Some(at));
-        let permuted =
-            |&row: &usize| renumbered(&rows[row], |column| place[column].expect("placed above"));
+        let pivots = profile(rows, columns);
+        let chosen = Vec::from_iter(pivots.iter().map(|&(row, _)| row));
+        let mut order = Vec::from_iter(pivots.iter().map(|&(_, column)| column));
+        let mut is_pivot = vec![false; columns];
+        for &column in &order {
+            is_pivot[column] = true;
+        }
+        order.extend((0..columns).filter(|&column| !is_pivot[column]));
+
+        let mut places = vec![0; columns];
+        for (place, &column) in (0..).zip(&order) {
+            places[column] = place;
+        }
+        let permuted = |&row: &usize| renumbered(&rows[row], |column| places[column]);
         let system: Vec<Row> = chosen.iter().map(permuted).collect();
-        let bits = minor_bits.min(system.iter().map(Row::log_length).sum());
-        Self { rows, chosen, order, system, bits }
+        let hadamard_bits = system.iter().map(Row::log_length).sum();
+        Self { rows, chosen, order, system, bits: minor_bits.min(hadamard_bits) }
     }
 
     /// The rows times a unimodular matrix, and if `keep` is set that matrix's columns.
     pub fn triangularise(&self, keep: bool) -> Option<(Vec<Row>, Vec<Row>)> {
-        let (rank, width) = (self.chosen.len(), self.order.len());
-        (rank > 0).then_some(())?;
-        let dependent = rank < self.rows.len();
+        let rank = self.rank();
+        let width = self.width();
+        if rank == 0 {
+            return None;
+        }
         if !keep && let Some(reduced) = self.triangularise_by_samples() {
             return Some((reduced, Vec::new()));
         }
-        let with_identity =
-            |(at, row): (usize, &Row)| Row([&row.0[..], &Row::unit(width + at).0].concat());
-        let system: Vec<Row> = self.system.iter().enumerate().map(with_identity).collect();
-        let (determinant, mut congruences) = solve(&system, width + rank, self.bits)?;
-        congruences
-            .iter_mut()
-            .flat_map(|row| &mut row[..width - rank])
-            .for_each(|entry| *entry = entry.neg());
+        let mut with_identity = self.system.clone();
+        for (at, row) in with_identity.iter_mut().enumerate() {
+            row.0.extend(Row::unit(width + at).0);
+        }
+        let (determinant, congruences) = self.congruences(&with_identity, width + rank)?;
         let lattice = Lattice::new(width, congruences.iter().rev().cloned(), &determinant);
-        let transform: Vec<Row> = if keep || dependent {
-            lattice
-                .basis
-                .iter()
-                .map(|vector| self.lift(vector, &congruences, &determinant))
-                .collect()
-        } else {
-            Vec::new()
-        };
+        let mut transform = Vec::new();
+        if keep || rank < self.rows.len() {
+            let lifted = |vector| self.lift(vector, &congruences, &determinant);
+            transform.extend(lattice.basis.iter().map(lifted));
+        }
 
         let mut reduced = self.triangle(lattice);
-        // Only an unlucky prime's rank leaves these anything on the null vectors, and that is
-        // simply part of the next remainder.
+        // A dependent row vanishes on the null vectors, unless an unlucky prime gave too low a rank.
+        // What it then keeps is part of the next remainder.
         for row in self.dependent_rows() {
             let dense = self.rows[row].to_dense(width);
             reduced[row] = Row::from_dense(transform.iter().map(|column| column.dot(&dense)));
@@ -82,15 +83,34 @@ impl<'a> Block<'a> {
 
     /// A basis, with small entries, of the null space of the independent rows.
     pub fn null_vectors(&self) -> Option<Vec<Row>> {
-        let free = self.order.len() - self.chosen.len();
+        let free = self.width() - self.rank();
         if free == 0 {
             return Some(Vec::new());
         }
-        let (determinant, mut congruences) = solve(&self.system, self.order.len(), self.bits)?;
-        congruences.iter_mut().flatten().for_each(|entry| *entry = entry.neg());
+        let (determinant, congruences) = self.congruences(&self.system, self.width())?;
         let mut basis = Lattice::new(free, congruences.iter().rev().cloned(), &determinant).basis;
         lll::shorten(&mut basis);
         Some(basis.iter().map(|vector| self.lift(vector, &congruences, &determinant)).collect())
+    }
+
+    fn rank(&self) -> usize {
+        self.chosen.len()
+    }
+
+    fn width(&self) -> usize {
+        self.order.len()
+    }
+
+    /// For `[B N C]`, which has so many `columns`: det B, and the rows of `adj(B) [−N C]`.
+    fn congruences(&self, system: &[Row], columns: usize) -> Option<(Int, Vec<Vec<Int>>)> {
+        let (determinant, mut rows) = solve(system, columns, self.bits)?;
+        let free = self.width() - self.rank();
+        for row in &mut rows {
+            for entry in &mut row[..free] {
+                *entry = entry.neg();
+            }
+        }
+        Some((determinant, rows))
     }
 
     fn dependent_rows(&self) -> impl Iterator<Item = usize> {
@@ -102,61 +122,51 @@ impl<'a> Block<'a> {
     /// and the dependent rows their own new entries. `None` if the full inverse is needed, or would
     /// cost little more.
     fn triangularise_by_samples(&self) -> Option<Vec<Row>> {
-        let (rank, width) = (self.chosen.len(), self.order.len());
-        let sides = SAMPLES + self.rows.len() - rank;
-        (rank > 2 * sides).then_some(())?;
+        let rank = self.rank();
+        let width = self.width();
+        let right_sides = SAMPLES + self.rows.len() - rank;
+        if rank <= 2 * right_sides {
+            return None;
+        }
         let in_order = |row: usize| {
             let dense = self.rows[row].to_dense(width);
             self.order.iter().map(|&column| dense[column].clone()).collect()
         };
         let dependent: Vec<Vec<Int>> = self.dependent_rows().map(in_order).collect();
 
+        // The system is Bᵀ, with each `u` as a right side.
         let mut columns = transpose(self.system.iter().cloned(), width);
-        let free = columns.split_off(rank);
-        let mut state = 1u64;
-        for (at, column) in columns.iter_mut().enumerate() {
-            for sample in 0..SAMPLES {
-                state = state
-                    .wrapping_mul(6_364_136_223_846_793_005)
-                    .wrapping_add(1_442_695_040_888_963_407);
-                let entry = (state >> (64 - SAMPLE_BITS)) as i64 + 1;
-                column.0.push(((rank + sample) as u32, Int::Small(entry)));
-            }
-            let entries = ((rank + SAMPLES) as u32..).zip(dependent.iter().map(|row| &row[at]));
-            column.0.extend(
-                entries
-                    .filter(|entry| !entry.1.is_zero())
-                    .map(|(side, entry)| (side, entry.clone())),
-            );
-        }
+        let free_columns = columns.split_off(rank);
+        append_right_sides(&mut columns, &dependent);
         // Expanding a minor along a right side bounds it by that side's entries times minors of B.
-        let side_bits =
-            self.dependent_rows().map(|row| self.rows[row].bits()).fold(SAMPLE_BITS, usize::max);
+        let dependent_bits = self.dependent_rows().map(|row| self.rows[row].bits());
+        let side_bits = dependent_bits.fold(SAMPLE_BITS, usize::max);
         let bits = self.bits + side_bits as f64 + (rank as f64).log2();
-        let (determinant, solution) = solve(&columns, rank + sides, bits)?;
+        let (determinant, solution) = solve(&columns, rank + right_sides, bits)?;
 
         // det B times `u y`, as a linear form in `(z, h)`.
-        let form = |side: usize| -> Vec<Int> {
-            let combination: Vec<Int> = solution.iter().map(|row| row[side].clone()).collect();
-            free.iter()
-                .map(|column| column.dot(&combination).neg())
-                .chain(combination.iter().cloned())
-                .collect()
+        let linear_form = |side: usize| -> Vec<Int> {
+            let of_h: Vec<Int> = solution.iter().map(|row| row[side].clone()).collect();
+            let of_z = free_columns.iter().map(|column| column.dot(&of_h).neg());
+            of_z.chain(of_h.iter().cloned()).collect()
         };
-        let lattice = Lattice::new(width, (0..SAMPLES).map(form), &determinant);
-        (lattice.index == determinant).then_some(())?;
+        let lattice = Lattice::new(width, (0..SAMPLES).map(linear_form), &determinant);
+        if lattice.index != determinant {
+            return None;
+        }
 
-        let transformed = |(side, entries): (usize, &Vec<Int>)| {
-            let mut form = form(side);
-            for (coefficient, free_entry) in form.iter_mut().zip(&entries[rank..]) {
+        // A dependent row `[u v]` has the entry `u y + v z` at each lattice vector.
+        let mut transformed = Vec::new();
+        for (side, row) in (SAMPLES..).zip(&dependent) {
+            let mut form = linear_form(side);
+            for (coefficient, free_entry) in form.iter_mut().zip(&row[rank..]) {
                 coefficient.add_product(free_entry, &determinant);
             }
             let value = |vector: &Row| vector.dot(&form).div_exact(&determinant);
-            Row::from_dense(lattice.basis.iter().map(value))
-        };
-        let others: Vec<Row> = (SAMPLES..).zip(&dependent).map(transformed).collect();
+            transformed.push(Row::from_dense(lattice.basis.iter().map(value)));
+        }
         let mut reduced = self.triangle(lattice);
-        for (row, entries) in self.dependent_rows().zip(others) {
+        for (row, entries) in self.dependent_rows().zip(transformed) {
             reduced[row] = entries;
         }
         Some(reduced)
@@ -164,25 +174,47 @@ impl<'a> Block<'a> {
 
     /// The `h` of each basis vector as a column, in the rows that were chosen.
     fn triangle(&self, lattice: Lattice) -> Vec<Row> {
-        let (width, mut reduced) = (self.order.len(), vec![Row::default(); self.rows.len()]);
-        let coordinates = transpose(lattice.basis, width).split_off(width - self.chosen.len());
-        self.chosen.iter().zip(coordinates).for_each(|(&row, entries)| reduced[row] = entries);
+        let free = self.width() - self.rank();
+        let h_rows = transpose(lattice.basis, self.width()).split_off(free);
+        let mut reduced = vec![Row::default(); self.rows.len()];
+        for (&row, entries) in self.chosen.iter().zip(h_rows) {
+            reduced[row] = entries;
+        }
         reduced
     }
 
     /// The `(y, z)` of a lattice vector, in the block's own column order.
     fn lift(&self, vector: &Row, congruences: &[Vec<Int>], determinant: &Int) -> Row {
-        let mut lifted =
-            Row::from_dense(congruences.iter().map(|row| vector.dot(row).div_exact(determinant)));
-        let (rank, width) = (self.chosen.len() as u32, self.order.len() as u32);
-        lifted.0.extend(
-            vector
-                .0
-                .iter()
-                .map(|(at, entry)| (rank + at, entry.clone()))
-                .take_while(|entry| entry.0 < width),
-        );
+        let y = congruences.iter().map(|row| vector.dot(row).div_exact(determinant));
+        let mut lifted = Row::from_dense(y);
+        let rank = self.rank() as u32;
+        let free = self.width() as u32 - rank;
+        let z = vector.0.iter().take_while(|(at, _)| *at < free);
+        lifted.0.extend(z.map(|(at, entry)| (rank + at, entry.clone())));
         renumbered(&lifted, |at| self.order[at] as u32)
+    }
+}
+
+/// Adds right sides to a square `system`: the random ones, then the start of each of `dependent`.
+fn append_right_sides(system: &mut [Row], dependent: &[Vec<Int>]) {
+    let first_sample = system.len() as u32;
+    let first_dependent = first_sample + SAMPLES as u32;
+    // Knuth's linear congruential generator.
+    let mut state = 1u64;
+    let mut draw = || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005);
+        state = state.wrapping_add(1_442_695_040_888_963_407);
+        Int::Small((state >> (64 - SAMPLE_BITS)) as i64 + 1)
+    };
+    for (at, equation) in system.iter_mut().enumerate() {
+        for side in first_sample..first_dependent {
+            equation.0.push((side, draw()));
+        }
+        for (side, row) in (first_dependent..).zip(dependent) {
+            if !row[at].is_zero() {
+                equation.0.push((side, row[at].clone()));
+            }
+        }
     }
 }
 

@@ -70,7 +70,8 @@ pub(super) fn find(graph: &Incidence, vertices: usize, edges: &[[u32; 2]]) -> (V
         }
     }
     // An edge is in the block of the tree edge above its later end.
-    let (mut above, mut count) = (vec![NONE; vertices], 0);
+    let mut above = vec![NONE; vertices];
+    let mut count = 0;
     for (at, (&parent, &low)) in search
         .parent
         .iter()
@@ -102,23 +103,29 @@ pub(super) fn split(
     edges: &[[u32; 2]],
     [a, b]: [Element; 2],
 ) -> Vec<bool> {
-    let (mut search, [s, t]) = (Search::new(vertices), edges[a as usize]);
+    let mut search = Search::new(vertices);
+    let [s, t] = edges[a as usize];
     search.discover(s, NONE);
     search.explore(graph, t, 0, |edge| block_of[edge as usize] == block_of[a as usize]);
 
     let count = search.vertex.len();
-    let (mut next, mut previous, mut goes_after) =
-        (vec![NONE; count], vec![NONE; count], vec![false; count]);
-    (next[0], previous[1]) = (1, 0);
+    let mut next = vec![NONE; count];
+    let mut previous = vec![NONE; count];
+    let mut goes_after = vec![false; count];
+    next[0] = 1;
+    previous[1] = 0;
     for at in 2..count {
-        let (parent, after) = (search.parent[at], goes_after[search.low[at] as usize]);
+        let parent = search.parent[at];
+        let after = goes_after[search.low[at] as usize];
         let (left, right) = if after {
             (parent, next[parent as usize])
         } else {
             (previous[parent as usize], parent)
         };
-        (previous[at], next[at], next[left as usize], previous[right as usize]) =
-            (left, right, at as u32, at as u32);
+        previous[at] = left;
+        next[at] = right;
+        next[left as usize] = at as u32;
+        previous[right as usize] = at as u32;
         goes_after[parent as usize] = !after;
     }
     let mut near = vec![false; vertices];

@@ -58,8 +58,8 @@ fn solve(
     let (block_of, blocks) = blocks::find(&graph, vertices, edges);
     let complete = |[a, b]: [Element; 2]| {
         // Both edges cross a cut of their block that leaves each side connected.
-        let (block, near) =
-            (block_of[a as usize], blocks::split(&graph, vertices, &block_of, edges, [a, b]));
+        let block = block_of[a as usize];
+        let near = blocks::split(&graph, vertices, &block_of, edges, [a, b]);
         let crosses = |edge: usize| {
             block_of[edge] == block
                 && near[edges[edge][0] as usize] != near[edges[edge][1] as usize]

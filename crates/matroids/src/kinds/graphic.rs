@@ -66,7 +66,9 @@ impl Matroid for Graphic<'_> {
         }
         let place = |vertex: u32| places[vertex as usize].expect("every vertex is placed");
         let circuit = |(edge, &[mut u, mut v]): (Element, &[u32; 2])| {
-            (independent.binary_search(&edge).is_err() && place(u).0 == place(v).0).then_some(())?;
+            if !(independent.binary_search(&edge).is_err() && place(u).0 == place(v).0) {
+                return None;
+            }
             let mut path = Vec::new();
             while u != v {
                 let deeper = if place(u).1 >= place(v).1 { &mut u } else { &mut v };

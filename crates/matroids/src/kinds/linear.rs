@@ -22,8 +22,8 @@ pub struct Linear {
 impl Linear {
     /// The columns of `matrix`. Scale a rational matrix's rows to integers first.
     pub fn new(matrix: &IntMatrix) -> Self {
-        let (columns, prime) =
-            (matrix.transpose(), Prime::with_roots(2, Prime::LIMIT / 2).expect("primes abound"));
+        let columns = matrix.transpose();
+        let prime = Prime::with_roots(2, Prime::LIMIT / 2).expect("primes abound");
         let residues = |column| {
             columns
                 .entries(column)
@@ -46,7 +46,9 @@ impl Linear {
         let mut echelon = vec![Vec::<u64>::new(); self.rows];
         set.iter().all(|&element| {
             let mut column = vec![0; self.rows];
-            self.residues[element as usize].iter().for_each(|&(row, entry)| column[row] = entry);
+            for &(row, entry) in self.residues[element as usize].iter() {
+                column[row] = entry;
+            }
             while let Some(last) = column.pop() {
                 let above = &echelon[column.len()];
                 match above.last() {
@@ -71,7 +73,9 @@ impl Linear {
     fn eliminate(&self, set: &[Element], candidates: usize) -> Vec<(Option<usize>, Vec<Integer>)> {
         let mut rows = vec![(None, vec![Integer::new(); set.len()]); self.rows];
         for (at, &element) in set.iter().enumerate() {
-            self.columns.entries(element as usize).for_each(|(row, entry)| rows[row].1[at] = entry);
+            for (row, entry) in self.columns.entries(element as usize) {
+                rows[row].1[at] = entry;
+            }
         }
         for at in 0..candidates {
             checkpoint();
@@ -85,7 +89,8 @@ impl Linear {
             for (_, row) in
                 rows.iter_mut().filter(|(_, row)| row.get(at).is_some_and(|entry| !entry.is_zero()))
             {
-                let (factor, mut common) = (row[at].clone(), Integer::new());
+                let factor = row[at].clone();
+                let mut common = Integer::new();
                 for (entry, above) in
                     row.iter_mut().zip(&pivot_row).filter(|(a, b)| !a.is_zero() || !b.is_zero())
                 {
@@ -96,7 +101,9 @@ impl Linear {
                     }
                 }
                 if common > 1 {
-                    row.iter_mut().for_each(|entry| entry.div_exact_mut(&common));
+                    for entry in row.iter_mut() {
+                        entry.div_exact_mut(&common);
+                    }
                 }
             }
             rows[found] = (Some(at), pivot_row);

@@ -57,7 +57,9 @@ impl Matroid for Partition {
 
     fn is_independent(&self, set: &[Element]) -> bool {
         let mut taken = vec![0; self.capacities.len()];
-        set.iter().for_each(|&element| taken[self.parts[element as usize] as usize] += 1);
+        for &element in set.iter() {
+            taken[self.parts[element as usize] as usize] += 1;
+        }
         taken.iter().zip(&self.capacities).all(|(taken, capacity)| taken <= capacity)
     }
 

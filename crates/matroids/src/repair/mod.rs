@@ -102,7 +102,9 @@ impl Forest {
             touched: Vec::new(),
         };
         repair.open(broken);
-        new_arcs.for_each(|arc| repair.offer(arc));
+        for arc in new_arcs {
+            repair.offer(arc);
+        }
         repair.run(oracle, set)?;
 
         let touched = repair.touched;
@@ -152,7 +154,9 @@ impl<N: Network> Repair<'_, N> {
             }
         }
         for at in 0..self.touched.len() {
-            self.network.arcs_into(self.touched[at]).for_each(|arc| self.offer(arc));
+            for arc in self.network.arcs_into(self.touched[at]) {
+                self.offer(arc);
+            }
         }
     }
 
@@ -243,7 +247,9 @@ impl<N: Network> Repair<'_, N> {
         improved.sort_unstable();
         improved.dedup();
         for node in improved {
-            self.network.arcs_from(node).for_each(|arc| self.offer(arc));
+            for arc in self.network.arcs_from(node) {
+                self.offer(arc);
+            }
         }
         Ok(())
     }

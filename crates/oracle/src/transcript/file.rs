@@ -121,7 +121,9 @@ impl Journal {
             "{{\"format\":\"{FORMAT}\",\"version\":{VERSION},\"instance\":{}}}\n",
             serde_json::Value::from(instance)
         );
-        let (mut reader, mut line, mut whole) = (BufReader::new(&file), Vec::new(), 0);
+        let mut reader = BufReader::new(&file);
+        let mut line = Vec::new();
+        let mut whole = 0;
         for number in 1u64.. {
             line.clear();
             reader.read_until(b'\n', &mut line).map_err(|error| fault(&error))?;

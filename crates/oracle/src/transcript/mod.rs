@@ -8,8 +8,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use crate::objective::Objective;
-use crate::oracle::{ask_as_batch, in_order};
+use crate::oracle::ask_as_batch;
 use crate::{Candidate, Comparison, Details, Element, Error, Kind, Oracle, Written};
 pub use file::TranscriptError;
 use file::{Entry, Journal};
@@ -31,7 +30,9 @@ fn identify(kind: &str, sets: &[Vec<Element>], totals: [&[String]; 2]) -> (Key, 
     for (sets, totals) in halves {
         for set in sets {
             hash.update((set.len() as u64).to_le_bytes());
-            set.iter().for_each(|element| hash.update(element.to_le_bytes()));
+            for element in set.iter() {
+                hash.update(element.to_le_bytes());
+            }
         }
         for total in totals {
             hash.update(total);
@@ -174,7 +175,9 @@ impl<O, T: DerefMut<Target = Transcript>> Recorded<O, T> {
     pub fn optional(inner: O, mut transcript: Option<T>) -> Self {
         if let Some(transcript) = &mut transcript {
             transcript.replayed = 0;
-            transcript.answers.values_mut().for_each(|(_, used)| *used = 0);
+            for (_, used) in transcript.answers.values_mut() {
+                *used = 0;
+            }
         }
         Self { inner, transcript, repeats: false, written: Written::default() }
     }
@@ -187,6 +190,7 @@ impl<O, T: DerefMut<Target = Transcript>> Recorded<O, T> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Recorded<O, T> {
     type Error = O::Error;
 
@@ -195,17 +199,6 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
         match self.transcript {
             None => self.inner.ask(question),
             Some(_) => ask_as_batch(self, question),
-        }
-    }
-
-    fn ask_batch(
-        &mut self,
-        questions: &[K::Question<'_>],
-        deliver: &mut dyn FnMut(K::Answer),
-    ) -> Result<(), Error<O::Error>> {
-        match self.transcript {
-            None => self.inner.ask_batch(questions, deliver),
-            Some(_) => self.ask_unordered(questions, &mut in_order(questions.len(), deliver)),
         }
     }
 
@@ -254,10 +247,6 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
         stored.map_err(|error| Error::Transcript(error.to_string())).and(outcome)
     }
 
-    fn batch_width(&self) -> usize {
-        self.inner.batch_width()
-    }
-
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         match &self.transcript {
             Some(transcript) => transcript.choices.iter().map(|(_, pair)| pair.clone()).collect(),
@@ -265,7 +254,6 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
         }
     }
 
-    fn objective(&self) -> Option<Objective> {
-        self.inner.objective()
-    }
+    crate::ask_in_order!(K);
+    crate::forward!(inner: batch_width, objective);
 }

@@ -34,7 +34,9 @@ impl Closer {
         let end = exchange.head(paths[0][paths[0].len() - 1]);
         let direct = exchange.step_to(end, paths[0][0].node);
         if exchange.allows(direct) {
-            paths.iter_mut().for_each(|path| path.push(direct));
+            for path in paths.iter_mut() {
+                path.push(direct);
+            }
             return true;
         }
         let fork = paths[0].iter().zip(&paths[1]).take_while(|(a, b)| a == b).count();

@@ -162,7 +162,9 @@ impl<'a> Exchange<'a> {
     /// The same in memory of its own.
     pub fn change(&self, cycles: [&[Step]; 2]) -> Change<'_> {
         let mut edits: [Edit; 2] = Default::default();
-        edits.iter_mut().zip(cycles).for_each(|(edit, cycle)| self.write(cycle, edit));
+        for (edit, cycle) in edits.iter_mut().zip(cycles) {
+            self.write(cycle, edit);
+        }
         Change { base: &self.cells, edits }
     }
 

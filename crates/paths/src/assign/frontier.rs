@@ -48,7 +48,9 @@ impl Plan {
         let mut layer = vec![bitvec![0; tasks]];
         for (done, agent) in (1..).zip(narrow_order(tree, usable)) {
             let options: Vec<usize> = usable(agent).collect();
-            options.iter().for_each(|&task| takers[task] -= 1);
+            for &task in options.iter() {
+                takers[task] -= 1;
+            }
             let closing: Vec<usize> =
                 options.iter().copied().filter(|&task| takers[task] == 0).collect();
             closed += closing.len();
@@ -58,7 +60,9 @@ impl Plan {
                 for &task in options.iter().filter(|&&task| !used[task]) {
                     let mut state = used.clone();
                     state.set(task, true);
-                    closing.iter().for_each(|&task| state.set(task, false));
+                    for &task in closing.iter() {
+                        state.set(task, false);
+                    }
                     let wasted = closed + state.count_ones() - done;
                     if wasted > tasks - agents {
                         continue;
@@ -115,7 +119,9 @@ impl Plan {
             knock_out_each(oracle, &mut rivals, |a, b| {
                 exchange.change([&through(&best, a, exchange), &through(&best, b, exchange)])
             })?;
-            rivals.into_iter().for_each(|(to, winner)| best[to as usize] = Some(winner));
+            for (to, winner) in rivals.into_iter() {
+                best[to as usize] = Some(winner);
+            }
         }
         let change = best[last].map(|end| through(&best, end, exchange)).unwrap_or_default();
         exchange.rotate(&change);

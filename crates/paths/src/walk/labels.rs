@@ -49,8 +49,8 @@ impl Labels {
         };
         let mut vertices = vec![blank; count];
         vertices[source as usize] = Vertex { link: 0, depth: 0, queued: true, ..blank };
-        let (links, queues) =
-            (vec![Link { previous: 0, element: NONE }], [VecDeque::new(), [source].into()]);
+        let links = vec![Link { previous: 0, element: NONE }];
+        let queues = [VecDeque::new(), [source].into()];
         Self {
             vertices,
             links,
@@ -177,7 +177,8 @@ impl Labels {
         for vertex in &self.vertices {
             let mut link = vertex.link as usize;
             while number.get(link) == Some(&NONE) {
-                (number[link], link) = (0, self.links[link].previous as usize);
+                number[link] = 0;
+                link = self.links[link].previous as usize;
             }
         }
         let mut kept = 0;
@@ -190,9 +191,10 @@ impl Labels {
             }
         }
         self.links.truncate(kept);
-        self.vertices.iter_mut().for_each(|vertex| {
-            vertex.link = number.get(vertex.link as usize).copied().unwrap_or(NONE)
-        });
-        (self.series, self.compact_at) = (Trail::new_series(), self.compact_at.max(2 * kept));
+        for vertex in self.vertices.iter_mut() {
+            vertex.link = number.get(vertex.link as usize).copied().unwrap_or(NONE);
+        }
+        self.series = Trail::new_series();
+        self.compact_at = self.compact_at.max(2 * kept);
     }
 }

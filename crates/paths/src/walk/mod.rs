@@ -121,7 +121,8 @@ pub fn shortest_walk<O: Oracle>(
     oracle: O,
 ) -> Result<ShortestWalk, Failure<O::Error>> {
     Objective::sums(walks.arcs.len(), walks.non_negative).require(&oracle)?;
-    let (mut run, mut best) = (Run::new(oracle), None);
+    let mut run = Run::new(oracle);
+    let mut best = None;
     let route = solve(&mut run, walks, &mut best).map_err(|halt| run.fail(halt, best))?;
     Ok(ShortestWalk {
         route,

@@ -15,7 +15,8 @@ impl Onward {
     pub fn new(steps_into: &Buckets<(u32, Element)>, vertices: usize, target: u32) -> Self {
         let mut next = vec![(NONE, NONE); vertices];
         next[target as usize].0 = target;
-        let (mut reached, mut at) = (vec![target], 0);
+        let mut reached = vec![target];
+        let mut at = 0;
         while let Some(&head) = reached.get(at) {
             for &(tail, arc) in steps_into.get(head) {
                 if next[tail as usize].0 == NONE {

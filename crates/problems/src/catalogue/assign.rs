@@ -95,7 +95,9 @@ enum AbsentFlag {
 impl Flags {
     fn costs<'m>(&self, context: &Context, matrix: &'m Matrix) -> Result<Costs<'m>, Refusal> {
         let method = method::split(self.method, false)?.0.unwrap_or_default();
-        let (rows, columns, limit) = (matrix.rows(), matrix.columns(), method.max_side());
+        let rows = matrix.rows();
+        let columns = matrix.columns();
+        let limit = method.max_side();
         if rows.max(columns) > limit {
             let cause = format!(
                 "{rows} by {columns} is past the limit of {limit} a side for the {method} method"
@@ -151,7 +153,7 @@ impl Command for Flags {
         let show = |cells: &[Element]| Shown::sum(cells, weights.as_ref(), names);
         // A square with no forbidden cell has its size as the one fact of its shape.
         let shape = [rows].into_iter().chain((rows != columns).then_some(columns));
-        let posed = Posed::new(context, "assignment")
+        let setup = Setup::new(context, "assignment")
             .facts(
                 shape
                     .map(|side| side.to_string())
@@ -163,8 +165,8 @@ impl Command for Flags {
             .size("columns", columns)
             .named(|cell| names(cell).join(" → "))
             .if_stopped(show);
-        let posed = self.linear.hide(weights.as_ref(), posed);
-        Ok(runner.solve(&Assign { assignments, method: own.unwrap_or_default() }, posed, |cells| {
+        let setup = self.linear.hide(weights.as_ref(), setup);
+        Ok(runner.solve(&Assign { assignments, method: own.unwrap_or_default() }, setup, |cells| {
             show(&cells).into()
         }))
     }

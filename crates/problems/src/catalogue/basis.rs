@@ -135,15 +135,15 @@ impl Command for Flags {
         let integers = matrix.scaled_rows()?;
         let name = |column: Element| matrix.column_name(column as usize);
         let show = |basis: &[Element]| Shown::sum(basis, weights.as_ref(), name);
-        let posed = Posed::new(context, "basis")
+        let setup = Setup::new(context, "basis")
             .matrix_facts(&integers)
             .size("rows", matrix.rows())
             .size("columns", matrix.columns())
             .named(name)
             .if_stopped(show);
-        let posed = self.linear.hide(weights.as_ref(), posed);
+        let setup = self.linear.hide(weights.as_ref(), setup);
         let problem = Basis::of_columns(integers, method, context.seed);
-        Ok(runner.solve(&problem, posed, |bases| {
+        Ok(runner.solve(&problem, setup, |bases| {
             let outcome = Outcome::from(show(&bases[0]));
             if !self.sort {
                 return outcome;

@@ -59,7 +59,7 @@ impl Command for Flags {
         let graph = self.sampling.input.load(context)?;
         let problem =
             Densest { vertices: graph.vertices, sampling: self.sampling.options(context) };
-        Ok(runner.solve(&problem, graph.pose(context), |found| {
+        Ok(runner.solve(&problem, graph.setup(context), |found| {
             let set = &found.solution;
             let inside =
                 graph.hidden_edges(context).map(|listed| edges_inside(listed.edges(), set));

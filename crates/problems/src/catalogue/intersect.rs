@@ -82,14 +82,14 @@ impl Command for Flags {
         };
         let name = |column: Element| matrix.column_name(column as usize);
         let show = |set: &[Element]| Shown::sum(set, weights.as_ref(), name);
-        let posed = Posed::new(context, "set of columns")
+        let setup = Setup::new(context, "set of columns")
             .matrix_facts(&first)
             .matrix_facts(&second)
             .size("columns", matrix.columns())
             .named(name)
             .if_stopped(show);
-        let posed = self.linear.hide(weights.as_ref(), posed);
-        Ok(runner.solve(&problem, posed, |found| self.goal.outcome(&found, show)))
+        let setup = self.linear.hide(weights.as_ref(), setup);
+        Ok(runner.solve(&problem, setup, |found| self.goal.outcome(&found, show)))
     }
 }
 

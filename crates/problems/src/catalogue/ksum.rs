@@ -76,8 +76,8 @@ impl Command for Flags {
             learning: self.learning.options(context),
             equality_only: self.learning.equality_only,
         };
-        let posed = items.pose(context, Some(self.target.unwrap_or_default()));
-        Ok(runner.solve(&problem, posed, |found| items.outcome(&found)))
+        let setup = items.setup(context, Some(self.target.unwrap_or_default()));
+        Ok(runner.solve(&problem, setup, |found| items.outcome(&found)))
     }
 }
 

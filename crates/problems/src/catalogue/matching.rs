@@ -75,8 +75,8 @@ impl Command for Flags {
             edges: graph.listed.edges().to_vec(),
             goal: self.goal.goal(),
         };
-        let posed = self.linear.hide(graph.weights.as_ref(), graph.pose(context, "matching"));
-        Ok(runner.solve(&problem, posed, |found| self.goal.outcome(&found, |set| graph.show(set))))
+        let setup = self.linear.hide(graph.weights.as_ref(), graph.setup(context, "matching"));
+        Ok(runner.solve(&problem, setup, |found| self.goal.outcome(&found, |set| graph.show(set))))
     }
 }
 

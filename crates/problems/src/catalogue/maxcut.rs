@@ -60,7 +60,7 @@ impl Command for Flags {
         let graph = self.sampling.input.load(context)?;
         let sampling = self.sampling.options(context);
         let problem = MaxCut { vertices: graph.vertices, ways: 2, sampling };
-        Ok(runner.solve(&problem, graph.pose(context), |found| {
+        Ok(runner.solve(&problem, graph.setup(context), |found| {
             let cut = graph.show_cut(&second_side(&found.solution));
             Outcome::from(cut).with("sampled_edges", found.sampled_edges)
         }))

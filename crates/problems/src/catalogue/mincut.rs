@@ -112,8 +112,8 @@ impl Command for Flags {
         let graph = self.input.load(context)?;
         let constants = self.constants.into();
         let problem = MinCut { vertices: graph.vertices, method, constants, seed: context.seed };
-        let posed = graph.pose(context).if_stopped(|side| graph.show_cut(side));
-        Ok(runner.solve(&problem, posed, |side| graph.show_cut(&side).into()))
+        let setup = graph.setup(context).if_stopped(|side| graph.show_cut(side));
+        Ok(runner.solve(&problem, setup, |side| graph.show_cut(&side).into()))
     }
 }
 

@@ -30,7 +30,7 @@ mod prelude {
     pub use cmpopt::oracle::Feasible;
     pub use cmpopt::{Element, Failure};
 
-    pub use crate::command::{Command, Context, Cost, Outcome, Posed, Runner, Shown};
+    pub use crate::command::{Command, Context, Cost, Outcome, Runner, Setup, Shown};
     pub(crate) use crate::problem::solved;
     pub(crate) use crate::study::bounds::{self, log};
     pub use crate::study::{Bound, Input, Recipe, Scale, Setting, SimpleGraph, Studied, reference};

@@ -85,9 +85,9 @@ impl Command for Flags {
         let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::Listed)?;
         let edges = graph.listed.edges().to_vec();
         let problem = SpanningForest { vertices: graph.listed.vertices(), edges };
-        let posed =
-            self.linear.hide(graph.weights.as_ref(), graph.pose(context, "spanning forest"));
-        Ok(runner.solve(&problem, posed, |forest| graph.show(&forest).into()))
+        let setup =
+            self.linear.hide(graph.weights.as_ref(), graph.setup(context, "spanning forest"));
+        Ok(runner.solve(&problem, setup, |forest| graph.show(&forest).into()))
     }
 }
 

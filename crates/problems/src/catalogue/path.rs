@@ -154,14 +154,14 @@ impl Command for Flags {
             (context.note)(&["if no leg can make a route better, --non-negative spares the questions about loops".into()]);
         }
         let show = |walk: &[Element]| graph.show_walk(problem.source, walk);
-        let posed = graph
-            .pose(context, "walk")
+        let setup = graph
+            .setup(context, "walk")
             .facts([problem.source, problem.target])
             .facts([problem.undirected])
             .routed(|walk| graph.stops(problem.source, walk, problem.undirected))
             .if_stopped(show);
-        let posed = self.linear.hide(graph.weights.as_ref(), posed);
-        Ok(runner.solve(&problem, posed, |route| match route {
+        let setup = self.linear.hide(graph.weights.as_ref(), setup);
+        Ok(runner.solve(&problem, setup, |route| match route {
             Route::Path(path) => show(&path).into(),
             Route::NegativeCycle(cycle) => show_cycle(&graph, &cycle),
         }))

@@ -47,7 +47,7 @@ impl Command for Flags {
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
         let graph = self.input.load(context)?;
         let problem = Reconstruct { vertices: graph.vertices };
-        Ok(runner.solve(&problem, graph.pose(context), |edges| graph.show_edges(&edges).into()))
+        Ok(runner.solve(&problem, graph.setup(context), |edges| graph.show_edges(&edges).into()))
     }
 }
 

@@ -69,8 +69,8 @@ impl Command for Flags {
             Some(path) => Output::File { path, input: self.sampling.input.source.graph.as_deref() },
             None => Output::BelowSummary,
         };
-        let posed = Posed { output: Some(output), ..graph.pose(context) };
-        Ok(runner.solve(&problem, posed, |edges| {
+        let setup = Setup { output: Some(output), ..graph.setup(context) };
+        Ok(runner.solve(&problem, setup, |edges| {
             let solution = Shown {
                 elements: edges.iter().map(|([u, v], weight)| json!([u, v, weight])).collect(),
                 labels: edges.iter().map(|(ends, _)| graph.labels(ends)).collect(),

@@ -77,7 +77,7 @@ impl Command for Flags {
             learning: self.learning.options(context),
             equality_only: self.learning.equality_only,
         };
-        Ok(runner.solve(&problem, items.pose(context, None), |classes| {
+        Ok(runner.solve(&problem, items.setup(context, None), |classes| {
             // One pair stands for each class, since naming all would double a large output.
             let pairs = || classes.iter().map(|class| class[0]);
             let labels = pairs().map(|pair| json!(pair.map(|item| items.label(item)))).collect();

@@ -188,24 +188,24 @@ impl WeightedFlags {
             bound: self.bound.unwrap_or_default(),
             seed: context.seed,
         };
-        let posed = if method.is_about_edges() {
+        let setup = if method.is_about_edges() {
             let ends = |edge: Element| problem.edges[edge as usize].map(|end| graph.name(end));
-            let posed = Posed::new(context, "set of edges").facts(problem.edges.as_flattened());
-            graph.with_sizes(context, posed).named(move |edge| ends(edge).join(" – "))
+            let setup = Setup::new(context, "set of edges").facts(problem.edges.as_flattened());
+            graph.with_sizes(context, setup).named(move |edge| ends(edge).join(" – "))
         } else if method == WeightedMethod::Marginals {
-            Posed { cost: Cost::Other, ..graph.pose(context) }
+            Setup { cost: Cost::Other, ..graph.setup(context) }
         } else {
-            graph.pose(context)
+            graph.setup(context)
         };
         let show = |side: &[Element]| {
             let value = truth.as_ref().map(|truth| number(truth.weights.unscale(truth.cut(side))));
             graph.show_vertices(side, value)
         };
-        let posed = posed
+        let setup = setup
             .weight_facts(truth.as_ref().map(|truth| &truth.weights))
             .judged_by(truth.as_ref().map(Truth::judge))
             .if_stopped(show);
-        Ok(runner.solve(&problem, posed, |side| {
+        Ok(runner.solve(&problem, setup, |side| {
             Outcome::from(show(&side)).with("oracle", method.oracle())
         }))
     }

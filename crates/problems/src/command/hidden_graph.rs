@@ -6,7 +6,7 @@ use cmpopt::kernels::cut::{CutGraph, VertexSet};
 use serde_json::{Value, json};
 
 use super::graph::{GraphFlags, Shape};
-use super::{Context, Cost, Posed, Shown};
+use super::{Context, Cost, Setup, Shown};
 use crate::{Refusal, Simulated};
 
 #[derive(clap::Args)]
@@ -53,21 +53,21 @@ impl HiddenGraph {
     }
 
     /// Poses questions about cuts.
-    pub fn pose(&self, context: &Context) -> Posed<'_> {
-        let mut posed = Posed::new(context, "group of vertices").facts([self.vertices]);
-        posed.cost = Cost::Cut { vertices: self.vertices };
+    pub fn setup(&self, context: &Context) -> Setup<'_> {
+        let mut setup = Setup::new(context, "group of vertices").facts([self.vertices]);
+        setup.cost = Cost::Cut { vertices: self.vertices };
         if let Some(listed) = &self.listed {
-            posed = posed.graph_facts(listed);
+            setup = setup.graph_facts(listed);
         }
-        self.with_sizes(context, posed)
+        self.with_sizes(context, setup)
             .asking("is cheaper to cut off")
             .named(|vertex| self.name(vertex))
             .judged_by(self.kernel.as_ref().map(KnownGraph::new).map(Simulated::Graph))
     }
 
-    pub fn with_sizes<'a>(&self, context: &Context, posed: Posed<'a>) -> Posed<'a> {
+    pub fn with_sizes<'a>(&self, context: &Context, setup: Setup<'a>) -> Setup<'a> {
         let edges = self.hidden_edges(context).map(|listed| listed.edges().len());
-        posed.size("vertices", self.vertices).size("edges", edges)
+        setup.size("vertices", self.vertices).size("edges", edges)
     }
 
     pub fn name(&self, vertex: u32) -> String {

@@ -13,7 +13,7 @@ use serde_json::json;
 
 use super::graph::{GraphFlags, Shape};
 use super::input::{HEADING, MatrixFlags, ValuesFlags};
-use super::{Context, Outcome, Posed, Shown};
+use super::{Context, Outcome, Setup, Shown};
 use crate::{Refusal, Simulated};
 
 #[derive(clap::Args)]
@@ -50,8 +50,8 @@ impl LinearFlags {
     }
 
     /// Hides `weights` behind the simulated judge. They are the instance's last facts.
-    pub fn hide<'a>(&self, weights: Option<&'a Weights>, posed: Posed<'a>) -> Posed<'a> {
-        Posed { maximize: self.maximize, ..posed }
+    pub fn hide<'a>(&self, weights: Option<&'a Weights>, setup: Setup<'a>) -> Setup<'a> {
+        Setup { maximize: self.maximize, ..setup }
             .asking(if self.maximize { "is worth more" } else { "costs less" })
             .weight_facts(weights)
             .judged_by(weights.map(Linear::new).map(Simulated::Weights))
@@ -81,8 +81,8 @@ impl WeightedGraph {
     }
 
     /// Poses questions about sets of edges that are called `noun`.
-    pub fn pose(&self, context: &Context, noun: &'static str) -> Posed<'_> {
-        Posed::new(context, noun)
+    pub fn setup(&self, context: &Context, noun: &'static str) -> Setup<'_> {
+        Setup::new(context, noun)
             .graph_facts(&self.listed)
             .size("vertices", self.listed.vertices())
             .size("edges", self.listed.edges().len())

@@ -9,8 +9,8 @@ pub(crate) mod hidden_graph;
 pub(crate) mod input;
 pub(crate) mod linear;
 pub(crate) mod method;
-mod posed;
 pub(crate) mod robust;
+mod setup;
 mod shown;
 pub(crate) mod sums;
 mod table;
@@ -20,7 +20,7 @@ pub use criteria::{ProgramFlags, verify as verify_criteria};
 pub use fingerprint::Fingerprint;
 pub use graph::FormatFlag;
 pub use input::{MatrixFlags, TableFlags, account};
-pub use posed::{Cost, Fallibility, Output, Posed, Wording};
+pub use setup::{Cost, Fallibility, Output, Setup, Wording};
 pub use shown::{Outcome, Shown, number, printable};
 pub use table::Options;
 pub(crate) use table::column_weight;
@@ -45,7 +45,7 @@ pub trait Runner {
     fn solve<P: Problem>(
         self,
         problem: &P,
-        posed: Posed<'_>,
+        setup: Setup<'_>,
         show: impl FnOnce(P::Solution) -> Outcome,
     ) -> Self::Ending;
 }

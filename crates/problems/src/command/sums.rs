@@ -8,7 +8,7 @@ use cmpopt::instances::{Decimal, Weights};
 use cmpopt::subspace::{LearnMethod, LearnOptions, TargetSum};
 
 use super::input::ValuesFlags;
-use super::{Context, Outcome, Posed, Shown, method};
+use super::{Context, Outcome, Setup, Shown, method};
 use crate::{Refusal, Simulated};
 
 #[derive(clap::Args)]
@@ -89,9 +89,9 @@ impl Items {
     }
 
     /// Poses questions about sums, and about a `target` if the problem has one.
-    pub fn pose(&self, context: &Context, target: Option<Decimal>) -> Posed<'_> {
+    pub fn setup(&self, context: &Context, target: Option<Decimal>) -> Setup<'_> {
         let judge = |weights| Linear::new(weights).target(target.unwrap_or_default());
-        let posed = Posed::new(context, "sum")
+        let setup = Setup::new(context, "sum")
             .facts(&self.sizes)
             .facts(&self.labels)
             .weight_facts(self.weights.as_ref())
@@ -100,8 +100,8 @@ impl Items {
             .named(|item| format!("{} (item {item})", self.label(item)))
             .judged_by(self.weights.as_ref().map(judge).map(Simulated::Weights));
         match target {
-            Some(target) => posed.facts([target]),
-            None => posed,
+            Some(target) => setup.facts([target]),
+            None => setup,
         }
     }
 

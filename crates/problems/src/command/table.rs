@@ -5,7 +5,7 @@ use cmpopt::instances::Decimal;
 use cmpopt::instances::table::{NumericColumns, Table};
 use serde_json::{Map, Value, json};
 
-use super::{Context, Posed};
+use super::{Context, Setup};
 use crate::Refusal;
 
 /// The rows of a table, as options to choose from.
@@ -84,19 +84,19 @@ impl Options {
     }
 
     /// Poses questions about single rows.
-    pub(crate) fn pose(&self, context: &Context) -> Posed<'_> {
-        let mut posed = Posed::new(context, "option").facts(&self.numeric.rows);
+    pub(crate) fn setup(&self, context: &Context) -> Setup<'_> {
+        let mut setup = Setup::new(context, "option").facts(&self.numeric.rows);
         // In the table's order, so that a transcript does not depend on that of the flags.
         let mut columns: Vec<_> = self.columns.iter().zip(&self.numeric.columns).collect();
         columns.sort_by_key(|(column, _)| **column);
         for (_, numbers) in columns {
-            posed = posed.weight_facts(Some(numbers));
+            setup = setup.weight_facts(Some(numbers));
         }
-        posed.wording.lines = Box::new(|row| {
+        setup.wording.lines = Box::new(|row| {
             let cells = self.named_cells(row[0]).map(|(name, cell)| format!("{name}: {cell}"));
             [self.name(row[0])].into_iter().chain(cells).collect()
         });
-        posed
+        setup
             .asking("do you prefer")
             .size("rows", self.table.rows())
             .size("rows_skipped", self.table.rows() - self.numeric.rows.len())

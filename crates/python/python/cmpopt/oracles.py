@@ -7,15 +7,16 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native, _sparse
 from cmpopt.results import Result as Result
 
-if TYPE_CHECKING:
-    from cmpopt import nx
+
+class _NamedJudge:
+    """A simulated judge in a graph's own names, which `cmpopt.nx` turns into a `Hidden`."""
 
 
 class Hidden:
@@ -56,7 +57,7 @@ class Judge:
     the seconds instead, up to ten times a second, and may raise to stop the run.
     """
 
-    oracle: "Callable[..., Any] | Hidden | Batched | nx.hidden.Hidden"
+    oracle: Callable[..., Any] | Hidden | Batched | _NamedJudge
     budget: int | None = None
     transcript: str | PathLike[str] | None = None
     name: str = ""

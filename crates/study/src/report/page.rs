@@ -35,8 +35,8 @@ pub(crate) fn html(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
         .iter()
         .map(|record| format!("cmpopt {} on {}", record.version, record.cpu_features))
         .collect();
-    let (title, good) =
-        (escape(&profile.title), found.iter().filter(|record| record.status == Status::Ok).count());
+    let title = escape(&profile.title);
+    let good = found.iter().filter(|record| record.status == Status::Ok).count();
     let mut page = format!(
         "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>{title}</title><style>{STYLE}</style>\n<h1>{title}</h1>\n\
@@ -82,8 +82,10 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
         methods[at].1.entry((measured.size, &cell.instance)).or_default().push(measured);
     }
 
-    let (mut asked, mut times, mut bounds, mut rows) =
-        (Vec::new(), Vec::new(), Vec::<Curve>::new(), String::new());
+    let mut asked = Vec::new();
+    let mut times = Vec::new();
+    let mut bounds = Vec::<Curve>::new();
+    let mut rows = String::new();
     let mut waits = Vec::new();
     let rounds_of: fn(&Measurement) -> f64 = |m| Cost::Rounds.of(m);
     for (method, groups) in &methods {

@@ -54,8 +54,8 @@ pub(super) fn draw(quantity: &str, curves: &[Curve]) -> io::Result<String> {
     let range = |values: &mut dyn Iterator<Item = f64>| {
         values.fold((f64::MAX, 0f64), |(low, high), value| (low.min(value), high.max(value)))
     };
-    let ((left, right), (bottom, top)) =
-        (range(&mut all.iter().map(|point| point.0)), range(&mut all.iter().map(|point| point.1)));
+    let (left, right) = range(&mut all.iter().map(|point| point.0));
+    let (bottom, top) = range(&mut all.iter().map(|point| point.1));
     let mut svg = String::new();
     if all.is_empty() {
         return Ok(svg);
@@ -78,12 +78,12 @@ pub(super) fn draw(quantity: &str, curves: &[Curve]) -> io::Result<String> {
             .max_light_lines(0)
             .bold_line_style(RGBColor(228, 228, 228));
         mesh.x_label_formatter(&tick).y_label_formatter(&tick).draw()?;
-        let (mut colours, mut greys) = (COLOURS.into_iter().cycle(), GREYS.into_iter().cycle());
+        let mut colours = COLOURS.into_iter().cycle();
+        let mut greys = GREYS.into_iter().cycle();
         for curve in curves {
-            let (points, colour) = (
-                drawable(curve),
-                if curve.is_bound { greys.next() } else { colours.next() }.unwrap_or(BLACK),
-            );
+            let points = drawable(curve);
+            let colour =
+                if curve.is_bound { greys.next() } else { colours.next() }.unwrap_or(BLACK);
             let drawn = if curve.is_bound {
                 chart.draw_series(DashedLineSeries::new(points, 6, 4, colour.stroke_width(2)))?
             } else {

@@ -55,7 +55,9 @@ fn fullest_line(items: &[usize], points: &[Vec<i64>], origin: &[i64]) -> Option<
     }
     let mut line = lines.into_values().max_by_key(Vec::len)?;
     let unit = gcd(line.iter().map(|item| item.1));
-    line.iter_mut().for_each(|item| item.1 /= unit);
+    for item in line.iter_mut() {
+        item.1 /= unit;
+    }
     line.extend(at_origin);
     Some(line)
 }

@@ -1,7 +1,7 @@
 //! Measuring items against those whose values the ties have fixed.
 //!
 //! Once the ties leave most items seen so far one free direction, their values are known whole numbers
-//! in some unit. Sums of them are then the marks of a ruler, and a bisection finds a further item's value.
+//! in some unit. A bisection among their sums then finds a further item's value.
 //! If all items can be measured, every sum is known and no class needs placing.
 
 mod line;
@@ -20,7 +20,7 @@ pub(crate) use table::{Item, Table};
 
 /// Items are measured in waves, which start this large and double.
 const FIRST_WAVE: usize = 4;
-/// How far from the value that a bisection wants it looks for a mark.
+/// How far from the value that a bisection wants it looks for a known sum.
 const NEARBY: i64 = 16;
 
 /// The sums of all items, if the learner's ties allow each to be measured. If not, the learner is told
@@ -31,7 +31,9 @@ pub(crate) fn measure_all(
 ) -> Result<Option<Table>, Halt> {
     let Some(mut items) = measured_by_ties(learner, size) else { return Ok(None) };
     let mut is_waiting = bitvec![1; learner.is_seen.len()];
-    items.iter().for_each(|item| is_waiting.set(item.0 as usize, false));
+    for item in items.iter() {
+        is_waiting.set(item.0 as usize, false);
+    }
     let mut waiting = VecDeque::from_iter(is_waiting.iter_ones().map(|item| item as Element));
     let mut ties = Vec::new();
     let mut wave = FIRST_WAVE;
@@ -41,7 +43,7 @@ pub(crate) fn measure_all(
         }
         let Some(oracle) = learner.comparisons() else { break };
         let tried = Vec::from_iter(waiting.drain(..wave.min(waiting.len())));
-        let readings = Ruler::new(&table).measure(oracle, &tried)?;
+        let readings = ValueSearch::new(&table).measure(oracle, &tried)?;
         let before = items.len();
         for (&item, reading) in tried.iter().zip(readings) {
             match reading {
@@ -52,7 +54,7 @@ pub(crate) fn measure_all(
                 None => waiting.push_back(item),
             }
         }
-        // The unit may be too coarse, or the ruler too short.
+        // The unit may be too coarse, or the known sums too few.
         if 2 * (items.len() - before) < tried.len() {
             break;
         }
@@ -72,20 +74,22 @@ fn measured_by_ties(learner: &Learner<'_>, size: Option<usize>) -> Option<Vec<It
     let sum = |rank| known.representative(by_weight.get(rank)).iter().map(value).sum();
     let mut ascending = (0..known.classes()).filter_map::<i64, _>(sum);
     let sign = (ascending.next_back()? - ascending.next()?).signum();
-    items.iter_mut().for_each(|item| item.1 *= sign);
+    for item in items.iter_mut() {
+        item.1 *= sign;
+    }
     Some(items)
 }
 
 /// Two feasible sets.
-struct Scales([Vec<Element>; 2]);
+struct SetPair([Vec<Element>; 2]);
 
-impl Scales {
+impl SetPair {
     fn pair(&self) -> Pair<'_> {
         Pair::new(&self.0[0], &self.0[1])
     }
 }
 
-impl Question for Scales {
+impl Question for SetPair {
     fn write(&self, side: Side, out: &mut Vec<Element>) {
         self.pair().write(side, out);
     }
@@ -102,14 +106,14 @@ impl Question for Scales {
 /// An item's value, and the two sets whose tie shows it.
 type Reading = (i64, [Vec<Element>; 2]);
 
-struct Ruler<'t> {
+struct ValueSearch<'t> {
     table: &'t Table,
     /// The range of the values so far, in which most others will lie.
     usual: RangeInclusive<i64>,
-    lockstep: Lockstep<Scales>,
+    lockstep: Lockstep<SetPair>,
 }
 
-impl<'t> Ruler<'t> {
+impl<'t> ValueSearch<'t> {
     fn new(table: &'t Table) -> Self {
         let values = table.items().iter().map(|item| item.1);
         let usual = values.clone().min().unwrap_or(0)..=values.max().unwrap_or(0);
@@ -130,7 +134,7 @@ impl<'t> Ruler<'t> {
         Ok(readings)
     }
 
-    /// `None` if the item is at no mark.
+    /// `None` if the item equals no known sum.
     async fn bisect(&self, item: Element) -> Option<Reading> {
         let mut possible = i64::MIN..=i64::MAX;
         loop {
@@ -139,7 +143,7 @@ impl<'t> Ruler<'t> {
             let (value, sets) = nearby
                 .filter(|value| possible.contains(value))
                 .find_map(|value| Some((value, self.table.balance(item, value)?)))?;
-            match self.lockstep.ask(Scales(sets.clone())).await {
+            match self.lockstep.ask(SetPair(sets.clone())).await {
                 Ordering::Less => possible = *possible.start()..=value - 1,
                 Ordering::Equal => return Some((value, sets)),
                 Ordering::Greater => possible = value + 1..=*possible.end(),
@@ -149,8 +153,10 @@ impl<'t> Ruler<'t> {
 
     /// The value to try next. Outside the usual range it gallops.
     fn middle(&self, possible: &RangeInclusive<i64>) -> Option<i64> {
-        let (low, high) = (*possible.start(), *possible.end());
-        let (least, greatest) = (*self.usual.start(), *self.usual.end());
+        let low = *possible.start();
+        let high = *possible.end();
+        let least = *self.usual.start();
+        let greatest = *self.usual.end();
         let stride = (greatest - least) / 8;
         (low <= high).then(|| match (low, high) {
             (_, i64::MAX) if low > greatest => low + (low - greatest) + stride,

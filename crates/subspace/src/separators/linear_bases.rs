@@ -85,13 +85,15 @@ impl LinearBases {
     /// The bases among the columns of `matrix`. Scale a rational matrix's rows to integers first.
     pub fn new(matrix: &IntMatrix, options: &BasesOptions) -> Self {
         let matrix = select_rows(matrix, independent_rows(matrix).into_iter());
-        let (n, rank) = (matrix.columns(), matrix.rows());
+        let n = matrix.columns();
+        let rank = matrix.rows();
         let sets = (0..rank.min(n - rank))
             .fold(1.0, |count, at| count * (n - at) as f64 / (at + 1) as f64);
         let exhaustive = (sets <= options.exhaustive_up_to.max(1) as f64)
             .then(|| Some((0..rank as Element).collect()));
         let prime = Prime::with_roots(2, Prime::LIMIT / 2).expect("primes abound");
-        let (screen, rng) = ((prime, residues(&matrix, prime)), Rng::with_seed(options.seed));
+        let screen = (prime, residues(&matrix, prime));
+        let rng = Rng::with_seed(options.seed);
         Self {
             matrix,
             options: options.clone(),
@@ -200,7 +202,9 @@ impl LinearBases {
 
     /// Draws a period, a field, multipliers, and costs that hash the vector costs into the period.
     fn draw(&mut self, known: &Known) -> Option<Trial> {
-        let (n, rank, vectors) = (self.matrix.columns(), self.matrix.rows(), known.vectors());
+        let n = self.matrix.columns();
+        let rank = self.matrix.rows();
+        let vectors = known.vectors();
         // No two bases differ by more than `span` in a coordinate.
         let span = |row: usize| {
             let mut entries = vectors.row(row);
@@ -230,7 +234,8 @@ impl LinearBases {
             }
         };
         // Where it fits the period, the scalar encoding replaces the hash and nothing collides.
-        let (mut costs, mut place) = (vec![0; n], 1);
+        let mut costs = vec![0; n];
+        let mut place = 1;
         for (row, span) in spans.iter().enumerate() {
             let factor = if codes.is_some() { place } else { self.rng.u64(..period.get()) };
             for (column, entry) in vectors.entries(row) {
@@ -245,7 +250,8 @@ impl LinearBases {
         let collision =
             if codes.is_some() { 0.0 } else { known.classes() as f64 * collision_rate(floor) };
 
-        let (low, period) = (1u64 << self.options.field_bits.clamp(1, 49), period.get());
+        let low = 1u64 << self.options.field_bits.clamp(1, 49);
+        let period = period.get();
         let mut candidates = std::iter::repeat_with(|| {
             self.rng.u64(low / period + 1..=(2 * low / period).max(512)) * period + 1
         });
@@ -265,16 +271,20 @@ impl LinearBases {
     /// A basis whose cost is `exponent`: deletes columns, a block at a time, while its coefficient
     /// stays non-zero. An unlucky zero can leave too many.
     fn recover(&self, mut trial: Trial, exponent: u64) -> Option<Vec<Element>> {
-        let (n, rank) = (self.matrix.columns(), self.matrix.rows());
-        let (mut start, mut left) = (0, n);
+        let n = self.matrix.columns();
+        let rank = self.matrix.rows();
+        let mut start = 0;
+        let mut left = n;
         let mut block = (n / rank.max(1)).max(1);
         while start < n && left > rank {
             let end = (start + block.min(left - rank)).min(n);
             let mut fewer = trial.multipliers.clone();
             fewer[start..end].fill(0);
             if trial.polynomial.coefficient(&fewer, &trial.costs, exponent) != 0 {
-                (trial.multipliers, left, start, block) =
-                    (fewer, left - (end - start), end, block + 1);
+                trial.multipliers = fewer;
+                left -= end - start;
+                start = end;
+                block += 1;
             } else if end - start == 1 {
                 start = end;
             } else {

@@ -72,11 +72,13 @@ impl Separator for Pairs {
     fn separate(&mut self, known: &Known) -> Result<Option<Vec<Element>>, Error> {
         let [first, second] = self.sizes;
         while self.shell < first.max(second) {
-            let (shell, step) = (self.shell, self.step);
+            let shell = self.shell;
+            let step = self.step;
             let across = if shell < first { shell.min(second) } else { 0 };
             let down = if shell < second { (shell + 1).min(first) } else { 0 };
             if step == across + down {
-                (self.shell, self.step) = (shell + 1, 0);
+                self.shell = shell + 1;
+                self.step = 0;
                 continue;
             }
             self.step += 1;

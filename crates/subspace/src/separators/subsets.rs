@@ -117,7 +117,8 @@ impl Separator for Subsets {
         }
         while self.item < self.items {
             for parent in self.waiting.clone() {
-                let (old, item) = (self.states[parent], self.item as Element);
+                let old = self.states[parent];
+                let item = self.item as Element;
                 let mut key = known.class_key(old.class as usize) + known.key(item);
                 if self.size.is_some() {
                     let Some(displaced) =
@@ -142,7 +143,8 @@ impl Separator for Subsets {
                     "the table of sums is past the limit of {MAX_STATES} entries"
                 )));
             }
-            (self.item, self.waiting) = (self.item + 1, 0..self.states.len());
+            self.item += 1;
+            self.waiting = 0..self.states.len();
         }
         Ok(None)
     }

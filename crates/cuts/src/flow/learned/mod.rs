@@ -224,7 +224,9 @@ impl<'o> Learned<'o> {
         let density = &mut self.densities[purpose as usize];
         let outcome =
             self.searcher.scan(&tip, set, (want.count, &want.within), density, &mut found);
-        self.hidden.drain(..).for_each(|v| _ = set.set(v, true));
+        for v in self.hidden.drain(..) {
+            set.set(v, true);
+        }
         outcome?;
         found.drain(..).try_for_each(|neighbour| self.add_edge(vertex, neighbour))?;
         self.found = found;
@@ -263,7 +265,9 @@ impl<'o> Learned<'o> {
 
     /// Starts over with another core, and keeps the learned edges.
     pub fn replace_core(&mut self, core: RankSet) {
-        self.vertices.iter_mut().for_each(|vertex| vertex.core_edges = 0);
+        for vertex in self.vertices.iter_mut() {
+            vertex.core_edges = 0;
+        }
         let mut neighbours = Vec::new();
         for (index, arc) in self.arcs.iter().enumerate() {
             if core.contains(arc.head) {

@@ -112,7 +112,8 @@ impl PathSearch {
         has_dominated: bool,
         bound: u32,
     ) -> Result<Option<Cut>, Halt> {
-        (self.flow, self.source) = (self.flow + 1, source);
+        self.flow += 1;
+        self.source = source;
         self.paths = 0;
         self.searches = 0;
         self.trees = 0;
@@ -127,9 +128,12 @@ impl PathSearch {
             graph.sets.unexplored.set(vertex, true);
         }
         for arc in self.carrying.drain(..) {
-            (graph.arcs[arc as usize].flow, graph.arcs[arc as usize ^ 1].flow) = (0, 0);
+            graph.arcs[arc as usize].flow = 0;
+            graph.arcs[arc as usize ^ 1].flow = 0;
         }
-        self.drawn_on.drain(..).for_each(|vertex| graph.dominate(vertex));
+        for vertex in self.drawn_on.drain(..) {
+            graph.dominate(vertex);
+        }
         Ok(cut)
     }
 
@@ -274,7 +278,8 @@ impl PathSearch {
 
     fn reach(&mut self, vertex: u32, parent: u32) {
         let marks = self.marks(vertex);
-        (marks.reached, marks.parent) = (true, parent);
+        marks.reached = true;
+        marks.parent = parent;
         self.reached.push(vertex);
     }
 

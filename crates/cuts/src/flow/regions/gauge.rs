@@ -105,7 +105,9 @@ impl Gauge {
         while let Some((mut vertices, floor, higher)) = open.pop() {
             let gain = higher.clone().last().map_or(0, |highest| degree(highest) - degree(floor));
             if vertices.is_empty() || gain <= 1 {
-                vertices.iter().for_each(|&vertex| floors[vertex as usize] = floor as u8);
+                for &vertex in vertices.iter() {
+                    floors[vertex as usize] = floor as u8;
+                }
                 continue;
             }
             let middle = higher.start.midpoint(higher.end);

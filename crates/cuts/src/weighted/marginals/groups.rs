@@ -43,7 +43,9 @@ impl Groups {
 
     pub fn merge(&mut self, kept: u32, gone: u32) {
         let moved = std::mem::take(&mut self.members[gone as usize]);
-        moved.iter().for_each(|&element| self.of[element as usize] = kept);
+        for &element in moved.iter() {
+            self.of[element as usize] = kept;
+        }
         self.members[kept as usize].extend(moved);
         self.count -= 1;
     }

@@ -79,7 +79,8 @@ fn minimise<O: Oracle<Marginal>>(
     is_graph: bool,
 ) -> Result<MinCut, Failure<O::Error>> {
     Objective::weighted_cuts(elements).require(&oracle)?;
-    let (mut run, mut best) = (Run::new(oracle), Vec::new());
+    let mut run = Run::new(oracle);
+    let mut best = Vec::new();
     let outcome = super::within(elements, MAX_VERTICES, "marginals")
         .and_then(|n| solve(&mut run, n, is_graph, &mut best));
     conclude(run, elements, best, outcome.map(|()| Guarantee::Exact))
@@ -122,7 +123,9 @@ fn solve(
         }
         let firm = ordering.firm;
         order = ordering.order;
-        firm.into_iter().rev().for_each(|pair| search.merge(pair));
+        for pair in firm.into_iter().rev() {
+            search.merge(pair);
+        }
 
         if let Some(edges) = &mut edges {
             search.groups.contract(edges);

@@ -90,7 +90,9 @@ impl<'a> Ordering<'a> {
             }
         }
         self.order.push(group);
-        self.groups.members(group).iter().for_each(|&element| self.placed.insert(element));
+        for &element in self.groups.members(group).iter() {
+            self.placed.insert(element);
+        }
         Ok(())
     }
 

@@ -54,7 +54,9 @@ impl Question for Unions<'_> {
             Shared::Nothing => &[],
             Shared::Group(group) => self.groups.members(group),
             Shared::Placed(placed) => {
-                words.iter_mut().zip(placed.words()).for_each(|(word, placed)| *word = *placed);
+                for (word, placed) in words.iter_mut().zip(placed.words()) {
+                    *word = *placed;
+                }
                 &[]
             }
         };

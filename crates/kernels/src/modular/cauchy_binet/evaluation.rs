@@ -24,8 +24,10 @@ impl Job for Evaluation<'_> {
 
     #[inline(always)]
     fn run<F: Field>(self, field: F) -> Fractions {
-        let (prime, rank) = (self.of.prime, self.of.matrix.rows.len());
-        let (zero, one) = (field.splat(0), field.splat(1));
+        let prime = self.of.prime;
+        let rank = self.of.matrix.rows.len();
+        let zero = field.splat(0);
+        let one = field.splat(1);
         let costs = &self.expansion.costs;
         let mut powers = vec![[zero; GROUPS]; costs.len()];
         let mut strides = Vec::with_capacity(costs.len());

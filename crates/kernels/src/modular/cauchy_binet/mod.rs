@@ -37,7 +37,9 @@ impl CauchyBinet {
     /// length, or the prime is not 1 modulo `period`.
     pub fn new(prime: Prime, period: usize, rank: usize, columns: &[Vec<u64>]) -> Option<Self> {
         let root = prime.root_of_unity(period as u64)?;
-        columns.iter().all(|column| column.len() == rank).then_some(())?;
+        if !columns.iter().all(|column| column.len() == rank) {
+            return None;
+        }
         let backend = Backend::best();
         let matrix = Representation::new(prime, rank, columns).sparser(prime, backend);
         Some(Self { prime, matrix, roots: powers(prime, root, period), backend })
@@ -52,7 +54,8 @@ impl CauchyBinet {
     /// All coefficients, given each column's multiplier y and cost c. A multiplier of zero deletes
     /// its column. Runs in the caller's rayon pool, and panics unless there is one per column.
     pub fn coefficients(&self, multipliers: &[u64], costs: &[u64]) -> Vec<u64> {
-        let (prime, period) = (self.prime, self.roots.len());
+        let prime = self.prime;
+        let period = self.roots.len();
         // With jt = C(j + t, 2) − C(j, 2) − C(t, 2), the transform is one convolution (Bluestein).
         let pairs = pair_counts(2 * period - 1, period);
         let twisted = |(value, &pairs): (u64, &usize)| prime.mul(value, self.roots[pairs]);
@@ -68,7 +71,8 @@ impl CauchyBinet {
 
     /// The coefficient of x^`exponent` alone, which needs no transform.
     pub fn coefficient(&self, multipliers: &[u64], costs: &[u64], exponent: u64) -> u64 {
-        let (prime, period) = (self.prime, self.roots.len() as u64);
+        let prime = self.prime;
+        let period = self.roots.len() as u64;
         let step = self.roots[((period - exponent % period) % period) as usize];
         let sum = self
             .evaluate(multipliers, costs)
@@ -84,7 +88,8 @@ impl CauchyBinet {
             multipliers.len() == columns && costs.len() == columns,
             "one multiplier and cost per column"
         );
-        let (prime, period) = (self.prime, self.roots.len());
+        let prime = self.prime;
+        let period = self.roots.len();
         let columns: Vec<Column> = (0..columns)
             .map(|index| Column {
                 index,
@@ -113,7 +118,8 @@ impl CauchyBinet {
 
     /// The determinant at the root with this index, with pivoting.
     fn evaluate_plainly(&self, columns: &[Column], root: usize) -> u64 {
-        let (prime, rank) = (self.prime, self.matrix.rows.len());
+        let prime = self.prime;
+        let rank = self.matrix.rows.len();
         let mut matrix = vec![0; rank * rank];
         for column in columns {
             let weight = prime.mul(column.multiplier, self.power(root, column.cost));

@@ -85,7 +85,8 @@ impl Job for GaussJordan<'_> {
                 *entry = field.mul(*entry, inverse);
             }
 
-            let (group, lane) = (column / F::LANES, column % F::LANES);
+            let group = column / F::LANES;
+            let lane = column % F::LANES;
             for row in rows.iter_mut().filter(|row| !row.is_empty()) {
                 let factor = field.store(row[group])[lane];
                 if factor != 0 {

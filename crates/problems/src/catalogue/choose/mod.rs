@@ -238,23 +238,23 @@ impl Command for Flags {
         };
         let costs = self.costs(context, &options, &problem.preferences)?;
         let show = |row: &[Element]| Shown::sum(row, costs.as_ref(), |row| options.name(row));
-        let mut posed = options
-            .pose(context)
+        let mut setup = options
+            .setup(context)
             .weight_facts(costs.as_ref())
             .judged_by(costs.as_ref().map(Linear::new).map(Simulated::Weights))
             .if_stopped(show);
-        posed.maximize = self.maximize;
-        posed.output =
+        setup.maximize = self.maximize;
+        setup.output =
             self.certificate.as_deref().map(|path| Output::File { path, input: Some(&self.table) });
         let mut supervised = Supervised::new(&problem, self.audit);
-        posed.fallibility =
+        setup.fallibility =
             Fallibility::Advice("--audit K tests the judge, and --method robust allows for errors");
         if problem.method == ChooseMethod::Robust {
-            posed.fallibility = Fallibility::Modelled;
+            setup.fallibility = Fallibility::Modelled;
         } else if context.judge == JudgeKind::Person {
-            posed.wording.status = supervised.count_contenders();
+            setup.wording.status = supervised.count_contenders();
         }
-        Ok(runner.solve(&supervised, posed, |Audited { choice, audit }| {
+        Ok(runner.solve(&supervised, setup, |Audited { choice, audit }| {
             let outcome = Outcome::from(show(&[choice.best]));
             let outcome = with_audit(outcome.with("cells", options.cells(choice.best)), audit);
             let estimate =

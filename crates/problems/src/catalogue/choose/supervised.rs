@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::sync::mpsc::{Sender, channel};
 
 use cmpopt::conic::{Answer, Audit, Choice, Contenders, audit};
-use cmpopt::oracle::{Candidate, Difference, Question};
+use cmpopt::oracle::{Difference, Question};
 use cmpopt::{Error, Oracle};
 use serde_json::json;
 
@@ -100,6 +100,7 @@ struct Overheard<'a, O> {
     answers: Option<&'a Sender<Answer>>,
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<O: Oracle> Oracle for Overheard<'_, O> {
     type Error = O::Error;
 
@@ -107,27 +108,19 @@ impl<O: Oracle> Oracle for Overheard<'_, O> {
         self.judge.ask(question).inspect(|&answer| pass_on(self.answers, question, answer))
     }
 
-    fn ask_batch(
+    fn ask_unordered(
         &mut self,
         questions: &[&dyn Question],
-        deliver: &mut dyn FnMut(Ordering),
+        deliver: &mut dyn FnMut(usize, Ordering),
     ) -> Result<(), Error<O::Error>> {
-        let mut asked = questions.iter();
-        self.judge.ask_batch(questions, &mut |answer| {
-            if let Some(&question) = asked.next() {
-                pass_on(self.answers, question, answer);
-            }
-            deliver(answer);
+        self.judge.ask_unordered(questions, &mut |position, answer| {
+            pass_on(self.answers, questions[position], answer);
+            deliver(position, answer);
         })
     }
 
-    fn batch_width(&self) -> usize {
-        self.judge.batch_width()
-    }
-
-    fn recorded(&self) -> Vec<[Candidate; 2]> {
-        self.judge.recorded()
-    }
+    cmpopt::oracle::ask_in_order!(cmpopt::oracle::Comparison);
+    cmpopt::oracle::forward!(judge: batch_width, recorded, objective);
 }
 
 fn pass_on(answers: Option<&Sender<Answer>>, question: &dyn Question, answer: Ordering) {

@@ -50,7 +50,8 @@ impl Studied for Optimize {
     fn make(recipe: &Recipe<'_>) -> Result<(Self, EdgeCosts), Refusal> {
         let shape = if recipe.method == "matching" { Shape::TwoSided } else { Shape::Listed };
         let (graph, lengths) = recipe.weighted_graph(shape)?;
-        let (vertices, edges) = (graph.vertices(), graph.edges());
+        let vertices = graph.vertices();
+        let edges = graph.edges();
         let count = recipe.k.unwrap_or(USUAL_CRITERIA);
         if !(1..=cmpopt::criteria::MAX_CRITERIA).contains(&count) {
             return Err(format!("{count} criteria are too few or too many").into());
@@ -88,7 +89,8 @@ impl Studied for Optimize {
 
     fn verify(&self, truth: &EdgeCosts, found: &Solved<Found>) -> Result<(), String> {
         let EdgeCosts { graph, costs, .. } = truth;
-        let (vertices, edges) = (graph.vertices(), graph.edges());
+        let vertices = graph.vertices();
+        let edges = graph.edges();
         let elements = &found.solution.leader.solution.elements;
         let least = match truth.family.as_str() {
             "path" => ShortestWalk::across(graph).least(costs)?,

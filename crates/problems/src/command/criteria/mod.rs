@@ -13,8 +13,8 @@ use cmpopt::criteria::{Criterion, Rational, SearchMethod, SearchOptions, Sign, p
 use cmpopt::instances::{Decimal, Weights};
 
 use super::graph::{GENERATED_WEIGHTS, GraphFlags};
-use super::{Context, Fallibility, Outcome, Output, Posed, Runner, column_weight, method};
-use crate::catalogue::optimize::{Optimize, Source};
+use super::{Context, Fallibility, Outcome, Output, Runner, Setup, column_weight, method};
+use crate::search::{Optimize, Source};
 use crate::{Refusal, Simulated, WeightedTotals};
 pub use check::verify;
 use network::Network;
@@ -73,7 +73,7 @@ pub(crate) struct MethodFlag {
 /// A family, as the command presents it.
 pub(crate) struct Case<'a> {
     pub source: Source,
-    pub posed: Posed<'a>,
+    pub setup: Setup<'a>,
     pub show: &'a dyn Fn(&[Element]) -> Outcome,
     pub notes: Notes,
     /// The file that was read.
@@ -174,7 +174,7 @@ impl CriteriaFlags {
         }
         let case = Case {
             source: Source::Known(family.into()),
-            posed: network.pose(context),
+            setup: network.setup(context),
             show: &|elements| network.show(elements),
             notes,
             input: graph.graph.as_deref(),
@@ -190,7 +190,7 @@ impl CriteriaFlags {
         method: Option<SearchMethod>,
         case: Case<'_>,
     ) -> Result<R::Ending, Refusal> {
-        let Case { source, posed, show, notes, input } = case;
+        let Case { source, setup, show, notes, input } = case;
         let method = match (method, &self.certificate) {
             (Some(SearchMethod::Robust), Some(_)) => {
                 return Err("robust proves nothing, so it has no --certificate".into());
@@ -221,24 +221,24 @@ impl CriteriaFlags {
             result::with_standing(outcome, &self.criteria, leader)
         };
 
-        let mut posed = posed
+        let mut setup = setup
             .facts(&self.criteria)
             .facts(hidden.iter().flatten())
             .asking("do you prefer")
             .judged_by(hidden.clone().map(WeightedTotals).map(Simulated::Totals));
-        posed.fallibility = match method {
+        setup.fallibility = match method {
             SearchMethod::Robust => Fallibility::Modelled,
             _ => Fallibility::Advice("--method robust allows for errors"),
         };
-        posed.wording.criteria.clone_from(&self.criteria);
-        posed.output = self.certificate.as_deref().map(|path| Output::File { path, input });
-        let posed = Posed {
+        setup.wording.criteria.clone_from(&self.criteria);
+        setup.output = self.certificate.as_deref().map(|path| Output::File { path, input });
+        let setup = Setup {
             show_best: Box::new(|_| {
                 problem.take_leader().map(|leader| show(&leader)).unwrap_or_default()
             }),
-            ..posed
+            ..setup
         };
-        Ok(runner.solve(&problem, posed, |found| {
+        Ok(runner.solve(&problem, setup, |found| {
             let mut outcome =
                 result::with_estimate(show(&found.leader), confidence, found.estimate);
             if let Some(mut certificate) = found.certificate.filter(|_| self.certificate.is_some())

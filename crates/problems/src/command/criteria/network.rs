@@ -12,7 +12,7 @@ use super::Notes;
 use crate::Refusal;
 use crate::command::graph::{GraphFlags, Shape, vertex};
 use crate::command::linear::WeightedGraph;
-use crate::command::{Context, Cost, Outcome, Posed, Shown};
+use crate::command::{Context, Cost, Outcome, Setup, Shown};
 
 /// A family of a graph.
 pub(crate) enum Sought {
@@ -113,7 +113,7 @@ impl<'s> Network<'s> {
         ))
     }
 
-    pub fn pose(&self, context: &Context) -> Posed<'_> {
+    pub fn setup(&self, context: &Context) -> Setup<'_> {
         let noun = match self.sought {
             Sought::Path { .. } => "route",
             Sought::Forest => "spanning forest",
@@ -121,22 +121,22 @@ impl<'s> Network<'s> {
             Sought::Assignment => "assignment",
             Sought::Cut => "group to cut off",
         };
-        let mut posed = self.graph.pose(context, noun).facts(self.sought.notes().values());
+        let mut setup = self.graph.setup(context, noun).facts(self.sought.notes().values());
         for column in &self.columns {
-            posed = posed.weight_facts(Some(column));
+            setup = setup.weight_facts(Some(column));
         }
         match self.sought {
             Sought::Path { undirected, .. } => {
                 let undirected = *undirected || self.graph.listed.is_undirected();
-                posed = posed.routed(move |walk| self.graph.stops(self.source, walk, undirected));
+                setup = setup.routed(move |walk| self.graph.stops(self.source, walk, undirected));
             }
             Sought::Cut => {
-                posed = posed.named(|vertex| self.graph.listed.name(vertex).into());
-                posed.cost = Cost::Cut { vertices: self.graph.listed.vertices() };
+                setup = setup.named(|vertex| self.graph.listed.name(vertex).into());
+                setup.cost = Cost::Cut { vertices: self.graph.listed.vertices() };
             }
             _ => {}
         }
-        posed
+        setup
     }
 
     pub fn show(&self, elements: &[Element]) -> Outcome {

@@ -16,7 +16,9 @@ const MAX_PAIRWISE: usize = 20_000;
 pub(crate) fn min_cut(graph: &SimpleGraph, side: &[Element], weight: i128) -> i128 {
     let n = graph.vertices();
     let mut is_inside = bitvec![0; n];
-    side.iter().for_each(|&vertex| is_inside.set(vertex as usize, true));
+    for &vertex in side.iter() {
+        is_inside.set(vertex as usize, true);
+    }
     if n <= MAX_PAIRWISE
         && [is_inside, bitvec![0; n]]
             .iter()

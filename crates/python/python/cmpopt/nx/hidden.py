@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cmpopt import _arrays
+from cmpopt.oracles import _NamedJudge
 
 # Any of NetworkX's four classes, which are known by their methods so that it is never imported.
 Graph: TypeAlias = Any
@@ -35,7 +36,7 @@ def undirected(graph: Graph) -> Graph:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Hidden:
+class Hidden(_NamedJudge):
     """A simulated judge, made by `nx.hidden_graph` or `nx.hidden_weights`."""
 
     judges_cuts: bool

@@ -14,7 +14,7 @@ use crate::Simulated;
 type Describe<'a, T> = Box<dyn Fn(&[Element]) -> T + 'a>;
 
 /// An instance, ready to be put to a judge.
-pub struct Posed<'a> {
+pub struct Setup<'a> {
     /// The judge, unless an outside one is to answer.
     pub simulated: Option<Simulated<'a>>,
     /// How the elements of a question make up its costs.
@@ -92,7 +92,7 @@ pub enum Output<'a> {
     BelowSummary,
 }
 
-impl<'a> Posed<'a> {
+impl<'a> Setup<'a> {
     /// An instance whose solutions are called `noun`, which is also its first fact.
     pub(crate) fn new(context: &Context, noun: &'static str) -> Self {
         let wording = Wording {
@@ -103,7 +103,7 @@ impl<'a> Posed<'a> {
             criteria: Vec::new(),
             status: Box::new(|| None),
         };
-        let posed = Self {
+        let setup = Self {
             simulated: None,
             cost: Cost::Sum,
             fallibility: Fallibility::Votes,
@@ -115,7 +115,7 @@ impl<'a> Posed<'a> {
             show_best: Box::new(|_| Outcome::default()),
             output: None,
         };
-        posed.facts([noun])
+        setup.facts([noun])
     }
 
     pub(crate) fn judged_by(self, simulated: Option<Simulated<'a>>) -> Self {

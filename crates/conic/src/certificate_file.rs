@@ -1,0 +1,63 @@
+//! The file form of every kind of certificate: one JSON object, which has the name and version of its
+//! format, the certificate's own keys, and a checksum.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+/// A kind of certificate.
+pub struct Format {
+    /// The value of the key `format`.
+    pub name: &'static str,
+    /// The version that is written, and the only one that is read.
+    pub version: u64,
+}
+
+/// Why a text cannot be read.
+pub enum Unreadable {
+    /// It is no certificate of this kind.
+    Malformed(String),
+    /// It has this other version.
+    Version(u64),
+}
+
+#[derive(Serialize)]
+struct File<'a, T> {
+    format: &'static str,
+    version: u64,
+    #[serde(flatten)]
+    certificate: &'a T,
+    sha256: String,
+}
+
+impl Format {
+    /// The file, which is one line.
+    pub fn write(&self, certificate: &impl Serialize, sha256: String) -> String {
+        let file = File { format: self.name, version: self.version, certificate, sha256 };
+        serde_json::to_string(&file).expect("plain data") + "\n"
+    }
+
+    /// Whether `text` calls itself a certificate of this kind.
+    pub fn is_named_in(&self, text: &str) -> bool {
+        serde_json::from_str(text).is_ok_and(|file: serde_json::Value| file["format"] == self.name)
+    }
+
+    /// The certificate, and the checksum that its file states.
+    pub fn read<T: DeserializeOwned>(&self, text: &str) -> Result<(T, String), Unreadable> {
+        let malformed = |error: serde_json::Error| Unreadable::Malformed(error.to_string());
+        let file: serde_json::Value = serde_json::from_str(text).map_err(malformed)?;
+        let missing = || Unreadable::Malformed("its format, version or sha256 is missing".into());
+        let name = file["format"].as_str().ok_or_else(missing)?;
+        if name != self.name {
+            return Err(Unreadable::Malformed(format!(
+                "its format is {name:?}, not {}",
+                self.name
+            )));
+        }
+        let version = file["version"].as_u64().ok_or_else(missing)?;
+        if version != self.version {
+            return Err(Unreadable::Version(version));
+        }
+        let checksum = file["sha256"].as_str().ok_or_else(missing)?;
+        Ok((serde_json::from_str(text).map_err(malformed)?, checksum.into()))
+    }
+}
