@@ -6,8 +6,8 @@
 /// The sum of `term` over the pairs of entries. `b` must be at least as long as `a`.
 #[inline(always)]
 fn sum(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let (a, a_tail) = a.as_chunks::<8>();
     let (b, b_tail) = b[..a.len()].as_chunks::<8>();
+    let (a, a_tail) = a.as_chunks::<8>();
     let mut sums = [0.0; 8];
     for (a, b) in a.iter().zip(b) {
         for lane in 0..8 {
@@ -57,4 +57,23 @@ pub fn least_product(factors: &[f64], margins: &[f64]) -> f64 {
     }
     let least = lanes.into_iter().fold(f64::INFINITY, f64::min);
     last_factors.iter().zip(last_margins).fold(least, |least, (&a, &b)| lower(least, a, b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_take_in_every_entry_at_every_length() {
+        let b = Vec::from_iter((0..50).map(|at| f64::from(3 * at + 1)));
+        for length in 0..40 {
+            let a = Vec::from_iter((0..length).map(f64::from));
+            let pairs = || a.iter().zip(&b);
+            assert_eq!(dot(&a, &b), pairs().map(|(a, b)| a * b).sum::<f64>());
+            assert_eq!(
+                squared_distance(&a, &b),
+                pairs().map(|(a, b)| (a - b).powi(2)).sum::<f64>()
+            );
+        }
+    }
 }
