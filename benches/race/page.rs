@@ -1,4 +1,4 @@
-//! The parts of the manual that come from `results.csv`. Each stands between two comments with its name.
+//! The parts of the manual that come from `races.csv`. Each stands between two comments with its name.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -17,7 +17,7 @@ const HEADLINES: [&str; 6] =
 /// Each file that has such parts, with its new text.
 pub fn regenerated() -> Outcome<Vec<(PathBuf, String)>> {
     let table = Table::read()?;
-    let rows = results::read(&root().join("benches/results.csv"))?;
+    let rows = results::read(&root().join("docs/races.csv"))?;
     if let Some(row) = rows.iter().find(|row| !matches!(row.status, Status::Ok | Status::Stopped)) {
         return Err(format!("{} has no result on {}", row.engine, row.workload).into());
     }
@@ -108,7 +108,7 @@ mod tests {
 
     #[test]
     fn every_race_is_recorded_and_most_cuts_are_below_the_least_degree() {
-        let rows = results::read(&root().join("benches/results.csv")).unwrap();
+        let rows = results::read(&root().join("docs/races.csv")).unwrap();
         let mut is_below = Vec::new();
         for group in Table::read().unwrap().groups {
             let races = races(&group, &rows);

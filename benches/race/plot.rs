@@ -26,7 +26,8 @@ pub fn draw(table: &Table, rows: &[Row]) -> Outcome<String> {
         let title = |&line: &i32| groups.get(line as usize).map_or("", |it| &it.title).to_owned();
         chart
             .configure_mesh()
-            .max_light_lines(0)
+            .max_light_lines(1)
+            .light_line_style(TRANSPARENT)
             .y_labels(groups.len() + 2)
             .y_label_formatter(&title)
             .x_label_formatter(&|speed: &f64| format!("{}", (speed * 1e3).round() / 1e3))

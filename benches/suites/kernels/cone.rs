@@ -9,9 +9,6 @@ use cmpopt_benches::tables::ConeCalls;
 
 use crate::harness::{Case, Suite, thread_counts};
 
-/// So many verdicts of a batch are checked in exact arithmetic.
-const CHECKED: usize = 24;
-
 pub fn run(suite: &mut Suite) {
     let best = Backend::best();
     for (d, count) in [(8, 100_000), (32, 4000), (64, 500)] {
@@ -39,9 +36,11 @@ fn batch(case: Case<'_>, d: usize, count: usize, backend: Backend) {
     let input = LazyLock::new(|| near_the_border(d, count));
     let cone = || Cone::with_backend(&Rows::new(d, &input.0).unwrap(), backend);
     let points = |count: usize| Rows::new(d, &input.1[..count * d]).unwrap();
+    // Exact arithmetic takes about a second for a point of 64 dimensions.
+    let checked = 256 / d;
     case.time(
         || cone().contains(&points(count)),
-        |inside| assert_eq!(inside[..CHECKED], cone().contains_exactly(&points(CHECKED))),
+        |inside| assert_eq!(inside[..checked], cone().contains_exactly(&points(checked))),
     );
 }
 

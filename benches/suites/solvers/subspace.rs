@@ -20,7 +20,7 @@ pub fn run(suite: &mut Suite) {
     ascending.sort_unstable();
     for (group, name, weights) in [
         ("subspace/subset-sum", "100", bounded(100, 1000)),
-        ("subspace/subset-sum", "3000", bounded(3000, 1000)),
+        ("subspace/subset-sum", "1000", bounded(1000, 1000)),
         ("subspace/subset-sum", "300 ascending", Weights::from_iter(ascending)),
         ("subspace/3-sum", "1000", bounded(1000, 1000)),
         ("subspace/3-sum", "10000", bounded(10_000, 10_000)),
@@ -48,7 +48,7 @@ pub fn run(suite: &mut Suite) {
             },
         );
     }
-    for n in [30, 90] {
+    for n in [30, 45] {
         let matrix = integer_matrix(&format!("random {} {n} 1", n / 3));
         let weights = bounded(n, 20);
         let bases = || LinearBases::new(&matrix, &Default::default());
