@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use cmpopt::instances::Weights;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::oracle::{Batched, Feasible};
-use cmpopt::paths::{self, Assignments, Route, Walks, assign_among, shortest_walk};
+use cmpopt::paths::{
+    self, AssignMechanism, AssignOptions, Assignments, Route, Walks, assign_among, shortest_walk,
+};
 use cmpopt::{Guarantee, Optimum};
 use cmpopt_benches::graphs::graph;
 use cmpopt_benches::weights::{bounded, costs};
@@ -18,6 +20,7 @@ use crate::harness::Suite;
 pub fn run(suite: &mut Suite) {
     walks(suite);
     assignments(suite);
+    ablation(suite);
 }
 
 fn walks(suite: &mut Suite) {
@@ -45,59 +48,96 @@ fn walks(suite: &mut Suite) {
 /// Which cells are allowed, by row and column.
 type Pattern = fn(usize, usize) -> bool;
 
-fn assignments(suite: &mut Suite) {
-    let all: Pattern = |_, _| true;
-    for (side, kind) in [(30, "random"), (100, "random"), (300, "random"), (100, "products")] {
-        let workload = &format!("{kind} {side}");
-        assignment(suite, workload, [side, side], all, || costs(workload));
-    }
-    let patterns: [(&str, [usize; 2], Pattern); 5] = [
-        ("100 by 1000", [100, 1000], all),
-        ("half forbidden 150", [150, 150], |row, column| is_drawn(row, column, 2)),
-        ("five a row 400", [400, 400], |row, column| row == column || is_drawn(row, column, 100)),
-        ("band of 2 300", [300, 300], |row, column| row.abs_diff(column) <= 2),
-        ("band of 5 100", [100, 100], |row, column| row.abs_diff(column) <= 5),
-    ];
-    for (name, [rows, columns], allows) in patterns {
-        assignment(suite, name, [rows, columns], allows, || bounded(rows * columns, 1000));
-    }
-}
+const ALL: Pattern = |_, _| true;
+const FIVE_A_ROW: Pattern = |row, column| row == column || is_drawn(row, column, 100);
+const BAND_OF_2: Pattern = |row, column| row.abs_diff(column) <= 2;
+const BAND_OF_5: Pattern = |row, column| row.abs_diff(column) <= 5;
 
 fn is_drawn(row: usize, column: usize, one_in: u32) -> bool {
     fastrand::Rng::with_seed((row << 20 | column) as u64).fork().u32(..one_in) == 0
 }
 
-fn assignment(
-    suite: &mut Suite,
-    name: &str,
-    [rows, columns]: [usize; 2],
-    allows: Pattern,
-    costs: impl FnOnce() -> Weights + Send,
-) {
-    let costs = LazyLock::new(costs);
-    let family = LazyLock::new(|| {
+fn assignments(suite: &mut Suite) {
+    let cases: [(&str, [usize; 2], Pattern); 9] = [
+        ("random 30", [30, 30], ALL),
+        ("random 100", [100, 100], ALL),
+        ("random 300", [300, 300], ALL),
+        ("products 100", [100, 100], ALL),
+        ("50 by 300", [50, 300], ALL),
+        ("half forbidden 150", [150, 150], |row, column| is_drawn(row, column, 2)),
+        ("five a row 400", [400, 400], FIVE_A_ROW),
+        ("band of 2 300", [300, 300], BAND_OF_2),
+        ("band of 5 100", [100, 100], BAND_OF_5),
+    ];
+    let options = AssignOptions::default();
+    for (name, shape @ [rows, columns], allows) in cases {
+        let matrix = LazyLock::new(|| match name.starts_with("products") {
+            true => Matrix::new(shape, allows, costs(name)),
+            false => Matrix::random(shape, allows),
+        });
+        suite
+            .case("paths/assign", name, rows * columns)
+            .solve(|| matrix.solve(None, &options), |found| matrix.check(found)[0]);
+        suite
+            .case("paths/assign", name, rows * columns)
+            .batches(|width| matrix.check(matrix.solve(Some(width), &options)));
+    }
+}
+
+/// Each mechanism of `assign` on and off, on the matrix that it serves best.
+fn ablation(suite: &mut Suite) {
+    let cases = [
+        (AssignMechanism::Tree, 30, ALL),
+        (AssignMechanism::Tournaments, 200, ALL),
+        (AssignMechanism::Shortlist, 100, ALL),
+        (AssignMechanism::Skipping, 400, FIVE_A_ROW),
+        (AssignMechanism::Memory, 100, BAND_OF_5),
+        (AssignMechanism::DynamicProgramming, 40, BAND_OF_2),
+    ];
+    for (mechanism, side, allows) in cases {
+        let matrix = LazyLock::new(|| Matrix::random([side, side], allows));
+        for (state, without) in [("on", None), ("off", Some(mechanism))] {
+            let options = AssignOptions::default().without(without);
+            suite
+                .case("ablation/assign", &format!("{mechanism:?}/{state}"), side * side)
+                .solve(|| matrix.solve(None, &options), |found| matrix.check(found)[0]);
+        }
+    }
+}
+
+struct Matrix {
+    family: Assignments,
+    costs: Weights,
+    least: i128,
+}
+
+impl Matrix {
+    fn random(shape @ [rows, columns]: [usize; 2], allows: Pattern) -> Self {
+        Self::new(shape, allows, bounded(rows * columns, 1_000_000))
+    }
+
+    fn new([rows, columns]: [usize; 2], allows: Pattern, costs: Weights) -> Self {
         let forbidden = (0..rows * columns).filter(|cell| !allows(cell / columns, cell % columns));
-        Assignments::new(rows, columns).forbid(forbidden.map(|cell| cell as u32))
-    });
-    // The reference takes a square, in which spare rows cost nothing.
-    let padded = |row: usize, column: usize| match row < rows {
-        true if allows(row, column) => costs.scaled()[row * columns + column],
-        true => 1 << 40,
-        false => 0,
-    };
-    let least = LazyLock::new(|| reference::assignment(columns, padded));
-    let check = |found: Optimum| {
-        family.check(&found.solution).unwrap();
-        assert_eq!(total(&costs, &found.solution), *least);
+        let family = Assignments::new(rows, columns).forbid(forbidden.map(|cell| cell as u32));
+        // The reference takes a square, in which spare rows cost nothing.
+        let padded = |row: usize, column: usize| match row < rows {
+            true if allows(row, column) => costs.scaled()[row * columns + column],
+            true => 1 << 40,
+            false => 0,
+        };
+        Self { least: reference::assignment(columns, padded), family, costs }
+    }
+
+    fn solve(&self, width: Option<usize>, options: &AssignOptions) -> Optimum {
+        let judge = Batched::optional(Linear::new(&self.costs), width);
+        assign_among(&self.family, judge, options).unwrap()
+    }
+
+    /// Gives the comparisons and the rounds.
+    fn check(&self, found: Optimum) -> [u64; 2] {
+        self.family.check(&found.solution).unwrap();
+        assert_eq!(total(&self.costs, &found.solution), self.least);
         assert_eq!(found.guarantee, Guarantee::Exact);
         [found.comparisons, found.rounds]
-    };
-    let judge = || Linear::new(&costs);
-    let options = Default::default();
-    suite
-        .case("paths/assign", name, rows * columns)
-        .solve(|| assign_among(&family, judge(), &options).unwrap(), |found| check(found)[0]);
-    suite.case("paths/assign", name, rows * columns).batches(|width| {
-        check(assign_among(&family, Batched::new(judge(), width), &options).unwrap())
-    });
+    }
 }

@@ -17,6 +17,11 @@ pub struct Edit {
 }
 
 impl Edit {
+    /// No change yet, with room for so many swaps.
+    pub fn with_capacity(swaps: usize) -> Self {
+        Self { added: ShortList::with_capacity(swaps), removed: ShortList::with_capacity(swaps) }
+    }
+
     /// Becomes the change that changes nothing.
     pub fn clear(&mut self) {
         self.added.clear();

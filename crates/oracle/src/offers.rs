@@ -12,7 +12,7 @@ use crate::{Element, Question};
 pub struct Offers<T> {
     width: usize,
     offers: Vec<T>,
-    /// For each offer, the change with it and the change without. Further ones are spare.
+    /// For each offer, the change with it and the change without.
     edits: Vec<[Edit; 2]>,
     answers: Vec<Ordering>,
 }
@@ -35,21 +35,18 @@ impl<T: Copy> Offers<T> {
         self.offers.is_empty()
     }
 
-    /// Adds `offer`, and takes its `edits`. Those are left as spare memory.
+    /// Adds `offer`, with the change that has it and the change that does not.
     #[inline]
-    pub fn push(&mut self, offer: T, edits: &mut [Edit; 2]) {
-        if self.edits.len() == self.offers.len() {
-            self.edits.push(Default::default());
-        }
-        std::mem::swap(&mut self.edits[self.offers.len()], edits);
+    pub fn push(&mut self, offer: T, edits: [Edit; 2]) {
         self.offers.push(offer);
+        self.edits.push(edits);
     }
 
     /// Asks about every offer as a change to `base`.
     #[inline]
     pub fn ask(&mut self, oracle: &mut dyn Ask, base: &[Element]) -> Result<(), Halt> {
         self.answers.clear();
-        let edits = &self.edits[..self.offers.len()];
+        let edits = &self.edits[..];
         if let [only] = edits {
             self.answers.push(oracle.ask(&Edited { base, edits: only.each_ref() })?);
             return Ok(());
@@ -62,14 +59,10 @@ impl<T: Copy> Offers<T> {
         )
     }
 
-    /// Empties the batch. Gives each offer, and if it was found to gain, the edits that were asked.
+    /// Empties the batch. Gives each offer that was found to gain, with the edits that were asked.
     #[inline]
-    pub fn drain(&mut self) -> impl Iterator<Item = (T, Option<&[Edit; 2]>)> {
-        let gains = self
-            .edits
-            .iter()
-            .zip(&self.answers)
-            .map(|(edits, answer)| answer.is_lt().then_some(edits));
-        self.offers.drain(..).zip(gains)
+    pub fn take_gains(&mut self) -> Vec<(T, [Edit; 2])> {
+        let asked = self.offers.drain(..).zip(self.edits.drain(..)).zip(&self.answers);
+        asked.filter(|(_, answer)| answer.is_lt()).map(|(gain, _)| gain).collect()
     }
 }

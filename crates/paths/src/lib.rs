@@ -15,6 +15,8 @@
 mod assign;
 mod walk;
 
+#[doc(hidden)]
+pub use assign::AssignMechanism;
 pub use assign::{
     AssignMethod, AssignOptions, Assignments, PerfectMatchings, assign, assign_among,
 };

@@ -5,8 +5,8 @@ use cmpopt_kernels::rug::{Integer, Rational};
 use cmpopt_oracle::driver::Run;
 use cmpopt_oracle::{Element, from_fn};
 
-use super::exchange::{Exchange, Step};
-use super::{Assignments, Tree, insertion};
+use super::exchange::Step;
+use super::{Assignments, Tree, first_assignment, insertion};
 
 /// The perfect matchings of this many rows.
 pub(super) struct Square(pub usize);
@@ -29,15 +29,17 @@ impl Certifier for Square {
         let cost =
             |cells: &[Element]| cells.iter().map(|&cell| &costs[cell as usize]).sum::<Integer>();
         let family = Assignments::new(self.0, self.0);
-        let mut tree = Tree::new(Exchange::new(&family).expect("no cell is forbidden"));
+        let mut tree = Tree::new(first_assignment(&family).expect("no cell is forbidden"));
         let mut known = Run::new(from_fn(|a, b| cost(a).cmp(&cost(b))));
         // With no allowance to run out of, every cell prices out at the end.
-        insertion::insert_cells(&mut known, &mut tree, usize::MAX)
+        insertion::insert_cells(&mut known, &mut tree, u32::MAX, None)
             .expect("known weights always answer");
         for cell in 0..self.dimension() {
-            if let Some(question) = tree.question(Step { node: cell / self.0, task: cell % self.0 })
+            let step = Step { node: cell / self.0, task: cell % self.0 };
+            if !tree.has(step)
+                && let Some(edits) = tree.price(step)
             {
-                let [with, without] = question.edits.map(|edit| edit.apply(question.base));
+                let [with, without] = edits.map(|edit| edit.apply(&tree.exchange.cells));
                 proof.claim(&without, &with)?;
             }
         }

@@ -1,49 +1,36 @@
 //! Two paths to one node can be compared if the same way back closes both into cycles.
 
+use super::breadth_first::BreadthFirst;
 use super::exchange::{Exchange, Step};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Mark {
-    Open,
-    Blocked,
-    /// It is this many steps along both paths.
-    Shared(usize),
-    Reached(Step),
-}
 
 /// The search for ways back, and its scratch space.
 pub(super) struct Closer {
-    marks: Vec<Mark>,
-    queue: Vec<usize>,
+    /// During a search, how many steps along its path each node of the paths is.
+    places: Vec<Option<usize>>,
+    breadth_first: BreadthFirst,
 }
 
 impl Closer {
     pub fn new(exchange: &Exchange<'_>) -> Self {
-        Self { marks: vec![Mark::Open; exchange.nodes()], queue: Vec::new() }
+        Self { places: vec![None; exchange.nodes()], breadth_first: BreadthFirst::new(exchange) }
     }
 
-    /// Turns two `paths` with one start and one end into cycles that differ as they did. If that
-    /// cannot be done they stay as they are. The way back keeps to nodes that are `usable`.
-    #[inline]
+    /// Turns two different `paths` with one start and one end into cycles that differ as they did, and
+    /// says whether that could be done. The way back keeps to nodes that are `usable`.
     pub fn close(
         &mut self,
         exchange: &Exchange<'_>,
         paths: &mut [Vec<Step>; 2],
         usable: impl Fn(usize) -> bool,
     ) -> bool {
-        let end = exchange.head(paths[0][paths[0].len() - 1]);
-        let direct = exchange.step_to(end, paths[0][0].node);
-        if exchange.allows(direct) {
-            for path in paths.iter_mut() {
-                path.push(direct);
-            }
-            return true;
-        }
-        let fork = paths[0].iter().zip(&paths[1]).take_while(|(a, b)| a == b).count();
-        let Some((skipped, way)) = self.search(exchange, [&paths[0], &paths[1]], fork, usable)
-        else {
-            return false;
+        let [a, b] = &*paths;
+        let fork = a.iter().zip(b).take_while(|(x, y)| x == y).count();
+        let direct = exchange.step_to(exchange.head(a[a.len() - 1]), a[fork].node);
+        let found = match exchange.allows(direct) {
+            true => Some((fork, vec![direct])),
+            false => self.way_back(exchange, [a, b], fork, usable),
         };
+        let Some((skipped, way)) = found else { return false };
         for path in paths {
             path.drain(..skipped);
             path.extend(&way);
@@ -51,57 +38,27 @@ impl Closer {
         true
     }
 
-    /// Whether `path` is the start of some cycle.
-    pub fn can_close(
-        &mut self,
-        exchange: &Exchange<'_>,
-        path: &[Step],
-        usable: impl Fn(usize) -> bool,
-    ) -> bool {
-        self.search(exchange, [path, &[]], 0, usable).is_some()
-    }
-
-    /// A shortest way from the paths' end to a node at most `fork` steps along them, and how many
-    /// steps along that node is.
-    fn search(
+    /// A way from the paths' end to a node at most `fork` steps along them, with how many steps along
+    /// that node is. It passes no other node of theirs.
+    pub fn way_back(
         &mut self,
         exchange: &Exchange<'_>,
         paths: [&[Step]; 2],
         fork: usize,
         usable: impl Fn(usize) -> bool,
     ) -> Option<(usize, Vec<Step>)> {
-        for (at, step) in paths.into_iter().flat_map(|path| path.iter().enumerate()) {
-            self.marks[step.node] = if at <= fork { Mark::Shared(at) } else { Mark::Blocked };
+        let places = &mut self.places;
+        for (place, step) in paths.iter().flat_map(|path| path.iter().enumerate()) {
+            places[step.node] = Some(place);
         }
         let end = exchange.head(paths[0][paths[0].len() - 1]);
-        self.marks[end] = Mark::Blocked;
-        self.queue.push(end);
-        let mut searched = 0;
-        let mut found = None;
-        while let Some(&node) = self.queue.get(searched).filter(|_| found.is_none()) {
-            searched += 1;
-            found = exchange.steps(node).find_map(|step| {
-                let head = exchange.head(step);
-                match self.marks[head] {
-                    Mark::Shared(at) => return Some((at, step)),
-                    Mark::Open if usable(head) => {
-                        self.marks[head] = Mark::Reached(step);
-                        self.queue.push(head);
-                    }
-                    _ => {}
-                }
-                None
-            });
+        let is_shared = |node: usize| places[node].is_some_and(|place| place <= fork);
+        let is_free = |node: usize| places[node].is_none() && usable(node);
+        let way = self.breadth_first.search(exchange, end, is_shared, is_free);
+        let found = way.and_then(|way| Some((places[exchange.head(way[0])]?, way)));
+        for step in paths.into_iter().flatten() {
+            places[step.node] = None;
         }
-        let earlier = |step: &Step| match self.marks[step.node] {
-            Mark::Reached(step) => Some(step),
-            _ => None,
-        };
-        let way =
-            found.map(|(at, last)| (at, std::iter::successors(Some(last), earlier).collect()));
-        for node in self.queue.drain(..).chain(paths.into_iter().flatten().map(|step| step.node)) {
-            self.marks[node] = Mark::Open;
-        }
-        way
+        found
     }
 }

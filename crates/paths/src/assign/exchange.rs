@@ -7,12 +7,12 @@
 
 use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Change, Edit, Edited, Halt};
+use cmpopt_oracle::driver::{Change, Edit};
 
 use super::Assignments;
 
 /// An arc: `node` takes `task` from its holder.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Step {
     pub node: usize,
     pub task: usize,
@@ -29,80 +29,35 @@ pub(super) struct Exchange<'a> {
     all_tasks: Vec<u32>,
     /// The task of each agent, and last some free one if there is a pool.
     pub task_of: Vec<usize>,
-    pub holder: Vec<usize>,
+    /// The agent that has each task, or else the pool.
+    holder: Vec<usize>,
     /// The assignment, ascending.
     pub cells: Vec<Element>,
-    pub edits: [Edit; 2],
 }
 
 impl<'a> Exchange<'a> {
-    /// Finds some assignment, with no question.
-    pub fn new(family: &'a Assignments) -> Result<Self, Halt> {
-        let [rows, columns] = [family.rows(), family.columns()];
-        let agents = rows.min(columns);
-        let tasks = rows.max(columns);
+    /// With every task free.
+    pub fn unassigned(family: &'a Assignments) -> Self {
+        let agents = family.rows().min(family.columns());
+        let tasks = family.rows().max(family.columns());
         let mut exchange = Self {
             family,
             agents,
             tasks,
-            strides: if rows <= columns { [columns, 1] } else { [1, columns] },
+            strides: if agents == family.rows() { [tasks, 1] } else { [1, agents] },
             allowed: None,
             all_tasks: (0..tasks as u32).collect(),
-            task_of: Vec::new(),
+            task_of: vec![0; agents],
             holder: vec![agents; tasks],
             cells: Vec::new(),
-            edits: Default::default(),
         };
         if family.last_forbidden().is_some() {
-            let steps =
-                (0..agents).flat_map(|node| (0..tasks).map(move |task| Step { node, task }));
+            let steps = (0..agents).flat_map(|agent| exchange.steps(agent));
             let allowed = steps.filter(|&step| exchange.allows(step));
-            exchange.allowed = Some(Buckets::new(
-                agents,
-                allowed.map(|step| (step.node as u32, step.task as u32)),
-            ));
+            let pairs = allowed.map(|step| (step.node as u32, step.task as u32));
+            exchange.allowed = Some(Buckets::new(agents, pairs));
         }
-        for agent in 0..agents {
-            exchange.admit(agent).map_err(|rivals| {
-                let [agent, task] = if rows <= columns { ["row", "column"] } else { ["column", "row"] };
-                Halt::no_solution(match rivals {
-                    1 => format!("no assignment avoids the forbidden cells: a {agent} has no other"),
-                    _ => format!(
-                        "no assignment avoids the forbidden cells: {rivals} {agent}s compete for one {task} fewer"
-                    ),
-                })
-            })?;
-        }
-        exchange.refresh();
-        Ok(exchange)
-    }
-
-    /// Gives `agent` a task along a shortest augmenting path. If there is none, the agents that were
-    /// searched have too few tasks among them (Hall), and their number is the error.
-    fn admit(&mut self, agent: usize) -> Result<(), usize> {
-        self.task_of.push(0);
-        let mut reached_from = vec![None; agent + 1];
-        let mut queue = vec![agent];
-        let mut searched = 0;
-        while let Some(&node) = queue.get(searched) {
-            searched += 1;
-            let free = self.steps(node).find(|&step| self.head(step) == self.agents);
-            if let Some(last) = free {
-                let earlier = |step: &Step| {
-                    reached_from[step.node].map(|node| Step { node, task: self.task_of[step.node] })
-                };
-                let path: Vec<Step> = std::iter::successors(Some(last), earlier).collect();
-                self.take(&path);
-                return Ok(());
-            }
-            for rival in self.steps(node).map(|step| self.head(step)) {
-                if reached_from[rival].is_none() {
-                    reached_from[rival] = Some(node);
-                    queue.push(rival);
-                }
-            }
-        }
-        Err(queue.len())
+        exchange
     }
 
     /// The agents, and the pool if there is one.
@@ -149,31 +104,18 @@ impl<'a> Exchange<'a> {
     }
 
     /// The question that compares two cycles. An empty one is the assignment itself.
-    pub fn question(&mut self, cycles: [&[Step]; 2]) -> Edited<'_> {
-        let mut edits = std::mem::take(&mut self.edits);
-        for (edit, cycle) in edits.iter_mut().zip(cycles) {
-            edit.clear();
-            self.write(cycle, edit);
-        }
-        self.edits = edits;
-        Edited { base: &self.cells, edits: self.edits.each_ref() }
-    }
-
-    /// The same in memory of its own.
     pub fn change(&self, cycles: [&[Step]; 2]) -> Change<'_> {
-        let mut edits: [Edit; 2] = Default::default();
-        for (edit, cycle) in edits.iter_mut().zip(cycles) {
-            self.write(cycle, edit);
-        }
-        Change { base: &self.cells, edits }
+        Change { base: &self.cells, edits: cycles.map(|cycle| self.edit(cycle)) }
     }
 
-    #[inline]
-    fn write(&self, cycle: &[Step], edit: &mut Edit) {
-        for &step in cycle.iter().filter(|step| step.node < self.agents) {
+    fn edit(&self, cycle: &[Step]) -> Edit {
+        let of_agents = cycle.iter().filter(|step| !self.is_pool(step.node));
+        let mut edit = Edit::with_capacity(cycle.len());
+        for &step in of_agents {
             edit.removed.push(self.cell(self.step_to(step.node, step.node)));
             edit.added.push(self.cell(step));
         }
+        edit
     }
 
     /// Moves the tasks round a cycle, or several. The pool takes those that are left.
@@ -182,10 +124,11 @@ impl<'a> Exchange<'a> {
             self.holder[self.task_of[step.node]] = self.agents;
         }
         self.take(cycle);
-        self.refresh();
+        self.list_cells();
     }
 
-    fn take(&mut self, steps: &[Step]) {
+    /// Gives each step's task to its node. [`list_cells`](Self::list_cells) must follow.
+    pub fn take(&mut self, steps: &[Step]) {
         for &Step { node, task } in steps {
             self.holder[task] = node;
             if node < self.agents {
@@ -194,7 +137,8 @@ impl<'a> Exchange<'a> {
         }
     }
 
-    fn refresh(&mut self) {
+    /// Brings `cells` and the pool's task up to date.
+    pub fn list_cells(&mut self) {
         self.task_of.truncate(self.agents);
         self.cells = (0..self.agents).map(|agent| self.cell(self.step_to(agent, agent))).collect();
         self.cells.sort_unstable();

@@ -11,9 +11,7 @@ use cmpopt_oracle::order::knock_out_each;
 
 use super::exchange::{Exchange, Step};
 use super::tree::Tree;
-
-/// The most moves of a plan, and the most machine words in one layer of its states.
-const MAX_SIZE: usize = 1 << 24;
+use super::tuning::MOST_MOVES;
 
 /// One more agent takes a task, which leads from one state to another.
 #[derive(Clone, Copy)]
@@ -40,7 +38,7 @@ impl Plan {
         };
         let mut takers = vec![0; tasks];
         (0..agents).flat_map(usable).for_each(|task| takers[task] += 1);
-        let limit = effort.saturating_mul(takers.iter().sum()).min(MAX_SIZE);
+        let limit = effort.saturating_mul(takers.iter().sum()).min(MOST_MOVES);
         let mut closed = takers.iter().filter(|&&count| count == 0).count();
 
         let mut plan = Self { states: 1, moves: Vec::new() };
@@ -78,7 +76,7 @@ impl Plan {
                         task: task as u16,
                     });
                 }
-                if plan.moves.len() > limit || next.len() * tasks.div_ceil(64) > MAX_SIZE {
+                if plan.moves.len() > limit || next.len() * tasks.div_ceil(64) > MOST_MOVES {
                     return None;
                 }
             }
@@ -156,7 +154,7 @@ mod tests {
     use cmpopt_oracle::driver::Run;
     use cmpopt_oracle::{Checked, from_fn};
 
-    use super::super::{Assignments, release::release};
+    use super::super::{Assignments, first_assignment, release::release};
     use super::*;
 
     #[test]
@@ -171,11 +169,11 @@ mod tests {
             };
             let mut judge = Run::new(Checked::new(from_fn(|a, b| cost(a).cmp(&cost(b))), &family));
             let [mut planned, mut released] =
-                [(); 2].map(|()| Tree::new(Exchange::new(&family).unwrap()));
+                [(); 2].map(|()| Tree::new(first_assignment(&family).unwrap()));
             Plan::new(&planned, 1000).unwrap().solve(&mut judge, &mut planned.exchange).unwrap();
-            let held = bitvec![1; released.exchange.agents];
+            let fixed = bitvec![1; released.exchange.agents];
             assert!(
-                release(&mut judge, &mut released.exchange, &released.component, held).unwrap()
+                release(&mut judge, &mut released.exchange, &released.component, fixed).unwrap()
             );
             assert_eq!(cost(&planned.exchange.cells), cost(&released.exchange.cells));
         }

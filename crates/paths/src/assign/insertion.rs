@@ -1,76 +1,71 @@
 //! Which arcs are offered to the tree, and in what order.
 //!
-//! A first sweep offers every arc once. Then passes of [contests](super::contest) follow until one changes
-//! nothing. With forbidden cells, further sweeps take their place. All along, a share of the questions
-//! goes to a [`Shortlist`], which makes most changes far more cheaply than a pass would.
+//! A first *sweep* offers every arc. Then each task in turn has a [`tournament()`], until all have had one
+//! with no pivot. With forbidden cells, further sweeps take their place, and skip each arc that no pivot has
+//! favoured since it was last priced. All along, a share of the questions goes to a [`Shortlist`], which
+//! finds most pivots far more cheaply.
+
+use std::cell::RefCell;
 
 use bitvec::prelude::*;
-use cmpopt_oracle::driver::{Ask, Halt, Offers};
+use cmpopt_oracle::driver::{Ask, Halt, Lockstep, Offers};
 use fastrand::Rng;
 
-use super::contest::Contests;
 use super::exchange::Step;
 use super::shortlist::Shortlist;
-use super::tree::{Tree, Verdict};
+use super::tournament::{Defeats, tournament};
+use super::tree::Tree;
+use super::tuning::{
+    AssignMechanism, HANDICAP, RETRIES_PER_NEW_ARC, TOURNAMENTS_ONE_IN, VISITS_EARNED,
+    VISITS_PER_QUESTION,
+};
 
-/// The shortlist's credit is counted in visits to its entries. A question costs this many.
-const QUESTION: isize = 32;
-/// What it earns for each question of a pass.
-const EARNED_PER_QUESTION: isize = 9;
-/// What it earns for each arc that a pass enters.
-const EARNED_PER_ENTRY: isize = 6 * QUESTION;
-/// A promising arc joins the shortlist as if it had failed this often.
-const HANDICAP: u8 = 2;
-/// Contests that share batches cannot learn from each other, so at most this share of all do.
-const CONTESTS_TOGETHER: usize = 4;
-
-/// Offers arcs until none enters, or `allowance` offers are spent.
+/// Pivots until no arc gains, or `allowance` arcs have been priced.
 ///
 /// Every negative cycle that is left passes one of the agents whose bit is set in the result.
 pub(super) fn insert_cells(
     oracle: &mut dyn Ask,
     tree: &mut Tree<'_>,
-    allowance: usize,
+    allowance: u32,
+    without: Option<AssignMechanism>,
 ) -> Result<BitVec, Halt> {
     let mut insertion = Insertion {
-        shortlist: Shortlist::new(tree.exchange.nodes(), tree.exchange.tasks),
+        shortlist: Shortlist::new(&tree.exchange),
         offers: Offers::new(oracle),
-        doubted: Vec::new(),
-        credit: 0,
+        priced_at: vec![vec![0; tree.exchange.tasks]; tree.exchange.nodes()],
+        doubted: BitVec::repeat(false, tree.exchange.agents),
+        visits: 0,
         allowance,
+        without,
         oracle,
         tree,
     };
-    if insertion.tree.exchange.is_complete() {
-        insertion.sweep(false)?;
-        insertion.hold_contests()?;
-    } else {
-        insertion.sweep(true)?;
+    let has_tournaments =
+        insertion.tree.exchange.is_complete() && without != Some(AssignMechanism::Tournaments);
+    insertion.sweep(!has_tournaments)?;
+    if has_tournaments {
+        insertion.hold_tournaments()?;
     }
-    let is_spent = insertion.allowance == 0;
-    let mut is_doubted = BitVec::repeat(is_spent, insertion.tree.exchange.agents);
-    for agent in insertion.doubted {
-        is_doubted.set(agent, true);
+    if insertion.allowance == 0 {
+        insertion.doubted.fill(true);
     }
-    Ok(is_doubted)
-}
-
-#[derive(Clone, Copy)]
-struct Offer {
-    step: Step,
-    /// Whether it comes from the shortlist.
-    is_retry: bool,
+    Ok(insertion.doubted)
 }
 
 struct Insertion<'i, 'a> {
     oracle: &'i mut dyn Ask,
     tree: &'i mut Tree<'a>,
     shortlist: Shortlist,
-    offers: Offers<Offer>,
-    /// The heads of the arcs that no question could price, since the last entry.
-    doubted: Vec<usize>,
-    credit: isize,
-    allowance: usize,
+    /// The batch that is being filled.
+    offers: Offers<Step>,
+    /// By node and task, the tree's clock when each arc was last asked about, or else zero.
+    priced_at: Vec<Vec<u32>>,
+    /// The heads of the arcs that no question could price, since the last pivot.
+    doubted: BitVec,
+    /// How many visits the shortlist has earned.
+    visits: usize,
+    allowance: u32,
+    without: Option<AssignMechanism>,
 }
 
 /// `0..len` in an order that has nothing to do with any pattern in the costs.
@@ -81,24 +76,25 @@ fn shuffled(len: usize, seed: u64) -> Vec<usize> {
 }
 
 impl Insertion<'_, '_> {
-    /// Offers each arc, in diagonals of which no two arcs share a row or column. With `until_quiet`, it
-    /// goes on until every arc has been offered since the last entry.
+    /// Takes the arcs by diagonals, once or `until_quiet`: until all have passed with no pivot. No two arcs
+    /// of a diagonal share a row or a column, so they suit a batch.
     fn sweep(&mut self, until_quiet: bool) -> Result<(), Halt> {
         let tasks = self.tree.exchange.tasks;
-        let first_diagonal = shuffled(tasks, 0);
-        let mut shifts = shuffled(tasks, 1).into_iter().cycle();
+        let first_diagonal = &shuffled(tasks, 0)[..self.tree.exchange.nodes()];
         let mut diagonals_left = tasks;
-        while diagonals_left > 0 && self.allowance > 0 {
+        for shift in shuffled(tasks, 1).into_iter().cycle() {
+            if diagonals_left == 0 || self.allowance == 0 {
+                break;
+            }
             let clock = self.tree.clock;
-            let shift = shifts.next().unwrap_or(0);
-            for (node, first) in first_diagonal[..self.tree.exchange.nodes()].iter().enumerate() {
+            for (node, first) in first_diagonal.iter().enumerate() {
                 let step = Step { node, task: (first + shift) % tasks };
-                if self.tree.is_usable(step) {
-                    self.credit += EARNED_PER_QUESTION;
-                    self.offer(Offer { step, is_retry: false })?;
+                if self.tree.is_usable(step) && may_gain(self.tree, &self.priced_at, step) {
+                    self.visits += VISITS_EARNED;
+                    self.offer(step)?;
                 }
             }
-            self.revisit()?;
+            self.retry_shortlist()?;
             diagonals_left -= 1;
             if diagonals_left == 0 {
                 self.flush()?;
@@ -110,48 +106,69 @@ impl Insertion<'_, '_> {
         Ok(())
     }
 
-    /// Goes round the tasks until each has had a contest since the last entry.
-    fn hold_contests(&mut self) -> Result<(), Halt> {
-        let nodes = self.tree.exchange.nodes();
+    /// Goes round the tasks until each has had a tournament since the last pivot.
+    fn hold_tournaments(&mut self) -> Result<(), Halt> {
         let order = shuffled(self.tree.exchange.tasks, 0);
-        let together = self.oracle.width().min(order.len() / CONTESTS_TOGETHER).max(1);
-        let mut contests = Contests::new(nodes, order.len());
-        let mut quiet = 0;
-        for tasks in order.chunks(together).cycle() {
-            if quiet >= order.len() || self.allowance == 0 {
+        let together = self.oracle.width().min(order.len() / TOURNAMENTS_ONE_IN).max(1);
+        let mut defeats = vec![Defeats::default(); order.len()];
+        let mut quiet_tasks = 0;
+        for start in (0..order.len()).step_by(together).cycle() {
+            if quiet_tasks >= order.len() || self.allowance == 0 {
                 break;
             }
             let clock = self.tree.clock;
-            let results = contests.hold(self.oracle, self.tree, tasks)?;
-            self.allowance = self.allowance.saturating_sub(results.matches);
-            self.credit += results.matches as isize * EARNED_PER_QUESTION;
-            for step in results.promising {
-                self.shortlist.add(step, HANDICAP, self.tree);
+            let tasks = &order[start..order.len().min(start + together)];
+            for winner in self.winners(tasks, &mut defeats[start..])? {
+                if may_gain(self.tree, &self.priced_at, winner) {
+                    self.offer(winner)?;
+                }
             }
-            for step in results.winners {
-                self.offer(Offer { step, is_retry: false })?;
-            }
-            self.revisit()?;
+            self.retry_shortlist()?;
             self.flush()?;
-            quiet = if self.tree.clock == clock { quiet + tasks.len() } else { 0 };
+            quiet_tasks = if self.tree.clock == clock { quiet_tasks + tasks.len() } else { 0 };
         }
         Ok(())
     }
 
-    /// Spends the shortlist's credit.
-    fn revisit(&mut self) -> Result<(), Halt> {
-        while self.credit > 0 {
-            self.credit -= 1;
-            if let Some(step) = self.shortlist.visit(self.tree) {
-                self.credit -= QUESTION;
-                self.offer(Offer { step, is_retry: true })?;
+    /// Holds the tournaments of `tasks`, each with its `defeats`, in shared batches.
+    fn winners(&mut self, tasks: &[usize], defeats: &mut [Defeats]) -> Result<Vec<Step>, Halt> {
+        let upward = self.tree.upward();
+        let lockstep = Lockstep::default();
+        let all_standings = RefCell::new(Vec::new());
+        let tournaments = tasks.iter().zip(defeats).map(async |(&task, defeats)| {
+            let standings = tournament(self.tree, &upward, task, defeats, &lockstep).await;
+            all_standings.borrow_mut().push(standings);
+            Ok(())
+        });
+        lockstep.run(self.oracle, tournaments)?;
+        let mut winners = Vec::new();
+        for standings in all_standings.into_inner() {
+            self.allowance = self.allowance.saturating_sub(standings.matches as u32);
+            self.visits += standings.matches * VISITS_EARNED;
+            for step in standings.promising {
+                self.shortlist.add(step, HANDICAP);
+            }
+            winners.extend(standings.winners);
+        }
+        Ok(winners)
+    }
+
+    /// Spends the visits that the shortlist has earned.
+    fn retry_shortlist(&mut self) -> Result<(), Halt> {
+        while self.visits > VISITS_PER_QUESTION && self.without != Some(AssignMechanism::Shortlist)
+        {
+            self.visits -= 1;
+            let due = self.shortlist.visit(|step| may_gain(self.tree, &self.priced_at, step));
+            if let Some(step) = due {
+                self.visits -= VISITS_PER_QUESTION;
+                self.offer(step)?;
             }
         }
         Ok(())
     }
 
-    fn offer(&mut self, offer: Offer) -> Result<(), Halt> {
-        self.queue(offer);
+    fn offer(&mut self, step: Step) -> Result<(), Halt> {
+        self.queue(step);
         while self.offers.is_full() {
             self.ask()?;
         }
@@ -165,33 +182,47 @@ impl Insertion<'_, '_> {
         Ok(())
     }
 
-    fn queue(&mut self, offer: Offer) {
-        self.allowance = self.allowance.saturating_sub(1);
-        if self.tree.offer(offer.step, offer, &mut self.offers) == Verdict::Open {
-            self.doubted.push(self.tree.exchange.head(offer.step));
+    fn queue(&mut self, step: Step) {
+        if self.allowance == 0 {
+            return;
+        }
+        self.allowance -= 1;
+        // An arc with no question must come up in every sweep, to renew the doubt that a pivot clears.
+        self.priced_at[step.node][step.task] = 0;
+        let Some(edits) = self.tree.price(step) else {
+            return self.doubted.set(self.tree.exchange.head(step), true);
+        };
+        self.offers.push(step, edits);
+        if self.without != Some(AssignMechanism::Skipping) {
+            self.priced_at[step.node][step.task] = self.tree.clock;
         }
     }
 
-    /// Asks one batch. A gain that an earlier one has outdated joins the next.
+    /// Asks one batch. If an earlier pivot of the batch has changed an arc's question, it joins the next.
     fn ask(&mut self) -> Result<(), Halt> {
         self.offers.ask(self.oracle, &self.tree.exchange.cells)?;
         let mut outdated = Vec::new();
-        for (offer, gain) in self.offers.drain() {
-            match gain.map(|asked| self.tree.enter(offer.step, asked)) {
-                Some(Some(displaced)) => {
-                    self.doubted.clear();
-                    self.shortlist.add(offer.step, 0, self.tree);
-                    self.shortlist.add(displaced, 0, self.tree);
-                    self.credit += if offer.is_retry { 0 } else { EARNED_PER_ENTRY };
-                }
-                Some(None) => outdated.push(offer),
-                None if offer.is_retry => self.shortlist.demote(offer.step),
-                None => {}
+        for (step, asked) in self.offers.take_gains() {
+            if self.tree.has(step) || self.tree.price(step) != Some(asked) {
+                outdated.push(step);
+                continue;
             }
+            let former = self.tree.pivot(step);
+            self.doubted.fill(false);
+            if self.shortlist.add(step, 0) {
+                self.visits += RETRIES_PER_NEW_ARC * VISITS_PER_QUESTION;
+            }
+            self.shortlist.add(former, 0);
         }
-        for offer in outdated {
-            self.queue(offer);
+        for step in outdated {
+            if !self.tree.has(step) {
+                self.queue(step);
+            }
         }
         Ok(())
     }
+}
+
+fn may_gain(tree: &Tree<'_>, priced_at: &[Vec<u32>], step: Step) -> bool {
+    !tree.has(step) && tree.favoured_at(step) > priced_at[step.node][step.task]
 }

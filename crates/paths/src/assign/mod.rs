@@ -1,9 +1,14 @@
-//! The assignment problem, comparing whole assignments only.
+//! The assignment problem, comparing whole assignments only. docs/algorithms.md has the argument.
+//!
+//! Any assignment will do to [`start`]. Then the network simplex method improves it: [`insertion`] offers
+//! arcs of its [`exchange`] graph to a [`tree`] of paths, and each offer is one comparison. Forbidden cells
+//! can leave an arc with no question, and [`release`] settles those. A narrow pattern, in which most would
+//! be left, goes to the dynamic programming of [`frontier`] instead. [`recall`] answers repeats.
 
+mod breadth_first;
 #[cfg(feature = "gmp")]
 mod certifier;
 mod closing;
-mod contest;
 mod exchange;
 mod family;
 mod frontier;
@@ -11,15 +16,19 @@ mod insertion;
 mod recall;
 mod release;
 mod shortlist;
+mod start;
+mod tournament;
 mod tree;
+mod tuning;
 
 use cmpopt_oracle::driver::{Ask, Halt, Objective, optimise};
 use cmpopt_oracle::{Failure, Guarantee, Optimum, Oracle};
 
-use exchange::Exchange;
 pub use family::{Assignments, PerfectMatchings};
 use recall::Recall;
+use start::first_assignment;
 use tree::Tree;
+pub use tuning::AssignMechanism;
 
 cmpopt_oracle::methods! {
     /// How [`assign`] works.
@@ -39,6 +48,9 @@ cmpopt_oracle::options! {
     AssignOptions {
         /// The algorithm.
         method: AssignMethod = AssignMethod::Insertion,
+        /// For benchmarks: a mechanism to turn off.
+        #[doc(hidden)]
+        without: Option<AssignMechanism> = None,
     }
 }
 
@@ -101,9 +113,11 @@ pub fn assign_among<O: Oracle>(
     let mut is_proved = true;
     let mut found = optimise(oracle, |oracle, best| {
         admitted.map_err(Halt::invalid)?;
-        let mut tree = Tree::new(Exchange::new(family)?);
-        let outcome =
-            improve(&mut Recall::new(oracle), &mut tree, family.last_forbidden().is_some());
+        let mut tree = Tree::new(first_assignment(family)?);
+        let outcome = match options.without {
+            Some(AssignMechanism::Memory) => improve(oracle, &mut tree, family, None),
+            without => improve(&mut Recall::new(oracle), &mut tree, family, without),
+        };
         *best = Some(tree.exchange.cells.clone());
         is_proved = outcome?;
         Ok(tree.exchange.cells)
@@ -137,23 +151,22 @@ fn admit(family: &Assignments, method: AssignMethod) -> Result<(), String> {
 }
 
 /// Leaves the best assignment in `tree`, and says whether that is proved.
-fn improve(oracle: &mut dyn Ask, tree: &mut Tree<'_>, has_forbidden: bool) -> Result<bool, Halt> {
-    // Roughly the comparisons for each arc, of inserting cells and of releasing one agent. Dynamic
-    // programming takes their place where it needs fewer.
-    const TREE_EFFORT: usize = 12;
-    const RELEASE_EFFORT: usize = 4;
-    let plan =
-        |tree: &Tree<'_>, effort| has_forbidden.then(|| frontier::Plan::new(tree, effort))?;
-    if let Some(plan) = plan(tree, TREE_EFFORT) {
-        return plan.solve(oracle, &mut tree.exchange).map(|()| true);
-    }
-    let nodes = tree.exchange.nodes();
-    let allowance = (nodes + 16).saturating_mul(nodes * tree.exchange.tasks);
-    let doubted = insertion::insert_cells(oracle, tree, allowance)?;
-    if let Some(plan) =
-        doubted.any().then(|| plan(tree, RELEASE_EFFORT * doubted.count_ones())).flatten()
+fn improve(
+    oracle: &mut dyn Ask,
+    tree: &mut Tree<'_>,
+    family: &Assignments,
+    without: Option<AssignMechanism>,
+) -> Result<bool, Halt> {
+    if family.last_forbidden().is_some()
+        && without != Some(AssignMechanism::DynamicProgramming)
+        && let Some(plan) = frontier::Plan::new(tree, tuning::MOVES_PER_CELL)
     {
         return plan.solve(oracle, &mut tree.exchange).map(|()| true);
     }
+    // Lies can make the simplex method cycle. After about n sweeps, releasing every agent ends the run.
+    let nodes = tree.exchange.nodes();
+    let sweeps = if without == Some(AssignMechanism::Tree) { 0 } else { nodes + 16 };
+    let allowance = sweeps.saturating_mul(nodes * tree.exchange.tasks).min(u32::MAX as usize - 1);
+    let doubted = insertion::insert_cells(oracle, tree, allowance as u32, without)?;
     release::release(oracle, &mut tree.exchange, &tree.component, doubted)
 }

@@ -1,42 +1,23 @@
 //! Answers from memory, so that no cycle of cells is priced twice.
 //!
 //! A question is known by its fingerprint: the difference of its two sides' costs under fixed
-//! pseudorandom costs of 128 bits. Two different questions share one with a chance of about 2^-124.
+//! pseudorandom costs. Two different questions share one with a chance of about 2^-118.
 
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
 
 use ahash::{AHashMap, AHashSet};
 use cmpopt_oracle::driver::{Ask, Halt};
 use cmpopt_oracle::{Candidate, Difference, Element, Question};
 
-/// The answers in one generation, which fill a table of 71 MB. Two generations are kept.
-const GENERATION: usize = 7 << 19;
-/// The bits of an [`Entry`] that hold its answer.
-const ANSWER: u128 = 3;
+use super::tuning::GENERATION;
 
-/// A fingerprint, with an answer in its lowest bits. Equality ignores those.
-#[derive(Clone, Copy)]
-struct Entry(u128);
+/// With its answer it fills 16 bytes.
+type Key = [u8; 15];
 
-impl PartialEq for Entry {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 | ANSWER == other.0 | ANSWER
-    }
-}
-
-impl Eq for Entry {}
-
-impl Hash for Entry {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64((self.0 >> 32) as u64);
-    }
-}
-
-/// A question and its reverse have one `entry`.
+/// A question and its reverse have one `key`.
 #[derive(Clone, Copy)]
 struct Fingerprint {
-    entry: Entry,
+    key: Key,
     is_reversed: bool,
 }
 
@@ -50,7 +31,7 @@ impl Fingerprint {
 pub(super) struct Recall<'o> {
     oracle: &'o mut dyn Ask,
     /// The newer generation comes first.
-    generations: [AHashSet<Entry>; 2],
+    generations: [AHashMap<Key, Ordering>; 2],
     difference: Difference,
 }
 
@@ -63,21 +44,21 @@ impl<'o> Recall<'o> {
         let total = |cells: &[Element]| cells.iter().copied().map(cost).fold(0, i128::wrapping_add);
         self.difference.read(question);
         let excess = total(&self.difference.only_a).wrapping_sub(total(&self.difference.only_b));
-        Fingerprint { entry: Entry(excess.unsigned_abs() & !ANSWER), is_reversed: excess < 0 }
+        let [key @ .., _] = excess.unsigned_abs().to_le_bytes();
+        Fingerprint { key, is_reversed: excess < 0 }
     }
 
     fn look_up(&self, print: Fingerprint) -> Option<Ordering> {
-        let entry = self.generations.iter().find_map(|known| known.get(&print.entry))?;
-        Some(print.orient((entry.0 & ANSWER).cmp(&1)))
+        let answer = self.generations.iter().find_map(|known| known.get(&print.key))?;
+        Some(print.orient(*answer))
     }
 
-    fn store(&mut self, print: Fingerprint, answer: Ordering) {
-        if self.generations[0].len() == GENERATION {
+    /// Forgets the older generation, if the newer one has no room for so many answers.
+    fn make_room(&mut self, answers: usize) {
+        if self.generations[0].len() + answers > GENERATION {
             self.generations.reverse();
             self.generations[0].clear();
         }
-        let bits = (print.orient(answer) as i8 + 1) as u128;
-        self.generations[0].insert(Entry(print.entry.0 | bits));
     }
 }
 
@@ -95,12 +76,13 @@ fn cost(cell: Element) -> i128 {
 
 impl Ask for Recall<'_> {
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Halt> {
+        self.make_room(1);
         let print = self.fingerprint(question);
         if let Some(answer) = self.look_up(print) {
             return Ok(answer);
         }
         let answer = self.oracle.ask(question)?;
-        self.store(print, answer);
+        self.generations[0].insert(print.key, print.orient(answer));
         Ok(answer)
     }
 
@@ -109,28 +91,18 @@ impl Ask for Recall<'_> {
         questions: &[&dyn Question],
         answers: &mut Vec<Ordering>,
     ) -> Result<(), Halt> {
+        self.make_room(questions.len());
         let prints = Vec::from_iter(questions.iter().map(|&question| self.fingerprint(question)));
-        let known = Vec::from_iter(prints.iter().map(|&print| self.look_up(print)));
-        let mut new = Vec::new();
-        // For each new entry, its place in `new` and the way round that it is asked.
-        let mut places = AHashMap::new();
-        for at in (0..questions.len()).filter(|&at| known[at].is_none()) {
-            places.entry(prints[at].entry).or_insert_with(|| {
-                new.push(questions[at]);
-                (new.len() - 1, prints[at])
-            });
-        }
+        let mut seen = AHashSet::new();
+        let is_new =
+            |&at: &usize| self.look_up(prints[at]).is_none() && seen.insert(prints[at].key);
+        let new = Vec::from_iter((0..questions.len()).filter(is_new));
         let mut given = Vec::new();
-        if !new.is_empty() {
-            self.oracle.ask_batch(&new, &mut given)?;
+        self.oracle.ask_batch(&Vec::from_iter(new.iter().map(|&at| questions[at])), &mut given)?;
+        for (at, answer) in new.into_iter().zip(given) {
+            self.generations[0].insert(prints[at].key, prints[at].orient(answer));
         }
-        for (print, known) in prints.into_iter().zip(known) {
-            answers.push(known.unwrap_or_else(|| {
-                let (place, asked) = places[&print.entry];
-                self.store(asked, given[place]);
-                print.orient(asked.orient(given[place]))
-            }));
-        }
+        answers.extend(prints.into_iter().filter_map(|print| self.look_up(print)));
         Ok(())
     }
 

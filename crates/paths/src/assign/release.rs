@@ -4,164 +4,128 @@
 //! optimum differs by one shortest cycle through it, which Bellman and Ford's method finds. Where
 //! forbidden cells leave two paths to a node incomparable, both are kept.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use bitvec::prelude::*;
 use cmpopt_oracle::driver::{Ask, Change, Halt, Lockstep};
 
 use super::closing::Closer;
 use super::exchange::{Exchange, Step};
+use super::tuning::{MOST_PATHS, MOST_PATHS_UNPROVED};
 
-/// The most paths that a node keeps. Once one was dropped the proof is lost, and two will do.
-const MAX_PATHS: usize = 64;
-
-/// Releases the `held` agents, and says whether the result is proved optimal. With no forbidden cell
+/// Releases the `fixed` agents, and says whether the result is proved optimal. With no forbidden cell
 /// it is, after O(n³) comparisons for each whatever the answers are.
 pub(super) fn release(
     oracle: &mut dyn Ask,
     exchange: &mut Exchange<'_>,
     component: &[usize],
-    mut held: BitVec,
+    mut fixed: BitVec,
 ) -> Result<bool, Halt> {
-    let mut is_proved = true;
-    while let Some(root) = held.first_one() {
-        held.set(root, false);
-        let usable = |node: usize| {
-            component[node] == component[root] && held.get(node).is_none_or(|bit| !bit)
+    let is_proved = Cell::new(true);
+    while let Some(root) = fixed.first_one() {
+        fixed.set(root, false);
+        let is_free = |node: usize| fixed.get(node).is_none_or(|is_fixed| !is_fixed);
+        let search = Search {
+            exchange,
+            root,
+            usable: &|node| component[node] == component[root] && is_free(node),
+            is_proved: &is_proved,
+            kept: vec![RefCell::default(); exchange.nodes()],
+            queue: RefCell::default(),
+            closer: Closer::new(exchange).into(),
+            lockstep: Lockstep::default(),
         };
-        let paths = RefCell::new(Paths::new(exchange, root, is_proved));
-        Search { exchange, root, usable, paths: &paths, lockstep: Lockstep::default() }
-            .run(oracle)?;
-        let Paths { best, is_complete, .. } = paths.into_inner();
-        is_proved = is_complete;
-        exchange.rotate(&best);
+        let cycle = search.shortest_cycle(oracle)?;
+        exchange.rotate(&cycle);
     }
-    Ok(is_proved)
+    Ok(is_proved.get())
 }
 
-/// A path, by its last step and the label of the rest.
-struct Label {
-    previous: Option<usize>,
-    step: Step,
-}
+/// Steps from the root.
+type Path = Rc<[Step]>;
 
-struct Search<'a, U> {
+struct Search<'a> {
     exchange: &'a Exchange<'a>,
     root: usize,
-    usable: U,
-    paths: &'a RefCell<Paths>,
+    usable: &'a dyn Fn(usize) -> bool,
+    /// Whether no path was ever dropped for want of room.
+    is_proved: &'a Cell<bool>,
+    /// The paths to each node that none is known to beat. The root's is the shortest cycle so far.
+    kept: Vec<RefCell<Vec<Path>>>,
+    /// The paths to go on from, each with its end.
+    queue: RefCell<VecDeque<(usize, Path)>>,
+    closer: RefCell<Closer>,
     lockstep: Lockstep<Change<'a>>,
 }
 
-impl<U: Fn(usize) -> bool + Copy> Search<'_, U> {
-    /// Steps from one node to different heads do not affect each other, and share batches.
-    fn run(&self, oracle: &mut dyn Ask) -> Result<(), Halt> {
-        let head = |step: &Step| self.exchange.head(*step);
-        let next = || self.paths.borrow_mut().next_open();
-        while let Some((node, previous)) = next() {
-            let start = self.paths.borrow().path(previous);
-            let is_new =
-                |head| head == self.root || start.iter().all(|earlier| earlier.node != head);
-            let is_open = |head| head != node && (self.usable)(head) && is_new(head);
-            let mut steps =
-                Vec::from_iter(self.exchange.steps(node).filter(|step| is_open(head(step))));
-            steps.sort_by_key(head);
-            let try_each = async |steps: &[Step]| {
-                for &step in steps {
-                    self.offer([&start[..], &[step]].concat(), Label { previous, step }).await;
-                }
-                Ok(())
-            };
-            self.lockstep.run(oracle, steps.chunk_by(|a, b| head(a) == head(b)).map(&try_each))?;
+impl Search<'_> {
+    /// It is empty if no cycle through the root is negative.
+    fn shortest_cycle(self, oracle: &mut dyn Ask) -> Result<Path, Halt> {
+        self.keep(self.root, Path::default());
+        let next = || self.queue.borrow_mut().pop_front();
+        while let Some((node, path)) = next() {
+            let is_unbeaten = self.kept[node].borrow().iter().any(|kept| Rc::ptr_eq(kept, &path));
+            if is_unbeaten {
+                self.extend(oracle, node, &path)?;
+            }
         }
-        Ok(())
+        Ok(self.kept[self.root].take().remove(0))
     }
 
-    /// Drops the paths that `path` beats, and keeps it unless one beats it.
-    async fn offer(&self, path: Vec<Step>, label: Label) {
-        let Self { exchange, paths, lockstep, .. } = self;
-        let end = exchange.head(label.step);
-        if end == self.root {
-            let question = exchange.change([&path, &paths.borrow().best]);
-            if lockstep.ask(question).await.is_lt() {
-                paths.borrow_mut().best = path;
+    /// Offers each step from the end of `path`. Those to different heads do not affect each other, and
+    /// share batches.
+    fn extend(&self, oracle: &mut dyn Ask, end: usize, path: &[Step]) -> Result<(), Halt> {
+        let head = |step: &Step| self.exchange.head(*step);
+        let is_new = |node| node == self.root || path.iter().all(|step| step.node != node);
+        let is_open = |node| node != end && (self.usable)(node) && is_new(node);
+        let mut steps = Vec::from_iter(self.exchange.steps(end).filter(|step| is_open(head(step))));
+        steps.sort_by_key(head);
+        let offer_each = async |steps: &[Step]| {
+            for &step in steps {
+                self.offer(head(&step), [path, &[step]].concat()).await;
             }
-            return;
-        }
-        let mut has_won = false;
-        let rivals = paths.borrow().kept[end].clone();
-        for rival in rivals {
-            let mut cycles = [path.clone(), paths.borrow().path(Some(rival))];
-            if !paths.borrow_mut().closer.close(exchange, &mut cycles, |_| true) {
+            Ok(())
+        };
+        self.lockstep.run(oracle, steps.chunk_by(|a, b| head(a) == head(b)).map(&offer_each))
+    }
+
+    /// Drops the paths to `end` that `path` beats, and keeps it unless one beats it.
+    async fn offer(&self, end: usize, path: Vec<Step>) {
+        let Self { exchange, kept, closer, .. } = self;
+        let rivals = kept[end].borrow().clone();
+        for rival in &rivals {
+            let mut cycles = [path.clone(), rival.to_vec()];
+            if end != self.root && !closer.borrow_mut().close(exchange, &mut cycles, |_| true) {
                 continue;
             }
-            if lockstep.ask(exchange.change([&cycles[0], &cycles[1]])).await.is_ge() {
-                if has_won {
-                    paths.borrow_mut().keep(end, label);
-                }
+            if self.lockstep.ask(exchange.change([&cycles[0], &cycles[1]])).await.is_lt() {
+                kept[end].borrow_mut().retain(|other| !Rc::ptr_eq(other, rival));
+            } else if kept[end].borrow().len() == rivals.len() {
+                return;
+            } else {
+                break;
+            }
+        }
+        let left = kept[end].borrow().len();
+        let is_incomparable = left > 0 && left == rivals.len();
+        if is_incomparable {
+            if closer.borrow_mut().way_back(exchange, [&path, &[]], 0, self.usable).is_none() {
                 return;
             }
-            paths.borrow_mut().kept[end].retain(|&other| other != rival);
-            has_won = true;
+            if left >= if self.is_proved.get() { MOST_PATHS } else { MOST_PATHS_UNPROVED } {
+                return self.is_proved.set(false);
+            }
         }
-        let paths = &mut *paths.borrow_mut();
-        let is_alone = has_won || paths.kept[end].is_empty();
-        if is_alone || paths.closer.can_close(exchange, &path, self.usable) && paths.has_room(end) {
-            paths.keep(end, label);
+        self.keep(end, path.into());
+    }
+
+    fn keep(&self, end: usize, path: Path) {
+        self.kept[end].borrow_mut().push(path.clone());
+        if end != self.root || path.is_empty() {
+            self.queue.borrow_mut().push_back((end, path));
         }
-    }
-}
-
-struct Paths {
-    labels: Vec<Label>,
-    /// The labels at each node that none is known to beat.
-    kept: Vec<Vec<usize>>,
-    /// The nodes to go on from, each with its label.
-    queue: VecDeque<(usize, Option<usize>)>,
-    /// The shortest cycle so far. It is empty if none is negative.
-    best: Vec<Step>,
-    closer: Closer,
-    /// Whether no path was dropped for want of room.
-    is_complete: bool,
-}
-
-impl Paths {
-    fn new(exchange: &Exchange<'_>, root: usize, is_complete: bool) -> Self {
-        Self {
-            labels: Vec::new(),
-            kept: vec![Vec::new(); exchange.nodes()],
-            queue: VecDeque::from([(root, None)]),
-            best: Vec::new(),
-            closer: Closer::new(exchange),
-            is_complete,
-        }
-    }
-
-    /// The next entry of the queue whose path has not been beaten since.
-    fn next_open(&mut self) -> Option<(usize, Option<usize>)> {
-        let mut entries = std::iter::from_fn(|| self.queue.pop_front());
-        entries.find(|(node, label)| label.is_none_or(|label| self.kept[*node].contains(&label)))
-    }
-
-    fn keep(&mut self, node: usize, label: Label) {
-        self.queue.push_back((node, Some(self.labels.len())));
-        self.kept[node].push(self.labels.len());
-        self.labels.push(label);
-    }
-
-    /// If there is none, the proof is lost.
-    fn has_room(&mut self, node: usize) -> bool {
-        let has_room = self.kept[node].len() < if self.is_complete { MAX_PATHS } else { 2 };
-        self.is_complete &= has_room;
-        has_room
-    }
-
-    fn path(&self, label: Option<usize>) -> Vec<Step> {
-        let labels = std::iter::successors(label, |&label| self.labels[label].previous);
-        let mut steps: Vec<Step> = labels.map(|label| self.labels[label].step).collect();
-        steps.reverse();
-        steps
     }
 }
 
@@ -170,7 +134,7 @@ mod tests {
     use cmpopt_oracle::driver::Run;
     use cmpopt_oracle::{Checked, from_fn};
 
-    use super::super::{Assignments, Tree, insertion::insert_cells};
+    use super::super::{Assignments, Tree, first_assignment, insertion::insert_cells};
     use super::*;
 
     #[test]
@@ -182,10 +146,10 @@ mod tests {
             };
             let mut judge = Run::new(Checked::new(from_fn(|a, b| cost(a).cmp(&cost(b))), &family));
             let [mut whole, mut mixed] =
-                [(); 2].map(|()| Tree::new(Exchange::new(&family).unwrap()));
-            assert!(insert_cells(&mut judge, &mut whole, usize::MAX).unwrap().not_any());
-            let held = insert_cells(&mut judge, &mut mixed, 2 * n).unwrap();
-            assert!(release(&mut judge, &mut mixed.exchange, &mixed.component, held).unwrap());
+                [(); 2].map(|()| Tree::new(first_assignment(&family).unwrap()));
+            assert!(insert_cells(&mut judge, &mut whole, u32::MAX, None).unwrap().not_any());
+            let fixed = insert_cells(&mut judge, &mut mixed, 2 * n as u32, None).unwrap();
+            assert!(release(&mut judge, &mut mixed.exchange, &mixed.component, fixed).unwrap());
             assert_eq!(cost(&mixed.exchange.cells), cost(&whole.exchange.cells));
         }
     }

@@ -1,74 +1,49 @@
-//! The arcs that are likeliest to enter the tree. Each is tried less often the more it has failed.
+//! Arcs that were lately in the tree, and so are likeliest to gain again. It is the simplex method's
+//! candidate list, in which an arc is tried less often the more it has failed.
 
 use std::collections::VecDeque;
 
-use super::exchange::Step;
-use super::tree::Tree;
-
-/// An arc leaves the list after this many failures in a row.
-const MAX_FAILURES: u8 = 12;
-const UNLISTED: u8 = u8::MAX;
-/// The wait doubles with each failure, up to this many turns.
-const LONGEST_WAIT: usize = 256;
-
-struct Entry {
-    step: Step,
-    /// The tree's clock when the arc was last priced.
-    priced_at: u64,
-}
+use super::exchange::{Exchange, Step};
+use super::tuning::{LONGEST_WAIT, MOST_FAILURES};
 
 pub(super) struct Shortlist {
-    tasks: usize,
-    /// For each arc.
-    failures: Vec<u8>,
-    /// The entries that are due in this turn, the next, and so on.
-    calendar: VecDeque<VecDeque<Entry>>,
+    /// By node and task, each listed arc's tries since it was last added.
+    failures: Vec<Vec<Option<u8>>>,
+    /// The arcs that are due in this turn, the next, and so on.
+    calendar: VecDeque<VecDeque<Step>>,
 }
 
 impl Shortlist {
-    pub fn new(nodes: usize, tasks: usize) -> Self {
-        let calendar = (0..=LONGEST_WAIT).map(|_| VecDeque::new()).collect();
-        Self { tasks, failures: vec![UNLISTED; nodes * tasks], calendar }
+    pub fn new(exchange: &Exchange<'_>) -> Self {
+        Self {
+            failures: vec![vec![None; exchange.tasks]; exchange.nodes()],
+            calendar: vec![VecDeque::new(); 1 + LONGEST_WAIT].into(),
+        }
     }
 
-    /// Lists an arc that has just been priced, as if it had at most so many `failures`.
-    pub fn add(&mut self, step: Step, failures: u8, tree: &Tree<'_>) {
-        let own = self.failures_of(step);
-        let is_new = *own == UNLISTED;
-        *own = failures.min(*own);
+    /// Lists an arc as if it had at most so many `failures`, and says whether it is new.
+    pub fn add(&mut self, step: Step, failures: u8) -> bool {
+        let own = &mut self.failures[step.node][step.task];
+        let is_new = own.is_none();
+        *own = Some(own.map_or(failures, |own| own.min(failures)));
         if is_new {
-            self.schedule(step, tree);
+            self.calendar[LONGEST_WAIT.min(1 << failures)].push_back(step);
         }
+        is_new
     }
 
-    /// Notes that an arc from the list did not enter.
-    pub fn demote(&mut self, step: Step) {
-        let failures = self.failures_of(step);
-        if *failures < MAX_FAILURES {
-            *failures += 1;
-        }
-    }
-
-    /// Visits one entry or starts a turn. Gives the entry's arc if that may have become cheaper.
-    pub fn visit(&mut self, tree: &Tree<'_>) -> Option<Step> {
-        let Some(Entry { step, priced_at }) = self.calendar[0].pop_front() else {
+    /// Visits one arc or starts a turn. Gives the arc if it `may_gain`, and counts that as a failure.
+    pub fn visit(&mut self, may_gain: impl Fn(Step) -> bool) -> Option<Step> {
+        let Some(step) = self.calendar[0].pop_front() else {
             self.calendar.rotate_left(1);
             return None;
         };
-        if *self.failures_of(step) == MAX_FAILURES {
-            *self.failures_of(step) = UNLISTED;
-            return None;
-        }
-        self.schedule(step, tree);
-        tree.may_have_fallen(step, priced_at).then_some(step)
-    }
-
-    fn schedule(&mut self, step: Step, tree: &Tree<'_>) {
-        let wait = LONGEST_WAIT.min(1 << *self.failures_of(step));
-        self.calendar[wait].push_back(Entry { step, priced_at: tree.clock });
-    }
-
-    fn failures_of(&mut self, step: Step) -> &mut u8 {
-        &mut self.failures[step.node * self.tasks + step.task]
+        let own = &mut self.failures[step.node][step.task];
+        own.take_if(|failures| *failures == MOST_FAILURES);
+        let failures = own.as_mut()?;
+        self.calendar[LONGEST_WAIT.min(1 << *failures)].push_back(step);
+        let is_tried = may_gain(step);
+        *failures += u8::from(is_tried);
+        is_tried.then_some(step)
     }
 }

@@ -1,0 +1,65 @@
+//! The constants of the insertion method, and what each of its mechanisms earns.
+//!
+//! `cargo bench -- ablation/assign` turns each mechanism off on the workload that it serves best.
+//! Each figure is the cost without it over the cost with it.
+//!
+//! | mechanism | workload | comparisons | time |
+//! |---|---|--:|--:|
+//! | `Tree` | Random, 30 rows | 5.1 | 4.5 |
+//! | `Tournaments` | Random, 300 rows | 1.2 | 1.4 |
+//! | `Shortlist` | Random, 100 rows | 2.0 | 1.8 |
+//! | `Skipping` | Five cells a row, 400 rows | 1.1 | 1.2 |
+//! | `Memory` | A band of ±5, 100 rows | 2.3 | 0.9 |
+//! | `DynamicProgramming` | A band of ±2, 40 rows | 2.5 | 52 |
+
+/// A part of the insertion method that a benchmark may turn off. The result stays an assignment.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AssignMechanism {
+    /// The network simplex method, which leaves little or nothing to release.
+    Tree,
+    /// Finding the cheapest arcs into a task by comparing them with each other.
+    Tournaments,
+    /// Trying again the arcs that were lately in the tree.
+    Shortlist,
+    /// Passing over arcs that cannot have become cheaper.
+    Skipping,
+    /// Remembering answers.
+    Memory,
+    /// Dynamic programming on narrow patterns.
+    DynamicProgramming,
+}
+
+/// The shortlist's time is counted in visits to its entries. A question takes about as long as this many.
+pub(super) const VISITS_PER_QUESTION: usize = 32;
+/// It earns this many for each other question. Fewer leave more pivots to further passes over all arcs, and
+/// more are wasted once the list is spent. Chosen by comparisons on random costs.
+pub(super) const VISITS_EARNED: usize = 9;
+/// It earns this many questions for a pivot on an arc that it lacked, which often makes others gain.
+pub(super) const RETRIES_PER_NEW_ARC: usize = 6;
+/// An arc leaves the shortlist after this many failures in a row. By then it is no likelier to enter
+/// than any other.
+pub(super) const MOST_FAILURES: u8 = 12;
+/// Its wait doubles with each failure, up to this many turns. A lower limit retries hopeless arcs.
+pub(super) const LONGEST_WAIT: usize = 256;
+/// An arc joins the shortlist if it lost a tournament after so many wins. Fewer fill the list with failures.
+pub(super) const PROMISING_WINS: usize = 24;
+/// It joins as if it had failed this often, since it is less likely to gain than an arc that was in the tree.
+pub(super) const HANDICAP: u8 = 2;
+/// Tournaments that share batches cannot learn from each other, so at most one in this many do.
+pub(super) const TOURNAMENTS_ONE_IN: usize = 4;
+
+/// Dynamic programming is used if it has at most this many moves for each usable cell. The tree and the
+/// releases ask about as many comparisons on bands of ±5.
+pub(super) const MOVES_PER_CELL: usize = 12;
+/// The most moves in all, and the most words in one layer of states. It keeps memory near 200 MB.
+pub(super) const MOST_MOVES: usize = 1 << 24;
+
+/// The most paths that a release keeps at one node. More prove more patterns exact, in time that is
+/// quadratic in them. No sparse or triangular pattern of the tests needs so many.
+pub(super) const MOST_PATHS: usize = 64;
+/// The same once a path has been dropped, when only a good result is left to gain.
+pub(super) const MOST_PATHS_UNPROVED: usize = 2;
+
+/// The answers in one generation of the memory, which fill a table of 71 MB. Two are kept.
+pub(super) const GENERATION: usize = 7 << 19;
