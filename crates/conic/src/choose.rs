@@ -100,8 +100,8 @@ pub struct Choice {
 
 /// Finds the point of least cost, where cost is a hidden linear function of the coordinates.
 ///
-/// Each side of a question holds the number of one point. Time: about one small linear program
-/// per point, and for the default method a pass over the points per question.
+/// Each side of a question holds the number of one point. See [`ChooseMethod`] for the comparisons.
+/// Time: about one small linear program per point, and for the default method a pass over the points per question.
 ///
 /// # Errors
 /// [`NoSolution`](cmpopt_oracle::Error::NoSolution) if there are no points. If the oracle stops

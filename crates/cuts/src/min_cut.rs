@@ -50,7 +50,8 @@ pub struct MinCut {
 /// Finds a minimum cut of a hidden simple graph on `vertices` vertices.
 ///
 /// A disconnected graph gives a cut of no edges. Memory is linear in the vertices and the edges
-/// learned. See [`MinCutMethod`] for the comparisons.
+/// learned. See [`MinCutMethod`] for the comparisons. Time: O(log n) for each, and for the default method
+/// also that of following learned edges, which is O(m) for a path at worst.
 ///
 /// # Errors
 /// [`NoSolution`](cmpopt_oracle::Error::NoSolution) below two vertices. If the oracle stops the

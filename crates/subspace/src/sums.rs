@@ -50,7 +50,7 @@ pub struct Sumset {
 /// Finds a subset of `items` hidden values, the empty one included, that adds up to the oracle's
 /// target. It sorts subsets as [`learn`] does, until their ties fix the ratios of the first items. Each other
 /// item is then measured in about log₂(2B + 1) comparisons, for whole numbers within ±B. Last it searches
-/// the sums for the target.
+/// the sums for the target. Comparisons: O(nB log nB) at worst. Time: as for [`learn`].
 ///
 /// The judge's sums must be exact. Before it reports that there is no subset, it asks about up to 12 ties
 /// that the answers imply, and fails with a contradiction if one does not hold.
@@ -144,6 +144,7 @@ where
 }
 
 /// Sorts all sums of one item from each of two hidden lists, comparing only such pairs.
+/// Comparisons and time: as for [`learn`].
 ///
 /// # Examples
 /// ```

@@ -64,7 +64,8 @@ pub struct Certified {
 ///
 /// With d weights and coordinates of b bits there are O(d³ b) rounds, each of which asks at most
 /// the claims of one proof. The geometry runs in `f64` and moves to wider numbers when the
-/// ellipsoid gets too thin; only a proof that the oracle confirms ends the run.
+/// ellipsoid gets too thin; only a proof that the oracle confirms ends the run. Time: a call of
+/// the certifier and O(d²) operations on such numbers for each round.
 ///
 /// Only the certifier knows its family, so [`Guarantee::Exact`] rests on its claims implying what
 /// it says. Unless it is trusted, that is spot-checked with no further question: it is run for 2d

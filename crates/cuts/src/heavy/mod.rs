@@ -73,6 +73,8 @@ pub fn on_sample<O: Oracle, T>(
 
 /// A vertex set with the most edges per vertex, within 1 − ε. It is empty if there is no edge.
 ///
+/// Comparisons: Õ(n / ε²). Time: that of [`sample_edges`](crate::sample_edges), and maximum flows on the sample.
+///
 /// # Examples
 /// ```
 /// // A triangle, and an edge apart from it.
@@ -92,6 +94,8 @@ pub fn densest_subgraph<O: Oracle>(
 }
 
 /// Two disjoint vertex sets with the most edges between them per vertex, within ½ − ε.
+///
+/// Comparisons and time: as for [`densest_subgraph`].
 ///
 /// # Examples
 /// ```
@@ -136,6 +140,8 @@ pub fn densest_bipartite_subgraph<O: Oracle>(
 ///
 /// The sample is solved exactly if there are at most 2^20 ways to colour it, which gives 1 − ε.
 /// Otherwise local search gives 1 − 1/`ways` − ε for certain, and usually far more.
+///
+/// Comparisons: Õ(n / ε²). Time: that of [`sample_edges`](crate::sample_edges), and of that search.
 ///
 /// # Examples
 /// ```

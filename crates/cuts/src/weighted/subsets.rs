@@ -12,6 +12,8 @@ use crate::min_cut::{conclude, cuttable};
 /// compares any two sets of edges. Its questions hold positions in `edges`, and its result holds
 /// vertices. If the edges are unknown too, list every pair.
 ///
+/// Comparisons: those of up to n maximum-adjacency orderings. Time: O(m) for each at most.
+///
 /// # Examples
 /// ```
 /// let edges = [[0, 1], [1, 2], [2, 3]];

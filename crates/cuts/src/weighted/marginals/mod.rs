@@ -26,7 +26,7 @@ const SPARSE_ONE_IN: usize = 8;
 /// This is [`minimise_symmetric_submodular`], except that it first learns which m pairs of a sparse
 /// graph have weight. An ordering then takes O(m log n) comparisons, not n²/2. It also merges
 /// more after each ordering, so that a few often do. Up to n are still needed if every vertex has weight
-/// to the best cut so far, or if all weighted degrees are near that cut's weight.
+/// to the best cut so far, or if all weighted degrees are near that cut's weight. Time: O(n) for each comparison at most.
 ///
 /// # Examples
 /// ```
@@ -51,7 +51,7 @@ pub fn by_marginals<O: Oracle<Marginal>>(
 /// Minimises a hidden symmetric submodular function over the non-empty proper subsets of
 /// `0..elements`, and asks about no other sets.
 ///
-/// Comparisons: about n³/6 at worst.
+/// Comparisons: about n³/6 at worst. Time: O(n) for each at most.
 ///
 /// # Examples
 /// ```
