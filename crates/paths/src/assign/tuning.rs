@@ -5,12 +5,12 @@
 //!
 //! | mechanism | workload | comparisons | time |
 //! |---|---|--:|--:|
-//! | `Tree` | Random, 30 rows | 5.1 | 4.5 |
-//! | `Tournaments` | Random, 300 rows | 1.2 | 1.4 |
-//! | `Shortlist` | Random, 100 rows | 2.0 | 1.8 |
+//! | `Tree` | Random, 30 rows | 3.8 | 4.3 |
+//! | `Tournaments` | Random, 200 rows | 1.1 | 1.3 |
+//! | `Shortlist` | Random, 100 rows | 1.8 | 1.7 |
 //! | `Skipping` | Five cells a row, 400 rows | 1.1 | 1.2 |
-//! | `Memory` | A band of ±5, 100 rows | 2.3 | 0.9 |
-//! | `DynamicProgramming` | A band of ±2, 40 rows | 2.5 | 52 |
+//! | `Memory` | A band of ±5, 100 rows | 1.5 | 0.74 |
+//! | `DynamicProgramming` | A band of ±2, 40 rows | 2.4 | 180 |
 
 /// A part of the insertion method that a benchmark may turn off. The result stays an assignment.
 #[doc(hidden)]
