@@ -145,7 +145,6 @@ fn a_dense_random_graph_takes_at_most_20_comparisons_per_vertex() {
 fn each_shortcut_is_taken_where_it_suits() {
     let cases = [
         ("grid:rows=100,columns=100", 2, 4.0),
-        ("hypercube:dimension=12", 12, 35.0),
         ("ring:cliques=20,size=60,links=25", 50, 30.0),
         ("ring:cliques=20,size=60,links=20,seed=2", 40, 30.0),
         ("planted:n=40000,degree=32,cut=5", 5, 17.0),

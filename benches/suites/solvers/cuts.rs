@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use cmpopt::cuts::weighted::{by_marginals, by_subsets};
 use cmpopt::cuts::{
-    KnownGraph, MinCut, MinCutMethod, MinCutOptions, SamplingOptions, min_cut, reconstruct,
-    sample_edges, sparsify,
+    FlowMechanism, KnownGraph, MinCut, MinCutMethod, MinCutOptions, SamplingOptions, min_cut,
+    reconstruct, sample_edges, sparsify,
 };
 use cmpopt::instances::Weights;
 use cmpopt::instances::graph::EdgeList;
@@ -60,6 +60,7 @@ impl Hidden {
 
 pub fn run(suite: &mut Suite) {
     minimum_cuts(suite);
+    ablation(suite);
     edges(suite);
     weighted(suite);
 }
@@ -99,6 +100,31 @@ fn minimum_cuts(suite: &mut Suite) {
         || min_cut(2048, dense.judge(), &sampled).unwrap(),
         |found| dense.check(&found, 100),
     );
+}
+
+/// Each mechanism of `flow` on and off, on the graph that it serves best.
+fn ablation(suite: &mut Suite) {
+    let cases = [
+        (FlowMechanism::Sweep, "graphs/4elt.graph.gz", 15_606, 3),
+        (FlowMechanism::Cliques, "ring:cliques=30,size=100,links=40", 3000, 80),
+        (FlowMechanism::Regions, "planted:n=40000,degree=32,cut=5", 40_000, 5),
+        (FlowMechanism::Scouting, "powerlaw:n=40000,links=8", 40_000, 8),
+        (FlowMechanism::UnnamedPaths, "planted:n=2048,p=0.5,cut=100", 2048, 100),
+        (FlowMechanism::SinksFirst, "powerlaw:n=40000,links=8", 40_000, 8),
+        (FlowMechanism::Cascade, "graphs/bcspwr10.mtx shuffled", 5300, 1),
+        (FlowMechanism::HalfDegree, "graphs/facebook_combined.txt.gz", 4039, 1),
+        (FlowMechanism::Counting, "graphs/wiki-Vote.txt.gz core 30", 1655, 30),
+    ];
+    for (mechanism, workload, n, least) in cases.into_iter().filter(|case| is_present(case.1)) {
+        let hidden = LazyLock::new(|| Hidden::new(workload));
+        for (state, without) in [("on", None), ("off", Some(mechanism))] {
+            let options = MinCutOptions::default().without(without);
+            suite.case("ablation/flow", &format!("{mechanism:?}/{state}"), n).solve(
+                || min_cut(n, hidden.judge(), &options).unwrap(),
+                |found| hidden.check(&found, least),
+            );
+        }
+    }
 }
 
 fn edges(suite: &mut Suite) {

@@ -30,6 +30,8 @@ mod sparsifier;
 pub mod weighted;
 
 pub use feasible::NonTrivialCuts;
+#[doc(hidden)]
+pub use flow::FlowMechanism;
 pub use known_graph::KnownGraph;
 pub use min_cut::{MinCut, MinCutMethod, MinCutOptions, min_cut};
 pub use reconstruct::{Reconstruction, reconstruct};

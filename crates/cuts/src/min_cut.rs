@@ -4,6 +4,7 @@ use cmpopt_kernels::cut::CutGraph;
 use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
+use crate::flow::{FlowMechanism, Switches};
 use crate::singletons::least_degree;
 use crate::{Constants, KnownGraph, flow, reconstruct, sparsifier};
 
@@ -30,6 +31,9 @@ cmpopt_oracle::options! {
         constants: Constants = Constants::Practical,
         /// Fixes every random choice, and with them the questions and the result.
         seed: u64 = 0,
+        /// For benchmarks: a mechanism to turn off.
+        #[doc(hidden)]
+        without: Option<FlowMechanism> = None,
     }
 }
 
@@ -118,8 +122,9 @@ fn solve(
         // Every cut has a single vertex on one side.
         return least_degree(oracle, n, best).map(|_| Guarantee::Exact);
     }
+    let switches = Switches { off: options.without.as_slice(), is_forced: false };
     match options.method {
-        MinCutMethod::Flow => flow::solve(oracle, n, options.seed, best)?,
+        MinCutMethod::Flow => flow::solve(oracle, n, options.seed, switches, best)?,
         MinCutMethod::Sparsifier => {
             return sparsifier::min_cut::solve(oracle, n, options.constants, options.seed, best);
         }
@@ -128,7 +133,7 @@ fn solve(
             let edges = reconstruct::recover(oracle, n)?;
             let graph = CutGraph::new(vertices, &edges).expect("recovered edges are in range");
             // With the graph at hand questions are free, and `flow` is the fastest method here.
-            flow::solve(&mut Run::new(KnownGraph::new(&graph)), n, options.seed, best)?;
+            flow::solve(&mut Run::new(KnownGraph::new(&graph)), n, options.seed, switches, best)?;
         }
     }
     Ok(Guarantee::Exact)

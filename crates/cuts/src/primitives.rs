@@ -21,7 +21,7 @@ use cmpopt_oracle::driver::{Halt, Objective, Run};
 use cmpopt_oracle::order::ask_all;
 use cmpopt_oracle::{Failure, Oracle};
 
-use crate::search::{Density, Half, Probe, RankSet, Searcher, TippingPoint};
+use crate::search::{Density, Half, Probe, RankSet, Scan, Searcher, TippingPoint};
 
 /// The edges of one vertex of a hidden graph.
 ///
@@ -56,9 +56,7 @@ impl<O: Oracle> Neighbourhood<O> {
             return Err(run.fail(Halt::invalid(why), None));
         }
         let mut searcher = Searcher::new(&mut run, vertices);
-        let tip = searcher.is_isolated(vertex).and_then(|isolated| {
-            (!isolated).then(|| searcher.tipping_point(vertex, None)).transpose()
-        });
+        let tip = searcher.run(async |prober| prober.tipping_point_if_any(vertex).await);
         let tip = tip.map_err(|halt| run.fail(halt, None))?;
         Ok(Self { run, vertices, vertex, tip })
     }
@@ -74,10 +72,10 @@ impl<O: Oracle> Neighbourhood<O> {
         let vertex = self.vertex;
         self.search(&[], |searcher, _| {
             let mut shortest = |reached: fn(std::cmp::Ordering) -> bool| {
-                bisect(0..n, |end| Ok(reached(searcher.lean(&Probe::prefix(n, vertex, end))?)))
+                bisect(0..n, |end| Ok(reached(searcher.ask(&Probe::prefix(n, vertex, end))?)))
             };
-            let prefix = 0..shortest(|lean| lean.is_ge())? - 1;
-            Ok(Some(MedianSets { prefix, suffix: shortest(|lean| lean.is_gt())?..n }))
+            let prefix = 0..shortest(|answer| answer.is_ge())? - 1;
+            Ok(Some(MedianSets { prefix, suffix: shortest(|answer| answer.is_gt())?..n }))
         })
     }
 
@@ -89,11 +87,11 @@ impl<O: Oracle> Neighbourhood<O> {
             let probe = |v| tip.probe(n, half(v)).flipping(std::slice::from_ref(v));
             let open = candidates.iter().filter(|&&v| v != tip.vertex && v != tip.pivot);
             let mut answers = Vec::new();
-            let asked = open.map(probe).filter(|probe| probe.foregone().is_none());
+            let asked = open.map(probe).filter(|probe| probe.known_answer().is_none());
             ask_all(searcher.oracle, asked, &mut answers)?;
             let mut answers = answers.into_iter();
             let mut tips =
-                |v| probe(v).foregone().or_else(|| answers.next()) == Some(half(v).tipped());
+                |v| probe(v).known_answer().or_else(|| answers.next()) == Some(half(v).tipped());
             let others = candidates.iter().filter(|&&v| v != tip.vertex);
             Ok(others.filter(|&v| *v == tip.pivot || tips(v)).copied().collect())
         })
@@ -116,7 +114,7 @@ impl<O: Oracle> Neighbourhood<O> {
                 let (inside, outside) = part.split_at(part.partition_point(|&v| v < tip.prefix));
                 for (half, list) in [(Half::Inside, inside), (Half::Outside, outside)] {
                     let probe = tip.probe(searcher.vertices, half).flipping(list);
-                    if !list.is_empty() && searcher.lean(&probe)? == half.tipped() {
+                    if !list.is_empty() && searcher.ask(&probe)? == half.tipped() {
                         return Ok(true);
                     }
                 }
@@ -140,13 +138,12 @@ impl<O: Oracle> Neighbourhood<O> {
             }
             let mut found = Vec::from_iter(tip.pivot().filter(|&v| set.set(v, false) && limit > 0));
             let mut density = Density::new(set.len().into());
-            searcher.scan(
-                tip,
-                &set,
-                (limit - found.len(), &(0..u32::MAX)),
-                &mut density,
-                &mut found,
-            )?;
+            let wanted = (limit - found.len()).into();
+            let scan = Scan { tip: *tip, skipped: Default::default(), within: 0..u32::MAX, wanted };
+            let mut edges = Vec::new();
+            searcher.scan(&[scan], &set, &mut density, &mut edges)?;
+            found.extend(edges.into_iter().map(|[_, neighbour]| neighbour));
+            found.truncate(limit);
             found.sort_unstable();
             Ok(found)
         })

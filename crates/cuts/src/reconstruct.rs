@@ -1,10 +1,10 @@
 //! Recovering every edge.
 
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep, Objective, Run};
+use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
 use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
 use crate::rows::RowReader;
-use crate::search::{RankSet, Searcher, at_once};
+use crate::search::{RankSet, Searcher};
 use crate::singletons::Degrees;
 
 /// A recovered graph.
@@ -63,13 +63,8 @@ pub(crate) fn recover(oracle: &mut dyn Ask, n: u32) -> Result<Vec<[u32; 2]>, Hal
     let everything = RankSet::full(n);
     let reader = RowReader::new(&everything);
     let mut searcher = Searcher::new(oracle, n);
-    if searcher.oracle.width() == 1 {
-        (0..n - 1).try_for_each(|vertex| at_once(reader.read(searcher.finder(), vertex)))?;
-    } else {
-        let lockstep = Lockstep::default();
-        let (oracle, finder) = searcher.lanes(&lockstep);
-        lockstep.run(oracle, (0..n - 1).map(|vertex| reader.read(finder(), vertex)))?;
-    }
+    let prober = searcher.prober();
+    prober.run((0..n - 1).map(|vertex| reader.read(&prober, vertex)))?;
     Ok(reader.into_edges())
 }
 
@@ -85,13 +80,13 @@ fn recover_tiny(oracle: &mut dyn Ask, n: u32) -> Result<Vec<[u32; 2]>, Halt> {
         2 => return undecidable(),
         _ => {}
     }
-    let (odd_one, lean) = match (oracle.ask(&Degrees([0, 1]))?, oracle.ask(&Degrees([0, 2]))?) {
+    let (odd_one, order) = match (oracle.ask(&Degrees([0, 1]))?, oracle.ask(&Degrees([0, 2]))?) {
         (Equal, Equal) => return undecidable(),
-        (Equal, lean) => (2, lean.reverse()),
-        (lean, Equal) => (1, lean.reverse()),
+        (Equal, order) => (2, order.reverse()),
+        (order, Equal) => (1, order.reverse()),
         (first, second) if first == second => (0, first),
         _ => return Err(Halt::contradiction("three vertices with three different degrees")),
     };
     let pairs = [[0, 1], [0, 2], [1, 2]];
-    Ok(pairs.into_iter().filter(|pair| pair.contains(&odd_one) == lean.is_gt()).collect())
+    Ok(pairs.into_iter().filter(|pair| pair.contains(&odd_one) == order.is_gt()).collect())
 }

@@ -7,7 +7,7 @@ use std::cell::RefCell;
 
 use cmpopt_oracle::driver::Halt;
 
-use crate::search::{Density, Field, Finder, Group, Half, Line, RankSet, TippingPoint};
+use crate::search::{Density, Group, Half, Prober, RankSet, Scope, TippingPoint};
 
 /// With fewer candidates than this to an edge, a search for non-edges is the cheaper one.
 const MOSTLY_EDGES: f64 = 1.6;
@@ -18,7 +18,7 @@ pub(crate) struct RowReader<'s> {
 }
 
 struct Shared {
-    habits: Habits,
+    estimates: Estimates,
     /// For each vertex whose row is still to come, its earlier neighbours so far.
     earlier: Vec<Vec<u32>>,
     edges: Vec<[u32; 2]>,
@@ -28,7 +28,7 @@ struct Shared {
 
 /// What recent rows suggest of the next.
 #[derive(Clone)]
-struct Habits {
+struct Estimates {
     edges: Density,
     gaps: Density,
     /// Edges found and candidates passed lately, which decides what to search for.
@@ -54,10 +54,14 @@ impl<'s> RowReader<'s> {
     pub fn new(everything: &'s RankSet) -> Self {
         let n = everything.len();
         let gap = f64::from(n) / 8.0;
-        let habits =
-            Habits { edges: Density::new(gap), gaps: Density::new(2.0), found: 1.0, passed: gap };
+        let estimates = Estimates {
+            edges: Density::new(gap),
+            gaps: Density::new(2.0),
+            found: 1.0,
+            passed: gap,
+        };
         let shared =
-            Shared { habits, earlier: vec![Vec::new(); n as usize], edges: Vec::new(), open: 0 };
+            Shared { estimates, earlier: vec![Vec::new(); n as usize], edges: Vec::new(), open: 0 };
         Self { everything, shared: shared.into() }
     }
 
@@ -69,27 +73,23 @@ impl<'s> RowReader<'s> {
     }
 
     /// Finds the later neighbours of `vertex`. Rows must be begun in order.
-    pub async fn read(
-        &self,
-        mut finder: Finder<'_, impl Line<'s>>,
-        vertex: u32,
-    ) -> Result<(), Halt> {
-        let (mut earlier, mut habits, knows_all) = {
+    pub async fn read(&self, prober: &Prober<'_, 's>, vertex: u32) -> Result<(), Halt> {
+        let (mut earlier, mut estimates, knows_all) = {
             let shared = &mut *self.shared.borrow_mut();
             shared.open += 1;
             (
                 std::mem::take(&mut shared.earlier[vertex as usize]),
-                shared.habits.clone(),
+                shared.estimates.clone(),
                 shared.open == 1,
             )
         };
         earlier.sort_unstable();
         let mut row = Vec::new();
-        if !earlier.is_empty() || !finder.is_isolated(vertex).await? {
-            let is_sparse = habits.passed > 16.0 * habits.found;
+        if !earlier.is_empty() || !prober.is_isolated(vertex).await? {
+            let is_sparse = estimates.passed > 16.0 * estimates.found;
             let tip =
-                finder.tipping_point(vertex, earlier.last().copied().filter(|_| is_sparse)).await?;
-            row = self.read_halves(finder, &tip, &earlier, knows_all, &mut habits).await?;
+                prober.tipping_point(vertex, earlier.last().copied().filter(|_| is_sparse)).await?;
+            row = self.read_halves(prober, &tip, &earlier, knows_all, &mut estimates).await?;
             if let Some(pivot) = tip.pivot() {
                 row.insert(row.partition_point(|&v| v < pivot), pivot);
             }
@@ -99,7 +99,7 @@ impl<'s> RowReader<'s> {
             shared.earlier[later as usize].push(vertex);
             shared.edges.push([vertex, later]);
         }
-        shared.habits = habits;
+        shared.estimates = estimates;
         shared.open -= 1;
         Ok(())
     }
@@ -107,14 +107,14 @@ impl<'s> RowReader<'s> {
     /// The `earlier` neighbours and all later ones, but not the pivot.
     async fn read_halves(
         &self,
-        mut finder: Finder<'_, impl Line<'s>>,
+        prober: &Prober<'_, 's>,
         tip: &TippingPoint,
         earlier: &[u32],
         knows_all_earlier: bool,
-        habits: &mut Habits,
+        estimates: &mut Estimates,
     ) -> Result<Vec<u32>, Halt> {
         let set = self.everything;
-        let [mut inside, mut outside] = tip.halves(set, finder.vertices).map(|(half, mut rest)| {
+        let [mut inside, mut outside] = tip.halves(set, prober.vertices).map(|(half, mut rest)| {
             rest.take_below(set, tip.vertex + 1);
             let before_pivot = rest.take_below(set, tip.pivot);
             rest.take_below(set, tip.pivot.saturating_add(1));
@@ -122,8 +122,8 @@ impl<'s> RowReader<'s> {
                 earlier.iter().copied().filter(|&v| v != tip.pivot && tip.half_of(v) == half);
             Part { rest: [before_pivot, rest], found: known.collect() }
         });
-        habits.edges.restart();
-        habits.gaps.restart();
+        estimates.edges.restart();
+        estimates.gaps.restart();
         while inside.left() + outside.left() > 0 {
             // A test for non-edges spends known neighbours of the other half, so take the half
             // that has more of those to draw on.
@@ -141,17 +141,28 @@ impl<'s> RowReader<'s> {
             }
             let found_before = own.found.len();
             let left_before = own.left();
-            let field = Field { tip, half, set, skipped: &[] };
+            let scope = Scope { tip, half, set, skipped: &[] };
             let rest = &mut own.rest[usize::from(own.rest[0].len() == 0)];
-            if habits.passed < MOSTLY_EDGES * habits.found {
-                finder
-                    .advance_to_gap(field, rest, &mut habits.gaps, &other.found, &mut own.found)
-                    .await?;
+            let before = rest.clone();
+            let seeks_gap = estimates.passed < MOSTLY_EDGES * estimates.found;
+            let density = if seeks_gap { &mut estimates.gaps } else { &mut estimates.edges };
+            let size = density.group(rest.len());
+            let hit = if seeks_gap {
+                let size = size.min(other.found.len() as u32 + 1);
+                prober.first_gap(scope, rest, size, &other.found).await?
             } else {
-                own.found.extend(finder.advance(field, rest, &mut habits.edges).await?);
+                prober.first_neighbour(scope, rest, size).await?
+            };
+            let passed = before.len() - rest.len();
+            density.record(passed, hit.is_some());
+            if seeks_gap {
+                let neighbours = passed as usize - usize::from(hit.is_some());
+                own.found.extend(before.members(set).take(neighbours));
+            } else {
+                own.found.extend(hit);
             }
-            habits.found = habits.found * 0.97 + (own.found.len() - found_before) as f64;
-            habits.passed = habits.passed * 0.97 + f64::from(left_before - own.left());
+            estimates.found = estimates.found * 0.97 + (own.found.len() - found_before) as f64;
+            estimates.passed = estimates.passed * 0.97 + f64::from(left_before - own.left());
         }
         inside.found.append(&mut outside.found);
         Ok(inside.found)

@@ -6,17 +6,34 @@ use cmpopt_oracle::{Batched, Checked, Error, Feasible, Oracle, Question, check_v
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::{Shortcut, Shortcuts, solve_with};
+use super::FlowMechanism::{
+    Cascade, Cliques, Counting, HalfDegree, Regions, Scouting, SinksFirst, Sweep, UnnamedPaths,
+};
+use super::{FlowMechanism, Switches, solve};
 use crate::offline::Multigraph;
 use crate::{KnownGraph, NonTrivialCuts};
 
-/// No shortcut, each alone, and all.
-fn settings() -> impl Iterator<Item = Shortcuts> {
-    (0..6).map(|forced| {
-        let only =
-            |which| if forced == which || forced == 5 { Shortcut::Always } else { Shortcut::Never };
-        Shortcuts { sweep: only(1), cliques: only(2), regions: only(3), guesses: only(4) }
-    })
+/// Plain flows, no shortcut, each shortcut alone, and all.
+fn settings() -> impl Iterator<Item = Switches<'static>> {
+    const OFF: [&[FlowMechanism]; 6] = [
+        &[
+            Sweep,
+            Cliques,
+            Regions,
+            Scouting,
+            UnnamedPaths,
+            SinksFirst,
+            Cascade,
+            HalfDegree,
+            Counting,
+        ],
+        &[Sweep, Cliques, Regions],
+        &[Cliques, Regions],
+        &[Sweep, Regions],
+        &[Sweep, Cliques],
+        &[],
+    ];
+    OFF.into_iter().map(|off| Switches { off, is_forced: true })
 }
 
 /// A judge that tests the views of each question.
@@ -35,7 +52,7 @@ fn assert_right(n: u32, edges: &[[u32; 2]], seed: u64) {
     let size = n as usize;
     let graph = CutGraph::new(size, edges).unwrap();
     let (least, _) = Multigraph::unweighted(size, edges).min_cut().unwrap();
-    for shortcuts in settings() {
+    for switches in settings() {
         let judge: Box<dyn Oracle<Error = _>> = match seed % 50 {
             0 => Box::new(Strict(KnownGraph::new(&graph), size)),
             _ => Box::new(KnownGraph::new(&graph)),
@@ -43,10 +60,10 @@ fn assert_right(n: u32, edges: &[[u32; 2]], seed: u64) {
         let judge = Batched::new(judge, [1, 3, 64][seed as usize % 3]);
         let mut run = Run::new(Checked::new(judge, NonTrivialCuts::new(size)));
         let mut side = Vec::new();
-        solve_with(shortcuts, &mut run, n, seed, &mut side).unwrap();
+        solve(&mut run, n, seed, switches, &mut side).unwrap();
         assert!((1..size).contains(&side.len()));
         let value = graph.cut_value(&VertexSet::from_members(size, side));
-        assert_eq!(value, least, "{shortcuts:?}, seed {seed}");
+        assert_eq!(value, least, "{switches:?}, seed {seed}");
     }
 }
 
@@ -88,21 +105,21 @@ fn lies_end_in_a_feasible_cut_or_an_error() {
     (0..1200).into_par_iter().for_each(|seed| {
         let n = 4 + seed as u32 % 57;
         let family = NonTrivialCuts::new(n as usize);
-        for shortcuts in settings() {
+        for switches in settings() {
             let mut rng = Rng::with_seed(seed);
             let bias = rng.i32(-3..=3);
             let liar =
                 Batched::new(from_fn(|_, _| rng.i32(-3..=3).cmp(&bias)), 1 + seed as usize % 3);
             let mut run = Run::new(Checked::new(liar, family));
             let mut side = Vec::new();
-            if let Err(halt) = solve_with(shortcuts, &mut run, n, seed, &mut side) {
+            if let Err(halt) = solve(&mut run, n, seed, switches, &mut side) {
                 assert!(
                     matches!(run.fail(halt, None).cause, Error::Contradiction(_)),
                     "seed {seed}"
                 );
             }
             side.sort_unstable();
-            assert_eq!(family.check(&side), Ok(()), "{shortcuts:?}, seed {seed}");
+            assert_eq!(family.check(&side), Ok(()), "{switches:?}, seed {seed}");
         }
     });
 }

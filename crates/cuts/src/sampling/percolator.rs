@@ -3,13 +3,12 @@
 //! Each pair is drawn at its lower end only. The searches of many vertices advance in step, so
 //! that every round of their questions is one batch.
 
-use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ops::Range;
 
 use cmpopt_cancel::in_pool;
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
+use cmpopt_oracle::driver::{Ask, Halt};
 use cmpopt_oracle::order::ask_all;
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -160,12 +159,15 @@ impl<'o> Percolator<'o> {
             answers.clear();
             ask_all(
                 searcher.oracle,
-                scans.iter().map(|scan| scan.probe(n)).filter(|probe| probe.foregone().is_none()),
+                scans
+                    .iter()
+                    .map(|scan| scan.probe(n))
+                    .filter(|probe| probe.known_answer().is_none()),
                 &mut answers,
             )?;
             let mut answers = answers.iter().copied();
             scans.retain_mut(|scan| {
-                let answer = scan.probe(n).foregone().or_else(|| answers.next());
+                let answer = scan.probe(n).known_answer().or_else(|| answers.next());
                 scan.advance(answer, edges, &mut self.density)
             });
         }
@@ -178,19 +180,13 @@ fn find_tipping_points(
     vertices: impl Iterator<Item = u32>,
     tips: &mut [Option<Option<TippingPoint>>],
 ) -> Result<(), Halt> {
-    let tips = Cell::from_mut(tips).as_slice_of_cells();
-    let lockstep = Lockstep::default();
-    let (oracle, finder) = searcher.lanes(&lockstep);
-    let find = async |vertex: u32| {
-        let tip = match finder().is_isolated(vertex).await? {
-            true => None,
-            false => Some(finder().tipping_point(vertex, None).await?),
-        };
-        tips[vertex as usize].set(Some(tip));
-        Ok(())
-    };
-    lockstep
-        .run(oracle, vertices.filter(|&vertex| tips[vertex as usize].get().is_none()).map(&find))
+    let prober = searcher.prober();
+    let unknown = vertices.filter(|&vertex| tips[vertex as usize].is_none());
+    let find = async |vertex: u32| Ok((vertex, prober.tipping_point_if_any(vertex).await?));
+    for (vertex, tip) in prober.run_each(unknown, find)? {
+        tips[vertex as usize] = Some(tip);
+    }
+    Ok(())
 }
 
 /// One vertex's search through its drawn list, a question at a time.

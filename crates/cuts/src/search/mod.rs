@@ -5,9 +5,11 @@
 //! whether a group of vertices holds a neighbour: adding or removing the group tips the balance.
 
 mod bisection;
+mod count;
 mod density;
-mod finder;
+mod group;
 mod probe;
+mod prober;
 mod rank_set;
 mod scan;
 mod swap;
@@ -18,12 +20,14 @@ use std::cmp::Ordering;
 
 use cmpopt_oracle::driver::{Ask, Halt};
 
+pub(crate) use bisection::Scope;
 pub(crate) use density::Density;
-pub(crate) use finder::{Finder, Line, at_once};
+pub(crate) use group::Group;
 pub(crate) use probe::Probe;
+pub(crate) use prober::Prober;
 pub(crate) use rank_set::RankSet;
-pub(crate) use scan::{Field, Group, parts};
-pub(crate) use swap::Swap;
+pub(crate) use scan::Scan;
+pub(crate) use swap::Threshold;
 pub(crate) use tipping::{Half, TippingPoint};
 
 /// No vertex.
@@ -45,39 +49,24 @@ impl<'o> Searcher<'o> {
     /// How the number of edges from the probe's vertex into its set compares with half its degree.
     /// The vertex must not be isolated, so that the two trivial cuts need no question.
     #[inline]
-    pub fn lean(&mut self, probe: &Probe<'_>) -> Result<Ordering, Halt> {
-        match probe.foregone() {
+    pub fn ask(&mut self, probe: &Probe<'_>) -> Result<Ordering, Halt> {
+        match probe.known_answer() {
             Some(answer) => Ok(answer),
             None => self.oracle.ask(probe),
         }
     }
 
-    /// A finder that asks at once.
-    #[inline]
-    pub fn finder(&mut self) -> Finder<'_, &mut dyn Ask> {
-        Finder { line: &mut *self.oracle, vertices: self.vertices, history: &self.history }
+    /// For searches that run together.
+    pub fn prober<'s>(&mut self) -> Prober<'_, 's> {
+        Prober::new(self.oracle, self.vertices, &self.history)
     }
 
-    /// The oracle, to run `lockstep` with, and a maker of finders for its lanes.
-    pub fn lanes<'a, L: Copy>(
-        &'a mut self,
-        lockstep: L,
-    ) -> (&'a mut dyn Ask, impl Fn() -> Finder<'a, L>) {
-        let Self { oracle, vertices, history } = self;
-        let vertices = *vertices;
-        let history = &*history;
-        (&mut **oracle, move || Finder { line: lockstep, vertices, history })
-    }
-
-    /// See [`Finder::is_isolated`].
-    pub fn is_isolated(&mut self, vertex: u32) -> Result<bool, Halt> {
-        at_once(self.finder().is_isolated(vertex))
-    }
-
-    /// See [`Finder::tipping_point`].
-    pub fn tipping_point(&mut self, vertex: u32, known: Option<u32>) -> Result<TippingPoint, Halt> {
-        let mut search = tipping::TipSearch::new(self.vertices, &self.history, vertex, known);
-        finder::pursue_now(self.oracle, &mut search)?;
-        search.conclude()
+    /// Runs the one `search` to its end.
+    pub fn run<'s, T>(
+        &mut self,
+        search: impl AsyncFn(&Prober<'_, 's>) -> Result<T, Halt>,
+    ) -> Result<T, Halt> {
+        let prober = self.prober();
+        Ok(prober.run_each([()], async |()| search(&prober).await)?.remove(0))
     }
 }

@@ -85,7 +85,7 @@ impl<'a> Probe<'a> {
 
     /// The answer for a vertex that has edges, if one of the two cuts is trivial.
     #[inline]
-    pub fn foregone(&self) -> Option<Ordering> {
+    pub fn known_answer(&self) -> Option<Ordering> {
         match self.size {
             0 => Some(Ordering::Less),
             size if size + 1 == self.vertices => Some(Ordering::Greater),

@@ -117,6 +117,13 @@ impl RankSet {
         true
     }
 
+    /// Adds or removes each of a few `vertices`.
+    pub fn set_all(&mut self, vertices: &[u32], member: bool) {
+        for &vertex in vertices {
+            self.set(vertex, member);
+        }
+    }
+
     /// The number of members below `position`.
     #[inline]
     pub fn rank(&self, position: u32) -> u32 {

@@ -4,23 +4,70 @@ use std::cmp::Ordering;
 
 use cmpopt_kernels::Backend;
 use cmpopt_kernels::graph::count_below;
+use cmpopt_oracle::driver::Halt;
+use cmpopt_oracle::order::ask_all;
 use cmpopt_oracle::{Difference, Question, Side};
 
-use super::{NONE, RankSet};
+use super::{NONE, RankSet, Searcher};
 
 /// Compares the cut `S + rival` (side A) with `S + vertex` (side B), where `S` is `set` without `vertex`.
 ///
 /// The rival is not in the set. If it is `NONE`, side A is `S` alone.
 #[derive(Clone, Copy)]
-pub(crate) struct Swap<'a> {
+struct Swap<'a> {
     pub set: &'a RankSet,
     pub vertex: u32,
     pub rival: u32,
 }
 
+/// What a vertex is compared with as it joins a set, and the least answer that passes.
+#[derive(Clone, Copy)]
+pub(crate) struct Threshold {
+    pub rival: u32,
+    pub passing: Ordering,
+}
+
+impl Threshold {
+    /// At least half of the vertex's edges go into the set.
+    pub const HALF: Self = Self { rival: NONE, passing: Ordering::Equal };
+    /// More than half do.
+    pub const OVER_HALF: Self = Self { rival: NONE, passing: Ordering::Greater };
+}
+
+impl Searcher<'_> {
+    /// Those of `candidates` whose edges into `set` pass `threshold`, for a comparison each.
+    pub fn passing(
+        &mut self,
+        candidates: &[u32],
+        set: &RankSet,
+        threshold: Threshold,
+    ) -> Result<Vec<u32>, Halt> {
+        self.passing_each(candidates.iter().map(|&vertex| (vertex, threshold)), set)
+    }
+
+    /// The same with a threshold for each.
+    pub fn passing_each(
+        &mut self,
+        candidates: impl Iterator<Item = (u32, Threshold)> + Clone,
+        set: &RankSet,
+    ) -> Result<Vec<u32>, Halt> {
+        let vertices = self.vertices;
+        let swap = |(vertex, Threshold { rival, .. })| Swap { set, vertex, rival };
+        let open = candidates.clone().map(swap).filter(|it| it.known_answer(vertices).is_none());
+        let mut answers = Vec::new();
+        ask_all(self.oracle, open, &mut answers)?;
+        let mut answers = answers.into_iter();
+        let passes = |&(vertex, threshold): &(u32, Threshold)| {
+            let known = swap((vertex, threshold)).known_answer(vertices);
+            known.or_else(|| answers.next()) >= Some(threshold.passing)
+        };
+        Ok(candidates.filter(passes).map(|(vertex, _)| vertex).collect())
+    }
+}
+
 impl Swap<'_> {
     /// The answer for a vertex that has edges, if one of the two cuts is trivial.
-    pub fn foregone(&self, vertices: u32) -> Option<Ordering> {
+    pub fn known_answer(&self, vertices: u32) -> Option<Ordering> {
         match self.set.len() - u32::from(self.set.contains(self.vertex)) {
             0 if self.rival == NONE => Some(Ordering::Less),
             size if size + 1 == vertices => Some(Ordering::Greater),

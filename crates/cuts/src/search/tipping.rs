@@ -6,8 +6,8 @@ use std::collections::VecDeque;
 
 use cmpopt_oracle::driver::Halt;
 
-use super::finder::Inquiry;
-use super::{Finder, Group, Line, NONE, Probe, RankSet};
+use super::prober::ProbeSequence;
+use super::{Group, NONE, Probe, Prober, RankSet};
 
 /// How many recent tipping points guide the next search.
 const HISTORY: usize = 31;
@@ -103,7 +103,7 @@ impl History {
     }
 }
 
-impl<'s, L: Line<'s>> Finder<'_, L> {
+impl Prober<'_, '_> {
     /// The tipping point of a vertex that is not isolated.
     ///
     /// An even degree usually balances within a few steps. An odd one is narrowed down to its
@@ -111,18 +111,26 @@ impl<'s, L: Line<'s>> Finder<'_, L> {
     /// takes a second question at half of the steps, but only about log(degree) steps.
     #[inline]
     pub async fn tipping_point(
-        &mut self,
+        &self,
         vertex: u32,
         known: Option<u32>,
     ) -> Result<TippingPoint, Halt> {
         let mut search = TipSearch::new(self.vertices, self.history, vertex, known);
-        self.line.pursue(&mut search).await?;
+        self.ask_each(&mut search).await?;
         search.conclude()
+    }
+
+    /// The same for any vertex. An isolated one has none.
+    pub async fn tipping_point_if_any(&self, vertex: u32) -> Result<Option<TippingPoint>, Halt> {
+        if self.is_isolated(vertex).await? {
+            return Ok(None);
+        }
+        self.tipping_point(vertex, None).await.map(Some)
     }
 }
 
 /// A bisection over positions, which count the vertices other than `vertex`.
-pub(super) struct TipSearch<'h> {
+struct TipSearch<'h> {
     vertices: u32,
     history: &'h RefCell<History>,
     vertex: u32,
@@ -184,7 +192,7 @@ impl<'h> TipSearch<'h> {
     }
 }
 
-impl<'s> Inquiry<'s> for TipSearch<'_> {
+impl<'s> ProbeSequence<'s> for TipSearch<'_> {
     #[inline(always)]
     fn next_probe(&mut self) -> Option<(Probe<'s>, &[u32])> {
         if self.balance.is_some() || self.low >= self.high {
@@ -201,9 +209,9 @@ impl<'s> Inquiry<'s> for TipSearch<'_> {
     }
 
     #[inline(always)]
-    fn learn(&mut self, lean: Ordering) {
+    fn learn(&mut self, answer: Ordering) {
         let had_pivot = std::mem::take(&mut self.has_pivot);
-        match (had_pivot, lean) {
+        match (had_pivot, answer) {
             (false, Ordering::Less) if self.pivot != NONE => self.has_pivot = true,
             (_, Ordering::Less) => self.low = self.position + 1,
             (_, Ordering::Equal) => self.balance = Some([had_pivot; 2]),

@@ -5,164 +5,181 @@
 //! flood reaches becomes a *region*, and the next core starts elsewhere. The invariant holds for all
 //! regions at once: if any cut is below the bound, some minimum cut leaves each of them whole.
 
+mod counter;
 mod flood;
-mod gauge;
-mod partition;
 
 use ahash::AHashSet;
-use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::driver::Halt;
 use cmpopt_oracle::order::Classes;
 use fastrand::Rng;
 
-use super::learned::Purpose;
-use super::{Flow, Shortcut};
-use crate::search::RankSet;
+use super::learned::{Among, Learned};
+use super::tuning::{
+    FIRST_FLOOD_ONE_IN, LEAST_EXPANSION, LOOSE_ONE_IN, NEXT_FLOOD_ONE_IN, REGIONS_LEAST_VERTICES,
+    SETTLING_PASSES, SPARSE_ONE_IN,
+};
+use super::{Flow, FlowMechanism, parts};
+use crate::search::{RankSet, Searcher, Threshold};
 use crate::singletons::Degrees;
-use flood::{Flood, Spread};
-use gauge::Gauge;
-use partition::Partition;
-
-/// In a smaller graph the rulers cost more than they save.
-const LEAST_VERTICES: u32 = 1 << 14;
-/// The fewest vertices that a source must dominate on average, for the graph to count as expanding.
-const LEAST_EXPANSION: u32 = 10;
-/// Regions cover the graph once all but one vertex in this many are in them.
-const LOOSE_ONE_IN: usize = 32;
+use counter::EdgeCounter;
 
 /// Grows regions, and says whether that has settled the minimum cut. If not, the core holds them all.
-/// `order` is a random one, and `first` has the least degree.
+/// `order` is a random one, and `lightest` has the least degree.
 pub(super) fn grow(
     flow: &mut Flow<'_>,
     order: &[u32],
-    first: u32,
-    shortcut: Shortcut,
+    lightest: u32,
     rng: &mut Rng,
 ) -> Result<bool, Halt> {
     let n = flow.graph.searcher.vertices;
-    if !shortcut.is_taken(n >= LEAST_VERTICES) {
-        return Ok(false);
+    let Some(mut root) = suitable_root(&mut flow.graph, order)? else { return Ok(false) };
+    let mut growth =
+        Growth { regions: Vec::new(), loose: (0..n).collect(), counter: None, lightest, rng };
+    while growth.grow_region(flow, root)? {
+        growth.add_region(flow.graph.core.clone());
+        match growth.next_root(&mut flow.graph)? {
+            Some(next) => root = next,
+            None if growth.regions.len() == 1 => break,
+            None => return growth.conclude(flow).map(|()| true),
+        }
     }
-    let root = typical(flow.graph.searcher.oracle, order)?;
-    let has_least_degree =
-        root != first && flow.graph.searcher.oracle.ask(&Degrees([root, first]))?.is_eq();
-    if !shortcut.is_taken(!has_least_degree) {
-        return Ok(false);
+    // One core is made of all regions, by a flow from each to the largest.
+    growth.regions.sort_by_key(RankSet::len);
+    if let Some(largest) = growth.regions.pop() {
+        flow.graph.replace_core(largest);
     }
-    flow.graph.learn_all(&[root], Purpose::Whole)?;
-    let degree = flow.graph.known_degree(root);
-    if !shortcut.is_taken(degree >= expansion_needed(flow) && degree <= n / 256) {
-        return Ok(false);
-    }
-    flow.graph.replace_core(RankSet::empty(n).with([root], true));
-    let mut growth = Growth { partition: Partition::new(n), gauge: None, first, shortcut, rng };
-    while let Some(region) = growth.next_region(flow)? {
-        growth.partition.add(region);
-        let Some(root) = growth.next_root(flow)? else {
-            if growth.partition.regions.len() == 1 {
-                break;
-            }
-            return growth.partition.conclude(flow).map(|()| true);
-        };
-        flow.graph.replace_core(RankSet::empty(n).with([root], true));
-        flow.graph.learn_all(&[root], Purpose::Dominate)?;
-    }
-    merge(flow, growth.partition.regions).map(|()| false)
-}
-
-/// The vertex of middle degree among the first few of `order`.
-fn typical(oracle: &mut dyn Ask, order: &[u32]) -> Result<u32, Halt> {
-    let few = &order[..order.len().min(5)];
-    let mut by_degree = Classes::default();
-    for &vertex in few {
-        by_degree.insert(vertex, |&other| oracle.ask(&Degrees([vertex, other])))?;
-    }
-    Ok(by_degree.as_slice().concat()[few.len() / 2])
-}
-
-/// With fewer, a vertex would hardly have `bound` neighbours next to the core before all of them are.
-fn expansion_needed(flow: &Flow<'_>) -> u32 {
-    LEAST_EXPANSION.max(flow.bound + flow.bound / 2)
-}
-
-/// Makes one core of all `regions`, by a flow from each to the largest.
-fn merge(flow: &mut Flow<'_>, mut regions: Vec<RankSet>) -> Result<(), Halt> {
-    regions.sort_by_key(RankSet::len);
-    let Some(largest) = regions.pop() else { return Ok(()) };
-    flow.graph.replace_core(largest);
-    for region in regions {
-        flow.admit_all(&[region.select(0)])?;
+    for region in growth.regions {
+        flow.admit(&[region.select(0)])?;
         flow.graph.replace_core(flow.graph.core.with(region.iter(), true));
     }
-    Ok(())
+    Ok(false)
+}
+
+/// The vertex of middle degree among the first five of `order`, if that degree suits floods.
+fn suitable_root(graph: &mut Learned<'_>, order: &[u32]) -> Result<Option<u32>, Halt> {
+    let n = graph.searcher.vertices;
+    if !graph.switches.takes(FlowMechanism::Regions, n >= REGIONS_LEAST_VERTICES) {
+        return Ok(None);
+    }
+    let mut by_degree = Classes::default();
+    for &vertex in order.iter().take(5) {
+        by_degree.insert(vertex, |&other| graph.searcher.oracle.ask(&Degrees([vertex, other])))?;
+    }
+    let root = by_degree.as_slice().concat()[2];
+    graph.learn_all(&[root], Among::All)?;
+    let suits = (expansion_needed(graph)..=n / SPARSE_ONE_IN).contains(&graph.known_degree(root));
+    Ok(graph.switches.takes(FlowMechanism::Regions, suits).then_some(root))
+}
+
+/// With less, a vertex would hardly have enough neighbours next to the core before all of them are.
+fn expansion_needed(graph: &Learned<'_>) -> u32 {
+    LEAST_EXPANSION.max(graph.bound + graph.bound / 2)
 }
 
 struct Growth<'r> {
-    partition: Partition,
+    /// Disjoint.
+    regions: Vec<RankSet>,
+    /// The vertices in no region, ascending.
+    loose: Vec<u32>,
     /// Made when a flood is first tried.
-    gauge: Option<Gauge>,
-    first: u32,
-    shortcut: Shortcut,
+    counter: Option<EdgeCounter>,
+    lightest: u32,
     rng: &'r mut Rng,
 }
 
 impl Growth<'_> {
-    /// The core after a flood, unless it stops expanding before one sets in.
-    fn next_region(&mut self, flow: &mut Flow<'_>) -> Result<Option<RankSet>, Halt> {
+    /// Grows a new core from `root`, and says whether a flood has made it a region.
+    fn grow_region(&mut self, flow: &mut Flow<'_>, root: u32) -> Result<bool, Halt> {
         let n = flow.graph.searcher.vertices;
-        let mut next_try = if self.shortcut == Shortcut::Always { 0 } else { n / 128 };
+        flow.graph.replace_core(RankSet::empty(n).with([root], true));
+        flow.graph.learn_all(&[root], Among::Undominated)?;
+        let mut next_flood = n / FIRST_FLOOD_ONE_IN;
         let mut used = AHashSet::new();
-        while flow.bound > 0 {
-            let near = flow.graph.sets.sinks.len();
-            if near >= next_try {
-                next_try = near + near / 6;
-                match self.flood(flow)? {
-                    Spread::Not => {}
-                    Spread::Stalled(core) => flow.graph.replace_core(core),
-                    Spread::Whole(region) => return Ok(Some(region)),
+        while flow.graph.bound > 0 {
+            let graph = &mut flow.graph;
+            let dominated = graph.set(Among::Sinks).len();
+            if dominated >= next_flood {
+                next_flood = dominated + dominated / NEXT_FLOOD_ONE_IN;
+                let counter = match &mut self.counter {
+                    Some(counter) => counter,
+                    None => self.counter.insert(EdgeCounter::new(graph, self.lightest, self.rng)?),
+                };
+                if flood::flood(graph, counter, &self.loose)? {
+                    return Ok(true);
                 }
             }
-            let expands = used.len() < 8 || near / used.len() as u32 >= expansion_needed(flow);
-            let sources = self.sources(flow, &mut used);
-            if sources.is_empty() || !self.shortcut.is_taken(expands && near < n / 2) {
+            let expands =
+                used.len() < 8 || dominated / used.len() as u32 >= expansion_needed(graph);
+            let suits = expands && dominated < n / 2;
+            let sources = self.draw_sources(graph, &mut used);
+            if sources.is_empty() || !graph.switches.takes(FlowMechanism::Regions, suits) {
                 break;
             }
-            flow.admit_all(&sources)?;
+            flow.admit(&sources)?;
         }
-        Ok(None)
+        Ok(false)
     }
 
-    /// Random vertices in or next to the core that are not yet `used`: one, or for a wide oracle a
+    /// Random loose vertices in or next to the core that are not yet `used`: one, or for a wide oracle a
     /// quarter as many as there have been.
-    fn sources(&mut self, flow: &Flow<'_>, used: &mut AHashSet<u32>) -> Vec<u32> {
-        let wanted = (used.len() / 4).clamp(1, flow.graph.width);
-        let near = &flow.graph.sets.sinks;
+    fn draw_sources(&mut self, graph: &Learned<'_>, used: &mut AHashSet<u32>) -> Vec<u32> {
+        let wanted = (used.len() / 4).clamp(1, graph.width);
+        let near = graph.set(Among::Sinks);
         let drawn = (0..8 * wanted + 8).map(|_| near.select(self.rng.u32(..near.len())));
-        let new = drawn.filter(|&vertex| self.partition.is_loose(vertex) && used.insert(vertex));
-        new.take(wanted).collect()
+        let loose = drawn.filter(|&vertex| !self.regions.iter().any(|it| it.contains(vertex)));
+        loose.filter(|&vertex| used.insert(vertex)).take(wanted).collect()
     }
 
-    fn flood(&mut self, flow: &mut Flow<'_>) -> Result<Spread, Halt> {
-        let graph = &mut flow.graph;
-        let gauge = match &mut self.gauge {
-            Some(gauge) => gauge,
-            None => self.gauge.insert(Gauge::new(graph, self.first, self.rng)?),
-        };
-        let mut flood = Flood { oracle: graph.searcher.oracle, gauge, bound: flow.bound };
-        flood.spread(&graph.core, &graph.sets.sinks, &self.partition.loose)
+    /// It takes in the regions that it overlaps.
+    fn add_region(&mut self, mut region: RankSet) {
+        for other in std::mem::take(&mut self.regions) {
+            if other.without(&region).len() == other.len() {
+                self.regions.push(other);
+            } else {
+                region = region.with(other.iter(), true);
+            }
+        }
+        self.loose.retain(|&vertex| !region.contains(vertex));
+        self.regions.push(region);
     }
 
-    /// A loose vertex that leans on no region, unless the regions cover the graph.
-    fn next_root(&mut self, flow: &mut Flow<'_>) -> Result<Option<u32>, Halt> {
-        let n = flow.graph.searcher.vertices as usize;
-        let enough = if self.shortcut == Shortcut::Always { n / 4 } else { n / LOOSE_ONE_IN };
-        while self.partition.loose.len() > enough {
-            let root = self.partition.loose[self.rng.usize(..self.partition.loose.len())];
-            if self.partition.settle(flow.graph.searcher.oracle, &[root])? == 0 {
+    /// Moves each of the loose `vertices` that has half of its edges in a region into it. Says whether any moved.
+    fn settle(
+        &mut self,
+        searcher: &mut Searcher<'_>,
+        mut vertices: Vec<u32>,
+    ) -> Result<bool, Halt> {
+        let before = self.loose.len();
+        for region in &mut self.regions {
+            *region = region.with(searcher.passing(&vertices, region, Threshold::HALF)?, true);
+            vertices.retain(|&vertex| !region.contains(vertex));
+            self.loose.retain(|&vertex| !region.contains(vertex));
+        }
+        Ok(self.loose.len() < before)
+    }
+
+    /// A loose vertex that does not settle, unless the regions cover the graph.
+    fn next_root(&mut self, graph: &mut Learned<'_>) -> Result<Option<u32>, Halt> {
+        let one_in = if graph.switches.is_forced { 4 } else { LOOSE_ONE_IN };
+        while self.loose.len() > graph.searcher.vertices as usize / one_in {
+            let root = self.loose[self.rng.usize(..self.loose.len())];
+            if !self.settle(&mut graph.searcher, vec![root])? {
                 return Ok(Some(root));
             }
-            // Where one leans, many are likely to.
-            self.partition.settle(flow.graph.searcher.oracle, &self.partition.loose.clone())?;
+            // Where one settles, many are likely to.
+            self.settle(&mut graph.searcher, self.loose.clone())?;
         }
         Ok(None)
+    }
+
+    /// Finds the least of the cuts that leave each region whole.
+    fn conclude(mut self, flow: &mut Flow<'_>) -> Result<(), Halt> {
+        for _ in 0..SETTLING_PASSES {
+            if !self.settle(&mut flow.graph.searcher, self.loose.clone())? {
+                break;
+            }
+        }
+        let sets = self.regions.iter().map(|region| region.iter().collect()).collect();
+        parts::conclude(flow, sets, &self.loose)
     }
 }

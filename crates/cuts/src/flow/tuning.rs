@@ -1,0 +1,126 @@
+//! The constants of `flow`, and what each of its mechanisms earns. None affects whether it is exact.
+//!
+//! `cargo bench -- ablation/flow` turns each mechanism off on the workload that it serves best.
+//! Each figure is the cost without it over the cost with it.
+//!
+//! | mechanism | workload | comparisons | time |
+//! |---|---|--:|--:|
+//! | `Sweep` | 4elt, as numbered | 4.2 | 5.9 |
+//! | `Cliques` | A ring of 30 cliques of 300 | 20 | 62 |
+//! | `Regions` | A planted cut, 40,000 vertices | 1.5 | 2.0 |
+//! | `Scouting` | A power law, 40,000 vertices | 1.6 | 1.3 |
+//! | `UnnamedPaths` | G(2048, ½) | 1.7 | 1.6 |
+//! | `SinksFirst` | A power law, 40,000 vertices | 1.4 | 1.4 |
+//! | `Cascade` | bcspwr10, shuffled | 1.3 | 1.3 |
+//! | `HalfDegree` | facebook | 1.5 | 1.4 |
+//! | `Counting` | wiki-Vote's 30-core | 1.3 | 1.4 |
+
+use std::ops::Range;
+
+/// A part of `flow` that a benchmark may turn off.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FlowMechanism {
+    /// Growing the core along the numbering.
+    Sweep,
+    /// Contracting near-cliques.
+    Cliques,
+    /// Flooding the parts that expand.
+    Regions,
+    /// Starting flows from neighbours of higher degree.
+    Scouting,
+    /// Counting paths whose edges are not learned.
+    UnnamedPaths,
+    /// Asking for an edge to a sink before any other.
+    SinksFirst,
+    /// Joining every vertex that has enough learned edges into the core.
+    Cascade,
+    /// Joining a vertex that has half of its edges into the core, for one comparison.
+    HalfDegree,
+    /// Raising the number of unnamed paths by group tests.
+    Counting,
+}
+
+/// Overrides of the rules that say where a mechanism suits.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Switches<'a> {
+    pub off: &'a [FlowMechanism],
+    /// Tests take shortcuts on graphs that are far too small for them.
+    pub is_forced: bool,
+}
+
+impl Switches<'_> {
+    pub fn takes(self, mechanism: FlowMechanism, suits: bool) -> bool {
+        (suits || self.is_forced) && !self.off.contains(&mechanism)
+    }
+}
+
+// Waves. They were chosen by rounds at a width of 64, with at most half as many comparisons again.
+
+/// Searches that go out together, for each further lane. More keep lanes busy while the slowest ends,
+/// and learn more edges in vain.
+pub(super) const SEARCHES_PER_LANE: usize = 4;
+/// The same for the sources of one wave, which pay twice for neighbours that they share.
+pub(super) const SOURCES_PER_LANE: usize = 8;
+/// A graph is dense if its least degree is over one in this many of its vertices. No neighbour then
+/// dominates much more than another, and scouting only adds rounds.
+pub(super) const DENSE_ONE_IN: u32 = 8;
+
+// Paths. They were chosen by comparisons on the real cores and the shuffled meshes.
+
+/// About so many edges can be counted for the comparisons of one named path.
+pub(super) const COUNTS_PER_PATH: u32 = 4;
+/// A search tree expands if one in this many of its vertices is not yet scanned. A stricter rule costs
+/// social graphs more, and a laxer one meshes.
+pub(super) const FRONTIER_ONE_IN: usize = 4;
+/// With more candidates than this to an edge, a known neighbour shortens the search for a tipping point.
+pub(super) const SPARSE_GAP: f64 = 16.0;
+
+// The sweep. They were chosen to accept 4elt and grids as numbered, and to refuse them shuffled.
+
+/// One vertex in this many is sampled. A graph that does not suit pays that share of a comparison a vertex.
+pub(super) const SWEEP_SAMPLED_ONE_IN: usize = 32;
+/// A smaller sample cannot tell, and a larger one tells no more.
+pub(super) const SWEEP_SAMPLE: Range<usize> = 24..257;
+/// The measured comparisons of a short path. Too low a figure takes sweeps that lose.
+pub(super) const PATH_COST: usize = 15;
+/// The comparisons a vertex that flows in a random order need at best, which a sweep must beat.
+pub(super) const USUAL_COST: usize = 14;
+
+// Cliques. They were chosen so that a failed attempt costs the real cores little.
+
+/// In a smaller graph a failed attempt costs too large a share.
+pub(super) const CLIQUES_LEAST_VERTICES: u32 = 128;
+/// How many neighbours of a seed are tried before all are. More refuse fewer cliques by chance.
+pub(super) const CLIQUE_SAMPLE: usize = 6;
+/// How often the members are tested again without those that failed. A clique settles in two or three.
+pub(super) const CLIQUE_RETRIES: usize = 5;
+/// With this many times the bound in learned edges, a part mostly merges with a neighbour. Fewer take
+/// more passes, and more learn edges in vain.
+pub(super) const EDGES_PER_BOUND: u64 = 3;
+
+// Regions. They were chosen on planted cuts and power-law graphs of 10⁴ to 10⁶ vertices.
+
+/// In a smaller graph the reference vertices cost more than floods save.
+pub(super) const REGIONS_LEAST_VERTICES: u32 = 1 << 14;
+/// The fewest vertices that a source must dominate on average. With fewer, flows cover the graph before
+/// a flood sets in.
+pub(super) const LEAST_EXPANSION: u32 = 10;
+/// A typical degree must be below one in this many of the vertices, or else a few flows cover the graph.
+pub(super) const SPARSE_ONE_IN: u32 = 256;
+/// A flood is first tried once one vertex in this many is next to the core. An earlier try is wasted.
+pub(super) const FIRST_FLOOD_ONE_IN: u32 = 128;
+/// It is tried again each time that they have grown by one in this many.
+pub(super) const NEXT_FLOOD_ONE_IN: u32 = 6;
+/// More reference vertices give sharper tests, and each costs all of its edges.
+pub(super) const REFERENCES: u32 = 20;
+/// How many candidates are tried before a pass over all is made.
+pub(super) const FLOOD_SAMPLE: usize = 1024;
+/// The pass is made if one in this many of them passes. A flow costs more comparisons than that.
+pub(super) const WORTHWHILE_ONE_IN: usize = 128;
+/// Passes go over all loose vertices, so one in this many must be within two steps of the core.
+pub(super) const LARGE_ONE_IN: usize = 8;
+/// Regions cover the graph once all but one vertex in this many are in them. The others' edges are learned.
+pub(super) const LOOSE_ONE_IN: usize = 32;
+/// The most passes that draw those into regions first. Each takes in most of what the last one left.
+pub(super) const SETTLING_PASSES: usize = 8;

@@ -1,0 +1,217 @@
+//! How searches for neighbours reach the oracle.
+//!
+//! Each search is written once, as `async` code. A wide oracle runs many in lockstep. At a width of 1 no
+//! search ever waits, so each probe goes straight to the oracle; a test holds both ways to the same questions.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+use std::pin::pin;
+use std::task::{Context, Poll, Waker};
+
+use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
+use cmpopt_oracle::{Difference, Question, Side};
+use smallvec::SmallVec;
+
+use super::Probe;
+use super::tipping::History;
+
+/// A run of probes, each chosen by the answers before it. As a plain state it can run in a tight loop,
+/// which an `await` for each answer would not.
+pub(super) trait ProbeSequence<'s> {
+    /// The next probe and the list that it flips, unless the sequence is over.
+    fn next_probe(&mut self) -> Option<(Probe<'s>, &[u32])>;
+
+    fn learn(&mut self, answer: Ordering);
+}
+
+/// Runs searches whose probes borrow sets for `'s`, in a graph of at least four vertices.
+pub(crate) struct Prober<'a, 's> {
+    pub vertices: u32,
+    pub width: usize,
+    pub(super) history: &'a RefCell<History>,
+    oracle: RefCell<&'a mut dyn Ask>,
+    /// Absent at a width of 1.
+    lockstep: Option<Lockstep<OwnedProbe<'s>>>,
+}
+
+impl<'a, 's> Prober<'a, 's> {
+    pub(super) fn new(
+        oracle: &'a mut dyn Ask,
+        vertices: u32,
+        history: &'a RefCell<History>,
+    ) -> Self {
+        let width = oracle.width();
+        let lockstep = (width > 1).then(Lockstep::default);
+        Self { vertices, width, history, oracle: oracle.into(), lockstep }
+    }
+
+    /// Runs all `searches`, as [`Lockstep::run`] does.
+    #[inline]
+    pub fn run(
+        &self,
+        searches: impl Iterator<Item: Future<Output = Result<(), Halt>>>,
+    ) -> Result<(), Halt> {
+        if let Some(lockstep) = &self.lockstep {
+            return lockstep.run(*self.oracle.borrow_mut(), searches);
+        }
+        for search in searches {
+            match pin!(search).poll(&mut Context::from_waker(Waker::noop())) {
+                Poll::Ready(outcome) => outcome?,
+                Poll::Pending => unreachable!("a search waits only for the lockstep driver"),
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs a `search` for each of `items`, and gives the results in the order in which they end.
+    pub fn run_each<I, T>(
+        &self,
+        items: impl IntoIterator<Item = I>,
+        search: impl AsyncFn(I) -> Result<T, Halt>,
+    ) -> Result<Vec<T>, Halt> {
+        let results = RefCell::new(Vec::new());
+        let collecting = async |item| {
+            let result = search(item).await?;
+            results.borrow_mut().push(result);
+            Ok(())
+        };
+        self.run(items.into_iter().map(&collecting))?;
+        Ok(results.into_inner())
+    }
+
+    /// Asks `probe` with `list` flipped.
+    pub(super) async fn ask(&self, probe: Probe<'s>, list: &[u32]) -> Result<Ordering, Halt> {
+        let Some(lockstep) = &self.lockstep else {
+            return ask_now(*self.oracle.borrow_mut(), probe, list);
+        };
+        let owned = OwnedProbe { probe, list: SmallVec::from_slice(list) };
+        match owned.whole().known_answer() {
+            Some(answer) => Ok(answer),
+            None => Ok(lockstep.ask(owned).await),
+        }
+    }
+
+    /// Asks every probe of `sequence`.
+    #[inline(always)]
+    pub(super) async fn ask_each(&self, sequence: &mut impl ProbeSequence<'s>) -> Result<(), Halt> {
+        if self.lockstep.is_none() {
+            return ask_each_now(*self.oracle.borrow_mut(), sequence);
+        }
+        while let Some((probe, list)) = sequence.next_probe() {
+            let answer = self.ask(probe, list).await?;
+            sequence.learn(answer);
+        }
+        Ok(())
+    }
+
+    /// Whether `vertex` has no edge, in at most three comparisons: two single vertices and their
+    /// union can each hold half of its edges only if half is zero.
+    pub async fn is_isolated(&self, vertex: u32) -> Result<bool, Halt> {
+        let others = [1, 2].map(|step| (vertex + step) % self.vertices);
+        let both = [others[0].min(others[1]), others[0].max(others[1])];
+        for set in [&both[..1], &both[1..], &both] {
+            if self.ask(Probe::prefix(self.vertices, vertex, 0), set).await?.is_ne() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+#[inline(always)]
+fn ask_now(oracle: &mut dyn Ask, probe: Probe<'_>, list: &[u32]) -> Result<Ordering, Halt> {
+    let probe = if list.is_empty() { probe } else { probe.flipping(list) };
+    match probe.known_answer() {
+        Some(answer) => Ok(answer),
+        None => oracle.ask(&probe),
+    }
+}
+
+fn ask_each_now<'s>(
+    oracle: &mut dyn Ask,
+    sequence: &mut impl ProbeSequence<'s>,
+) -> Result<(), Halt> {
+    while let Some((probe, list)) = sequence.next_probe() {
+        let answer = ask_now(oracle, probe, list)?;
+        sequence.learn(answer);
+    }
+    Ok(())
+}
+
+/// A probe that waits for its round, and so owns its list.
+struct OwnedProbe<'s> {
+    probe: Probe<'s>,
+    list: SmallVec<[u32; 4]>,
+}
+
+impl OwnedProbe<'_> {
+    #[inline]
+    fn whole(&self) -> Probe<'_> {
+        self.probe.clone().flipping(&self.list)
+    }
+}
+
+impl Question for OwnedProbe<'_> {
+    fn write(&self, side: Side, out: &mut Vec<u32>) {
+        self.whole().write(side, out);
+    }
+
+    fn contains(&self, side: Side, vertex: u32) -> bool {
+        self.whole().contains(side, vertex)
+    }
+
+    fn difference(&self, out: &mut Difference) {
+        self.probe.difference(out);
+    }
+
+    fn swapped(&self) -> Option<[Option<u32>; 2]> {
+        self.probe.swapped()
+    }
+
+    fn count_members(&self, side: Side, row: &[u32]) -> usize {
+        self.whole().count_members(side, row)
+    }
+
+    fn write_bits(&self, side: Side, words: &mut [u64]) {
+        self.whole().write_bits(side, words);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use cmpopt_oracle::driver::Run;
+    use cmpopt_oracle::from_fn;
+
+    use super::*;
+    use crate::rows::RowReader;
+    use crate::search::RankSet;
+
+    #[test]
+    fn the_direct_way_asks_what_the_lockstep_driver_asks_at_a_width_of_one() {
+        for (n, density) in [(4, 0.5), (40, 0.05), (40, 0.5), (70, 0.95)] {
+            let mut rng = fastrand::Rng::with_seed(n.into());
+            let pairs = (0..n).flat_map(|u| (u + 1..n).map(move |v| [u, v]));
+            let edges = Vec::from_iter(pairs.filter(|_| rng.f64() < density));
+            let cut =
+                |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
+            let questions = |lockstep: bool| {
+                let mut asked = Vec::new();
+                let mut run = Run::new(from_fn(|a, b| {
+                    asked.push([a.to_vec(), b.to_vec()]);
+                    cut(a).cmp(&cut(b))
+                }));
+                let everything = RankSet::full(n);
+                let reader = RowReader::new(&everything);
+                let history = RefCell::default();
+                let mut prober = Prober::new(&mut run, n, &history);
+                prober.lockstep = lockstep.then(Lockstep::default);
+                prober.run((0..n - 1).map(|vertex| reader.read(&prober, vertex))).unwrap();
+                drop(prober);
+                drop(run);
+                assert_eq!(reader.into_edges(), edges);
+                asked
+            };
+            assert_eq!(questions(false), questions(true));
+        }
+    }
+}
