@@ -1,11 +1,13 @@
-use cmpopt::Error;
+use std::cmp::Ordering;
+
 use cmpopt::cuts::{KnownGraph, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut, reconstruct};
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::{Text, generate};
 use cmpopt::kernels::Backend;
 use cmpopt::kernels::cut::{CutGraph, Layout};
-use cmpopt::oracle::{Batched, Budget, Checked, Counting, Feasible};
+use cmpopt::oracle::{Batched, Budget, Checked, Counting, Difference, Feasible, Question, Side};
+use cmpopt::{Error, Oracle};
 use cmpopt_tests::{answers, clustered_graph, liar, members, strict};
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -165,6 +167,93 @@ fn each_shortcut_is_taken_where_it_suits() {
             );
         }
     });
+}
+
+#[test]
+fn a_shuffled_mesh_takes_fewer_comparisons_than_its_recovery() {
+    let side = 80;
+    let mut names = Vec::from_iter(0..side * side);
+    Rng::with_seed(1).shuffle(&mut names);
+    let mut edges = Vec::new();
+    for (row, column) in (1..side).flat_map(|row| (1..side).map(move |column| (row, column))) {
+        let name = |up, left| names[((row - up) * side + column - left) as usize];
+        let square = [name(0, 0), name(0, 1), name(1, 1), name(1, 0)];
+        edges
+            .extend([[0, 1], [1, 2], [2, 3], [3, 0], [0, 2]].map(|ends| ends.map(|at| square[at])));
+    }
+    let n = names.len();
+    let graph = CutGraph::new(n, &edges).unwrap();
+    let recovery = reconstruct(n, KnownGraph::new(&graph)).unwrap();
+    let (value, rate) = solve(n, &recovery.edges, &MinCutOptions::default());
+    assert!(value == 2 && rate <= 20.0, "{value} at {rate}n");
+    assert!(rate * (n as f64) < recovery.comparisons as f64);
+}
+
+#[test]
+fn a_recorded_run_has_the_answers_of_a_plain_judge() {
+    let specs = ["planted:n=20000,degree=32,cut=5", "powerlaw:n=3000,links=3", "gnp:n=300,p=0.3"];
+    specs.par_iter().for_each(|spec| {
+        let listed = generate::graph(spec, 0).unwrap();
+        let graph = CutGraph::new(listed.vertices(), listed.edges()).unwrap();
+        let mut rows = vec![Vec::new(); graph.vertices()];
+        for &[u, v] in listed.into_simple().edges() {
+            rows[u as usize].push(v);
+            rows[v as usize].push(u);
+        }
+        let judge = Audited { quick: KnownGraph::new(&graph), rows };
+        min_cut(graph.vertices(), judge, &MinCutOptions::default()).unwrap();
+    });
+}
+
+/// Holds each answer of the simulated judge against one that is worked out afresh, edge by edge.
+struct Audited<'g> {
+    quick: KnownGraph<'g>,
+    rows: Vec<Vec<u32>>,
+}
+
+impl Audited<'_> {
+    fn plain(&self, question: &dyn Question) -> Ordering {
+        let mut difference = Difference::default();
+        difference.read(question);
+        let is_moved =
+            |vertex| question.contains(Side::A, vertex) != question.contains(Side::B, vertex);
+        let crossing = |side| {
+            let from = |&vertex: &u32| {
+                let is_across =
+                    |other| question.contains(side, other) != question.contains(side, vertex);
+                self.rows[vertex as usize]
+                    .iter()
+                    .filter(|&&it| !is_moved(it) && is_across(it))
+                    .count()
+            };
+            difference.only_a.iter().chain(&difference.only_b).map(from).sum::<usize>()
+        };
+        crossing(Side::A).cmp(&crossing(Side::B))
+    }
+}
+
+impl Oracle for Audited<'_> {
+    type Error = std::convert::Infallible;
+
+    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
+        let answer = self.quick.ask(question)?;
+        assert_eq!(answer, self.plain(question));
+        Ok(answer)
+    }
+
+    fn ask_batch(
+        &mut self,
+        questions: &[&dyn Question],
+        deliver: &mut dyn FnMut(Ordering),
+    ) -> Result<(), Error> {
+        let mut answers = Vec::new();
+        self.quick.ask_batch(questions, &mut |answer| answers.push(answer))?;
+        for (&question, answer) in questions.iter().zip(answers) {
+            assert_eq!(answer, self.plain(question));
+            deliver(answer);
+        }
+        Ok(())
+    }
 }
 
 #[test]

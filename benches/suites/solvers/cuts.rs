@@ -1,5 +1,7 @@
 //! Minimum cut, recovery and sampling. Throughput is in vertices.
 
+use std::cmp::Ordering;
+use std::convert::Infallible;
 use std::sync::LazyLock;
 
 use cmpopt::cuts::weighted::{by_marginals, by_subsets};
@@ -13,7 +15,8 @@ use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
 use cmpopt::kernels::Backend;
 use cmpopt::kernels::cut::{CutGraph, Layout};
-use cmpopt::oracle::Batched;
+use cmpopt::oracle::{Batched, Question};
+use cmpopt::{Error, Oracle};
 use cmpopt_benches::graphs::{graph, simple_graph};
 
 use crate::harness::{Suite, is_present, thread_counts};
@@ -60,6 +63,7 @@ impl Hidden {
 
 pub fn run(suite: &mut Suite) {
     minimum_cuts(suite);
+    solver_alone(suite);
     ablation(suite);
     edges(suite);
     weighted(suite);
@@ -102,6 +106,45 @@ fn minimum_cuts(suite: &mut Suite) {
     );
 }
 
+/// Gives the answers of an earlier run again, at next to no cost.
+struct Replay<'a>(std::slice::Iter<'a, Ordering>);
+
+impl Oracle for Replay<'_> {
+    type Error = Infallible;
+
+    fn ask(&mut self, _: &dyn Question) -> Result<Ordering, Error> {
+        Ok(*self.0.next().expect("the same seed asks the same questions"))
+    }
+}
+
+/// Keeps the answers of a judge.
+struct Recorder<'a>(KnownGraph<'a>, &'a mut Vec<Ordering>);
+
+impl Oracle for Recorder<'_> {
+    type Error = Infallible;
+
+    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
+        self.0.ask(question).inspect(|&answer| self.1.push(answer))
+    }
+}
+
+/// The solver's share of the time of `cuts/flow`. The rest is the judge's.
+fn solver_alone(suite: &mut Suite) {
+    let options = MinCutOptions::default();
+    for &(workload, n, least) in GRAPHS[..4].iter().filter(|graph| is_present(graph.0)) {
+        let hidden = LazyLock::new(|| Hidden::new(workload));
+        let answers = LazyLock::new(|| {
+            let mut answers = Vec::new();
+            min_cut(n, Recorder(hidden.judge(), &mut answers), &options).unwrap();
+            answers
+        });
+        suite.case("cuts/flow-without-judge", workload, n).time(
+            || min_cut(n, Replay(answers.iter()), &options).unwrap(),
+            |found| _ = hidden.check(&found, least),
+        );
+    }
+}
+
 /// Each mechanism of `flow` on and off, on the graph that it serves best.
 fn ablation(suite: &mut Suite) {
     let cases = [
@@ -110,9 +153,10 @@ fn ablation(suite: &mut Suite) {
         (FlowMechanism::Regions, "planted:n=40000,degree=32,cut=5", 40_000, 5),
         (FlowMechanism::Scouting, "powerlaw:n=40000,links=8", 40_000, 8),
         (FlowMechanism::UnnamedPaths, "planted:n=2048,p=0.5,cut=100", 2048, 100),
-        (FlowMechanism::SinksFirst, "powerlaw:n=40000,links=8", 40_000, 8),
-        (FlowMechanism::Cascade, "graphs/bcspwr10.mtx shuffled", 5300, 1),
-        (FlowMechanism::HalfDegree, "graphs/facebook_combined.txt.gz", 4039, 1),
+        (FlowMechanism::SinksFirst, "graphs/facebook_combined.txt.gz core 50", 616, 31),
+        (FlowMechanism::Spreading, "graphs/4elt.graph.gz shuffled", 15_606, 3),
+        (FlowMechanism::HeavyRoot, "graphs/astro-ph.graph.gz core 5", 9083, 1),
+        (FlowMechanism::HalfDegree, "graphs/email-Enron.txt.gz core 5", 11_538, 1),
         (FlowMechanism::Counting, "graphs/wiki-Vote.txt.gz core 30", 1655, 30),
     ];
     for (mechanism, workload, n, least) in cases.into_iter().filter(|case| is_present(case.1)) {

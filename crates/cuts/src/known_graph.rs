@@ -4,13 +4,15 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 
 use cmpopt_cancel::in_pool;
-use cmpopt_kernels::cut::{CutGraph, Layout, VertexSet};
-use cmpopt_oracle::driver::Objective;
+use cmpopt_kernels::cut::{CutGraph, Layout, Row, VertexSet};
+use cmpopt_oracle::driver::{NONE, Objective, Probe};
 use cmpopt_oracle::{Difference, Error, Oracle, Question, Side};
 use rayon::prelude::*;
 
 /// The fewest questions that are worth handing to another thread.
-const PARALLEL_GRAIN: usize = 256;
+const PARALLEL_GRAIN: usize = 512;
+/// How many rivals of a batch are remembered. Each probe with a rival looks through them.
+const MOST_RIVALS: usize = 32;
 /// Sides that differ in more than one vertex in this many are written out as bits.
 const LARGE_ONE_IN: usize = 1024;
 
@@ -22,17 +24,103 @@ pub struct KnownGraph<'g> {
     difference: Difference,
     /// Both sides as bits, made when they are first needed.
     sides: Option<[VertexSet; 2]>,
+    latest: Option<Probed<'g>>,
+}
+
+/// What has been worked out for the vertex of the latest probe. A search asks about it a dozen times.
+#[derive(Clone, Debug)]
+struct Probed<'g> {
+    vertex: u32,
+    degree: i32,
+    row: Row<'g>,
+    /// The latest probe's prefix and pivot, and how many neighbours those two leave inside.
+    prefix: u32,
+    pivot: u32,
+    inside: i32,
+}
+
+impl<'g> Probed<'g> {
+    #[inline]
+    fn new(graph: &'g CutGraph, vertex: u32) -> Self {
+        let degree = graph.degree(vertex) as i32;
+        Self { vertex, degree, row: graph.row(vertex), prefix: 0, pivot: NONE, inside: 0 }
+    }
+
+    /// By how much the vertex raises the cut of all that `probe` covers.
+    #[inline(always)]
+    fn gain(&mut self, probe: &Probe<'_>) -> i32 {
+        if self.prefix != probe.prefix || self.pivot != probe.pivot {
+            self.prefix = probe.prefix;
+            self.pivot = probe.pivot;
+            self.inside = self.row.below(probe.prefix) as i32;
+            if probe.pivot != NONE && self.row.contains(probe.pivot) {
+                self.inside += probe.sign(probe.pivot);
+            }
+        }
+        let grouped = self.row.within(probe.span.clone(), probe.mask) as i32;
+        let mut inside = self.inside + probe.sign(probe.span.start) * grouped;
+        if !probe.list.is_empty() {
+            let (leaving, entering) =
+                probe.list.split_at(probe.list.partition_point(|&it| it < probe.prefix));
+            let entered = self.row.among(entering) as i32 - self.row.among(leaving) as i32;
+            inside += probe.list_sign * entered;
+        }
+        self.degree - inside - inside
+    }
+}
+
+/// Earlier probes of a batch, each with the gain of its rival. A pass holds all vertices against a few rivals.
+#[derive(Default)]
+struct Rivals<'q>(Vec<(&'q Probe<'q>, i32)>);
+
+impl<'q> Rivals<'q> {
+    #[inline(never)]
+    fn gain(&mut self, graph: &CutGraph, probe: &'q Probe<'q>) -> i32 {
+        let is_alike =
+            |earlier: &Probe<'_>| earlier.rival == probe.rival && earlier.covers_alike(probe);
+        if let Some(&(_, gain)) = self.0.iter().find(|(earlier, _)| is_alike(earlier)) {
+            return gain;
+        }
+        let gain = Probed::new(graph, probe.rival).gain(probe);
+        if self.0.len() < MOST_RIVALS {
+            self.0.push((probe, gain));
+        }
+        gain
+    }
 }
 
 impl<'g> KnownGraph<'g> {
     /// Hides `graph` behind comparisons.
     pub fn new(graph: &'g CutGraph) -> Self {
-        Self { graph, difference: Difference::default(), sides: None }
+        Self { graph, difference: Difference::default(), sides: None, latest: None }
     }
 
     /// Side A's cut against side B's.
-    #[inline]
-    fn compare(&mut self, question: &dyn Question) -> Ordering {
+    #[inline(always)]
+    fn compare<'q>(&mut self, question: &'q dyn Question, rivals: &mut Rivals<'q>) -> Ordering {
+        let Some(probe) = question.probe() else { return self.compare_any(question) };
+        let latest = match &mut self.latest {
+            Some(latest) if latest.vertex == probe.vertex => latest,
+            latest => latest.insert(Probed::new(self.graph, probe.vertex)),
+        };
+        let gain = latest.gain(probe);
+        if probe.rival == NONE {
+            return 0.cmp(&gain);
+        }
+        // Side A lacks the probe's vertex, even where the description covers it.
+        let is_miscounted = probe.covers(probe.vertex) && latest.row.contains(probe.rival);
+        (rivals.gain(self.graph, probe) + 2 * i32::from(is_miscounted)).cmp(&gain)
+    }
+
+    /// The answers to independent questions, in order.
+    fn compare_each(&mut self, questions: &[&dyn Question]) -> impl Iterator<Item = Ordering> {
+        let mut rivals = Rivals::default();
+        questions.iter().map(move |&question| self.compare(question, &mut rivals))
+    }
+
+    /// The same for a question that is no probe.
+    #[inline(never)]
+    fn compare_any(&mut self, question: &dyn Question) -> Ordering {
         match question.swapped() {
             Some([None, Some(b)]) => 0.cmp(&self.gain(question, Side::B, b)),
             Some([Some(a), Some(b)]) if question.size(Side::A) == Some(1) => {
@@ -91,7 +179,7 @@ impl Oracle for KnownGraph<'_> {
 
     #[inline]
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
-        Ok(self.compare(question))
+        Ok(self.compare(question, &mut Rivals::default()))
     }
 
     fn ask_batch(
@@ -99,17 +187,14 @@ impl Oracle for KnownGraph<'_> {
         questions: &[&dyn Question],
         deliver: &mut dyn FnMut(Ordering),
     ) -> Result<(), Error> {
-        if questions.len() < 2 * PARALLEL_GRAIN {
-            for &question in questions.iter() {
-                deliver(self.compare(question));
-            }
+        if questions.len() < 2 * PARALLEL_GRAIN || rayon::current_num_threads() == 1 {
+            self.compare_each(questions).for_each(deliver);
         } else {
-            let questions = questions.par_iter().with_min_len(PARALLEL_GRAIN);
             let graph = self.graph;
-            let answers: Vec<_> = in_pool(|_| {
-                questions.map_init(|| Self::new(graph), |own, &q| own.compare(q)).collect()
-            });
-            answers.into_iter().for_each(deliver);
+            let answer = |chunk| Vec::from_iter(Self::new(graph).compare_each(chunk));
+            let chunks = questions.par_chunks(PARALLEL_GRAIN);
+            let answers: Vec<_> = in_pool(|_| chunks.map(answer).collect());
+            answers.into_iter().flatten().for_each(deliver);
         }
         Ok(())
     }

@@ -10,12 +10,13 @@ use std::convert::Infallible;
 pub use crate::candidate::Between;
 pub use crate::declare::Method;
 pub use crate::edit::{Change, Edit, Edited};
+pub use crate::exchanges::{ChainCosts, Chains, Deferred, Exchanges, Swap};
 pub use crate::lockstep::Lockstep;
 pub use crate::memory::{Memory, is_same_pair};
 pub use crate::objective::Objective;
-pub use crate::offers::Offers;
 pub use crate::oracle::{ask_as_batch, in_order};
 pub use crate::pipe::Pipe;
+pub use crate::probe::{NONE, Probe};
 use cmpopt_cancel::checkpoint;
 
 use crate::{

@@ -24,6 +24,7 @@ mod dialogue;
 pub mod driver;
 mod edit;
 mod error;
+mod exchanges;
 mod forward;
 #[cfg(unix)]
 mod group;
@@ -33,11 +34,11 @@ mod lockstep;
 mod memory;
 mod noise;
 mod objective;
-mod offers;
 mod oracle;
 #[doc(hidden)]
 pub mod order;
 mod pipe;
+mod probe;
 mod process;
 mod question;
 mod trail;

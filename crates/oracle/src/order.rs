@@ -7,7 +7,7 @@ use crate::{Kind, Question};
 
 /// The most independent questions that go out together. A simulated judge needs thousands to make use
 /// of a second core.
-pub const LONGEST_BATCH: usize = 1 << 15;
+pub const LONGEST_BATCH: usize = 1 << 13;
 
 /// Asks the independent `questions` in batches and appends the answers.
 pub fn ask_all<Q: Pose>(
@@ -16,8 +16,10 @@ pub fn ask_all<Q: Pose>(
     answers: &mut Vec<Ordering>,
 ) -> Result<(), Halt> {
     let mut questions = questions.into_iter();
+    let mut batch = Vec::new();
     loop {
-        let batch: Vec<Q> = questions.by_ref().take(LONGEST_BATCH).collect();
+        batch.clear();
+        batch.extend(questions.by_ref().take(LONGEST_BATCH));
         if batch.is_empty() {
             return Ok(());
         }

@@ -78,6 +78,18 @@ pub trait Question: Sync {
         }
     }
 
+    /// For cuts: the two solutions as one description, from which a simulated judge answers quickest.
+    #[doc(hidden)]
+    fn probe(&self) -> Option<&crate::driver::Probe<'_>> {
+        None
+    }
+
+    /// For assignments: the two solutions as chains of swaps that earlier questions shared.
+    #[doc(hidden)]
+    fn exchanges(&self) -> Option<&crate::driver::Exchanges<'_>> {
+        None
+    }
+
     /// For walks: the two solutions as branches of a tree that earlier questions shared.
     fn trail(&self) -> Option<crate::Trail<'_>> {
         None
@@ -166,6 +178,9 @@ pub fn check_views(question: &dyn Question, size: usize) -> Result<(), &'static 
     if question.swapped().is_some_and(|swapped| swapped.each_ref().map(Option::as_slice) != lists) {
         return Err("swapped");
     }
+    if question.exchanges().is_some_and(|exchanges| !has_difference(exchanges, &difference)) {
+        return Err("exchanges");
+    }
     let mut surplus = BTreeMap::<Element, i64>::new();
     for (side, sign, only) in [(Side::A, 1, &difference.only_a), (Side::B, -1, &difference.only_b)]
     {
@@ -203,4 +218,16 @@ pub fn check_views(question: &dyn Question, size: usize) -> Result<(), &'static 
         }
     }
     if surplus.values().all(|&count| count == 0) { Ok(()) } else { Err("difference") }
+}
+
+fn has_difference(exchanges: &crate::driver::Exchanges<'_>, difference: &Difference) -> bool {
+    let mut surplus = BTreeMap::<Element, i64>::new();
+    for (side, sign, only) in [(Side::A, 1, &difference.only_a), (Side::B, -1, &difference.only_b)]
+    {
+        let listed = only.iter().map(|&element| (element, -1));
+        for (element, count) in exchanges.terms(side).into_iter().chain(listed) {
+            *surplus.entry(element).or_default() += sign * count;
+        }
+    }
+    surplus.values().all(|&count| count == 0)
 }

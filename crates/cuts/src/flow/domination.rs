@@ -6,36 +6,84 @@ use cmpopt_oracle::driver::Halt;
 use cmpopt_oracle::order::ask_all;
 
 use super::learned::{Among, Learned, Want};
-use super::tuning::{DENSE_ONE_IN, SOURCES_PER_LANE};
+use super::tuning::{
+    CREDIT_PER_DOMINATED, CREDIT_PER_WAVE, DENSE_ONE_IN, FIRST_CREDIT_ONE_IN, SOURCE_COST,
+    SOURCES_PER_LANE,
+};
 use super::{Flow, FlowMechanism};
 use crate::singletons::Degrees;
 
-/// Takes the undominated vertices in this `order`.
-pub(super) fn dominate(flow: &mut Flow<'_>, order: &[u32]) -> Result<(), Halt> {
-    let is_dense = flow.graph.least_degree > flow.graph.searcher.vertices / DENSE_ONE_IN;
+/// Takes the undominated vertices in this `order`. All edges of `root` and of `lightest` are learned.
+pub(super) fn dominate(
+    flow: &mut Flow<'_>,
+    order: &[u32],
+    root: u32,
+    lightest: u32,
+) -> Result<(), Halt> {
+    let n = flow.graph.searcher.vertices;
+    let is_dense = flow.graph.least_degree > n / DENSE_ONE_IN;
+    if is_dense {
+        flow.connect(lightest, true)?;
+    }
+    // Paths are long if two steps, even at the root's degree, reach only a part of the graph.
+    let degree = flow.graph.known_degree(root);
+    let has_long_paths = u64::from(degree).pow(2) < 2 * u64::from(n);
+    // In a regular graph every edge of a source has to start a path, and those that face outwards are long.
+    let suits = has_long_paths && degree > flow.graph.least_degree;
+    let spreads = flow.graph.switches.takes(FlowMechanism::Spreading, suits);
+    let mut credit = i64::from(n / FIRST_CREDIT_ONE_IN);
+
     let largest = 1 + SOURCES_PER_LANE * (flow.graph.width - 1);
     let mut size = 1;
     let mut order = order.iter().copied();
-    while flow.graph.bound > 0 {
+    loop {
+        if spreads {
+            credit = spread(flow, credit + CREDIT_PER_WAVE)?;
+        }
+        let before = flow.unsettled();
+        if before == 0 {
+            return Ok(());
+        }
         let undominated = flow.graph.set(Among::Undominated);
-        let before = undominated.len() as usize;
         let waiting = order.by_ref().filter(|&vertex| undominated.contains(vertex));
         let mut wave = Vec::from_iter(waiting.take(size));
         if wave.is_empty() {
-            break;
+            return Ok(());
         }
         flow.graph.join_by_half_degree(&wave)?;
         wave.retain(|&vertex| !flow.graph.core.contains(vertex));
-        if flow.graph.switches.takes(FlowMechanism::Scouting, !is_dense) {
+        if flow.graph.switches.takes(FlowMechanism::Scouting, !is_dense && !wave.is_empty()) {
             scout(&mut flow.graph, &mut wave)?;
         }
         flow.admit(&wave)?;
         // Sources pay for the neighbours that they share, so a wave should dominate under half of the rest.
-        let left = flow.graph.set(Among::Undominated).len() as usize;
+        let left = flow.unsettled();
         let affordable = size * left / (2 * (before - left)).max(1);
         size = affordable.clamp(1 + usize::from(is_dense), 2 * size).min(largest);
     }
-    Ok(())
+}
+
+/// Takes sources next to the core, whose paths are short, for as long as they pay. Gives the `credit` that is left.
+fn spread(flow: &mut Flow<'_>, mut credit: i64) -> Result<i64, Halt> {
+    let mut tried = Vec::new();
+    while credit > 0 && flow.unsettled() > 0 && !flow.graph.frontier.is_empty() {
+        let unsettled = flow.unsettled();
+        let reached = flow.paths.reached_in_all;
+        // The newest comes first: it sticks out from the core, where an even front would face nowhere.
+        // The others of a wave lie far apart in the list, and so share few neighbours.
+        let count = flow.graph.searches_at_once();
+        let frontier = &mut flow.graph.frontier;
+        let stride = frontier.len().div_ceil(count).max(2);
+        tried.clear();
+        tried.extend((0..frontier.len()).rev().step_by(stride).map(|at| frontier.swap_remove(at)));
+        let sources = flow.graph.facing_outwards(&tried)?;
+        flow.admit(&sources)?;
+
+        credit += CREDIT_PER_DOMINATED * (unsettled - flow.unsettled()) as i64;
+        credit -= tried.len() as i64 + SOURCE_COST * sources.len() as i64;
+        credit -= flow.paths.reached_in_all - reached;
+    }
+    Ok(credit)
 }
 
 /// Replaces each vertex by a neighbour outside the core, if that has the higher degree and so dominates more.

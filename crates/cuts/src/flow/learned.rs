@@ -64,11 +64,15 @@ pub(super) struct Learned<'o> {
     pub bound: u32,
     pub arcs: Vec<Arc>,
     pub core: RankSet,
+    /// The dominated vertices that spreading has not tried as sources, the newest last.
+    pub frontier: Vec<u32>,
     vertices: Vec<Vertex>,
     /// For each [`Among`], its set.
     sets: [RankSet; 4],
     /// For each, how often its members have turned out to be neighbours.
     densities: [Density; 4],
+    /// Empty between scans, which share its memory.
+    found: Vec<[u32; 2]>,
 }
 
 impl<'o> Learned<'o> {
@@ -89,8 +93,10 @@ impl<'o> Learned<'o> {
             bound: 0,
             arcs: Vec::new(),
             core: RankSet::empty(n),
+            frontier: Vec::new(),
             vertices: vec![unknown; n as usize],
             sets: [RankSet::full(n), RankSet::empty(n), RankSet::full(n), RankSet::full(n)],
+            found: Vec::new(),
             densities: [(); 4].map(|()| Density::new(f64::from(n) / 8.0)),
         }
     }
@@ -122,10 +128,14 @@ impl<'o> Learned<'o> {
         self.vertices[vertex as usize].core_edges
     }
 
+    pub fn newest_arc(&self, vertex: u32) -> u32 {
+        self.vertices[vertex as usize].newest_arc
+    }
+
     /// The arcs out of `vertex` with their numbers, newest first.
     pub fn arcs_from(&self, vertex: u32) -> impl Iterator<Item = (u32, Arc)> {
         let numbered = |number: u32| Some((number, *self.arcs.get(number as usize)?));
-        let newest = numbered(self.vertices[vertex as usize].newest_arc);
+        let newest = numbered(self.newest_arc(vertex));
         std::iter::successors(newest, move |(_, arc)| numbered(arc.next))
     }
 
@@ -147,8 +157,11 @@ impl<'o> Learned<'o> {
 
     /// Learns the `wanted` edges into a set, or all that there are. No vertex may be wanted twice.
     pub fn learn(&mut self, wanted: &[Want], among: Among) -> Result<(), Halt> {
+        if wanted.is_empty() {
+            return Ok(());
+        }
         let scans = self.scans(wanted, among)?;
-        let mut found = Vec::new();
+        let mut found = std::mem::take(&mut self.found);
         let density = &mut self.densities[among as usize];
         self.searcher.scan(&scans, &self.sets[among as usize], density, &mut found)?;
         if wanted.len() > 1 {
@@ -156,7 +169,11 @@ impl<'o> Learned<'o> {
             let mut seen = ahash::AHashSet::new();
             found.retain(|&[u, v]| seen.insert([u.min(v), u.max(v)]));
         }
-        found.into_iter().try_for_each(|edge| self.add_edge(edge))
+        for edge in found.drain(..) {
+            self.add_edge(edge)?;
+        }
+        self.found = found;
+        Ok(())
     }
 
     /// Counts up to the `wanted` edges to sinks, beyond those that are learned. It raises
@@ -178,8 +195,12 @@ impl<'o> Learned<'o> {
         self.find_tipping_points(wanted.iter().map(|want| want.vertex))?;
         let mut scans = SmallVec::new();
         for &Want { vertex, count, ref within } in wanted {
-            let known = self.neighbours(vertex).chain([vertex]);
-            let mut skipped = SmallVec::from_iter(known.filter(|&it| self.set(among).contains(it)));
+            let mut skipped = SmallVec::new();
+            for known in self.neighbours(vertex).chain([vertex]) {
+                if self.set(among).contains(known) {
+                    skipped.push(known);
+                }
+            }
             skipped.sort_unstable();
             let tip = self.vertices[vertex as usize].tip.expect("found above");
             scans.push(Scan { tip, skipped, within: within.clone(), wanted: count.into() });
@@ -189,6 +210,9 @@ impl<'o> Learned<'o> {
 
     /// Learns which of `others` are neighbours of `vertex`. None is known to be, and `vertex` has been scanned.
     pub fn test_edges(&mut self, vertex: u32, others: &[u32]) -> Result<(), Halt> {
+        if others.is_empty() {
+            return Ok(());
+        }
         let tip = self.vertices[vertex as usize].tip.expect("a scan needs it");
         let prober = self.searcher.prober();
         let test = async |&other| Ok(prober.is_neighbour(&tip, other).await?.then_some(other));
@@ -199,9 +223,9 @@ impl<'o> Learned<'o> {
 
     /// For those of `vertices` that lack one. An odd degree reveals an edge on the way.
     pub fn find_tipping_points(&mut self, vertices: impl Iterator<Item = u32>) -> Result<(), Halt> {
-        let is_sparse = self.densities[Among::Undominated as usize].gap() > SPARSE_GAP;
         let lacking = vertices.filter(|&vertex| self.vertices[vertex as usize].tip.is_none());
-        let with_pivot = |vertex| (vertex, self.neighbours(vertex).next().filter(|_| is_sparse));
+        let is_sparse = || self.densities[Among::Undominated as usize].gap() > SPARSE_GAP;
+        let with_pivot = |vertex| (vertex, self.neighbours(vertex).next().filter(|_| is_sparse()));
         let lacking = SmallVec::<[_; 2]>::from_iter(lacking.map(with_pivot));
         if lacking.is_empty() {
             return Ok(());
@@ -238,7 +262,9 @@ impl<'o> Learned<'o> {
     }
 
     fn dominate(&mut self, vertex: u32) {
-        self.set_mut(Among::Undominated).set(vertex, false);
+        if self.set_mut(Among::Undominated).set(vertex, false) {
+            self.frontier.push(vertex);
+        }
         self.set_mut(Among::Sinks).set(vertex, true);
     }
 
@@ -258,22 +284,22 @@ impl<'o> Learned<'o> {
         Ok(())
     }
 
-    /// Adds `vertex` to the core, and then every vertex that has as many edges into it as the bound.
+    /// Those of `vertices` that have at least half of their edges to undominated ones, for a comparison each.
+    pub fn facing_outwards(&mut self, vertices: &[u32]) -> Result<Vec<u32>, Halt> {
+        self.searcher.passing(vertices, &self.sets[Among::Undominated as usize], Threshold::HALF)
+    }
+
+    /// Adds `vertex` to the core, and dominates its known neighbours.
     pub fn join_core(&mut self, vertex: u32) {
-        let cascades = self.switches.takes(FlowMechanism::Cascade, true);
-        let mut joining = SmallVec::<[u32; 8]>::from_slice(&[vertex]);
-        while let Some(vertex) = joining.pop() {
-            if !self.core.set(vertex, true) {
-                continue;
-            }
-            self.dominate(vertex);
-            for neighbour in SmallVec::<[u32; 32]>::from_iter(self.neighbours(vertex)) {
-                self.vertices[neighbour as usize].core_edges += 1;
-                self.dominate(neighbour);
-                if cascades && self.core_edges(neighbour) >= self.bound {
-                    joining.push(neighbour);
-                }
-            }
+        if !self.core.set(vertex, true) {
+            return;
+        }
+        self.dominate(vertex);
+        let mut next = self.newest_arc(vertex);
+        while let Some(&arc) = self.arcs.get(next as usize) {
+            self.vertices[arc.head as usize].core_edges += 1;
+            self.dominate(arc.head);
+            next = arc.next;
         }
     }
 
@@ -292,15 +318,6 @@ impl<'o> Learned<'o> {
         *self.set_mut(Among::Undominated) = self.set(Among::All).without(&sinks);
         *self.set_mut(Among::Sinks) = sinks;
         self.core = core;
-    }
-
-    /// Takes a better cut's value, and lets in the vertices that have so many edges into the core.
-    pub fn lower_bound_to(&mut self, bound: u32) {
-        self.bound = bound;
-        for vertex in 0..self.searcher.vertices {
-            if bound > 0 && self.core_edges(vertex) >= bound {
-                self.join_core(vertex);
-            }
-        }
+        self.frontier.clear();
     }
 }

@@ -24,14 +24,16 @@ mod tests;
 mod tuning;
 
 use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::order::knock_out;
 use fastrand::Rng;
 
 use crate::search::Searcher;
-use crate::singletons::least_degree;
+use crate::singletons::{Degrees, least_degree};
 use learned::{Among, Learned};
 use paths::PathSearch;
 pub use tuning::FlowMechanism;
 pub(crate) use tuning::Switches;
+use tuning::{LARGEST_ROOT_SAMPLE, ROOT_SAMPLED_ONE_IN};
 
 /// Leaves a minimum cut in `best`, or the best so far after a halt. Needs four vertices.
 pub(crate) fn solve(
@@ -52,8 +54,13 @@ pub(crate) fn solve(
     for at in 1..n {
         order.swap(at as usize, rng.u32(..=at) as usize);
     }
-    // A core of `lightest` alone would need every one of its edges, however far round the last lies.
-    let root = if order[0] == lightest { order[1] } else { order[0] };
+    // A root of high degree is near most of the graph, and seldom on the small side of a cut.
+    let sampled = (n as usize / ROOT_SAMPLED_ONE_IN).clamp(1, LARGEST_ROOT_SAMPLE);
+    let sampled = if switches.takes(FlowMechanism::HeavyRoot, true) { sampled } else { 1 };
+    let mut sample =
+        Vec::from_iter(order.iter().copied().filter(|&it| it != lightest).take(sampled));
+    knock_out(searcher.oracle, &mut sample, |u, v| Degrees([v, u]))?;
+    let root = sample[0];
     let mut graph = Learned::new(searcher, switches);
     graph.learn_all(&[lightest, root], Among::Undominated)?;
     graph.least_degree = graph.known_degree(lightest);
@@ -65,8 +72,7 @@ pub(crate) fn solve(
         || cliques::cover(&mut flow, root, &order)?
         || regions::grow(&mut flow, &order, lightest, &mut rng)?;
     if !is_settled {
-        flow.connect(lightest, true)?;
-        domination::dominate(&mut flow, &order)?;
+        domination::dominate(&mut flow, &order, root, lightest)?;
     }
     Ok(())
 }
@@ -79,6 +85,11 @@ struct Flow<'a> {
 }
 
 impl Flow<'_> {
+    /// How many vertices are left to dominate. None are once the bound is zero.
+    fn unsettled(&self) -> usize {
+        if self.graph.bound == 0 { 0 } else { self.graph.set(Among::Undominated).len() as usize }
+    }
+
     /// Learns which vertices the `sources` dominate, and joins the sources to the core.
     fn admit(&mut self, sources: &[u32]) -> Result<(), Halt> {
         self.graph.learn_all(sources, Among::Undominated)?;
@@ -97,7 +108,7 @@ impl Flow<'_> {
         }
         if let Some(cut) = self.paths.connect(&mut self.graph, source, has_dominated)? {
             *self.best = cut.side;
-            self.graph.lower_bound_to(cut.value);
+            self.graph.bound = cut.value;
         }
         self.graph.join_core(source);
         Ok(())

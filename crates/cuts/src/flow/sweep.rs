@@ -8,7 +8,6 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use cmpopt_oracle::driver::Halt;
-use cmpopt_oracle::order::ask_all;
 
 use super::learned::{Among, Learned, Want};
 use super::tuning::{PATH_COST, SWEEP_SAMPLE, SWEEP_SAMPLED_ONE_IN, USUAL_COST};
@@ -112,12 +111,7 @@ fn compare_with_earlier(
     vertices: impl Iterator<Item = u32> + Clone,
 ) -> Result<Vec<Ordering>, Halt> {
     let n = searcher.vertices;
-    let probes = vertices.map(|vertex| Probe::prefix(n, vertex, vertex));
-    let open = probes.clone().filter(|probe| probe.known_answer().is_none());
-    let mut answers = Vec::new();
-    ask_all(searcher.oracle, open, &mut answers)?;
-    let mut answers = answers.into_iter();
-    Ok(probes.filter_map(|probe| probe.known_answer().or_else(|| answers.next())).collect())
+    searcher.ask_all(vertices.map(|vertex| Probe::prefix(n, vertex, vertex)))
 }
 
 /// About how many comparisons the flow from one source takes.
@@ -141,29 +135,35 @@ fn learn_likely_paths(
 ) -> Result<(), Halt> {
     let n = graph.searcher.vertices;
     let bound = graph.bound as usize;
-    let known_behind = |graph: &Learned<'_>, vertex: u32, source: u32| {
-        graph.neighbours(vertex).filter(|other| direction.behind(source, n).contains(other)).count()
+    let back = |graph: &Learned<'_>, vertex: u32| {
+        let within = direction.behind(vertex, n);
+        let known = graph.neighbours(vertex).filter(|other| within.contains(other)).count();
+        Want { vertex, count: bound.saturating_sub(known), within }
     };
-    let back = |&vertex: &u32| Want {
-        vertex,
-        count: bound.saturating_sub(known_behind(graph, vertex, vertex)),
-        within: direction.behind(vertex, n),
+    graph.learn(&Vec::from_iter(sources.iter().map(|&source| back(graph, source))), Among::All)?;
+
+    let has_way_back = |graph: &Learned<'_>, vertex: u32, source: u32| {
+        let behind = direction.behind(source, n);
+        graph.neighbours(vertex).chain([vertex]).any(|it| behind.contains(&it))
     };
-    graph.learn(&Vec::from_iter(sources.iter().map(back)), Among::All)?;
+    let missing = |graph: &Learned<'_>, source: u32| {
+        let ways = graph.neighbours(source).filter(|&it| has_way_back(graph, it, source));
+        bound.saturating_sub(ways.count())
+    };
     let ahead = |&vertex: &u32| Want {
         vertex,
-        count: bound.saturating_sub(graph.known_degree(vertex) as usize),
+        count: missing(graph, vertex),
         within: direction.ahead(vertex, n),
     };
     graph.learn(&Vec::from_iter(sources.iter().map(ahead)), Among::All)?;
 
     let mut wanted = Vec::new();
     for &source in sources {
-        let behind = direction.behind(source, n);
-        let has_way_back = |&it: &u32| behind.contains(&it) || known_behind(graph, it, source) > 0;
-        let missing = bound.saturating_sub(graph.neighbours(source).filter(has_way_back).count());
-        for vertex in graph.neighbours(source).filter(|it| !has_way_back(it)).take(missing) {
-            wanted.push(Want { vertex, count: 1, within: behind.clone() });
+        let stuck = graph.neighbours(source).filter(|&it| !has_way_back(graph, it, source));
+        let mut nearest = Vec::from_iter(stuck);
+        nearest.sort_by_key(|vertex| vertex.abs_diff(source));
+        for vertex in nearest.into_iter().take(missing(graph, source)) {
+            wanted.push(Want { vertex, count: 1, within: direction.behind(source, n) });
         }
     }
     wanted.sort_by_key(|want| want.vertex);

@@ -7,7 +7,8 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::FlowMechanism::{
-    Cascade, Cliques, Counting, HalfDegree, Regions, Scouting, SinksFirst, Sweep, UnnamedPaths,
+    Cliques, Counting, HalfDegree, HeavyRoot, Regions, Scouting, SinksFirst, Spreading, Sweep,
+    UnnamedPaths,
 };
 use super::{FlowMechanism, Switches, solve};
 use crate::offline::Multigraph;
@@ -23,9 +24,10 @@ fn settings() -> impl Iterator<Item = Switches<'static>> {
             Scouting,
             UnnamedPaths,
             SinksFirst,
-            Cascade,
+            Spreading,
             HalfDegree,
             Counting,
+            HeavyRoot,
         ],
         &[Sweep, Cliques, Regions],
         &[Cliques, Regions],

@@ -33,12 +33,14 @@ pub enum FlowMechanism {
     UnnamedPaths,
     /// Asking for an edge to a sink before any other.
     SinksFirst,
-    /// Joining every vertex that has enough learned edges into the core.
-    Cascade,
     /// Joining a vertex that has half of its edges into the core, for one comparison.
     HalfDegree,
     /// Raising the number of unnamed paths by group tests.
     Counting,
+    /// Taking sources next to the core.
+    Spreading,
+    /// Starting the core from a vertex of high degree.
+    HeavyRoot,
 }
 
 /// Overrides of the rules that say where a mechanism suits.
@@ -54,6 +56,24 @@ impl Switches<'_> {
         (suits || self.is_forced) && !self.off.contains(&mechanism)
     }
 }
+
+// The root. They were chosen by comparisons on the real cores.
+
+/// The root has the highest degree in a sample of one vertex in this many. More cost more than they save.
+pub(super) const ROOT_SAMPLED_ONE_IN: usize = 8;
+/// In a graph with hubs, a sample of this size holds one.
+pub(super) const LARGEST_ROOT_SAMPLE: usize = 4096;
+
+// Spreading, whose credit is in comparisons. They were chosen so that shuffled meshes never run out.
+
+/// The first credit is one for this many vertices. A first source at random would search most of a mesh.
+pub(super) const FIRST_CREDIT_ONE_IN: u32 = 4;
+/// What a random source would spend on each vertex that it dominates, beyond naming it.
+pub(super) const CREDIT_PER_DOMINATED: i64 = 12;
+/// What each wave of random sources adds, so that spreading is tried again.
+pub(super) const CREDIT_PER_WAVE: i64 = 2;
+/// What a tipping point and the end of a scan cost.
+pub(super) const SOURCE_COST: i64 = 8;
 
 // Waves. They were chosen by rounds at a width of 64, with at most half as many comparisons again.
 

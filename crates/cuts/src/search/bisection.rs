@@ -21,18 +21,20 @@ impl<'s> Prober<'_, 's> {
     /// Whether `other`, which is not the pivot, is a neighbour.
     pub async fn is_neighbour(&self, tip: &TippingPoint, other: u32) -> Result<bool, Halt> {
         let half = tip.half_of(other);
-        Ok(self.ask(tip.probe(self.vertices, half), &[other]).await? == half.tipped())
+        Ok(self.ask(&tip.probe(self.vertices, half), &[other]).await? == half.tipped())
     }
 
     /// Whether `group` holds a neighbour that is not skipped.
     pub async fn holds_neighbour(&self, scope: Scope<'_, 's>, group: &Group) -> Result<bool, Halt> {
-        match scope.probe(self.vertices, Sought::Neighbour, group) {
-            Some((probe, list)) => Ok(self.ask(probe, list).await? == scope.half.tipped()),
-            None => Ok(false),
+        let skipped = within(scope.skipped, group);
+        if skipped.len() == group.len() as usize {
+            return Ok(false);
         }
+        let probe = scope.probe(self.vertices, group).skipping();
+        Ok(self.ask(&probe, skipped).await? == scope.half.tipped())
     }
 
-    /// The first neighbour among the first `size` of `rest`. That is left just past it, or past all of those.
+    /// The first neighbour among about the first `size` of `rest`. That is left just past it, or past all of those.
     #[inline(always)]
     pub async fn first_neighbour(
         &self,
@@ -45,7 +47,7 @@ impl<'s> Prober<'_, 's> {
         Ok(bisection.conclude(rest))
     }
 
-    /// The same for the first that is *not* a neighbour. Nothing may be skipped.
+    /// The same for the first that is *not* a neighbour. Nothing may be skipped, and the set must be full.
     ///
     /// It takes `size - 1` known neighbours in the other half, ascending and without the pivot, to
     /// offset those of the group.
@@ -72,37 +74,32 @@ enum Sought<'a> {
     },
 }
 
-impl<'a, 's> Scope<'a, 's> {
+impl<'s> Scope<'_, 's> {
+    /// The probe that moves `group`.
     #[inline(always)]
-    fn skipped_in(&self, group: &Group) -> &'a [u32] {
-        let below = |mark| self.skipped.partition_point(|&v| v < mark);
-        &self.skipped[below(group.span.start)..below(group.span.end)]
-    }
-
-    /// The probe that tests `group`, with its list. `None` if all of the group is skipped.
-    #[inline(always)]
-    fn probe(
-        &self,
-        vertices: u32,
-        sought: Sought<'a>,
-        group: &Group,
-    ) -> Option<(Probe<'s>, &'a [u32])> {
-        let probe = self.tip.probe(vertices, self.half).moving(self.set, group);
-        match sought {
-            Sought::Gap { offsets } => Some((probe, &offsets[..group.len() as usize - 1])),
-            Sought::Neighbour if self.skipped.is_empty() => Some((probe, &[])),
-            Sought::Neighbour => {
-                let skipped = self.skipped_in(group);
-                (skipped.len() < group.len() as usize).then(|| (probe.skipping(), skipped))
-            }
-        }
+    fn probe(&self, vertices: u32, group: &Group) -> Probe<'s> {
+        self.tip.probe(vertices, self.half).moving(
+            self.set.words(),
+            group.span.clone(),
+            group.len(),
+        )
     }
 }
 
+/// Those of the ascending `vertices` that lie in the span of `group`.
+#[inline]
+fn within<'a>(vertices: &'a [u32], group: &Group) -> &'a [u32] {
+    let below = |mark| vertices.partition_point(|&vertex| vertex < mark);
+    &vertices[below(group.span.start)..below(group.span.end)]
+}
+
 struct Bisection<'a, 's> {
-    vertices: u32,
-    scope: Scope<'a, 's>,
+    set: &'s RankSet,
+    skipped: &'a [u32],
     sought: Sought<'a>,
+    tipped: Ordering,
+    /// It moves `tested`.
+    probe: Probe<'s>,
     /// The group to test next. Once the search is over: the hit, or else an empty group.
     tested: Group,
     /// What holds the hit if `tested` does not. It is empty before the first answer.
@@ -111,7 +108,7 @@ struct Bisection<'a, 's> {
 }
 
 impl<'a, 's> Bisection<'a, 's> {
-    /// Takes the first `size` members of `rest` to search.
+    /// Takes about the first `size` members of `rest` to search.
     #[inline(always)]
     fn new(
         vertices: u32,
@@ -120,51 +117,61 @@ impl<'a, 's> Bisection<'a, 's> {
         rest: &mut Group,
         size: u32,
     ) -> Self {
-        let tested = rest.take(scope.set, size);
+        let Scope { half, set, skipped, .. } = scope;
+        let tested = rest.take(set, size);
+        let mut probe = scope.probe(vertices, &tested);
+        if matches!(sought, Sought::Neighbour) {
+            probe = probe.skipping();
+        }
         let other = Group { span: 0..0, ranks: 0..0 };
-        Self { vertices, scope, sought, tested, other, is_over: false }
+        Self { set, skipped, sought, tipped: half.tipped(), probe, tested, other, is_over: false }
     }
 
     #[inline(always)]
     fn narrow(&mut self, tested_holds_hit: bool) {
-        if tested_holds_hit {
-            self.other = self.tested.clone();
-            // Mostly no skipped member is left in it, and the further probes are spared the search.
-            self.scope.skipped = self.scope.skipped_in(&self.other);
+        let mut holder = if tested_holds_hit { self.tested.clone() } else { self.other.clone() };
+        // Mostly no skipped member is left in it, and the further probes are spared the search.
+        if !self.skipped.is_empty() {
+            self.skipped = within(self.skipped, &holder);
         }
-        self.is_over = self.other.len() <= 1;
-        self.tested =
-            if self.is_over { self.other.clone() } else { self.other.take_half(self.scope.set) };
+        self.is_over = holder.len() <= 1;
+        self.tested = if self.is_over { holder.clone() } else { holder.take_half(self.set) };
+        self.other = holder;
+        self.probe.span = self.tested.span.clone();
+        self.probe.count = self.tested.len();
     }
 
     /// The hit, if any. `rest` is moved back to just past it.
     #[inline(always)]
     fn conclude(self, rest: &mut Group) -> Option<u32> {
-        let hit = self.tested.members(self.scope.set).next();
-        if hit.is_some() {
-            rest.span.start = self.tested.span.end;
-            rest.ranks.start = self.tested.ranks.end;
-        }
+        let hit = self.tested.first(self.set)?;
+        rest.span.start = self.tested.span.end;
+        rest.ranks.start = self.tested.ranks.end;
         // Only lies lead to a member that is skipped.
-        hit.filter(|hit| self.scope.skipped.binary_search(hit).is_err())
+        self.skipped.is_empty().then_some(hit)
     }
 }
 
 impl<'s> ProbeSequence<'s> for Bisection<'_, 's> {
     #[inline(always)]
-    fn next_probe(&mut self) -> Option<(Probe<'s>, &[u32])> {
+    fn next_probe(&mut self) -> Option<(&Probe<'s>, &[u32])> {
         while !self.is_over {
-            match self.scope.probe(self.vertices, self.sought, &self.tested) {
-                None => self.narrow(false),
-                probe => return probe,
+            let size = self.tested.len() as usize;
+            if let Sought::Gap { offsets } = self.sought {
+                return Some((&self.probe, &offsets[..size - 1]));
             }
+            let skipped =
+                if self.skipped.is_empty() { &[] } else { within(self.skipped, &self.tested) };
+            if skipped.len() < size {
+                return Some((&self.probe, skipped));
+            }
+            self.narrow(false);
         }
         None
     }
 
     #[inline(always)]
     fn learn(&mut self, answer: Ordering) {
-        let is_tipped = answer == self.scope.half.tipped();
-        self.narrow(is_tipped == matches!(self.sought, Sought::Neighbour));
+        self.narrow((answer == self.tipped) == matches!(self.sought, Sought::Neighbour));
     }
 }

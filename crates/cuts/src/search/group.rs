@@ -23,18 +23,46 @@ impl Group {
         self.ranks.end - self.ranks.start
     }
 
-    /// Takes the first `count` members away.
+    /// Takes about `count` members away: at least one, and exactly so many if the group is unbroken.
     #[inline]
     pub fn take(&mut self, set: &RankSet, count: u32) -> Self {
-        let rank = self.ranks.start + count;
-        let position = if count == self.len() {
-            self.span.end
-        } else if self.span.len() == self.ranks.len() {
-            self.span.start + count
+        if count >= self.len() {
+            return self.take_to(self.span.end, self.ranks.end);
+        }
+        let share = self.span.len() as u64 * u64::from(count) / u64::from(self.len());
+        self.take_near(set, self.span.start + share as u32, count)
+    }
+
+    /// Takes about half of the members away, of at least two.
+    #[inline(always)]
+    pub(super) fn take_half(&mut self, set: &RankSet) -> Self {
+        let middle = self.span.start + (self.span.end - self.span.start) / 2;
+        self.take_near(set, middle, self.len() / 2)
+    }
+
+    /// Cuts at `guess` if about `count` members are below that, since a rank is far cheaper than a select.
+    #[inline(always)]
+    fn take_near(&mut self, set: &RankSet, guess: u32, count: u32) -> Self {
+        let rank = set.rank(guess);
+        let wanted = self.ranks.start + count;
+        if rank.abs_diff(wanted) <= count / 2 && rank < self.ranks.end {
+            self.take_to(guess, rank)
         } else {
-            set.select(rank)
-        };
-        self.take_to(position, rank)
+            self.take_to(set.select(wanted), wanted)
+        }
+    }
+
+    /// The first member, if any.
+    #[inline]
+    pub fn first(&self, set: &RankSet) -> Option<u32> {
+        if self.len() == 0 {
+            return None;
+        }
+        let start = self.span.start;
+        match set.words()[start as usize / 64] >> (start % 64) {
+            0 => Some(set.select(self.ranks.start)),
+            bits => Some(start + bits.trailing_zeros()),
+        }
     }
 
     /// Takes the members below `position` away.
@@ -66,20 +94,5 @@ impl Group {
         self.span.start = position;
         self.ranks.start = rank;
         first
-    }
-
-    /// Takes about half of the members away. In a large group the middle of the span usually
-    /// does, and a rank is cheaper than a select.
-    #[inline]
-    pub(super) fn take_half(&mut self, set: &RankSet) -> Self {
-        let count = self.len();
-        if count >= 64 {
-            let position = self.span.start + (self.span.end - self.span.start) / 2;
-            let rank = set.rank(position);
-            if (rank - self.ranks.start).abs_diff(count / 2) <= count / 8 {
-                return self.take_to(position, rank);
-            }
-        }
-        self.take(set, count / 2)
     }
 }

@@ -8,11 +8,10 @@ mod bisection;
 mod count;
 mod density;
 mod group;
-mod probe;
+mod passes;
 mod prober;
 mod rank_set;
 mod scan;
-mod swap;
 mod tipping;
 
 use std::cell::RefCell;
@@ -21,17 +20,14 @@ use std::cmp::Ordering;
 use cmpopt_oracle::driver::{Ask, Halt};
 
 pub(crate) use bisection::Scope;
+pub(crate) use cmpopt_oracle::driver::{NONE, Probe};
 pub(crate) use density::Density;
 pub(crate) use group::Group;
-pub(crate) use probe::Probe;
+pub(crate) use passes::Threshold;
 pub(crate) use prober::Prober;
 pub(crate) use rank_set::RankSet;
 pub(crate) use scan::Scan;
-pub(crate) use swap::Threshold;
 pub(crate) use tipping::{Half, TippingPoint};
-
-/// No vertex.
-pub(crate) const NONE: u32 = u32::MAX;
 
 /// An oracle for a graph of at least four vertices, with what its searches remember.
 pub(crate) struct Searcher<'o> {

@@ -19,7 +19,7 @@ use super::tipping::History;
 /// which an `await` for each answer would not.
 pub(super) trait ProbeSequence<'s> {
     /// The next probe and the list that it flips, unless the sequence is over.
-    fn next_probe(&mut self) -> Option<(Probe<'s>, &[u32])>;
+    fn next_probe(&mut self) -> Option<(&Probe<'s>, &[u32])>;
 
     fn learn(&mut self, answer: Ordering);
 }
@@ -68,8 +68,8 @@ impl<'a, 's> Prober<'a, 's> {
         &self,
         items: impl IntoIterator<Item = I>,
         search: impl AsyncFn(I) -> Result<T, Halt>,
-    ) -> Result<Vec<T>, Halt> {
-        let results = RefCell::new(Vec::new());
+    ) -> Result<SmallVec<[T; 1]>, Halt> {
+        let results = RefCell::new(SmallVec::new());
         let collecting = async |item| {
             let result = search(item).await?;
             results.borrow_mut().push(result);
@@ -80,11 +80,11 @@ impl<'a, 's> Prober<'a, 's> {
     }
 
     /// Asks `probe` with `list` flipped.
-    pub(super) async fn ask(&self, probe: Probe<'s>, list: &[u32]) -> Result<Ordering, Halt> {
+    pub(super) async fn ask(&self, probe: &Probe<'s>, list: &[u32]) -> Result<Ordering, Halt> {
         let Some(lockstep) = &self.lockstep else {
             return ask_now(*self.oracle.borrow_mut(), probe, list);
         };
-        let owned = OwnedProbe { probe, list: SmallVec::from_slice(list) };
+        let owned = OwnedProbe { probe: probe.clone(), list: SmallVec::from_slice(list) };
         match owned.whole().known_answer() {
             Some(answer) => Ok(answer),
             None => Ok(lockstep.ask(owned).await),
@@ -110,7 +110,7 @@ impl<'a, 's> Prober<'a, 's> {
         let others = [1, 2].map(|step| (vertex + step) % self.vertices);
         let both = [others[0].min(others[1]), others[0].max(others[1])];
         for set in [&both[..1], &both[1..], &both] {
-            if self.ask(Probe::prefix(self.vertices, vertex, 0), set).await?.is_ne() {
+            if self.ask(&Probe::prefix(self.vertices, vertex, 0), set).await?.is_ne() {
                 return Ok(false);
             }
         }
@@ -119,11 +119,17 @@ impl<'a, 's> Prober<'a, 's> {
 }
 
 #[inline(always)]
-fn ask_now(oracle: &mut dyn Ask, probe: Probe<'_>, list: &[u32]) -> Result<Ordering, Halt> {
-    let probe = if list.is_empty() { probe } else { probe.flipping(list) };
+fn ask_now(oracle: &mut dyn Ask, probe: &Probe<'_>, list: &[u32]) -> Result<Ordering, Halt> {
+    let flipped;
+    let probe = if list.is_empty() {
+        probe
+    } else {
+        flipped = probe.clone().flipping(list);
+        &flipped
+    };
     match probe.known_answer() {
         Some(answer) => Ok(answer),
-        None => oracle.ask(&probe),
+        None => oracle.ask(probe),
     }
 }
 
@@ -166,6 +172,10 @@ impl Question for OwnedProbe<'_> {
 
     fn swapped(&self) -> Option<[Option<u32>; 2]> {
         self.probe.swapped()
+    }
+
+    fn probe(&self) -> Option<&Probe<'_>> {
+        self.list.is_empty().then_some(&self.probe)
     }
 
     fn count_members(&self, side: Side, row: &[u32]) -> usize {

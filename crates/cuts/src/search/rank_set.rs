@@ -152,7 +152,7 @@ impl RankSet {
 }
 
 /// The positions of the set bits.
-pub(super) fn ones(words: &[u64]) -> impl Iterator<Item = u32> {
+fn ones(words: &[u64]) -> impl Iterator<Item = u32> {
     (0..).step_by(64).zip(words).flat_map(|(first, &word)| {
         let mut rest = word;
         (0..word.count_ones()).map(move |_| {

@@ -140,6 +140,7 @@ struct TipSearch<'h> {
     low: u32,
     high: u32,
     position: u32,
+    probe: Probe<'static>,
     /// Whether `position` was under half without the pivot, and is now tried with it.
     has_pivot: bool,
     /// [`TippingPoint::pivot_in`], once `position` is known to balance.
@@ -164,6 +165,7 @@ impl<'h> TipSearch<'h> {
             low,
             high,
             position: 0,
+            probe: Probe::prefix(vertices, vertex, 0),
             has_pivot: false,
             balance: None,
         }
@@ -194,18 +196,16 @@ impl<'h> TipSearch<'h> {
 
 impl<'s> ProbeSequence<'s> for TipSearch<'_> {
     #[inline(always)]
-    fn next_probe(&mut self) -> Option<(Probe<'s>, &[u32])> {
+    fn next_probe(&mut self) -> Option<(&Probe<'s>, &[u32])> {
         if self.balance.is_some() || self.low >= self.high {
             return None;
         }
         if !self.has_pivot {
             self.position = self.history.borrow().split(self.low, self.high);
         }
-        Some((
-            Probe::prefix(self.vertices, self.vertex, self.prefix())
-                .placing(self.pivot, self.has_pivot),
-            &[],
-        ))
+        self.probe = Probe::prefix(self.vertices, self.vertex, self.prefix())
+            .placing(self.pivot, self.has_pivot);
+        Some((&self.probe, &[]))
     }
 
     #[inline(always)]

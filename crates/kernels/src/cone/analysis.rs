@@ -55,7 +55,7 @@ impl Analysis {
                 _ => {
                     let found = reduction.find_lines();
                     if !found.is_empty() {
-                        for at in found.into_iter() {
+                        for at in found {
                             self.add_line(at);
                         }
                         continue;

@@ -1,5 +1,7 @@
 //! The adjacency matrix, one bit per entry.
 
+use std::ops::Range;
+
 use bytemuck::Zeroable;
 
 use super::popcount::{self, Rows};
@@ -11,10 +13,10 @@ macro_rules! on {
     ($backend:expr, $function:ident $arguments:tt) => {
         match $backend.0 {
             Level::Portable => popcount::$function $arguments,
-            // SAFETY: a `Backend` at this level exists only if the CPU has AVX2.
+            // SAFETY: a `Backend` at this level exists only if the CPU has AVX2 and POPCNT.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { super::x86::avx2::$function $arguments },
-            // SAFETY: a `Backend` at this level exists only if the CPU has AVX-512 F and BW.
+            // SAFETY: a `Backend` at this level exists only if the CPU also has AVX-512 F and BW.
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 | Level::Avx512Ifma => unsafe { super::x86::avx512::$function $arguments },
         }
@@ -26,6 +28,20 @@ pub(super) struct BitMatrix {
     blocks: Vec<Block>,
     stride: usize,
     backend: Backend,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct BitRow<'m> {
+    pub words: &'m [u64],
+    backend: Backend,
+}
+
+impl BitRow<'_> {
+    #[inline]
+    pub fn shared_within(self, mask: &[u64], range: Range<u32>) -> u32 {
+        let words = self.words;
+        on!(self.backend, shared_within(words, mask, range))
+    }
 }
 
 impl BitMatrix {
@@ -42,6 +58,11 @@ impl BitMatrix {
 
     pub fn backend(&self) -> Backend {
         self.backend
+    }
+
+    #[inline]
+    pub fn bit_row(&self, vertex: u32) -> BitRow<'_> {
+        BitRow { words: bytemuck::cast_slice(self.row(vertex)), backend: self.backend }
     }
 
     pub fn degree(&self, vertex: u32) -> u32 {

@@ -12,6 +12,7 @@ mod bit_matrix;
 #[cfg(target_arch = "x86_64")]
 mod carry_save;
 mod popcount;
+mod row;
 mod vertex_set;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -24,6 +25,8 @@ use rayon::prelude::*;
 use crate::Backend;
 use crate::graph::SortedRows;
 use bit_matrix::BitMatrix;
+#[doc(hidden)]
+pub use row::Row;
 pub use vertex_set::VertexSet;
 
 /// The bit matrix is chosen once one in this many of its entries is set. It then takes at most
@@ -130,6 +133,16 @@ impl CutGraph {
         match &self.storage {
             Storage::Dense(_) => None,
             Storage::Sparse(rows) => Some(rows.row(vertex)),
+        }
+    }
+
+    /// The neighbours of `vertex`, for a run of counts.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn row(&self, vertex: u32) -> Row<'_> {
+        match &self.storage {
+            Storage::Dense(matrix) => Row::of_bits(matrix.bit_row(vertex)),
+            Storage::Sparse(rows) => Row::of_list(rows.row(vertex)),
         }
     }
 

@@ -8,12 +8,17 @@ macro_rules! back_end {
     ($name:ident, $features:literal, $register:ty, $or:ident) => {
         pub(super) mod $name {
             use super::*;
-            use crate::cut::{carry_save, popcount::Rows, vertex_set::Block};
+            use crate::cut::{carry_save, popcount, popcount::Rows, vertex_set::Block};
 
             #[target_feature(enable = $features)]
             pub fn shared(row: &[Block], mask: &[Block]) -> u64 {
                 // SAFETY: this function's features cover the register's methods.
                 unsafe { carry_save::shared::<$register>(row, mask) }
+            }
+
+            #[target_feature(enable = $features)]
+            pub fn shared_within(row: &[u64], mask: &[u64], range: std::ops::Range<u32>) -> u32 {
+                popcount::shared_within(row, mask, range)
             }
 
             #[target_feature(enable = $features)]
@@ -37,8 +42,8 @@ macro_rules! back_end {
     };
 }
 
-back_end!(avx2, "avx2", __m256i, _mm256_or_si256);
-back_end!(avx512, "avx512f,avx512bw", __m512i, _mm512_or_si512);
+back_end!(avx2, "avx2,popcnt", __m256i, _mm256_or_si256);
+back_end!(avx512, "avx512f,avx512bw,popcnt", __m512i, _mm512_or_si512);
 
 /// The number of bits set in each four-bit value, as a byte-shuffle table.
 const NIBBLE_COUNTS: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];

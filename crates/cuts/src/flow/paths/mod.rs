@@ -34,7 +34,7 @@ struct Marks {
     used_core_edges: u32,
     /// It is known whether it is a neighbour of the source.
     is_tested: bool,
-    /// It has no unlearned edge to a sink.
+    /// A scan has found it no way to a sink. That only orders the scans.
     lacks_sink: bool,
     /// The latest tree in which it had no unlearned edge to an unreached vertex, or zero.
     exhausted_in: u32,
@@ -58,6 +58,8 @@ pub(super) struct PathSearch {
     tree: u32,
     /// How many scans this flow's trees have made.
     scans: usize,
+    /// How many vertices all flows have reached, which measures their time.
+    pub reached_in_all: i64,
     /// The arcs with flow on them, and the sinks that are used up, to be reset at the end.
     used_arcs: Vec<u32>,
     used_sinks: Vec<u32>,
@@ -128,13 +130,16 @@ impl PathSearch {
     fn adopt_new_edges(&mut self, graph: &mut Learned<'_>) {
         let new = graph.known_degree(self.source) - self.adopted;
         self.adopted += new;
-        for (number, arc) in Vec::from_iter(graph.arcs_from(self.source).take(new as usize)) {
+        let mut number = graph.newest_arc(self.source);
+        for _ in 0..new {
+            let arc = graph.arcs[number as usize];
             self.marks_mut(arc.head).is_tested = true;
             if graph.core.contains(arc.head) {
                 self.paths += 1;
             } else if self.spare(graph, arc.head) > 0 {
                 self.send(graph, [number], arc.head);
             }
+            number = arc.next;
         }
     }
 
@@ -161,7 +166,10 @@ impl PathSearch {
     }
 
     fn spare(&self, graph: &Learned<'_>, vertex: u32) -> u32 {
-        graph.core_edges(vertex) - self.marks(vertex).used_core_edges
+        match graph.core_edges(vertex) {
+            0 => 0,
+            edges => edges - self.marks(vertex).used_core_edges,
+        }
     }
 
     fn marks(&self, vertex: u32) -> Marks {
@@ -170,7 +178,10 @@ impl PathSearch {
     }
 
     fn marks_mut(&mut self, vertex: u32) -> &mut Marks {
-        self.marks[vertex as usize] = self.marks(vertex);
-        &mut self.marks[vertex as usize]
+        let marks = &mut self.marks[vertex as usize];
+        if marks.flow != self.flow {
+            *marks = Marks { flow: self.flow, ..Marks::default() };
+        }
+        marks
     }
 }

@@ -48,9 +48,9 @@ impl PathSearch {
             graph.count_edges(vec![want])?;
             self.adopt_new_edges(graph);
         }
-        let mut waiting = self.free_arcs(graph);
+        let mut waiting = if self.missing(graph) > 0 { self.free_arcs(graph) } else { Vec::new() };
         loop {
-            let missing = graph.bound.saturating_sub(self.paths + graph.unnamed_edges(self.source));
+            let missing = self.missing(graph);
             let count = graph.searches_at_once().min(missing as usize).min(waiting.len());
             if count == 0 {
                 return Ok(missing == 0);
@@ -80,6 +80,10 @@ impl PathSearch {
                 }
             }
         }
+    }
+
+    fn missing(&self, graph: &Learned<'_>) -> u32 {
+        graph.bound.saturating_sub(self.paths + graph.unnamed_edges(self.source))
     }
 
     /// A learned arc from `vertex` to a sink outside the core, with that sink.

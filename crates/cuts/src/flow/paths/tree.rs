@@ -158,7 +158,10 @@ impl PathSearch {
     fn follow(&mut self, graph: &Learned<'_>, vertex: u32, newest: u32) -> Option<u32> {
         for (number, arc) in graph.arcs_from(vertex).take(newest as usize) {
             let head = arc.head;
-            if arc.flow < 1 && !graph.core.contains(head) && self.marks(head).parent.is_none() {
+            if self.marks[head as usize].parent.is_none()
+                && arc.flow < 1
+                && !graph.core.contains(head)
+            {
                 self.reach(head, number);
                 if self.spare(graph, head) > 0 {
                     return Some(head);
@@ -171,6 +174,7 @@ impl PathSearch {
     pub(super) fn reach(&mut self, vertex: u32, by_arc: u32) {
         self.marks_mut(vertex).parent = Some(by_arc);
         self.reached.push(vertex);
+        self.reached_in_all += 1;
     }
 
     pub(super) fn hide_reached(&mut self, graph: &mut Learned<'_>) {
@@ -182,10 +186,12 @@ impl PathSearch {
 
     /// Forgets all but the first `keep` reached vertices.
     pub(super) fn retreat(&mut self, graph: &mut Learned<'_>, keep: usize) {
-        for vertex in self.reached.drain(keep..) {
-            self.marks[vertex as usize].parent = None;
+        for &vertex in self.reached.get(keep..self.hidden).unwrap_or_default() {
             graph.set_mut(Among::Unreached).set(vertex, true);
         }
         self.hidden = self.hidden.min(keep);
+        for vertex in self.reached.drain(keep..) {
+            self.marks[vertex as usize].parent = None;
+        }
     }
 }

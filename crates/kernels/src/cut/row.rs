@@ -1,0 +1,140 @@
+//! One vertex's neighbours, kept at hand for a run of counts over ranges of the vertices.
+
+use std::ops::Range;
+
+use super::bit_matrix::BitRow;
+
+/// The neighbours of one vertex of a [`CutGraph`](super::CutGraph).
+#[derive(Clone, Debug)]
+pub struct Row<'g>(Neighbours<'g>);
+
+#[derive(Clone, Debug)]
+enum Neighbours<'g> {
+    Bits(BitRow<'g>),
+    List {
+        all: &'g [u32],
+        /// Those from the start of the latest range on.
+        later: &'g [u32],
+        start: u32,
+    },
+}
+
+impl<'g> Row<'g> {
+    #[inline]
+    pub(super) fn of_bits(row: BitRow<'g>) -> Self {
+        Self(Neighbours::Bits(row))
+    }
+
+    #[inline]
+    pub(super) fn of_list(all: &'g [u32]) -> Self {
+        Self(Neighbours::List { all, later: all, start: 0 })
+    }
+
+    /// Whether `vertex` is one of them.
+    #[inline]
+    pub fn contains(&self, vertex: u32) -> bool {
+        match self.0 {
+            Neighbours::Bits(row) => bit(row.words, vertex) == 1,
+            Neighbours::List { all, .. } => all.binary_search(&vertex).is_ok(),
+        }
+    }
+
+    /// How many are below `end`.
+    #[inline]
+    pub fn below(&self, end: u32) -> u32 {
+        match self.0 {
+            Neighbours::Bits(row) => row.shared_within(row.words, 0..end),
+            Neighbours::List { all, .. } => all.partition_point(|&vertex| vertex < end) as u32,
+        }
+    }
+
+    /// How many are both in `range` and in the bit set `mask`. It is quickest for ranges that never move back.
+    #[inline(always)]
+    pub fn within(&mut self, range: Range<u32>, mask: &[u64]) -> u32 {
+        match &mut self.0 {
+            Neighbours::Bits(row) => row.shared_within(mask, range),
+            Neighbours::List { all, .. } if range.start == 0 && all.last() < Some(&range.end) => {
+                count_masked(all, mask)
+            }
+            Neighbours::List { all, later, start } => {
+                if range.start < *start {
+                    *later = all;
+                }
+                *start = range.start;
+                if later.first().is_some_and(|&next| next < range.start) {
+                    *later = &later[1..];
+                    if later.first().is_some_and(|&next| next < range.start) {
+                        *later = &later[later.partition_point(|&vertex| vertex < range.start)..];
+                    }
+                }
+                let inside = later.iter().take_while(|&&vertex| vertex < range.end);
+                inside.map(|&vertex| bit(mask, vertex)).sum()
+            }
+        }
+    }
+
+    /// How many are in the ascending `vertices`.
+    pub fn among(&self, vertices: &[u32]) -> u32 {
+        let count = match self.0 {
+            Neighbours::List { all, .. } if all.len() < vertices.len() => {
+                all.iter().filter(|vertex| vertices.binary_search(vertex).is_ok()).count()
+            }
+            _ => vertices.iter().filter(|&&vertex| self.contains(vertex)).count(),
+        };
+        count as u32
+    }
+}
+
+/// How many of `vertices` are in `mask`.
+#[inline]
+fn count_masked(vertices: &[u32], mask: &[u64]) -> u32 {
+    let Some(last) = mask.len().checked_sub(1) else { return 0 };
+    // Unlike a check of the bounds, the clamp lets the loop be unrolled. No vertex is past the mask.
+    let bit = |&vertex: &u32| (mask[last.min(vertex as usize / 64)] >> (vertex % 64)) as u32 & 1;
+    vertices.iter().map(bit).sum()
+}
+
+#[inline]
+fn bit(words: &[u64], vertex: u32) -> u32 {
+    (words[vertex as usize / 64] >> (vertex % 64)) as u32 & 1
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Backend;
+    use crate::cut::{CutGraph, Layout};
+
+    #[test]
+    fn every_layout_and_back_end_counts_as_a_list_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for n in [2u32, 64, 65, 128, 700, 3000] {
+            let one_in = rng.u32(1..20);
+            let neighbours = Vec::from_iter((1..n).filter(|_| rng.u32(..one_in) == 0));
+            let edges = Vec::from_iter(neighbours.iter().map(|&vertex| [0, vertex]));
+            let mask = Vec::from_iter((0..n.div_ceil(64)).map(|_| rng.u64(..)));
+            let is_masked = |vertex: u32| super::bit(&mask, vertex) == 1;
+            let count = |holds: &dyn Fn(u32) -> bool| {
+                neighbours.iter().filter(|&&vertex| holds(vertex)).count() as u32
+            };
+            for layout in Backend::available()
+                .iter()
+                .copied()
+                .map(Layout::BitMatrix)
+                .chain([Layout::CompressedRows])
+            {
+                let graph = CutGraph::with_layout(n as usize, &edges, layout).unwrap();
+                let mut row = graph.row(0);
+                for _ in 0..200 {
+                    let start = rng.u32(..n);
+                    let range = start..rng.u32(start..=n);
+                    let inside = count(&|vertex| range.contains(&vertex) && is_masked(vertex));
+                    assert_eq!(row.within(range.clone(), &mask), inside);
+                    let listed = Vec::from_iter(range.clone().filter(|&vertex| is_masked(vertex)));
+                    assert_eq!(row.among(&listed), inside);
+                    assert_eq!(row.below(range.end), count(&|vertex| vertex < range.end));
+                    assert_eq!(row.contains(start), neighbours.contains(&start));
+                }
+            }
+        }
+    }
+}
