@@ -25,7 +25,7 @@ pub fn run(suite: &mut Suite) {
 
 fn walks(suite: &mut Suite) {
     for side in [70, 700] {
-        let workload = &format!("grid:rows={side},columns={side},weights=1000");
+        let workload = &format!("grid:rows={side},columns={side},weights=1000 shuffled");
         let listed = LazyLock::new(|| graph(workload));
         let weights = LazyLock::new(|| Weights::new(listed.weights().unwrap()).unwrap());
         let least = LazyLock::new(|| ShortestWalk::across(&listed).least(&weights).unwrap());
@@ -90,7 +90,6 @@ fn ablation(suite: &mut Suite) {
         (AssignMechanism::Tree, 30, ALL),
         (AssignMechanism::Tournaments, 200, ALL),
         (AssignMechanism::Shortlist, 100, ALL),
-        (AssignMechanism::Skipping, 400, FIVE_A_ROW),
         (AssignMechanism::Memory, 100, BAND_OF_5),
         (AssignMechanism::DynamicProgramming, 40, BAND_OF_2),
     ];

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use cmpopt_oracle::driver::Objective;
+use cmpopt_oracle::driver::{ChainCosts, Objective};
 use cmpopt_oracle::{
     Difference, Element, Equality, Error, Oracle, Question, Target, TargetEquality, Trail,
 };
@@ -19,6 +19,7 @@ pub struct Linear<'w> {
     difference: Difference,
     /// The series of the last trail, and the cost of each of its links.
     walks: (u64, Vec<i128>),
+    chains: ChainCosts,
 }
 
 impl<'w> Linear<'w> {
@@ -29,6 +30,7 @@ impl<'w> Linear<'w> {
             target: Decimal::default(),
             difference: Difference::default(),
             walks: (0, Vec::new()),
+            chains: ChainCosts::default(),
         }
     }
 
@@ -47,6 +49,10 @@ impl<'w> Linear<'w> {
     fn compare(&mut self, question: &dyn Question) -> Ordering {
         if let Some(trail) = question.trail() {
             return self.compare_walks(trail);
+        }
+        if let Some(exchanges) = question.exchanges() {
+            let weights = self.weights.scaled();
+            return self.chains.excess(exchanges, |element| weights[element as usize]).cmp(&0);
         }
         self.difference.read(question);
         let sum = |elements: &[Element]| {

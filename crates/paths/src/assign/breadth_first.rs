@@ -3,6 +3,7 @@
 use super::exchange::{Exchange, Step};
 
 /// What the latest search reached. The next one reuses its memory.
+#[derive(Default)]
 pub(super) struct BreadthFirst {
     /// The nodes, from the start on.
     pub reached: Vec<usize>,
@@ -11,10 +12,6 @@ pub(super) struct BreadthFirst {
 }
 
 impl BreadthFirst {
-    pub fn new(exchange: &Exchange<'_>) -> Self {
-        Self { reached: Vec::new(), reached_by: vec![None; exchange.agents + 1] }
-    }
-
     /// The steps, last first, of a shortest way from `start` to a goal through nodes that it `may_pass`.
     pub fn search(
         &mut self,
@@ -26,6 +23,7 @@ impl BreadthFirst {
         for node in self.reached.drain(..) {
             self.reached_by[node] = None;
         }
+        self.reached_by.resize(exchange.agents + 1, None);
         self.reached.push(start);
         let mut searched = 0;
         while let Some(&node) = self.reached.get(searched) {

@@ -5,7 +5,10 @@ use cmpopt_kernels::rug::{Integer, Rational};
 use cmpopt_oracle::driver::Run;
 use cmpopt_oracle::{Element, from_fn};
 
+use super::closing::Closer;
 use super::exchange::Step;
+use super::recall::Recall;
+use super::tuning::GENERATION;
 use super::{Assignments, Tree, first_assignment, insertion};
 
 /// The perfect matchings of this many rows.
@@ -32,13 +35,19 @@ impl Certifier for Square {
         let mut tree = Tree::new(first_assignment(&family).expect("no cell is forbidden"));
         let mut known = Run::new(from_fn(|a, b| cost(a).cmp(&cost(b))));
         // With no allowance to run out of, every cell prices out at the end.
-        insertion::insert_cells(&mut known, &mut tree, u32::MAX, None)
-            .expect("known weights always answer");
+        insertion::insert_cells(
+            &mut Recall::new(&mut known, GENERATION),
+            &mut tree,
+            u32::MAX,
+            None,
+        )
+        .expect("known weights always answer");
         for cell in 0..self.dimension() {
             let step = Step { node: cell / self.0, task: cell % self.0 };
             if !tree.has(step)
-                && let Some(edits) = tree.price(step)
+                && let Some([a, b]) = tree.cycles(tree.against_holder(step), &mut Closer::default())
             {
+                let edits = tree.exchange.change([&a, &b]).edits;
                 let [with, without] = edits.map(|edit| edit.apply(&tree.exchange.cells));
                 proof.claim(&without, &with)?;
             }

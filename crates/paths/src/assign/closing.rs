@@ -4,6 +4,7 @@ use super::breadth_first::BreadthFirst;
 use super::exchange::{Exchange, Step};
 
 /// The search for ways back, and its scratch space.
+#[derive(Default)]
 pub(super) struct Closer {
     /// During a search, how many steps along its path each node of the paths is.
     places: Vec<Option<usize>>,
@@ -11,10 +12,6 @@ pub(super) struct Closer {
 }
 
 impl Closer {
-    pub fn new(exchange: &Exchange<'_>) -> Self {
-        Self { places: vec![None; exchange.nodes()], breadth_first: BreadthFirst::new(exchange) }
-    }
-
     /// Turns two different `paths` with one start and one end into cycles that differ as they did, and
     /// says whether that could be done. The way back keeps to nodes that are `usable`.
     pub fn close(
@@ -48,6 +45,7 @@ impl Closer {
         usable: impl Fn(usize) -> bool,
     ) -> Option<(usize, Vec<Step>)> {
         let places = &mut self.places;
+        places.resize(exchange.nodes(), None);
         for (place, step) in paths.iter().flat_map(|path| path.iter().enumerate()) {
             places[step.node] = Some(place);
         }

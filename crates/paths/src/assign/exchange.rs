@@ -7,7 +7,7 @@
 
 use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Change, Edit};
+use cmpopt_oracle::driver::{Change, Edit, NONE};
 
 use super::Assignments;
 
@@ -86,14 +86,18 @@ impl<'a> Exchange<'a> {
         Step { node, task: self.task_of[other] }
     }
 
+    /// The pool's steps have [`NONE`].
     #[inline]
     pub fn cell(&self, step: Step) -> Element {
+        if self.is_pool(step.node) {
+            return NONE;
+        }
         (step.node * self.strides[0] + step.task * self.strides[1]) as Element
     }
 
     #[inline]
     pub fn allows(&self, step: Step) -> bool {
-        self.is_pool(step.node) || self.family.allows(self.cell(step))
+        self.family.allows(self.cell(step))
     }
 
     /// The allowed steps of `node`, that to its own task included.

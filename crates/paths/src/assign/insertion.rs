@@ -1,38 +1,42 @@
 //! Which arcs are offered to the tree, and in what order.
 //!
 //! A first *sweep* offers every arc. Then each task in turn has a [`tournament()`], until all have had one
-//! with no pivot. With forbidden cells, further sweeps take their place, and skip each arc that no pivot has
-//! favoured since it was last priced. All along, a share of the questions goes to a [`Shortlist`], which
-//! finds most pivots far more cheaply.
+//! with no pivot. With forbidden cells, further sweeps take their place. All along, a share of the
+//! questions goes to a [`Shortlist`], which finds most pivots far more cheaply.
 
 use std::cell::RefCell;
+use std::cmp::Ordering;
 
 use bitvec::prelude::*;
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep, Offers};
+use cmpopt_cancel::checkpoint;
+use cmpopt_oracle::driver::{Ask, Halt, Lockstep, Pose};
 use fastrand::Rng;
+use smallvec::SmallVec;
 
+use super::closing::Closer;
 use super::exchange::Step;
+use super::recall::Recall;
 use super::shortlist::Shortlist;
 use super::tournament::{Defeats, tournament};
 use super::tree::Tree;
 use super::tuning::{
-    AssignMechanism, HANDICAP, RETRIES_PER_NEW_ARC, TOURNAMENTS_ONE_IN, VISITS_EARNED,
-    VISITS_PER_QUESTION,
+    AssignMechanism, HANDICAP, RETRIES_PER_NEW_ARC, TOURNAMENTS_ONE_IN, VISITS_PER_QUESTION,
 };
 
 /// Pivots until no arc gains, or `allowance` arcs have been priced.
 ///
 /// Every negative cycle that is left passes one of the agents whose bit is set in the result.
 pub(super) fn insert_cells(
-    oracle: &mut dyn Ask,
+    oracle: &mut Recall<'_>,
     tree: &mut Tree<'_>,
     allowance: u32,
     without: Option<AssignMechanism>,
 ) -> Result<BitVec, Halt> {
     let mut insertion = Insertion {
         shortlist: Shortlist::new(&tree.exchange),
-        offers: Offers::new(oracle),
-        priced_at: vec![vec![0; tree.exchange.tasks]; tree.exchange.nodes()],
+        offers: Vec::new(),
+        answers: Vec::new(),
+        closer: Closer::default(),
         doubted: BitVec::repeat(false, tree.exchange.agents),
         visits: 0,
         allowance,
@@ -52,14 +56,14 @@ pub(super) fn insert_cells(
     Ok(insertion.doubted)
 }
 
-struct Insertion<'i, 'a> {
-    oracle: &'i mut dyn Ask,
+struct Insertion<'i, 'o, 'a> {
+    oracle: &'i mut Recall<'o>,
     tree: &'i mut Tree<'a>,
     shortlist: Shortlist,
     /// The batch that is being filled.
-    offers: Offers<Step>,
-    /// By node and task, the tree's clock when each arc was last asked about, or else zero.
-    priced_at: Vec<Vec<u32>>,
+    offers: Vec<Step>,
+    answers: Vec<Ordering>,
+    closer: Closer,
     /// The heads of the arcs that no question could price, since the last pivot.
     doubted: BitVec,
     /// How many visits the shortlist has earned.
@@ -75,7 +79,7 @@ fn shuffled(len: usize, seed: u64) -> Vec<usize> {
     order
 }
 
-impl Insertion<'_, '_> {
+impl Insertion<'_, '_, '_> {
     /// Takes the arcs by diagonals, once or `until_quiet`: until all have passed with no pivot. No two arcs
     /// of a diagonal share a row or a column, so they suit a batch.
     fn sweep(&mut self, until_quiet: bool) -> Result<(), Halt> {
@@ -89,8 +93,8 @@ impl Insertion<'_, '_> {
             let clock = self.tree.clock;
             for (node, first) in first_diagonal.iter().enumerate() {
                 let step = Step { node, task: (first + shift) % tasks };
-                if self.tree.is_usable(step) && may_gain(self.tree, &self.priced_at, step) {
-                    self.visits += VISITS_EARNED;
+                if self.tree.is_usable(step) {
+                    self.visits += 1;
                     self.offer(step)?;
                 }
             }
@@ -119,9 +123,7 @@ impl Insertion<'_, '_> {
             let clock = self.tree.clock;
             let tasks = &order[start..order.len().min(start + together)];
             for winner in self.winners(tasks, &mut defeats[start..])? {
-                if may_gain(self.tree, &self.priced_at, winner) {
-                    self.offer(winner)?;
-                }
+                self.offer(winner)?;
             }
             self.retry_shortlist()?;
             self.flush()?;
@@ -132,11 +134,12 @@ impl Insertion<'_, '_> {
 
     /// Holds the tournaments of `tasks`, each with its `defeats`, in shared batches.
     fn winners(&mut self, tasks: &[usize], defeats: &mut [Defeats]) -> Result<Vec<Step>, Halt> {
-        let upward = self.tree.upward();
+        let downward = self.tree.downward();
         let lockstep = Lockstep::default();
+        let compare = async |steps| lockstep.ask(self.tree.question(steps)).await;
         let all_standings = RefCell::new(Vec::new());
         let tournaments = tasks.iter().zip(defeats).map(async |(&task, defeats)| {
-            let standings = tournament(self.tree, &upward, task, defeats, &lockstep).await;
+            let standings = tournament(self.tree, &downward, task, defeats, &compare).await;
             all_standings.borrow_mut().push(standings);
             Ok(())
         });
@@ -144,7 +147,7 @@ impl Insertion<'_, '_> {
         let mut winners = Vec::new();
         for standings in all_standings.into_inner() {
             self.allowance = self.allowance.saturating_sub(standings.matches as u32);
-            self.visits += standings.matches * VISITS_EARNED;
+            self.visits += standings.matches;
             for step in standings.promising {
                 self.shortlist.add(step, HANDICAP);
             }
@@ -158,8 +161,7 @@ impl Insertion<'_, '_> {
         while self.visits > VISITS_PER_QUESTION && self.without != Some(AssignMechanism::Shortlist)
         {
             self.visits -= 1;
-            let due = self.shortlist.visit(|step| may_gain(self.tree, &self.priced_at, step));
-            if let Some(step) = due {
+            if let Some(step) = self.shortlist.visit(self.tree) {
                 self.visits -= VISITS_PER_QUESTION;
                 self.offer(step)?;
             }
@@ -169,7 +171,7 @@ impl Insertion<'_, '_> {
 
     fn offer(&mut self, step: Step) -> Result<(), Halt> {
         self.queue(step);
-        while self.offers.is_full() {
+        while self.offers.len() >= self.oracle.width() {
             self.ask()?;
         }
         Ok(())
@@ -183,28 +185,43 @@ impl Insertion<'_, '_> {
     }
 
     fn queue(&mut self, step: Step) {
-        if self.allowance == 0 {
+        if self.allowance == 0 || self.tree.has(step) {
             return;
         }
         self.allowance -= 1;
-        // An arc with no question must come up in every sweep, to renew the doubt that a pivot clears.
-        self.priced_at[step.node][step.task] = 0;
-        let Some(edits) = self.tree.price(step) else {
-            return self.doubted.set(self.tree.exchange.head(step), true);
-        };
-        self.offers.push(step, edits);
-        if self.without != Some(AssignMechanism::Skipping) {
-            self.priced_at[step.node][step.task] = self.tree.clock;
-        }
+        self.offers.push(step);
     }
 
     /// Asks one batch. If an earlier pivot of the batch has changed an arc's question, it joins the next.
     fn ask(&mut self) -> Result<(), Halt> {
-        self.offers.ask(self.oracle, &self.tree.exchange.cells)?;
-        let mut outdated = Vec::new();
-        for (step, asked) in self.offers.take_gains() {
-            if self.tree.has(step) || self.tree.price(step) != Some(asked) {
-                outdated.push(step);
+        // Lies can make pivots cycle among questions that are all remembered, and never reach the judge.
+        checkpoint();
+        let Self { oracle, tree, offers, answers, closer, doubted, .. } = self;
+        offers.retain(|&step| !tree.has(step));
+        if !tree.exchange.is_complete() {
+            offers.retain(|&step| {
+                let steps = tree.against_holder(step);
+                let is_known = oracle.answer(&tree.exchanges(steps)).is_some();
+                let has_question = is_known || tree.cycles(steps, closer).is_some();
+                if !has_question {
+                    doubted.set(steps[1].node, true);
+                }
+                has_question
+            });
+        }
+        let question = |&step: &Step| tree.question(tree.against_holder(step));
+        let questions = SmallVec::<[_; 1]>::from_iter(offers.iter().map(question));
+        answers.clear();
+        oracle
+            .ask_batch(&SmallVec::<[_; 1]>::from_iter(questions.iter().map(Pose::pose)), answers)?;
+        drop(questions);
+
+        let gains = offers.drain(..).zip(answers).filter(|(_, answer)| answer.is_lt());
+        for step in Vec::from_iter(gains.map(|(step, _)| step)) {
+            // The memory has the whole batch, so it knows the gain exactly if the question still stands.
+            let exchanges = self.tree.exchanges(self.tree.against_holder(step));
+            if self.tree.has(step) || self.oracle.answer(&exchanges) != Some(Ordering::Less) {
+                self.queue(step);
                 continue;
             }
             let former = self.tree.pivot(step);
@@ -214,15 +231,6 @@ impl Insertion<'_, '_> {
             }
             self.shortlist.add(former, 0);
         }
-        for step in outdated {
-            if !self.tree.has(step) {
-                self.queue(step);
-            }
-        }
         Ok(())
     }
-}
-
-fn may_gain(tree: &Tree<'_>, priced_at: &[Vec<u32>], step: Step) -> bool {
-    !tree.has(step) && tree.favoured_at(step) > priced_at[step.node][step.task]
 }

@@ -3,7 +3,7 @@
 //! Any assignment will do to [`start`]. Then the network simplex method improves it: [`insertion`] offers
 //! arcs of its [`exchange`] graph to a [`tree`] of paths, and each offer is one comparison. Forbidden cells
 //! can leave an arc with no question, and [`release`] settles those. A narrow pattern, in which most would
-//! be left, goes to the dynamic programming of [`frontier`] instead. [`recall`] answers repeats.
+//! be left, goes to the dynamic programming of a [`plan`] instead. [`recall`] answers repeats.
 
 mod breadth_first;
 #[cfg(feature = "gmp")]
@@ -11,8 +11,8 @@ mod certifier;
 mod closing;
 mod exchange;
 mod family;
-mod frontier;
 mod insertion;
+mod plan;
 mod recall;
 mod release;
 mod shortlist;
@@ -21,7 +21,7 @@ mod tournament;
 mod tree;
 mod tuning;
 
-use cmpopt_oracle::driver::{Ask, Halt, Objective, optimise};
+use cmpopt_oracle::driver::{Halt, Objective, optimise};
 use cmpopt_oracle::{Failure, Guarantee, Optimum, Oracle};
 
 pub use family::{Assignments, PerfectMatchings};
@@ -57,7 +57,7 @@ cmpopt_oracle::options! {
 /// Gives each of `size` rows its own column at the least hidden cost. The elements are the cells,
 /// numbered `row * size + column`.
 ///
-/// See [`AssignMethod`] for the comparisons and limits. Time: the depth of the tree for each.
+/// See [`AssignMethod`] for the comparisons and limits. Time: constant for each, if the judge is a simulated one.
 ///
 /// # Examples
 /// ```
@@ -114,10 +114,9 @@ pub fn assign_among<O: Oracle>(
     let mut found = optimise(oracle, |oracle, best| {
         admitted.map_err(Halt::invalid)?;
         let mut tree = Tree::new(first_assignment(family)?);
-        let outcome = match options.without {
-            Some(AssignMechanism::Memory) => improve(oracle, &mut tree, family, None),
-            without => improve(&mut Recall::new(oracle), &mut tree, family, without),
-        };
+        let remembers = options.without != Some(AssignMechanism::Memory);
+        let mut oracle = Recall::new(oracle, if remembers { tuning::GENERATION } else { 0 });
+        let outcome = improve(&mut oracle, &mut tree, options.without);
         *best = Some(tree.exchange.cells.clone());
         is_proved = outcome?;
         Ok(tree.exchange.cells)
@@ -152,14 +151,13 @@ fn admit(family: &Assignments, method: AssignMethod) -> Result<(), String> {
 
 /// Leaves the best assignment in `tree`, and says whether that is proved.
 fn improve(
-    oracle: &mut dyn Ask,
+    oracle: &mut Recall<'_>,
     tree: &mut Tree<'_>,
-    family: &Assignments,
     without: Option<AssignMechanism>,
 ) -> Result<bool, Halt> {
-    if family.last_forbidden().is_some()
+    if !tree.exchange.is_complete()
         && without != Some(AssignMechanism::DynamicProgramming)
-        && let Some(plan) = frontier::Plan::new(tree, tuning::MOVES_PER_CELL)
+        && let Some(plan) = plan::Plan::new(tree, tuning::MOVES_PER_CELL)
     {
         return plan.solve(oracle, &mut tree.exchange).map(|()| true);
     }

@@ -1,4 +1,4 @@
-//! Answers from memory, so that no cycle of cells is priced twice.
+//! Answers from memory, so that no cycle of cells is priced twice within some millions of questions.
 //!
 //! A question is known by its fingerprint: the difference of its two sides' costs under fixed
 //! pseudorandom costs. Two different questions share one with a chance of about 2^-118.
@@ -6,10 +6,8 @@
 use std::cmp::Ordering;
 
 use ahash::{AHashMap, AHashSet};
-use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_oracle::driver::{Ask, ChainCosts, Exchanges, Halt};
 use cmpopt_oracle::{Candidate, Difference, Element, Question};
-
-use super::tuning::GENERATION;
 
 /// With its answer it fills 16 bytes.
 type Key = [u8; 15];
@@ -22,6 +20,11 @@ struct Fingerprint {
 }
 
 impl Fingerprint {
+    fn new(excess: i128) -> Self {
+        let [key @ .., _] = excess.unsigned_abs().to_le_bytes();
+        Self { key, is_reversed: excess < 0 }
+    }
+
     fn orient(self, answer: Ordering) -> Ordering {
         if self.is_reversed { answer.reverse() } else { answer }
     }
@@ -32,20 +35,40 @@ pub(super) struct Recall<'o> {
     oracle: &'o mut dyn Ask,
     /// The newer generation comes first.
     generations: [AHashMap<Key, Ordering>; 2],
+    /// The most answers in one of them.
+    capacity: usize,
+    width: usize,
     difference: Difference,
+    chains: ChainCosts,
 }
 
 impl<'o> Recall<'o> {
-    pub fn new(oracle: &'o mut dyn Ask) -> Self {
-        Self { oracle, generations: Default::default(), difference: Difference::default() }
+    pub fn new(oracle: &'o mut dyn Ask, capacity: usize) -> Self {
+        Self {
+            width: oracle.width(),
+            oracle,
+            generations: Default::default(),
+            capacity,
+            difference: Difference::default(),
+            chains: ChainCosts::default(),
+        }
+    }
+
+    /// The answer, if it is remembered. Those of the latest batch always are.
+    pub fn answer(&mut self, exchanges: &Exchanges<'_>) -> Option<Ordering> {
+        let print = Fingerprint::new(self.chains.excess(exchanges, cost));
+        self.look_up(print)
     }
 
     fn fingerprint(&mut self, question: &dyn Question) -> Fingerprint {
+        if let Some(exchanges) = question.exchanges() {
+            return Fingerprint::new(self.chains.excess(exchanges, cost));
+        }
         let total = |cells: &[Element]| cells.iter().copied().map(cost).fold(0, i128::wrapping_add);
         self.difference.read(question);
-        let excess = total(&self.difference.only_a).wrapping_sub(total(&self.difference.only_b));
-        let [key @ .., _] = excess.unsigned_abs().to_le_bytes();
-        Fingerprint { key, is_reversed: excess < 0 }
+        Fingerprint::new(
+            total(&self.difference.only_a).wrapping_sub(total(&self.difference.only_b)),
+        )
     }
 
     fn look_up(&self, print: Fingerprint) -> Option<Ordering> {
@@ -55,7 +78,7 @@ impl<'o> Recall<'o> {
 
     /// Forgets the older generation, if the newer one has no room for so many answers.
     fn make_room(&mut self, answers: usize) {
-        if self.generations[0].len() + answers > GENERATION {
+        if self.generations[0].len() + answers > self.capacity {
             self.generations.reverse();
             self.generations[0].clear();
         }
@@ -91,6 +114,9 @@ impl Ask for Recall<'_> {
         questions: &[&dyn Question],
         answers: &mut Vec<Ordering>,
     ) -> Result<(), Halt> {
+        if let [only] = questions {
+            return self.ask(*only).map(|answer| answers.push(answer));
+        }
         self.make_room(questions.len());
         let prints = Vec::from_iter(questions.iter().map(|&question| self.fingerprint(question)));
         let mut seen = AHashSet::new();
@@ -107,7 +133,7 @@ impl Ask for Recall<'_> {
     }
 
     fn width(&self) -> usize {
-        self.oracle.width()
+        self.width
     }
 
     fn recorded(&self) -> Vec<[Candidate; 2]> {

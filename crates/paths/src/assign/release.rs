@@ -34,7 +34,7 @@ pub(super) fn release(
             is_proved: &is_proved,
             kept: vec![RefCell::default(); exchange.nodes()],
             queue: RefCell::default(),
-            closer: Closer::new(exchange).into(),
+            closer: RefCell::default(),
             lockstep: Lockstep::default(),
         };
         let cycle = search.shortest_cycle(oracle)?;
@@ -91,7 +91,8 @@ impl Search<'_> {
         self.lockstep.run(oracle, steps.chunk_by(|a, b| head(a) == head(b)).map(&offer_each))
     }
 
-    /// Drops the paths to `end` that `path` beats, and keeps it unless one beats it.
+    /// Drops the paths to `end` that `path` beats, and keeps it unless one beats it first. Once it has dropped
+    /// one it has to stay, since the path that beats it may be incomparable with the dropped one.
     async fn offer(&self, end: usize, path: Vec<Step>) {
         let Self { exchange, kept, closer, .. } = self;
         let rivals = kept[end].borrow().clone();
@@ -134,7 +135,9 @@ mod tests {
     use cmpopt_oracle::driver::Run;
     use cmpopt_oracle::{Checked, from_fn};
 
-    use super::super::{Assignments, Tree, first_assignment, insertion::insert_cells};
+    use super::super::{
+        Assignments, Tree, first_assignment, insertion::insert_cells, recall::Recall,
+    };
     use super::*;
 
     #[test]
@@ -147,8 +150,14 @@ mod tests {
             let mut judge = Run::new(Checked::new(from_fn(|a, b| cost(a).cmp(&cost(b))), &family));
             let [mut whole, mut mixed] =
                 [(); 2].map(|()| Tree::new(first_assignment(&family).unwrap()));
-            assert!(insert_cells(&mut judge, &mut whole, u32::MAX, None).unwrap().not_any());
-            let fixed = insert_cells(&mut judge, &mut mixed, 2 * n as u32, None).unwrap();
+            assert!(
+                insert_cells(&mut Recall::new(&mut judge, 99), &mut whole, u32::MAX, None)
+                    .unwrap()
+                    .not_any()
+            );
+            let fixed =
+                insert_cells(&mut Recall::new(&mut judge, 99), &mut mixed, 2 * n as u32, None)
+                    .unwrap();
             assert!(release(&mut judge, &mut mixed.exchange, &mixed.component, fixed).unwrap());
             assert_eq!(cost(&mixed.exchange.cells), cost(&whole.exchange.cells));
         }

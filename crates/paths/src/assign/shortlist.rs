@@ -4,13 +4,14 @@
 use std::collections::VecDeque;
 
 use super::exchange::{Exchange, Step};
+use super::tree::Tree;
 use super::tuning::{LONGEST_WAIT, MOST_FAILURES};
 
 pub(super) struct Shortlist {
     /// By node and task, each listed arc's tries since it was last added.
     failures: Vec<Vec<Option<u8>>>,
-    /// The arcs that are due in this turn, the next, and so on.
-    calendar: VecDeque<VecDeque<Step>>,
+    /// The arcs that are due in this turn, the next, and so on. Each has the tree's clock at its last visit.
+    calendar: VecDeque<VecDeque<(Step, u32)>>,
 }
 
 impl Shortlist {
@@ -27,22 +28,22 @@ impl Shortlist {
         let is_new = own.is_none();
         *own = Some(own.map_or(failures, |own| own.min(failures)));
         if is_new {
-            self.calendar[LONGEST_WAIT.min(1 << failures)].push_back(step);
+            self.calendar[LONGEST_WAIT.min(1 << failures)].push_back((step, 0));
         }
         is_new
     }
 
-    /// Visits one arc or starts a turn. Gives the arc if it `may_gain`, and counts that as a failure.
-    pub fn visit(&mut self, may_gain: impl Fn(Step) -> bool) -> Option<Step> {
-        let Some(step) = self.calendar[0].pop_front() else {
+    /// Visits one arc or starts a turn. Gives the arc if a pivot has favoured it, and counts that as a failure.
+    pub fn visit(&mut self, tree: &Tree<'_>) -> Option<Step> {
+        let Some((step, visited_at)) = self.calendar[0].pop_front() else {
             self.calendar.rotate_left(1);
             return None;
         };
         let own = &mut self.failures[step.node][step.task];
         own.take_if(|failures| *failures == MOST_FAILURES);
         let failures = own.as_mut()?;
-        self.calendar[LONGEST_WAIT.min(1 << *failures)].push_back(step);
-        let is_tried = may_gain(step);
+        self.calendar[LONGEST_WAIT.min(1 << *failures)].push_back((step, tree.clock));
+        let is_tried = tree.favoured_at(step) > visited_at && !tree.has(step);
         *failures += u8::from(is_tried);
         is_tried.then_some(step)
     }

@@ -1,5 +1,6 @@
 //! A first assignment and a first tree, which take no question.
 
+use cmpopt_cancel::checkpoint;
 use cmpopt_oracle::driver::Halt;
 
 use super::Assignments;
@@ -9,8 +10,9 @@ use super::exchange::Exchange;
 /// Gives each agent in turn a task, along a shortest augmenting path.
 pub(super) fn first_assignment(family: &Assignments) -> Result<Exchange<'_>, Halt> {
     let mut exchange = Exchange::unassigned(family);
-    let mut breadth_first = BreadthFirst::new(&exchange);
+    let mut breadth_first = BreadthFirst::default();
     for agent in 0..exchange.agents {
+        checkpoint();
         let is_pool = |node| exchange.is_pool(node);
         let Some(path) = breadth_first.search(&exchange, agent, is_pool, |_| true) else {
             return Err(too_few_tasks(family, breadth_first.reached.len()));
@@ -38,7 +40,7 @@ pub(super) fn first_tree(exchange: &Exchange<'_>) -> [Vec<usize>; 2] {
     const UNSEEN: usize = usize::MAX;
     let mut parent = vec![UNSEEN; exchange.nodes()];
     let mut root_of = parent.clone();
-    let mut breadth_first = BreadthFirst::new(exchange);
+    let mut breadth_first = BreadthFirst::default();
     for root in backward_postorder(exchange).into_iter().rev() {
         if parent[root] != UNSEEN {
             continue;

@@ -4,8 +4,7 @@
 //! meet first, so those paths are short, and most outlast a pivot. An answer holds while its path stands, so
 //! a later tournament admits only the arcs whose defeat has lapsed.
 
-use cmpopt_oracle::driver::{Change, Lockstep};
-use smallvec::SmallVec;
+use std::cmp::Ordering;
 
 use super::exchange::Step;
 use super::tree::Tree;
@@ -32,17 +31,17 @@ pub(super) struct Defeats {
 
 impl Defeats {
     /// Forgets each defeat whose path in the tree has changed, or now passes the task.
-    fn drop_lapsed(&mut self, tree: &Tree<'_>, upward: &[usize], task: usize) {
+    fn drop_lapsed(&mut self, tree: &Tree<'_>, downward: &[usize], task: usize) {
         // The top of each node's piece of the tree, when that is cut at the task and at new links.
-        let mut tops = Vec::from_iter(0..upward.len());
-        for &node in upward.iter().rev() {
+        let mut tops = Vec::from_iter(0..downward.len());
+        for &node in downward {
             let link = tree.exchange.task_of[node];
             if link != task && tree.linked_at[link] <= self.held_at {
                 tops[node] = tops[tree.parent[node]];
             }
         }
         self.held_at = tree.clock;
-        self.beaten_by.resize(upward.len(), None);
+        self.beaten_by.resize(downward.len(), None);
         for (node, beaten_by) in self.beaten_by.iter_mut().enumerate() {
             beaten_by.take_if(|winner| tops[node] != tops[usize::from(*winner)]);
         }
@@ -58,29 +57,28 @@ struct Leader {
 }
 
 /// The task splits the tree: arcs from its holder's subtree close cycles, and the others give paths. Each
-/// part has its own winner. `upward` has the nodes, each before its parent.
-pub(super) async fn tournament<'t>(
-    tree: &'t Tree<'_>,
-    upward: &[usize],
+/// part has its own winner. `downward` has the nodes, each after its parent.
+pub(super) async fn tournament(
+    tree: &Tree<'_>,
+    downward: &[usize],
     task: usize,
     defeats: &mut Defeats,
-    lockstep: &Lockstep<Change<'t>>,
+    compare: impl AsyncFn([Step; 2]) -> Ordering,
 ) -> Standings {
     let holder = tree.exchange.head(Step { node: 0, task });
-    defeats.drop_lapsed(tree, upward, task);
+    defeats.drop_lapsed(tree, downward, task);
     let entrant = |(node, beaten_by): (usize, &Option<u16>)| {
         beaten_by.is_none().then_some(Leader { step: Step { node, task }, wins: 1 })
     };
     let mut leaders = Vec::from_iter(defeats.beaten_by.iter().enumerate().map(entrant));
     let mut standings = Standings::default();
-    for &node in upward {
+    for &node in downward.iter().rev() {
         let Some(lower) = leaders[node] else { continue };
         let parent = tree.parent[node];
         if parent == node || node == holder {
             standings.winners.push(lower.step);
         } else if let Some(upper) = leaders[parent].replace(lower) {
-            let [a, b] = [lower, upper].map(|leader| cycle(tree, leader.step, parent));
-            let answer = lockstep.ask(tree.exchange.change([&a, &b])).await;
+            let answer = compare([lower.step, upper.step]).await;
             // The tree's own arc wins a tie, and then nothing is left to ask.
             let lower_wins = answer.is_lt() || answer.is_eq() && tree.has(lower.step);
             let [winner, loser] = if lower_wins { [lower, upper] } else { [upper, lower] };
@@ -93,22 +91,4 @@ pub(super) async fn tournament<'t>(
         }
     }
     standings
-}
-
-/// The cycle down the tree from `top` to the tail of `step`, along that, and straight back to `top`.
-fn cycle(tree: &Tree<'_>, step: Step, top: usize) -> SmallVec<[Step; 16]> {
-    let holder = tree.exchange.head(step);
-    if step.node == holder {
-        return SmallVec::new();
-    }
-    let mut steps = SmallVec::from_slice(&[step]);
-    let mut node = step.node;
-    while node != top {
-        steps.push(tree.exchange.step_to(tree.parent[node], node));
-        node = tree.parent[node];
-    }
-    if top != holder {
-        steps.push(tree.exchange.step_to(holder, top));
-    }
-    steps
 }

@@ -5,11 +5,13 @@
 //! *pivot* then brings it in. If no arc gains, the paths' lengths are dual potentials, and the assignment
 //! is optimal. Arcs between components are in no assignment.
 
-use cmpopt_oracle::driver::Edit;
+use cmpopt_oracle::Question;
+use cmpopt_oracle::driver::{Chains, Deferred, Exchanges, Swap};
 
 use super::closing::Closer;
 use super::exchange::{Exchange, Step};
 use super::start::first_tree;
+use super::tuning::CHAINS_PER_NODE;
 
 pub(super) struct Tree<'a> {
     pub exchange: Exchange<'a>,
@@ -26,9 +28,9 @@ pub(super) struct Tree<'a> {
     shortened_at: Vec<u32>,
     /// When the path to each task last became longer.
     lengthened_at: Vec<u32>,
-    closer: Closer,
-    /// The cycle with the arc that was priced last, and the one without.
-    cycles: [Vec<Step>; 2],
+    /// The paths that the tree has had, and which of them each node has now.
+    chains: Chains,
+    chain_of: Vec<u32>,
 }
 
 impl<'a> Tree<'a> {
@@ -38,28 +40,41 @@ impl<'a> Tree<'a> {
         for node in (0..parent.len()).filter(|&node| parent[node] != node) {
             children[parent[node]].push(node);
         }
-        Self {
+        let mut tree = Self {
             children,
             component,
             clock: 1,
             linked_at: vec![1; exchange.tasks],
             shortened_at: vec![1; parent.len()],
             lengthened_at: vec![1; exchange.tasks],
-            closer: Closer::new(&exchange),
-            cycles: Default::default(),
+            chains: Chains::default(),
+            chain_of: vec![0; parent.len()],
             exchange,
             parent,
-        }
+        };
+        tree.renew_chains(tree.downward());
+        tree
     }
 
-    /// The nodes, each before its parent.
-    pub fn upward(&self) -> Vec<usize> {
-        let mut order = Vec::from_iter((0..self.parent.len()).filter(|&it| self.parent[it] == it));
-        for position in 0..self.parent.len() {
-            order.extend(&self.children[order[position]]);
+    /// All nodes, each after its parent.
+    pub fn downward(&self) -> Vec<usize> {
+        self.below((0..self.parent.len()).filter(|&node| self.parent[node] == node).collect())
+    }
+
+    /// Some `nodes` and then their descendants, each after its parent.
+    fn below(&self, mut nodes: Vec<usize>) -> Vec<usize> {
+        let mut position = 0;
+        while let Some(&node) = nodes.get(position) {
+            nodes.extend(&self.children[node]);
+            position += 1;
         }
-        order.reverse();
-        order
+        nodes
+    }
+
+    /// The last time at which `step` may have come nearer to gaining.
+    #[inline]
+    pub fn favoured_at(&self, step: Step) -> u32 {
+        self.shortened_at[step.node].max(self.lengthened_at[step.task])
     }
 
     /// Whether `step` is in some assignment.
@@ -76,66 +91,103 @@ impl<'a> Tree<'a> {
         head == step.node || self.parent[head] == step.node
     }
 
-    /// The last time at which `step` may have come nearer to gaining.
+    /// `step`, and the cell that has its task now. The first is the cheaper exactly if it gains.
     #[inline]
-    pub fn favoured_at(&self, step: Step) -> u32 {
-        self.shortened_at[step.node].max(self.lengthened_at[step.task])
+    pub fn against_holder(&self, step: Step) -> [Step; 2] {
+        [step, Step { node: self.exchange.head(step), ..step }]
     }
 
-    /// Two changes to the assignment, of which the first is the cheaper exactly if `step` gains. That is
-    /// a usable arc which the tree lacks. `None` if forbidden cells leave no such pair.
-    pub fn price(&mut self, step: Step) -> Option<[Edit; 2]> {
-        let Self { exchange, parent, component, closer, cycles, .. } = self;
-        let head = exchange.head(step);
-        // The tree's path that ends in `last`, from the root or else from `head`.
-        let trace = |path: &mut Vec<Step>, mut last: Step| {
-            path.push(last);
-            while last.node != head && parent[last.node] != last.node {
-                last = exchange.step_to(parent[last.node], last.node);
-                path.push(last);
+    /// The paths that end in two `steps` to one task.
+    #[inline]
+    pub fn exchanges(&self, steps: [Step; 2]) -> Exchanges<'_> {
+        let sides = steps.map(|step| (self.chain_of[step.node], self.exchange.cell(step)));
+        Exchanges { chains: &self.chains, sides }
+    }
+
+    /// The question that compares them. They must have [`cycles`](Self::cycles).
+    #[inline]
+    pub fn question(&self, steps: [Step; 2]) -> impl Question {
+        Deferred::new(self.exchanges(steps), move || {
+            let [a, b] = self.cycles(steps, &mut Closer::default()).expect("it has a question");
+            self.exchange.change([&a, &b])
+        })
+    }
+
+    /// Two cycles that differ as those paths do, unless forbidden cells leave none. The second step
+    /// is the holder's, or else both steps or neither come from the holder's subtree.
+    pub fn cycles(&self, steps: [Step; 2], closer: &mut Closer) -> Option<[Vec<Step>; 2]> {
+        let head = self.exchange.head(steps[0]);
+        let mut paths = steps.map(|step| self.path_to(step));
+        if paths[0][0].node == head {
+            // Both close cycles by themselves. The holder's own cell stands for no change at all.
+            if steps[1].node == head {
+                paths[1].clear();
             }
-            path.reverse();
-        };
-        cycles[0].clear();
-        cycles[1].clear();
-        trace(&mut cycles[0], step);
-        let closes_cycle = cycles[0][0].node == head;
-        if !closes_cycle {
-            trace(&mut cycles[1], exchange.step_to(parent[head], head));
-            if !closer.close(exchange, cycles, |node| component[node] == component[head]) {
-                return None;
-            }
+            return Some(paths);
         }
-        Some(exchange.change([&cycles[0], &cycles[1]]).edits)
+        // The path to the holder is then the tree's.
+        if steps[1].node == head {
+            paths[1] = self.path_to(self.exchange.step_to(self.parent[head], head));
+        }
+        let is_usable = |node: usize| self.component[node] == self.component[head];
+        closer.close(&self.exchange, &mut paths, is_usable).then_some(paths)
     }
 
-    /// Brings in the arc that was priced last, and gives the tree's former arc to the same task.
+    /// The tree's path that ends in `last`: from its head if that makes a cycle, or else from the root.
+    fn path_to(&self, mut last: Step) -> Vec<Step> {
+        let head = self.exchange.head(last);
+        let mut path = Vec::with_capacity(32);
+        path.push(last);
+        while last.node != head && self.parent[last.node] != last.node {
+            last = self.exchange.step_to(self.parent[last.node], last.node);
+            path.push(last);
+        }
+        path.reverse();
+        path
+    }
+
+    /// Brings in an arc that gains, and gives the tree's former arc to the same task.
     pub fn pivot(&mut self, step: Step) -> Step {
         let head = self.exchange.head(step);
-        let closes_cycle = self.cycles[1].is_empty();
         let former = Step { node: self.parent[head], ..step };
         self.clock += 1;
         self.linked_at[step.task] = self.clock;
-        let mut below = vec![head];
-        while let Some(node) = below.pop() {
-            below.extend(&self.children[node]);
+        let path = self.path_to(step);
+        let closes_cycle = path[0].node == head;
+        if closes_cycle {
+            self.rotate(&path);
+        } else {
+            self.hang(head, step.node);
+        }
+        let moved = self.below(vec![if closes_cycle { step.node } else { head }]);
+        for &node in &moved {
             if closes_cycle {
                 self.lengthened_at[self.exchange.task_of[node]] = self.clock;
             } else {
                 self.shortened_at[node] = self.clock;
             }
         }
-        if closes_cycle {
-            self.rotate()
-        } else {
-            self.hang(head, step.node)
-        }
+        self.renew_chains(moved);
         former
     }
 
-    /// Moves the tasks round the cycle that was priced, and turns its path in the tree upside down.
-    fn rotate(&mut self) {
-        let cycle = std::mem::take(&mut self.cycles[0]);
+    /// Notes the paths to some `nodes`, each of which comes after its parent.
+    fn renew_chains(&mut self, mut nodes: Vec<usize>) {
+        if self.chains.count() > CHAINS_PER_NODE * self.parent.len() {
+            self.chains = Chains::default();
+            nodes = self.downward();
+        }
+        for node in nodes {
+            let parent = self.parent[node];
+            let previous = if parent == node { 0 } else { self.chain_of[parent] };
+            let [added, removed] =
+                [parent, node].map(|it| self.exchange.cell(self.exchange.step_to(it, node)));
+            self.chain_of[node] = self.chains.push(Swap { previous, added, removed });
+        }
+    }
+
+    /// Moves the tasks round a `cycle`, and turns its path in the tree upside down.
+    fn rotate(&mut self, cycle: &[Step]) {
         let top = cycle[0].node;
         let bottom = cycle[cycle.len() - 1].node;
         let above = self.parent[top];
@@ -148,7 +200,7 @@ impl<'a> Tree<'a> {
         } else {
             self.hang(bottom, if above == top { bottom } else { above });
         }
-        self.exchange.rotate(&cycle);
+        self.exchange.rotate(cycle);
     }
 
     /// Makes `node` a child of `parent`, or a root if they are the same.

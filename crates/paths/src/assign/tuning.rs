@@ -22,19 +22,16 @@ pub enum AssignMechanism {
     Tournaments,
     /// Trying again the arcs that were lately in the tree.
     Shortlist,
-    /// Passing over arcs that cannot have become cheaper.
-    Skipping,
     /// Remembering answers.
     Memory,
     /// Dynamic programming on narrow patterns.
     DynamicProgramming,
 }
 
-/// The shortlist's time is counted in visits to its entries. A question takes about as long as this many.
-pub(super) const VISITS_PER_QUESTION: usize = 32;
-/// It earns this many for each other question. Fewer leave more pivots to further passes over all arcs, and
-/// more are wasted once the list is spent. Chosen by comparisons on random costs.
-pub(super) const VISITS_EARNED: usize = 9;
+/// The shortlist earns a visit to one entry for each other question, and pays this many for a question of its
+/// own. More leave more pivots to further passes over all arcs, and fewer ask in vain. These constants were
+/// chosen by comparisons on random costs.
+pub(super) const VISITS_PER_QUESTION: usize = 4;
 /// It earns this many questions for a pivot on an arc that it lacked, which often makes others gain.
 pub(super) const RETRIES_PER_NEW_ARC: usize = 6;
 /// An arc leaves the shortlist after this many failures in a row. By then it is no likelier to enter
@@ -43,7 +40,7 @@ pub(super) const MOST_FAILURES: u8 = 12;
 /// Its wait doubles with each failure, up to this many turns. A lower limit retries hopeless arcs.
 pub(super) const LONGEST_WAIT: usize = 256;
 /// An arc joins the shortlist if it lost a tournament after so many wins. Fewer fill the list with failures.
-pub(super) const PROMISING_WINS: usize = 24;
+pub(super) const PROMISING_WINS: usize = 16;
 /// It joins as if it had failed this often, since it is less likely to gain than an arc that was in the tree.
 pub(super) const HANDICAP: u8 = 2;
 /// Tournaments that share batches cannot learn from each other, so at most one in this many do.
@@ -52,6 +49,9 @@ pub(super) const TOURNAMENTS_ONE_IN: usize = 4;
 /// Dynamic programming is used if it has at most this many moves for each usable cell. The tree and the
 /// releases ask about as many comparisons on bands of ±5.
 pub(super) const MOVES_PER_CELL: usize = 12;
+/// It may take more for each cell: the square of the rows, counted in these. The releases ask less, but their
+/// time grows far faster. On bands of ±5 they take minutes from 700 rows on.
+pub(super) const ROWS_FOR_MORE_MOVES: usize = 64;
 /// The most moves in all, and the most words in one layer of states. It keeps memory near 200 MB.
 pub(super) const MOST_MOVES: usize = 1 << 24;
 
@@ -60,6 +60,9 @@ pub(super) const MOST_MOVES: usize = 1 << 24;
 pub(super) const MOST_PATHS: usize = 64;
 /// The same once a path has been dropped, when only a good result is left to gain.
 pub(super) const MOST_PATHS_UNPROVED: usize = 2;
+
+/// The list of the tree's paths starts afresh at this many for each node. More leave the cache.
+pub(super) const CHAINS_PER_NODE: usize = 16;
 
 /// The answers in one generation of the memory, which fill a table of 71 MB. Two are kept.
 pub(super) const GENERATION: usize = 7 << 19;

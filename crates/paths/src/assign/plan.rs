@@ -6,12 +6,13 @@
 
 use ahash::AHashMap;
 use bitvec::prelude::*;
-use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_cancel::checkpoint;
+use cmpopt_oracle::driver::{Ask, Chains, Deferred, Exchanges, Halt, NONE, Swap};
 use cmpopt_oracle::order::knock_out_each;
 
 use super::exchange::{Exchange, Step};
 use super::tree::Tree;
-use super::tuning::MOST_MOVES;
+use super::tuning::{MOST_MOVES, ROWS_FOR_MORE_MOVES};
 
 /// One more agent takes a task, which leads from one state to another.
 #[derive(Clone, Copy)]
@@ -22,6 +23,12 @@ struct Move {
     task: u16,
 }
 
+impl Move {
+    fn step(self) -> Step {
+        Step { node: self.agent.into(), task: self.task.into() }
+    }
+}
+
 /// A graph whose paths from the first state to the last are the assignments.
 pub(super) struct Plan {
     states: usize,
@@ -30,37 +37,39 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    /// It is given up once it takes more than `effort` moves for each usable arc.
+    /// It is given up once it takes more than `effort` moves for each usable arc, and some more in a large matrix.
     pub fn new(tree: &Tree<'_>, effort: usize) -> Option<Self> {
         let Exchange { agents, tasks, .. } = tree.exchange;
         let usable = |agent| {
             tree.exchange.steps(agent).filter(|&step| tree.is_usable(step)).map(|step| step.task)
         };
         let mut takers = vec![0; tasks];
-        (0..agents).flat_map(usable).for_each(|task| takers[task] += 1);
-        let limit = effort.saturating_mul(takers.iter().sum()).min(MOST_MOVES);
+        for task in (0..agents).flat_map(usable) {
+            takers[task] += 1;
+        }
+        let mut limit = effort.saturating_mul(takers.iter().sum());
         let mut closed = takers.iter().filter(|&&count| count == 0).count();
+        let mut is_open = bitvec![1; tasks];
 
         let mut plan = Self { states: 1, moves: Vec::new() };
         // A state is the set of used tasks that a later agent could take.
         let mut layer = vec![bitvec![0; tasks]];
         for (done, agent) in (1..).zip(narrow_order(tree, usable)) {
             let options: Vec<usize> = usable(agent).collect();
-            for &task in options.iter() {
+            for &task in &options {
                 takers[task] -= 1;
+                is_open.set(task, takers[task] > 0);
+                closed += usize::from(takers[task] == 0);
             }
-            let closing: Vec<usize> =
-                options.iter().copied().filter(|&task| takers[task] == 0).collect();
-            closed += closing.len();
+            limit += options.len() * (agents / ROWS_FOR_MORE_MOVES).pow(2);
             let mut numbers = AHashMap::new();
             let mut next = Vec::new();
             for (from, used) in (plan.states - layer.len()..).zip(&layer) {
+                checkpoint();
                 for &task in options.iter().filter(|&&task| !used[task]) {
                     let mut state = used.clone();
                     state.set(task, true);
-                    for &task in closing.iter() {
-                        state.set(task, false);
-                    }
+                    state &= &is_open;
                     let wasted = closed + state.count_ones() - done;
                     if wasted > tasks - agents {
                         continue;
@@ -76,7 +85,9 @@ impl Plan {
                         task: task as u16,
                     });
                 }
-                if plan.moves.len() > limit || next.len() * tasks.div_ceil(64) > MOST_MOVES {
+                if plan.moves.len() > limit.min(MOST_MOVES)
+                    || next.len() * tasks.div_ceil(64) > MOST_MOVES
+                {
                     return None;
                 }
             }
@@ -104,21 +115,29 @@ impl Plan {
             let after = std::iter::successors(onward[middle.to as usize], |earlier| {
                 onward[earlier.to as usize]
             });
-            let steps = before
-                .chain(after)
-                .map(|next| Step { node: next.agent.into(), task: next.task.into() });
+            let steps = before.chain(after).map(Move::step);
             steps.filter(|step| exchange.task_of[step.node] != step.task).collect()
         };
         let mut best: Vec<Option<Move>> = vec![None; self.states];
+        let mut chains = Chains::default();
+        let mut chain_of = vec![0; self.states];
         for layer in self.moves.chunk_by(|a, b| a.agent == b.agent) {
             let viable = layer.iter().filter(|&&next| leads_on(&onward, next));
             let mut rivals = Vec::from_iter(viable.map(|&next| (next.to, next)));
             rivals.sort_by_key(|&(to, _)| to);
             knock_out_each(oracle, &mut rivals, |a, b| {
-                exchange.change([&through(&best, a, exchange), &through(&best, b, exchange)])
+                let sides = [a, b].map(|it| (chain_of[it.from as usize], exchange.cell(it.step())));
+                let (through, best, exchange) = (&through, &best, &*exchange);
+                let write = move || {
+                    exchange.change([&through(best, a, exchange), &through(best, b, exchange)])
+                };
+                Deferred::new(Exchanges { chains: &chains, sides }, write)
             })?;
-            for (to, winner) in rivals.into_iter() {
+            for (to, winner) in rivals {
                 best[to as usize] = Some(winner);
+                let previous = chain_of[winner.from as usize];
+                let added = exchange.cell(winner.step());
+                chain_of[to as usize] = chains.push(Swap { previous, added, removed: NONE });
             }
         }
         let change = best[last].map(|end| through(&best, end, exchange)).unwrap_or_default();
