@@ -35,6 +35,13 @@ pub trait Matroid: Sync {
         (0..self.elements() as Element).map(circuit).collect()
     }
 
+    /// The same for those elements alone whose circuits may have changed since `moved` came or went, in
+    /// ascending order. `None` if it cannot tell which.
+    #[doc(hidden)]
+    fn exchanges_near(&self, _independent: &[Element], _moved: &[Element]) -> Option<Vec<Circuit>> {
+        None
+    }
+
     /// Any basis.
     fn basis(&self) -> Vec<Element> {
         let mut basis = Vec::new();
@@ -47,6 +54,9 @@ pub trait Matroid: Sync {
         basis
     }
 }
+
+/// An element with its [`circuit`](Matroid::circuit).
+pub(crate) type Circuit = (Element, Option<Vec<Element>>);
 
 /// An ascending set with one more element.
 pub(crate) fn with(set: &[Element], element: Element) -> Vec<Element> {

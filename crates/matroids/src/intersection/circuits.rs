@@ -1,6 +1,6 @@
 //! One matroid's half of the exchange graph.
 
-use cmpopt_kernels::graph::Buckets;
+use bitvec::prelude::*;
 use cmpopt_oracle::Element;
 use cmpopt_oracle::driver::Edit;
 
@@ -11,6 +11,8 @@ use crate::members::extended;
 pub(super) struct Circuits<'m> {
     matroid: &'m dyn Matroid,
     circuits: Vec<Option<Vec<Element>>>,
+    /// For each member, the elements that can replace it, ascending.
+    replacements: Vec<Vec<Element>>,
 }
 
 /// The elements whose circuits have changed, ascending.
@@ -19,27 +21,57 @@ pub(super) struct Changes {
     pub changed: Vec<Element>,
     /// Those of them that had none.
     pub crowded_out: Vec<Element>,
+    /// What their circuits held before, or hold now.
+    pub members: Vec<Element>,
 }
 
 impl<'m> Circuits<'m> {
     /// Knows no circuit until it is [moved](Self::move_to).
     pub fn new(matroid: &'m dyn Matroid) -> Self {
-        Self { matroid, circuits: vec![None; matroid.elements()] }
+        let elements = matroid.elements();
+        Self { matroid, circuits: vec![None; elements], replacements: vec![Vec::new(); elements] }
     }
 
     pub fn elements(&self) -> Element {
         self.circuits.len() as Element
     }
 
-    /// Takes the circuits of another `set`.
-    pub fn move_to(&mut self, set: &[Element]) -> Changes {
-        let former = std::mem::replace(&mut self.circuits, self.matroid.exchanges(set));
+    /// Takes the circuits of another `set`, which differs from the last in `moved`. The first is the empty set.
+    pub fn move_to(&mut self, set: &[Element], moved: &[Element]) -> Changes {
+        let near = if moved.is_empty() { None } else { self.matroid.exchanges_near(set, moved) };
+        let circuits = near.unwrap_or_else(|| (0..).zip(self.matroid.exchanges(set)).collect());
         let mut changes = Changes::default();
-        for (element, (former, present)) in (0..).zip(former.iter().zip(&self.circuits)) {
-            if former != present {
-                changes.changed.push(element);
-                changes.crowded_out.extend(former.is_none().then_some(element));
+        let mut is_changed = bitvec![0; self.circuits.len()];
+        let mut is_listed = is_changed.clone();
+        for (element, circuit) in circuits {
+            let own = &mut self.circuits[element as usize];
+            if *own == circuit {
+                continue;
             }
+            changes.changed.push(element);
+            is_changed.set(element as usize, true);
+            if own.is_none() {
+                changes.crowded_out.push(element);
+            }
+            for &member in own.iter().chain(&circuit).flatten() {
+                if !is_listed.replace(member as usize, true) {
+                    changes.members.push(member);
+                }
+            }
+            *own = circuit;
+        }
+        changes.members.sort_unstable();
+
+        for &member in &changes.members {
+            self.replacements[member as usize].retain(|&element| !is_changed[element as usize]);
+        }
+        for &element in &changes.changed {
+            for &member in self.circuits[element as usize].iter().flatten() {
+                self.replacements[member as usize].push(element);
+            }
+        }
+        for &member in &changes.members {
+            self.replacements[member as usize].sort();
         }
         changes
     }
@@ -54,11 +86,9 @@ impl<'m> Circuits<'m> {
         self.circuits[element as usize].as_deref().unwrap_or_default()
     }
 
-    /// For each member, the elements that can replace it.
-    pub fn replacements(&self) -> Buckets<Element> {
-        let arcs = (0..self.elements())
-            .flat_map(|element| self.of(element).iter().map(move |&member| (member, element)));
-        Buckets::new(self.circuits.len(), arcs)
+    /// The elements that can replace `member`.
+    pub fn replacing(&self, member: Element) -> &[Element] {
+        &self.replacements[member as usize]
     }
 
     /// Whether `set` stays independent if `entering` replaces `leaving` after the other exchanges of

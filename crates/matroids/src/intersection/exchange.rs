@@ -4,7 +4,6 @@
 //! its circuit in the second matroid, and from a member to an element that has it in its circuit in the
 //! first. A member's path ends by removing it. Another element's path stops just before adding it.
 
-use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::Element;
 use cmpopt_oracle::driver::Edit;
 
@@ -21,8 +20,6 @@ pub(super) struct Exchange<'e> {
     set: &'e Members,
     /// The same set, ascending.
     listed: &'e [Element],
-    /// For each matroid and member, the elements that can replace it.
-    replacements: [Buckets<Element>; 2],
     /// The elements for which the second matroid had room until `last_added` took it, ascending.
     crowded_out: &'e [Element],
     last_added: Element,
@@ -36,8 +33,7 @@ impl<'e> Exchange<'e> {
         crowded_out: &'e [Element],
         last_added: Element,
     ) -> Self {
-        let replacements = [first.replacements(), second.replacements()];
-        Self { first, second, set, listed, replacements, crowded_out, last_added }
+        Self { first, second, set, listed, crowded_out, last_added }
     }
 
     /// An element that ended augmenting paths had no arcs, so those that it gains were never priced. That
@@ -55,7 +51,7 @@ impl<'e> Exchange<'e> {
 impl Network for Exchange<'_> {
     fn arcs_into(&self, head: Element) -> impl Iterator<Item = Arc> {
         let is_member = self.set.contains(head);
-        let tails = if is_member { self.replacements[1].get(head) } else { self.first.of(head) };
+        let tails = if is_member { self.second.replacing(head) } else { self.first.of(head) };
         let is_start = !is_member && self.first.has_room_for(head);
         let start = is_start.then_some(Arc { head, name: START, tail: NONE, is_new: false });
         tails.iter().map(move |&tail| self.arc(tail, head)).chain(start)
@@ -63,7 +59,7 @@ impl Network for Exchange<'_> {
 
     fn arcs_from(&self, tail: Element) -> impl Iterator<Item = Arc> {
         let is_member = self.set.contains(tail);
-        let heads = if is_member { self.replacements[0].get(tail) } else { self.second.of(tail) };
+        let heads = if is_member { self.first.replacing(tail) } else { self.second.of(tail) };
         heads.iter().map(move |&head| self.arc(tail, head))
     }
 

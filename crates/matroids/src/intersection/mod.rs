@@ -18,8 +18,9 @@ use crate::{Intersection, IntersectionOptions, Matroid};
 /// sets.
 ///
 /// Comparisons: O(n r³) for n elements and a result of size r. In practice they follow the circuits that
-/// each augmentation disturbs: tens for each element of two partitions. Time: two calls of
-/// [`Matroid::exchanges`] per augmentation, and an independence test for each path whose circuits cross.
+/// each augmentation disturbs: tens for each element of two partitions. Time: an independence
+/// test for each augmentation and each path whose circuits cross. Any matroid but a [`Partition`](crate::Partition)
+/// also lists all its [`exchanges`](Matroid::exchanges) for each augmentation.
 ///
 /// # Errors
 /// [`Invalid`](cmpopt_oracle::Error::Invalid) if the ground sets differ in size.

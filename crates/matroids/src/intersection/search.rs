@@ -4,7 +4,7 @@ use ahash::AHashMap;
 use cmpopt_oracle::Element;
 use cmpopt_oracle::driver::{Ask, Edit, Halt};
 
-use super::circuits::Circuits;
+use super::circuits::{Changes, Circuits};
 use super::exchange::{Exchange, START};
 use super::ties::WithoutTies;
 use crate::Matroid;
@@ -45,18 +45,17 @@ impl<'m> Search<'m> {
         })
     }
 
-    /// Turns the last path round in the forest, and lists the nodes whose own arc has changed. `changed`
-    /// has the elements with another circuit in each matroid, ascending.
-    fn redirect(&mut self, members: &[Element], changed: [&[Element]; 2]) -> Vec<Element> {
+    /// Turns the last path round in the forest, and lists the nodes whose own arc has changed.
+    fn redirect(&mut self, set: &Members, [first, second]: [&Changes; 2]) -> Vec<Element> {
         // Each node of the path now stands where the one before it stood.
         let tails = std::iter::once(START).chain(self.moved.iter().copied());
         let next: AHashMap<_, _> = tails.zip(self.moved.iter().copied()).collect();
         let has_lost_its_arc = |member: &&Element| {
             let via = self.forest.via(**member);
-            next.contains_key(&via) || changed[1].binary_search(&via).is_ok()
+            set.contains(**member) && second.changed.binary_search(&via).is_ok()
         };
-        let mut others = Vec::from_iter(members.iter().filter(has_lost_its_arc).copied());
-        others.extend(changed[0]);
+        let mut others = Vec::from_iter(second.members.iter().filter(has_lost_its_arc).copied());
+        others.extend(&first.changed);
         for &node in &others {
             if let Some(&via) = next.get(&self.forest.via(node)) {
                 self.forest.redirect(node, via);
@@ -75,12 +74,13 @@ impl<'m> Search<'m> {
         set: &Members,
         listed: &[Element],
     ) -> Result<bool, Halt> {
-        let [first, second] = self.circuits.each_mut().map(|circuits| circuits.move_to(listed));
+        let [first, second] =
+            self.circuits.each_mut().map(|circuits| circuits.move_to(listed, &self.moved));
         let is_end = |element| !set.contains(element) && self.circuits[1].has_room_for(element);
         if !(0..self.circuits[1].elements()).any(is_end) {
             return Ok(false);
         }
-        let broken = self.redirect(listed, [&first.changed, &second.changed]);
+        let broken = self.redirect(set, [&first, &second]);
         let mut crowded_out = second.crowded_out;
         crowded_out.retain(|element| !self.moved.contains(element));
         let last_added = self.moved.last().copied().unwrap_or(NONE);

@@ -4,6 +4,7 @@ use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::{Element, Error};
 
 use crate::Matroid;
+use crate::matroid::Circuit;
 
 /// A set is independent if it has at most `rank` elements.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +39,8 @@ impl Matroid for Uniform {
 pub struct Partition {
     parts: Vec<u32>,
     capacities: Vec<usize>,
+    /// The elements of each part.
+    contents: Buckets<Element>,
 }
 
 impl Partition {
@@ -45,7 +48,10 @@ impl Partition {
     pub fn new(parts: Vec<u32>, capacities: Vec<usize>) -> Result<Self, Error> {
         match parts.iter().find(|&&part| part as usize >= capacities.len()) {
             Some(part) => Err(Error::Invalid(format!("part {part} has no capacity"))),
-            None => Ok(Self { parts, capacities }),
+            None => {
+                let contents = Buckets::new(capacities.len(), parts.iter().copied().zip(0..));
+                Ok(Self { parts, capacities, contents })
+            }
         }
     }
 }
@@ -82,5 +88,23 @@ impl Matroid for Partition {
             (is_full && mates.binary_search(&element).is_err()).then(|| mates.to_vec())
         };
         (0..).zip(&self.parts).map(circuit).collect()
+    }
+
+    fn exchanges_near(&self, independent: &[Element], moved: &[Element]) -> Option<Vec<Circuit>> {
+        let mut parts = Vec::from_iter(moved.iter().map(|&element| self.parts[element as usize]));
+        parts.sort_unstable();
+        parts.dedup();
+        let mut circuits = Vec::new();
+        for part in parts {
+            let elements = self.contents.get(part).iter().copied();
+            let (mates, others): (Vec<_>, Vec<_>) =
+                elements.partition(|element| independent.binary_search(element).is_ok());
+            let is_full = mates.len() >= self.capacities[part as usize];
+            circuits
+                .extend(others.into_iter().map(|other| (other, is_full.then(|| mates.clone()))));
+            circuits.extend(mates.into_iter().map(|mate| (mate, None)));
+        }
+        circuits.sort_unstable_by_key(|&(element, _)| element);
+        Some(circuits)
     }
 }

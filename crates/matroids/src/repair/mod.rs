@@ -265,16 +265,16 @@ impl<N: Network> Repair<'_, N> {
         set: &Members,
         offers: &[(Arc, Edit, Rise)],
     ) -> Result<Vec<usize>, Halt> {
-        let mut contest = Vec::new();
+        let mut entrants = Vec::new();
         for (at, (arc, path, _)) in offers.iter().enumerate() {
             // The path that it has goes first, and so wins a tie.
             if at == 0 || offers[at - 1].0.head != arc.head {
-                contest.extend(self.forest.path(arc.head).map(|own| (arc.head, (None, own))));
+                entrants.extend(self.forest.path(arc.head).map(|own| (arc.head, (None, own))));
             }
-            contest.push((arc.head, (Some(at), path)));
+            entrants.push((arc.head, (Some(at), path)));
         }
-        knock_out_each(oracle, &mut contest, |(_, a), (_, b)| set.compare(a, b))?;
-        Ok(contest.into_iter().filter_map(|(_, (at, _))| at).collect())
+        knock_out_each(oracle, &mut entrants, |(_, a), (_, b)| set.compare(a, b))?;
+        Ok(entrants.into_iter().filter_map(|(_, (at, _))| at).collect())
     }
 
     /// Gives the head of `arc` a `path` through it, and returns that head.
