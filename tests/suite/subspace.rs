@@ -147,6 +147,21 @@ fn inference_stays_within_four_times_the_information_bound() {
 }
 
 #[test]
+fn values_in_any_order_take_at_most_15_comparisons_each() {
+    let n = 300;
+    let mut rng = Rng::with_seed(0);
+    let drawn = Vec::from_iter((0..n).map(|_| rng.i64(-1000..=1000)));
+    let orders: [fn(&i64) -> i64; 4] = [|_| 0, |&it| it, |it| -it, |it| it.abs()];
+    for order in orders {
+        let mut values = drawn.clone();
+        values.sort_by_key(order);
+        let weights = Weights::from_iter(values);
+        let found = subset_sum(n, Linear::new(&weights), &LearnOptions::default()).unwrap();
+        assert!(found.comparisons <= 15 * n as u64, "{}", found.comparisons);
+    }
+}
+
+#[test]
 fn measured_items_give_the_sums_that_learning_does() {
     (0..300).into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);

@@ -272,7 +272,7 @@ fn list_pairs<E>(
         (0..first).flat_map(|a| (first..first + second).map(move |b| [a as Element, b as Element]))
     {
         checkpoint();
-        for rank in ranking.rank(&pair).into_iter() {
+        if let Some(rank) = ranking.rank(&pair) {
             classes[rank].push(pair);
         }
     }

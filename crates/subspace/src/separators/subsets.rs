@@ -13,12 +13,15 @@ const MAX_STATES: usize = 50_000_000;
 
 /// All subsets of some items, or all of one size.
 ///
+/// Items are taken in a fixed shuffled order, since values that ascend would each lie beyond the known sums.
 /// The table holds one choice among the first items for each class that they reach. For a fixed
 /// size it holds one for each count as well, padded with the last items so that it is feasible.
 #[derive(Clone, Debug)]
 pub struct Subsets {
     items: usize,
     size: Option<usize>,
+    /// The items in that order, once the search has begun. All else here has their positions in it.
+    order: Vec<Element>,
     states: Vec<State>,
     reached: AHashSet<(u32, u32)>,
     /// The item being added, and the states that have yet to try it.
@@ -43,6 +46,7 @@ impl Subsets {
         Self {
             items,
             size: None,
+            order: Vec::new(),
             states: Vec::new(),
             reached: AHashSet::new(),
             item: 0,
@@ -84,8 +88,9 @@ impl Subsets {
             set.push(state.item);
             state = self.states[state.parent as usize];
         }
-        set.reverse();
-        set
+        let mut items = Vec::from_iter(set.into_iter().map(|at| self.order[at as usize]));
+        items.sort_unstable();
+        items
     }
 }
 
@@ -96,7 +101,7 @@ impl Separator for Subsets {
 
     fn look_ahead(&mut self, typical: &[Element]) -> Option<Vec<Element>> {
         self.ahead = self.ahead.max(self.item) + 1;
-        let item = (self.ahead < self.items).then_some(self.ahead as Element)?;
+        let item = *self.order.get(self.ahead)?;
         let mut set = typical.get(usize::from(self.size.is_some())..)?.to_vec();
         set.insert(set.binary_search(&item).err()?, item);
         Some(set)
@@ -106,6 +111,10 @@ impl Separator for Subsets {
     fn separate(&mut self, known: &Known) -> Result<Option<Vec<Element>>, Error> {
         if self.size.is_some_and(|size| size > self.items) {
             return Ok(None);
+        }
+        if self.order.is_empty() {
+            self.order.extend(0..self.items as Element);
+            Rng::with_seed(0).shuffle(&mut self.order);
         }
         if self.states.is_empty() {
             let root = State { parent: 0, item: 0, count: 0, class: 0 };
@@ -119,14 +128,15 @@ impl Separator for Subsets {
             for parent in self.waiting.clone() {
                 let old = self.states[parent];
                 let item = self.item as Element;
-                let mut key = known.class_key(old.class as usize) + known.key(item);
+                let mut key =
+                    known.class_key(old.class as usize) + known.key(self.order[self.item]);
                 if self.size.is_some() {
                     let Some(displaced) =
                         self.padding(old.count).next().filter(|&first| item <= first)
                     else {
                         continue;
                     };
-                    key = key - known.key(displaced);
+                    key = key - known.key(self.order[displaced as usize]);
                 }
                 let mut new = State { parent: parent as u32, item, count: old.count + 1, class: 0 };
                 let Some(class) = known.class_of(key) else {
