@@ -1,4 +1,4 @@
-.PHONY: demo test bench peers tables packages api prerequisites
+.PHONY: demo test test-build test-rust test-python lint bench peers tables packages api prerequisites
 
 PUBLIC_DATA := $(wildcard ../shared/data/answers.json)
 RESULTS ?= target/peers/results.csv
@@ -8,11 +8,24 @@ demo: prerequisites
 	cargo build --release --locked --package cmpopt-cli
 	cargo cmpopt mincut --generate planted:n=4096,p=0.5,cut=200
 
-test: prerequisites
-	@scripts/need python3 python3 --version
-	cargo test --workspace --locked -- $(if $(PUBLIC_DATA),--include-ignored)
-	scripts/check-python
+test: test-rust test-python
 	@test -n "$(PUBLIC_DATA)" || echo "SKIPPED: the tests shown as ignored, which need the public data in ../shared (docs/data.md)"
+
+# Naming the libraries builds Python's extension too, with the features that the tests have.
+test-build: prerequisites
+	@scripts/need python3 python3 --version
+	cargo build --workspace --lib --tests --locked
+
+test-rust: test-build
+	cargo test --workspace --locked -- $(if $(PUBLIC_DATA),--include-ignored)
+
+test-python: test-build
+	scripts/check-python
+
+# With the examples, dependencies have the features that clippy has just checked them with.
+lint: test-build
+	cargo lint
+	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --lib --examples --no-deps --locked
 
 bench: prerequisites
 	cargo bench --locked
