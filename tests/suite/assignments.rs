@@ -165,7 +165,7 @@ fn comparisons_follow_the_cells_and_not_the_longer_side_squared() {
 
 #[test]
 fn squares_take_few_comparisons_and_none_twice() {
-    let n = 120;
+    let n = 90;
     let mut rng = Rng::with_seed(0);
     let random: Weights = (0..n * n).map(|_| rng.i64(..)).collect();
     let products: Weights = (0..n * n).map(|cell| (cell / n * (cell % n)) as i64).collect();

@@ -40,11 +40,14 @@ impl<'a> Exchange<'a> {
     pub fn unassigned(family: &'a Assignments) -> Self {
         let agents = family.rows().min(family.columns());
         let tasks = family.rows().max(family.columns());
+        // In a full square the tasks are the rows, so that a tournament's cells are side by side.
+        let is_full_square = agents == tasks && family.last_forbidden().is_none();
+        let rows_are_agents = agents == family.rows() && !is_full_square;
         let mut exchange = Self {
             family,
             agents,
             tasks,
-            strides: if agents == family.rows() { [tasks, 1] } else { [1, agents] },
+            strides: if rows_are_agents { [tasks, 1] } else { [1, agents] },
             allowed: None,
             all_tasks: (0..tasks as u32).collect(),
             task_of: vec![0; agents],

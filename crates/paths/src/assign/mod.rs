@@ -114,8 +114,12 @@ pub fn assign_among<O: Oracle>(
     let mut found = optimise(oracle, |oracle, best| {
         admitted.map_err(Halt::invalid)?;
         let mut tree = Tree::new(first_assignment(family)?);
-        let remembers = options.without != Some(AssignMechanism::Memory);
-        let mut oracle = Recall::new(oracle, if remembers { tuning::GENERATION } else { 0 });
+        let generation = match options.without {
+            Some(AssignMechanism::Memory) => 0,
+            _ if tree.exchange.is_complete() => tuning::GENERATION,
+            _ => tuning::LONG_GENERATION,
+        };
+        let mut oracle = Recall::new(oracle, generation);
         let outcome = improve(&mut oracle, &mut tree, options.without);
         *best = Some(tree.exchange.cells.clone());
         is_proved = outcome?;

@@ -1,4 +1,4 @@
-//! Answers from memory, so that no cycle of cells is priced twice within some millions of questions.
+//! Answers from memory, so that no cycle of cells is priced twice within a generation of questions.
 //!
 //! A question is known by its fingerprint: the difference of its two sides' costs under fixed
 //! pseudorandom costs. Two different questions share one with a chance of about 2^-118.

@@ -8,7 +8,7 @@ use super::tree::Tree;
 use super::tuning::{LONGEST_WAIT, MOST_FAILURES};
 
 pub(super) struct Shortlist {
-    /// By node and task, each listed arc's tries since it was last added.
+    /// By task and node, each listed arc's tries since it was last added.
     failures: Vec<Vec<Option<u8>>>,
     /// The arcs that are due in this turn, the next, and so on. Each has the tree's clock at its last visit.
     calendar: VecDeque<VecDeque<(Step, u32)>>,
@@ -17,14 +17,14 @@ pub(super) struct Shortlist {
 impl Shortlist {
     pub fn new(exchange: &Exchange<'_>) -> Self {
         Self {
-            failures: vec![vec![None; exchange.tasks]; exchange.nodes()],
+            failures: vec![vec![None; exchange.nodes()]; exchange.tasks],
             calendar: vec![VecDeque::new(); 1 + LONGEST_WAIT].into(),
         }
     }
 
     /// Lists an arc as if it had at most so many `failures`, and says whether it is new.
     pub fn add(&mut self, step: Step, failures: u8) -> bool {
-        let own = &mut self.failures[step.node][step.task];
+        let own = &mut self.failures[step.task][step.node];
         let is_new = own.is_none();
         *own = Some(own.map_or(failures, |own| own.min(failures)));
         if is_new {
@@ -39,7 +39,7 @@ impl Shortlist {
             self.calendar.rotate_left(1);
             return None;
         };
-        let own = &mut self.failures[step.node][step.task];
+        let own = &mut self.failures[step.task][step.node];
         own.take_if(|failures| *failures == MOST_FAILURES);
         let failures = own.as_mut()?;
         self.calendar[LONGEST_WAIT.min(1 << *failures)].push_back((step, tree.clock));

@@ -8,14 +8,14 @@ use std::cmp::Ordering;
 
 use super::exchange::Step;
 use super::tree::Tree;
-use super::tuning::PROMISING_WINS;
+use super::tuning::{PROMISING_WINS, RUNNER_UP_WINS};
 
 /// How a tournament ended.
 #[derive(Default)]
 pub(super) struct Standings {
     /// If none of these gains, no entrant does.
     pub winners: Vec<Step>,
-    /// These lost only in a late round.
+    /// These lost only in a late round, or to a winner.
     pub promising: Vec<Step>,
     pub matches: usize,
 }
@@ -72,6 +72,7 @@ pub(super) async fn tournament(
     };
     let mut leaders = Vec::from_iter(defeats.beaten_by.iter().enumerate().map(entrant));
     let mut standings = Standings::default();
+    let mut losers = Vec::new();
     for &node in downward.iter().rev() {
         let Some(lower) = leaders[node] else { continue };
         let parent = tree.parent[node];
@@ -85,9 +86,12 @@ pub(super) async fn tournament(
             leaders[parent] = Some(Leader { wins: winner.wins + loser.wins, ..winner });
             defeats.beaten_by[loser.step.node] = Some(winner.step.node as u16);
             standings.matches += 1;
-            if loser.wins >= PROMISING_WINS {
-                standings.promising.push(loser.step);
-            }
+            losers.extend((loser.wins >= RUNNER_UP_WINS).then_some((loser, winner.step)));
+        }
+    }
+    for (loser, victor) in losers {
+        if loser.wins >= PROMISING_WINS || standings.winners.contains(&victor) {
+            standings.promising.push(loser.step);
         }
     }
     standings

@@ -33,14 +33,16 @@ pub enum AssignMechanism {
 /// chosen by comparisons on random costs.
 pub(super) const VISITS_PER_QUESTION: usize = 4;
 /// It earns this many questions for a pivot on an arc that it lacked, which often makes others gain.
-pub(super) const RETRIES_PER_NEW_ARC: usize = 6;
+pub(super) const RETRIES_PER_NEW_ARC: usize = 10;
 /// An arc leaves the shortlist after this many failures in a row. By then it is no likelier to enter
 /// than any other.
 pub(super) const MOST_FAILURES: u8 = 12;
 /// Its wait doubles with each failure, up to this many turns. A lower limit retries hopeless arcs.
 pub(super) const LONGEST_WAIT: usize = 256;
 /// An arc joins the shortlist if it lost a tournament after so many wins. Fewer fill the list with failures.
-pub(super) const PROMISING_WINS: usize = 16;
+pub(super) const PROMISING_WINS: usize = 64;
+/// So many are enough if it lost to a winner, as the second best arc always does.
+pub(super) const RUNNER_UP_WINS: usize = 4;
 /// It joins as if it had failed this often, since it is less likely to gain than an arc that was in the tree.
 pub(super) const HANDICAP: u8 = 2;
 /// Tournaments that share batches cannot learn from each other, so at most one in this many do.
@@ -64,5 +66,8 @@ pub(super) const MOST_PATHS_UNPROVED: usize = 2;
 /// The list of the tree's paths starts afresh at this many for each node. More leave the cache.
 pub(super) const CHAINS_PER_NODE: usize = 16;
 
-/// The answers in one generation of the memory, which fill a table of 71 MB. Two are kept.
-pub(super) const GENERATION: usize = 7 << 19;
+/// The answers in one generation of the memory, of which two are kept. They fit the cache, and outlast
+/// a real judge's patience. Remembering all would save 4% of the comparisons at 1,000 rows, in twice the time.
+pub(super) const GENERATION: usize = 7 << 12;
+/// The same with forbidden cells, where each sweep repeats most of the last. It fills a table of 71 MB.
+pub(super) const LONG_GENERATION: usize = 7 << 19;
