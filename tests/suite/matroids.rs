@@ -221,6 +221,17 @@ fn largest_matchings_take_tens_of_comparisons_an_edge() {
     }
 }
 
+#[test]
+fn rerouting_every_row_takes_under_a_third_of_a_cube() {
+    let edges = Vec::from_iter((0..60 * 60).map(|cell| [cell / 60, cell % 60]));
+    let weights: Weights = edges.iter().map(|[row, column]| i64::from(row * column)).collect();
+    let options = IntersectionOptions::default().goal(Goal::Largest);
+    let found =
+        bipartite_matching([60, 60], &edges, simulated::Linear::new(&weights), &options).unwrap();
+    assert_eq!(total(&weights, &found.solution), (0..60).map(|row| row * (59 - row)).sum::<i128>());
+    assert!(found.comparisons <= 60 * 60 * 60 / 3, "{}", found.comparisons);
+}
+
 fn forest(graph: &EdgeList) -> (Decimal, f64) {
     let weights = Weights::new(
         &graph.weights().unwrap().iter().map(|weight| weight.abs()).collect::<Vec<_>>(),

@@ -75,7 +75,8 @@ fn bases(suite: &mut Suite) {
 
 fn matchings(suite: &mut Suite) {
     let largest = IntersectionOptions::default().goal(Goal::Largest);
-    for (edges, workload) in [(500, "sparse 500"), (5000, "sparse 5000"), (2500, "products 50")] {
+    for (edges, workload) in [(500, "sparse 500"), (5000, "sparse 5000"), (10_000, "products 100")]
+    {
         let graph = LazyLock::new(|| Bipartite::new(workload));
         let least =
             LazyLock::new(|| largest_matching(graph.side, &graph.edges, graph.weights.scaled()));

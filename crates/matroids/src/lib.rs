@@ -18,6 +18,7 @@ mod forest;
 mod growth;
 mod intersection;
 mod kinds;
+mod lightest;
 mod matching;
 mod matroid;
 mod members;

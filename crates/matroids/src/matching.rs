@@ -8,8 +8,9 @@ use cmpopt_oracle::{Element, Failure, Feasible, Oracle};
 use crate::bracket::Bracket;
 use crate::growth::{Augmenting, grow};
 use crate::kinds::check_ends;
-use crate::members::{Members, extended};
-use crate::repair::{Arc, Forest, NONE, Network};
+use crate::lightest::LightestEdges;
+use crate::members::Members;
+use crate::repair::{Arc, Forest, NONE, Network, Step};
 use crate::{Intersection, IntersectionOptions};
 
 /// The matchings among `[left, right]` edges, for [`cmpopt_oracle::Checked`].
@@ -42,8 +43,8 @@ impl Feasible for Matchings<'_> {
 /// Finds a matching of least hidden weight, comparing only matchings. Each edge is
 /// `[left, right]`, and `sides` counts the left and the right vertices.
 ///
-/// Comparisons: O(n² m) at worst, and tens for each edge of a random graph. Time: the length of an alternating
-/// path for each.
+/// Comparisons: O(n² m) at worst, and tens for each edge of a random graph. Time: at most the length of an
+/// alternating path for each.
 ///
 /// # Examples
 /// ```
@@ -68,6 +69,9 @@ pub fn bipartite_matching<O: Oracle>(
 }
 
 /// The nodes are the right vertices, and each unmatched edge is an arc from its left vertex's partner.
+///
+/// Of the edges from one vertex to free ones, only the lightest can be on a shortest augmenting path. The
+/// others are left out.
 struct Alternating<'g> {
     edges: &'g [[u32; 2]],
     /// The edges at each left vertex, and at each right one.
@@ -76,6 +80,12 @@ struct Alternating<'g> {
     partner: Vec<u32>,
     /// The matched edge at each right vertex.
     matched: Vec<Element>,
+    /// At each right vertex, the lightest edge from a free vertex.
+    starts: LightestEdges,
+    /// At each matched left vertex, the lightest edge to a free vertex.
+    finishes: LightestEdges,
+    /// The finishes that took the place of an edge to the last path's end, ascending.
+    new_finishes: Vec<Element>,
 }
 
 impl Alternating<'_> {
@@ -83,8 +93,36 @@ impl Alternating<'_> {
         edges.iter().filter_map(|&name| {
             let [left, head] = self.edges[name as usize];
             let tail = self.partner[left as usize];
-            (self.matched[head as usize] != name).then_some(Arc { head, name, tail, is_new: false })
+            let (is_arc, is_new) = match self.matched[head as usize] {
+                _ if tail == NONE => (self.starts.at(head) == Some(name), false),
+                NONE if self.finishes.at(left) != Some(name) => (false, false),
+                NONE => (true, self.new_finishes.binary_search(&name).is_ok()),
+                taken => (taken != name, false),
+            };
+            is_arc.then_some(Arc { head, name, tail, is_new })
         })
+    }
+
+    /// Takes note that the two `ends` of a path are no longer free.
+    fn occupy(&mut self, oracle: &mut dyn Ask, [left, right]: [u32; 2]) -> Result<(), Halt> {
+        let mut bereft = Vec::new();
+        for &edge in self.incident[1].get(right) {
+            let [other, _] = self.edges[edge as usize];
+            if self.finishes.at(other) == Some(edge) {
+                bereft.push(other);
+            }
+            self.finishes.set(other, edge, false);
+        }
+        for &edge in self.incident[0].get(left) {
+            let [_, other] = self.edges[edge as usize];
+            self.starts.set(other, edge, false);
+            self.finishes.set(left, edge, self.matched[other as usize] == NONE);
+        }
+        self.starts.refresh(oracle)?;
+        self.finishes.refresh(oracle)?;
+        self.new_finishes = bereft.into_iter().filter_map(|left| self.finishes.at(left)).collect();
+        self.new_finishes.sort_unstable();
+        Ok(())
     }
 }
 
@@ -98,12 +136,9 @@ impl Network for Alternating<'_> {
         self.arcs(matched.map_or(&[], |&[left, _]| self.incident[0].get(left)))
     }
 
-    fn extend(&self, path: &Edit, arc: Arc) -> Option<Edit> {
-        match self.matched[arc.head as usize] {
-            NONE => Some(extended(path, &[arc.name], &[])),
-            taken if path.removed.contains(&taken) => None,
-            taken => Some(extended(path, &[arc.name], &[taken])),
-        }
+    fn step(&self, path: &Edit, arc: Arc) -> Option<Step> {
+        let removed = self.matched[arc.head as usize];
+        (!path.removed.contains(&removed)).then_some(Step { added: arc.name, removed })
     }
 }
 
@@ -112,8 +147,8 @@ struct Search<'g> {
     forest: Forest,
     /// The free right vertices that a path reaches.
     ends: Bracket,
-    /// Where the last augmenting path ended.
-    last_end: Option<u32>,
+    /// The left and the right end of the last augmenting path.
+    last_ends: Option<[u32; 2]>,
 }
 
 impl<'g> Search<'g> {
@@ -122,29 +157,52 @@ impl<'g> Search<'g> {
         let incident = |side: usize, vertices| {
             Buckets::new(vertices, edges.iter().map(|edge| edge[side]).zip(0..))
         };
+        let incident = [incident(0, lefts), incident(1, rights)];
+        let mut starts = LightestEdges::new(rights, edges.len(), &incident[1]);
+        for (edge, &[_, right]) in (0..).zip(edges) {
+            starts.set(right, edge, true);
+        }
         let graph = Alternating {
             edges,
-            incident: [incident(0, lefts), incident(1, rights)],
             partner: vec![NONE; lefts],
             matched: vec![NONE; rights],
+            starts,
+            finishes: LightestEdges::new(lefts, edges.len(), &incident[0]),
+            new_finishes: Vec::new(),
+            incident,
         };
-        Ok(Self { graph, forest: Forest::new(rights), ends: Bracket::new(rights), last_end: None })
+        Ok(Self { graph, forest: Forest::new(rights), ends: Bracket::new(rights), last_ends: None })
     }
 }
 
 impl Augmenting for Search<'_> {
     fn next_path(&mut self, oracle: &mut dyn Ask, set: &Members) -> Result<Option<Edit>, Halt> {
-        let Self { graph, forest, ends, last_end } = self;
-        let broken = Vec::from_iter(*last_end);
-        for right in forest.repair(oracle, set, graph, broken, std::iter::empty())? {
+        let Self { graph, forest, ends, last_ends } = self;
+        let mut broken = Vec::new();
+        if let Some([left, right]) = *last_ends {
+            graph.occupy(oracle, [left, right])?;
+            broken.push(right);
+            // An edge from there to a free vertex may have ceased to be an arc.
+            for &edge in graph.incident[0].get(left) {
+                let [_, head] = graph.edges[edge as usize];
+                if graph.matched[head as usize] == NONE && forest.via(head) == edge {
+                    forest.redirect(head, NONE);
+                    broken.push(head);
+                }
+            }
+        } else {
+            graph.starts.refresh(oracle)?;
+        }
+        for right in forest.repair(oracle, set, graph, broken, graph.arcs(&graph.new_finishes))? {
             ends.update(
                 right,
                 graph.matched[right as usize] == NONE && forest.path(right).is_some(),
             );
         }
-        let path_to = |end| forest.path(end).expect("an end has a path");
-        *last_end = ends.play(oracle, |a, b| set.compare(path_to(a), path_to(b)))?;
-        let Some(path) = last_end.map(path_to).cloned() else { return Ok(None) };
+        ends.play(oracle, |a, b| forest.question(set, [(a, NONE), (b, NONE)]))?;
+        let Some(end) = ends.winner(0) else { return Ok(None) };
+        let path = forest.path(end).expect("an end has a path").clone();
+        *last_ends = Some([graph.edges[path.added[0] as usize][0], end]);
 
         // The path turns round, so that all of its tree hangs from its end.
         for &edge in &path.added {

@@ -11,6 +11,9 @@ use crate::members::extended;
 pub(super) struct Circuits<'m> {
     matroid: &'m dyn Matroid,
     circuits: Vec<Option<Vec<Element>>>,
+    with_circuit: usize,
+    /// Whether it finds its circuits locally. Only this crate's kinds do, and they need no test of being matroids.
+    pub is_trusted: bool,
     /// For each member, the elements that can replace it, ascending.
     replacements: Vec<Vec<Element>>,
 }
@@ -29,16 +32,24 @@ impl<'m> Circuits<'m> {
     /// Knows no circuit until it is [moved](Self::move_to).
     pub fn new(matroid: &'m dyn Matroid) -> Self {
         let elements = matroid.elements();
-        Self { matroid, circuits: vec![None; elements], replacements: vec![Vec::new(); elements] }
+        Self {
+            matroid,
+            circuits: vec![None; elements],
+            with_circuit: 0,
+            is_trusted: false,
+            replacements: vec![Vec::new(); elements],
+        }
     }
 
-    pub fn elements(&self) -> Element {
-        self.circuits.len() as Element
+    /// How many elements are members, or can simply be added.
+    pub fn without_circuit(&self) -> usize {
+        self.circuits.len() - self.with_circuit
     }
 
     /// Takes the circuits of another `set`, which differs from the last in `moved`. The first is the empty set.
     pub fn move_to(&mut self, set: &[Element], moved: &[Element]) -> Changes {
         let near = if moved.is_empty() { None } else { self.matroid.exchanges_near(set, moved) };
+        self.is_trusted = near.is_some();
         let circuits = near.unwrap_or_else(|| (0..).zip(self.matroid.exchanges(set)).collect());
         let mut changes = Changes::default();
         let mut is_changed = bitvec![0; self.circuits.len()];
@@ -58,6 +69,8 @@ impl<'m> Circuits<'m> {
                     changes.members.push(member);
                 }
             }
+            self.with_circuit += usize::from(circuit.is_some());
+            self.with_circuit -= usize::from(own.is_some());
             *own = circuit;
         }
         changes.members.sort_unstable();

@@ -8,8 +8,8 @@ use cmpopt_oracle::Element;
 use cmpopt_oracle::driver::Edit;
 
 use super::circuits::Circuits;
-use crate::members::{Members, extended};
-use crate::repair::{Arc, NONE, Network};
+use crate::members::Members;
+use crate::repair::{Arc, NONE, Network, Step};
 
 /// An arc is named by its tail, and that which starts a path by this.
 pub(super) const START: u32 = NONE - 1;
@@ -63,16 +63,16 @@ impl Network for Exchange<'_> {
         heads.iter().map(move |&head| self.arc(tail, head))
     }
 
-    fn extend(&self, path: &Edit, arc: Arc) -> Option<Edit> {
+    fn step(&self, path: &Edit, arc: Arc) -> Option<Step> {
         if path.added.contains(&arc.head) || path.removed.contains(&arc.head) {
             None
         } else if self.set.contains(arc.head) {
             let is_allowed = self.second.allows(self.listed, path, [arc.tail, arc.head]);
-            is_allowed.then(|| extended(path, &[arc.tail], &[arc.head]))
+            is_allowed.then_some(Step { added: arc.tail, removed: arc.head })
         } else {
             let is_allowed =
                 arc.name == START || self.first.allows(self.listed, path, [arc.head, arc.tail]);
-            is_allowed.then(|| extended(path, &[], &[]))
+            is_allowed.then_some(Step::STAY)
         }
     }
 }

@@ -21,6 +21,8 @@ pub(super) struct Search<'m> {
     ends: Bracket,
     /// The nodes of the last augmenting path, in order.
     moved: Vec<Element>,
+    /// The set that it gave, ascending.
+    listed: Vec<Element>,
 }
 
 impl<'m> Search<'m> {
@@ -42,6 +44,7 @@ impl<'m> Search<'m> {
             forest: Forest::new(elements),
             ends: Bracket::new(elements),
             moved: Vec::new(),
+            listed: Vec::new(),
         })
     }
 
@@ -76,8 +79,7 @@ impl<'m> Search<'m> {
     ) -> Result<bool, Halt> {
         let [first, second] =
             self.circuits.each_mut().map(|circuits| circuits.move_to(listed, &self.moved));
-        let is_end = |element| !set.contains(element) && self.circuits[1].has_room_for(element);
-        if !(0..self.circuits[1].elements()).any(is_end) {
+        if self.circuits[1].without_circuit() == listed.len() {
             return Ok(false);
         }
         let broken = self.redirect(set, [&first, &second]);
@@ -98,23 +100,22 @@ impl<'m> Search<'m> {
 impl Augmenting for Search<'_> {
     fn next_path(&mut self, oracle: &mut dyn Ask, set: &Members) -> Result<Option<Edit>, Halt> {
         let oracle = &mut WithoutTies(oracle);
-        let listed = set.to_vec();
+        let listed = std::mem::take(&mut self.listed);
         if !self.repair(oracle, set, &listed)? {
             return Ok(None);
         }
 
-        let whole = |end| extended(self.forest.path(end).expect("an end has a path"), &[end], &[]);
-        let Some(end) = self.ends.play(oracle, |a, b| set.compare(whole(a), whole(b)))? else {
-            return Ok(None);
-        };
-        let path = whole(end);
+        self.ends.play(oracle, |a, b| self.forest.question(set, [(a, a), (b, b)]))?;
+        let Some(end) = self.ends.winner(0) else { return Ok(None) };
+        let path = extended(self.forest.path(end).expect("an end has a path"), &[end], &[]);
         let larger = path.apply(&listed);
-        if !self.circuits.iter().all(|circuits| circuits.is_independent(&larger)) {
+        if !self.circuits.iter().all(|it| it.is_trusted || it.is_independent(&larger)) {
             return Err(not_a_matroid("an augmenting path gives a dependent set"));
         }
         let exchanges = path.added.iter().zip(&path.removed);
         self.moved =
             exchanges.flat_map(|(&added, &removed)| [added, removed]).chain([end]).collect();
+        self.listed = larger;
         Ok(Some(path))
     }
 }

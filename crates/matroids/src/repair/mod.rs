@@ -4,14 +4,19 @@
 //! passes follow the old forest, most of which comes back as it was. An arc is priced only if what is
 //! known of the [rises](rise) at its ends lets it gain.
 
+mod path;
 mod rise;
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
-use cmpopt_oracle::driver::{Ask, Edit, Halt};
+use cmpopt_oracle::driver::{Ask, Chains, Edit, Exchanges, Halt};
 use cmpopt_oracle::order::knock_out_each;
+use cmpopt_oracle::{Element, Question};
 
 use crate::members::Members;
+pub(crate) use path::Step;
+use path::{Extension, Path, PathQuestion};
 use rise::{Rise, Rises};
 
 /// No node, and no arc's name.
@@ -19,6 +24,9 @@ pub(crate) const NONE: u32 = u32::MAX;
 
 /// The level of the nodes that lead nowhere. They wait until all others are done.
 const LAST: u32 = u32::MAX;
+
+/// The chains are listed afresh once they have doubled, and grown by this many.
+const SPARE_CHAINS: usize = 1 << 14;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Arc {
@@ -37,19 +45,22 @@ pub(crate) trait Network {
 
     fn arcs_from(&self, node: u32) -> impl Iterator<Item = Arc>;
 
-    /// A `path` to the tail with `arc` added, if that may be asked about.
-    fn extend(&self, path: &Edit, arc: Arc) -> Option<Edit>;
+    /// What `arc` does to a `path` to its tail, if the two together may be asked about.
+    fn step(&self, path: &Edit, arc: Arc) -> Option<Step>;
 }
 
 pub(crate) struct Forest {
     nodes: Vec<Node>,
     /// Whether some path may not be its parent's with one arc more. Then all are found again.
     is_tangled: bool,
+    chains: Chains,
+    /// How many chains there were when they were last listed afresh.
+    fresh_chains: usize,
 }
 
 #[derive(Clone)]
 struct Node {
-    path: Option<Edit>,
+    path: Option<Path>,
     /// The name of the path's last arc.
     via: u32,
     /// During a repair: `via` as it was before.
@@ -63,11 +74,42 @@ impl Forest {
     /// The first repair finds all paths.
     pub fn new(nodes: usize) -> Self {
         let node = Node { path: None, via: NONE, former_via: NONE, level: 0, rise: Rise::ZERO };
-        Self { nodes: vec![node; nodes], is_tangled: true }
+        Self {
+            nodes: vec![node; nodes],
+            is_tangled: true,
+            chains: Chains::default(),
+            fresh_chains: 0,
+        }
     }
 
     pub fn path(&self, node: u32) -> Option<&Edit> {
-        self.nodes[node as usize].path.as_ref()
+        self.nodes[node as usize].path.as_ref().map(|path| &path.edit)
+    }
+
+    /// Compares `set` under the paths to two nodes, each with one more element or `NONE`.
+    pub fn question<'f>(
+        &'f self,
+        set: &'f Members,
+        ends: [(u32, Element); 2],
+    ) -> impl Question + 'f {
+        let paths = ends.map(|(node, added)| {
+            let path = self.nodes[node as usize].path.as_ref().expect("an end has a path");
+            path.then(Step { added, removed: NONE })
+        });
+        let exchanges = Exchanges { chains: &self.chains, sides: paths.map(Extension::open_chain) };
+        PathQuestion { set, paths, exchanges }
+    }
+
+    /// Drops the chains that no path needs, if they have become many.
+    fn tidy_chains(&mut self) {
+        if self.chains.count() < 2 * self.fresh_chains + self.nodes.len() + SPARE_CHAINS {
+            return;
+        }
+        self.chains = Chains::default();
+        for path in self.nodes.iter_mut().filter_map(|node| node.path.as_mut()) {
+            path.relist(&mut self.chains);
+        }
+        self.fresh_chains = self.chains.count();
     }
 
     /// The name of the last arc of a node's path.
@@ -91,6 +133,7 @@ impl Forest {
         mut broken: Vec<u32>,
         new_arcs: impl Iterator<Item = Arc>,
     ) -> Result<Vec<u32>, Halt> {
+        self.tidy_chains();
         if std::mem::take(&mut self.is_tangled) {
             broken = (0..self.nodes.len() as u32).collect();
         }
@@ -129,7 +172,43 @@ struct Repair<'r, N> {
 }
 
 /// The path of a node that has none before it.
-static START: std::sync::LazyLock<Edit> = std::sync::LazyLock::new(Edit::default);
+static START: LazyLock<Path> = LazyLock::new(Path::default);
+
+/// The path to the tail of `arc`, and its rise.
+fn tail(nodes: &[Node], arc: Arc) -> Option<(&Path, Rise)> {
+    match nodes.get(arc.tail as usize) {
+        Some(node) => Some((node.path.as_ref()?, node.rise)),
+        None => Some((&START, Rise::ZERO)),
+    }
+}
+
+/// A path to a node that is to be compared with the others.
+#[derive(Clone, Copy)]
+struct Offer<'p> {
+    /// Its last arc, with the rise at that one's tail. The path that the node has needs neither.
+    through: Option<(Arc, Rise)>,
+    path: Extension<'p>,
+    chain: u32,
+}
+
+impl<'p> Offer<'p> {
+    fn new(
+        nodes: &'p [Node],
+        chains: &mut Chains,
+        network: &impl Network,
+        arc: Arc,
+    ) -> Option<Self> {
+        let (start, rise) = tail(nodes, arc)?;
+        let path = start.then(network.step(&start.edit, arc)?);
+        Some(Self { through: Some((arc, rise)), path, chain: path.chain(chains) })
+    }
+
+    /// `None` if the node has this path already.
+    fn written(self) -> Option<(Arc, Path, Rise)> {
+        let (arc, rise) = self.through?;
+        Some((arc, self.path.to_path(self.chain), rise))
+    }
+}
 
 impl<N: Network> Repair<'_, N> {
     /// Drops the paths of the `broken` nodes and of all below them, and offers the arcs into those.
@@ -187,17 +266,9 @@ impl<N: Network> Repair<'_, N> {
         Ok(())
     }
 
-    /// The path to the tail of `arc`, and its rise.
-    fn tail(&self, arc: Arc) -> Option<(&Edit, Rise)> {
-        match self.forest.nodes.get(arc.tail as usize) {
-            Some(node) => Some((node.path.as_ref()?, node.rise)),
-            None => Some((&START, Rise::ZERO)),
-        }
-    }
-
     fn can_gain(&self, arc: Arc) -> bool {
         let head = &self.forest.nodes[arc.head as usize];
-        self.tail(arc).is_some_and(|(_, rise)| {
+        tail(&self.forest.nodes, arc).is_some_and(|(_, rise)| {
             arc.is_new
                 || head.path.is_none()
                 || head.via == arc.name
@@ -209,10 +280,6 @@ impl<N: Network> Repair<'_, N> {
         if self.can_gain(arc) {
             self.waiting.entry(self.forest.nodes[arc.head as usize].level).or_default().push(arc);
         }
-    }
-
-    fn path_through(&self, arc: Arc) -> Option<Edit> {
-        self.network.extend(self.tail(arc)?.0, arc)
     }
 
     /// Gives each head the best of its path and those through `arcs`, and offers the changed ones onward.
@@ -227,21 +294,20 @@ impl<N: Network> Repair<'_, N> {
         let mut improved = Vec::new();
         // A path improves with its parent's, and needs no question.
         arcs.retain(|&arc| {
-            let is_own = self.forest.via(arc.head) == arc.name;
-            match is_own.then(|| self.path_through(arc)) {
-                Some(Some(path)) => improved.push(self.take(arc, path, self.rise_at_tail(arc))),
-                Some(None) => self.forest.is_tangled = true,
-                None => {}
+            if self.forest.via(arc.head) != arc.name {
+                return true;
             }
-            !is_own
+            let Forest { nodes, chains, .. } = &mut *self.forest;
+            match Offer::new(nodes, chains, self.network, arc).and_then(Offer::written) {
+                Some((arc, path, rise)) => improved.push(self.take(arc, path, rise)),
+                None => self.forest.is_tangled = true,
+            }
+            false
         });
 
         arcs.retain(|&arc| self.can_gain(arc));
-        let offer = |arc| Some((arc, self.path_through(arc)?, self.rise_at_tail(arc)));
-        let mut offers = Vec::from_iter(arcs.into_iter().filter_map(offer));
-        for winner in self.winners(oracle, set, &offers)? {
-            let (arc, path, rise) = &mut offers[winner];
-            improved.push(self.take(*arc, std::mem::take(path), *rise));
+        for (arc, path, rise) in self.winners(oracle, set, &arcs)? {
+            improved.push(self.take(arc, path, rise));
         }
 
         improved.sort_unstable();
@@ -254,31 +320,35 @@ impl<N: Network> Repair<'_, N> {
         Ok(())
     }
 
-    fn rise_at_tail(&self, arc: Arc) -> Rise {
-        self.tail(arc).map_or(Rise::ZERO, |(_, rise)| rise)
-    }
-
-    /// The places of the `offers` that beat the others for their head, and its own path.
+    /// The paths through `arcs` that beat the others for their head, and its own path.
     fn winners(
-        &self,
+        &mut self,
         oracle: &mut dyn Ask,
         set: &Members,
-        offers: &[(Arc, Edit, Rise)],
-    ) -> Result<Vec<usize>, Halt> {
-        let mut entrants = Vec::new();
-        for (at, (arc, path, _)) in offers.iter().enumerate() {
+        arcs: &[Arc],
+    ) -> Result<Vec<(Arc, Path, Rise)>, Halt> {
+        let Forest { nodes, chains, .. } = &mut *self.forest;
+        let mut entrants = Vec::with_capacity(arcs.len() + 1);
+        for rivals in arcs.chunk_by(|a, b| a.head == b.head) {
+            let head = rivals[0].head;
             // The path that it has goes first, and so wins a tie.
-            if at == 0 || offers[at - 1].0.head != arc.head {
-                entrants.extend(self.forest.path(arc.head).map(|own| (arc.head, (None, own))));
+            if let Some(own) = &nodes[head as usize].path {
+                let path = own.then(Step::STAY);
+                entrants.push((head, Offer { through: None, path, chain: path.chain(chains) }));
             }
-            entrants.push((arc.head, (Some(at), path)));
+            let offers =
+                rivals.iter().filter_map(|&arc| Offer::new(nodes, chains, self.network, arc));
+            entrants.extend(offers.map(|offer| (head, offer)));
         }
-        knock_out_each(oracle, &mut entrants, |(_, a), (_, b)| set.compare(a, b))?;
-        Ok(entrants.into_iter().filter_map(|(_, (at, _))| at).collect())
+        knock_out_each(oracle, &mut entrants, |a, b| {
+            let exchanges = Exchanges { chains, sides: [(a.chain, NONE), (b.chain, NONE)] };
+            PathQuestion { set, paths: [a.path, b.path], exchanges }
+        })?;
+        Ok(entrants.into_iter().filter_map(|(_, offer)| offer.written()).collect())
     }
 
     /// Gives the head of `arc` a `path` through it, and returns that head.
-    fn take(&mut self, arc: Arc, path: Edit, rise_at_tail: Rise) -> u32 {
+    fn take(&mut self, arc: Arc, path: Path, rise_at_tail: Rise) -> u32 {
         let head = &mut self.forest.nodes[arc.head as usize];
         if head.level == 0 {
             self.touched.push(arc.head);
