@@ -59,6 +59,29 @@ fn samples_are_uniform_and_percolations_pairwise_independent() {
     }
 }
 
+/// In so sparse a graph, most groups are too long to be listed.
+#[test]
+fn unlisted_groups_are_feasible_and_find_each_edge_equally_often() {
+    let (edges, graph) = generated("gnp:n=1500,degree=0.03", 0);
+    let groups = Vec::from_iter((0..1500).map(|vertex| (vertex % 9 != 0).then_some(vertex % 50)));
+    let eligible = |&[u, v]: &[u32; 2]| u % 9 != 0 && v % 9 != 0 && u % 50 != v % 50;
+    let edges = Vec::from_iter(edges.into_iter().filter(eligible));
+    assert!(edges.len() >= 10);
+    let seeded = |seed| DrawOptions::default().seed(seed);
+    let judge = || strict(KnownGraph::new(&graph), 1500, NonTrivialCuts::new(1500));
+    assert_eq!(percolate(&groups, 1.0, judge(), &seeded(0)).unwrap().edges, edges);
+    let most = percolate(&groups, 0.99, judge(), &seeded(0)).unwrap().edges;
+    assert!(most.len() + 2 >= edges.len() && most.iter().all(|edge| edges.contains(edge)));
+
+    let draw =
+        |seed| percolate(&groups, 0.5, KnownGraph::new(&graph), &seeded(seed)).unwrap().edges;
+    let drawn = Vec::from_iter((0..400).flat_map(draw));
+    assert!(drawn.iter().all(|edge| edges.contains(edge)));
+    for edge in &edges {
+        assert!(drawn.iter().filter(|&other| other == edge).count().abs_diff(200) < 45);
+    }
+}
+
 #[test]
 fn asking_for_too_many_edges_gives_them_all() {
     (0..500).into_par_iter().for_each(|seed| {

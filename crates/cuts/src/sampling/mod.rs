@@ -1,6 +1,7 @@
 //! Random edges of a hidden simple graph.
 
 mod percolator;
+mod scan;
 mod thinning;
 
 use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
@@ -35,8 +36,8 @@ pub struct Sample {
 /// `groups[v]` names the vertex that `v` is contracted into, or is `None` to leave `v` out, which
 /// gives an induced part. Edges come back between original vertices.
 ///
-/// Comparisons: O((n + k) log n) for k edges kept, in batches across vertices. Time: besides
-/// those, one step for each pair of vertices that is drawn.
+/// Comparisons: O((n + k) log n) for k edges kept, in batches across vertices. Time: for each, a
+/// look at one vertex's neighbours, if the judge is a simulated one.
 ///
 /// # Examples
 /// ```

@@ -3,26 +3,18 @@
 //! Each pair is drawn at its lower end only. The searches of many vertices advance in step, so
 //! that every round of their questions is one batch.
 
-use std::cmp::Ordering;
-use std::ops::Range;
-
-use cmpopt_cancel::in_pool;
 use cmpopt_kernels::graph::Buckets;
 use cmpopt_oracle::driver::{Ask, Halt};
 use cmpopt_oracle::order::ask_all;
 use fastrand::Rng;
-use rayon::prelude::*;
 
-use super::thinning::Thinning;
+use super::scan::Scan;
+use super::thinning::{Partners, Thinning};
 use crate::reconstruct::recover;
-use crate::search::{Density, Probe, Searcher, TippingPoint};
+use crate::search::{Density, Searcher, TippingPoint};
 
-/// A batch is closed at this many vertices, or at about this many drawn pairs.
+/// The most vertices whose searches share batches.
 const BATCH_VERTICES: usize = 1024;
-const BATCH_PAIRS: f64 = (1 << 23) as f64;
-
-/// To draw this many pairs for each vertex takes longer than to recover a sparse graph.
-const MANY_PAIRS: f64 = 8192.0;
 
 /// The pairs whose ends differ in `apart` and agree in `within`, whose labels are at most n.
 #[derive(Clone, Copy)]
@@ -54,8 +46,7 @@ impl<'o> Percolator<'o> {
         Ok(Self { vertices, rng: Rng::with_seed(seed), source, density: Density::new(8.0) })
     }
 
-    /// Recovers the graph, after which every draw is free. To draw pairs takes time quadratic in the
-    /// vertices, and this does not.
+    /// Recovers the graph, after which every draw is free.
     pub fn read_whole(&mut self) -> Result<(), Halt> {
         if let Source::Hidden(searcher, _) = &mut self.source {
             self.source = Source::Known(recover(searcher.oracle, searcher.vertices)?);
@@ -75,24 +66,20 @@ impl<'o> Percolator<'o> {
         }
         let parts = Buckets::new(self.vertices + 1, pairs.within.iter().copied().zip(0..));
         let thinning = Thinning::new(probability);
-        let draw = |(vertex, seed): (u32, u64)| {
+        let partners = |vertex: u32, seed: u64| {
             let part: &[u32] = parts.get(pairs.within[vertex as usize]);
-            let later = &part[part.partition_point(|&other| other <= vertex)..];
-            let mut drawn = thinning.subset(later, &mut Rng::with_seed(seed));
-            drawn.retain(|&other| pairs.apart[other as usize] != pairs.apart[vertex as usize]);
-            (vertex, drawn)
+            let pool = &part[part.partition_point(|&other| other <= vertex)..];
+            let own_label = pairs.apart[vertex as usize];
+            (vertex, Partners { thinning: &thinning, seed, pool, labels: pairs.apart, own_label })
         };
         let mut edges = Vec::new();
-        let width = ((BATCH_PAIRS / (probability * self.vertices as f64)) as usize)
-            .clamp(1, BATCH_VERTICES);
         // Batches start small, so that the first ones can tell the rest what density to expect.
         let mut start = 0;
         let mut size = 4;
         while start < self.vertices {
-            let end = self.vertices.min(start + size.min(width));
-            let seeds: Vec<_> =
-                (start as u32..end as u32).map(|vertex| (vertex, self.rng.u64(..))).collect();
-            let drawn = in_pool(|_| seeds.into_par_iter().with_min_len(32).map(draw).collect());
+            let end = self.vertices.min(start + size);
+            let drawn =
+                (start..end).map(|vertex| partners(vertex as u32, self.rng.u64(..))).collect();
             self.search(drawn, &mut edges)?;
             start = end;
             size = BATCH_VERTICES.min(4 * size);
@@ -110,8 +97,7 @@ impl<'o> Percolator<'o> {
         let pairs = (self.vertices * self.vertices) as f64 / 2.0;
         let mut probability = ((wanted / 16.0 + 16.0) / pairs).min(1.0);
         let mut edges = loop {
-            let is_slow = probability * self.vertices as f64 > MANY_PAIRS && probability >= 0.25;
-            if probability == 1.0 || is_slow {
+            if probability == 1.0 {
                 self.read_whole()?;
             }
             let edges = self.percolate(Pairs { apart: &apart, within: &within }, probability)?;
@@ -136,39 +122,27 @@ impl<'o> Percolator<'o> {
 
     fn search(
         &mut self,
-        mut drawn: Vec<(u32, Vec<u32>)>,
+        mut drawn: Vec<(u32, Partners<'_>)>,
         edges: &mut Vec<[u32; 2]>,
     ) -> Result<(), Halt> {
         let Source::Hidden(searcher, tips) = &mut self.source else { return Ok(()) };
-        drawn.retain(|(_, list)| !list.is_empty());
+        drawn.retain(|(_, partners)| partners.within(0..partners.pool.len()).next().is_some());
         find_tipping_points(searcher, drawn.iter().map(|(vertex, _)| *vertex), tips)?;
         self.density.restart();
         let mut scans = Vec::new();
-        for (vertex, mut list) in drawn {
+        for (vertex, partners) in drawn {
             let Some(tip) = tips[vertex as usize].flatten() else { continue };
-            if let Ok(at) = list.binary_search(&tip.pivot) {
-                edges.push([vertex, list.remove(at)]);
-            }
-            let mut scan =
-                Scan { tip, list, group: 0..0, holds_one: None, density: self.density.clone() };
-            scans.extend(scan.start_group(0).then_some(scan));
+            scans.extend(Scan::new(tip, partners, self.density.clone(), edges));
         }
         let n = searcher.vertices;
         let mut answers = Vec::new();
         while !scans.is_empty() {
             answers.clear();
-            ask_all(
-                searcher.oracle,
-                scans
-                    .iter()
-                    .map(|scan| scan.probe(n))
-                    .filter(|probe| probe.known_answer().is_none()),
-                &mut answers,
-            )?;
+            ask_all(searcher.oracle, scans.iter().flat_map(|scan| scan.question(n)), &mut answers)?;
             let mut answers = answers.iter().copied();
             scans.retain_mut(|scan| {
-                let answer = scan.probe(n).known_answer().or_else(|| answers.next());
-                scan.advance(answer, edges, &mut self.density)
+                let answer = scan.question(n).err().or_else(|| answers.next());
+                answer.is_some_and(|answer| scan.advance(answer, edges, &mut self.density))
             });
         }
         Ok(())
@@ -187,62 +161,4 @@ fn find_tipping_points(
         tips[vertex as usize] = Some(tip);
     }
     Ok(())
-}
-
-/// One vertex's search through its drawn list, a question at a time.
-struct Scan {
-    tip: TippingPoint,
-    list: Vec<u32>,
-    /// The part of the list that is asked about next.
-    group: Range<usize>,
-    /// Once a group has a neighbour: where it began, and the end of the part that has the first.
-    holds_one: Option<(usize, usize)>,
-    density: Density,
-}
-
-impl Scan {
-    /// Says whether any of the list is left.
-    fn start_group(&mut self, start: usize) -> bool {
-        let inside = self.list.partition_point(|&vertex| vertex < self.tip.prefix);
-        let remaining = if start < inside { inside } else { self.list.len() } - start;
-        self.group = start..start + self.density.group(remaining as u32) as usize;
-        self.holds_one = None;
-        remaining > 0
-    }
-
-    fn probe(&self, vertices: u32) -> Probe<'_> {
-        self.tip
-            .probe(vertices, self.tip.half_of(self.list[self.group.start]))
-            .flipping(&self.list[self.group.clone()])
-    }
-
-    fn advance(
-        &mut self,
-        answer: Option<Ordering>,
-        edges: &mut Vec<[u32; 2]>,
-        shared: &mut Density,
-    ) -> bool {
-        let Range { start, end } = self.group;
-        let (origin, rest) =
-            match (answer == Some(self.tip.half_of(self.list[start]).tipped()), self.holds_one) {
-                (true, holds_one) => (holds_one.map_or(start, |(origin, _)| origin), start..end),
-                (false, Some((origin, last))) => (origin, end..last),
-                (false, None) => {
-                    for density in [&mut self.density, shared].into_iter() {
-                        density.miss((end - start) as u32);
-                    }
-                    return self.start_group(end);
-                }
-            };
-        if rest.len() > 1 {
-            self.group = rest.start..rest.start + rest.len() / 2;
-            self.holds_one = Some((origin, rest.end));
-            return true;
-        }
-        edges.push([self.tip.vertex, self.list[rest.start]]);
-        for density in [&mut self.density, shared].into_iter() {
-            density.hit((rest.end - origin) as u32);
-        }
-        self.start_group(rest.end)
-    }
 }
