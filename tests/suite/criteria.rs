@@ -157,6 +157,36 @@ fn paths_agree_with_brute_force_or_have_a_negative_cycle() {
     assert!((100..CASES).contains(&refused));
 }
 
+/// Long searches place landmarks, whose bounds are worked out in floating point.
+#[test]
+fn routes_across_grids_are_shortest_at_any_scale() {
+    let grid = generate::graph("grid:rows=20,columns=20", 0).unwrap();
+    let edges = grid.edges();
+    for seed in 0..24 {
+        let mut rng = Rng::with_seed(seed);
+        let mut ceiling = |_| [2, 9, 1000, 1 << 45][rng.usize(..4)];
+        let ceilings: [i64; 4] = std::array::from_fn(&mut ceiling);
+        let amounts = Vec::from_iter(edges.iter().map(|_| ceilings.map(|most| rng.i64(0..=most))));
+        let weights = ceilings.map(|most| rng.i64(1..=9) * ((1 << 45) / most));
+        let costs = Vec::from_iter(amounts.iter().map(|amounts| dot(amounts, &weights)));
+        let mut distances = [i64::MAX / 2; 400];
+        distances[0] = 0;
+        for (&[u, v], cost) in edges.iter().zip(&costs).cycle().take(400 * edges.len()) {
+            for [tail, head] in [[u as usize, v as usize], [v as usize, u as usize]] {
+                distances[head] = distances[head].min(distances[tail] + cost);
+            }
+        }
+        let named = (0..4).map(|at| Criterion::lower(at.to_string())).collect();
+        let criteria = Criteria::integer(named, amounts.concat()).unwrap();
+        let routes = Family::undirected_paths(400, edges, [0, 399], criteria).unwrap();
+        let cost = |path: &[u32]| path.iter().map(|&edge| costs[edge as usize]).sum::<i64>();
+        let judge = from_fn(|a, b| cost(a).cmp(&cost(b)));
+        let found = search(&routes, judge, &SearchOptions::default()).unwrap();
+        assert_eq!(cost(&found.leader.solution.elements), distances[399], "seed {seed}");
+        assert_eq!(found.certificate.unwrap().verify(&routes).unwrap().gap, 0.0);
+    }
+}
+
 #[test]
 fn cuts_agree_with_brute_force() {
     for seed in 0..CASES {

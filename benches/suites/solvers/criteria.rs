@@ -88,7 +88,8 @@ fn dot(amounts: impl Iterator<Item = i64>, weights: &[i64]) -> i64 {
 pub fn run(suite: &mut Suite) {
     for kind in [Kind::Route, Kind::Tree] {
         let group = &format!("criteria/{kind:?}").to_lowercase();
-        for (side, count) in [(20, 4), (20, 8), (100, 4)] {
+        let largest = if matches!(kind, Kind::Route) { 300 } else { 100 };
+        for (side, count) in [(20, 4), (20, 8), (largest, 4)] {
             let workload = &format!("grid:rows={side},columns={side}");
             let network = LazyLock::new(|| Network::new(kind, workload, count));
             suite

@@ -58,16 +58,18 @@ fn is_drawn(row: usize, column: usize, one_in: u32) -> bool {
 }
 
 fn assignments(suite: &mut Suite) {
-    let cases: [(&str, [usize; 2], Pattern); 9] = [
+    let cases: [(&str, [usize; 2], Pattern); 11] = [
         ("random 30", [30, 30], ALL),
         ("random 100", [100, 100], ALL),
         ("random 300", [300, 300], ALL),
+        ("random 1000", [1000, 1000], ALL),
         ("products 100", [100, 100], ALL),
         ("50 by 300", [50, 300], ALL),
         ("half forbidden 150", [150, 150], |row, column| is_drawn(row, column, 2)),
         ("five a row 400", [400, 400], FIVE_A_ROW),
         ("band of 2 300", [300, 300], BAND_OF_2),
         ("band of 5 100", [100, 100], BAND_OF_5),
+        ("band of 5 1000", [1000, 1000], BAND_OF_5),
     ];
     let options = AssignOptions::default();
     for (name, shape @ [rows, columns], allows) in cases {
@@ -88,7 +90,7 @@ fn assignments(suite: &mut Suite) {
 fn ablation(suite: &mut Suite) {
     let cases = [
         (AssignMechanism::Tree, 30, ALL),
-        (AssignMechanism::Tournaments, 200, ALL),
+        (AssignMechanism::Tournaments, 500, ALL),
         (AssignMechanism::Shortlist, 100, ALL),
         (AssignMechanism::Memory, 100, BAND_OF_5),
         (AssignMechanism::DynamicProgramming, 40, BAND_OF_2),

@@ -77,6 +77,12 @@ impl<'a> Guided<'a> {
         }
     }
 
+    /// How many calls of the optimiser a question is worth. Where each is slow, a few more questions cost less.
+    fn effort(&self) -> usize {
+        let most = if self.pool.memo.is_slow() { BATCH / 2 } else { usize::MAX };
+        self.options.explore.min(most)
+    }
+
     /// Makes the optimum at the model's mean the leader, and adds the optima of samples to the pool.
     fn explore(&mut self) -> Result<(), Error> {
         self.leader = self.pool.optimize(&[self.guide.mean()])?[0];
@@ -84,7 +90,8 @@ impl<'a> Guided<'a> {
         // While every sample has an optimum of its own, any question that halves the cone will do. Once
         // optima repeat they are few, and it pays to know them all.
         let mut optima_repeat = false;
-        for batch in samples[..self.options.explore.min(samples.len())].chunks(BATCH) {
+        let effort = self.effort();
+        for batch in samples[..effort.min(samples.len())].chunks(BATCH) {
             let known = self.pool.members.len();
             self.contenders.extend(self.pool.optimize(batch)?);
             let new = self.pool.members.len() - known;
@@ -95,7 +102,7 @@ impl<'a> Guided<'a> {
         }
         if self.cone.is_none() {
             self.witnesses = samples;
-        } else if optima_repeat && self.witnesses.len() <= self.options.explore {
+        } else if optima_repeat && self.witnesses.len() <= effort {
             self.contenders.extend(self.pool.optimize(&self.witnesses)?);
         }
         Ok(())
@@ -113,7 +120,7 @@ impl<'a> Guided<'a> {
             let mut rivals: Vec<usize> = known.collect();
             if rivals.is_empty() && is_final_trial {
                 // One question can settle many rivals, if they are known.
-                let enough = if self.cone.is_some() { self.options.explore / 4 } else { 0 };
+                let enough = if self.cone.is_some() { self.effort() / 4 } else { 0 };
                 rivals = proof.challenge(&mut self.pool, enough.max(1))?;
             }
             contenders.extend(rivals.iter().chain([&self.leader]));

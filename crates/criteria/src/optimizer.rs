@@ -4,6 +4,7 @@ use cmpopt_cancel::checkpoint;
 use cmpopt_oracle::Error;
 use serde::{Deserialize, Serialize};
 
+use crate::family::Memo;
 use crate::{Integer, MAX_CRITERIA, Solution};
 
 /// What is known in advance of a criterion's weight. It may always be zero.
@@ -82,6 +83,16 @@ pub trait Optimizer {
         batch.iter().inspect(|_| checkpoint()).map(|weights| self.optimize(weights)).collect()
     }
 
+    /// The same within one search, which keeps the `memo` from batch to batch.
+    #[doc(hidden)]
+    fn optimize_next(
+        &mut self,
+        batch: &[&[Integer]],
+        _memo: &mut Memo,
+    ) -> Result<Vec<Solution>, Error> {
+        self.optimize_batch(batch)
+    }
+
     /// By how much a returned solution may miss the optimum, as a share of its own size. A size is the
     /// sum of |weight × total| over the criteria.
     fn tolerance(&self) -> f64 {
@@ -105,6 +116,14 @@ impl<P: Optimizer + ?Sized> Optimizer for &mut P {
 
     fn optimize_batch(&mut self, batch: &[&[Integer]]) -> Result<Vec<Solution>, Error> {
         (**self).optimize_batch(batch)
+    }
+
+    fn optimize_next(
+        &mut self,
+        batch: &[&[Integer]],
+        memo: &mut Memo,
+    ) -> Result<Vec<Solution>, Error> {
+        (**self).optimize_next(batch, memo)
     }
 
     fn tolerance(&self) -> f64 {

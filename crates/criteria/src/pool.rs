@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use ahash::AHashMap;
 use cmpopt_oracle::{Candidate, Error};
 
+use crate::family::Memo;
 use crate::optimizer::check_count;
 use crate::weighting::Weighting;
 use crate::{Criterion, Integer, Optimizer, Rational, Solution, decimal};
@@ -76,6 +77,7 @@ impl Member {
 /// An optimiser with a memory. Members have different totals, and are known by their positions.
 pub(crate) struct Pool<'p> {
     optimizer: &'p mut dyn Optimizer,
+    pub memo: Memo,
     pub tolerance: f64,
     pub members: Vec<Member>,
     by_totals: AHashMap<Vec<Rational>, usize>,
@@ -95,6 +97,7 @@ impl<'p> Pool<'p> {
         }
         Ok(Self {
             optimizer,
+            memo: Memo::default(),
             tolerance,
             members: Vec::new(),
             by_totals: AHashMap::new(),
@@ -124,7 +127,7 @@ impl<'p> Pool<'p> {
         };
         let new: Vec<&Weighting> = batch.iter().filter(is_new).collect();
         let exact: Vec<&[Integer]> = new.iter().map(|weights| &weights.exact[..]).collect();
-        let solutions = self.optimizer.optimize_batch(&exact)?;
+        let solutions = self.optimizer.optimize_next(&exact, &mut self.memo)?;
         if solutions.len() != new.len() {
             let counts = format!("{} solutions for {} weights", solutions.len(), new.len());
             return Err(Error::Optimizer(format!("the optimiser returned {counts}")));

@@ -15,8 +15,11 @@ pub(super) trait Cost:
 {
     fn from_integer(number: &Integer) -> Self;
 
+    /// Rounds toward zero.
+    fn from_f64(number: f64) -> Self;
+
     /// The sum of each weight times its amount.
-    fn weigh(weights: &[Self], amounts: &[i128]) -> Self;
+    fn weigh(weights: &[Self], amounts: &[impl Copy + Into<i128>]) -> Self;
 
     #[inline]
     fn plus(mut self, other: &Self) -> Self {
@@ -39,8 +42,17 @@ macro_rules! machine_cost {
             }
 
             #[inline]
-            fn weigh(weights: &[Self], amounts: &[i128]) -> Self {
-                weights.iter().zip(amounts).map(|(weight, &amount)| weight * amount as Self).sum()
+            fn from_f64(number: f64) -> Self {
+                number as Self
+            }
+
+            #[inline]
+            fn weigh(weights: &[Self], amounts: &[impl Copy + Into<i128>]) -> Self {
+                weights
+                    .iter()
+                    .zip(amounts)
+                    .map(|(weight, &amount)| weight * amount.into() as Self)
+                    .sum()
             }
         }
     };
@@ -54,9 +66,14 @@ impl Cost for Integer {
         number.clone()
     }
 
-    fn weigh(weights: &[Self], amounts: &[i128]) -> Self {
+    fn from_f64(number: f64) -> Self {
+        Integer::from_f64(number).unwrap_or_default()
+    }
+
+    fn weigh(weights: &[Self], amounts: &[impl Copy + Into<i128>]) -> Self {
         let mut sum = Self::new();
         for (weight, &amount) in weights.iter().zip(amounts) {
+            let amount: i128 = amount.into();
             match i64::try_from(amount) {
                 Ok(small) => sum += weight * small,
                 Err(_) => sum += weight * amount,

@@ -2,8 +2,11 @@
 
 mod cost;
 mod cuts;
+mod distances;
 mod forests;
+mod landmarks;
 mod matchings;
+mod memo;
 mod paths;
 mod table;
 
@@ -17,6 +20,7 @@ use rayon::prelude::*;
 use crate::{Criterion, Integer, Optimizer, Solution};
 use cost::Cost;
 use matchings::Bipartite;
+pub use memo::Memo;
 use paths::Network;
 pub use table::Criteria;
 
@@ -151,7 +155,7 @@ impl Family {
         if let Shape::Cuts = self.shape { self.vertices } else { self.criteria.elements() }
     }
 
-    fn best(&self, weights: &[Integer]) -> Result<Solution, Error> {
+    fn best(&self, weights: &[Integer], memo: &Memo) -> Result<Solution, Error> {
         checkpoint();
         let keeps_sign = |(weight, criterion): (&Integer, &Criterion)| {
             *weight == 0 || criterion.sign.directions().contains(&(weight.cmp0() as i8))
@@ -163,9 +167,9 @@ impl Family {
         let weights = self.criteria.on_digits(weights);
         let ceiling = self.criteria.ceiling(&weights);
         let elements = match ceiling.significant_bits() + HEADROOM {
-            ..64 => self.best_in::<i64>(&weights, &ceiling),
-            64..128 => self.best_in::<i128>(&weights, &ceiling),
-            _ => self.best_in::<Integer>(&weights, &ceiling),
+            ..64 => self.best_in::<i64>(&weights, &ceiling, memo),
+            64..128 => self.best_in::<i128>(&weights, &ceiling, memo),
+            _ => self.best_in::<Integer>(&weights, &ceiling, memo),
         };
         let elements = elements.map_err(|why| Error::NoSolution(why.into()))?;
         let totals = self.totals(&elements);
@@ -174,19 +178,20 @@ impl Family {
 
     fn best_in<C: Cost>(
         &self,
-        weights: &[Integer],
+        exact: &[Integer],
         ceiling: &Integer,
+        memo: &Memo,
     ) -> Result<Vec<Element>, &str> {
-        let weights: Vec<C> = weights.iter().map(C::from_integer).collect();
+        let weights: Vec<C> = exact.iter().map(C::from_integer).collect();
         let costs = || Vec::from_iter(self.criteria.rows().map(|row| C::weigh(&weights, row)));
         match &self.shape {
             Shape::Rows => {
                 let best = costs().into_iter().zip(0..).min();
                 best.map(|(_, row)| vec![row]).ok_or("there is nothing to choose from")
             }
-            Shape::Paths(network) => {
-                network.shortest(&self.criteria, &weights).ok_or("the target cannot be reached")
-            }
+            Shape::Paths(network) => network
+                .shortest(&self.criteria, exact, &weights, memo)
+                .ok_or("the target cannot be reached"),
             Shape::Forests => Ok(forests::lightest(self.vertices, &self.edges, costs())),
             Shape::Matchings(graph) => graph
                 .lightest(&costs(), &C::from_integer(ceiling))
@@ -219,11 +224,23 @@ impl Optimizer for &Family {
     }
 
     fn optimize(&mut self, weights: &[Integer]) -> Result<Solution, Error> {
-        self.best(weights)
+        self.best(weights, &Memo::default())
     }
 
     fn optimize_batch(&mut self, batch: &[&[Integer]]) -> Result<Vec<Solution>, Error> {
-        in_pool(|relay| batch.par_iter().map(|weights| relay.task(|| self.best(weights))).collect())
+        self.optimize_next(batch, &mut Memo::default())
+    }
+
+    fn optimize_next(
+        &mut self,
+        batch: &[&[Integer]],
+        memo: &mut Memo,
+    ) -> Result<Vec<Solution>, Error> {
+        if let Shape::Paths(network) = &self.shape {
+            network.prepare(&self.criteria, batch, memo);
+        }
+        memo.start_batch(batch.len());
+        in_pool(|relay| batch.par_iter().map(|it| relay.task(|| self.best(it, memo))).collect())
     }
 
     fn check_solution(&self, solution: &Solution) -> Result<(), String> {

@@ -2,10 +2,10 @@
 //!
 //! The distances to the target are found once for each criterion alone, and each sign that its weight
 //! may have. Their weighted sum is a consistent lower bound under any weights. It aims the search,
-//! and makes it right where arcs are negative.
+//! and makes it right where arcs are negative. Where none is, [`Landmarks`] sharpen it.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use cmpopt_cancel::{checkpoint, in_pool};
 use cmpopt_kernels::graph::Buckets;
@@ -14,12 +14,10 @@ use rayon::prelude::*;
 
 use super::Criteria;
 use super::cost::Cost;
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Step {
-    to: u32,
-    arc: Element,
-}
+use super::distances::{Step, Steps, bellman_ford, dijkstra};
+use super::landmarks::Landmarks;
+use super::memo::Memo;
+use crate::Integer;
 
 /// The part of a graph that lies on walks from a source to a target.
 #[derive(Clone, Debug)]
@@ -28,15 +26,29 @@ pub(super) struct Network {
     pub undirected: bool,
     /// Whether each vertex is on such a walk.
     is_on_way: Vec<bool>,
-    steps: Buckets<Step>,
+    steps: Steps,
+    /// The steps into each vertex, unless some length is negative.
+    back: Option<Steps>,
     /// Each criterion with each sign, 1 or -1, that its weight may have.
     axes: Vec<(usize, i8)>,
     /// Vertex by vertex, its distance to the target along each axis.
     distances: Vec<i128>,
+    /// The arcs' amounts and those distances again, if they fit. A search mostly waits for them to be read.
+    narrow: Option<[Vec<i32>; 2]>,
+}
+
+fn narrowed<'n>(numbers: impl IntoIterator<Item = &'n i128>) -> Option<Vec<i32>> {
+    numbers.into_iter().map(|&number| number.try_into().ok()).collect()
+}
+
+/// Row `at` of a table with so many `columns`.
+#[inline]
+fn row<T>(table: &[T], columns: usize, at: u32) -> &[T] {
+    &table[at as usize * columns..][..columns]
 }
 
 /// The vertices that `steps` reach from `start`.
-fn reach(vertices: usize, steps: &Buckets<Step>, start: u32) -> Vec<bool> {
+fn reach(vertices: usize, steps: &Steps, start: u32) -> Vec<bool> {
     let mut is_reached = vec![false; vertices];
     let mut stack = vec![start];
     while let Some(vertex) = stack.pop() {
@@ -77,10 +89,12 @@ impl Network {
         let axes: Vec<(usize, i8)> = (signs.enumerate())
             .flat_map(|(criterion, signs)| signs.iter().map(move |&sign| (criterion, sign)))
             .collect();
-        let along = |&(criterion, sign): &(usize, i8)| {
+        let has_negative = |&(criterion, sign): &(usize, i8)| {
+            criteria.rows().any(|amounts| i128::from(sign) * amounts[criterion] < 0)
+        };
+        let along = |axis @ &(criterion, sign): &(usize, i8)| {
             let length = |arc| i128::from(sign) * criteria.of(arc)[criterion];
-            let has_negative = (0..arcs.len() as Element).any(|arc| length(arc) < 0);
-            let find = if has_negative { bellman_ford } else { dijkstra };
+            let find = if has_negative(axis) { bellman_ford } else { dijkstra };
             find(vertices, &back, target, &length)
         };
         let found: Vec<_> =
@@ -100,11 +114,51 @@ impl Network {
             }
         }
         let steps = steps(&is_on_way, false);
-        Ok(Self { ends, undirected, is_on_way, steps, axes, distances })
+        let back = Some(back).filter(|_| !axes.iter().any(has_negative));
+        let narrow = narrowed(criteria.rows().flatten()).zip(narrowed(&distances)).map(Into::into);
+        Ok(Self { ends, undirected, is_on_way, steps, back, axes, distances, narrow })
     }
 
-    /// The arcs of a shortest path, in the order of travel.
-    pub fn shortest<C: Cost>(&self, criteria: &Criteria, weights: &[C]) -> Option<Vec<Element>> {
+    /// What `weights` on the digits come to along each axis, rounded down.
+    fn rough_pulls(&self, weights: &[Integer]) -> Vec<f64> {
+        let pull = |&(criterion, sign): &(usize, i8)| f64::from(sign) * weights[criterion].to_f64();
+        self.axes.iter().map(|axis| pull(axis).max(0.0)).collect()
+    }
+
+    /// Places landmarks around a `batch` of weights, if the searches so far have cost enough to pay for them.
+    pub fn prepare(&self, criteria: &Criteria, batch: &[&[Integer]], memo: &mut Memo) {
+        let vertices = self.is_on_way.len();
+        let axes = self.axes.len();
+        let Some(back) = &self.back else { return };
+        if !memo.is_due(batch.len(), axes * vertices) {
+            return;
+        }
+        let [source, target] = self.ends;
+        let pulls = |weights: &&[Integer]| self.rough_pulls(&criteria.on_digits(weights));
+        let from_source = row(&self.distances, axes, source);
+        let scales = from_source.iter().map(|&distance| 1.0 + distance as f64).collect();
+        let amounts = || {
+            let along = |amounts: &[i128], axis: usize| {
+                // The wide conversion is slow.
+                let amount = amounts[self.axes[axis].0].unsigned_abs();
+                u64::try_from(amount).map_or_else(|_| amount as f64, |small| small as f64)
+            };
+            criteria.rows().flat_map(|row| (0..axes).map(move |axis| along(row, axis))).collect()
+        };
+        let batch = Vec::from_iter(batch.iter().map(pulls));
+        if let Some(placed) = Landmarks::around(&batch, scales, amounts, (vertices, back, target)) {
+            memo.keep(placed);
+        }
+    }
+
+    /// The arcs of a shortest path, in the order of travel. The `weights` are the `exact` ones in a quicker type.
+    pub fn shortest<C: Cost>(
+        &self,
+        criteria: &Criteria,
+        exact: &[Integer],
+        weights: &[C],
+        memo: &Memo,
+    ) -> Option<Vec<Element>> {
         let [source, target] = self.ends;
         if !self.is_on_way[source as usize] {
             return None;
@@ -114,8 +168,20 @@ impl Network {
             if sign > 0 { weight } else { -weight }.max(C::default())
         };
         let pulls: Vec<C> = self.axes.iter().map(pull).collect();
-        let bound = |vertex: u32| {
-            C::weigh(&pulls, &self.distances[vertex as usize * pulls.len()..][..pulls.len()])
+        let by_axes = |vertex: u32| match &self.narrow {
+            Some([_, distances]) => C::weigh(&pulls, row(distances, pulls.len(), vertex)),
+            None => C::weigh(&pulls, row(&self.distances, pulls.len(), vertex)),
+        };
+        let length = |arc: Element| match &self.narrow {
+            Some([amounts, _]) => C::weigh(weights, row(amounts, weights.len(), arc)),
+            None => C::weigh(weights, criteria.of(arc)),
+        };
+        let sharper = memo.best_bound(&self.rough_pulls(exact), source);
+        let sharper = sharper.filter(|sharper| C::from_f64(sharper.at(source)) > by_axes(source));
+        // Rounding can leave it slightly inconsistent, so a vertex may be scanned again.
+        let bound = |vertex: u32| match &sharper {
+            Some(sharper) => C::from_f64(sharper.at(vertex)),
+            None => by_axes(vertex),
         };
 
         /// The best known way to a vertex.
@@ -130,6 +196,7 @@ impl Network {
         numbers[source as usize] = 1;
         let mut labels =
             vec![Label { cost: C::default(), estimate: bound(source), back: Step::default() }];
+        let has_no_negative = self.back.is_some();
         let mut queue = BinaryHeap::from([Reverse((bound(source), source))]);
         while let Some(Reverse((estimate, vertex))) = queue.pop() {
             checkpoint();
@@ -141,8 +208,11 @@ impl Network {
             }
             let cost_here = label.cost.clone();
             for &Step { to, arc } in self.steps.get(vertex) {
-                let cost = C::weigh(weights, criteria.of(arc)).plus(&cost_here);
                 let known = (numbers[to as usize] as usize).checked_sub(1);
+                if has_no_negative && known.is_some_and(|at| labels[at].cost <= cost_here) {
+                    continue;
+                }
+                let cost = length(arc).plus(&cost_here);
                 if known.is_some_and(|at| labels[at].cost <= cost) {
                     continue;
                 }
@@ -159,6 +229,7 @@ impl Network {
             }
         }
 
+        memo.count_work(labels.len());
         let mut path = Vec::new();
         let mut at = target;
         while at != source {
@@ -179,76 +250,4 @@ fn ill_posed(name: &str, sign: i8, cycle: &[Element]) -> Error {
          each time it goes round the edges {:?}{more}, counted from 0",
         &cycle[..cycle.len().min(12)]
     ))
-}
-
-type Length<'a> = &'a dyn Fn(Element) -> i128;
-/// The distance of each vertex that is reached, or else a negative cycle.
-type Distances = Result<Vec<Option<i128>>, Vec<Element>>;
-
-fn dijkstra(vertices: usize, steps: &Buckets<Step>, start: u32, length: Length<'_>) -> Distances {
-    let mut distances = vec![None; vertices];
-    let mut queue = BinaryHeap::from([Reverse((0, start))]);
-    while let Some(Reverse((distance, vertex))) = queue.pop() {
-        if distances[vertex as usize].is_none() {
-            distances[vertex as usize] = Some(distance);
-            let open =
-                steps.get(vertex).iter().filter(|step| distances[step.to as usize].is_none());
-            queue.extend(open.map(|step| Reverse((distance + length(step.arc), step.to))));
-        }
-    }
-    Ok(distances)
-}
-
-fn bellman_ford(
-    vertices: usize,
-    steps: &Buckets<Step>,
-    start: u32,
-    length: Length<'_>,
-) -> Distances {
-    let mut distances = vec![None::<i128>; vertices];
-    let mut parents = vec![None; vertices];
-    let mut is_queued = vec![false; vertices];
-    distances[start as usize] = Some(0);
-    let mut queue = VecDeque::from([start]);
-    let mut scans = 0;
-    while let Some(vertex) = queue.pop_front() {
-        is_queued[vertex as usize] = false;
-        let here = distances[vertex as usize].unwrap_or_default();
-        for &Step { to, arc } in steps.get(vertex) {
-            let distance = here.saturating_add(length(arc));
-            if distances[to as usize].is_none_or(|known| distance < known) {
-                distances[to as usize] = Some(distance);
-                parents[to as usize] = Some(Step { to: vertex, arc });
-                if !std::mem::replace(&mut is_queued[to as usize], true) {
-                    queue.push_back(to);
-                }
-            }
-        }
-        // A negative cycle shows among the parents sooner or later, and looking now and then is cheap.
-        scans += 1;
-        if scans % vertices == 0 || queue.is_empty() {
-            cycle_among(&parents).map_or(Ok(()), Err)?;
-        }
-    }
-    Ok(distances)
-}
-
-/// The arcs of a cycle of `parents`.
-fn cycle_among(parents: &[Option<Step>]) -> Option<Vec<Element>> {
-    let climb =
-        |from: usize| std::iter::successors(parents[from], |step| parents[step.to as usize]);
-    let mut reached_from = vec![None; parents.len()];
-    for first in 0..parents.len() {
-        for Step { to, .. } in climb(first) {
-            match reached_from[to as usize].replace(first) {
-                None => {}
-                Some(earlier) if earlier != first => break,
-                Some(_) => {
-                    let length = climb(to as usize).position(|step| step.to == to)? + 1;
-                    return Some(climb(to as usize).take(length).map(|step| step.arc).collect());
-                }
-            }
-        }
-    }
-    None
 }
