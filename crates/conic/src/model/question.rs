@@ -20,6 +20,7 @@ pub struct View {
 
 /// The pairs of `pool` whose answer is most in doubt while it says most about whether the `rivals`
 /// beat the front-runner, best first.
+#[inline(always)]
 pub fn rank_pairs(pool: Vec<View>, rivals: Vec<View>) -> Vec<[u32; 2]> {
     let mut targets: Vec<(f64, Vec<f64>)> = Vec::new();
     for View { gap, white, .. } in rivals {

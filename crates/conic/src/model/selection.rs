@@ -1,5 +1,6 @@
 //! The questions of one batch, for a choice among rows and for a search over criteria alike.
 
+use cmpopt_kernels::Backend;
 use fastrand::Rng;
 
 use super::Belief;
@@ -38,7 +39,12 @@ impl Selection<'_> {
                 .extend(poll.telling_pairs().into_iter().map(|pair| pair.map(|at| contenders[at])));
         }
         if pairs.is_empty() && self.rivals.len() > FEW_RIVALS {
-            pairs = rank_pairs(self.views(&(self.favourites)()), self.views(self.rivals));
+            let pool = self.views(&(self.favourites)());
+            let rivals = self.views(self.rivals);
+            pairs = Backend::best().vectorise(
+                #[inline(always)]
+                || rank_pairs(pool, rivals),
+            );
         }
         pairs.into_iter().find(self.is_open)
     }
@@ -55,10 +61,13 @@ impl Selection<'_> {
     }
 
     fn views(&self, options: &[u32]) -> Vec<View> {
-        let view = |&point: &u32| View {
-            point,
-            gap: (self.gap)(point),
-            white: self.belief.whiten(&(self.above_leader)(point)),
+        let view = |&point: &u32| {
+            let difference = (self.above_leader)(point);
+            let white = Backend::best().vectorise(
+                #[inline(always)]
+                || self.belief.whiten(&difference),
+            );
+            View { point, gap: (self.gap)(point), white }
         };
         options.iter().map(view).collect()
     }

@@ -19,6 +19,8 @@ pub(super) struct Analysis {
     opposites: HashSet<Vec<Integer>>,
     examined: usize,
     elimination: Option<Elimination>,
+    /// The generators that fixed the last frame's axis. Most of them fix the next one too.
+    support: Vec<usize>,
 }
 
 impl Analysis {
@@ -45,7 +47,7 @@ impl Analysis {
                 elimination.catch_up(generators);
                 Reduction::new(dimension, generators, elimination)
             };
-            let frame = Frame::new(dimension, rounded, &reduction);
+            let frame = Frame::new(dimension, rounded, &reduction, &mut self.support);
             match &frame {
                 None if is_assumed => continue,
                 Some(frame) if frame.is_pointed() => {}

@@ -102,7 +102,13 @@ fn image_error(dimension: usize, growth: f64) -> f64 {
 }
 
 impl Frame {
-    pub fn new(dimension: usize, rounded: &[f64], reduction: &Reduction) -> Option<Self> {
+    /// The `support` is a guess at the generators that fix the axis, and is replaced by those that do.
+    pub fn new(
+        dimension: usize,
+        rounded: &[f64],
+        reduction: &Reduction,
+        support: &mut Vec<usize>,
+    ) -> Option<Self> {
         let size = reduction.dimension;
         if size == 0 || reduction.kept.len() < size {
             return None;
@@ -149,19 +155,22 @@ impl Frame {
 
         let mut frame =
             Self { size, scales, transform, order, images, transposed, error, skew, axis: None };
-        frame.axis = frame.find_axis();
+        frame.axis = frame.find_axis(support);
         Some(frame)
     }
 
     /// The direction to the nearest point of the generators' convex hull, if that is not zero.
-    fn find_axis(&self) -> Option<(Vec<f64>, Vec<f64>)> {
+    fn find_axis(&self, support: &mut Vec<usize>) -> Option<(Vec<f64>, Vec<f64>)> {
         let lift = |image: &[f64]| {
             let length = magnitude(image).max(f64::MIN_POSITIVE);
             image.iter().map(|entry| entry / length).chain([1.0]).collect::<Vec<_>>()
         };
-        let lifted: Vec<f64> = self.images.chunks(self.size).flat_map(lift).collect();
+        let lifted = Vec::from_iter(self.images.chunks(self.size).map(lift)).concat();
         let mut nearest = Nearest::new(self.size + 1, &lifted);
-        nearest.distance(&lift(&vec![0.0; self.size]));
+        let place = |generator: &usize| self.order.iter().position(|it| it == generator);
+        let guess = Vec::from_iter(support.iter().filter_map(place));
+        nearest.distance_from(&guess, &lift(&vec![0.0; self.size]));
+        *support = nearest.support().into_iter().map(|at| self.order[at]).collect();
         let mut axis: Vec<f64> = nearest.residual[..self.size].iter().map(|entry| -entry).collect();
         let mut products = Vec::new();
         self.separates(&mut axis, &mut products).then_some((axis, products))

@@ -37,12 +37,13 @@ fn length(vector: &[f64]) -> f64 {
 
 impl Nearest {
     pub fn new(dimension: usize, generators: &[f64]) -> Self {
-        let sized =
-            generators.chunks(dimension.max(1)).map(|generator| (generator, length(generator)));
-        let usable = sized.filter(|(_, length)| length.is_normal());
-        let units = usable
-            .flat_map(|(generator, length)| generator.iter().map(move |entry| entry / length))
-            .collect();
+        let mut units = Vec::with_capacity(generators.len());
+        for generator in generators.chunks(dimension.max(1)) {
+            let length = length(generator);
+            if length.is_normal() {
+                units.extend(generator.iter().map(|entry| entry / length));
+            }
+        }
         let (active, coefficients, orthonormal, trial, residual) = Default::default();
         let triangle = vec![0.0; dimension * dimension];
         Self { dimension, units, active, coefficients, orthonormal, triangle, trial, residual }
@@ -50,19 +51,27 @@ impl Nearest {
 
     /// The length of the residual, plus a bound on the rounding in it.
     pub fn distance(&mut self, target: &[f64]) -> f64 {
+        self.distance_from(&[], target)
+    }
+
+    /// The same, starting from a `guess` of the [`support`](Self::support).
+    pub fn distance_from(&mut self, guess: &[usize], target: &[f64]) -> f64 {
         Backend::best().vectorise(
             #[inline(always)]
-            || self.approach(target),
+            || self.approach(guess, target),
         )
     }
 
     #[inline(always)]
-    fn approach(&mut self, target: &[f64]) -> f64 {
+    fn approach(&mut self, guess: &[usize], target: &[f64]) -> f64 {
         let d = self.dimension;
         self.active.clear();
         self.coefficients.clear();
         self.orthonormal.clear();
-        target.clone_into(&mut self.residual);
+        for &generator in guess {
+            self.activate(generator);
+        }
+        self.project(target);
         let size = length(target);
         for _ in 0..8 * d {
             checkpoint();
@@ -77,15 +86,21 @@ impl Nearest {
             if !self.activate(entering) {
                 break;
             }
-            while !self.step(target) {}
-            self.residual.copy_from_slice(target);
-            for (&at, &coefficient) in self.active.iter().zip(&self.coefficients) {
-                add_multiple(&mut self.residual, -coefficient, &self.units[at * d..]);
-            }
+            self.project(target);
         }
         let mass = size + self.coefficients.iter().sum::<f64>();
         let distance = length(&self.residual) + (2 * d + 8) as f64 * f64::EPSILON * mass;
         if distance.is_nan() { f64::INFINITY } else { distance }
+    }
+
+    /// Finds the nearest point in the cone of some of the active generators, and drops the others.
+    #[inline(always)]
+    fn project(&mut self, target: &[f64]) {
+        while !self.step(target) {}
+        target.clone_into(&mut self.residual);
+        for (&at, &coefficient) in self.active.iter().zip(&self.coefficients) {
+            add_multiple(&mut self.residual, -coefficient, &self.units[at * self.dimension..]);
+        }
     }
 
     /// The generators that make up the last nearest point, the largest share first. Those with no length
