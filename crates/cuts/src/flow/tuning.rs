@@ -5,15 +5,16 @@
 //!
 //! | mechanism | workload | comparisons | time |
 //! |---|---|--:|--:|
-//! | `Sweep` | 4elt, as numbered | 4.2 | 5.9 |
-//! | `Cliques` | A ring of 30 cliques of 300 | 20 | 62 |
-//! | `Regions` | A planted cut, 40,000 vertices | 1.5 | 2.0 |
-//! | `Scouting` | A power law, 40,000 vertices | 1.6 | 1.3 |
-//! | `UnnamedPaths` | G(2048, ½) | 1.7 | 1.6 |
-//! | `SinksFirst` | A power law, 40,000 vertices | 1.4 | 1.4 |
-//! | `Cascade` | bcspwr10, shuffled | 1.3 | 1.3 |
-//! | `HalfDegree` | facebook | 1.5 | 1.4 |
-//! | `Counting` | wiki-Vote's 30-core | 1.3 | 1.4 |
+//! | `Sweep` | 4elt, as numbered | 2.4 | 2.6 |
+//! | `Cliques` | A ring of 30 cliques of 100 | 5.6 | 14 |
+//! | `Regions` | A planted cut, 40,000 vertices | 1.7 | 2.6 |
+//! | `Scouting` | A power law, 40,000 vertices | 1.6 | 1.9 |
+//! | `UnnamedPaths` | G(2048, ½) | 1.7 | 1.7 |
+//! | `SinksFirst` | facebook's 50-core | 1.3 | 1.1 |
+//! | `Spreading` | 4elt, shuffled | 1.6 | 1.7 |
+//! | `HeavyRoot` | astro-ph's 5-core | 1.9 | 2.7 |
+//! | `HalfDegree` | Enron's 5-core | 1.3 | 1.4 |
+//! | `Counting` | wiki-Vote's 30-core | 1.4 | 1.8 |
 
 use std::ops::Range;
 

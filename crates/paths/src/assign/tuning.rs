@@ -5,12 +5,11 @@
 //!
 //! | mechanism | workload | comparisons | time |
 //! |---|---|--:|--:|
-//! | `Tree` | Random, 30 rows | 3.8 | 4.3 |
-//! | `Tournaments` | Random, 200 rows | 1.1 | 1.3 |
-//! | `Shortlist` | Random, 100 rows | 1.8 | 1.7 |
-//! | `Skipping` | Five cells a row, 400 rows | 1.1 | 1.2 |
-//! | `Memory` | A band of ±5, 100 rows | 1.5 | 0.74 |
-//! | `DynamicProgramming` | A band of ±2, 40 rows | 2.4 | 180 |
+//! | `Tree` | Random, 30 rows | 3.4 | 9.8 |
+//! | `Tournaments` | Random, 500 rows | 1.3 | 1.5 |
+//! | `Shortlist` | Random, 100 rows | 2.1 | 1.6 |
+//! | `Memory` | A band of ±5, 100 rows | 1.6 | 1.0 |
+//! | `DynamicProgramming` | A band of ±2, 40 rows | 2.4 | 220 |
 
 /// A part of the insertion method that a benchmark may turn off. The result stays an assignment.
 #[doc(hidden)]
