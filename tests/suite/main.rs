@@ -1,6 +1,7 @@
 //! Every solver against brute force and real data, and every reader against awkward input.
 
 mod assignments;
+mod balance;
 mod batches;
 mod choose;
 mod criteria;

@@ -7,9 +7,9 @@ use cmpopt_oracle::Element;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::certificate_file::{Format, Unreadable};
 use crate::knowledge::{Direction, Fact, above, implied, listed};
 use crate::{Points, Preference};
+use cmpopt_oracle::certificate_file::{Format, Unreadable};
 
 const VERSION: u64 = 1;
 const FORMAT: Format = Format { name: "cmpopt-certificate", version: VERSION };

@@ -19,8 +19,6 @@
 
 mod audit;
 mod certificate;
-#[doc(hidden)]
-pub mod certificate_file;
 mod choose;
 mod contenders;
 pub mod ellipsoid;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use cmpopt_conic::certificate_file::{Format, Unreadable};
 use cmpopt_oracle::Error;
+use cmpopt_oracle::certificate_file::{Format, Unreadable};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 

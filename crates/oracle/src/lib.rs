@@ -16,6 +16,8 @@
 
 mod batches;
 mod candidate;
+#[doc(hidden)]
+pub mod certificate_file;
 mod closure;
 mod declare;
 mod details;

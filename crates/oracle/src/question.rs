@@ -84,7 +84,7 @@ pub trait Question: Sync {
         None
     }
 
-    /// For assignments: the two solutions as chains of swaps that earlier questions shared.
+    /// For assignments and matchings: the two solutions as chains of swaps that earlier questions shared.
     #[doc(hidden)]
     fn exchanges(&self) -> Option<&crate::driver::Exchanges<'_>> {
         None

@@ -4,11 +4,13 @@
 //!
 //! | function | oracle | needs | cost |
 //! |---|---|---|---|
+//! | [`by_balance`] | cuts | the edge list | a few for each edge in practice; may prove only a ratio |
 //! | [`by_marginals`] | differences of cuts | nothing | O(n³), and far less on sparse graphs |
 //! | [`by_subsets`] | any two sets of edges | the edge list | O(n (m + n) log n) |
 //! | [`by_classes`] | cuts | few distinct degrees, small integer weights | exponential |
 //! | `by_cone` (feature `gmp`) | cuts | few vertices | exponential time, few comparisons |
 
+mod balance;
 mod classes;
 #[cfg(feature = "gmp")]
 mod cone;
@@ -16,6 +18,9 @@ mod guesses;
 mod marginals;
 mod subsets;
 
+pub use balance::{
+    BalanceOptions, BalanceStopped, Balanced, CutBound, CutCertificate, ProvedCut, by_balance,
+};
 pub use classes::{MAX_CLASSES_VERTICES, by_classes};
 #[cfg(feature = "gmp")]
 pub use cone::{ConeOptions, MAX_CONE_VERTICES, by_cone};

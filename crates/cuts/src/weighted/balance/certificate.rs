@@ -1,0 +1,158 @@
+//! The answers that a result rests on, and how they prove it. docs/formats.md describes the file.
+
+use std::collections::BTreeMap;
+
+use cmpopt_oracle::Error;
+use cmpopt_oracle::certificate_file::{Format, Unreadable};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::verify;
+
+const FORMAT: Format = Format { name: "cmpopt-cut-certificate", version: 1 };
+
+/// Weights are whole numbers, in units of which the coins' unknowns add up to this many.
+pub(super) const ONE: i64 = 1 << 34;
+
+/// A proof that a cut is a minimum one, or within a ratio of it, under all weights that give its answers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CutCertificate {
+    /// Free notes on where the graph is from. They prove nothing.
+    pub graph: BTreeMap<String, String>,
+    pub(super) vertices: usize,
+    #[serde(flatten)]
+    pub(super) proof: Proof,
+}
+
+/// What a valid [`CutCertificate`] proves.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ProvedCut {
+    /// The smaller side of the cut, ascending.
+    pub side: Vec<u32>,
+    /// It weighs at most this many times the minimum.
+    pub ratio: f64,
+}
+
+/// Each vertex is a *group*, and each merge makes the next one. A *side* lists groups, and has the vertices that
+/// are in an odd number of them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Proof {
+    pub cut: Vec<u32>,
+    /// Two sides, of which the first is no heavier. All else names them by position.
+    pub answers: Vec<[Vec<u32>; 2]>,
+    /// The merges of one round are all proved in the graph that the earlier rounds left.
+    pub rounds: Vec<Vec<Merge>>,
+    pub coins: Vec<u32>,
+    pub unknowns: Vec<Unknown>,
+    pub bounds: Vec<Bound>,
+    /// Without one there are no bounds, and it counts as 1.
+    pub ceiling: Option<Ceiling>,
+    /// After all merges, each cut whose bounds stay below this is known to be no lighter than `cut`.
+    pub floor: u64,
+}
+
+/// Groups that become one, each joining those before it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Merge {
+    pub parts: Vec<u32>,
+    /// For each part but the first, the answer that shows a dominant edge. With none, flows prove the merge.
+    pub answers: Vec<usize>,
+}
+
+/// The weight between two coins, or with one coin twice, from that to all other vertices.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Unknown {
+    pub coins: [u32; 2],
+    pub range: [u64; 2],
+    /// For each end of the range, the answers and the multipliers whose sum proves it.
+    pub sums: [Vec<(usize, u64)>; 2],
+}
+
+/// The least weight between two groups. The sum of the answers proves twice that.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Bound {
+    pub ends: [u32; 2],
+    pub answers: Vec<usize>,
+    pub least: u64,
+}
+
+/// The most that some cut weighs, which is no lighter than the proved one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Ceiling {
+    pub cut: Vec<u32>,
+    pub answer: Option<usize>,
+    pub most: u64,
+}
+
+impl Proof {
+    /// Adds an answer, and gives its position.
+    pub fn record(&mut self, lighter: Vec<u32>, heavier: Vec<u32>) -> usize {
+        self.answers.push([lighter, heavier]);
+        self.answers.len() - 1
+    }
+
+    /// The ceiling over the floor, rounded up.
+    pub fn ratio(&self) -> Option<f64> {
+        match self.ceiling.as_ref().map_or(1, |ceiling| ceiling.most) {
+            most if most <= self.floor => Some(1.0),
+            _ if self.floor == 0 => None,
+            most => Some((most as f64 / self.floor as f64).next_up()),
+        }
+    }
+}
+
+impl CutCertificate {
+    /// How many answers it has.
+    pub fn answers(&self) -> usize {
+        self.proof.answers.len()
+    }
+
+    /// Checks the proof against a graph's edges, in integers and with no judge.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] names the first step that does not hold.
+    pub fn verify(&self, vertices: usize, edges: &[[u32; 2]]) -> Result<ProvedCut, Error> {
+        if vertices != self.vertices {
+            let own = self.vertices;
+            return Err(Error::Invalid(format!(
+                "it is about {own} vertices, and the graph has {vertices}"
+            )));
+        }
+        verify::verify(&self.proof, vertices, edges).map_err(Error::Invalid)
+    }
+
+    /// The file form: versioned JSON with a checksum.
+    pub fn to_json(&self) -> String {
+        FORMAT.write(self, self.checksum())
+    }
+
+    /// Whether `text` calls itself a certificate of this kind.
+    pub fn is_json(text: &str) -> bool {
+        FORMAT.is_named_in(text)
+    }
+
+    /// Reads the file form, and checks its checksum but not its proof.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        let (certificate, sha256): (Self, _) = FORMAT.read(text).map_err(|why| {
+            Error::Invalid(match why {
+                Unreadable::Malformed(why) => format!("not a certificate: {why}"),
+                Unreadable::Version(version) => format!(
+                    "the certificate has format version {version}, and this release reads version {}",
+                    FORMAT.version
+                ),
+            })
+        })?;
+        if certificate.checksum() != sha256 {
+            return Err(Error::Invalid(
+                "the checksum does not match: the certificate was changed".into(),
+            ));
+        }
+        Ok(certificate)
+    }
+
+    /// That of its own keys as compact JSON, in the order of the fields here.
+    fn checksum(&self) -> String {
+        format!("{:x}", Sha256::digest(serde_json::to_vec(self).expect("plain data")))
+    }
+}

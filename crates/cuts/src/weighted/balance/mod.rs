@@ -1,0 +1,161 @@
+//! Minimum cut from plain comparisons, where the edges are known and only their weights are hidden.
+//! docs/algorithms.md has the argument.
+//!
+//! The [`search`] keeps a [`leader`], and merges vertices wherever that loses no lighter cut. [`dominance`] needs
+//! only comparisons. For the rest, a few [`coins`] are calibrated into a [`scale`], whose [`marks`] give a [`ceiling`]
+//! on the leader and lower bounds on the [`weights`]. [`flows`] through those bounds prove [`clusters`].
+//! [`verify`] checks a [`certificate`] of all this, and uses none of it.
+
+mod ceiling;
+mod certificate;
+mod clusters;
+mod coins;
+mod dominance;
+mod flows;
+mod leader;
+mod level;
+mod marks;
+mod polytope;
+mod scale;
+mod search;
+#[cfg(test)]
+mod tests;
+mod tuning;
+mod verify;
+mod weights;
+
+use std::fmt;
+
+use cmpopt_oracle::driver::{Halt, Objective, Run};
+use cmpopt_oracle::{Failure, Guarantee, Oracle};
+
+use crate::MinCut;
+use crate::min_cut::{conclude, cuttable};
+pub use certificate::{CutCertificate, ProvedCut};
+use search::Search;
+
+/// With more, a sum of bounds could overflow.
+const MAX_EDGES: usize = 1 << 28;
+
+cmpopt_oracle::options! {
+    /// Options of [`by_balance`].
+    BalanceOptions {
+        /// Fixes every random choice, and with them the questions and the result.
+        seed: u64 = 0,
+        /// Whether to give a certificate.
+        certify: bool = false,
+    }
+}
+
+/// What the answers prove of a cut.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CutBound {
+    /// It weighs at most this many times the minimum: 1 if it is exact, and `None` if no bound is known.
+    pub ratio: Option<f64>,
+    /// The proof of that ratio, if it was asked for.
+    pub certificate: Option<Box<CutCertificate>>,
+}
+
+impl CutBound {
+    /// The ratio as a guarantee.
+    pub fn guarantee(&self) -> Guarantee {
+        match self.ratio {
+            Some(1.0) => Guarantee::Exact,
+            Some(ratio) => Guarantee::within((ratio - 1.0).next_up()),
+            None => Guarantee::Unproved,
+        }
+    }
+}
+
+/// The result of [`by_balance`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Balanced {
+    /// The lightest cut that was found.
+    pub cut: MinCut,
+    /// What is proved of it.
+    pub bound: CutBound,
+}
+
+/// A run of [`by_balance`] that ended early.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BalanceStopped<E> {
+    /// What stopped it, with the lightest cut so far.
+    pub failure: Failure<E>,
+    /// What is proved of that cut.
+    pub bound: CutBound,
+}
+
+impl<E: fmt::Display> fmt::Display for BalanceStopped<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.failure.fmt(f)
+    }
+}
+
+impl<E: fmt::Display + fmt::Debug> std::error::Error for BalanceStopped<E> {}
+
+/// Finds a minimum cut under hidden non-negative real weights on known `edges`, with plain cut comparisons.
+/// An edge may weigh zero. Loops and parallel edges are fine.
+///
+/// The result is exact, or within a proved ratio, or unproved, and says which. No polynomial bound is known for an
+/// exact one. Comparisons: a few for each vertex and edge in practice, and never more than a multiple of that times
+/// a logarithm. Time: that of reading about twenty vertices' edges for each.
+///
+/// # Examples
+/// ```
+/// use cmpopt_cuts::weighted::{BalanceOptions, by_balance};
+///
+/// // A square, in which the edges 1–2 and 3–0 are the lightest.
+/// let edges = [[0, 1], [1, 2], [2, 3], [3, 0]];
+/// let weights = [5, 1, 7, 2];
+/// let cut = |s: &[u32]| -> i32 {
+///     let is_cut = |[u, v]: &[u32; 2]| s.contains(u) != s.contains(v);
+///     edges.iter().zip(weights).filter(|(edge, _)| is_cut(edge)).map(|(_, weight)| weight).sum()
+/// };
+/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let found = by_balance(4, &edges, judge, &BalanceOptions::default().certify(true))?;
+/// assert_eq!(cut(&found.cut.side), 3);
+/// assert_eq!(found.bound.certificate.unwrap().verify(4, &edges)?.ratio, 1.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn by_balance<O: Oracle>(
+    vertices: usize,
+    edges: &[[u32; 2]],
+    oracle: O,
+    options: &BalanceOptions,
+) -> Result<Balanced, BalanceStopped<O::Error>> {
+    let refused = |failure| BalanceStopped { failure, bound: CutBound::default() };
+    Objective::weighted_cuts(vertices).require(&oracle).map_err(refused)?;
+    let mut run = Run::new(oracle);
+    admit(vertices, edges).map_err(|halt| refused(run.fail(halt, None)))?;
+
+    let mut search = Search::new(vertices, edges);
+    let outcome = search.run(&mut run, options.seed);
+    let side = search.leader.side.clone();
+    let proof = search.into_proof(options.certify);
+    let ratio = proof.ratio();
+    let is_certified = options.certify && ratio.is_some();
+    let certificate =
+        is_certified.then(|| CutCertificate { graph: Default::default(), vertices, proof }.into());
+    let bound = CutBound { ratio, certificate };
+    match conclude(run, vertices, side, outcome.map(|()| bound.guarantee())) {
+        Ok(cut) => Ok(Balanced { cut, bound }),
+        Err(failure) => Err(BalanceStopped { failure, bound }),
+    }
+}
+
+fn admit(vertices: usize, edges: &[[u32; 2]]) -> Result<(), Halt> {
+    let count = cuttable(vertices)?;
+    if edges.len() > MAX_EDGES {
+        return Err(Halt::invalid(format!(
+            "{} edges are past the limit of {MAX_EDGES}",
+            edges.len()
+        )));
+    }
+    match edges.as_flattened().iter().find(|&&end| end >= count) {
+        Some(stray) => Err(Halt::invalid(format!("the graph has no vertex {stray}"))),
+        None => Ok(()),
+    }
+}
