@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 use std::sync::LazyLock;
 
-use cmpopt::cuts::weighted::{by_marginals, by_subsets};
+use cmpopt::cuts::weighted::{by_balance, by_marginals, by_subsets};
 use cmpopt::cuts::{
     FlowMechanism, KnownGraph, MinCut, MinCutMethod, MinCutOptions, SamplingOptions, min_cut,
     reconstruct, sample_edges, sparsify,
@@ -16,7 +16,7 @@ use cmpopt::instances::simulated::{Linear, WeightedCuts};
 use cmpopt::kernels::Backend;
 use cmpopt::kernels::cut::{CutGraph, Layout};
 use cmpopt::oracle::{Batched, Question};
-use cmpopt::{Error, Oracle};
+use cmpopt::{Error, Guarantee, Oracle};
 use cmpopt_benches::graphs::{graph, simple_graph};
 
 use crate::harness::{Suite, is_present, thread_counts};
@@ -67,6 +67,7 @@ pub fn run(suite: &mut Suite) {
     ablation(suite);
     edges(suite);
     weighted(suite);
+    balance(suite);
 }
 
 fn minimum_cuts(suite: &mut Suite) {
@@ -152,7 +153,7 @@ fn ablation(suite: &mut Suite) {
         (FlowMechanism::Cliques, "ring:cliques=30,size=100,links=40", 3000, 80),
         (FlowMechanism::Regions, "planted:n=40000,degree=32,cut=5", 40_000, 5),
         (FlowMechanism::Scouting, "powerlaw:n=40000,links=8", 40_000, 8),
-        (FlowMechanism::UnnamedPaths, "planted:n=2048,p=0.5,cut=100", 2048, 100),
+        (FlowMechanism::UnnamedPaths, "gnp:n=2048,p=0.5", 2048, 951),
         (FlowMechanism::SinksFirst, "graphs/facebook_combined.txt.gz core 50", 616, 31),
         (FlowMechanism::Spreading, "graphs/4elt.graph.gz shuffled", 15_606, 3),
         (FlowMechanism::HeavyRoot, "graphs/astro-ph.graph.gz core 5", 9083, 1),
@@ -220,5 +221,32 @@ fn weighted(suite: &mut Suite) {
         suite
             .case("cuts/subsets", workload, n)
             .solve(|| by_subsets(n, listed.edges(), Linear::new(&weights)).unwrap(), check);
+    }
+}
+
+fn balance(suite: &mut Suite) {
+    for (workload, n) in [
+        ("planted:n=2000,degree=16,cut=5,weights=100", 2000),
+        ("planted:n=20000,degree=16,cut=5,weights=100", 20_000),
+        ("grid:rows=316,columns=316,weights=100 shuffled", 99_856),
+        ("gnp:n=50,p=0.5,weights=100", 50),
+    ] {
+        let listed = LazyLock::new(|| graph(workload));
+        let weights = LazyLock::new(|| Weights::new(listed.weights().unwrap()).unwrap());
+        let judge = LazyLock::new(|| WeightedCuts::new(n, listed.edges(), &weights));
+        let solve = |width| {
+            let judge = Batched::optional(judge.clone(), width);
+            by_balance(n, listed.edges(), judge, &Default::default()).unwrap().cut
+        };
+        let least = || min_cut_weight(n, listed.edges(), Some(weights.scaled())).unwrap();
+        let check = |found: MinCut| {
+            assert_eq!(cut_weight(n, listed.edges(), Some(weights.scaled()), &found.side), least());
+            assert_eq!(found.guarantee, Guarantee::Exact);
+            [found.comparisons, found.rounds]
+        };
+        suite.case("cuts/balance", workload, n).solve(|| solve(None), |found| check(found)[0]);
+        if n <= 2000 {
+            suite.case("cuts/balance", workload, n).batches(|width| check(solve(Some(width))));
+        }
     }
 }

@@ -245,7 +245,8 @@ impl Finish {
         if let Error::NoSolution(_) = cause {
             return Self { outcome, guarantee: Some(Guarantee::Exact), asked };
         }
+        let guarantee = outcome.proved.filter(|_| !matches!(cause, Error::Contradiction(_)));
         outcome.trouble = Some(cause);
-        Self { outcome, guarantee: None, asked }
+        Self { outcome, guarantee, asked }
     }
 }

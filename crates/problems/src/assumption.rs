@@ -17,6 +17,8 @@ pub enum Assumption {
     SimpleGraph,
     /// Cost is the weight of a cut.
     WeightedGraph,
+    /// No other edge has any weight.
+    ListedEdges,
     /// Cost is symmetric and submodular, as a hypergraph's cut is.
     SymmetricSubmodular,
     /// No weight is negative.
@@ -36,6 +38,7 @@ impl Assumption {
             Self::ExactArithmetic => "exact arithmetic",
             Self::SimpleGraph => "simple graph",
             Self::WeightedGraph => "weighted graph",
+            Self::ListedEdges => "listed edges",
             Self::SymmetricSubmodular => "symmetric submodular",
             Self::NonNegativeWeights => "non-negative weights",
             Self::KnownSigns => "known signs",
@@ -52,6 +55,7 @@ impl Assumption {
             Self::ExactArithmetic => "the judge rounds nothing",
             Self::SimpleGraph => "cost is the size of a cut in a simple graph",
             Self::WeightedGraph => "cost is the weight of a cut",
+            Self::ListedEdges => "only the listed edges have weight",
             Self::SymmetricSubmodular => "cost is symmetric and submodular",
             Self::NonNegativeWeights => "no weight is negative",
             Self::KnownSigns => "the stated directions hold",

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arrays;
+mod balance;
 mod callable;
 mod criteria;
 mod hidden;
@@ -23,6 +24,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<judge::Judge>()?;
     module.add_class::<matroid::MatroidHandle>()?;
     module.add("Stopped", module.py().get_type::<judge::Stopped>())?;
+    module.add_function(wrap_pyfunction!(balance::balanced_cut, module)?)?;
+    module.add_function(wrap_pyfunction!(balance::verify_cut, module)?)?;
     module.add_function(wrap_pyfunction!(criteria::optimize, module)?)?;
     module.add_function(wrap_pyfunction!(criteria::verify_search, module)?)?;
     module.add_function(wrap_pyfunction!(sparse::sparse_edges, module)?)?;

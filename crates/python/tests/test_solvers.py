@@ -134,6 +134,33 @@ def test_marginals_minimise_a_hypergraphs_cut(half):
     assert "symmetric submodular" in found.assumes
 
 
+def test_balance_proves_a_cut_from_plain_comparisons():
+    graph = nx.random_regular_graph(6, 40, seed=0)
+    edges, weights = weighted(graph, 0)
+    least = nx.stoer_wagner(graph)[0]
+
+    def cut(side):
+        return nx.cut_size(graph, side, weight="weight")
+
+    for oracle in [hidden_graph(40, edges, weights), lambda a, b: cut(a) - cut(b)]:
+        found = cmpopt.weighted_min_cut(40, oracle, method="balance", edges=edges, certify=True)
+        assert (cut(found.solution), found.guarantee, found.ratio) == (least, "exact", 1)
+        assert cmpopt.verify_cut(found.certificate, 40, edges) == (found.solution, 1)
+    assert "listed edges" in found.assumes
+    with pytest.raises(ValueError, match="about 40 vertices"):
+        cmpopt.verify_cut(found.certificate, 41, edges)
+
+    short = cmpopt.Judge(hidden_graph(40, edges, weights), budget=found.comparisons - 1)
+    with pytest.raises(cmpopt.Stopped) as stopped:
+        cmpopt.weighted_min_cut(40, short, method="balance", edges=edges)
+    assert cut(stopped.value.best) <= stopped.value.ratio * least
+
+    named = cmpopt.nx.weighted_min_cut(graph, lambda a, b: cut(a) - cut(b), method="balance")
+    assert (cut(named.solution), named.ratio) == (least, 1)
+    with pytest.raises(ValueError, match="needs edges"):
+        cmpopt.weighted_min_cut(40, short, method="balance")
+
+
 def test_the_promise_of_a_graph_saves_questions():
     graph = nx.random_regular_graph(3, 60, seed=0)
     weighted(graph, 0)

@@ -2,7 +2,9 @@ use std::fmt::Display;
 use std::path::PathBuf;
 
 use cmpopt::conic::{Certificate, CertificateError, Preference};
+use cmpopt::cuts::weighted::CutCertificate;
 use cmpopt::{Error, criteria};
+use cmpopt_problems::catalogue::balanced_cut;
 use cmpopt_problems::command::{Options, ProgramFlags, TableFlags, account, verify_criteria};
 use serde_json::{Value, json};
 
@@ -11,7 +13,7 @@ use crate::report::{self, Layout};
 use crate::run::plain_context;
 use crate::terminal;
 
-/// Check a certificate from `cmpopt choose` or from --criteria in exact arithmetic, with no judge
+/// Check a certificate from `cmpopt choose`, --criteria or --method balance in exact arithmetic, with no judge
 #[derive(clap::Args)]
 pub struct Args {
     /// The certificate
@@ -48,9 +50,20 @@ type Fields = Vec<(&'static str, Value)>;
 
 pub fn run(args: &Args) -> Result<(), Exit> {
     let text = terminal::open(&args.certificate, None)?;
-    let check = if criteria::Certificate::is_json(text.as_str()) { of_search } else { of_table };
+    let check = match text.as_str() {
+        text if CutCertificate::is_json(text) => of_cut,
+        text if criteria::Certificate::is_json(text) => of_search,
+        _ => of_table,
+    };
     let head = [("problem", json!("verify")), ("valid", json!(true))];
     report::emit(Layout::json_if(args.json), head.into_iter().chain(check(args, text.as_str())?))
+}
+
+fn of_cut(args: &Args, text: &str) -> Result<Fields, Exit> {
+    let certificate = CutCertificate::from_json(text).map_err(|why| args.reject(why))?;
+    let verdict =
+        balanced_cut::verify(&certificate, plain_context(), args.table.as_deref(), &args.reading);
+    verdict.map_err(Exit::usage)?.map_err(|why| args.reject(why))
 }
 
 fn of_search(args: &Args, text: &str) -> Result<Fields, Exit> {

@@ -1,6 +1,7 @@
 //! The binary, run as users run it.
 #![cfg(unix)]
 
+mod balance;
 mod batches;
 mod choose;
 mod criteria;

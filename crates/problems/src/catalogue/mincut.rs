@@ -1,5 +1,6 @@
 //! Minimum cut of a simple graph.
 
+use clap::builder::Resettable;
 use cmpopt::cuts::{Constants, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut};
 use cmpopt::instances::reference::cut_weight;
 use cmpopt::oracle::driver::Method;
@@ -53,6 +54,7 @@ impl Problem for MinCut {
 
 /// Find a minimum cut by comparing cuts
 #[derive(clap::Args)]
+#[command(mut_arg("certificate", |flag| flag.requires(Resettable::Reset).help_heading(None)))]
 pub struct Flags {
     #[command(flatten)]
     input: HiddenGraphFlags,
@@ -93,12 +95,18 @@ impl Command for Flags {
             refuse("--vertices", self.input.vertices.is_some())?;
             return self.criteria.run(context, runner, search, &self.input.source, &Sought::Cut);
         }
+        let certificate = self.criteria.certificate.as_deref();
+        if certificate.is_some() && own != Some(Either::Second(WeightedMethod::Balance)) {
+            return Err(
+                "--certificate is for --criteria, or for --weighted --method balance".into()
+            );
+        }
         let method = match (own, self.weights.weighted) {
             (None, false) => MinCutMethod::default(),
             (Some(Either::First(method)), false) => method,
-            (None, true) => return self.weights.run(&self.input, None, context, runner),
+            (None, true) => return self.weights.run(&self.input, None, None, context, runner),
             (Some(Either::Second(method)), true) => {
-                return self.weights.run(&self.input, Some(method), context, runner);
+                return self.weights.run(&self.input, Some(method), certificate, context, runner);
             }
             (Some(Either::Second(method)), false) => {
                 return Err(format!("{method} needs --weighted").into());

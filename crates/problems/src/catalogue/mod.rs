@@ -1,6 +1,7 @@
 //! One file for each problem.
 
 pub mod assign;
+pub mod balanced_cut;
 pub mod basis;
 pub mod choose;
 pub mod densest;

@@ -1,8 +1,12 @@
 //! Minimum cut under non-negative weights. Its command is `mincut --weighted`.
 
+use std::path::Path;
+
+use cmpopt::Guarantee;
 use cmpopt::cuts::NonTrivialCuts;
 use cmpopt::cuts::weighted::{
-    ConeOptions, by_classes, by_cone, by_marginals, by_subsets, minimise_symmetric_submodular,
+    BalanceOptions, ConeOptions, by_balance, by_classes, by_cone, by_marginals, by_subsets,
+    minimise_symmetric_submodular,
 };
 use cmpopt::instances::Decimal;
 use cmpopt::instances::graph::EdgeList;
@@ -10,6 +14,7 @@ use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::simulated::{Linear, WeightedCuts};
 use cmpopt::subspace::separators::Subsets;
 
+use super::balanced_cut::{self, Case};
 use super::prelude::*;
 use crate::command::graph::Shape;
 use crate::command::hidden_graph::{HiddenGraph, HiddenGraphFlags};
@@ -30,7 +35,11 @@ cmpopt::oracle::methods! {
         Classes = "classes": "Weighted, with plain cuts; few distinct degrees, whole weights, up to 32 vertices",
         /// `by_cone`.
         Cone = "cone": "Weighted, with plain cuts; any weights, up to 18 vertices",
+        /// `by_balance`.
+        Balance = "balance": "Weighted, with plain cuts; any weights and any size, if the edges are known",
     }
+    /// The methods that are always exact.
+    ALL = &[Self::Marginals, Self::Subsets, Self::Classes, Self::Cone];
 }
 
 impl WeightedMethod {
@@ -39,7 +48,7 @@ impl WeightedMethod {
         match self {
             Self::Marginals => "differences of cuts",
             Self::Subsets => "any sets of edges",
-            Self::Classes | Self::Cone => "cuts",
+            Self::Classes | Self::Cone | Self::Balance => "cuts",
         }
     }
 
@@ -57,7 +66,7 @@ pub struct WeightedMinCut {
     pub method: WeightedMethod,
     /// Whether `marginals` may take cost to be a graph's cut, and not just symmetric and submodular.
     pub is_graph: bool,
-    /// The edges, for the one method that sees them.
+    /// The edges, for the methods that see them.
     pub edges: Vec<[u32; 2]>,
     /// The greatest weight, for the one method that needs it.
     pub bound: u32,
@@ -100,6 +109,10 @@ impl Problem for WeightedMinCut {
             WeightedMethod::Subsets => by_subsets(n, &self.edges, judge)?,
             WeightedMethod::Classes => by_classes(n, self.bound, judge)?,
             WeightedMethod::Cone => by_cone(n, judge, &ConeOptions::default().seed(self.seed))?,
+            WeightedMethod::Balance => {
+                let options = BalanceOptions::default().seed(self.seed);
+                by_balance(n, &self.edges, judge, &options).map_err(|stopped| stopped.failure)?.cut
+            }
         };
         Ok(solved!(found, found.side))
     }
@@ -166,6 +179,7 @@ impl WeightedFlags {
         &self,
         input: &HiddenGraphFlags,
         chosen: Option<WeightedMethod>,
+        certificate: Option<&Path>,
         context: &Context,
         runner: R,
     ) -> Result<R::Ending, Refusal> {
@@ -174,10 +188,9 @@ impl WeightedFlags {
         let hide = |listed: &EdgeList| WeightedTruth::new(listed.clone(), method, self.bound);
         let truth = graph.hidden_edges(context).map(hide).transpose()?;
         if chosen.is_none() && context.judge == JudgeKind::Program {
-            let [cone, classes] = [WeightedMethod::Cone, WeightedMethod::Classes];
             (context.note)(&[format!(
                 "{method} needs a judge that reads `a_minus` and `b_minus`; \
-                 one of plain cuts needs --method {cone} or {classes}"
+                 one of plain cuts needs --method balance, cone or classes"
             )]);
         }
         let problem = WeightedMinCut {
@@ -199,15 +212,17 @@ impl WeightedFlags {
         };
         let show = |side: &[Element]| {
             let value = truth.as_ref().map(|truth| number(truth.weights.unscale(truth.cut(side))));
-            graph.show_vertices(side, value)
+            Outcome::from(graph.show_vertices(side, value)).with("oracle", method.oracle())
         };
         let setup = setup
             .weight_facts(truth.as_ref().map(|truth| &truth.weights))
-            .judged_by(truth.as_ref().map(Truth::judge))
-            .if_stopped(show);
-        Ok(runner.solve(&problem, setup, |side| {
-            Outcome::from(show(&side)).with("oracle", method.oracle())
-        }))
+            .judged_by(truth.as_ref().map(Truth::judge));
+        if method == WeightedMethod::Balance {
+            let case = Case { graph: &graph, flags: &input.source, setup, show: &show };
+            return balanced_cut::run(case, certificate, context, runner);
+        }
+        let setup = setup.if_stopped(|side| show(side).solution);
+        Ok(runner.solve(&problem, setup, |side| show(&side)))
     }
 }
 
@@ -239,7 +254,8 @@ impl Studied for WeightedMinCut {
         let listed = recipe.graph(Shape::Merged { abs: false })?;
         let heaviest = listed.weights().into_iter().flatten().max().copied().unwrap_or_default();
         let bound = heaviest.to_string().parse().unwrap_or(u32::MAX);
-        let edges = if method.is_about_edges() { listed.edges().to_vec() } else { Vec::new() };
+        let sees_edges = method.is_about_edges() || method == WeightedMethod::Balance;
+        let edges = if sees_edges { listed.edges().to_vec() } else { Vec::new() };
         let problem = Self {
             vertices: listed.vertices(),
             method,
@@ -256,7 +272,16 @@ impl Studied for WeightedMinCut {
         NonTrivialCuts::new(self.vertices).check(&found.solution)?;
         let least =
             min_cut_weight(self.vertices, truth.listed.edges(), Some(truth.weights.scaled()));
-        agree(Some(truth.cut(&found.solution)), least)
+        let weight = truth.cut(&found.solution);
+        match found.guarantee {
+            Guarantee::Approximate { error, .. }
+                if weight as f64 <= (1.0 + error) * least.unwrap_or(0) as f64 =>
+            {
+                Ok(())
+            }
+            // A study counts an unproved cut as right only if it is.
+            _ => agree(Some(weight), least),
+        }
     }
 
     fn bound(method: &str) -> Bound {
@@ -264,6 +289,8 @@ impl Studied for WeightedMinCut {
             WeightedMethod::Marginals | WeightedMethod::Subsets => {
                 Bound { text: "n³", formula: |s| s.n.powi(3) }
             }
+            // No bound is proved, and this is what has been measured.
+            WeightedMethod::Balance => Bound { text: "n + m", formula: |s| s.n + s.m },
             // The paper's bound for plain cuts is that for any family of sets of n² pairs.
             WeightedMethod::Classes | WeightedMethod::Cone => {
                 Bound { text: "n³ log² n", formula: |s| s.n.powi(3) * log(s.n).powi(2) }

@@ -219,24 +219,32 @@ impl GraphFlags {
     }
 
     /// The flags that a certificate keeps, so that its check finds the same graph.
-    pub fn notes(&self) -> Notes {
+    pub fn notes(&self, context: &Context) -> Notes {
         let format = self.format.and_then(|format| format.to_possible_value());
         let given = [
             ("generate", self.generate.clone()),
+            ("seed", self.graph.is_none().then(|| context.seed.to_string())),
             ("core", self.core.map(|core| core.to_string())),
             ("format", format.map(|format| format.get_name().into())),
             ("ends", self.ends.as_ref().map(|ends| ends.join(","))),
+            ("weight", self.weight.clone()),
         ];
         given.into_iter().filter_map(|(flag, value)| Some((flag.into(), value?))).collect()
     }
 
-    /// The flags that gave these `notes`.
+    /// The flags that gave these `notes`. Their seed goes into the `context`.
     pub fn from_notes(
         notes: &Notes,
-        graph: Option<PathBuf>,
+        graph: Option<&Path>,
         text: &TextFlags,
+        context: &mut Context,
     ) -> Result<Self, Refusal> {
+        if graph.is_none() && !notes.contains_key("generate") {
+            return Err("give the file that the certificate is about".into());
+        }
+        context.seed = notes.get("seed").map_or(Ok(0), |seed| seed.parse())?;
         Ok(Self {
+            weight: notes.get("weight").cloned(),
             generate: notes.get("generate").cloned(),
             core: notes.get("core").map(|core| core.parse()).transpose()?,
             format: notes
@@ -244,7 +252,7 @@ impl GraphFlags {
                 .map(|name| FormatFlag::from_str(name, false))
                 .transpose()?,
             ends: notes.get("ends").map(|ends| two_columns(ends)).transpose()?,
-            ..Self::edge_list(graph, None, text)
+            ..Self::edge_list(graph.map(Into::into), None, text)
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use cmpopt::instances::Weights;
-use cmpopt::{Element, Error};
+use cmpopt::{Element, Error, Guarantee};
 use serde_json::{Value, json};
 
 /// A solution as the output shows it. The default is no solution.
@@ -41,6 +41,8 @@ pub struct Outcome {
     pub extra: Vec<(&'static str, Value)>,
     /// The content for the run's [`Output`](super::Output).
     pub file: Option<Vec<u8>>,
+    /// What is proved of the solution, even if the run stopped early.
+    pub proved: Option<Guarantee>,
     /// What went wrong after the solve. The result is printed all the same, but a contradiction
     /// takes its guarantee away.
     pub trouble: Option<Error<String>>,

@@ -11,6 +11,7 @@ from cmpopt._native import Stopped
 from cmpopt.choices import Choice, choose, verify
 from cmpopt.criteria import Best, Candidate, optimize, verify_search
 from cmpopt.cuts import (
+    BalancedCut,
     densest_bipartite_subgraph,
     densest_subgraph,
     max_cut,
@@ -19,6 +20,7 @@ from cmpopt.cuts import (
     reconstruct,
     sample_edges,
     sparsify,
+    verify_cut,
     weighted_min_cut,
 )
 from cmpopt.networks import (
@@ -36,11 +38,12 @@ from cmpopt.results import Result
 from cmpopt.sums import k_sum, sort_bases, sort_sets, subset_sum, sumset
 
 __all__ = [
-    "Best", "Candidate", "Choice", "Hidden", "Intersection", "Judge", "Result", "Stopped", "Walk",
+    "BalancedCut", "Best", "Candidate", "Choice", "Hidden", "Intersection", "Judge", "Result",
+    "Stopped", "Walk",
     "assign", "batches", "choose", "densest_bipartite_subgraph", "densest_subgraph", "families",
     "generate", "hidden_criteria", "hidden_graph", "hidden_weights", "intersect", "k_sum",
     "kernels", "matching", "matroids", "max_cut", "min_basis", "min_cut", "nx", "optimize",
     "percolate", "read", "reconstruct", "sample_edges", "shortest_walk", "sort_bases", "sort_sets",
-    "spanning_forest", "sparsify", "subset_sum", "sumset", "verify", "verify_search",
+    "spanning_forest", "sparsify", "subset_sum", "sumset", "verify", "verify_cut", "verify_search",
     "weighted_min_cut",
 ]  # fmt: skip

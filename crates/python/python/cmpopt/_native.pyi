@@ -17,6 +17,8 @@ class Stopped(RuntimeError):
     comparisons: int
     rounds: int
     leader: Any
+    ratio: float | None
+    certificate: str | None
 
 class Hidden:
     @staticmethod
@@ -50,6 +52,10 @@ class Matroid:
     @staticmethod
     def tested(elements: int, is_independent: Callable[[_Set], bool]) -> Matroid: ...
 
+def balanced_cut(
+    judge: Judge, vertices: int, edges: _Array, certify: bool, seed: int, fields: dict[str, Any]
+) -> None: ...
+def verify_cut(certificate: str, vertices: int, edges: _Array) -> tuple[_Set, float]: ...
 def optimize(
     judge: Judge, optimizer: object, settings: dict[str, Any], fields: dict[str, Any]
 ) -> None: ...

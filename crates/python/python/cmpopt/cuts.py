@@ -4,7 +4,8 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,14 @@ from numpy.typing import ArrayLike
 from cmpopt import _arrays, _native
 from cmpopt.oracles import Hidden, Judge, Oracle, _prepare, _source, hidden_graph
 from cmpopt.results import Result
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BalancedCut(Result[list[int]]):
+    """A cut that weighs at most `ratio` times the minimum. That is None if no bound is known."""
+
+    ratio: float | None
+    certificate: str | None = field(repr=False)
 
 
 def min_cut(
@@ -46,6 +55,7 @@ def weighted_min_cut(
     edges: ArrayLike | None = None,
     bound: int | None = None,
     seed: int = 0,
+    certify: bool = False,
 ) -> Result[list[int]]:
     """One side of a minimum cut under non-negative weights.
 
@@ -55,7 +65,14 @@ def weighted_min_cut(
 
     For `subsets` the oracle compares two lists of positions in `edges`. For `classes` (whole
     weights up to `bound`) and `cone` it compares cuts.
+
+    `balance` too compares cuts, at any size, but needs the `edges`. It gives a `BalancedCut`, with
+    a certificate if asked to `certify`. If it stops early, the exception has both as well.
     """
+    if method == "balance":
+        return _balanced_cut(vertices, oracle, edges, certify, seed)
+    if certify:
+        raise ValueError("only balance has a certificate")
     if (method == "subsets" and edges is None) or (method == "classes" and bound is None):
         raise ValueError("subsets needs edges, and classes a bound")
     pairs = _arrays.pairs([] if edges is None else edges)
@@ -71,6 +88,27 @@ def weighted_min_cut(
         seed=seed,
     )
     return Result(**found)
+
+
+def _balanced_cut(
+    vertices: int, oracle: Oracle, edges: ArrayLike | None, certify: bool, seed: int
+) -> BalancedCut:
+    if edges is None:
+        raise ValueError("balance needs edges")
+    judge = _prepare(oracle, "cut", vertices)
+    found: dict[str, Any] = {}
+    try:
+        _native.balanced_cut(judge, vertices, _arrays.pairs(edges), certify, seed, found)
+    except _native.Stopped as stopped:
+        stopped.ratio = found["ratio"]
+        stopped.certificate = found["certificate"]
+        raise
+    return BalancedCut(**found)
+
+
+def verify_cut(certificate: str, vertices: int, edges: ArrayLike) -> tuple[list[int], float]:
+    """The side and the ratio that a certificate of `balance` proves, or else a ValueError."""
+    return _native.verify_cut(certificate, vertices, _arrays.pairs(edges))
 
 
 def reconstruct(vertices: int, oracle: Oracle) -> Result[list[list[int]]]:

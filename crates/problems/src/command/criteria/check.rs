@@ -27,11 +27,7 @@ pub fn verify(
     let Certificate { family: notes, criteria, winner, .. } = certificate;
     let (verified, outcome) = match Sought::from_notes(notes) {
         Some(sought) if program.optimizer_cmd.is_none() => {
-            if input.is_none() && !notes.contains_key("generate") {
-                return Err("give the file that the certificate is about".into());
-            }
-            context.seed = notes.get("seed").map_or(Ok(0), |seed| seed.parse())?;
-            let flags = GraphFlags::from_notes(notes, input.map(Into::into), &reading.text)?;
+            let flags = GraphFlags::from_notes(notes, input, &reading.text, &mut context)?;
             let (network, family) = Network::load(&context, &flags, &sought, criteria.clone())?;
             let verified = certificate.verify(&family);
             // Only a valid winner is sure to have names.

@@ -51,7 +51,7 @@ pub(crate) struct CriteriaFlags {
 
     /// Store the answers that prove the result, for `cmpopt verify`
     #[arg(long, value_name = "FILE", requires = "criteria", help_heading = HEADING)]
-    certificate: Option<PathBuf>,
+    pub certificate: Option<PathBuf>,
 
     /// Give up the proof, and end by sampling, past this many extreme rays
     #[arg(long, value_name = "N", default_value_t = SearchOptions::default().max_rays, requires = "criteria", help_heading = HEADING)]
@@ -167,11 +167,8 @@ impl CriteriaFlags {
         sought: &Sought,
     ) -> Result<R::Ending, Refusal> {
         let (network, family) = Network::load(context, graph, sought, self.named()?)?;
-        let mut notes = graph.notes();
+        let mut notes = graph.notes(context);
         notes.extend(sought.notes());
-        if graph.graph.is_none() {
-            notes.insert("seed".into(), context.seed.to_string());
-        }
         let case = Case {
             source: Source::Known(family.into()),
             setup: network.setup(context),

@@ -39,7 +39,13 @@ def weighted_min_cut(nodes: Iterable[Hashable], oracle: Oracle, **options: Any) 
     """The same under non-negative weights.
 
     For the method `subsets`, `nodes` must be a graph, and the oracle compares lists of its edges.
+    For `balance` it must be one too, and the oracle compares cuts.
     """
+    if options.get("method") == "balance":
+        if not hasattr(nodes, "edges"):
+            raise ValueError("balance needs a graph, and not only its nodes")
+        undirected(nodes)
+        options["edges"] = Edges(nodes).ends()
     if options.get("method") != "subsets":
         return _side(cuts.weighted_min_cut, nodes, oracle, options)
     edges = Edges(nodes)

@@ -1,0 +1,142 @@
+//! Minimum cut on known edges with hidden weights. Its command is `mincut --weighted --method balance`.
+
+use std::path::Path;
+use std::sync::Mutex;
+
+use cmpopt::Error;
+use cmpopt::Guarantee;
+use cmpopt::cuts::NonTrivialCuts;
+use cmpopt::cuts::weighted::{
+    BalanceOptions, BalanceStopped, Balanced, CutBound, CutCertificate, by_balance,
+};
+use serde_json::{Value, json};
+
+use super::prelude::*;
+use super::weighted_mincut::WeightedMethod;
+use crate::command::graph::{GraphFlags, Shape};
+use crate::command::hidden_graph::HiddenGraph;
+use crate::command::{Output, TableFlags};
+
+/// A lightest cut, with what is proved of it.
+pub struct BalancedCut {
+    vertices: usize,
+    edges: Vec<[u32; 2]>,
+    options: BalanceOptions,
+    /// What the latest run had proved, if it stopped early.
+    bound: Mutex<CutBound>,
+}
+
+impl BalancedCut {
+    /// A graph with these `edges`.
+    pub fn new(vertices: usize, edges: Vec<[u32; 2]>, options: BalanceOptions) -> Self {
+        Self { vertices, edges, options, bound: Mutex::default() }
+    }
+
+    /// What a run that has just stopped early had proved.
+    pub fn take_bound(&self) -> CutBound {
+        std::mem::take(&mut self.bound.lock().expect("no run has panicked"))
+    }
+}
+
+impl Problem for BalancedCut {
+    type Solution = Balanced;
+
+    fn elements(&self) -> usize {
+        self.vertices
+    }
+
+    fn method(&self) -> Option<&'static str> {
+        Some(WeightedMethod::Balance.name())
+    }
+
+    fn family(&self) -> impl Feasible {
+        NonTrivialCuts::new(self.vertices)
+    }
+
+    fn assumptions(&self) -> Vec<Assumption> {
+        use Assumption::{
+            ExactArithmetic, ListedEdges, NonNegativeWeights, Truthful, WeightedGraph,
+        };
+        vec![Truthful, WeightedGraph, ListedEdges, NonNegativeWeights, ExactArithmetic]
+    }
+
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Balanced>, Failure<E>> {
+        match by_balance(self.vertices, &self.edges, judge, &self.options) {
+            Ok(found) => {
+                let cut = &found.cut;
+                Ok(solved!(cut, found))
+            }
+            Err(BalanceStopped { failure, bound, .. }) => {
+                *self.bound.lock().expect("no run has panicked") = bound;
+                Err(failure)
+            }
+        }
+    }
+}
+
+/// A graph that has been read with these `flags`, ready to be put to a judge.
+pub(super) struct Case<'a> {
+    pub graph: &'a HiddenGraph,
+    pub flags: &'a GraphFlags,
+    pub setup: Setup<'a>,
+    pub show: &'a dyn Fn(&[Element]) -> Outcome,
+}
+
+/// Solves it, and writes a `certificate` even if the run stops early.
+pub(super) fn run<R: Runner>(
+    case: Case<'_>,
+    certificate: Option<&Path>,
+    context: &Context,
+    runner: R,
+) -> Result<R::Ending, Refusal> {
+    let Case { graph, flags, setup, show } = case;
+    let listed = graph
+        .listed
+        .as_ref()
+        .ok_or("balance needs the edges: give a graph in place of --vertices")?;
+    let options = BalanceOptions::default().seed(context.seed).certify(certificate.is_some());
+    let problem = BalancedCut::new(graph.vertices, listed.edges().to_vec(), options);
+    let show = |side: &[Element], bound: CutBound| {
+        let mut outcome = show(side).with("ratio", bound.ratio);
+        outcome.proved = Some(bound.guarantee());
+        if let Some(mut certificate) = bound.certificate {
+            certificate.graph = flags.notes(context);
+            outcome.file = Some(certificate.to_json().into());
+        }
+        outcome
+    };
+    let setup = Setup {
+        output: certificate.map(|path| Output::File { path, input: flags.graph.as_deref() }),
+        show_best: Box::new(|side| show(side, problem.take_bound())),
+        ..setup
+    };
+    Ok(runner.solve(&problem, setup, |found| show(&found.cut.side, found.bound)))
+}
+
+/// The keys of a valid certificate's result, or why it is rejected.
+type Verdict = Result<Vec<(&'static str, Value)>, Error>;
+
+/// `cmpopt verify`: checks `certificate` against the edges of the user's `input`.
+pub fn verify(
+    certificate: &CutCertificate,
+    mut context: Context,
+    input: Option<&Path>,
+    reading: &TableFlags,
+) -> Result<Verdict, Refusal> {
+    let flags = GraphFlags::from_notes(&certificate.graph, input, &reading.text, &mut context)?;
+    let listed = flags.load(&context, Shape::Merged { abs: true })?;
+    Ok(certificate.verify(listed.vertices(), listed.edges()).map(|proved| {
+        let inputs = context.inputs.take();
+        let error = if proved.ratio == 1.0 { 0.0 } else { (proved.ratio - 1.0).next_up() };
+        vec![
+            ("guarantee", json!(Guarantee::within(error).to_string())),
+            ("input", (!inputs.is_empty()).then_some(inputs).into()),
+            ("vertices", json!(listed.vertices())),
+            ("edges", json!(listed.edges().len())),
+            ("answers", json!(certificate.answers())),
+            ("solution", json!(proved.side)),
+            ("labels", proved.side.iter().map(|&vertex| listed.name(vertex)).collect()),
+            ("ratio", json!(proved.ratio)),
+        ]
+    }))
+}
