@@ -156,6 +156,11 @@ impl Runner for Attempt<'_> {
             let doubted = finish.guarantee.zip(self.flags.doubt());
             finish.guarantee = doubted.map(|(guarantee, doubt)| guarantee.doubted(doubt));
         }
+        if finish.guarantee.is_none() {
+            for (_, ratio) in finish.outcome.extra.iter_mut().filter(|(key, _)| *key == "ratio") {
+                *ratio = Value::Null;
+            }
+        }
         let mut trouble = finish.outcome.trouble.take().map(Exit::from);
         let mut file = finish.outcome.file.take().filter(|_| finish.guarantee.is_some());
         if let Some(Output::File { path, .. }) = output.filter(|_| file.is_none()) {

@@ -20,6 +20,7 @@ pub struct Args {
     certificate: PathBuf,
 
     /// The table or graph that it is about
+    #[arg(value_name = "INPUT")]
     table: Option<PathBuf>,
 
     /// Print one JSON object instead of a summary

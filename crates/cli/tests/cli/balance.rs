@@ -58,6 +58,17 @@ fn a_budget_leaves_a_proved_ratio_and_a_transcript_goes_on_from_it() {
 }
 
 #[test]
+fn nothing_is_claimed_of_noisy_answers_or_of_more_than_a_core() {
+    let tailed = "a b 5\nb c 5\nc a 5\nc d 1\n";
+    assert_eq!(solve(&format!("mincut - {BALANCE} --noise 0.3"), tailed)["ratio"], json!(null));
+    let certificate = file("");
+    let certificate = certificate.path().display();
+    solve(&format!("mincut - {BALANCE} --core 2 --certificate {certificate}"), tailed);
+    let verdict = cmpopt(&format!("verify {certificate} - --json"), &[], tailed).json();
+    assert_eq!(verdict["graph"], json!({ "core": "2" }));
+}
+
+#[test]
 fn what_it_cannot_do_is_refused() {
     cmpopt(&format!("mincut --vertices 5 {BALANCE} --oracle-cmd cat"), &[], "")
         .fails(2, "needs the edges");

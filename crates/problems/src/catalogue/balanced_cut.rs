@@ -82,7 +82,7 @@ pub(super) struct Case<'a> {
     pub show: &'a dyn Fn(&[Element]) -> Outcome,
 }
 
-/// Solves it, and writes a `certificate` even if the run stops early.
+/// Solves it, and writes a `certificate` of any ratio that is proved, even if the run stops early.
 pub(super) fn run<R: Runner>(
     case: Case<'_>,
     certificate: Option<&Path>,
@@ -131,6 +131,7 @@ pub fn verify(
         vec![
             ("guarantee", json!(Guarantee::within(error).to_string())),
             ("input", (!inputs.is_empty()).then_some(inputs).into()),
+            ("graph", (!certificate.graph.is_empty()).then(|| json!(certificate.graph)).into()),
             ("vertices", json!(listed.vertices())),
             ("edges", json!(listed.edges().len())),
             ("answers", json!(certificate.answers())),

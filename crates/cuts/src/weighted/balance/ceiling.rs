@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
+use cmpopt_oracle::{Difference, Pair, Question, Side};
 
 use super::certificate::{Ceiling as Certified, Proof};
 use super::coins::Purse;
@@ -102,16 +103,16 @@ fn symmetric_difference(a: &[u32], b: &[u32]) -> Vec<u32> {
 /// Two ascending sets, which can wait for a batch.
 struct Owned([Vec<u32>; 2]);
 
-impl cmpopt_oracle::Question for Owned {
-    fn write(&self, side: cmpopt_oracle::Side, out: &mut Vec<u32>) {
+impl Question for Owned {
+    fn write(&self, side: Side, out: &mut Vec<u32>) {
         out.extend(&self.0[side as usize]);
     }
 
-    fn contains(&self, side: cmpopt_oracle::Side, element: u32) -> bool {
+    fn contains(&self, side: Side, element: u32) -> bool {
         self.0[side as usize].binary_search(&element).is_ok()
     }
 
-    fn difference(&self, out: &mut cmpopt_oracle::Difference) {
-        cmpopt_oracle::Pair::new(&self.0[0], &self.0[1]).difference(out);
+    fn difference(&self, out: &mut Difference) {
+        Pair::new(&self.0[0], &self.0[1]).difference(out);
     }
 }

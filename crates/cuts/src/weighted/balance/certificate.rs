@@ -17,7 +17,7 @@ pub(super) const ONE: i64 = 1 << 34;
 /// A proof that a cut is a minimum one, or within a ratio of it, under all weights that give its answers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CutCertificate {
-    /// Free notes on where the graph is from. They prove nothing.
+    /// Notes on how to set up the graph, such as its k-core, for the command to follow and show.
     pub graph: BTreeMap<String, String>,
     pub(super) vertices: usize,
     #[serde(flatten)]

@@ -100,8 +100,8 @@ impl<E: fmt::Display + fmt::Debug> std::error::Error for BalanceStopped<E> {}
 /// An edge may weigh zero. Loops and parallel edges are fine.
 ///
 /// The result is exact, or within a proved ratio, or unproved, and says which. No polynomial bound is known for an
-/// exact one. Comparisons: a few for each vertex and edge in practice, and never more than a multiple of that times
-/// a logarithm. Time: that of reading about twenty vertices' edges for each.
+/// exact one. Comparisons: a few for each vertex and edge in practice. Time: that of reading the edges of up to
+/// twenty vertices for each.
 ///
 /// # Examples
 /// ```

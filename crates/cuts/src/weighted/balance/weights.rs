@@ -6,6 +6,7 @@
 //! graph too few are, and F(u, v) − F() is weighed instead.
 
 use std::cell::Cell;
+use std::cmp::Ordering;
 
 use ahash::AHashMap;
 use cmpopt_oracle::driver::{Ask, Halt, Lockstep, NONE};
@@ -223,11 +224,7 @@ impl Weights {
         if self.own_coin[vertex as usize] & self.marks.tare == 0 { 1 } else { -1 }
     }
 
-    async fn weigh_step(
-        &self,
-        vertex: u32,
-        ask: &impl AsyncFn(Amount, Purse) -> std::cmp::Ordering,
-    ) {
+    async fn weigh_step(&self, vertex: u32, ask: &impl AsyncFn(Amount, Purse) -> Ordering) {
         let degree = self.typical_edge * self.base.edges_at(vertex) as f64;
         let guess =
             Guess { value: self.sign(vertex) as f64 * degree, step: degree / 4.0, blocked: 0 };
@@ -258,11 +255,7 @@ impl Weights {
         near.map_or(0, |near| near | self.own_coin[anchor as usize])
     }
 
-    async fn weigh_edge(
-        &self,
-        number: usize,
-        ask: &impl AsyncFn(Amount, Purse) -> std::cmp::Ordering,
-    ) {
+    async fn weigh_edge(&self, number: usize, ask: &impl AsyncFn(Amount, Purse) -> Ordering) {
         let (ends, count) = self.base.graph.edges[number];
         let bound = &self.bounds[number];
         if ends.iter().all(|&end| self.own_coin[end as usize] != 0) {
@@ -281,17 +274,18 @@ impl Weights {
         let Some(steps) = amount.stepping().map(step).collect::<Option<SmallVec<[_; 2]>>>() else {
             return;
         };
-        let level: f64 = steps.iter().map(|mark| mark.value).sum();
+        // What the amount would be if the edge weighed nothing.
+        let unjoined: f64 = steps.iter().map(|mark| mark.value).sum();
         let lighter = amount.moved[0];
         let share = count as f64 / self.base.edges_at(lighter) as f64;
         let typical = 2.0 * share * steps[0].value.abs().max(self.ceiling.value as f64);
         let guess = Guess {
-            value: level - sign as f64 * typical,
+            value: unjoined - sign as f64 * typical,
             step: typical / 2.0,
             blocked: self.blocked_by(amount.anchor),
         };
         let is_enough = |reading: &Reading| {
-            let [a, b] = [reading.low(), reading.high()].map(|end| sign as f64 * (level - end));
+            let [a, b] = [reading.low(), reading.high()].map(|end| sign as f64 * (unjoined - end));
             let [least, most] = [a.min(b).max(0.0), a.max(b)];
             least >= 2.0 * self.ceiling.value as f64
                 || most - least < self.tolerance * most.max(typical)

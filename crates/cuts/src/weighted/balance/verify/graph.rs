@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use cmpopt_cancel::checkpoint;
+
 use super::{Check, Proof, require};
 
 pub(super) struct Graph<'e> {
@@ -83,6 +85,7 @@ impl<'e> Graph<'e> {
         moved.dedup();
         let mut terms = Vec::new();
         for vertex in moved.into_iter().filter(|&vertex| self.has(&changed, vertex)) {
+            checkpoint();
             let is_inside = self.has(second, vertex);
             for &(other, edge) in &self.rows[vertex as usize] {
                 if !self.has(&changed, other) {
