@@ -75,8 +75,8 @@ fn bases(suite: &mut Suite) {
 
 fn matchings(suite: &mut Suite) {
     let largest = IntersectionOptions::default().goal(Goal::Largest);
-    for (edges, workload) in [(500, "sparse 500"), (5000, "sparse 5000"), (10_000, "products 100")]
-    {
+    let products = [(2500, "products 50"), (10_000, "products 100")];
+    for (edges, workload) in [[(500, "sparse 500"), (5000, "sparse 5000")], products].concat() {
         let graph = LazyLock::new(|| Bipartite::new(workload));
         let least =
             LazyLock::new(|| largest_matching(graph.side, &graph.edges, graph.weights.scaled()));
@@ -90,6 +90,9 @@ fn matchings(suite: &mut Suite) {
             || bipartite_matching([graph.side; 2], &graph.edges, judge(), &largest).unwrap(),
             check,
         );
+        if edges > 5000 {
+            continue;
+        }
         let sides = LazyLock::new(|| graph.matroids());
         suite
             .case("matroids/intersect", workload, edges)

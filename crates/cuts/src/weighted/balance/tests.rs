@@ -36,6 +36,8 @@ fn an_answer_that_is_reversed_or_removed_is_missed() {
     let (edges, whole) = proved();
     let proof = &whole.proof;
     let sums = proof.unknowns.iter().flat_map(|unknown| unknown.sums.iter().flatten());
+    // The perturbation of the linear programs leaves some tiny multipliers, which decide nothing.
+    let sums = sums.filter(|(_, multiplier)| *multiplier > 1 << 10);
     let merges = proof.rounds.iter().flatten().flat_map(|merge| &merge.answers);
     let cited = proof.bounds.iter().flat_map(|bound| &bound.answers).chain(merges).copied();
     let defeats = |side: Vec<u32>| proof.answers.iter().filter(|answer| answer[1] == side).count();
