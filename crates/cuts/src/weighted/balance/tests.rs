@@ -39,7 +39,12 @@ fn an_answer_that_is_reversed_or_removed_is_missed() {
     // The perturbation of the linear programs leaves some tiny multipliers, which decide nothing.
     let sums = sums.filter(|(_, multiplier)| *multiplier > 1 << 10);
     let merges = proof.rounds.iter().flatten().flat_map(|merge| &merge.answers);
-    let cited = proof.bounds.iter().flat_map(|bound| &bound.answers).chain(merges).copied();
+    // What is said of coins alone, their ranges may say as well.
+    let is_of_coins =
+        |&at: &usize| proof.answers[at].iter().flatten().all(|it| proof.coins.contains(it));
+    let weighings =
+        proof.bounds.iter().flat_map(|bound| &bound.answers).filter(|at| !is_of_coins(at));
+    let cited = weighings.chain(merges).copied();
     let defeats = |side: Vec<u32>| proof.answers.iter().filter(|answer| answer[1] == side).count();
     let first_knock_out =
         (0..VERTICES - 1).filter(|&at| defeats(proof.answers[at][1].clone()) == 1);

@@ -185,8 +185,11 @@ impl Weights {
         };
 
         let lockstep = Lockstep::default();
-        let ask =
-            async |amount, purse| lockstep.ask(self.base.compare(self.sides(amount, purse))).await;
+        let ask = async |amount, purse| match self.sides(amount, purse) {
+            // A coin's step is itself a mark.
+            [a, b] if a == b => Ordering::Equal,
+            sides => lockstep.ask(self.base.compare(sides)).await,
+        };
         let mut is_end = vec![false; self.base.len()];
         for edge in between.iter().copied().filter(is_wanted) {
             for end in self.base.graph.edges[edge].0 {
@@ -320,10 +323,15 @@ impl Weights {
                 let amounts = std::iter::once(amount).chain(amount.stepping().map(Amount::step));
                 for (own, purse) in amounts.zip(marks) {
                     let is_at_most = (own == amount) != is_parted;
-                    let record = || {
-                        let [a, b] = self.sides(own, purse).map(|side| self.base.named(&side));
-                        if is_at_most { proof.record(a, b) } else { proof.record(b, a) }
-                    };
+                    let mut sides = self.sides(own, purse);
+                    if sides[0] == sides[1] {
+                        continue;
+                    }
+                    if !is_at_most {
+                        sides.reverse();
+                    }
+                    let record =
+                        || proof.record(self.base.named(&sides[0]), self.base.named(&sides[1]));
                     answers.push(*numbers.entry((own, purse, is_at_most)).or_insert_with(record));
                 }
             }
