@@ -1,7 +1,7 @@
 .PHONY: demo test test-build test-rust test-python lint bench peers tables packages api prerequisites
 
 # Cargo would look for this run's job server, which recipes do not get.
-unexport MAKEFLAGS
+unexport MAKEFLAGS MFLAGS
 
 PUBLIC_DATA := $(wildcard ../shared/data/answers.json)
 RESULTS ?= target/peers/results.csv
