@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 use cmpopt_kernels::rug::Integer;
 use cmpopt_oracle::Element;
+use cmpopt_oracle::certificate_file::{Format, Unreadable};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::knowledge::{Direction, Fact, above, implied, listed};
 use crate::{Points, Preference};
-use cmpopt_oracle::certificate_file::{Format, Unreadable};
 
 const VERSION: u64 = 1;
 const FORMAT: Format = Format { name: "cmpopt-certificate", version: VERSION };

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use cmpopt_oracle::Error;
-use cmpopt_oracle::certificate_file::{Format, Unreadable};
+use cmpopt_oracle::certificate_file::Format;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -135,17 +135,7 @@ impl Certificate {
 
     /// Reads the file form, and checks its checksum but not its proof.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        let (certificate, sha256): (Self, _) = FORMAT.read(text).or_else(|why| match why {
-            Unreadable::Malformed(why) => reject(format!("not a certificate: {why}")),
-            Unreadable::Version(version) => reject(format!(
-                "the certificate has format version {version}, and this release reads version {}",
-                FORMAT.version
-            )),
-        })?;
-        if certificate.checksum() != sha256 {
-            return reject("the checksum does not match: the certificate was changed");
-        }
-        Ok(certificate)
+        FORMAT.read_intact(text, Self::checksum)
     }
 
     /// Spelled out field by field, so that version 1 never depends on a serialiser's habits.

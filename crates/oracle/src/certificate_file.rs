@@ -4,6 +4,8 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::Error;
+
 /// A kind of certificate.
 pub struct Format {
     /// The value of the key `format`.
@@ -39,6 +41,26 @@ impl Format {
     /// Whether `text` calls itself a certificate of this kind.
     pub fn is_named_in(&self, text: &str) -> bool {
         serde_json::from_str(text).is_ok_and(|file: serde_json::Value| file["format"] == self.name)
+    }
+
+    /// The certificate, if its file states its `checksum`.
+    pub fn read_intact<T: DeserializeOwned>(
+        &self,
+        text: &str,
+        checksum: impl Fn(&T) -> String,
+    ) -> Result<T, Error> {
+        let why = match self.read(text) {
+            Ok((certificate, stated)) if checksum(&certificate) == stated => {
+                return Ok(certificate);
+            }
+            Ok(_) => "the checksum does not match: the certificate was changed".into(),
+            Err(Unreadable::Malformed(why)) => format!("not a certificate: {why}"),
+            Err(Unreadable::Version(version)) => format!(
+                "the certificate has format version {version}, and this release reads version {}",
+                self.version
+            ),
+        };
+        Err(Error::Invalid(why))
     }
 
     /// The certificate, and the checksum that its file states.

@@ -4,7 +4,6 @@ use std::path::Path;
 use std::sync::Mutex;
 
 use cmpopt::Error;
-use cmpopt::Guarantee;
 use cmpopt::cuts::NonTrivialCuts;
 use cmpopt::cuts::weighted::{
     BalanceOptions, BalanceStopped, Balanced, CutBound, CutCertificate, by_balance,
@@ -127,9 +126,8 @@ pub fn verify(
     let listed = flags.load(&context, Shape::Merged { abs: true })?;
     Ok(certificate.verify(listed.vertices(), listed.edges()).map(|proved| {
         let inputs = context.inputs.take();
-        let error = if proved.ratio == 1.0 { 0.0 } else { (proved.ratio - 1.0).next_up() };
         vec![
-            ("guarantee", json!(Guarantee::within(error).to_string())),
+            ("guarantee", json!(proved.guarantee().to_string())),
             ("input", (!inputs.is_empty()).then_some(inputs).into()),
             ("graph", (!certificate.graph.is_empty()).then(|| json!(certificate.graph)).into()),
             ("vertices", json!(listed.vertices())),

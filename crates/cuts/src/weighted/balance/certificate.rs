@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use cmpopt_oracle::Error;
-use cmpopt_oracle::certificate_file::{Format, Unreadable};
+use cmpopt_oracle::certificate_file::Format;
+use cmpopt_oracle::{Error, Guarantee};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -32,6 +32,18 @@ pub struct ProvedCut {
     pub side: Vec<u32>,
     /// It weighs at most this many times the minimum.
     pub ratio: f64,
+}
+
+impl ProvedCut {
+    /// The ratio as a guarantee.
+    pub fn guarantee(&self) -> Guarantee {
+        within_ratio(self.ratio)
+    }
+}
+
+/// The relative error is rounded up.
+pub(super) fn within_ratio(ratio: f64) -> Guarantee {
+    if ratio == 1.0 { Guarantee::Exact } else { Guarantee::within((ratio - 1.0).next_up()) }
 }
 
 /// Each vertex is a *group*, and each merge makes the next one. A *side* lists groups, and has the vertices that
@@ -134,21 +146,7 @@ impl CutCertificate {
 
     /// Reads the file form, and checks its checksum but not its proof.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        let (certificate, sha256): (Self, _) = FORMAT.read(text).map_err(|why| {
-            Error::Invalid(match why {
-                Unreadable::Malformed(why) => format!("not a certificate: {why}"),
-                Unreadable::Version(version) => format!(
-                    "the certificate has format version {version}, and this release reads version {}",
-                    FORMAT.version
-                ),
-            })
-        })?;
-        if certificate.checksum() != sha256 {
-            return Err(Error::Invalid(
-                "the checksum does not match: the certificate was changed".into(),
-            ));
-        }
-        Ok(certificate)
+        FORMAT.read_intact(text, Self::checksum)
     }
 
     /// That of its own keys as compact JSON, in the order of the fields here.

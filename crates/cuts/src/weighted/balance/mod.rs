@@ -60,11 +60,7 @@ pub struct CutBound {
 impl CutBound {
     /// The ratio as a guarantee.
     pub fn guarantee(&self) -> Guarantee {
-        match self.ratio {
-            Some(1.0) => Guarantee::Exact,
-            Some(ratio) => Guarantee::within((ratio - 1.0).next_up()),
-            None => Guarantee::Unproved,
-        }
+        self.ratio.map_or(Guarantee::Unproved, certificate::within_ratio)
     }
 }
 
