@@ -1,8 +1,8 @@
 //! Testing whether a judge is as linear as a certificate assumes.
 
 use ahash::AHashSet;
-use cmpopt_oracle::driver::{Halt, Objective, Run};
-use cmpopt_oracle::{Failure, Oracle};
+use cmpopt_core::driver::{Halt, Objective, Run};
+use cmpopt_core::{Failure, Oracle};
 use fastrand::Rng;
 
 use crate::knowledge::{Direction, Fact, implied, listed};
@@ -29,7 +29,7 @@ pub struct Audit {
 /// use cmpopt_conic::{Points, audit, choose};
 ///
 /// let points = Points::integer(1, 0..20)?;
-/// let judge = || cmpopt_oracle::from_fn(|a, b| a.cmp(b));
+/// let judge = || cmpopt_core::from_fn(|a, b| a.cmp(b));
 /// let certificate = choose(&points, judge(), &Default::default())?.certificate.unwrap();
 /// assert!(audit(&points, &certificate, 5, 0, judge())?.violations.is_empty());
 /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
+use cmpopt_core::Element;
+use cmpopt_core::certificate_file::{Format, Unreadable};
 use cmpopt_kernels::rug::Integer;
-use cmpopt_oracle::Element;
-use cmpopt_oracle::certificate_file::{Format, Unreadable};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 

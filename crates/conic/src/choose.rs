@@ -1,13 +1,13 @@
 //! Options, result and choice of method.
 
-use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
-use cmpopt_oracle::{Element, Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::{Element, Failure, Guarantee, Oracle};
 use serde::{Deserialize, Serialize};
 
 use crate::knowledge::Fact;
 use crate::{Answer, Certificate, Estimate, Points, ellipsoid, guided, robust, sieve};
 
-cmpopt_oracle::methods! {
+cmpopt_core::methods! {
     /// How [`choose`] works. With k the conic dimension of N points in d dimensions:
     ChooseMethod {
         /// Asks the question that a model of the objective expects most of, and never an implied one.
@@ -50,7 +50,7 @@ impl Preference {
     }
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`choose`].
     ChooseOptions {
         /// The algorithm.
@@ -104,7 +104,7 @@ pub struct Choice {
 /// Time: about one small linear program per point, and for the default method a pass over the points per question.
 ///
 /// # Errors
-/// [`NoSolution`](cmpopt_oracle::Error::NoSolution) if there are no points. If the oracle stops
+/// [`NoSolution`](cmpopt_core::Error::NoSolution) if there are no points. If the oracle stops
 /// the run, the failure carries the front-runner.
 ///
 /// # Examples
@@ -114,7 +114,7 @@ pub struct Choice {
 /// // A price and a delay for each offer.
 /// let offers = [[9, 1], [4, 4], [1, 8]];
 /// let cost = |row: &[u32]| offers[row[0] as usize][0] + offers[row[0] as usize][1];
-/// let judge = cmpopt_oracle::from_fn(|a, b| cost(a).cmp(&cost(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cost(a).cmp(&cost(b)));
 /// let options = ChooseOptions::default().preferences(vec![Preference::Lower(0)]);
 /// assert_eq!(choose(&Points::integer(2, offers.concat())?, judge, &options)?.best, 1);
 /// # Ok::<(), Box<dyn std::error::Error>>(())

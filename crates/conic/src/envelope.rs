@@ -1,7 +1,7 @@
 //! Envelopes, conic independence and the conic dimension. Sequences hold the numbers of points.
 
+use cmpopt_core::{Element, Error};
 use cmpopt_kernels::cone::Cone;
-use cmpopt_oracle::{Element, Error};
 
 use crate::Points;
 use crate::knowledge::{Direction, Directions, above};

@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
+use cmpopt_core::Pair;
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::ask_all;
 use cmpopt_kernels::cone::{Cone, Vectors};
 use cmpopt_kernels::rug::{Assign, Rational};
-use cmpopt_oracle::Pair;
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::ask_all;
 
 use crate::{Points, Preference};
 

@@ -10,7 +10,7 @@
 //! let offers = [[9, 1], [4, 4], [1, 8], [5, 6]];
 //! let points = Points::integer(2, offers.concat())?;
 //! let cost = |row: &[u32]| 3 * offers[row[0] as usize][0] + 2 * offers[row[0] as usize][1];
-//! let judge = cmpopt_oracle::from_fn(|a, b| cost(a).cmp(&cost(b)));
+//! let judge = cmpopt_core::from_fn(|a, b| cost(a).cmp(&cost(b)));
 //! let choice = choose(&points, judge, &ChooseOptions::default())?;
 //! assert_eq!(choice.best, 2);
 //! choice.certificate.unwrap().verify(&points)?;

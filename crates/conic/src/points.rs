@@ -1,9 +1,9 @@
 //! The options to choose from.
 
 use bitvec::prelude::*;
+use cmpopt_core::{Candidate, Element, Error, Feasible};
 use cmpopt_kernels::dense::dot;
 use cmpopt_kernels::rug::{Assign, Rational};
-use cmpopt_oracle::{Candidate, Element, Error, Feasible};
 
 /// The most coordinates that a point may have.
 pub const MAX_DIMENSION: usize = 1024;

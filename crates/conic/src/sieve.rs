@@ -1,8 +1,8 @@
 //! Iterative sieving: sort a sample, and discard what its envelope shows to be no better.
 
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::Classes;
 use cmpopt_kernels::cone::{Cone, Rows, Vectors};
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::Classes;
 use fastrand::Rng;
 
 use crate::knowledge::{Fact, above, drop_where, generators, implied, listed};
@@ -61,7 +61,7 @@ fn sort(
     let mut classes = Classes::default();
     for &point in sample {
         classes.insert(point, |&other| {
-            oracle.ask(&cmpopt_oracle::Pair::new(&[points.number(point)], &[points.number(other)]))
+            oracle.ask(&cmpopt_core::Pair::new(&[points.number(point)], &[points.number(other)]))
         })?;
         *leader = classes.as_slice()[0][0];
     }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use cmpopt_oracle::Error;
-use cmpopt_oracle::certificate_file::Format;
+use cmpopt_core::Error;
+use cmpopt_core::certificate_file::Format;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 

@@ -8,9 +8,9 @@
 use std::collections::BTreeSet;
 
 use cmpopt_conic::model::WIDEST;
-use cmpopt_oracle::driver::{Ask, Between, Halt, Memory};
-use cmpopt_oracle::order::ask_all;
-use cmpopt_oracle::{Candidate, Error, Guarantee};
+use cmpopt_core::driver::{Ask, Between, Halt, Memory};
+use cmpopt_core::order::ask_all;
+use cmpopt_core::{Candidate, Error, Guarantee};
 
 use crate::guide::Guide;
 use crate::pool::{BATCH, Member, Pool};

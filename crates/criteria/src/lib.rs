@@ -14,7 +14,7 @@
 //! let routes = Family::paths(2, &[[0, 1]; 3], [0, 1], criteria)?;
 //!
 //! let cost = |totals: &[f64]| totals[0] + 4.0 * totals[1];
-//! let judge = cmpopt_oracle::from_totals_fn(|a, b| cost(a).total_cmp(&cost(b)));
+//! let judge = cmpopt_core::from_totals_fn(|a, b| cost(a).total_cmp(&cost(b)));
 //! let found = search(&routes, judge, &Default::default())?;
 //! assert_eq!(found.leader.solution.elements, [1]);
 //! found.certificate.unwrap().verify(&routes)?;

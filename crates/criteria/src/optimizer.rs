@@ -1,7 +1,7 @@
 //! A family of solutions, as a search sees it.
 
 use cmpopt_cancel::checkpoint;
-use cmpopt_oracle::Error;
+use cmpopt_core::Error;
 use serde::{Deserialize, Serialize};
 
 use crate::family::Memo;

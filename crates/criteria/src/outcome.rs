@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use cmpopt_oracle::{Failure, Guarantee};
+use cmpopt_core::{Failure, Guarantee};
 
 use crate::{Answer, Certificate, Estimate, Solution};
 

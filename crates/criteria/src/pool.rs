@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use ahash::AHashMap;
-use cmpopt_oracle::{Candidate, Error};
+use cmpopt_core::{Candidate, Error};
 
 use crate::family::Memo;
 use crate::optimizer::check_count;

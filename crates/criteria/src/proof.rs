@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use cmpopt_oracle::Error;
+use cmpopt_core::Error;
 
 use crate::pool::{BATCH, Estimate, Member, Pool};
 use crate::weighting::Weighting;

@@ -2,8 +2,8 @@
 //! [`cmpopt_conic::robust`] the questions.
 
 use cmpopt_conic::robust::{Alternatives, Prior, search};
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::{Candidate, Error};
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::{Candidate, Error};
 
 use crate::pool::Pool;
 use crate::rays::Rays;

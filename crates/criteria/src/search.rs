@@ -1,7 +1,7 @@
 //! Options and choice of method.
 
-use cmpopt_oracle::driver::Run;
-use cmpopt_oracle::{Error, Guarantee, Oracle};
+use cmpopt_core::driver::Run;
+use cmpopt_core::{Error, Guarantee, Oracle};
 
 use crate::certificate::MOST_RAYS;
 use crate::guided::Guided;
@@ -11,7 +11,7 @@ use crate::{Found, Leader, Optimizer, Stopped};
 /// The most samples that an option may ask for.
 const MOST_SAMPLES: usize = 100_000;
 
-cmpopt_oracle::methods! {
+cmpopt_core::methods! {
     /// How [`search`] works.
     SearchMethod {
         /// Takes every answer for true, and ends with a proof.
@@ -22,7 +22,7 @@ cmpopt_oracle::methods! {
     }
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`search`].
     SearchOptions {
         /// The algorithm.
@@ -48,7 +48,7 @@ cmpopt_oracle::options! {
 /// Finds the solution of least cost, where cost is a hidden weighted sum of the criteria's totals.
 ///
 /// Each side of a question is a whole solution that the optimiser returned, with its
-/// [`Details`](cmpopt_oracle::Details).
+/// [`Details`](cmpopt_core::Details).
 ///
 /// Comparisons: about 3d to 8d for d criteria in practice; no such bound is proved. Time: a few calls
 /// of the optimiser for each question, and one for each ray at the end. Rays number tens for d = 4 and
@@ -71,7 +71,7 @@ cmpopt_oracle::options! {
 ///     let best = (0..3).min_by_key(|&at| cost(offers[at])).unwrap();
 ///     Ok(Solution::new(vec![best as u32], offers[best]))
 /// });
-/// let judge = cmpopt_oracle::from_totals_fn(|a, b| (a[0] + a[1]).total_cmp(&(b[0] + b[1])));
+/// let judge = cmpopt_core::from_totals_fn(|a, b| (a[0] + a[1]).total_cmp(&(b[0] + b[1])));
 /// assert_eq!(search(optimizer, judge, &Default::default())?.leader.solution.elements, [1]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

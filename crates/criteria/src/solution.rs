@@ -1,7 +1,7 @@
 //! Solutions, and their totals as text.
 
+use cmpopt_core::{Candidate, Details, Element};
 use cmpopt_kernels::rug::ops::Pow;
-use cmpopt_oracle::{Candidate, Details, Element};
 use serde::{Deserialize, Serialize};
 
 use crate::{Integer, Rational};

@@ -1,8 +1,8 @@
 //! The feasible family of cut problems.
 
-use cmpopt_oracle::{Element, Feasible};
+use cmpopt_core::{Element, Feasible};
 
-/// Vertex sets that are neither empty nor the whole graph, for [`cmpopt_oracle::Checked`].
+/// Vertex sets that are neither empty nor the whole graph, for [`cmpopt_core::Checked`].
 #[derive(Clone, Copy, Debug)]
 pub struct NonTrivialCuts {
     vertices: usize,

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 
 use cmpopt_cancel::in_pool;
+use cmpopt_core::driver::{NONE, Objective, Probe};
+use cmpopt_core::{Difference, Error, Oracle, Question, Side};
 use cmpopt_kernels::cut::{CutGraph, Layout, Row, VertexSet};
-use cmpopt_oracle::driver::{NONE, Objective, Probe};
-use cmpopt_oracle::{Difference, Error, Oracle, Question, Side};
 use rayon::prelude::*;
 
 /// The fewest questions that are worth handing to another thread.

@@ -5,13 +5,13 @@
 //!
 //! ```
 //! use cmpopt_cuts::{MinCutOptions, min_cut};
-//! use cmpopt_oracle::from_fn;
+//! use cmpopt_core::from_fn;
 //!
 //! let edges = [[0, 1], [1, 2], [0, 2], [2, 3], [3, 4], [4, 5], [3, 5]];
 //! let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
 //! let found = min_cut(6, from_fn(|a, b| cut(a).cmp(&cut(b))), &MinCutOptions::default())?;
 //! assert_eq!(cut(&found.side), 1);
-//! # Ok::<(), cmpopt_oracle::Failure>(())
+//! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
 
 mod feasible;
@@ -41,10 +41,10 @@ pub use sparsifier::{Constants, SamplingOptions, Sparsifier, sparsify};
 /// The most vertices that the solvers accept. They take about 100 bytes for each.
 pub const MAX_VERTICES: usize = 50_000_000;
 
-fn vertex_count(vertices: usize) -> Result<u32, cmpopt_oracle::driver::Halt> {
+fn vertex_count(vertices: usize) -> Result<u32, cmpopt_core::driver::Halt> {
     if vertices > MAX_VERTICES {
         let why = format!("{vertices} vertices are past the limit of {MAX_VERTICES}");
-        return Err(cmpopt_oracle::driver::Halt::invalid(why));
+        return Err(cmpopt_core::driver::Halt::invalid(why));
     }
     Ok(vertices as u32)
 }

@@ -1,14 +1,14 @@
 //! Minimum cut of an unweighted graph: options, result and choice of method.
 
+use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::{Failure, Guarantee, Oracle};
 use cmpopt_kernels::cut::CutGraph;
-use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
-use cmpopt_oracle::{Failure, Guarantee, Oracle};
 
 use crate::flow::{FlowMechanism, Switches};
 use crate::singletons::least_degree;
 use crate::{Constants, KnownGraph, flow, reconstruct, sparsifier};
 
-cmpopt_oracle::methods! {
+cmpopt_core::methods! {
     /// How [`min_cut`] works.
     MinCutMethod {
         /// Flows from a dominating set, on a graph revealed on demand. Always exact. It asks a few
@@ -22,7 +22,7 @@ cmpopt_oracle::methods! {
     }
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`min_cut`].
     MinCutOptions {
         /// The algorithm.
@@ -58,7 +58,7 @@ pub struct MinCut {
 /// also that of following learned edges, which is O(m) for a path at worst.
 ///
 /// # Errors
-/// [`NoSolution`](cmpopt_oracle::Error::NoSolution) below two vertices. If the oracle stops the
+/// [`NoSolution`](cmpopt_core::Error::NoSolution) below two vertices. If the oracle stops the
 /// run, the failure carries the best cut so far.
 ///
 /// # Examples
@@ -66,10 +66,10 @@ pub struct MinCut {
 /// // Two triangles and a bridge.
 /// let edges = [[0, 1], [0, 2], [1, 2], [2, 3], [3, 4], [3, 5], [4, 5]];
 /// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let found = cmpopt_cuts::min_cut(6, judge, &Default::default())?;
 /// assert_eq!(cut(&found.side), 1);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn min_cut<O: Oracle>(
     vertices: usize,

@@ -1,25 +1,25 @@
 //! The paper's building blocks: what comparisons tell about the edges of one vertex.
 //!
 //! All need a simple graph of at least four vertices. Wrap the oracle in
-//! [`Counting`](cmpopt_oracle::Counting) to see what they ask.
+//! [`Counting`](cmpopt_core::Counting) to see what they ask.
 //!
 //! ```
 //! use cmpopt_cuts::primitives::Neighbourhood;
-//! use cmpopt_oracle::from_fn;
+//! use cmpopt_core::from_fn;
 //!
 //! let edges = [[0, 2], [0, 4], [1, 3]];
 //! let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
 //! let mut around = Neighbourhood::new(5, 0, from_fn(|a, b| cut(a).cmp(&cut(b))))?;
 //! assert_eq!(around.first_neighbour(&[3, 4, 2])?, Some(4));
 //! assert_eq!(around.neighbours_in(&[1, 2, 3])?, [2]);
-//! # Ok::<(), cmpopt_oracle::Failure>(())
+//! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
 
 use std::ops::Range;
 
-use cmpopt_oracle::driver::{Halt, Objective, Run};
-use cmpopt_oracle::order::ask_all;
-use cmpopt_oracle::{Failure, Oracle};
+use cmpopt_core::driver::{Halt, Objective, Run};
+use cmpopt_core::order::ask_all;
+use cmpopt_core::{Failure, Oracle};
 
 use crate::search::{Density, Half, Probe, RankSet, Scan, Searcher, TippingPoint};
 

@@ -1,7 +1,7 @@
 //! Recovering every edge.
 
-use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
-use cmpopt_oracle::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::{Failure, Guarantee, Oracle};
 
 use crate::rows::RowReader;
 use crate::search::{RankSet, Searcher};
@@ -28,7 +28,7 @@ pub struct Reconstruction {
 /// plus the size of the output.
 ///
 /// # Errors
-/// [`NoSolution`](cmpopt_oracle::Error::NoSolution) for K2, K3 and their complements: every cut
+/// [`NoSolution`](cmpopt_core::Error::NoSolution) for K2, K3 and their complements: every cut
 /// ties in each of them, so no comparison can tell the complete graph from the empty one.
 ///
 /// # Examples
@@ -36,9 +36,9 @@ pub struct Reconstruction {
 /// // A path.
 /// let edges = [[0, 1], [1, 2], [2, 3]];
 /// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// assert_eq!(cmpopt_cuts::reconstruct(4, judge)?.edges, edges);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn reconstruct<O: Oracle>(
     vertices: usize,

@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use crate::search::{Density, Group, Half, Prober, RankSet, Scope, TippingPoint};
 

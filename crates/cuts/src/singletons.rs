@@ -1,8 +1,8 @@
 //! Comparing degrees, which are the cuts around single vertices.
 
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::knock_out;
-use cmpopt_oracle::{Difference, Pair, Question, Side};
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::knock_out;
+use cmpopt_core::{Difference, Pair, Question, Side};
 
 /// Which of two vertices has the lower degree?
 pub(crate) struct Degrees(pub [u32; 2]);

@@ -22,7 +22,7 @@ pub enum DecimalMark {
     Comma,
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// How a file of rows and cells is written. What is left at `None` is told from the file.
     Dialect {
         /// What separates cells.

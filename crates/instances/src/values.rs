@@ -8,7 +8,7 @@ use crate::table::{Table, TableOptions};
 use crate::text::{Fault, quote, quote_all};
 use crate::{Decimal, Dialect, InputError, Reading, Separator, Text, memory};
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`Values::read_with`]. What is left at `None` is told from the file.
     ValuesOptions {
         /// Whether the file is a table, one column of which holds the numbers.

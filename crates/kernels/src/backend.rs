@@ -21,10 +21,12 @@ pub(crate) enum Level {
     /// With the 52-bit integer multipliers, on top of `Avx512`.
     #[cfg(target_arch = "x86_64")]
     Avx512Ifma,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
 }
 
 impl Backend {
-    /// Plain Rust, which the compiler vectorises for the target's baseline: NEON or SSE2.
+    /// Plain Rust, for any target.
     pub const PORTABLE: Self = Self(Level::Portable);
 
     /// Every back end that this CPU can run, slowest first.
@@ -58,6 +60,9 @@ impl Backend {
         }
         match self.0 {
             Level::Portable => body(),
+            // It is in the baseline of every target that has the standard library.
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => body(),
             // SAFETY: `detect` yields this level only if the CPU has these features.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { avx2(body) },
@@ -82,7 +87,12 @@ fn detect() -> impl Iterator<Item = Level> {
     levels.into_iter().map_while(|(level, present)| present.then_some(level))
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
+fn detect() -> impl Iterator<Item = Level> {
+    std::arch::is_aarch64_feature_detected!("neon").then_some(Level::Neon).into_iter()
+}
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 fn detect() -> impl Iterator<Item = Level> {
     std::iter::empty()
 }
@@ -103,6 +113,8 @@ impl fmt::Display for Backend {
             Level::Avx512 => "avx512",
             #[cfg(target_arch = "x86_64")]
             Level::Avx512Ifma => "avx512-ifma",
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => "neon",
         })
     }
 }

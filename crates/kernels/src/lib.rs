@@ -11,6 +11,8 @@ pub mod cone;
 pub mod cut;
 #[doc(hidden)]
 pub mod dense;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod floats;
 #[doc(hidden)]
 pub mod graph;
 pub mod modular;

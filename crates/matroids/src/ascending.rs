@@ -1,8 +1,8 @@
 //! The elements of a component from the lightest up, sorted no further than they are needed.
 
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::Halt;
-use cmpopt_oracle::order::Tournament;
+use cmpopt_core::Element;
+use cmpopt_core::driver::Halt;
+use cmpopt_core::order::Tournament;
 
 use crate::swap::Scales;
 

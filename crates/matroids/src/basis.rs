@@ -1,7 +1,7 @@
 //! The greedy algorithm, component by component, on comparisons of bases.
 
-use cmpopt_oracle::driver::{Ask, Halt, Objective, optimise};
-use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
+use cmpopt_core::driver::{Ask, Halt, Objective, optimise};
+use cmpopt_core::{Element, Failure, Optimum, Oracle};
 
 use crate::Matroid;
 use crate::ascending::Ascending;
@@ -17,7 +17,7 @@ use crate::swap::Scales;
 /// for each question that the oracle writes out.
 ///
 /// # Errors
-/// [`Invalid`](cmpopt_oracle::Error::Invalid) if the test shows itself not to be a matroid's.
+/// [`Invalid`](cmpopt_core::Error::Invalid) if the test shows itself not to be a matroid's.
 ///
 /// # Examples
 /// ```
@@ -25,10 +25,10 @@ use crate::swap::Scales;
 ///
 /// let weights = [5, -1, 3, 9];
 /// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// let any_two = Uniform::new(4, 2);
 /// assert_eq!(min_basis(&any_two, judge)?.solution, [1, 2]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn min_basis<O: Oracle>(
     matroid: &dyn Matroid,

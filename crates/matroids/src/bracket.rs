@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use bitvec::prelude::*;
-use cmpopt_oracle::Question;
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::knock_out_each;
+use cmpopt_core::Question;
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::knock_out_each;
 
 /// Finds the cheapest entrant of each group.
 pub(crate) struct Bracket {

@@ -1,7 +1,7 @@
 //! Successive shortest paths: the lightest set of each size, from that of the size before.
 
-use cmpopt_oracle::driver::{Ask, Edit, Halt, Run};
-use cmpopt_oracle::{Element, Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Ask, Edit, Halt, Run};
+use cmpopt_core::{Element, Failure, Guarantee, Oracle};
 
 use crate::members::Members;
 
@@ -36,7 +36,7 @@ impl Goal {
     }
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`intersect`](crate::intersect) and [`bipartite_matching`](crate::bipartite_matching).
     IntersectionOptions {
         /// Which set is wanted.

@@ -6,9 +6,9 @@
 //! let edges = [[0, 1], [1, 2], [2, 0], [2, 3]];
 //! let weights = [5, 1, 3, 9];
 //! let cost = |tree: &[u32]| tree.iter().map(|&edge| weights[edge as usize]).sum::<i32>();
-//! let judge = cmpopt_oracle::from_fn(|a, b| cost(a).cmp(&cost(b)));
+//! let judge = cmpopt_core::from_fn(|a, b| cost(a).cmp(&cost(b)));
 //! assert_eq!(cmpopt_matroids::spanning_forest(4, &edges, judge)?.solution, [1, 2, 3]);
-//! # Ok::<(), cmpopt_oracle::Failure>(())
+//! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
 
 mod ascending;

@@ -1,8 +1,8 @@
 //! The lightest edge at each vertex, among edges that come all at once and go one by one.
 
+use cmpopt_core::Element;
+use cmpopt_core::driver::{Ask, Edit, Halt};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Ask, Edit, Halt};
 
 use crate::bracket::Bracket;
 use crate::members::{Members, extended};

@@ -1,9 +1,9 @@
 //! Bipartite matching: intersection of two partition matroids, with the exchange graph implicit
 //! and no independence test.
 
+use cmpopt_core::driver::{Ask, Edit, Halt, Objective};
+use cmpopt_core::{Element, Failure, Feasible, Oracle};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Edit, Halt, Objective};
-use cmpopt_oracle::{Element, Failure, Feasible, Oracle};
 
 use crate::bracket::Bracket;
 use crate::growth::{Augmenting, grow};
@@ -13,7 +13,7 @@ use crate::members::Members;
 use crate::repair::{Arc, Forest, NONE, Network, Step};
 use crate::{Intersection, IntersectionOptions};
 
-/// The matchings among `[left, right]` edges, for [`cmpopt_oracle::Checked`].
+/// The matchings among `[left, right]` edges, for [`cmpopt_core::Checked`].
 #[derive(Clone, Copy, Debug)]
 pub struct Matchings<'g>(&'g [[u32; 2]]);
 
@@ -53,10 +53,10 @@ impl Feasible for Matchings<'_> {
 /// let edges = [[0, 0], [0, 1], [1, 0], [1, 1]];
 /// let weights = [1, 2, 3, 9];
 /// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// let options = IntersectionOptions::default().goal(Goal::Largest);
 /// assert_eq!(bipartite_matching([2, 2], &edges, judge, &options)?.solution, [1, 2]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn bipartite_matching<O: Oracle>(
     sides: [usize; 2],

@@ -1,6 +1,6 @@
 //! The matroid trait, and the feasible families that it gives.
 
-use cmpopt_oracle::{Element, Feasible};
+use cmpopt_core::{Element, Feasible};
 
 /// A matroid on the elements `0..elements()`. An independence test is all that it needs; the other
 /// methods are hooks for kinds that can do better. Sets are strictly ascending.
@@ -64,8 +64,8 @@ pub(crate) fn with(set: &[Element], element: Element) -> Vec<Element> {
     [below, &[element], above].concat()
 }
 
-pub(crate) fn not_a_matroid(why: &str) -> cmpopt_oracle::driver::Halt {
-    cmpopt_oracle::driver::Halt::invalid(format!(
+pub(crate) fn not_a_matroid(why: &str) -> cmpopt_core::driver::Halt {
+    cmpopt_core::driver::Halt::invalid(format!(
         "the independence test is not that of a matroid: {why}"
     ))
 }
@@ -79,7 +79,7 @@ pub(crate) fn check_independent(matroid: &dyn Matroid, set: &[Element]) -> Resul
     if matroid.is_independent(set) { Ok(()) } else { Err("the set is not independent".into()) }
 }
 
-/// The bases of a matroid, for [`cmpopt_oracle::Checked`].
+/// The bases of a matroid, for [`cmpopt_core::Checked`].
 #[derive(Clone, Copy)]
 pub struct Bases<'m> {
     matroid: &'m dyn Matroid,
@@ -102,7 +102,7 @@ impl Feasible for Bases<'_> {
     }
 }
 
-/// The sets that are independent in both of two matroids, for [`cmpopt_oracle::Checked`].
+/// The sets that are independent in both of two matroids, for [`cmpopt_core::Checked`].
 #[derive(Clone, Copy)]
 pub struct CommonIndependentSets<'m>([&'m dyn Matroid; 2]);
 

@@ -1,8 +1,8 @@
 //! A set that changes a little at a time, and questions about changes to it.
 
 use bitvec::prelude::*;
-use cmpopt_oracle::driver::{Edit, Edited};
-use cmpopt_oracle::{Difference, Element, Question, Side};
+use cmpopt_core::driver::{Edit, Edited};
+use cmpopt_core::{Difference, Element, Question, Side};
 
 /// A set in which a change takes time for its own size only.
 #[derive(Default)]

@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::{ask_all, knock_out_each};
-use cmpopt_oracle::{Difference, Element, Question, Side};
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::{ask_all, knock_out_each};
+use cmpopt_core::{Difference, Element, Question, Side};
 
 use crate::matroid::with;
 

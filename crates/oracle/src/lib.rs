@@ -1,69 +1,8 @@
-//! The one channel through which a solver learns about its objective.
+//! Questions, oracles and their wrappers: all of `cmpopt-core`, with each of its features.
 //!
-//! A solver describes two feasible solutions in a [`Question`], and an [`Oracle`] says which costs
-//! less. [`from_fn`] turns a closure into an oracle and [`Process`] does the same for a program.
+//! [`from_fn`] turns a closure into an oracle and [`Process`] does the same for a program.
 //! [`Counting`], [`Budget`], [`Checked`], [`Recorded`] and [`Voting`] wrap any oracle; solvers know
 //! nothing of them. [`Dialogue`] serves callers that cannot wait in a callback.
-//!
-//! ```
-//! use cmpopt_oracle::{Counting, Oracle, Pair, from_fn};
-//!
-//! let mut oracle = Counting::new(from_fn(|a, b| a.len().cmp(&b.len())));
-//! assert!(oracle.ask(&Pair::new(&[4], &[1, 2]))?.is_lt());
-//! assert_eq!(oracle.count(), 1);
-//! # Ok::<(), cmpopt_oracle::Error>(())
-//! ```
 
-mod batches;
-mod candidate;
-#[doc(hidden)]
-pub mod certificate_file;
-mod closure;
-mod declare;
-mod details;
-mod dialogue;
-#[doc(hidden)]
-pub mod driver;
-mod edit;
-mod error;
-mod exchanges;
-mod forward;
-#[cfg(unix)]
-mod group;
-mod guarantee;
-mod kind;
-mod lockstep;
-mod memory;
-mod noise;
-mod objective;
-mod oracle;
-#[doc(hidden)]
-pub mod order;
-mod pipe;
-mod probe;
-mod process;
-mod question;
-mod trail;
-mod transcript;
-mod wire;
-mod wrappers;
-
-pub use batches::{Batched, Jobs};
-pub use candidate::{Candidate, Remark};
-pub use closure::{
-    equality_from_fn, from_difference_fn, from_fn, from_fn_with_target, from_totals_fn,
-    marginals_from_fn, try_from_fn,
-};
-pub use details::Details;
-pub use dialogue::{Dialogue, Prompt, Remote};
-pub use error::{Error, Failure};
-pub use guarantee::{Guarantee, Optimum};
-pub use kind::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
-pub use noise::{Noisy, Voting};
-pub use oracle::Oracle;
-pub use process::{Process, ProcessError, View};
-pub use question::{Difference, Element, Pair, Question, Side, check_views};
-pub use trail::{Link, Trail};
-pub use transcript::{Recorded, Transcript, TranscriptError};
-pub use wire::Written;
-pub use wrappers::{Budget, Checked, Counting, Feasible, Reversed};
+#[doc(inline)]
+pub use cmpopt_core::*;

@@ -6,10 +6,10 @@
 //! let arcs = [[0, 1], [1, 2], [0, 2]];
 //! let lengths = [4, -3, 2];
 //! let length = |walk: &[u32]| walk.iter().map(|&arc| lengths[arc as usize]).sum::<i32>();
-//! let judge = cmpopt_oracle::from_fn(|a, b| length(a).cmp(&length(b)));
+//! let judge = cmpopt_core::from_fn(|a, b| length(a).cmp(&length(b)));
 //! let found = shortest_walk(&Walks::directed(3, &arcs, 0, 2), judge)?;
 //! assert_eq!(found.route, Route::Path(vec![0, 1]));
-//! # Ok::<(), cmpopt_oracle::Failure>(())
+//! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
 
 mod assign;

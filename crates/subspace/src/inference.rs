@@ -6,8 +6,8 @@
 use std::cmp::Ordering;
 use std::collections::VecDeque;
 
+use cmpopt_core::Element;
 use cmpopt_kernels::cone::{Cone, Rows};
-use cmpopt_oracle::Element;
 
 use crate::Known;
 

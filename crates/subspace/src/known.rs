@@ -8,9 +8,9 @@
 use std::ops::{Add, Sub};
 
 use ahash::AHashMap;
+use cmpopt_core::Element;
 use cmpopt_kernels::rug::Integer;
 use cmpopt_kernels::smith::{IntMatrix, NullSpace};
-use cmpopt_oracle::Element;
 use fastrand::Rng;
 
 /// A set's vector cost as one number. The key of a set is the sum of its elements' keys.

@@ -1,13 +1,13 @@
 //! The learning loop: separate, place, and on a tie shrink the null space.
 
 use cmpopt_cancel::checkpoint;
-use cmpopt_oracle::driver::{Halt, Objective, Run};
-use cmpopt_oracle::{Element, Equality, Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Objective, Run};
+use cmpopt_core::{Element, Equality, Failure, Guarantee, Oracle};
 
 use crate::learner::{Judge, Learner};
 use crate::{Known, MAX_ELEMENTS, Separator};
 
-cmpopt_oracle::methods! {
+cmpopt_core::methods! {
     /// How a new set is placed among the C classes, for n elements.
     LearnMethod {
         /// The paper's searches, less every question whose answer follows from earlier ones. With
@@ -19,7 +19,7 @@ cmpopt_oracle::methods! {
     }
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`learn`] and of the sum problems.
     LearnOptions {
         /// The algorithm.
@@ -79,11 +79,11 @@ impl Ranking {
 ///
 /// let weights = [1, 2, 3];
 /// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// let ranking = cmpopt_subspace::learn(&mut Subsets::all(3), judge, &Default::default())?;
 /// assert!(ranking.classes().map(total).eq(0..=6));
 /// assert_eq!(ranking.rank(&[0, 1]), ranking.rank(&[2]));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn learn<O: Oracle>(
     separator: &mut dyn Separator,
@@ -109,11 +109,11 @@ pub fn learn<O: Oracle>(
 ///
 /// let weights = [1, 2, 3];
 /// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::equality_from_fn(|a, b| total(a) == b.map_or(0, total));
+/// let judge = cmpopt_core::equality_from_fn(|a, b| total(a) == b.map_or(0, total));
 /// let mut pairs = Subsets::of_size(3, 2);
 /// let ranking = cmpopt_subspace::learn_by_equality(&mut pairs, judge, &Default::default())?;
 /// assert_eq!(ranking.classes().len(), 3);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn learn_by_equality<O: Oracle<Equality>>(
     separator: &mut dyn Separator,

@@ -4,9 +4,9 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 
 use bitvec::prelude::*;
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
-use cmpopt_oracle::order::find_first;
-use cmpopt_oracle::{Element, Equality, Pair, Question};
+use cmpopt_core::driver::{Ask, Halt, Lockstep};
+use cmpopt_core::order::find_first;
+use cmpopt_core::{Element, Equality, Pair, Question};
 
 use crate::class_order::ClassOrder;
 use crate::inference::Inference;

@@ -9,10 +9,10 @@
 //!
 //! let values = [12, -7, 30, 5, 9];
 //! let sum = |set: &[u32]| set.iter().map(|&item| values[item as usize]).sum::<i32>();
-//! let judge = cmpopt_oracle::from_fn_with_target(|a, b| sum(a).cmp(&b.map_or(28, sum)));
+//! let judge = cmpopt_core::from_fn_with_target(|a, b| sum(a).cmp(&b.map_or(28, sum)));
 //! let found = subset_sum(values.len(), judge, &LearnOptions::default())?;
 //! assert_eq!(found.witness, Some(vec![1, 2, 3]));
-//! # Ok::<(), cmpopt_oracle::Failure>(())
+//! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
 
 mod class_order;

@@ -1,7 +1,7 @@
 //! All sums of a family of subsets in ascending order, learnt or measured.
 
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::{Element, Guarantee};
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::{Element, Guarantee};
 
 use crate::learn::{finish, learn_until_tie, start};
 use crate::learner::{Judge, too_many_sums};

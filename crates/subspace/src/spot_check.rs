@@ -3,8 +3,8 @@
 //! Most sets are never asked about: ties imply which class they are in. A judge that adds tenths in
 //! floating point breaks such ties, and its target may equal a set that was passed over.
 
-use cmpopt_oracle::Pair;
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::Pair;
+use cmpopt_core::driver::Halt;
 use fastrand::Rng;
 
 use crate::separators::Subsets;

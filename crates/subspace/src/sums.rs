@@ -1,9 +1,9 @@
 //! Subset sum, k-SUM and sorting sumsets.
 
 use cmpopt_cancel::checkpoint;
-use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
-use cmpopt_oracle::order::{ask_all, find_first, search};
-use cmpopt_oracle::{
+use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::order::{ask_all, find_first, search};
+use cmpopt_core::{
     Comparison, Element, Equality, Failure, Guarantee, Oracle, Question, Target, TargetEquality,
 };
 
@@ -59,10 +59,10 @@ pub struct Sumset {
 /// ```
 /// let values = [12, -7, 30, 5];
 /// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn_with_target(|a, b| total(a).cmp(&b.map_or(28, total)));
+/// let judge = cmpopt_core::from_fn_with_target(|a, b| total(a).cmp(&b.map_or(28, total)));
 /// let found = cmpopt_subspace::subset_sum(4, judge, &Default::default())?;
 /// assert_eq!(found.witness, Some(vec![1, 2, 3]));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn subset_sum<E, O>(
     items: usize,
@@ -81,10 +81,10 @@ where
 /// ```
 /// let values = [12, -7, 30, 5];
 /// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn_with_target(|a, b| total(a).cmp(&b.map_or(5, total)));
+/// let judge = cmpopt_core::from_fn_with_target(|a, b| total(a).cmp(&b.map_or(5, total)));
 /// let found = cmpopt_subspace::k_sum(4, 2, judge, &Default::default())?;
 /// assert_eq!(found.witness, Some(vec![0, 1]));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn k_sum<E, O>(
     items: usize,
@@ -104,10 +104,10 @@ where
 /// ```
 /// let values = [12, -7, 30, 5];
 /// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::equality_from_fn(|a, b| total(a) == b.map_or(28, total));
+/// let judge = cmpopt_core::equality_from_fn(|a, b| total(a) == b.map_or(28, total));
 /// let found = cmpopt_subspace::subset_sum_by_equality(4, judge, &Default::default())?;
 /// assert_eq!(found.witness, Some(vec![1, 2, 3]));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn subset_sum_by_equality<E, O>(
     items: usize,
@@ -126,10 +126,10 @@ where
 /// ```
 /// let values = [12, -7, 30, 5];
 /// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::equality_from_fn(|a, b| total(a) == b.map_or(5, total));
+/// let judge = cmpopt_core::equality_from_fn(|a, b| total(a) == b.map_or(5, total));
 /// let found = cmpopt_subspace::k_sum_by_equality(4, 2, judge, &Default::default())?;
 /// assert_eq!(found.witness, Some(vec![0, 1]));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn k_sum_by_equality<E, O>(
     items: usize,
@@ -151,10 +151,10 @@ where
 /// // The lists 0, 1 and 10, 11.
 /// let values = [0, 1, 10, 11];
 /// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// let classes = cmpopt_subspace::sumset([2, 2], judge, &Default::default())?.classes;
 /// assert_eq!(classes, [vec![[0, 2]], vec![[0, 3], [1, 2]], vec![[1, 3]]]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn sumset<O: Oracle>(
     sizes: [usize; 2],
@@ -171,10 +171,10 @@ pub fn sumset<O: Oracle>(
 /// // The lists 0, 1 and 10, 11.
 /// let values = [0, 1, 10, 11];
 /// let total = |set: &[u32]| set.iter().map(|&element| values[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::equality_from_fn(|a, b| total(a) == b.map_or(0, total));
+/// let judge = cmpopt_core::equality_from_fn(|a, b| total(a) == b.map_or(0, total));
 /// let found = cmpopt_subspace::sumset_by_equality([2, 2], judge, &Default::default())?;
 /// assert!(found.classes.contains(&vec![[0, 3], [1, 2]]));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn sumset_by_equality<O: Oracle<Equality>>(
     sizes: [usize; 2],

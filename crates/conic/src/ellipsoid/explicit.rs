@@ -1,8 +1,8 @@
 //! The certifier for a list of points: the basic subsequence of their sorted order.
 
+use cmpopt_core::Element;
+use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_kernels::rug::Rational;
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Ask, Halt};
 
 use super::proof::{Certifier, Comparison, Proof, Refuted};
 use crate::envelope::Basic;

@@ -1,9 +1,9 @@
 //! Finding weights that agree with every answer, by the ellipsoid method with deep cuts.
 
 use cmpopt_cancel::checkpoint;
+use cmpopt_core::driver::Halt;
 use cmpopt_kernels::cone::{Cone, Rationals};
 use cmpopt_kernels::rug::{Integer, Rational};
-use cmpopt_oracle::driver::Halt;
 
 /// The non-zero entries of a vector whose cost is known to be positive.
 pub(super) type Normal = Vec<(usize, Rational)>;

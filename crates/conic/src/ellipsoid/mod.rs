@@ -28,21 +28,21 @@
 //! }
 //!
 //! let cost = |set: &[u32]| set.iter().map(|&item| item as i32 * 2 - 5).sum::<i32>();
-//! let found = dual_ellipsoid(&Subsets, cmpopt_oracle::from_fn(|a, b| cost(a).cmp(&cost(b))))?;
+//! let found = dual_ellipsoid(&Subsets, cmpopt_core::from_fn(|a, b| cost(a).cmp(&cost(b))))?;
 //! assert_eq!(found.solution, [0, 1, 2]);
-//! # Ok::<(), cmpopt_oracle::Failure>(())
+//! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
 
 pub(crate) mod explicit;
 mod geometry;
 mod proof;
 
-use cmpopt_oracle::driver::{Halt, Run};
-use cmpopt_oracle::{Element, Failure, Guarantee, Optimum, Oracle};
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Element, Failure, Guarantee, Optimum, Oracle};
 
 pub use proof::{Certifier, Comparison, Proof, Refuted};
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`certified_optimum`].
     EllipsoidOptions {
         /// Whether the certifier's proofs are known to be sound, so that they need no spot check.
@@ -91,11 +91,11 @@ pub struct Certified {
 ///     }
 /// }
 ///
-/// let judge = cmpopt_oracle::from_fn(|a, b| b.cmp(a));
+/// let judge = cmpopt_core::from_fn(|a, b| b.cmp(a));
 /// let found = certified_optimum(&Either, judge, &EllipsoidOptions::default())?;
 /// assert_eq!(found.optimum.solution, [1]);
 /// assert_eq!(found.certificate[0].worse, [0]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn certified_optimum<O: Oracle>(
     certifier: &dyn Certifier,

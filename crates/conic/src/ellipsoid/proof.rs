@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use ahash::AHashMap;
 use cmpopt_cancel::checkpoint;
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::{Element, Pair};
 use cmpopt_kernels::cone::{Cone, Rationals};
 use cmpopt_kernels::rug::{Assign, Rational};
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::{Element, Pair};
 
 use super::geometry::{Normal, Region};
 

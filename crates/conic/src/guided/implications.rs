@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Failure, Oracle};
 use cmpopt_kernels::cone::{Cone, Vectors};
-use cmpopt_oracle::driver::{Halt, Run};
-use cmpopt_oracle::{Failure, Oracle};
 
 use crate::knowledge::{Direction, Fact, above, generators, implied, listed};
 use crate::{Points, Preference};

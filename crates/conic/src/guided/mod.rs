@@ -5,8 +5,8 @@
 
 mod implications;
 
-use cmpopt_oracle::Candidate;
-use cmpopt_oracle::driver::{Ask, Halt, Memory};
+use cmpopt_core::Candidate;
+use cmpopt_core::driver::{Ask, Halt, Memory};
 use fastrand::Rng;
 
 use crate::knowledge::Fact;

@@ -12,9 +12,9 @@ mod standings;
 
 use std::cmp::Ordering;
 
-use cmpopt_oracle::Candidate;
-use cmpopt_oracle::driver::{Ask, Between, Halt, Memory, is_same_pair};
-use cmpopt_oracle::order::ask_all;
+use cmpopt_core::Candidate;
+use cmpopt_core::driver::{Ask, Between, Halt, Memory, is_same_pair};
+use cmpopt_core::order::ask_all;
 use fastrand::Rng;
 
 use crate::Estimate;

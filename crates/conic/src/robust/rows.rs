@@ -1,7 +1,7 @@
 //! A table as the alternatives of a robust search.
 
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::{Candidate, Element};
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::{Candidate, Element};
 
 use super::{Alternatives, Prior, search};
 use crate::scaled::Scaled;

@@ -4,8 +4,8 @@
 //! those of Nagamochi and Ibaraki's ordering, and those of Padberg and Rinaldi's test of half a degree.
 
 use cmpopt_cancel::checkpoint;
+use cmpopt_core::{Element, Error};
 use cmpopt_kernels::graph::{Buckets, Components, join_by_ordering};
-use cmpopt_oracle::{Element, Error};
 
 use super::Criteria;
 use super::cost::Cost;

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
+use cmpopt_core::Element;
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::Element;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Step {

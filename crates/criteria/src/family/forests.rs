@@ -1,7 +1,7 @@
 //! Lightest spanning forests, by Kruskal's algorithm with filtering.
 
-use cmpopt_oracle::Element;
-use petgraph::unionfind::UnionFind;
+use cmpopt_core::Element;
+use cmpopt_kernels::graph::Components;
 
 use super::cost::Cost;
 
@@ -12,7 +12,7 @@ pub(super) fn lightest<C: Cost>(
     costs: Vec<C>,
 ) -> Vec<Element> {
     let mut open: Vec<(C, Element)> = costs.into_iter().zip(0..).collect();
-    let mut components = UnionFind::new(vertices);
+    let mut components = Components::new(vertices);
     let mut forest = Vec::new();
     // Only the lightest few are sorted. They mostly close the other edges, which then drop out.
     let mut batch = 2 * vertices;
@@ -21,14 +21,13 @@ pub(super) fn lightest<C: Cost>(
         open.select_nth_unstable(count - 1);
         open[..count].sort_unstable();
         for &(_, edge) in &open[..count] {
-            let [u, v] = edges[edge as usize];
-            if components.union(u, v) {
+            if components.join(edges[edge as usize]) {
                 forest.push(edge);
             }
         }
         open.retain(|&(_, edge)| {
             let [u, v] = edges[edge as usize];
-            components.find_mut(u) != components.find_mut(v)
+            components.root(u) != components.root(v)
         });
         batch *= 2;
     }

@@ -7,8 +7,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use cmpopt_cancel::checkpoint;
+use cmpopt_core::Element;
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::Element;
 
 use super::cost::Cost;
 

@@ -11,9 +11,9 @@ mod paths;
 mod table;
 
 use cmpopt_cancel::{checkpoint, in_pool};
+use cmpopt_core::{Element, Error, Feasible};
 use cmpopt_cuts::NonTrivialCuts;
 use cmpopt_matroids::{Bases, Graphic, Matchings};
-use cmpopt_oracle::{Element, Error, Feasible};
 use cmpopt_paths::Walks;
 use rayon::prelude::*;
 
@@ -28,7 +28,7 @@ pub use table::Criteria;
 const HEADROOM: u32 = 4;
 
 /// A family with an exact optimiser of its own. `&Family` is the [`Optimizer`], whose batches run in
-/// the caller's rayon pool, and the [`Feasible`] family for [`Checked`](cmpopt_oracle::Checked).
+/// the caller's rayon pool, and the [`Feasible`] family for [`Checked`](cmpopt_core::Checked).
 ///
 /// Element `e` is `edges[e]`, with row `e` of the criteria. Loops and parallel edges are fine.
 #[derive(Clone, Debug)]

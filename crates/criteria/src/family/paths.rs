@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use cmpopt_cancel::{checkpoint, in_pool};
+use cmpopt_core::{Element, Error};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::{Element, Error};
 use rayon::prelude::*;
 
 use super::Criteria;

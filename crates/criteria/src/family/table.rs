@@ -1,7 +1,7 @@
 //! The criteria of each element.
 
+use cmpopt_core::{Element, Error};
 use cmpopt_kernels::rug::ops::Pow;
-use cmpopt_oracle::{Element, Error};
 
 use crate::optimizer::check_count;
 use crate::{Criterion, Integer, Rational};

@@ -5,7 +5,7 @@
 //! member from the rest. If it parts a of them, each has h − a + 1 edges across. So if a (h − a + 1) reaches
 //! the bound for all a from 2 to half of X, no such cut splits X at all.
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use super::learned::{Among, Learned};
 use super::tuning::{CLIQUE_RETRIES, CLIQUE_SAMPLE, CLIQUES_LEAST_VERTICES};

@@ -2,8 +2,8 @@
 //!
 //! Sources come in *waves*, whose edges are learned together. At a width of 1 a wave is one vertex.
 
-use cmpopt_oracle::driver::Halt;
-use cmpopt_oracle::order::ask_all;
+use cmpopt_core::driver::Halt;
+use cmpopt_core::order::ask_all;
 
 use super::learned::{Among, Learned, Want};
 use super::tuning::{

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 use smallvec::SmallVec;
 
 use super::tuning::{FlowMechanism, SEARCHES_PER_LANE, SPARSE_GAP, Switches};

@@ -23,8 +23,8 @@ mod sweep;
 mod tests;
 mod tuning;
 
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::knock_out;
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::knock_out;
 use fastrand::Rng;
 
 use crate::search::Searcher;

@@ -1,7 +1,7 @@
 //! The least of the cuts that leave some sets of vertices whole.
 
-use cmpopt_oracle::Pair;
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::Pair;
+use cmpopt_core::driver::Halt;
 
 use super::Flow;
 use super::learned::{Among, Learned};

@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use super::learned::{Among, Learned, Want};
 use super::tuning::{PATH_COST, SWEEP_SAMPLE, SWEEP_SAMPLED_ONE_IN, USUAL_COST};

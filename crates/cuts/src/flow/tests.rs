@@ -1,8 +1,8 @@
 //! Each shortcut forced on and off, against Nagamochi and Ibaraki's algorithm.
 
+use cmpopt_core::driver::Run;
+use cmpopt_core::{Batched, Checked, Error, Feasible, Oracle, Question, check_views, from_fn};
 use cmpopt_kernels::cut::{CutGraph, VertexSet};
-use cmpopt_oracle::driver::Run;
-use cmpopt_oracle::{Batched, Checked, Error, Feasible, Oracle, Question, check_views, from_fn};
 use fastrand::Rng;
 use rayon::prelude::*;
 

@@ -7,8 +7,8 @@
 mod densest;
 mod max_cut;
 
-use cmpopt_oracle::driver::{Halt, Objective, Run};
-use cmpopt_oracle::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Objective, Run};
+use cmpopt_core::{Failure, Guarantee, Oracle};
 
 use crate::sampling::Percolator;
 use crate::{Constants, SamplingOptions};
@@ -37,11 +37,11 @@ pub struct Heavy<T> {
 /// // A path.
 /// let edges = [[0, 1], [1, 2], [2, 3]];
 /// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let count = |sample: &[[u32; 2]]| (sample.len(), 1.0);
 /// let found = cmpopt_cuts::heavy::on_sample(4, judge, &Default::default(), count)?;
 /// assert_eq!(found.solution, 3);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn on_sample<O: Oracle, T>(
     vertices: usize,
@@ -80,10 +80,10 @@ pub fn on_sample<O: Oracle, T>(
 /// // A triangle, and an edge apart from it.
 /// let edges = [[0, 1], [0, 2], [1, 2], [3, 4]];
 /// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let found = cmpopt_cuts::heavy::densest_subgraph(5, judge, &Default::default())?;
 /// assert_eq!(found.solution, [0, 1, 2]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn densest_subgraph<O: Oracle>(
     vertices: usize,
@@ -102,10 +102,10 @@ pub fn densest_subgraph<O: Oracle>(
 /// // A square.
 /// let edges = [[0, 1], [1, 2], [2, 3], [0, 3]];
 /// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let found = cmpopt_cuts::heavy::densest_bipartite_subgraph(4, judge, &Default::default())?;
 /// assert!(found.solution.contains(&vec![0, 2]) && found.solution.contains(&vec![1, 3]));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn densest_bipartite_subgraph<O: Oracle>(
     vertices: usize,
@@ -148,10 +148,10 @@ pub fn densest_bipartite_subgraph<O: Oracle>(
 /// // A path.
 /// let edges = [[0, 1], [1, 2], [2, 3]];
 /// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let parts = cmpopt_cuts::heavy::max_cut(4, 2, judge, &Default::default())?.solution;
 /// assert!(edges.iter().all(|&[u, v]| parts[u as usize] != parts[v as usize]));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn max_cut<O: Oracle>(
     vertices: usize,

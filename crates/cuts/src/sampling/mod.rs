@@ -4,12 +4,12 @@ mod percolator;
 mod scan;
 mod thinning;
 
-use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
-use cmpopt_oracle::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::{Failure, Guarantee, Oracle};
 
 pub(crate) use percolator::{Pairs, Percolator};
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`percolate`] and [`sample_edges`].
     DrawOptions {
         /// Fixes every random choice, and with them the questions and the result.
@@ -44,11 +44,11 @@ pub struct Sample {
 /// // A path.
 /// let edges = [[0, 1], [1, 2], [2, 3]];
 /// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let halves = [Some(0), Some(0), Some(1), Some(1)];
 /// let between = cmpopt_cuts::percolate(&halves, 1.0, judge, &Default::default())?;
 /// assert_eq!(between.edges, [[1, 2]]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn percolate<O: Oracle>(
     groups: &[Option<u32>],
@@ -76,10 +76,10 @@ pub fn percolate<O: Oracle>(
 /// // A path.
 /// let edges = [[0, 1], [1, 2], [2, 3]];
 /// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let sample = cmpopt_cuts::sample_edges(4, 2, judge, &Default::default())?.edges;
 /// assert!(sample.len() == 2 && sample.iter().all(|edge| edges.contains(edge)));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn sample_edges<O: Oracle>(
     vertices: usize,

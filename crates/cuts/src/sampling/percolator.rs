@@ -3,9 +3,9 @@
 //! Each pair is drawn at its lower end only. The searches of many vertices advance in step, so
 //! that every round of their questions is one batch.
 
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::ask_all;
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::ask_all;
 use fastrand::Rng;
 
 use super::scan::Scan;

@@ -6,8 +6,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use cmpopt_oracle::driver::Pose;
-use cmpopt_oracle::{Comparison, Difference, Question, Side};
+use cmpopt_core::driver::Pose;
+use cmpopt_core::{Comparison, Difference, Question, Side};
 
 use super::thinning::Partners;
 use crate::search::{Density, Half, Probe, TippingPoint};

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use super::prober::ProbeSequence;
 use super::{Group, Half, Probe, Prober, RankSet, TippingPoint};

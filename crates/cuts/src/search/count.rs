@@ -1,7 +1,7 @@
 //! Counting neighbours without naming them. Each of some disjoint groups that holds one counts once, for
 //! one comparison where a name takes about log n.
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use super::{Group, Half, RankSet, Scan, Scope, Searcher};
 

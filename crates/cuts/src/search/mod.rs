@@ -17,10 +17,10 @@ mod tipping;
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
-use cmpopt_oracle::driver::{Ask, Halt};
+use cmpopt_core::driver::{Ask, Halt};
 
 pub(crate) use bisection::Scope;
-pub(crate) use cmpopt_oracle::driver::{NONE, Probe};
+pub(crate) use cmpopt_core::driver::{NONE, Probe};
 pub(crate) use density::Density;
 pub(crate) use group::Group;
 pub(crate) use passes::Threshold;

@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
-use cmpopt_oracle::{Difference, Question, Side};
+use cmpopt_core::driver::{Ask, Halt, Lockstep};
+use cmpopt_core::{Difference, Question, Side};
 use smallvec::SmallVec;
 
 use super::Probe;
@@ -189,8 +189,8 @@ impl Question for OwnedProbe<'_> {
 
 #[cfg(test)]
 mod tests {
-    use cmpopt_oracle::driver::Run;
-    use cmpopt_oracle::from_fn;
+    use cmpopt_core::driver::Run;
+    use cmpopt_core::from_fn;
 
     use super::*;
     use crate::rows::RowReader;

@@ -6,7 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 use smallvec::SmallVec;
 
 use super::{Density, Group, Half, NONE, Prober, RankSet, Scope, Searcher, TippingPoint};

@@ -1,9 +1,9 @@
 //! The paper's minimum cut: sparsify, find the near-minimum non-singleton cuts, contract all that
 //! they leave whole, and learn the few edges that remain.
 
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::{Guarantee, Pair};
 use cmpopt_kernels::graph::Components;
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::{Guarantee, Pair};
 use fastrand::Rng;
 
 use super::{Built, Constants, SamplingOptions, build};

@@ -5,8 +5,8 @@
 
 pub(crate) mod min_cut;
 
-use cmpopt_oracle::driver::{Halt, Objective, Run};
-use cmpopt_oracle::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Objective, Run};
+use cmpopt_core::{Failure, Guarantee, Oracle};
 
 use crate::offline::Multigraph;
 use crate::sampling::{Pairs, Percolator};
@@ -35,7 +35,7 @@ impl Constants {
     }
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`sparsify`] and of the [`heavy`](crate::heavy) subgraph problems.
     SamplingOptions {
         /// The relative error that sampling may add, between 0 and 1.
@@ -92,11 +92,11 @@ impl Sparsifier {
 /// // A path has no edge to spare, so each is kept with weight one.
 /// let edges = [[0, 1], [1, 2], [2, 3]];
 /// let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let options = cmpopt_cuts::SamplingOptions::default().epsilon(0.5);
 /// let sparse = cmpopt_cuts::sparsify(4, judge, &options)?;
 /// assert_eq!(sparse.edges, edges.map(|edge| (edge, 1)));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn sparsify<O: Oracle>(
     vertices: usize,

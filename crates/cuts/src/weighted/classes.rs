@@ -5,9 +5,9 @@
 
 use std::collections::BTreeSet;
 
-use cmpopt_oracle::driver::{Ask, BATCH, Halt, Objective, Run};
-use cmpopt_oracle::order::{Classes, knock_out};
-use cmpopt_oracle::{Failure, Guarantee, Oracle, Pair};
+use cmpopt_core::driver::{Ask, BATCH, Halt, Objective, Run};
+use cmpopt_core::order::{Classes, knock_out};
+use cmpopt_core::{Failure, Guarantee, Oracle, Pair};
 
 use super::guesses::Guesses;
 use super::members;
@@ -26,7 +26,7 @@ const EXHAUSTIVE_VERTICES: u32 = 20;
 /// twice its minimum. With r distinct weighted degrees there are (n B)^O(r² log B) guesses.
 ///
 /// # Errors
-/// [`Invalid`](cmpopt_oracle::Error::Invalid) at once past [`MAX_CLASSES_VERTICES`], and after
+/// [`Invalid`](cmpopt_core::Error::Invalid) at once past [`MAX_CLASSES_VERTICES`], and after
 /// the sorting if there are more than 20 vertices and more than 2,000 guesses.
 ///
 /// # Examples
@@ -36,9 +36,9 @@ const EXHAUSTIVE_VERTICES: u32 = 20;
 /// let cut = |s: &[u32]| -> i32 {
 ///     edges.iter().filter(|(u, v, _)| s.contains(u) != s.contains(v)).map(|edge| edge.2).sum()
 /// };
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// assert_eq!(cmpopt_cuts::weighted::by_classes(4, 5, judge)?.side, [0]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn by_classes<O: Oracle>(
     vertices: usize,

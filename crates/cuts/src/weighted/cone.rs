@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use cmpopt_conic::{ChooseOptions, Points, Preference, choose};
-use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
-use cmpopt_oracle::order::ask_all;
-use cmpopt_oracle::{Error, Failure, Guarantee, Oracle, Pair, Question, Side};
+use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::order::ask_all;
+use cmpopt_core::{Error, Failure, Guarantee, Oracle, Pair, Question, Side};
 
 use super::members;
 use crate::MinCut;
@@ -14,7 +14,7 @@ use crate::min_cut::conclude;
 /// The most vertices that [`by_cone`] accepts.
 pub const MAX_CONE_VERTICES: usize = 18;
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`by_cone`].
     ConeOptions {
         /// Fixes every random choice, and with them the questions and the result.
@@ -28,7 +28,7 @@ cmpopt_oracle::options! {
 /// of the 2^(n − 1) cuts, which takes minutes at 16 vertices.
 ///
 /// # Errors
-/// [`Invalid`](cmpopt_oracle::Error::Invalid) at once past [`MAX_CONE_VERTICES`].
+/// [`Invalid`](cmpopt_core::Error::Invalid) at once past [`MAX_CONE_VERTICES`].
 ///
 /// # Examples
 /// ```
@@ -37,9 +37,9 @@ cmpopt_oracle::options! {
 /// let cut = |s: &[u32]| -> i32 {
 ///     edges.iter().filter(|(u, v, _)| s.contains(u) != s.contains(v)).map(|edge| edge.2).sum()
 /// };
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// assert_eq!(cmpopt_cuts::weighted::by_cone(4, judge, &Default::default())?.side, [0]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn by_cone<O: Oracle>(
     vertices: usize,

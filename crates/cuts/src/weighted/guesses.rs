@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use cmpopt_cancel::checkpoint;
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use super::MAX_CLASSES_VERTICES;
 use crate::offline::{Multigraph, Network};

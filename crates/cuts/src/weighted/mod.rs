@@ -27,7 +27,7 @@ pub use cone::{ConeOptions, MAX_CONE_VERTICES, by_cone};
 pub use marginals::{by_marginals, minimise_symmetric_submodular};
 pub use subsets::by_subsets;
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 /// The vertex count of a graph that has a cut and is within a method's `limit`.
 fn within(vertices: usize, limit: usize, method: &str) -> Result<u32, Halt> {

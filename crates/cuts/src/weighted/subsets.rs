@@ -1,9 +1,9 @@
 //! Nagamochi and Ibaraki's algorithm, on comparisons of arbitrary sets of edges.
 
+use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::order::{Tournament, knock_out};
+use cmpopt_core::{Element, Failure, Guarantee, Oracle, Pair};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
-use cmpopt_oracle::order::{Tournament, knock_out};
-use cmpopt_oracle::{Element, Failure, Guarantee, Oracle, Pair};
 
 use crate::MinCut;
 use crate::min_cut::{conclude, cuttable};
@@ -19,9 +19,9 @@ use crate::min_cut::{conclude, cuttable};
 /// let edges = [[0, 1], [1, 2], [2, 3]];
 /// let weights = [2, 5, 3];
 /// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// assert_eq!(cmpopt_cuts::weighted::by_subsets(4, &edges, judge)?.side, [0]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn by_subsets<O: Oracle>(
     vertices: usize,

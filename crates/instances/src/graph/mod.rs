@@ -67,7 +67,7 @@ pub enum Format {
     AdjacencyMatrix,
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`EdgeList::read`].
     ReadOptions {
         /// The format, if it is not to be told from the content and the name.

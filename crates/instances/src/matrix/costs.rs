@@ -20,7 +20,7 @@ pub enum Absent {
     Forbidden,
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`Costs::new`].
     CostOptions {
         /// Without it, a cell is forbidden if OR-Library's sparse format leaves it out, and zero with

@@ -35,7 +35,7 @@ pub enum MatrixFormat {
     OrLibrarySparse,
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`Matrix::read_with`]. What is left at `None` is told from the file.
     MatrixOptions {
         /// The format.

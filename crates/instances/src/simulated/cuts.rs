@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
+use cmpopt_core::driver::Objective;
+use cmpopt_core::{Difference, Error, Marginal, Oracle, Question, Side};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::Objective;
-use cmpopt_oracle::{Difference, Error, Marginal, Oracle, Question, Side};
 
 use crate::Weights;
 

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use cmpopt_oracle::driver::{ChainCosts, Objective};
-use cmpopt_oracle::{
+use cmpopt_core::driver::{ChainCosts, Objective};
+use cmpopt_core::{
     Difference, Element, Equality, Error, Oracle, Question, Target, TargetEquality, Trail,
 };
 

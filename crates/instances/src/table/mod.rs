@@ -14,7 +14,7 @@ use crate::{Dialect, InputError, Reading, Separator, Text, memory};
 /// The most levels of a categorical column.
 const MAX_LEVELS: usize = 200;
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`Table::read_with`].
     TableOptions {
         /// Whether there is a header, as is assumed. Without one the columns are called 1, 2 and so on.

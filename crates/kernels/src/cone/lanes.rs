@@ -7,9 +7,14 @@ use bytemuck::{Pod, Zeroable};
 use crate::backend::{Backend, Level};
 
 /// A cache line: sixteen `f32` or eight `f64`.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
 pub(super) struct CacheLine([u64; 8]);
+
+// SAFETY: zeros are valid words.
+unsafe impl Zeroable for CacheLine {}
+// SAFETY: any bits are valid words, and eight of them fill the alignment, so there is no padding.
+unsafe impl Pod for CacheLine {}
 
 /// Columns are padded to a multiple of this, so that as many sums can be in flight.
 pub(super) const UNROLL: usize = 4;
@@ -57,87 +62,77 @@ fn portable<T: Real>(lines: &mut [CacheLine], factors: &[T], pivot: &CacheLine) 
     squares[0]
 }
 
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use std::arch::x86_64::*;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod fused {
+    use super::{CacheLine, UNROLL};
+    use crate::floats::Floats;
 
-    use super::{CacheLine, UNROLL, Zeroable};
+    /// [`Real::eliminate`](super::Real::eliminate) on lines of `PARTS` registers.
+    ///
+    /// # Safety
+    /// The CPU must have the instructions of `V`.
+    #[inline(always)]
+    unsafe fn eliminate<V: Floats, const PARTS: usize>(
+        lines: &mut [CacheLine],
+        factors: &[V::Real],
+        pivot: &CacheLine,
+    ) -> CacheLine {
+        let pivot: [V; PARTS] = bytemuck::cast(*pivot);
+        let mut sums = [[V::zeroed(); PARTS]; UNROLL];
+        let groups: &mut [[[V; PARTS]; UNROLL]] = bytemuck::cast_slice_mut(lines);
+        // SAFETY: the caller vouches for the instructions.
+        unsafe {
+            for (group, factors) in groups.iter_mut().zip(factors.as_chunks::<UNROLL>().0) {
+                for at in 0..UNROLL {
+                    for part in 0..PARTS {
+                        let entry = group[at][part].sub_product(V::splat(factors[at]), pivot[part]);
+                        group[at][part] = entry;
+                        sums[at][part] = sums[at][part].add_product(entry, entry);
+                    }
+                }
+            }
+            for at in 1..UNROLL {
+                sums[0] = add(sums[0], sums[at]);
+            }
+        }
+        bytemuck::cast(sums[0])
+    }
 
-    macro_rules! eliminate {
-        ($name:ident, $features:literal, $real:ty, [$register:ty; $parts:literal],
-         $splat:ident, $add:ident, $fmadd:ident, $fnmadd:ident) => {
+    /// # Safety
+    /// The CPU must have the instructions of `V`.
+    #[inline(always)]
+    unsafe fn add<V: Floats, const PARTS: usize>(mut a: [V; PARTS], b: [V; PARTS]) -> [V; PARTS] {
+        for (a, b) in a.iter_mut().zip(b) {
+            // SAFETY: the caller vouches for the instructions.
+            *a = unsafe { a.add(b) };
+        }
+        a
+    }
+
+    macro_rules! back_end {
+        ($name:ident, $arch:literal, $features:literal, $parts:literal) => {
+            /// # Safety
+            /// `V` must be a register of this back end.
+            #[cfg(target_arch = $arch)]
             #[target_feature(enable = $features)]
-            pub fn $name(
+            pub unsafe fn $name<V: Floats>(
                 lines: &mut [CacheLine],
-                factors: &[$real],
+                factors: &[V::Real],
                 pivot: &CacheLine,
             ) -> CacheLine {
-                let pivot: [$register; $parts] = bytemuck::cast(*pivot);
-                let mut sums = [[<$register>::zeroed(); $parts]; UNROLL];
-                let groups: &mut [[[$register; $parts]; UNROLL]] = bytemuck::cast_slice_mut(lines);
-                for (group, factors) in groups.iter_mut().zip(factors.as_chunks::<UNROLL>().0) {
-                    for at in 0..UNROLL {
-                        for part in 0..$parts {
-                            let entry = $fnmadd($splat(factors[at]), pivot[part], group[at][part]);
-                            group[at][part] = entry;
-                            sums[at][part] = $fmadd(entry, entry, sums[at][part]);
-                        }
-                    }
-                }
-                for at in 1..UNROLL {
-                    for part in 0..$parts {
-                        sums[0][part] = $add(sums[0][part], sums[at][part]);
-                    }
-                }
-                bytemuck::cast(sums[0])
+                // SAFETY: this function's features cover the register's methods.
+                unsafe { eliminate::<V, $parts>(lines, factors, pivot) }
             }
         };
     }
 
-    eliminate!(
-        avx2_f32,
-        "avx2,fma",
-        f32,
-        [__m256; 2],
-        _mm256_set1_ps,
-        _mm256_add_ps,
-        _mm256_fmadd_ps,
-        _mm256_fnmadd_ps
-    );
-    eliminate!(
-        avx2_f64,
-        "avx2,fma",
-        f64,
-        [__m256d; 2],
-        _mm256_set1_pd,
-        _mm256_add_pd,
-        _mm256_fmadd_pd,
-        _mm256_fnmadd_pd
-    );
-    eliminate!(
-        avx512_f32,
-        "avx512f",
-        f32,
-        [__m512; 1],
-        _mm512_set1_ps,
-        _mm512_add_ps,
-        _mm512_fmadd_ps,
-        _mm512_fnmadd_ps
-    );
-    eliminate!(
-        avx512_f64,
-        "avx512f",
-        f64,
-        [__m512d; 1],
-        _mm512_set1_pd,
-        _mm512_add_pd,
-        _mm512_fmadd_pd,
-        _mm512_fnmadd_pd
-    );
+    back_end!(avx2, "x86_64", "avx2,fma", 2);
+    back_end!(avx512, "x86_64", "avx512f", 1);
+    back_end!(neon, "aarch64", "neon", 4);
 }
 
 macro_rules! real {
-    ($real:ty, $drift:literal, $avx2:ident, $avx512:ident) => {
+    ($real:ty, $drift:literal, $avx2:ident, $avx512:ident, $neon:ident) => {
         impl Real for $real {
             const DRIFT: f64 = $drift;
 
@@ -162,11 +157,18 @@ macro_rules! real {
                     Level::Portable => portable(lines, factors, pivot),
                     // SAFETY: a `Backend` at this level exists only if the CPU has AVX2 and FMA.
                     #[cfg(target_arch = "x86_64")]
-                    Level::Avx2 => unsafe { x86::$avx2(lines, factors, pivot) },
+                    Level::Avx2 => unsafe {
+                        fused::avx2::<std::arch::x86_64::$avx2>(lines, factors, pivot)
+                    },
                     // SAFETY: a `Backend` at these levels exists only if the CPU has AVX-512 F.
                     #[cfg(target_arch = "x86_64")]
                     Level::Avx512 | Level::Avx512Ifma => unsafe {
-                        x86::$avx512(lines, factors, pivot)
+                        fused::avx512::<std::arch::x86_64::$avx512>(lines, factors, pivot)
+                    },
+                    // SAFETY: a `Backend` at this level exists only if the CPU has NEON.
+                    #[cfg(target_arch = "aarch64")]
+                    Level::Neon => unsafe {
+                        fused::neon::<std::arch::aarch64::$neon>(lines, factors, pivot)
                     },
                 }
             }
@@ -174,5 +176,5 @@ macro_rules! real {
     };
 }
 
-real!(f32, 1e-4, avx2_f32, avx512_f32);
-real!(f64, 1e-12, avx2_f64, avx512_f64);
+real!(f32, 1e-4, __m256, __m512, float32x4_t);
+real!(f64, 1e-12, __m256d, __m512d, float64x2_t);

@@ -19,6 +19,9 @@ macro_rules! on {
             // SAFETY: a `Backend` at this level exists only if the CPU also has AVX-512 F and BW.
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 | Level::Avx512Ifma => unsafe { super::x86::avx512::$function $arguments },
+            // SAFETY: a `Backend` at this level exists only if the CPU has NEON.
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => unsafe { super::neon::$function $arguments },
         }
     };
 }

@@ -11,11 +11,15 @@
 mod bit_matrix;
 #[cfg(target_arch = "x86_64")]
 mod carry_save;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod popcount;
 mod row;
 mod vertex_set;
 #[cfg(target_arch = "x86_64")]
 mod x86;
+
+use std::fmt;
 
 use bitvec::slice::BitSlice;
 use bitvec::store::BitStore;
@@ -46,8 +50,7 @@ pub enum Layout {
 }
 
 /// An edge names a vertex that the graph does not have.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("edge {edge} ends at vertex {vertex}, but the graph has {vertices} vertices")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EndpointError {
     /// The edge's position in the list.
@@ -57,6 +60,15 @@ pub struct EndpointError {
     /// The number of vertices.
     pub vertices: usize,
 }
+
+impl fmt::Display for EndpointError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { edge, vertex, vertices } = self;
+        write!(f, "edge {edge} ends at vertex {vertex}, but the graph has {vertices} vertices")
+    }
+}
+
+impl std::error::Error for EndpointError {}
 
 /// A simple undirected graph, stored for evaluating cuts.
 ///

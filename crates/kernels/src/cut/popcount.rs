@@ -24,8 +24,7 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// The number of bits set in both. This is the definition, which the compiler turns into NEON's
-/// `cnt` on AArch64.
+/// The number of bits set in both. This is the definition.
 pub(super) fn shared(row: &[Block], mask: &[Block]) -> u64 {
     let [row, mask]: [&[u64]; 2] = [row, mask].map(bytemuck::cast_slice);
     row.iter().zip(mask).map(|(a, b)| u64::from((a & b).count_ones())).sum()

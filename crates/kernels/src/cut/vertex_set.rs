@@ -7,9 +7,14 @@ use bytemuck::{Pod, Zeroable};
 const _: () = assert!(cfg!(target_endian = "little") || usize::BITS == 64);
 
 /// One cache line of bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C, align(64))]
 pub(super) struct Block(pub [u64; 8]);
+
+// SAFETY: zeros are valid words.
+unsafe impl Zeroable for Block {}
+// SAFETY: any bits are valid words, and eight of them fill the alignment, so there is no padding.
+unsafe impl Pod for Block {}
 
 impl Block {
     pub const BITS: usize = 512;

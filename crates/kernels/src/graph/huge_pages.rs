@@ -5,7 +5,6 @@
 pub fn prefer_huge_pages<T>(vector: &mut Vec<T>) {
     #[cfg(target_os = "linux")]
     {
-        use rustix::mm::{Advice, madvise};
         const HUGE_PAGE: usize = 2 << 20;
 
         let start = vector.as_mut_ptr().cast::<u8>();
@@ -14,7 +13,7 @@ pub fn prefer_huge_pages<T>(vector: &mut Vec<T>) {
         if pages > 0 {
             let first = start.wrapping_add(skipped).cast();
             // SAFETY: the range lies within the vector's allocation, and this advice changes no contents.
-            let _ = unsafe { madvise(first, pages * HUGE_PAGE, Advice::LinuxHugepage) };
+            unsafe { libc::madvise(first, pages * HUGE_PAGE, libc::MADV_HUGEPAGE) };
         }
     }
     #[cfg(not(target_os = "linux"))]

@@ -27,6 +27,9 @@ pub(super) fn run<J: Job>(backend: Backend, prime: Prime, job: J) -> J::Output {
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
         Level::Avx512Ifma => unsafe { super::x86::ifma(prime, job) },
+        // SAFETY: as above.
+        #[cfg(target_arch = "aarch64")]
+        Level::Neon => unsafe { super::neon::neon(prime, job) },
     }
 }
 

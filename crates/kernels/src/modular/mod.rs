@@ -11,8 +11,12 @@ mod cauchy_binet;
 mod convolution;
 mod elimination;
 mod field;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod floating;
 mod job;
 mod montgomery;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod prime;
 #[cfg(target_arch = "x86_64")]
 mod x86;

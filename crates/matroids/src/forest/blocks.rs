@@ -1,6 +1,6 @@
 //! Biconnected components, and cuts of one that leave both sides connected.
 
-use cmpopt_oracle::Element;
+use cmpopt_core::Element;
 
 use crate::kinds::Incidence;
 

@@ -7,9 +7,9 @@ mod blocks;
 mod select;
 
 use bitvec::prelude::*;
+use cmpopt_core::driver::{Ask, Halt, Objective, optimise};
+use cmpopt_core::{Element, Failure, Optimum, Oracle};
 use cmpopt_kernels::graph::{Buckets, Components};
-use cmpopt_oracle::driver::{Ask, Halt, Objective, optimise};
-use cmpopt_oracle::{Element, Failure, Optimum, Oracle};
 
 use crate::kinds::{Incidence, check_ends};
 use crate::swap::Scales;
@@ -26,9 +26,9 @@ use select::{Edge, boruvka, prim, sift};
 /// let triangle = [[0, 1], [1, 2], [2, 0]];
 /// let weights = [5, 1, 3];
 /// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// assert_eq!(cmpopt_matroids::spanning_forest(3, &triangle, judge)?.solution, [1, 2]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn spanning_forest<O: Oracle>(
     vertices: usize,

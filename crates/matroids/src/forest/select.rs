@@ -1,10 +1,10 @@
 //! Minimum spanning trees of blocks by selection, which asks far less than sorting.
 
 use bitvec::prelude::*;
+use cmpopt_core::Element;
+use cmpopt_core::driver::Halt;
+use cmpopt_core::order::Tournament;
 use cmpopt_kernels::graph::{Buckets, Components};
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::Halt;
-use cmpopt_oracle::order::Tournament;
 
 use crate::kinds::Incidence;
 use crate::swap::Scales;

@@ -1,8 +1,8 @@
 //! One matroid's half of the exchange graph.
 
 use bitvec::prelude::*;
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::Edit;
+use cmpopt_core::Element;
+use cmpopt_core::driver::Edit;
 
 use crate::Matroid;
 use crate::members::extended;

@@ -4,8 +4,8 @@
 //! its circuit in the second matroid, and from a member to an element that has it in its circuit in the
 //! first. A member's path ends by removing it. Another element's path stops just before adding it.
 
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::Edit;
+use cmpopt_core::Element;
+use cmpopt_core::driver::Edit;
 
 use super::circuits::Circuits;
 use crate::members::Members;

@@ -8,8 +8,8 @@ mod exchange;
 mod search;
 mod ties;
 
-use cmpopt_oracle::driver::Objective;
-use cmpopt_oracle::{Failure, Oracle};
+use cmpopt_core::driver::Objective;
+use cmpopt_core::{Failure, Oracle};
 
 use crate::growth::grow;
 use crate::{Intersection, IntersectionOptions, Matroid};
@@ -23,7 +23,7 @@ use crate::{Intersection, IntersectionOptions, Matroid};
 /// also lists all its [`exchanges`](Matroid::exchanges) for each augmentation.
 ///
 /// # Errors
-/// [`Invalid`](cmpopt_oracle::Error::Invalid) if the ground sets differ in size.
+/// [`Invalid`](cmpopt_core::Error::Invalid) if the ground sets differ in size.
 ///
 /// # Examples
 /// ```
@@ -31,7 +31,7 @@ use crate::{Intersection, IntersectionOptions, Matroid};
 ///
 /// let weights = [1, 2, 3, 9];
 /// let total = |set: &[u32]| set.iter().map(|&element| weights[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// let any_two = Uniform::new(4, 2);
 /// let one_of_each_half = Partition::new(vec![0, 0, 1, 1], vec![1, 1])?;
 /// let options = IntersectionOptions::default().goal(Goal::Largest);

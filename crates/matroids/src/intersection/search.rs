@@ -1,8 +1,8 @@
 //! What an augmentation changes in the exchange graph and in its shortest paths.
 
 use ahash::AHashMap;
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Ask, Edit, Halt};
+use cmpopt_core::Element;
+use cmpopt_core::driver::{Ask, Edit, Halt};
 
 use super::circuits::{Changes, Circuits};
 use super::exchange::{Exchange, START};

@@ -4,8 +4,8 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::{Candidate, Difference, Element, Question};
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::{Candidate, Difference, Element, Question};
 
 pub(super) struct WithoutTies<'o>(pub &'o mut dyn Ask);
 

@@ -1,7 +1,7 @@
 //! The forests of a graph.
 
+use cmpopt_core::{Element, Error};
 use cmpopt_kernels::graph::{Buckets, Components};
-use cmpopt_oracle::{Element, Error};
 
 use crate::Matroid;
 

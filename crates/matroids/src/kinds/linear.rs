@@ -1,11 +1,11 @@
 //! The columns of a matrix, in exact arithmetic.
 
 use cmpopt_cancel::checkpoint;
+use cmpopt_core::Element;
 use cmpopt_kernels::modular::Prime;
 use cmpopt_kernels::rug::Integer;
 use cmpopt_kernels::rug::ops::RemRounding;
 use cmpopt_kernels::smith::IntMatrix;
-use cmpopt_oracle::Element;
 
 use crate::Matroid;
 

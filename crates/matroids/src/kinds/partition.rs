@@ -1,7 +1,7 @@
 //! Matroids that only count.
 
+use cmpopt_core::{Element, Error};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::{Element, Error};
 
 use crate::Matroid;
 use crate::matroid::Circuit;

@@ -10,9 +10,9 @@ mod rise;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use cmpopt_oracle::driver::{Ask, Chains, Edit, Exchanges, Halt};
-use cmpopt_oracle::order::knock_out_each;
-use cmpopt_oracle::{Element, Question};
+use cmpopt_core::driver::{Ask, Chains, Edit, Exchanges, Halt};
+use cmpopt_core::order::knock_out_each;
+use cmpopt_core::{Element, Question};
 
 use crate::members::Members;
 pub(crate) use path::Step;

@@ -1,8 +1,8 @@
 //! Alternating paths, each kept as a list and as a chain. With the chain, a simulated judge answers in
 //! constant time.
 
-use cmpopt_oracle::driver::{Chains, Edit, Exchanges, NONE, Swap};
-use cmpopt_oracle::{Difference, Element, Question, Side};
+use cmpopt_core::driver::{Chains, Edit, Exchanges, NONE, Swap};
+use cmpopt_core::{Difference, Element, Question, Side};
 
 use crate::members::{Changed, Members, extended};
 

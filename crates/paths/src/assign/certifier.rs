@@ -1,9 +1,9 @@
 //! Conic certificates for perfect matchings: the prices of all cells in an optimal tree.
 
 use cmpopt_conic::ellipsoid::{Certifier, Proof, Refuted};
+use cmpopt_core::driver::Run;
+use cmpopt_core::{Element, from_fn};
 use cmpopt_kernels::rug::{Integer, Rational};
-use cmpopt_oracle::driver::Run;
-use cmpopt_oracle::{Element, from_fn};
 
 use super::closing::Closer;
 use super::exchange::Step;

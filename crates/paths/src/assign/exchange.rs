@@ -5,9 +5,9 @@
 //! and takes any other at no cost. A cycle is then another assignment, and the present one is optimal
 //! when no cycle is negative.
 
+use cmpopt_core::Element;
+use cmpopt_core::driver::{Change, Edit, NONE};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Change, Edit, NONE};
 
 use super::Assignments;
 

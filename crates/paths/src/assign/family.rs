@@ -1,9 +1,9 @@
 //! Which assignments are feasible.
 
 use bitvec::prelude::*;
-use cmpopt_oracle::{Element, Feasible};
+use cmpopt_core::{Element, Feasible};
 
-/// The perfect matchings between rows and columns, for [`cmpopt_oracle::Checked`].
+/// The perfect matchings between rows and columns, for [`cmpopt_core::Checked`].
 #[derive(Clone, Copy, Debug)]
 pub struct PerfectMatchings(usize);
 

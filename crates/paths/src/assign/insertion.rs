@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 
 use bitvec::prelude::*;
 use cmpopt_cancel::checkpoint;
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep, Pose};
+use cmpopt_core::driver::{Ask, Halt, Lockstep, Pose};
 use fastrand::Rng;
 use smallvec::SmallVec;
 

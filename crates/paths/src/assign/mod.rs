@@ -21,8 +21,8 @@ mod tournament;
 mod tree;
 mod tuning;
 
-use cmpopt_oracle::driver::{Halt, Objective, optimise};
-use cmpopt_oracle::{Failure, Guarantee, Optimum, Oracle};
+use cmpopt_core::driver::{Halt, Objective, optimise};
+use cmpopt_core::{Failure, Guarantee, Optimum, Oracle};
 
 pub use family::{Assignments, PerfectMatchings};
 use recall::Recall;
@@ -30,7 +30,7 @@ use start::first_assignment;
 use tree::Tree;
 pub use tuning::AssignMechanism;
 
-cmpopt_oracle::methods! {
+cmpopt_core::methods! {
     /// How [`assign`] works.
     AssignMethod {
         /// Inserts cells into a tree of shortest alternating paths: about 5 n² comparisons in
@@ -43,7 +43,7 @@ cmpopt_oracle::methods! {
     }
 }
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`assign`].
     AssignOptions {
         /// The algorithm.
@@ -64,9 +64,9 @@ cmpopt_oracle::options! {
 /// // Two rows, of which the first is 1, 2.
 /// let costs = [1, 2, 3, 9];
 /// let total = |set: &[u32]| set.iter().map(|&element| costs[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// assert_eq!(cmpopt_paths::assign(2, judge, &Default::default())?.solution, [1, 2]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn assign<O: Oracle>(
     size: usize,
@@ -77,7 +77,7 @@ pub fn assign<O: Oracle>(
 }
 
 /// Like [`assign`], for any shape and with forbidden cells. If those leave no assignment, it fails with
-/// [`NoSolution`](cmpopt_oracle::Error::NoSolution) and asks nothing.
+/// [`NoSolution`](cmpopt_core::Error::NoSolution) and asks nothing.
 ///
 /// Forbidden cells can leave two alternating paths with no pair of assignments to compare them by. The
 /// search then follows both. If too many pile up, the result is [`Guarantee::Unproved`].
@@ -89,10 +89,10 @@ pub fn assign<O: Oracle>(
 /// // Two rows, of which the first is 1, 2, 5. The 1 may not be used.
 /// let costs = [1, 2, 5, 9, 3, 8];
 /// let total = |set: &[u32]| set.iter().map(|&element| costs[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// let family = Assignments::new(2, 3).forbid([0]);
 /// assert_eq!(assign_among(&family, judge, &Default::default())?.solution, [2, 4]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn assign_among<O: Oracle>(
     family: &Assignments,

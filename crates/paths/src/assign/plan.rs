@@ -7,8 +7,8 @@
 use ahash::AHashMap;
 use bitvec::prelude::*;
 use cmpopt_cancel::checkpoint;
-use cmpopt_oracle::driver::{Ask, Chains, Deferred, Exchanges, Halt, NONE, Swap};
-use cmpopt_oracle::order::knock_out_each;
+use cmpopt_core::driver::{Ask, Chains, Deferred, Exchanges, Halt, NONE, Swap};
+use cmpopt_core::order::knock_out_each;
 
 use super::exchange::{Exchange, Step};
 use super::tree::Tree;
@@ -170,8 +170,8 @@ fn narrow_order<I: Iterator<Item = usize>>(
 
 #[cfg(test)]
 mod tests {
-    use cmpopt_oracle::driver::Run;
-    use cmpopt_oracle::{Checked, from_fn};
+    use cmpopt_core::driver::Run;
+    use cmpopt_core::{Checked, from_fn};
 
     use super::super::{Assignments, first_assignment, release::release};
     use super::*;

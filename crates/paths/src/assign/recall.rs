@@ -6,8 +6,8 @@
 use std::cmp::Ordering;
 
 use ahash::{AHashMap, AHashSet};
-use cmpopt_oracle::driver::{Ask, ChainCosts, Exchanges, Halt};
-use cmpopt_oracle::{Candidate, Difference, Element, Question};
+use cmpopt_core::driver::{Ask, ChainCosts, Exchanges, Halt};
+use cmpopt_core::{Candidate, Difference, Element, Question};
 
 /// With its answer it fills 16 bytes.
 type Key = [u8; 15];

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use bitvec::prelude::*;
-use cmpopt_oracle::driver::{Ask, Change, Halt, Lockstep};
+use cmpopt_core::driver::{Ask, Change, Halt, Lockstep};
 
 use super::closing::Closer;
 use super::exchange::{Exchange, Step};
@@ -132,8 +132,8 @@ impl Search<'_> {
 
 #[cfg(test)]
 mod tests {
-    use cmpopt_oracle::driver::Run;
-    use cmpopt_oracle::{Checked, from_fn};
+    use cmpopt_core::driver::Run;
+    use cmpopt_core::{Checked, from_fn};
 
     use super::super::{
         Assignments, Tree, first_assignment, insertion::insert_cells, recall::Recall,

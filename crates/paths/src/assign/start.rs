@@ -1,7 +1,7 @@
 //! A first assignment and a first tree, which take no question.
 
 use cmpopt_cancel::checkpoint;
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use super::Assignments;
 use super::breadth_first::BreadthFirst;

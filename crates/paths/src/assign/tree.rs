@@ -5,8 +5,8 @@
 //! *pivot* then brings it in. If no arc gains, the paths' lengths are dual potentials, and the assignment
 //! is optimal. Arcs between components are in no assignment.
 
-use cmpopt_oracle::Question;
-use cmpopt_oracle::driver::{Chains, Deferred, Exchanges, Swap};
+use cmpopt_core::Question;
+use cmpopt_core::driver::{Chains, Deferred, Exchanges, Swap};
 
 use super::closing::Closer;
 use super::exchange::{Exchange, Step};

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
+use cmpopt_core::Element;
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::ask_all;
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::Element;
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::ask_all;
 
 use super::labels::Labels;
 use super::question::{Detour, Onward};

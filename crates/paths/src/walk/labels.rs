@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use cmpopt_oracle::{Element, Link, Side, Trail};
+use cmpopt_core::{Element, Link, Side, Trail};
 
 use super::NONE;
 

@@ -7,9 +7,9 @@ mod correct;
 mod labels;
 mod question;
 
+use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::{Element, Failure, Feasible, Guarantee, Oracle};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Halt, Objective, Run};
-use cmpopt_oracle::{Element, Failure, Feasible, Guarantee, Oracle};
 
 use correct::correct;
 use labels::Labels;
@@ -102,7 +102,7 @@ pub struct ShortestWalk {
 /// the oracle writes the walks out.
 ///
 /// # Errors
-/// [`NoSolution`](cmpopt_oracle::Error::NoSolution) if the target cannot be reached.
+/// [`NoSolution`](cmpopt_core::Error::NoSolution) if the target cannot be reached.
 ///
 /// # Examples
 /// ```
@@ -111,10 +111,10 @@ pub struct ShortestWalk {
 /// let arcs = [[0, 1], [1, 2], [0, 2]];
 /// let lengths = [4, 1, 7];
 /// let total = |set: &[u32]| set.iter().map(|&element| lengths[element as usize]).sum::<i32>();
-/// let judge = cmpopt_oracle::from_fn(|a, b| total(a).cmp(&total(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| total(a).cmp(&total(b)));
 /// let found = shortest_walk(&Walks::directed(3, &arcs, 0, 2), judge)?;
 /// assert_eq!(found.route, Route::Path(vec![0, 1]));
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn shortest_walk<O: Oracle>(
     walks: &Walks<'_>,

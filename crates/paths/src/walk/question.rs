@@ -1,7 +1,7 @@
 //! Two walks that meet at a vertex and go on together.
 
+use cmpopt_core::{Difference, Element, Question, Side, Trail};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::{Difference, Element, Question, Side, Trail};
 
 use super::NONE;
 

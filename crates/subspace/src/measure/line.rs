@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use bitvec::prelude::*;
+use cmpopt_core::Element;
 use cmpopt_kernels::rug::Integer;
 use cmpopt_kernels::smith::IntMatrix;
-use cmpopt_oracle::Element;
 
 use super::Item;
 

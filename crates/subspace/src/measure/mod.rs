@@ -12,8 +12,8 @@ use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 use bitvec::prelude::*;
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
-use cmpopt_oracle::{Difference, Element, Pair, Question, Side};
+use cmpopt_core::driver::{Ask, Halt, Lockstep};
+use cmpopt_core::{Difference, Element, Pair, Question, Side};
 
 use crate::learner::Learner;
 pub(crate) use table::{Item, Table};

@@ -1,8 +1,8 @@
 //! The sums of known whole numbers, by Bellman's dynamic program on bit sets.
 
 use cmpopt_cancel::checkpoint;
+use cmpopt_core::Element;
 use cmpopt_kernels::rug::Integer;
-use cmpopt_oracle::Element;
 
 /// The most sums that all layers together may span: half a gigabyte.
 const MAX_CELLS: i128 = 1 << 27;

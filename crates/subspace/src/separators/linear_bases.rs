@@ -4,11 +4,11 @@
 //! that they miss, and shows when none is left.
 
 use cmpopt_cancel::checkpoint;
+use cmpopt_core::{Element, Error};
 use cmpopt_kernels::modular::{CauchyBinet, Prime};
 use cmpopt_kernels::rug::Integer;
 use cmpopt_kernels::rug::ops::RemRounding;
 use cmpopt_kernels::smith::{IntMatrix, NullSpace};
-use cmpopt_oracle::{Element, Error};
 use fastrand::Rng;
 
 use crate::{Known, Separator};
@@ -18,7 +18,7 @@ const SPARSITY: usize = 6;
 /// After this many determinants in one call, the field is too small to ever be sure.
 const MAX_TRIALS: usize = 1000;
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`LinearBases`].
     BasesOptions {
         /// Fixes the hashes and fields that are drawn.

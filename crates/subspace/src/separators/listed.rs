@@ -1,6 +1,6 @@
 //! Families that are small enough to walk through once.
 
-use cmpopt_oracle::{Element, Error, Feasible};
+use cmpopt_core::{Element, Error, Feasible};
 
 use crate::{Known, Separator};
 

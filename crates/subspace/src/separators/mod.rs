@@ -4,7 +4,7 @@ mod linear_bases;
 mod listed;
 mod subsets;
 
-use cmpopt_oracle::{Element, Error};
+use cmpopt_core::{Element, Error};
 
 use crate::Known;
 pub use linear_bases::{BasesOptions, LinearBases};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use ahash::AHashSet;
-use cmpopt_oracle::{Element, Error, Feasible};
+use cmpopt_core::{Element, Error, Feasible};
 use fastrand::Rng;
 
 use crate::{Known, Separator};

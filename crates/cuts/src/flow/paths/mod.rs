@@ -11,7 +11,7 @@
 mod short;
 mod tree;
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use super::FlowMechanism;
 use super::learned::{Among, Learned, Want};

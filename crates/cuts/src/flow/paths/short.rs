@@ -3,7 +3,7 @@
 //! They are counted beside the unnamed paths. One of those may need the sink's last spare edge, so that is
 //! used only once the sink is known to be no neighbour of the source, or has been named as one.
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use super::PathSearch;
 use crate::flow::learned::{Among, Learned, Want};

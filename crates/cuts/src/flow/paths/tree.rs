@@ -1,6 +1,6 @@
 //! The breadth-first search for one augmenting path, which learns edges only when known ones lead nowhere.
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 use smallvec::SmallVec;
 
 use super::PathSearch;

@@ -6,8 +6,8 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_oracle::driver::Halt;
-use cmpopt_oracle::order::ask_all;
+use cmpopt_core::driver::Halt;
+use cmpopt_core::order::ask_all;
 use fastrand::Rng;
 
 use crate::flow::learned::{Among, Learned};

@@ -4,7 +4,7 @@
 //! it. One pass finds such vertices, the next finds those that they dominate, and so on. In a graph
 //! that expands, two or three turns take in all that hangs together.
 
-use cmpopt_oracle::driver::Halt;
+use cmpopt_core::driver::Halt;
 
 use super::counter::EdgeCounter;
 use crate::flow::learned::{Among, Learned};

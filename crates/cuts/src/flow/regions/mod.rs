@@ -9,8 +9,8 @@ mod counter;
 mod flood;
 
 use ahash::AHashSet;
-use cmpopt_oracle::driver::Halt;
-use cmpopt_oracle::order::Classes;
+use cmpopt_core::driver::Halt;
+use cmpopt_core::order::Classes;
 use fastrand::Rng;
 
 use super::learned::{Among, Learned};

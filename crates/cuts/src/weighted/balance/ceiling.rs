@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
-use cmpopt_oracle::{Difference, Pair, Question, Side};
+use cmpopt_core::driver::{Ask, Halt, Lockstep};
+use cmpopt_core::{Difference, Pair, Question, Side};
 
 use super::certificate::{Ceiling as Certified, Proof};
 use super::coins::Purse;

@@ -1,26 +1,22 @@
-//! The answers that a result rests on, and how they prove it. docs/formats.md describes the file.
+//! The answers that a result rests on, and how they prove it.
 
 use std::collections::BTreeMap;
 
-use cmpopt_oracle::certificate_file::Format;
-use cmpopt_oracle::{Error, Guarantee};
-use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
+use cmpopt_core::{Error, Guarantee};
 
 use super::verify;
-
-const FORMAT: Format = Format { name: "cmpopt-cut-certificate", version: 1 };
 
 /// Weights are whole numbers, in units of which the coins' unknowns add up to this many.
 pub(super) const ONE: i64 = 1 << 34;
 
 /// A proof that a cut is a minimum one, or within a ratio of it, under all weights that give its answers.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
 pub struct CutCertificate {
     /// Notes on how to set up the graph, such as its k-core, for the command to follow and show.
     pub graph: BTreeMap<String, String>,
     pub(super) vertices: usize,
-    #[serde(flatten)]
+    #[cfg_attr(feature = "json", serde(flatten))]
     pub(super) proof: Proof,
 }
 
@@ -48,7 +44,8 @@ pub(super) fn within_ratio(ratio: f64) -> Guarantee {
 
 /// Each vertex is a *group*, and each merge makes the next one. A *side* lists groups, and has the vertices that
 /// are in an odd number of them.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Proof {
     pub cut: Vec<u32>,
     /// Two sides, of which the first is no heavier. All else names them by position.
@@ -65,7 +62,8 @@ pub(super) struct Proof {
 }
 
 /// Groups that become one, each joining those before it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Merge {
     pub parts: Vec<u32>,
     /// For each part but the first, the answer that shows a dominant edge. With none, flows prove the merge.
@@ -73,7 +71,8 @@ pub(super) struct Merge {
 }
 
 /// The weight between two coins, or with one coin twice, from that to all other vertices.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Unknown {
     pub coins: [u32; 2],
     pub range: [u64; 2],
@@ -82,7 +81,8 @@ pub(super) struct Unknown {
 }
 
 /// The least weight between two groups. The sum of the answers proves twice that.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Bound {
     pub ends: [u32; 2],
     pub answers: Vec<usize>,
@@ -90,7 +90,8 @@ pub(super) struct Bound {
 }
 
 /// The most that some cut weighs, which is no lighter than the proved one.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Ceiling {
     pub cut: Vec<u32>,
     pub answer: Option<usize>,
@@ -132,25 +133,5 @@ impl CutCertificate {
             )));
         }
         verify::verify(&self.proof, vertices, edges).map_err(Error::Invalid)
-    }
-
-    /// The file form: versioned JSON with a checksum.
-    pub fn to_json(&self) -> String {
-        FORMAT.write(self, self.checksum())
-    }
-
-    /// Whether `text` calls itself a certificate of this kind.
-    pub fn is_json(text: &str) -> bool {
-        FORMAT.is_named_in(text)
-    }
-
-    /// Reads the file form, and checks its checksum but not its proof.
-    pub fn from_json(text: &str) -> Result<Self, Error> {
-        FORMAT.read_intact(text, Self::checksum)
-    }
-
-    /// That of its own keys as compact JSON, in the order of the fields here.
-    fn checksum(&self) -> String {
-        format!("{:x}", Sha256::digest(serde_json::to_vec(self).expect("plain data")))
     }
 }

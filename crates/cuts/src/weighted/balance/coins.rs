@@ -1,7 +1,7 @@
 //! The *coins*: a few vertices whose cuts serve as known weights.
 
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::{Classes, ask_all};
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::{Classes, ask_all};
 use fastrand::Rng;
 
 use super::level::{Level, Set};

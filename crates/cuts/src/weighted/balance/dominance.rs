@@ -3,8 +3,8 @@
 
 use std::cell::Cell;
 
+use cmpopt_core::driver::{Ask, Halt, Lockstep};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
 
 use super::level::{Level, Set, toggle};
 

@@ -1,8 +1,8 @@
 //! The lightest cut so far.
 
-use cmpopt_oracle::Pair;
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::ask_all;
+use cmpopt_core::Pair;
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::ask_all;
 
 use super::certificate::Proof;
 use super::level::{Level, Set};

@@ -1,7 +1,7 @@
 //! The graph after some merges, and questions about sets of its vertices.
 
+use cmpopt_core::{Difference, Question, Side};
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::{Difference, Question, Side};
 use smallvec::SmallVec;
 
 use crate::offline::Multigraph;

@@ -11,6 +11,8 @@ mod certificate;
 mod clusters;
 mod coins;
 mod dominance;
+#[cfg(feature = "json")]
+mod file;
 mod flows;
 mod leader;
 mod level;
@@ -26,8 +28,8 @@ mod weights;
 
 use std::fmt;
 
-use cmpopt_oracle::driver::{Halt, Objective, Run};
-use cmpopt_oracle::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Objective, Run};
+use cmpopt_core::{Failure, Guarantee, Oracle};
 
 use crate::MinCut;
 use crate::min_cut::{conclude, cuttable};
@@ -37,7 +39,7 @@ use search::Search;
 /// With more, a sum of bounds could overflow.
 const MAX_EDGES: usize = 1 << 28;
 
-cmpopt_oracle::options! {
+cmpopt_core::options! {
     /// Options of [`by_balance`].
     BalanceOptions {
         /// Fixes every random choice, and with them the questions and the result.
@@ -110,7 +112,7 @@ impl<E: fmt::Display + fmt::Debug> std::error::Error for BalanceStopped<E> {}
 ///     let is_cut = |[u, v]: &[u32; 2]| s.contains(u) != s.contains(v);
 ///     edges.iter().zip(weights).filter(|(edge, _)| is_cut(edge)).map(|(_, weight)| weight).sum()
 /// };
-/// let judge = cmpopt_oracle::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let found = by_balance(4, &edges, judge, &BalanceOptions::default().certify(true))?;
 /// assert_eq!(cut(&found.cut.side), 3);
 /// assert_eq!(found.bound.certificate.unwrap().verify(4, &edges)?.ratio, 1.0);

@@ -1,9 +1,9 @@
 //! Calibration: comparisons among the coins' cuts bound each unknown, as a share of their sum.
 
 use ahash::AHashSet;
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::ask_all;
 use cmpopt_kernels::dense::dot;
-use cmpopt_oracle::driver::{Ask, Halt};
-use cmpopt_oracle::order::ask_all;
 use fastrand::Rng;
 
 use super::certificate::{ONE, Proof, Unknown};

@@ -1,7 +1,7 @@
 //! The search: merge what is proved safe, weigh what is left, and compare the cuts that stay in doubt.
 
+use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_kernels::graph::Components;
-use cmpopt_oracle::driver::{Ask, Halt};
 
 use super::certificate::{Merge, Proof};
 use super::leader::Leader;

@@ -1,6 +1,6 @@
 //! Certificates that have been tampered with, and whose checksums cannot give them away.
 
-use cmpopt_oracle::from_fn;
+use cmpopt_core::from_fn;
 use fastrand::Rng;
 
 use super::{BalanceOptions, CutCertificate, by_balance};
@@ -86,6 +86,7 @@ fn claims_beyond_the_answers_are_refused() {
     assert!(whole.verify(VERTICES + 1, &edges).is_err());
 }
 
+#[cfg(feature = "json")]
 #[test]
 fn any_numbers_in_a_file_give_a_verdict() {
     let (edges, whole) = proved();

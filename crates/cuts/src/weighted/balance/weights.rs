@@ -9,7 +9,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use ahash::AHashMap;
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep, NONE};
+use cmpopt_core::driver::{Ask, Halt, Lockstep, NONE};
 use fastrand::Rng;
 use smallvec::SmallVec;
 

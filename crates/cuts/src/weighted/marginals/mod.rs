@@ -5,9 +5,9 @@ mod ordering;
 mod support;
 mod unions;
 
-use cmpopt_oracle::driver::{Ask, Halt, Objective, Pose, Run};
-use cmpopt_oracle::order::knock_out;
-use cmpopt_oracle::{Failure, Guarantee, Marginal, Oracle, Pair};
+use cmpopt_core::driver::{Ask, Halt, Objective, Pose, Run};
+use cmpopt_core::order::knock_out;
+use cmpopt_core::{Failure, Guarantee, Marginal, Oracle, Pair};
 
 use crate::MinCut;
 use crate::min_cut::conclude;
@@ -35,11 +35,11 @@ const SPARSE_ONE_IN: usize = 8;
 /// let cut = |s: &[u32]| -> i32 {
 ///     edges.iter().filter(|(u, v, _)| s.contains(u) != s.contains(v)).map(|edge| edge.2).sum()
 /// };
-/// let judge = cmpopt_oracle::marginals_from_fn(|[a, a_minus], [b, b_minus]| {
+/// let judge = cmpopt_core::marginals_from_fn(|[a, a_minus], [b, b_minus]| {
 ///     (cut(a) - cut(a_minus)).cmp(&(cut(b) - cut(b_minus)))
 /// });
 /// assert_eq!(cmpopt_cuts::weighted::by_marginals(4, judge)?.side, [0]);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn by_marginals<O: Oracle<Marginal>>(
     vertices: usize,
@@ -59,12 +59,12 @@ pub fn by_marginals<O: Oracle<Marginal>>(
 /// let groups: [&[u32]; 3] = [&[0, 1, 2], &[0, 1, 2, 3], &[3, 4]];
 /// let splits = |s: &[u32], group: &[u32]| group.iter().any(|v| s.contains(v) != s.contains(&group[0]));
 /// let split = |s: &[u32]| groups.iter().filter(|group| splits(s, group)).count() as i32;
-/// let judge = cmpopt_oracle::marginals_from_fn(|[a, a_minus], [b, b_minus]| {
+/// let judge = cmpopt_core::marginals_from_fn(|[a, a_minus], [b, b_minus]| {
 ///     (split(a) - split(a_minus)).cmp(&(split(b) - split(b_minus)))
 /// });
 /// let found = cmpopt_cuts::weighted::minimise_symmetric_submodular(5, judge)?;
 /// assert_eq!(split(&found.side), 1);
-/// # Ok::<(), cmpopt_oracle::Failure>(())
+/// # Ok::<(), cmpopt_core::Failure>(())
 /// ```
 pub fn minimise_symmetric_submodular<O: Oracle<Marginal>>(
     elements: usize,

@@ -1,10 +1,10 @@
 //! Maximum-adjacency orderings of the groups, and the merges that they justify.
 
+use cmpopt_core::driver::{Ask, Halt, Pose};
+use cmpopt_core::order::{Tournament, knock_out};
+use cmpopt_core::{Marginal, Pair};
 use cmpopt_kernels::cut::VertexSet;
 use cmpopt_kernels::graph::Buckets;
-use cmpopt_oracle::driver::{Ask, Halt, Pose};
-use cmpopt_oracle::order::{Tournament, knock_out};
-use cmpopt_oracle::{Marginal, Pair};
 
 use super::groups::Groups;
 use super::unions::{Shared, Unions};

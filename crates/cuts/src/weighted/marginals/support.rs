@@ -7,10 +7,10 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
+use cmpopt_core::driver::{Ask, Halt, Lockstep};
+use cmpopt_core::order::ask_all;
+use cmpopt_core::{Difference, Marginal, Pair, Question, Side};
 use cmpopt_kernels::cut::VertexSet;
-use cmpopt_oracle::driver::{Ask, Halt, Lockstep};
-use cmpopt_oracle::order::ask_all;
-use cmpopt_oracle::{Difference, Marginal, Pair, Question, Side};
 
 use crate::search::Density;
 

@@ -1,7 +1,7 @@
 //! Questions about unions of groups, described in constant space.
 
+use cmpopt_core::{Difference, Pair, Question, Side};
 use cmpopt_kernels::cut::VertexSet;
-use cmpopt_oracle::{Difference, Pair, Question, Side};
 
 use super::groups::Groups;
 

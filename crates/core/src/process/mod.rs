@@ -1,13 +1,17 @@
 //! A program as an oracle, over the line protocol.
 
-use std::io;
+#[cfg(unix)]
+mod group;
+pub(crate) mod pipe;
+
 use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
+use std::{fmt, io};
 
-use crate::pipe::Pipe;
-use crate::{Difference, Error, Kind, Oracle, Written, wire};
+use crate::{Difference, Error, Kind, Oracle, Question, Side, Written, wire};
+use pipe::Pipe;
 
 /// A batch is sent in pieces of about this many bytes, each answered before the next is written.
 const PIECE: usize = 1 << 20;
@@ -15,17 +19,14 @@ const PIECE: usize = 1 << 20;
 const PADDING: usize = 256;
 
 /// How an outside judge failed.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 #[non_exhaustive]
 pub enum ProcessError {
     /// It could not be started.
-    #[error("the judge could not be started: {0}")]
     Start(io::Error),
     /// It exited or closed its output with a question open.
-    #[error("the judge stopped before it answered ({0})")]
     Stopped(String),
     /// It printed something that is no answer.
-    #[error("the judge printed {printed:?} where a line holding {expected} was due")]
     Rubbish {
         /// The start of what it printed.
         printed: String,
@@ -33,12 +34,26 @@ pub enum ProcessError {
         expected: &'static str,
     },
     /// It answers questions that it has not read.
-    #[error("the judge answers without reading its questions")]
     NotReading,
     /// It took too long.
-    #[error("the judge gave no answer within {0:?}")]
     Timeout(Duration),
 }
+
+impl fmt::Display for ProcessError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Start(cause) => write!(f, "the judge could not be started: {cause}"),
+            Self::Stopped(how) => write!(f, "the judge stopped before it answered ({how})"),
+            Self::Rubbish { printed, expected } => {
+                write!(f, "the judge printed {printed:?} where a line holding {expected} was due")
+            }
+            Self::NotReading => f.write_str("the judge answers without reading its questions"),
+            Self::Timeout(limit) => write!(f, "the judge gave no answer within {limit:?}"),
+        }
+    }
+}
+
+impl std::error::Error for ProcessError {}
 
 /// What a [`Process`] is sent of two solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,7 +138,7 @@ impl Process {
                 wire::encode_details(K::details(question).into_iter().flatten(), line);
             }
             (View::Bits(elements), Some(pair)) => {
-                wire::encode_bits(pair, elements, line);
+                encode_bits(pair, elements, line);
                 wire::encode_details(K::details(question).into_iter().flatten(), line);
             }
             _ => {
@@ -191,5 +206,20 @@ impl<K: Kind> Oracle<K> for Process {
             questions = &questions[sent..];
         }
         Ok(())
+    }
+}
+
+/// Appends both sides as members that hold a hexadecimal number, in which bit `e` is element `e`.
+fn encode_bits(question: &dyn Question, elements: usize, line: &mut Vec<u8>) {
+    let mut words = vec![0; elements.div_ceil(64).max(1)];
+    for (side, start) in [(Side::A, "\"a_bits\":\""), (Side::B, ",\"b_bits\":\"")] {
+        question.write_bits(side, &mut words);
+        line.extend_from_slice(start.as_bytes());
+        for word in words.iter().rev() {
+            line.extend(
+                (0..16).rev().map(|digit| b"0123456789abcdef"[(word >> (4 * digit)) as usize & 15]),
+            );
+        }
+        line.push(b'"');
     }
 }

@@ -15,8 +15,9 @@ pub use crate::lockstep::Lockstep;
 pub use crate::memory::{Memory, is_same_pair};
 pub use crate::objective::Objective;
 pub use crate::oracle::{ask_as_batch, in_order};
-pub use crate::pipe::Pipe;
 pub use crate::probe::{NONE, Probe};
+#[cfg(feature = "process")]
+pub use crate::process::pipe::Pipe;
 use cmpopt_cancel::checkpoint;
 
 use crate::{

@@ -1,5 +1,6 @@
 //! A transcript's file.
 
+use std::fmt;
 use std::fs::{File, TryLockError};
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
@@ -17,12 +18,19 @@ const VERSION: u64 = 1;
 const SYNC_EVERY: Duration = Duration::from_millis(250);
 
 /// Why a transcript cannot be used. Its file is left as it was.
-#[derive(Debug, thiserror::Error)]
-#[error("transcript {}: {cause}", path.display())]
+#[derive(Debug)]
 pub struct TranscriptError {
     path: PathBuf,
     cause: String,
 }
+
+impl fmt::Display for TranscriptError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "transcript {}: {}", self.path.display(), self.cause)
+    }
+}
+
+impl std::error::Error for TranscriptError {}
 
 pub(super) enum Entry {
     Answer {

@@ -2,9 +2,7 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_oracle::{
-    Budget, Checked, Counting, Error, Oracle, Pair, Question, from_fn, try_from_fn,
-};
+use cmpopt_core::{Budget, Checked, Counting, Error, Oracle, Pair, Question, from_fn, try_from_fn};
 
 fn by_size() -> impl Oracle<Error = std::convert::Infallible> {
     from_fn(|a, b| a.len().cmp(&b.len()))
@@ -40,9 +38,9 @@ fn the_judges_error_passes_through_wrappers_unchanged() {
     assert_eq!(oracle.remaining(), 5);
 }
 
-#[cfg(unix)]
+#[cfg(all(unix, feature = "process"))]
 mod pipe {
-    use cmpopt_oracle::{Comparison, Process};
+    use cmpopt_core::{Comparison, Process};
 
     use super::*;
 

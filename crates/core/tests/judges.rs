@@ -3,7 +3,7 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::convert::Infallible;
 
-use cmpopt_oracle::*;
+use cmpopt_core::*;
 
 fn by_sum() -> Counting<impl Oracle<Error = Infallible>> {
     Counting::new(from_fn(|a, b| a.iter().sum::<u32>().cmp(&b.iter().sum())))

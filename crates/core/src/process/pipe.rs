@@ -9,9 +9,9 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender, TrySendError
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::ProcessError;
 #[cfg(unix)]
-use crate::group::Group;
+use super::group::Group;
+use crate::ProcessError;
 
 /// How often a silent child is checked for having exited.
 const POLL: Duration = Duration::from_millis(100);

@@ -1,6 +1,6 @@
 //! The question trait against the shapes of solution that solvers describe with it.
 
-use cmpopt_oracle::{Difference, Element, Pair, Question, Side, check_views};
+use cmpopt_core::{Difference, Element, Pair, Question, Side, check_views};
 use fastrand::Rng;
 
 /// Two spanning trees that differ by one exchange.

@@ -25,18 +25,18 @@ pub struct Prompt {
 /// A solver on a thread of its own, which sleeps until its questions are answered.
 ///
 /// Dropping the dialogue stops the solver at its next question. To outlive the process, wrap the
-/// solver's oracle in [`Recorded`](crate::Recorded). For many open questions at a time, wrap it in
+/// solver's oracle in `Recorded`. For many open questions at a time, wrap it in
 /// [`Batched`](crate::Batched).
 ///
 /// ```
-/// use cmpopt_oracle::{Comparison, Dialogue, Oracle, Pair};
+/// use cmpopt_core::{Comparison, Dialogue, Oracle, Pair};
 ///
 /// let mut dialogue = Dialogue::start(|mut oracle| Oracle::<Comparison>::ask(&mut oracle, &Pair::new(&[1], &[2])));
 /// while let Some(prompt) = dialogue.ask().first().cloned() {
 ///     dialogue.tell(prompt.id, prompt.sets[0].cmp(&prompt.sets[1]))?;
 /// }
 /// assert!(dialogue.finish()?.is_lt());
-/// # Ok::<(), cmpopt_oracle::Error>(())
+/// # Ok::<(), cmpopt_core::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Dialogue<T> {

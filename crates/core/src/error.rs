@@ -6,35 +6,26 @@ use std::fmt;
 use crate::Element;
 
 /// Why a run stopped. `E` is the judge's own error type; wrappers do not add layers to it.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error<E = Infallible> {
     /// The judge failed.
-    #[error("{0}")]
     Judge(E),
     /// A [`Budget`](crate::Budget) of this many answers ran out.
-    #[error("the budget of {0} answers ran out")]
     Budget(u64),
     /// The user or the caller ended the run.
-    #[error("the run was interrupted")]
     Interrupted,
-    /// An answer could not be added to the [`Transcript`](crate::Transcript).
-    #[error("{0}")]
+    /// An answer could not be added to the transcript.
     Transcript(String),
     /// [`Checked`](crate::Checked) caught a question about an infeasible solution.
-    #[error("a question was about an infeasible solution: {0}")]
     Infeasible(String),
     /// No objective of the promised kind gives the answers that were given.
-    #[error("the answers contradict each other: {0}")]
     Contradiction(String),
     /// The arguments do not describe a problem, or it is past a documented limit.
-    #[error("{0}")]
     Invalid(String),
     /// The problem has no solution, or no comparison can tell its solutions apart.
-    #[error("{0}")]
     NoSolution(String),
     /// The optimiser of a search over criteria failed, or contradicted itself.
-    #[error("{0}")]
     Optimizer(String),
 }
 
@@ -54,6 +45,26 @@ impl<E> Error<E> {
         }
     }
 }
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Judge(error) => write!(f, "{error}"),
+            Self::Budget(limit) => write!(f, "the budget of {limit} answers ran out"),
+            Self::Interrupted => f.write_str("the run was interrupted"),
+            Self::Infeasible(why) => {
+                write!(f, "a question was about an infeasible solution: {why}")
+            }
+            Self::Contradiction(why) => write!(f, "the answers contradict each other: {why}"),
+            Self::Transcript(why)
+            | Self::Invalid(why)
+            | Self::NoSolution(why)
+            | Self::Optimizer(why) => f.write_str(why),
+        }
+    }
+}
+
+impl<E: fmt::Display + fmt::Debug> std::error::Error for Error<E> {}
 
 /// A run that ended without a result, and what it had achieved by then.
 #[derive(Clone, Debug, PartialEq, Eq)]

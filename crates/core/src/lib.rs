@@ -1,0 +1,76 @@
+//! The one channel through which a solver learns about its objective.
+//!
+//! A solver describes two feasible solutions in a [`Question`], and an [`Oracle`] says which costs
+//! less. [`from_fn`] turns a closure into an oracle. [`Counting`], [`Budget`], [`Checked`] and
+//! [`Voting`] wrap any oracle; solvers know nothing of them. [`Dialogue`] serves callers that cannot
+//! wait in a callback.
+//!
+//! The feature `process` adds `Process`, a program as an oracle. The feature `transcript` adds
+//! `Recorded`, which stores answers.
+//!
+//! ```
+//! use cmpopt_core::{Counting, Oracle, Pair, from_fn};
+//!
+//! let mut oracle = Counting::new(from_fn(|a, b| a.len().cmp(&b.len())));
+//! assert!(oracle.ask(&Pair::new(&[4], &[1, 2]))?.is_lt());
+//! assert_eq!(oracle.count(), 1);
+//! # Ok::<(), cmpopt_core::Error>(())
+//! ```
+
+mod batches;
+mod candidate;
+#[cfg(feature = "certificate-file")]
+#[doc(hidden)]
+pub mod certificate_file;
+mod closure;
+mod declare;
+mod details;
+mod dialogue;
+#[doc(hidden)]
+pub mod driver;
+mod edit;
+mod error;
+mod exchanges;
+mod forward;
+mod guarantee;
+mod kind;
+mod lockstep;
+mod memory;
+mod noise;
+mod objective;
+mod oracle;
+#[doc(hidden)]
+pub mod order;
+mod probe;
+#[cfg(feature = "process")]
+mod process;
+mod question;
+mod trail;
+#[cfg(feature = "transcript")]
+mod transcript;
+#[cfg(any(feature = "process", feature = "transcript"))]
+mod wire;
+mod wrappers;
+mod written;
+
+pub use batches::{Batched, Jobs};
+pub use candidate::{Candidate, Remark};
+pub use closure::{
+    equality_from_fn, from_difference_fn, from_fn, from_fn_with_target, from_totals_fn,
+    marginals_from_fn, try_from_fn,
+};
+pub use details::Details;
+pub use dialogue::{Dialogue, Prompt, Remote};
+pub use error::{Error, Failure};
+pub use guarantee::{Guarantee, Optimum};
+pub use kind::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
+pub use noise::{Noisy, Voting};
+pub use oracle::Oracle;
+#[cfg(feature = "process")]
+pub use process::{Process, ProcessError, View};
+pub use question::{Difference, Element, Pair, Question, Side, check_views};
+pub use trail::{Link, Trail};
+#[cfg(feature = "transcript")]
+pub use transcript::{Recorded, Transcript, TranscriptError};
+pub use wrappers::{Budget, Checked, Counting, Feasible, Reversed};
+pub use written::Written;
