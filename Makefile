@@ -1,4 +1,4 @@
-.PHONY: demo test test-build test-rust test-python lint bench peers tables packages api prerequisites
+.PHONY: demo test test-build test-rust test-python lint bench peers tables packages api portability prerequisites
 
 # Cargo would look for this run's job server, which recipes do not get.
 unexport MAKEFLAGS MFLAGS
@@ -28,6 +28,8 @@ test-python: test-build
 # With the examples, dependencies have the features that clippy has just checked them with.
 lint: test-build
 	cargo lint
+	cargo clippy --package cmpopt --no-default-features --locked -- -D warnings
+	cargo clippy --package cmpopt-cuts --no-default-features --locked -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --lib --examples --no-deps --locked
 
 bench: prerequisites
@@ -45,6 +47,9 @@ packages: prerequisites
 
 api: prerequisites
 	scripts/check-api
+
+portability: prerequisites
+	scripts/check-portability
 
 prerequisites:
 	@command -v cargo >/dev/null || { echo "Install Rust 1.89 or later first: https://rustup.rs" >&2; exit 1; }

@@ -41,6 +41,7 @@
 //!
 //! [`oracle`] has the judges and their wrappers, [`instances`] the readers, generators and simulated
 //! judges, and [`kernels`] the arithmetic. [`Cancel`] stops any long call.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 pub use cmpopt_cancel::{Cancel, Cancelled};
 #[cfg(feature = "gmp")]

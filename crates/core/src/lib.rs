@@ -16,6 +16,7 @@
 //! assert_eq!(oracle.count(), 1);
 //! # Ok::<(), cmpopt_core::Error>(())
 //! ```
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod batches;
 mod candidate;

@@ -4,8 +4,8 @@
 //! the number of edges that leave it.
 //!
 //! ```
-//! use cmpopt_cuts::{MinCutOptions, min_cut};
 //! use cmpopt_core::from_fn;
+//! use cmpopt_cuts::{MinCutOptions, min_cut};
 //!
 //! let edges = [[0, 1], [1, 2], [0, 2], [2, 3], [3, 4], [4, 5], [3, 5]];
 //! let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
@@ -13,6 +13,7 @@
 //! assert_eq!(cut(&found.side), 1);
 //! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod feasible;
 mod flow;

@@ -1,5 +1,6 @@
 //! Problem instances with their hidden parts in plain sight: file readers, seeded generators, and
 //! references that solve with full information. No solver crate depends on this one.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod decimal;
 mod error;

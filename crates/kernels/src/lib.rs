@@ -3,6 +3,7 @@
 //! All of the workspace's SIMD and `unsafe` code is here. Instructions are chosen at run time
 //! (see [`Backend`]), every back end gives the same results, and batches run in the caller's rayon
 //! pool.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![allow(unsafe_code)]
 
 mod backend;

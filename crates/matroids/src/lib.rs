@@ -10,6 +10,7 @@
 //! assert_eq!(cmpopt_matroids::spanning_forest(4, &edges, judge)?.solution, [1, 2, 3]);
 //! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod ascending;
 mod basis;

@@ -11,6 +11,7 @@
 //! assert_eq!(found.route, Route::Path(vec![0, 1]));
 //! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod assign;
 mod walk;
