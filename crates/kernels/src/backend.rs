@@ -44,7 +44,6 @@ impl Backend {
 
     /// Runs `body` in a function compiled for this back end. Whatever is inlined into it may use
     /// the back end's instructions, so mark the closure and its callees `#[inline(always)]`.
-    #[cfg(feature = "gmp")]
     #[inline(always)]
     #[doc(hidden)]
     pub fn vectorise<T>(self, body: impl FnOnce() -> T) -> T {
