@@ -1,41 +1,38 @@
 """A judge that asks a language model, through any command that turns a prompt into a reply.
 
-    llm.py --table cars.csv --goal "a car for a long commute" -- COMMAND...
+    llm.py --goal "a car for a long commute" -- COMMAND...
     llm.py --criteria minutes,toll --goal "a relaxed drive" -- COMMAND...
 
 COMMAND gets each prompt on standard input. Models favour whichever option comes first, so each pair
-is shown in both orders, and two replies that disagree are a tie.
+is shown in both orders, and two replies that disagree are a tie. A call that fails, as under a rate
+limit, is tried again after 1, 2, 4, ... seconds.
 """
 
 import argparse
-import csv
+import itertools
 import json
 import re
 import subprocess
 import sys
+import time
 from typing import Any
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-source = parser.add_mutually_exclusive_group(required=True)
-source.add_argument("--table", help="the CSV file that `choose` reads")
-source.add_argument("--criteria", help="the same list as cmpopt's --criteria")
+parser.add_argument("--criteria", help="the same list as cmpopt's --criteria")
 parser.add_argument("--goal", required=True, help="what a good option is for")
+parser.add_argument("--retries", type=int, default=5, help="how often to try a call again")
+# `choose` sends the rows themselves, but commands that name their table still run.
+parser.add_argument("--table", help=argparse.SUPPRESS)
 parser.add_argument("command", nargs="+")
 arguments = parser.parse_args()
-
-rows: list[dict[str, str]] = []
-if arguments.table:
-    with open(arguments.table, newline="", encoding="utf-8-sig") as table:
-        rows = list(csv.DictReader(table))
-    # cmpopt also reads comments and other separators, and the rows' numbers would then differ.
-    if any(None in row or len(row) < 2 or None in row.values() for row in rows):
-        sys.exit(f"{arguments.table} must be plain CSV: a header, and then rows as wide as that")
 
 
 def describe(question: dict[str, Any], side: str) -> str:
     """One option as JSON, in which a cell's text cannot pass for part of the prompt."""
-    if arguments.table:
-        return json.dumps(rows[question[side][0]], ensure_ascii=False)
+    if f"{side}_row" in question:
+        return json.dumps(question[f"{side}_row"], ensure_ascii=False)
+    if not arguments.criteria or f"{side}_totals" not in question:
+        sys.exit("this judge needs the rows that `choose` sends, or --criteria and their totals")
     names = arguments.criteria.split(",")
     return json.dumps(dict(zip(names, question[f"{side}_totals"], strict=True)))
 
@@ -45,11 +42,18 @@ def prefers_first(first: str, second: str) -> bool:
         f"Which option is better as {arguments.goal}?\n\nA: {first}\nB: {second}\n\n"
         "End your reply with a line that holds only the letter A or B.\n"
     )
-    reply = subprocess.run(arguments.command, input=prompt, stdout=subprocess.PIPE, text=True)
-    verdict = re.search(r"(?:^|[\n:])\W*([AB])\W*\Z", reply.stdout)
-    if reply.returncode != 0 or verdict is None:
-        sys.exit(f"the model exited with {reply.returncode} and said {reply.stdout[-200:]!r}")
-    return verdict[1] == "A"
+    for attempt in itertools.count():
+        reply = subprocess.run(arguments.command, input=prompt, stdout=subprocess.PIPE, text=True)
+        verdict = re.search(r"(?:^|[\n:])\W*([AB])\W*\Z", reply.stdout)
+        if reply.returncode == 0 and verdict is not None:
+            return verdict[1] == "A"
+        trouble = f"the model exited with {reply.returncode} and said {reply.stdout[-200:]!r}"
+        if attempt >= arguments.retries:
+            break
+        wait = min(2**attempt, 60)
+        print(f"{trouble}; trying again in {wait} s", file=sys.stderr)
+        time.sleep(wait)
+    sys.exit(trouble)
 
 
 for line in sys.stdin:

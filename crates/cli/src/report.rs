@@ -76,6 +76,7 @@ fn describe(file: &Value) -> String {
         ("file", _) | ("header", Value::Bool(false)) => None,
         ("header", _) => Some(key.clone()),
         ("format", _) => Some(brief(value, true)),
+        ("direction_from", _) => Some(format!("direction from {}", brief(value, true))),
         (_, Value::Array(names)) if names.len() == 1 => {
             Some(format!("column {}", brief(value, true)))
         }

@@ -2,9 +2,10 @@
 
 use std::time::Instant;
 
+use cmpopt::instances::Decimal;
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::command::{
-    Command, Context, Fallibility, JudgeKind, Outcome, Output, Runner, Setup,
+    Command, Context, Fallibility, JudgeKind, Outcome, Output, Runner, Setup, number,
 };
 use cmpopt_problems::{Assumption, Problem, Solved};
 use serde_json::{Value, json};
@@ -115,6 +116,8 @@ impl Runner for Attempt<'_> {
             wording,
             sizes,
             inputs,
+            rounding,
+            rows,
             show_best,
             output,
         } = setup;
@@ -127,7 +130,7 @@ impl Runner for Attempt<'_> {
         };
         let family = problem.family();
         let case =
-            Case { cost, simulated, maximize, fingerprint, wording, family, seed: self.seed };
+            Case { cost, simulated, maximize, fingerprint, wording, family, rows, seed: self.seed };
         let judge = judge::stack(&self.flags, self.record, case)?;
 
         let start = Instant::now();
@@ -163,6 +166,9 @@ impl Runner for Attempt<'_> {
         }
         let mut trouble = finish.outcome.trouble.take().map(Exit::from);
         let mut file = finish.outcome.file.take().filter(|_| finish.guarantee.is_some());
+        if let Some(votes) = self.flags.votes().filter(|_| finish.outcome.is_certificate) {
+            file = file.map(|proof| votes.added_to(&String::from_utf8_lossy(&proof)).into());
+        }
         if let Some(Output::File { path, .. }) = output.filter(|_| file.is_none()) {
             terminal::warn(&format!(
                 "{} is not written, as this run has nothing for it",
@@ -183,6 +189,9 @@ impl Runner for Attempt<'_> {
         if self.flags.kind() != JudgeKind::Simulated {
             let after = head.iter().position(|(key, _)| *key == "guarantee").map_or(0, |at| at + 1);
             head.splice(after..after, self.trust(problem.assumptions(), fallibility));
+        }
+        if let Some((digits, power)) = rounding.map(Decimal::parts) {
+            head.push(("rounding", number(format!("{digits}e{power}"))));
         }
         let sizes = sizes.into_iter().map(|(key, size)| (key, json!(size)));
         let Outcome { solution, extra, .. } = finish.outcome;

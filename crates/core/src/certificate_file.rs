@@ -1,8 +1,8 @@
 //! The file form of every kind of certificate: one JSON object, which has the name and version of its
 //! format, the certificate's own keys, and a checksum.
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
@@ -81,5 +81,39 @@ impl Format {
         }
         let checksum = file["sha256"].as_str().ok_or_else(missing)?;
         Ok((serde_json::from_str(text).map_err(malformed)?, checksum.into()))
+    }
+}
+
+/// How the answers in a certificate were voted on. A file of any kind then has this as its key `votes`.
+/// It is about the judge, as the answers' truth is, so no proof and no checksum depends on it.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Votes {
+    /// How often the judge was said to err.
+    pub error_rate: f64,
+    /// The probability that all votes came out right.
+    pub confidence: f64,
+}
+
+impl Votes {
+    /// The certificate `file` with these votes.
+    pub fn added_to(self, file: &str) -> String {
+        let members = file.trim_end().strip_suffix('}').expect("a certificate is an object");
+        format!("{members},\"votes\":{}}}\n", serde_json::to_string(&self).expect("plain data"))
+    }
+
+    /// Those that a certificate `file` states.
+    pub fn stated_in(file: &str) -> Result<Option<Self>, Error> {
+        #[derive(Deserialize)]
+        struct Stated {
+            votes: Option<Votes>,
+        }
+        let stated: Stated = serde_json::from_str(file)
+            .map_err(|why| Error::Invalid(format!("its votes cannot be read: {why}")))?;
+        match stated.votes {
+            Some(votes) if !(0.0..=1.0).contains(&votes.confidence) => {
+                Err(Error::Invalid("the confidence of its votes is no probability".into()))
+            }
+            votes => Ok(votes),
+        }
     }
 }

@@ -42,6 +42,14 @@ impl Decimal {
         Self::new(number.into(), 0)
     }
 
+    /// Stands for an infinite weight while a graph is read. No caller ever sees it.
+    pub(crate) const INFINITE: Self = Self { digits: 1i128.to_ne_bytes(), exponent: i32::MAX };
+
+    #[inline]
+    pub(crate) fn is_infinite(self) -> bool {
+        self.exponent == Self::INFINITE.exponent
+    }
+
     #[inline]
     fn digits(self) -> i128 {
         i128::from_ne_bytes(self.digits)
@@ -77,6 +85,36 @@ impl Decimal {
     /// The absolute value.
     pub fn abs(self) -> Self {
         Self::new(self.digits().saturating_abs(), self.exponent)
+    }
+
+    /// The least power of ten that is above its size. Zero has none.
+    pub(crate) fn magnitude(self) -> Option<i32> {
+        let length = self.digits().unsigned_abs().checked_ilog10()? + 1;
+        Some(self.exponent.saturating_add_unsigned(length))
+    }
+
+    /// The nearest multiple of 10^`exponent`, with a half going away from zero.
+    pub(crate) fn rounded(self, exponent: i32) -> Self {
+        if self.exponent >= exponent {
+            return self;
+        }
+        let Some(unit) = 10u128.checked_pow(exponent.abs_diff(self.exponent)) else {
+            return Self::default();
+        };
+        let units = (self.digits().unsigned_abs() + unit / 2) / unit;
+        Self::new(self.digits().signum() * units as i128, exponent)
+    }
+
+    /// Whether the two could be one measurement, worked out or rounded in two ways: they differ in the
+    /// sixth digit at most. Whole numbers must agree in all the digits that a double has.
+    pub(crate) fn is_rounding_of(self, other: Self) -> bool {
+        if self == other {
+            return true;
+        }
+        let Some(gap) = self.checked_add(-other) else { return false };
+        let is_whole = self.exponent >= 0 && other.exponent >= 0;
+        let agreed_digits = if is_whole { 15 } else { 5 };
+        Self::new(gap.digits(), gap.exponent.saturating_add(agreed_digits)).abs() <= self.abs()
     }
 }
 

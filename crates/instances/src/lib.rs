@@ -3,6 +3,7 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod decimal;
+mod doubles;
 mod error;
 pub mod generate;
 pub mod graph;
@@ -15,6 +16,7 @@ mod sheet;
 pub mod simulated;
 pub mod table;
 mod text;
+mod tsplib;
 mod values;
 mod weights;
 

@@ -66,6 +66,8 @@ pub struct Reading {
     pub columns: Vec<String>,
     /// What the file says of direction.
     pub direction: Option<Direction>,
+    /// The columns or attributes that said which ways each edge leads, other than Gephi's `Type`.
+    pub direction_columns: Vec<String>,
 }
 
 impl Reading {

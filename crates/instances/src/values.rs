@@ -220,7 +220,8 @@ fn column_of_numbers(table: &Table, notes: &mut Vec<String>) -> Result<usize, In
         )));
     };
     if numeric.len() > 1 {
-        notes.push(format!("the numbers are those of column {}", quote(&header[column])));
+        let name = quote(&header[column]);
+        notes.push(format!("the numbers are those of column {name}, unless you give --weight"));
     }
     Ok(column)
 }

@@ -2,11 +2,18 @@
 
 use crate::{Decimal, InputError, memory};
 
+/// How many digits a sum of weights may have.
+const DIGITS: i32 = 36;
+/// A number of 10 to this power or more is no mere residue, and is never rounded to zero.
+const LEAST_KEPT: i32 = -3;
+
 /// Decimals as integers over one common power of ten, small enough that sums cannot overflow.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Weights {
     scaled: Vec<i128>,
     exponent: i32,
+    /// The numbers were rounded to multiples of this.
+    rounding: Option<Decimal>,
 }
 
 impl Weights {
@@ -17,6 +24,33 @@ impl Weights {
                 "from their sum to their last decimal, the numbers span more than the limit of 36 digits",
             )
         })
+    }
+
+    /// Like [`new`](Self::new), but numbers that span too many digits lose their last ones, which
+    /// [`rounding`](Self::rounding) then tells. It fails if a huge number would leave nothing of one
+    /// that is 0.001 or more.
+    pub fn nearest(numbers: &[Decimal]) -> Result<Self, InputError> {
+        if let Some(exact) = Self::scattered(numbers.len(), numbers.iter().copied().enumerate())? {
+            return Ok(exact);
+        }
+        let largest = numbers.iter().map(|number| number.abs()).max().unwrap_or_default();
+        let carries = numbers.len().ilog10() as i32 + 1;
+        let exponent = largest.magnitude().unwrap_or(0).saturating_add(carries - DIGITS);
+        let rounded = Vec::from_iter(numbers.iter().map(|number| number.rounded(exponent)));
+        for (number, near) in numbers.iter().zip(&rounded) {
+            if *near == Decimal::default() && number.magnitude() > Some(LEAST_KEPT) {
+                let (digits, power) = largest.parts();
+                return Err(InputError::new(format!(
+                    "beside {digits}e{power}, the limit of {DIGITS} digits leaves nothing of {number}"
+                )));
+            }
+        }
+        Ok(Self { rounding: Some(Decimal::new(1, exponent)), ..Self::new(&rounded)? })
+    }
+
+    /// If the numbers had to be rounded: each is now the nearest multiple of this.
+    pub fn rounding(&self) -> Option<Decimal> {
+        self.rounding
     }
 
     /// `count` weights that are zero but for the `numbers` at their positions. `None` if those span
@@ -39,7 +73,7 @@ impl Weights {
             total = total.saturating_add(weight.map_or(u128::MAX, i128::unsigned_abs));
             scaled[at] = weight.unwrap_or(0);
         }
-        Ok((total < 1 << 120).then_some(Self { scaled, exponent }))
+        Ok((total < 1 << 120).then_some(Self { scaled, exponent, rounding: None }))
     }
 
     /// The weights in units of the common power of ten.
@@ -65,6 +99,6 @@ impl Weights {
 
 impl FromIterator<i64> for Weights {
     fn from_iter<I: IntoIterator<Item = i64>>(integers: I) -> Self {
-        Self { scaled: integers.into_iter().map(i128::from).collect(), exponent: 0 }
+        Self { scaled: integers.into_iter().map(i128::from).collect(), ..Self::default() }
     }
 }

@@ -14,6 +14,7 @@
 mod assumption;
 pub mod catalogue;
 pub mod command;
+mod numbers;
 mod problem;
 mod search;
 mod simulated;
@@ -21,6 +22,7 @@ pub mod study;
 pub mod wide;
 
 pub use assumption::Assumption;
+pub use numbers::Numbers;
 pub use problem::{AnyMatroid, Judge, Problem, Solved};
 pub use simulated::{Simulated, WeightedTotals};
 

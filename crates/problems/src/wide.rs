@@ -3,42 +3,57 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use cmpopt::instances::Decimal;
 use cmpopt::kernels::graph::Buckets;
-use cmpopt::kernels::rug::Integer;
+use cmpopt::kernels::rug::{Integer, Rational};
 use cmpopt::oracle::driver::Objective;
 use cmpopt::oracle::{
-    Comparison, Difference, Equality, Marginal, Question, Side, Target, TargetEquality,
+    Comparison, Difference, Equality, Marginal, Question, Side, Target, TargetEquality, Trail,
 };
 use cmpopt::{Element, Error, Oracle};
 
-/// `numbers` as integers over one power of ten, and that power.
-pub fn scale(numbers: &[Decimal]) -> (Vec<Integer>, i32) {
-    let finest = numbers.iter().map(|number| number.parts().1).min().unwrap_or(0);
-    let scaled = |number: &Decimal| {
-        let (digits, exponent) = number.parts();
-        Integer::from(Integer::u_pow_u(10, exponent.abs_diff(finest))) * digits
-    };
-    (numbers.iter().map(scaled).collect(), finest)
-}
-
 /// Judges solutions by the sum of their elements' weights.
 pub struct WideSums<'w> {
-    /// One for each element.
-    pub weights: &'w [Integer],
-    /// On the same scale.
-    pub target: &'w Integer,
+    weights: &'w [Integer],
+    target: Rational,
+    /// The series of the last trail, and the cost of each of its links.
+    walks: (u64, Vec<Integer>),
 }
 
-impl WideSums<'_> {
+impl<'w> WideSums<'w> {
+    /// Hides a weight for each element, and a `target` on the same scale.
+    pub fn new(weights: &'w [Integer], target: Rational) -> Self {
+        Self { weights, target, walks: (0, Vec::new()) }
+    }
+
     fn total(&self, set: &[Element]) -> Integer {
         set.iter().map(|&element| &self.weights[element as usize]).sum()
     }
 
-    fn compare(&self, question: &dyn Question) -> Ordering {
+    fn compare(&mut self, question: &dyn Question) -> Ordering {
+        if let Some(trail) = question.trail() {
+            return self.compare_walks(trail);
+        }
         let mut difference = Difference::default();
         difference.read(question);
         self.total(&difference.only_a).cmp(&self.total(&difference.only_b))
+    }
+
+    fn compare_walks(&mut self, trail: Trail<'_>) -> Ordering {
+        let (series, costs) = &mut self.walks;
+        if std::mem::replace(series, trail.series) != trail.series {
+            *costs = vec![Integer::new()];
+        }
+        for link in &trail.links[costs.len()..] {
+            costs.push(
+                (&costs[link.previous as usize] + &self.weights[link.element as usize]).into(),
+            );
+        }
+        let [a, b] = trail.ends.map(|end| &costs[end as usize]);
+        Integer::from(a + &self.weights[trail.extra as usize]).cmp(b)
+    }
+
+    fn against_target(&self, set: &[Element]) -> Ordering {
+        Rational::from(self.total(set)).cmp(&self.target)
     }
 
     fn kind(&self) -> Objective {
@@ -95,7 +110,7 @@ macro_rules! answers {
             type Error = Infallible;
 
             fn ask(&mut self, $question: $asked) -> Result<$answer, Error> {
-                let $own = &*self;
+                let $own = self;
                 Ok($body)
             }
 
@@ -109,8 +124,8 @@ macro_rules! answers {
 answers! {
     WideSums, Comparison: |sums, pair: &dyn Question| -> Ordering { sums.compare(pair) }
     WideSums, Equality: |sums, pair: &dyn Question| -> bool { sums.compare(pair).is_eq() }
-    WideSums, Target: |sums, set: &[Element]| -> Ordering { sums.total(set).cmp(sums.target) }
-    WideSums, TargetEquality: |sums, set: &[Element]| -> bool { sums.total(set) == *sums.target }
+    WideSums, Target: |sums, set: &[Element]| -> Ordering { sums.against_target(set) }
+    WideSums, TargetEquality: |sums, set: &[Element]| -> bool { sums.against_target(set).is_eq() }
     WideCuts, Comparison: |cuts, pair: &dyn Question| -> Ordering { cuts.excess(pair).cmp0() }
     WideCuts, Marginal: |cuts, [a, b]: [&dyn Question; 2]| -> Ordering { cuts.excess(a).cmp(&cuts.excess(b)) }
 }

@@ -63,7 +63,7 @@ macro_rules! arguments {
 }
 
 arguments! {
-    bool, u32, u64, usize, f64, Option<f64>, [usize; 2], Vec<usize>, Vec<Option<u32>>, Vec<Vec<u32>>
+    bool, u32, u64, usize, f64, Option<f64>, Option<usize>, [usize; 2], Vec<usize>, Vec<Option<u32>>, Vec<Vec<u32>>
         => |call, name| call.get(name)?.extract();
     MinCutMethod, WeightedMethod, ChooseMethod, AssignMethod, LearnMethod
         => |call, name| call.get(name)?.extract::<String>()?.parse().map_err(invalid);
@@ -87,7 +87,11 @@ arguments! {
         let options = Self::default().epsilon(call.read("epsilon")?).seed(call.read("seed")?);
         Ok(options.constants(call.read("proven")?))
     };
-    LearnOptions => |call, _| Ok(Self::default().method(call.read("method")?).seed(call.read("seed")?));
+    LearnOptions => |call, _| {
+        let usual = Self::default().method(call.read("method")?).seed(call.read("seed")?);
+        let limit = call.read::<Option<usize>>("max_classes")?.unwrap_or(usual.max_classes);
+        Ok(usual.max_classes(limit))
+    };
     Vec<Preference> => |call, _| {
         let lower = call.read::<Vec<usize>>("lower")?.into_iter().map(Preference::Lower);
         let higher = call.read::<Vec<usize>>("higher")?.into_iter().map(Preference::Higher);

@@ -3,13 +3,15 @@
 use std::fmt::Display;
 
 use cmpopt::conic::Points;
-use cmpopt::instances::{Decimal, Weights};
+use cmpopt::instances::Decimal;
 use cmpopt::kernels::rug::Integer;
 use cmpopt::kernels::smith::IntMatrix;
-use cmpopt_problems::wide;
+use cmpopt_problems::Numbers;
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+
+use crate::long_call::long_call;
 
 pub fn invalid(error: impl Display) -> PyErr {
     PyValueError::new_err(error.to_string())
@@ -20,43 +22,17 @@ pub fn pairs(array: &Bound<'_, PyAny>) -> PyResult<Vec<[u32; 2]>> {
     Ok(array.extract::<PyReadonlyArray2<'_, u32>>()?.as_slice()?.as_chunks().0.to_vec())
 }
 
-/// Exact numbers, in machine words if they fit.
-pub enum Numbers {
-    Narrow(Weights),
-    Wide(Vec<Decimal>),
-}
-
-impl Numbers {
-    /// An array of `int64` or of `float64`, or a list of decimals as text.
-    pub fn read(numbers: &Bound<'_, PyAny>) -> PyResult<Self> {
-        if let Ok(whole) = numbers.extract::<PyReadonlyArray1<'_, i64>>() {
-            return Ok(Self::Narrow(whole.as_slice()?.iter().copied().collect()));
-        }
-        let py = numbers.py();
-        let decimals = match numbers.extract::<PyReadonlyArray1<'_, f64>>() {
-            Ok(real) => parse_all(py, real.as_slice()?.iter().map(|number| format!("{number:e}")))?,
-            Err(_) => parse_all(py, numbers.extract::<Vec<String>>()?.into_iter())?,
-        };
-        Ok(Weights::new(&decimals).map_or(Self::Wide(decimals), Self::Narrow))
+/// An array of `int64` or of `float64`, or a list of decimals as text.
+pub fn numbers(numbers: &Bound<'_, PyAny>) -> PyResult<Numbers> {
+    if let Ok(whole) = numbers.extract::<PyReadonlyArray1<'_, i64>>() {
+        return Ok(Numbers::Narrow(whole.as_slice()?.iter().copied().collect()));
     }
-
-    pub fn len(&self) -> usize {
-        match self {
-            Self::Narrow(weights) => weights.scaled().len(),
-            Self::Wide(decimals) => decimals.len(),
-        }
-    }
-
-    /// Integers, and the power of ten that multiplies them.
-    pub fn into_wide(self) -> (Vec<Integer>, i32) {
-        match self {
-            Self::Narrow(weights) => {
-                let (digits, exponent) = weights.parts();
-                (digits.iter().map(|&digits| digits.into()).collect(), exponent)
-            }
-            Self::Wide(decimals) => wide::scale(&decimals),
-        }
-    }
+    let py = numbers.py();
+    let decimals = match numbers.extract::<PyReadonlyArray1<'_, f64>>() {
+        Ok(real) => parse_all(py, real.as_slice()?.iter().map(|number| format!("{number:e}")))?,
+        Err(_) => parse_all(py, numbers.extract::<Vec<String>>()?.into_iter())?,
+    };
+    long_call(py, || Numbers::exact(&decimals))
 }
 
 fn parse_all(py: Python<'_>, texts: impl Iterator<Item = String>) -> PyResult<Vec<Decimal>> {

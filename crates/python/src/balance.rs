@@ -28,6 +28,7 @@ pub fn balanced_cut(
     fields.set_item("ratio", bound.ratio)?;
     let text = long_call(fields.py(), || bound.certificate.map(|proof| proof.to_json()))?;
     fields.set_item("certificate", text)?;
+    judge.mark_votes(fields)?;
     ending
 }
 

@@ -7,11 +7,12 @@ use cmpopt::criteria::{
     Certificate, Criteria, Criterion, Family, Integer, Leader, SearchOptions, Sign, Solution,
     decimal, optimizer_from_fn, parse_number,
 };
+use cmpopt_problems::Numbers;
 use cmpopt_problems::catalogue::optimize::{Optimize, Source};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::{self, Numbers, hexadecimal, invalid};
+use crate::arrays::{self, hexadecimal, invalid};
 use crate::judge::Judge;
 use crate::long_call::long_call;
 use crate::solvers::put_estimate;
@@ -28,7 +29,7 @@ struct Described<'py> {
 
 impl Described<'_> {
     fn family(&self, named: Vec<Criterion>) -> PyResult<Family> {
-        let columns = self.columns.iter().map(Numbers::read).collect::<PyResult<Vec<_>>>()?;
+        let columns = self.columns.iter().map(arrays::numbers).collect::<PyResult<Vec<_>>>()?;
         let criteria = criteria(named, columns).map_err(invalid)?;
         let Self { kind, vertices, ends, .. } = self;
         let vertices = *vertices;
@@ -51,7 +52,7 @@ impl Described<'_> {
 fn criteria(named: Vec<Criterion>, columns: Vec<Numbers>) -> Result<Criteria, Error> {
     let narrow = columns.iter().map(|column| match column {
         Numbers::Narrow(weights) => Some(weights.parts()),
-        Numbers::Wide(_) => None,
+        Numbers::Wide(..) => None,
     });
     match narrow.collect::<Option<Vec<_>>>() {
         Some(narrow) => Criteria::from_columns(named, &narrow),
@@ -184,7 +185,8 @@ pub fn optimize(
         };
         put_estimate(estimate.map(shown, |said| (shown(said.better), shown(said.worse))), fields)?;
     }
-    fields.set_item("certificate", found.certificate.map(|certificate| certificate.to_json()))
+    fields.set_item("certificate", found.certificate.map(|certificate| certificate.to_json()))?;
+    judge.mark_votes(fields)
 }
 
 /// The winner's elements and its gap.

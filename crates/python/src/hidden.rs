@@ -1,16 +1,18 @@
 //! Instances behind simulated judges.
 
-use cmpopt::criteria::{Integer, Rational};
+use std::cmp::Ordering;
+
+use cmpopt::criteria::Rational;
 use cmpopt::cuts::{KnownGraph, MAX_VERTICES};
-use cmpopt::instances::simulated::{Linear, WeightedCuts};
-use cmpopt::instances::{Decimal, Weights};
+use cmpopt::instances::Decimal;
+use cmpopt::instances::simulated::WeightedCuts;
 use cmpopt::kernels::cut::CutGraph;
-use cmpopt_problems::wide::{self, WideCuts, WideGraph, WideSums};
-use cmpopt_problems::{Simulated, WeightedTotals};
+use cmpopt_problems::wide::{WideCuts, WideGraph};
+use cmpopt_problems::{Numbers, Simulated, WeightedTotals};
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
-use crate::arrays::{Numbers, invalid};
+use crate::arrays::{self, invalid};
 use crate::long_call::long_call;
 
 /// An instance that a simulated judge holds.
@@ -21,9 +23,8 @@ enum Secret {
     Graph(CutGraph),
     WeightedGraph(usize, WeightedCuts),
     WideGraph(usize, WideGraph),
-    Weights(Weights, Decimal),
-    /// The weights, and then the target.
-    WideWeights(Vec<Integer>),
+    /// The weights, and the target.
+    Weights(Numbers, Decimal),
     Criteria(Vec<Rational>),
 }
 
@@ -31,19 +32,15 @@ fn weighted_graph(vertices: usize, edges: &[[u32; 2]], weights: Numbers) -> PyRe
     if let Some(stray) = edges.as_flattened().iter().find(|&&end| end as usize >= vertices) {
         return Err(invalid(format!("a graph of {vertices} vertices has no vertex {stray}")));
     }
-    let has_negative = match &weights {
-        Numbers::Narrow(weights) => weights.scaled().iter().any(|&weight| weight < 0),
-        Numbers::Wide(weights) => weights.iter().any(|&weight| weight < Decimal::default()),
-    };
-    if weights.len() != edges.len() || has_negative {
+    if weights.count() != edges.len() || weights.first_with_sign(Ordering::Less).is_some() {
         return Err(invalid("each edge needs one weight, of at least zero"));
     }
     Ok(match weights {
         Numbers::Narrow(weights) => {
             Secret::WeightedGraph(vertices, WeightedCuts::new(vertices, edges, &weights))
         }
-        Numbers::Wide(weights) => {
-            Secret::WideGraph(vertices, WideGraph::new(vertices, edges, wide::scale(&weights).0))
+        Numbers::Wide(scaled, _) => {
+            Secret::WideGraph(vertices, WideGraph::new(vertices, edges, scaled))
         }
     })
 }
@@ -63,7 +60,7 @@ impl Hidden {
             )));
         }
         let pairs = edges.as_slice()?.as_chunks().0;
-        let weights = weights.map(Numbers::read).transpose()?;
+        let weights = weights.map(arrays::numbers).transpose()?;
         let secret = long_call(edges.py(), || match weights {
             Some(weights) => weighted_graph(vertices, pairs, weights),
             None => CutGraph::new(vertices, pairs).map(Secret::Graph).map_err(invalid),
@@ -74,18 +71,12 @@ impl Hidden {
     #[staticmethod]
     fn weights(weights: &Bound<'_, PyAny>, target: &str) -> PyResult<Self> {
         let target = target.parse().map_err(invalid)?;
-        Ok(Self(match Numbers::read(weights)? {
-            Numbers::Narrow(weights) => Secret::Weights(weights, target),
-            Numbers::Wide(mut numbers) => {
-                numbers.push(target);
-                Secret::WideWeights(wide::scale(&numbers).0)
-            }
-        }))
+        Ok(Self(Secret::Weights(arrays::numbers(weights)?, target)))
     }
 
     #[staticmethod]
     fn criteria(weights: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let (scaled, _) = Numbers::read(weights)?.into_wide();
+        let (scaled, _) = arrays::numbers(weights)?.into_wide();
         Ok(Self(Secret::Criteria(scaled.into_iter().map(Rational::from).collect())))
     }
 }
@@ -96,8 +87,7 @@ impl Hidden {
         match &self.0 {
             Secret::Graph(graph) => Some(graph.vertices()),
             Secret::WeightedGraph(vertices, _) | Secret::WideGraph(vertices, _) => Some(*vertices),
-            Secret::Weights(weights, _) => Some(weights.scaled().len()),
-            Secret::WideWeights(numbers) => Some(numbers.len() - 1),
+            Secret::Weights(weights, _) => Some(weights.count()),
             Secret::Criteria(_) => None,
         }
     }
@@ -112,13 +102,7 @@ impl Hidden {
             Secret::Graph(graph) => Simulated::Graph(KnownGraph::new(graph)),
             Secret::WeightedGraph(_, graph) => Simulated::WeightedGraph(graph.clone()),
             Secret::WideGraph(_, graph) => Simulated::WideGraph(WideCuts(graph)),
-            Secret::Weights(weights, target) => {
-                Simulated::Weights(Linear::new(weights).target(*target))
-            }
-            Secret::WideWeights(numbers) => {
-                let (target, weights) = numbers.split_last().expect("there is a target");
-                Simulated::WideWeights(WideSums { weights, target })
-            }
+            Secret::Weights(weights, target) => weights.judge(*target),
             Secret::Criteria(weights) => Simulated::Totals(WeightedTotals(weights.clone())),
         }
     }

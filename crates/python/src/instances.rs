@@ -178,6 +178,38 @@ fn read_table(
     })
 }
 
+/// Each column's name and cells, and the notes. A column of numbers has them as plain decimals.
+type Columns = (Vec<(String, Vec<String>)>, Vec<String>);
+
+#[pyfunction]
+fn read_columns(py: Python<'_>, path: PathBuf, flags: Vec<OsString>) -> PyResult<Columns> {
+    load(py, || {
+        let table = files::whole_table(&path, &flags)?;
+        let mut columns = Vec::new();
+        let mut notes = table.numeric(&[])?.notes;
+        for (column, name) in table.header().iter().enumerate() {
+            let rows = 0..table.rows() as u32;
+            let mut cells = Vec::from_iter(rows.map(|row| table.cell(row, column).to_owned()));
+            // The first has names, however they look.
+            if let Some(numeric) = table.numeric(&[column]).ok().filter(|_| column > 0) {
+                for (at, &row) in (0..).zip(&numeric.rows) {
+                    let cell = &mut cells[row as usize];
+                    let number = numeric.columns[0].total(&[at]);
+                    let is_rounded = numeric.columns[0].rounding().is_some();
+                    if !cell.parse::<Decimal>().is_ok_and(|own| own == number || is_rounded) {
+                        *cell = number.to_string();
+                    }
+                }
+                let is_new =
+                    |note: &String| !notes.contains(note) && !note.contains("skipped (line");
+                notes.extend(Vec::from_iter(numeric.notes.into_iter().filter(is_new)));
+            }
+            columns.push((name.clone(), cells));
+        }
+        Ok((columns, notes))
+    })
+}
+
 #[pyfunction]
 fn read_values(
     py: Python<'_>,
@@ -219,6 +251,7 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(read_matrix, module)?)?;
     module.add_function(wrap_pyfunction!(read_costs, module)?)?;
     module.add_function(wrap_pyfunction!(read_table, module)?)?;
+    module.add_function(wrap_pyfunction!(read_columns, module)?)?;
     module.add_function(wrap_pyfunction!(read_values, module)?)?;
     module.add_function(wrap_pyfunction!(generate_graph, module)?)?;
     module.add_function(wrap_pyfunction!(generate_values, module)?)?;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use cmpopt::oracle::certificate_file::Votes;
 use cmpopt::oracle::{Batched, Budget, Recorded, Transcript, Voting};
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::{Problem, Solved};
@@ -106,6 +107,15 @@ impl Judge {
             )?;
         }
         Ok(solution)
+    }
+
+    /// Has a certificate among the fields of a `result` say so, if its answers were votes.
+    pub fn mark_votes(&self, result: &Bound<'_, PyDict>) -> PyResult<()> {
+        let Self { error_rate, confidence, .. } = *self;
+        let certificate = result.get_item("certificate")?.filter(|text| !text.is_none());
+        let Some(text) = certificate.filter(|_| error_rate > 0.0) else { return Ok(()) };
+        let votes = Votes { error_rate, confidence };
+        result.set_item("certificate", votes.added_to(&text.extract::<String>()?))
     }
 
     fn open_transcript(&self, py: Python<'_>) -> PyResult<Option<Transcript>> {

@@ -33,6 +33,7 @@ macro_rules! solvers {
                 if let Some(solution) = solution? {
                     $fields(&problem, solution, &result)?;
                 }
+                judge.mark_votes(&result)?;
                 Ok(result)
             }
         )*

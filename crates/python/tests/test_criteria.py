@@ -163,3 +163,22 @@ def test_a_model_keeps_its_order_sense_and_constant_beside_a_huge_penalty(tmp_pa
     assert (found.totals, found.label) == ([980, 10], "x=10")
     with pytest.raises(ValueError, match="in this order"):
         cmpopt.optimize(model, cmpopt.hidden_criteria([1, -10]), ["noise", "profit"])
+
+
+def test_a_models_table_is_read_as_the_command_reads_one(tmp_path):
+    path = tmp_path / "table.csv"
+    path.write_text("Plants\nvariable;cost;new\n007;1.200,5 €;yes\n;;\ngas;3 €;no\n")
+    with pytest.warns(UserWarning):
+        table = read_table(path)
+    assert table == {"cost": {"007": "1200.5", "gas": "3"}, "new": {"007": "1", "gas": "0"}}
+
+
+def test_the_model_server_keeps_its_replies_apart_from_what_highs_prints():
+    noisy = (
+        "import os, runpy, sys, highspy; run = highspy.Highs.run\n"
+        "highspy.Highs.run = lambda self: (os.write(1, b'chatter\\n'), run(self))[1]\n"
+        "runpy.run_path(sys.argv.pop(1), run_name='__main__')"
+    )
+    command = [sys.executable, "-c", noisy, ROOT / "examples/optimizers/model.py", *PLANTS, "land"]
+    done = subprocess.run(command, input='{"weights":[1]}\n', capture_output=True, text=True)
+    assert "chatter" in done.stderr and json.loads(done.stdout)["solution"]

@@ -23,3 +23,18 @@ def test_a_local_cluster_gives_the_unsharded_counts(tmp_path):
     with Client(n_workers=2, **local) as client:
         merged = run_study(client, PROFILE, tmp_path / "parts", shards=3, executable=BINARY)
     assert counts(merged) == counts(tmp_path / "whole/results.csv")
+
+
+def test_each_shard_gets_one_thread(tmp_path):
+    spy = tmp_path / "spy"
+    spy.write_text(f'#!/bin/sh\necho "$@" >>{tmp_path}/calls\nexec {BINARY} "$@"\n')
+    spy.chmod(0o755)
+    profile = tmp_path / "tiny.toml"
+    profile.write_text(
+        "problem = 'mincut'\ngenerator = 'gnp:n={n},p=1'\nsizes = [8, 9]\n"
+        "[[series]]\nmethods = ['flow']\n"
+    )
+    with Client(processes=False, n_workers=1, dashboard_address=None) as client:
+        run_study(client, profile, tmp_path / "out", shards=2, executable=str(spy))
+    shards = [call for call in (tmp_path / "calls").read_text().splitlines() if "--shard" in call]
+    assert len(shards) == 2 and all("--threads 1" in call for call in shards)

@@ -97,3 +97,17 @@ def test_results_print_briefly():
     assert repr(found) == f"Result(solution={listed}, comparisons=0, guarantee='exact', rounds=0)"
     assert str(found).splitlines()[::2] == [f"solution     {listed}", "guarantee    exact"]
     assert "certificate" not in repr(cmpopt.choose([[1], [2]], cmpopt.hidden_weights([1, 2])))
+
+
+def test_a_mixed_list_of_points_is_never_rounded():
+    judge = cmpopt.hidden_weights([1, 0])
+    with pytest.raises(ValueError, match="row 0, column 0 is 9007199254740993"):
+        cmpopt.choose([[2**53 + 1, 0.5], [2**53, 0.5]], judge)
+    assert cmpopt.choose([[2**54, 0.5], [2**53, 0.5]], judge).solution == 1
+
+
+def test_a_certificate_states_its_votes():
+    judge = cmpopt.Judge(cmpopt.hidden_weights([1, 0]), error_rate=0.1)
+    certificate = cmpopt.choose([[2], [1]], judge).certificate
+    assert '"votes":{"error_rate":0.1,"confidence":0.999}' in certificate
+    assert cmpopt.verify(certificate, [[2], [1]]) == 1

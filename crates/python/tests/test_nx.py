@@ -180,3 +180,48 @@ def test_mistakes_are_named():
     }.items():
         with pytest.raises(ValueError, match=cause):
             call()
+
+
+def test_a_transcript_knows_frozensets_in_any_order(tmp_path):
+    # These collide in a small table, so a set lists them as they were put in.
+    graphs = [
+        networkx.relabel_nodes(networkx.barbell_graph(3, 0), {0: ("pair", frozenset(members))})
+        for members in ([0, 8], [8, 0])
+    ]
+    assert repr(list(graphs[0])) != repr(list(graphs[1]))
+    path = tmp_path / "answers.jsonl"
+    first, again = (
+        nx.min_cut(graph, cmpopt.Judge(nx.hidden_graph(graph), budget, path))
+        for graph, budget in zip(graphs, [None, 0], strict=True)
+    )
+    assert first.solution == again.solution
+
+
+def test_a_transcript_with_a_frozensets_plain_repr_still_opens(tmp_path):
+    nodes = [frozenset([8, 0]), 1, 2, 3]
+
+    def by_size(a, b):
+        return len(a) * (4 - len(a)) - len(b) * (4 - len(b))
+
+    path = tmp_path / "answers.jsonl"
+    stored = cmpopt.min_cut(4, cmpopt.Judge(by_size, transcript=path, name=repr(nodes)))
+    resumed = nx.min_cut(nodes, cmpopt.Judge(by_size, budget=0, transcript=path))
+    assert resumed.solution == {nodes[at] for at in stored.solution}
+
+
+def test_errors_name_edges_as_the_graph_does():
+    graph = networkx.Graph([("a", "b", {"fee": 2}), ("b", "c", {"fee": -1})])
+    judge = cmpopt.hidden_criteria([1])
+    for call in [
+        lambda: nx.optimize(nx.cuts(graph), judge, ["fee"]),
+        lambda: nx.optimize(nx.paths(graph, "a", "c"), judge, ["fee"]),
+        lambda: nx.weighted_min_cut(graph, nx.hidden_graph(graph, "fee")),
+    ]:
+        with pytest.raises(ValueError, match=r"edges? \('b', 'c'\)"):
+            call()
+
+    def failing(a, b):
+        raise ValueError("edge 1 is mine")
+
+    with pytest.raises(ValueError, match="edge 1 is mine"):
+        nx.spanning_forest(networkx.cycle_graph("abc"), failing)

@@ -26,9 +26,10 @@ cmpopt_core::options! {
         method: LearnMethod = LearnMethod::Inferred,
         /// Fixes every random choice, and with them the questions and the result.
         seed: u64 = 0,
-        /// The run is refused once it finds more classes than this. Weights that are not small
-        /// integers can have as many classes as there are sets.
-        max_classes: usize = 1_000_000,
+        /// The run is refused once it must store more classes than this, which by default take about a
+        /// gigabyte. Weights that are not small integers can have as many classes as there are sets.
+        /// Once a sum problem has measured its items, their sums go in a table and no longer count.
+        max_classes: usize = 4_000_000,
     }
 }
 

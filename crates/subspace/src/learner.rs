@@ -15,9 +15,13 @@ use crate::{Known, LearnMethod, LearnOptions};
 /// The most elements that all representatives together may hold: one gigabyte.
 const MAX_STORED: usize = 1 << 28;
 
-pub(crate) fn too_many_sums(classes: usize, limit: usize) -> Halt {
+fn too_many_sums(classes: usize, limit: usize) -> Halt {
+    let advice = match classes < limit {
+        true => "their sets are past the limit of one gigabyte",
+        false => "raise --max-classes (max_classes in code), at about 250 bytes for each",
+    };
     Halt::invalid(format!(
-        "more than {classes} different sums, where the limit is {limit} classes and {MAX_STORED} stored elements; this method suits small integer weights"
+        "more than {classes} different sums, where this method suits small integer weights; {advice}"
     ))
 }
 

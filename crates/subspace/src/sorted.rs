@@ -4,7 +4,7 @@ use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_core::{Element, Guarantee};
 
 use crate::learn::{finish, learn_until_tie, start};
-use crate::learner::{Judge, too_many_sums};
+use crate::learner::Judge;
 use crate::measure::{Table, measure_all};
 use crate::separators::Subsets;
 use crate::{LearnMethod, LearnOptions, Ranking};
@@ -32,9 +32,6 @@ impl Sorted {
                 && let Some(table) = measure_all(&mut learner, family.size())?
             {
                 let sums = table.sums();
-                if sums.len() > options.max_classes {
-                    return Err(too_many_sums(options.max_classes, options.max_classes));
-                }
                 let mut items = table.items().to_vec();
                 items.sort_unstable();
                 let values = items.into_iter().map(|(_, value)| value).collect();

@@ -3,6 +3,7 @@ use std::path::PathBuf;
 
 use cmpopt::conic::{Certificate, CertificateError, Preference};
 use cmpopt::cuts::weighted::CutCertificate;
+use cmpopt::oracle::certificate_file::Votes;
 use cmpopt::{Error, criteria};
 use cmpopt_problems::catalogue::balanced_cut;
 use cmpopt_problems::command::{Options, ProgramFlags, TableFlags, account, verify_criteria};
@@ -56,8 +57,16 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         text if criteria::Certificate::is_json(text) => of_search,
         _ => of_table,
     };
-    let head = [("problem", json!("verify")), ("valid", json!(true))];
-    report::emit(Layout::json_if(args.json), head.into_iter().chain(check(args, text.as_str())?))
+    let mut fields = vec![("problem", json!("verify")), ("valid", json!(true))];
+    fields.extend(check(args, text.as_str())?);
+    if let Some(votes) = Votes::stated_in(text.as_str()).map_err(|why| args.reject(why))? {
+        let Votes { error_rate, confidence } = votes;
+        terminal::note(&[format!(
+            "the answers were votes, so the proof holds with probability {confidence}"
+        )]);
+        fields.push(("votes", json!({ "error_rate": error_rate, "confidence": confidence })));
+    }
+    report::emit(Layout::json_if(args.json), fields)
 }
 
 fn of_cut(args: &Args, text: &str) -> Result<Fields, Exit> {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use cmpopt::oracle::certificate_file::Votes;
 use cmpopt_problems::command::{Fallibility, JudgeKind};
 
 use crate::exit::Exit;
@@ -108,6 +109,11 @@ impl JudgeFlags {
 
     pub fn is_voting(&self) -> bool {
         self.error_rate.is_some_and(|rate| rate > 0.0)
+    }
+
+    pub fn votes(&self) -> Option<Votes> {
+        let error_rate = self.error_rate.filter(|_| self.is_voting())?;
+        Some(Votes { error_rate, confidence: self.vote_confidence() })
     }
 
     /// The chance that the solver was told something false. `None` if that is likely.

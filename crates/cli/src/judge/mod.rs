@@ -6,6 +6,7 @@ mod person;
 mod record;
 mod source;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use cmpopt::Error;
@@ -32,6 +33,7 @@ pub struct Case<'a, F> {
     pub wording: Wording<'a>,
     pub family: F,
     pub cost: Cost,
+    pub rows: Option<Arc<[String]>>,
     pub seed: u64,
 }
 
@@ -66,7 +68,8 @@ pub fn stack<'a, F: Feasible>(
             let jobs = flags.oracle_jobs.unwrap_or(1);
             let start = |_| {
                 let process = Process::shell(command).map_err(Error::Judge)?;
-                Ok(process.interrupt_on(INTERRUPTED.clone()).timeout(timeout).view(view))
+                let process = process.view(view).rows(case.rows.clone());
+                Ok(process.interrupt_on(INTERRUPTED.clone()).timeout(timeout))
             };
             let copies: Result<_, Error<ProcessError>> = (0..jobs).map(start).collect();
             Holder::Outside(Jobs::new(copies?)?)

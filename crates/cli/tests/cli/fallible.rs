@@ -99,12 +99,13 @@ print("Let me think.\n\n" + ("**B**" if b < a - 0.5 else "A"))
 #[test]
 fn the_example_judge_asks_a_model_both_ways_round() {
     let model = file(MODEL);
-    let table = file("name,price\n\"dear\nA: {}\",9\ncheap,1\nnearly,1.2\n");
+    let table = file("name,price\n\"dear\nA: {}\",9\n,\ncheap,1\nnearly,1.2\n");
     let [model, table] = [&model, &table].map(|file| file.path().display().to_string());
     let judge = format!(
         "python3 examples/judges/llm.py --table {table} --goal thrift -- python3 -S {model} price"
     );
-    let questions = "{\"a\":[0],\"b\":[1]}\n{\"a\":[1],\"b\":[0]}\n{\"a\":[1],\"b\":[2]}\n";
+    let question = |a, b| format!("{{\"a_row\":{{\"price\":{a}}},\"b_row\":{{\"price\":{b}}}}}\n");
+    let questions = &[question(9.0, 1.0), question(1.0, 9.0), question(1.0, 1.2)].concat();
     let mut shell = std::process::Command::new("sh");
     assert_eq!(
         crate::run(shell.args(["-c", &judge]).current_dir(crate::root()), questions).stdout,
@@ -113,9 +114,17 @@ fn the_example_judge_asks_a_model_both_ways_round() {
 
     let line = format!("choose {table} --columns price --method robust --json --oracle-cmd");
     assert_eq!(cmpopt(&line, &[&judge], "").json()["labels"][0], "cheap");
-    let mute =
-        format!("python3 examples/judges/llm.py --table {table} --goal thrift -- echo maybe");
+    let mute = format!(
+        "python3 examples/judges/llm.py --table {table} --goal thrift --retries 0 -- echo maybe"
+    );
     cmpopt(&line, &[&mute], "").fails(3, "maybe");
+
+    let folder = tempfile::tempdir().unwrap();
+    let limited =
+        format!("mkdir {}/once && exit 1; python3 -S {model} price", folder.path().display());
+    let judge = format!("python3 examples/judges/llm.py --goal thrift -- sh -c '{limited}'");
+    let outcome = cmpopt(&line, &[&judge], "");
+    assert!(outcome.stderr.contains("trying again") && outcome.json()["labels"][0] == "cheap");
 
     let judge =
         format!("python3 examples/judges/llm.py --criteria a,b --goal x -- python3 -S {model} a");

@@ -124,7 +124,7 @@ fn two_readings_are_named_with_the_flag_that_settles_them() {
         ("assign", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 4\n", 0, "--absent"),
         ("assign", ",x,y\na,,1\nb,2,3\n", 2, "--absent"),
         ("assign", ",x,y\na,1,2\nb,3,4\nTotal,4,6\n", 0, "total"),
-        ("assign", "1 2\n3 1e300\n", 2, "line 2"),
+        ("choose --weights p=1", "n,p\na,2\nb,1e300\n", 2, "line 3"),
         ("assign", "1 2\n3 -inf\n", 2, "-inf"),
         ("choose --weights p=1", "n;p\na;1.200\nb;950\n", 0, "--decimal-mark"),
         ("choose --weights p=1", "n,p\na,1 kg\nb,950 g\n", 2, "line 3"),
@@ -228,13 +228,22 @@ fn limits_are_checked_before_memory_is_taken() {
 #[test]
 #[ignore = "needs the public data in ../shared"]
 fn the_shared_cases() {
-    let folder = root().join("../shared/inputs/more");
+    for kind in ["more", "field"] {
+        run_shared_cases(&root().join("../shared/inputs").join(kind));
+    }
+}
+
+fn run_shared_cases(folder: &std::path::Path) {
     let cases: Value =
         serde_json::from_slice(&std::fs::read(folder.join("cases.json")).unwrap()).unwrap();
     for case in cases.get("cases").unwrap_or(&cases).as_array().unwrap() {
         let [command, file] = ["command", "file"].map(|key| case[key].as_str().unwrap());
-        let outcome = cmpopt_in(&folder, &format!("{command} {file} --json"));
-        let is_as_expected = |(key, value): (&String, &Value)| outcome.json()[key] == *value;
+        let outcome = cmpopt_in(folder, &format!("{command} {file} --json"));
+        let is_as_expected = |(key, value): (&String, &Value)| {
+            let found = &outcome.json()[key];
+            // The cases' numbers are doubles.
+            found == value || found.is_number() && found.as_f64() == value.as_f64()
+        };
         let is_right =
             outcome.status == 0 && case["expect"].as_object().unwrap().iter().all(is_as_expected);
         let is_named =

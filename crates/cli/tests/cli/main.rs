@@ -8,6 +8,7 @@ mod criteria;
 mod cuts;
 mod endings;
 mod fallible;
+mod field;
 mod inputs;
 mod judges;
 mod released;

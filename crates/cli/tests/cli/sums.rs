@@ -62,3 +62,23 @@ fn smith_forms_keep_divisibility_and_wide_entries() {
     assert_eq!(wide["invariant_factors"], json!(["1", "110680464442257309696"]));
     assert_eq!(wide["kernel"][0].as_array().unwrap()[..2], ["0", "0"]);
 }
+
+#[test]
+fn sums_in_the_table_of_measured_items_are_not_held_to_the_limit() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let cents = Vec::from_iter((0..25).map(|_| rng.u32(100..20_000)));
+    let amount = |cents: u32| format!("{}.{:02}", cents / 100, cents % 100);
+    let invoices = String::from_iter(cents.iter().map(|&own| amount(own) + "\n"));
+    let target = amount(cents.iter().step_by(3).sum());
+    let run = |limit| {
+        cmpopt(
+            &format!("subset-sum - --json --target {target} --max-classes {limit}"),
+            &[],
+            &invoices,
+        )
+    };
+    let found = run(50_000).json();
+    assert_eq!(found["value"].as_f64(), target.parse().ok());
+    assert!(found["distinct_sums"].as_u64() > Some(50_000));
+    run(20).fails(2, "--max-classes");
+}

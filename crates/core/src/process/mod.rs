@@ -77,6 +77,7 @@ pub struct Process {
     written: Written,
     view: View,
     difference: Difference,
+    rows: Option<Arc<[String]>>,
 }
 
 impl Process {
@@ -100,6 +101,7 @@ impl Process {
             written: Written::default(),
             view: View::Full,
             difference: Difference::default(),
+            rows: None,
         }
     }
 
@@ -107,6 +109,14 @@ impl Process {
     #[must_use]
     pub fn view(mut self, view: View) -> Self {
         self.view = view;
+        self
+    }
+
+    /// Where a solution is one of a table's `rows`, each of which is a line of JSON, sends that along.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn rows(mut self, rows: Option<Arc<[String]>>) -> Self {
+        self.rows = rows;
         self
     }
 
@@ -145,6 +155,13 @@ impl Process {
                 let against_target = self.written.read::<K>(question).len() == 1;
                 self.written.encode::<K>(line);
                 line.extend_from_slice(if against_target { b",\"b\":\"target\"" } else { b"" });
+            }
+        }
+        if let Some(rows) = &self.rows {
+            for (key, set) in ["a", "b"].iter().zip(self.written.read::<K>(question)) {
+                if let Some(row) = set.first().and_then(|&row| rows.get(row as usize)) {
+                    line.extend(format!(",\"{key}_row\":{row}").bytes());
+                }
             }
         }
         line.extend_from_slice(b"}\n");

@@ -45,10 +45,10 @@ pub(super) fn read_list(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<E
         direction: Some(Direction::Unstated),
         ..sheet.reading("adjacency list", Default::default())
     };
-    Ok(EdgeList {
-        notes: sheet.notes,
-        ..EdgeList::new(table.len(), table.finish(), listing, reading)
-    })
+    let mut graph = EdgeList::new(table.len(), table.finish(), listing, reading);
+    graph.notes = sheet.notes;
+    graph.notes.extend(graph.names.note_lookalikes());
+    Ok(graph)
 }
 
 /// A row and a column for each vertex. Zero, infinity and a missing value are no edge.
@@ -105,6 +105,7 @@ pub(super) fn read_matrix(matrix: &Matrix, options: &ReadOptions) -> Result<Edge
         }
         (if rows_are_named { row_names.collect() } else { column_names.collect() }, kept)
     };
-    let graph = EdgeList::new(names.len(), Names::Listed(names), listing, reading);
+    let mut graph = EdgeList::new(names.len(), Names::Listed(names), listing, reading);
+    graph.has_sides.0 = true;
     Ok(EdgeList { notes: matrix.own_notes().to_vec(), ..graph })
 }

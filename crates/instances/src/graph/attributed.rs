@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use super::listing::Listing;
 use super::names::{NameTable, Names};
-use super::weight::{self, Candidate, Choice};
+use super::ways::{Marks, Meaning, Way, Ways};
+use super::weight::{self, Candidate, Choice, Content};
 use super::{EdgeList, ReadOptions};
-use crate::sheet::{looks_numeric, names};
+use crate::sheet::{Numbers, Style, names};
 use crate::text::{Fault, quote};
-use crate::{Decimal, Direction, InputError, Reading, Text};
+use crate::{Decimal, Direction, Reading, Text};
 
 /// More different attributes than this are a mistake, and would make each edge slow to read.
 const MAX_ATTRIBUTES: usize = 1000;
@@ -100,16 +101,26 @@ impl<'t> Attributed<'t> {
             Choice::Doubt(why) => doubt = Some(Fault::new(why)),
             Choice::Named(at) | Choice::Sole(at) => match self.numbers(&self.attributes[at]) {
                 Ok(weights) => {
+                    let attribute = &self.attributes[at];
                     self.listing.weights = weights;
-                    reading.columns.push(self.attributes[at].name.to_string());
+                    notes.extend(Style::of(attribute.all_values()).note(&attribute.name));
+                    reading.columns.push(attribute.name.to_string());
                 }
                 Err(gap) => doubt = Some(gap),
             },
         }
-        reading.direction = Some(self.listing.settle_direction(self.two_way, direction));
+        reading.direction = Some(match self.marked_ways(options, &mut notes)? {
+            Some((attribute, meaning, ways)) => {
+                reading.direction_columns.push(attribute);
+                ways.apply(&mut self.listing, Some(meaning), false, &mut notes)
+            }
+            None => self.listing.settle_direction(self.two_way, direction),
+        });
         let vertices = self.vertices.len();
         let labels = (self.labels.len() == vertices).then_some(self.labels);
-        let names = Names::preferring(labels, self.vertices.finish());
+        let ids = self.vertices.finish();
+        notes.extend(ids.note_lookalikes());
+        let names = Names::preferring(labels, ids);
         let mut graph = EdgeList { notes, ..EdgeList::new(vertices, names, self.listing, reading) };
         graph.weight_doubt.0 = doubt.map(|fault| self.text.locate(fault));
         Ok(graph)
@@ -121,10 +132,10 @@ impl<'t> Attributed<'t> {
         notes: &mut Vec<String>,
     ) -> Result<Choice, Fault> {
         let mut candidates = Vec::new();
-        for Attribute { name, default, values } in &self.attributes {
-            let mut all = values.iter().map(|(_, value)| value).chain(default).peekable();
-            let is_numeric = all.peek().is_some() && all.all(|value| looks_numeric(value));
-            candidates.push(Candidate { name, is_numeric });
+        for attribute in &self.attributes {
+            let is_mark = Meaning::of(&attribute.name).is_some_and(Meaning::is_plain);
+            let cells = if is_mark { Content::Other } else { Content::of(attribute.all_values()) };
+            candidates.push(Candidate { name: &attribute.name, cells });
         }
         let Some(wanted) = &options.weight else { return Ok(weight::choose(&candidates, notes)) };
         let names: Vec<&str> = candidates.iter().map(|candidate| candidate.name).collect();
@@ -132,14 +143,63 @@ impl<'t> Attributed<'t> {
     }
 
     fn numbers(&self, attribute: &Attribute<'_>) -> Result<Vec<Decimal>, Fault> {
-        let mut values = attribute.values.iter().peekable();
-        let number = |(edge, place): (u32, &&str)| {
-            let own = values.next_if(|(owner, _)| *owner == edge).map(|(_, value)| value);
-            let lacking =
-                || Fault::at(place, format!("this edge has no {}", quote(&attribute.name)));
-            let value = own.or(attribute.default.as_ref()).ok_or_else(lacking)?;
-            value.parse().map_err(|error: InputError| Fault::at(place, error.cause))
+        let style = Style::of(attribute.all_values());
+        let number = |(value, place): (Option<&str>, &&str)| {
+            let lacking = || format!("this edge has no {}", quote(&attribute.name));
+            let value = value.ok_or_else(lacking);
+            let weight = value.and_then(|value| style.weight(value, Numbers::of_a_format()));
+            weight.map_err(|cause| Fault::at(place, cause))
         };
-        (0..).zip(&self.places).map(number).collect()
+        attribute.by_edge().zip(&self.places).map(number).collect()
+    }
+
+    /// The name and the meaning of an attribute such as `oneway`, with the ways that it gives the arcs.
+    /// In an undirected graph the order of an edge's ends says nothing, so there the user must ask for it.
+    fn marked_ways(
+        &self,
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<(String, Meaning, Ways)>, Fault> {
+        let all = Vec::from_iter(self.attributes.iter().map(|attribute| &attribute.name));
+        let found = match options.direction.as_deref() {
+            _ if options.undirected => None,
+            Some("") => None,
+            Some(name) => Some(names::find(&all, name).map_err(Fault::new)?),
+            None => all.iter().position(|name| Meaning::of(name).is_some_and(Meaning::is_plain)),
+        };
+        let Some(attribute) = found.map(|at| &self.attributes[at]) else { return Ok(None) };
+        let meaning = Meaning::chosen(&attribute.name);
+        let marks =
+            Marks::new(meaning, attribute.all_values().find(|cell| Marks::are_told_by(cell)));
+        let mut ways = Ways::default();
+        for (value, place) in attribute.by_edge().zip(&self.places) {
+            let way = marks.parse(value.unwrap_or_default());
+            ways.each.push(way.map_err(|cause| Fault::at(place, cause))?);
+        }
+        if !self.two_way.is_empty() && options.direction.is_none() {
+            if ways.each.iter().any(|&way| way != Way::Both) {
+                notes.push(format!(
+                    "the file declares undirected edges, so {} is passed over unless you give --direction",
+                    quote(&attribute.name)
+                ));
+            }
+            return Ok(None);
+        }
+        Ok(Some((attribute.name.to_string(), meaning, ways)))
+    }
+}
+
+impl Attribute<'_> {
+    fn all_values(&self) -> impl Iterator<Item = &str> + Clone {
+        self.values.iter().map(|(_, value)| &**value).chain(self.default.as_deref())
+    }
+
+    /// The value of each edge in turn, without end.
+    fn by_edge(&self) -> impl Iterator<Item = Option<&str>> {
+        let mut values = self.values.iter().peekable();
+        (0..).map(move |edge| {
+            let own = values.next_if(|(owner, _)| *owner == edge).map(|(_, value)| &**value);
+            own.or(self.default.as_deref())
+        })
     }
 }

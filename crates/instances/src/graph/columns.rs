@@ -1,19 +1,38 @@
 //! What the columns of an edge list mean.
 
-use ahash::AHashSet;
-
-use super::weight::{self, Candidate, Choice};
-use super::{ReadOptions, dictionary};
-use crate::sheet::{Sheet, looks_numeric, names};
-use crate::text::words::is_digits;
+use super::ways::{Marks, Meaning};
+use super::weight::{self, Candidate, Choice, Content};
+use super::{ReadOptions, dictionary, ends};
+use crate::sheet::{Sheet, Style, looks_numeric, names};
 use crate::text::{Fault, quote};
 
 pub(super) struct Columns {
     pub ends: [usize; 2],
     pub weight: Weight,
-    /// Gephi's column of `Directed` and `Undirected`.
-    pub direction: Option<usize>,
+    pub style: Style,
+    /// The weight of the way back, if that has a column of its own.
+    pub back_weight: Option<usize>,
+    pub ways: WayColumns,
     pub width: usize,
+}
+
+/// What says which ways an edge leads.
+#[derive(Clone, Copy)]
+pub(super) enum WayColumns {
+    None,
+    Marks(usize, Marks),
+    /// The signs of pgRouting's `cost` and `reverse_cost`.
+    Costs([usize; 2]),
+}
+
+impl WayColumns {
+    pub fn columns(&self) -> &[usize] {
+        match self {
+            Self::None => &[],
+            Self::Marks(column, _) => std::slice::from_ref(column),
+            Self::Costs(both) => both,
+        }
+    }
 }
 
 pub(super) enum Weight {
@@ -38,15 +57,8 @@ impl Weight {
     }
 }
 
-/// Whether a cell of Gephi's `Type` column says that an edge leads both ways.
-pub(super) fn is_two_way(cell: &str) -> Option<bool> {
-    let is = |word: &str| cell.eq_ignore_ascii_case(word);
-    let two_way = is("undirected") || is("mutual");
-    (two_way || is("directed") || is("")).then_some(two_way)
-}
-
 pub(super) fn find(sheet: &mut Sheet<'_>, options: &ReadOptions) -> Result<Columns, Fault> {
-    let width = sheet.usual_width().max(sheet.header.as_ref().map_or(0, Vec::len));
+    let width = width(sheet);
     if width < 2 {
         let last = sheet.sample.last().map_or(sheet.body, |row| row.raw);
         return Err(Fault::at(last, "an edge needs two cells, for its two ends"));
@@ -56,17 +68,12 @@ pub(super) fn find(sheet: &mut Sheet<'_>, options: &ReadOptions) -> Result<Colum
             let find = |name| names::find_or_count(sheet.header.as_deref(), width, name);
             [find(tail).map_err(Fault::new)?, find(head).map_err(Fault::new)?]
         }
-        None => infer_ends(sheet, width)?,
+        None => ends::infer(sheet, width)?,
     };
     if ends[0] == ends[1] {
         return Err(Fault::new("--ends names one column twice"));
     }
-    let is_direction = |column: &usize| {
-        names::key(&sheet.column_name(*column)) == "type"
-            && cells(sheet, *column).all(|cell| is_two_way(cell).is_some())
-            && cells(sheet, *column).any(|cell| !cell.is_empty())
-    };
-    let direction = (0..width).filter(|column| !ends.contains(column)).find(is_direction);
+    let ways = find_ways(sheet, width, ends, options)?;
     let weight = match &options.weight {
         _ if sheet.splitter.has_dictionaries => from_dictionaries(sheet, width - 1, options),
         Some(name) => {
@@ -78,143 +85,127 @@ pub(super) fn find(sheet: &mut Sheet<'_>, options: &ReadOptions) -> Result<Colum
                 column => Weight::Column(column),
             }
         }
-        None => infer_weight(sheet, width, ends, options.ends.is_some()),
+        None => infer_weight(sheet, width, ends, ways, options.ends.is_some()),
     };
-    Ok(Columns { ends, weight, direction, width })
-}
-
-/// The first cells of a column.
-fn cells<'s>(sheet: &'s Sheet<'_>, column: usize) -> impl Iterator<Item = &'s str> + Clone {
-    sheet.sample.iter().map(move |row| row.cell(column))
-}
-
-/// Whether a column has numbers and gaps alone.
-fn is_numeric(sheet: &Sheet<'_>, column: usize) -> bool {
-    let mut filled = cells(sheet, column).filter(|cell| !names::is_missing(cell)).peekable();
-    let numbers = filled.clone().filter(|cell| looks_numeric(cell)).count();
-    // A stray word is a mistake in a column of numbers, which its line is to be named for.
-    filled.peek().is_some() && 4 * numbers >= 3 * filled.count()
-}
-
-/// The share of the second column's values that the first has too. Ends share vertices.
-fn overlap(sheet: &Sheet<'_>, columns: [usize; 2]) -> f64 {
-    let [first, second] = columns.map(|column| cells(sheet, column).collect::<AHashSet<_>>());
-    second.intersection(&first).count() as f64 / second.len().max(1) as f64
-}
-
-fn two_readings(sheet: &Sheet<'_>, pairs: [[usize; 2]; 2]) -> String {
-    let [usual, other] =
-        pairs.map(|pair| pair.map(|at| quote(&sheet.column_name(at))).join(" and "));
-    format!("the ends could be columns {usual}, or {other}")
-}
-
-fn infer_ends(sheet: &mut Sheet<'_>, width: usize) -> Result<[usize; 2], Fault> {
-    let header = sheet.header.clone().unwrap_or_default();
-    let (usual, rival, is_plausible) = match names::named_ends(&header) {
-        Some(named) => {
-            let twins = names::twins(&header).map(|first| [first, first + 1]);
-            let mut rivals = twins.filter(|&pair| named.is_vague && overlap(sheet, pair) > 0.0);
-            (named.columns, rivals.next(), overlap(sheet, named.columns) > 0.0)
+    let style = match &weight {
+        Weight::Column(column) | Weight::Guessed(column) => sheet.style(*column),
+        Weight::Attribute(column, key) => {
+            let tells = |cell: &str| dictionary::get(cell, key).is_some_and(Style::is_told_by);
+            let first = sheet.first_cell(*column, tells).unwrap_or_default();
+            Style::of(dictionary::get(&first, key))
         }
-        None => match first_column(sheet, width) {
-            FirstColumn::Ends => ([0, 1], None, true),
-            FirstColumn::PerhapsIds => ([0, 1], Some([1, 2]), true),
-            FirstColumn::LikelyIds => ([0, 1], Some([1, 2]), false),
-            FirstColumn::Ids => ([1, 2], None, true),
-        },
+        Weight::None | Weight::Doubt(_) => Style::Plain,
     };
-    // A header that is one name short may lack that of an index.
-    let is_short =
-        header.len() + 1 == width && sheet.has_distinct_integers(0) && sheet.sample.len() > 2;
-    let (rival, is_plausible) = match rival {
-        None if is_short && !header.is_empty() => {
-            (Some(usual.map(|column| column + 1)), header.len() == 2)
-        }
-        None if usual == [0, 1] && names::named_ends(&header).is_none() => {
-            likelier_ends(sheet, &header)
-        }
-        _ => (rival, is_plausible),
-    };
-    if let Some(rival) = rival {
-        let doubt = two_readings(sheet, [usual, rival]);
-        if !is_plausible {
-            return Err(Fault::new(format!("{doubt}; choose with --ends")));
-        }
-        sheet.notes.push(format!("{doubt}; the first are taken unless you give --ends"));
-    } else if sheet.header.is_none() && width > 4 {
-        let cause = format!(
-            "{width} columns are too many for an edge list with no header; give --ends, or --format"
-        );
-        return Err(Fault::at(sheet.body, cause));
-    }
-    Ok(usual)
-}
-
-/// Two later columns that share vertices, if the first two share none. It also says whether the first
-/// two stay plausible, as the sides of a bipartite graph.
-fn likelier_ends(sheet: &Sheet<'_>, header: &[String]) -> (Option<[usize; 2]>, bool) {
-    if header.is_empty() || overlap(sheet, [0, 1]) > 0.0 {
-        return (None, true);
-    }
-    let shares_vertices = |pair: &[usize; 2]| {
-        pair.iter().all(|&column| {
-            !names::is_weight(&header[column]) && cells(sheet, column).all(|cell| !cell.is_empty())
-        }) && overlap(sheet, *pair) >= 0.5
-    };
-    let rival = (2..header.len().min(16)).map(|second| [second - 1, second]).find(shares_vertices);
-    let is_telling = |[first, _]: [usize; 2]| {
-        first == 1 && (!is_numeric(sheet, 1) || names::twins(header).any(|twin| twin == 1))
-    };
-    (rival, !rival.is_some_and(is_telling))
-}
-
-enum FirstColumn {
-    Ends,
-    PerhapsIds,
-    LikelyIds,
-    Ids,
-}
-
-/// A column that counts the rows may still hold ends, as in a path or a list of parents.
-fn first_column(sheet: &Sheet<'_>, width: usize) -> FirstColumn {
     let header = sheet.header.as_deref().unwrap_or_default();
-    if width < 3 || sheet.splitter.has_dictionaries && width == 3 {
-        return FirstColumn::Ends;
-    }
-    if header.first().is_some_and(String::is_empty) {
-        return FirstColumn::Ids;
-    }
-    let is_distinct = cells(sheet, 0).collect::<AHashSet<_>>().len() == sheet.sample.len();
-    let is_called_id = header.first().is_some_and(|name| names::is_row_id(name)) && is_distinct;
-    let third_is_weight = header.get(2).is_some_and(|name| names::is_weight(name));
-    if third_is_weight || !is_called_id && !sheet.counts_rows(0) {
-        return FirstColumn::Ends;
-    }
-    let shared = overlap(sheet, [1, 2]);
-    let are_words = !is_numeric(sheet, 1) && !is_numeric(sheet, 2) && overlap(sheet, [0, 1]) == 0.0;
-    let are_whole = [1, 2].iter().all(|&column| cells(sheet, column).all(is_digits));
-    let has_loop = cells(sheet, 0).zip(cells(sheet, 1)).any(|(tail, head)| tail == head);
-    let is_ring = overlap(sheet, [0, 1]) > shared.max(0.5) && !has_loop;
-    let are_alike = are_words || are_whole && shared > 0.0;
-    if names::twins(header).any(|first| first == 1) || is_called_id && are_words {
-        FirstColumn::Ids
-    } else if are_alike && (are_words || is_called_id || width > 3 && !is_ring) {
-        FirstColumn::LikelyIds
-    } else if !header.is_empty() || are_whole && (shared > 0.5 || are_alike && width > 3) {
-        FirstColumn::PerhapsIds
-    } else {
-        FirstColumn::Ends
-    }
+    let back_weight = weight.column().and_then(|column| names::way_back(header, column));
+    // A caller to whom direction means nothing still needs the other price of an edge.
+    let ways = match ways {
+        WayColumns::Marks(_, Marks { meaning, .. })
+            if options.undirected && meaning != Meaning::Type && back_weight.is_none() =>
+        {
+            WayColumns::None
+        }
+        other => other,
+    };
+    Ok(Columns { ends, weight, style, back_weight, ways, width })
 }
 
-fn infer_weight(sheet: &mut Sheet<'_>, width: usize, ends: [usize; 2], are_chosen: bool) -> Weight {
-    if sheet.header.is_none() && !are_chosen {
+/// The number of columns. With no header, a last one counts if any of the first rows fills it.
+fn width(sheet: &Sheet<'_>) -> usize {
+    let usual = sheet.usual_width();
+    if let Some(header) = &sheet.header {
+        return usual.max(header.len());
+    }
+    let full_widths = sheet.sample.iter().map(|row| sheet.full_width(row.raw, row.cells.len()));
+    let filled = sheet.sample.iter().map(|row| row.cells.len()).max();
+    usual.max(filled.min(full_widths.min()).unwrap_or(0))
+}
+
+fn find_ways(
+    sheet: &mut Sheet<'_>,
+    width: usize,
+    ends: [usize; 2],
+    options: &ReadOptions,
+) -> Result<WayColumns, Fault> {
+    let header = sheet.header.clone().unwrap_or_default();
+    let marks = |sheet: &Sheet<'_>, column, meaning| {
+        Marks::new(meaning, sheet.first_cell(column, Marks::are_told_by).as_deref())
+    };
+    match options.direction.as_deref() {
+        Some("") => return Ok(WayColumns::None),
+        Some(name) => {
+            let column = names::find_or_count(sheet.header.as_deref(), width, name);
+            let column = column.map_err(Fault::new)?;
+            let meaning = Meaning::chosen(&sheet.column_name(column));
+            return Ok(WayColumns::Marks(column, marks(sheet, column, meaning)));
+        }
+        None => {}
+    }
+    if let Some(costs) = names::signed_costs(&header) {
+        return Ok(WayColumns::Costs(costs));
+    }
+    let open = (0..header.len()).filter(|column| !ends.contains(column));
+    let mut named = Vec::from_iter(open.filter_map(|at| Some((at, Meaning::of(&header[at])?))));
+    named.sort_by_key(|(_, meaning)| *meaning == Meaning::Sign);
+    let mut doubt = None;
+    for (column, meaning) in named {
+        let marks = marks(sheet, column, meaning);
+        let has = |mark: &str| sheet.sampled(column).any(|cell| cell == mark);
+        let are_marks = sheet.sampled(column).all(|cell| marks.way(cell).is_some());
+        let is_certain = match meaning {
+            Meaning::Type if !are_marks || sheet.sampled(column).all(str::is_empty) => continue,
+            Meaning::Sign if !are_marks || sheet.sampled(column).all(|cell| cell == "1") => {
+                continue;
+            }
+            // GMNS's flag is about the order of a link's points.
+            Meaning::Sign if names::key(&header[column]) == "dirflag" => false,
+            Meaning::Sign => {
+                let is_priced = names::priced_pairs(&header).next().is_some();
+                has("-1") || is_priced || sheet.first_cell(column, is_word).is_some()
+            }
+            _ => are_marks,
+        };
+        if is_certain {
+            return Ok(WayColumns::Marks(column, marks));
+        }
+        doubt.get_or_insert(column);
+    }
+    if let Some(column) = doubt.filter(|_| !options.undirected) {
+        sheet.notes.push(format!(
+            "column {} could say which ways an edge leads; it is passed over unless you give --direction",
+            quote(&header[column])
+        ));
+    }
+    Ok(WayColumns::None)
+}
+
+/// Whether a mark is more than a digit or a letter, either of which could mean anything.
+fn is_word(cell: &str) -> bool {
+    cell.len() > 1 && !looks_numeric(cell) && !names::is_missing(cell)
+}
+
+fn infer_weight(
+    sheet: &mut Sheet<'_>,
+    width: usize,
+    ends: [usize; 2],
+    ways: WayColumns,
+    are_chosen: bool,
+) -> Weight {
+    if let WayColumns::Costs([cost, _]) = ways {
+        return Weight::Column(cost);
+    }
+    if sheet.header.is_none() && !are_chosen && ways.columns().is_empty() {
         if width == 4 {
             sheet.notes.push("fourth column ignored; --weight 4 takes it as the weight".into());
         }
         return if width > 2 { Weight::Column(2) } else { Weight::None };
     }
-    let others: Vec<usize> = (0..width).filter(|column| !ends.contains(column)).collect();
+    let header = sheet.header.as_deref().unwrap_or_default();
+    let mut taken = [&ends, ways.columns()].concat();
+    if !ways.columns().is_empty() {
+        taken.extend(names::priced_pairs(header).map(|[_, back]| back));
+    }
+    let others: Vec<usize> = (0..width).filter(|column| !taken.contains(column)).collect();
     // A first column of ids may have no name to say so.
     let holds_ids = |column: usize| column == 0 && ends[0] == 1 && sheet.counts_rows(0);
     let names: Vec<String> = others.iter().map(|&column| sheet.column_name(column)).collect();
@@ -223,8 +214,12 @@ fn infer_weight(sheet: &mut Sheet<'_>, width: usize, ends: [usize; 2], are_chose
     };
     let mut candidates = Vec::new();
     for (&column, name) in others.iter().zip(&names) {
-        let is_numeric = is_numeric(sheet, column) && !holds_ids(column) && !is_unnamed(column);
-        candidates.push(Candidate { name, is_numeric });
+        let cells = match () {
+            () if holds_ids(column) || is_unnamed(column) => Content::Other,
+            () if sheet.is_numeric(column) => Content::Numbers,
+            () => Content::of(sheet.sampled(column).filter(|cell| !names::is_missing(cell))),
+        };
+        candidates.push(Candidate { name, cells });
     }
     match weight::choose(&candidates, &mut sheet.notes) {
         Choice::Named(at) => Weight::Column(others[at]),
@@ -235,13 +230,20 @@ fn infer_weight(sheet: &mut Sheet<'_>, width: usize, ends: [usize; 2], are_chose
 }
 
 fn from_dictionaries(sheet: &mut Sheet<'_>, column: usize, options: &ReadOptions) -> Weight {
+    let keys = sheet.sample.iter().flat_map(|row| dictionary::entries(row.cell(column)));
+    let is_about_ways = |key: &str| Meaning::of(key).is_some_and(Meaning::is_plain);
+    if let Some((key, _)) = keys.filter(|_| !options.undirected).find(|(key, _)| is_about_ways(key))
+    {
+        let key = quote(key);
+        sheet.notes.push(format!("{key} is not read from a dictionary, so each line is one arc"));
+    }
     if let Some(key) = &options.weight {
         return Weight::Attribute(column, key.clone());
     }
     let mut candidates = Vec::<Candidate<'_>>::new();
     for (name, value) in sheet.sample.iter().flat_map(|row| dictionary::entries(row.cell(column))) {
         if candidates.iter().all(|candidate| candidate.name != name) && candidates.len() < 1000 {
-            candidates.push(Candidate { name, is_numeric: looks_numeric(value) });
+            candidates.push(Candidate { name, cells: Content::of([value].into_iter()) });
         }
     }
     match weight::choose(&candidates, &mut sheet.notes) {

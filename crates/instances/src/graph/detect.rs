@@ -2,13 +2,14 @@
 
 use super::{EdgeList, Format, ReadOptions};
 use super::{
-    adjacency, dimacs, edge_list, gml, graphml, lookalike, matrix_market, metis, pajek, steiner,
-    tsplib,
+    adjacency, dimacs, edge_list, gml, graphml, lgl, lookalike, matrix_market, metis, pajek,
+    steiner, tgf, tsplib,
 };
 use crate::market::Market;
 use crate::matrix::{Matrix, MatrixOptions};
 use crate::sheet::{Sheet, Tabs};
 use crate::text::Fault;
+use crate::tsplib::Tsplib;
 use crate::{InputError, Text};
 
 /// Whether a text starts as some format does.
@@ -46,14 +47,15 @@ pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, Input
 
 /// The format that the file's first lines name, or else its extension.
 fn declared(text: &Text) -> Option<Format> {
-    let headers: [(Recognise, Format); 7] = [
+    let headers: [(Recognise, Format); 8] = [
         (Market::has_banner, Format::MatrixMarket),
         (dimacs::has_header, Format::Dimacs),
         (graphml::has_header, Format::GraphMl),
         (gml::has_header, Format::Gml),
         (pajek::has_header, Format::Pajek),
-        (tsplib::has_header, Format::Tsplib),
+        (Tsplib::has_header, Format::Tsplib),
         (steiner::has_header, Format::SteinLib),
+        (Matrix::is_printed_by_r, Format::AdjacencyMatrix),
     ];
     if let Some((_, format)) = headers.into_iter().find(|(has_header, _)| has_header(text)) {
         return Some(format);
@@ -64,6 +66,8 @@ fn declared(text: &Text) -> Option<Format> {
         "mtx" => Some(Format::MatrixMarket),
         "col" | "clq" | "gr" | "dimacs" => Some(Format::Dimacs),
         "adjlist" => Some(Format::AdjacencyList),
+        "lgl" => Some(Format::Lgl),
+        "tgf" => Some(Format::Tgf),
         _ => None,
     }
 }
@@ -79,6 +83,9 @@ fn read_as(format: Format, text: &Text, options: &ReadOptions) -> Result<EdgeLis
     {
         return Err(InputError::new("this format has no columns for --ends or --weight to name"));
     }
+    if options.direction.as_ref().is_some_and(|name| !name.is_empty()) && !has_attributes {
+        return Err(InputError::new("this format has no column for --direction to name"));
+    }
     let graph = match format {
         Format::EdgeList => sheet(text, options).and_then(|sheet| edge_list::read(sheet, options)),
         Format::Dimacs => dimacs::read(text),
@@ -89,6 +96,8 @@ fn read_as(format: Format, text: &Text, options: &ReadOptions) -> Result<EdgeLis
         Format::Pajek => pajek::read(text),
         Format::Tsplib => tsplib::read(text),
         Format::SteinLib => steiner::read(text),
+        Format::Lgl => lgl::read(text),
+        Format::Tgf => tgf::read(text),
         Format::AdjacencyList => {
             sheet(text, options).and_then(|sheet| adjacency::read_list(sheet, options))
         }

@@ -33,3 +33,9 @@ fn up_to<'a>(text: &'a str, stops: &[char]) -> Option<(&'a str, &'a str)> {
         }
     }
 }
+
+/// The value of `key`, without its quotes.
+pub(super) fn get<'a>(dictionary: &'a str, key: &str) -> Option<&'a str> {
+    let (_, value) = entries(dictionary).find(|(own, _)| *own == key)?;
+    Some(value.trim_matches(['\'', '"']))
+}

@@ -3,7 +3,7 @@
 use super::EdgeList;
 use super::listing::{Listing, is_symmetric};
 use super::names::Names;
-use crate::sheet::number;
+use crate::sheet;
 use crate::text::words::{BLANKS, count, first_words, index, plain_line, split_line};
 use crate::text::{Fault, chunks, quote};
 use crate::{Decimal, Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
@@ -101,7 +101,7 @@ impl Layout {
             if weight.is_some() != self.is_weighted {
                 return Err(Fault::at(line, "some edges have a weight and some have none"));
             }
-            listing.push(ends, weight.map(number).transpose()?);
+            listing.push(ends, weight.map(sheet::weight).transpose()?);
         }
     }
 

@@ -1,10 +1,11 @@
 //! Edge lists: one edge per row, below any title, header and line of sizes.
 
-use super::columns::{self, Weight};
+use super::columns::{self, WayColumns, Weight};
 use super::edge_rows::{Parser, Rows};
 use super::names::{NameTable, Names};
+use super::ways::Meaning;
 use super::{EdgeList, ReadOptions};
-use crate::sheet::{Record, Sheet, looks_numeric};
+use crate::sheet::{Record, Sheet, looks_numeric, names};
 use crate::text::Fault;
 use crate::text::words::first_words;
 use crate::{Direction, MAX_VERTICES, Reading, Separator, Text};
@@ -24,12 +25,13 @@ pub(super) fn read(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeLi
     let columns = columns::find(&mut sheet, options)?;
     let numbers = match columns.weight {
         Weight::Column(weight) | Weight::Guessed(weight) => {
-            sheet.numbers(|column| column == weight)
+            sheet.numbers(|column| column == weight || Some(column) == columns.back_weight)
         }
         _ => Default::default(),
     };
-    let (rows, mut table) = Parser { sheet: &sheet, columns: &columns, numbers }.read()?;
-    let Rows { mut listing, two_way, gap } = rows;
+    let parser =
+        Parser { sheet: &sheet, columns: &columns, numbers, is_undirected: options.undirected };
+    let (Rows { mut listing, ways, gap }, mut table) = parser.read()?;
     match sizes {
         Some(sizes) => sizes.apply(&mut sheet, listing.edges.len(), &mut table)?,
         None if options.header.is_none() && sheet.header.is_none() => {
@@ -48,22 +50,37 @@ pub(super) fn read(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeLi
     if doubt.is_some() {
         listing.weights = Vec::new();
     }
-    let direction = match columns.direction {
-        Some(_) => listing.settle_direction(two_way, Direction::Unstated),
-        None => declaration.direction,
+    let way_names = Vec::from_iter(columns.ways.columns().iter().map(|&at| sheet.column_name(at)));
+    let direction = match columns.ways {
+        WayColumns::None => declaration.direction,
+        WayColumns::Marks(_, marks) => {
+            let are_priced =
+                names::priced_pairs(sheet.header.as_deref().unwrap_or_default()).next();
+            ways.apply(&mut listing, Some(marks.meaning), are_priced.is_some(), &mut sheet.notes)
+        }
+        WayColumns::Costs(_) => ways.apply(&mut listing, None, true, &mut sheet.notes),
     };
     let is_weighted = used.is_some() && doubt.is_none();
+    let mut used = Vec::from_iter(used.filter(|_| is_weighted));
+    sheet.notes.extend(used.first().and_then(|name| columns.style.note(name)));
+    if let Some(back) = columns.back_weight.filter(|_| is_weighted && !way_names.is_empty()) {
+        used.push(sheet.column_name(back));
+    }
+    let is_of_gephi =
+        matches!(columns.ways, WayColumns::Marks(_, marks) if marks.meaning == Meaning::Type);
     let reading = Reading {
         ends: Some(columns.ends.map(|column| sheet.column_name(column))),
-        columns: used.into_iter().filter(|_| is_weighted).collect(),
+        columns: used,
         direction: Some(direction),
+        direction_columns: if is_of_gephi { Vec::new() } else { way_names },
         ..sheet.reading("edge list", numbers)
     };
     let mut graph = EdgeList::new(table.len(), table.finish(), listing, reading);
     graph.weights = graph.weights.or(is_weighted.then(Vec::new));
     graph.weight_doubt.0 = doubt.map(|fault| text.locate(fault));
     graph.notes = sheet.notes;
-    graph.notes.extend(graph.names.note_two_spellings());
+    graph.notes.extend(graph.names.note_lookalikes());
+    graph.has_sides.0 = declaration.is_bipartite;
     if declaration.is_bipartite && !options.two_sided {
         separate_sides(&mut graph);
     }

@@ -2,14 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::columns::{Columns, Weight, is_two_way};
+use super::columns::{Columns, WayColumns, Weight};
 use super::dictionary;
 use super::listing::Listing;
 use super::names::{NameTable, plain_number};
-use crate::sheet::{Cells, Numbers, Sheet};
+use super::ways::{Way, Ways};
+use crate::Decimal;
+use crate::sheet::{Cells, Numbers, Sheet, Style, names};
 use crate::text::words::{plain_line, plain_line_with_decimals};
 use crate::text::{Fault, chunks, plural, quote};
-use crate::{Decimal, InputError};
 
 /// An end with this bit set is a position among a chunk's words. Any other is a plain integer.
 const WORD: u32 = 1 << 31;
@@ -20,8 +21,8 @@ const PLAIN_WIDTH: usize = 16;
 #[derive(Default)]
 pub(super) struct Rows {
     pub listing: Listing,
-    /// The positions of the edges that the file calls undirected.
-    pub two_way: Vec<usize>,
+    /// Empty unless some column tells of them.
+    pub ways: Ways,
     /// The first weight that is missing, where only some problems mind.
     pub gap: Option<Fault>,
 }
@@ -30,6 +31,8 @@ pub(super) struct Parser<'s, 't> {
     pub sheet: &'s Sheet<'t>,
     pub columns: &'s Columns,
     pub numbers: Numbers,
+    /// Whether the caller takes every edge both ways.
+    pub is_undirected: bool,
 }
 
 impl<'t> Parser<'_, 't> {
@@ -61,8 +64,7 @@ impl<'t> Parser<'_, 't> {
                 };
             }
             names.check_limit()?;
-            let before = all.listing.edges.len();
-            all.two_way.extend(rows.two_way.iter().map(|at| before + at));
+            all.ways.append(&rows.ways);
             all.gap = all.gap.take().or(rows.gap);
             all.listing.append(&rows.listing)
         };
@@ -81,15 +83,21 @@ impl<'t> Parser<'_, 't> {
             records.rest = self.take_plain_lines(records.rest, &mut rows.listing);
             let Some(raw) = records.next(&mut cells)? else { return Ok((rows, words)) };
             self.check_width(raw, &cells)?;
-            let weight = self.weight(raw, &cells, &mut rows.gap)?;
-            if let Some(column) = self.columns.direction {
-                let cell = cells.get(column).map_or("", |cell| cell);
-                let unknown = || {
-                    Fault::at(raw, format!("{} is neither Directed nor Undirected", quote(cell)))
-                };
-                if is_two_way(cell).ok_or_else(unknown)? {
-                    rows.two_way.push(rows.listing.edges.len());
-                }
+            let way = self.way(&cells).map_err(|why| Fault::at(raw, why))?;
+            rows.ways.each.extend(way);
+            // The price of a way that is shut may be anything.
+            let is_used = |shut| {
+                self.columns.back_weight.is_none()
+                    || !matches!(way, Some(Way::Closed)) && way != Some(shut)
+            };
+            let weight = match is_used(Way::Backward) {
+                true => self.weight(raw, &cells, &mut rows.gap)?,
+                false => Some(Decimal::default()),
+            };
+            if let Some(column) = self.columns.back_weight.filter(|_| way.is_some()) {
+                let back = self.columns.style.weight(cell(&cells, column), self.numbers);
+                let back = if is_used(Way::Forward) { back } else { Ok(Decimal::default()) };
+                rows.ways.back_weights.push(back.map_err(|why| Fault::at(raw, why))?);
             }
             let ends = self.columns.ends.map(|column| {
                 plain_number(&cells[column]).unwrap_or_else(|| {
@@ -103,8 +111,9 @@ impl<'t> Parser<'_, 't> {
 
     /// Reads lines of plain integers for as long as they come, and returns the rest of `text`.
     fn take_plain_lines(&self, text: &'t str, listing: &mut Listing) -> &'t str {
-        let Columns { ends: [tail, head], ref weight, direction, width } = *self.columns;
-        if width > PLAIN_WIDTH || direction.is_some() || self.sheet.splitter.has_dictionaries {
+        let Columns { ends: [tail, head], ref weight, ref style, ways, width, .. } = *self.columns;
+        let is_plain = ways.columns().is_empty() && *style == Style::Plain;
+        if width > PLAIN_WIDTH || !is_plain || self.sheet.splitter.has_dictionaries {
             return text;
         }
         let gaps = self.sheet.splitter.gaps();
@@ -137,23 +146,21 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn check_width(&self, raw: &str, cells: &Cells<'_>) -> Result<(), Fault> {
-        let Columns { ends, ref weight, width, .. } = *self.columns;
-        // Under a header, unused cells at the end of a row may be empty.
-        let last_needed = match weight {
-            _ if self.sheet.header.is_none() => width - 1,
-            Weight::Column(column) => ends[0].max(ends[1]).max(*column),
-            _ => ends[0].max(ends[1]),
-        };
-        // The splitter drops empty cells at the end of a row.
-        if let (Weight::Column(column), Some(_)) = (weight, &self.sheet.header)
-            && (ends[0].max(ends[1]) + 1..=*column).contains(&cells.len())
-        {
-            return Err(Fault::at(
-                raw,
-                format!("this edge has no {}", quote(&self.sheet.column_name(*column))),
-            ));
-        }
-        if !(last_needed + 1..=width).contains(&cells.len()) {
+        let Columns { ends, width, .. } = *self.columns;
+        // The splitter drops empty cells at the end of a row. Under a header they may be left off too.
+        let is_long_enough = cells.len() == width
+            || self.sheet.header.is_some() && cells.len() > ends[0].max(ends[1])
+            || self.sheet.full_width(raw, cells.len()) >= width;
+        // With no header, the first rows may all have left a last column empty.
+        let is_short_enough = cells.len() <= width
+            || self.sheet.header.is_none()
+                && width > 2
+                && self
+                    .sheet
+                    .sample
+                    .iter()
+                    .all(|row| self.sheet.full_width(row.raw, row.cells.len()) >= cells.len());
+        if !is_long_enough || !is_short_enough {
             let shown = quote(&cells[..cells.len().min(48)].join(" "));
             let found = plural(cells.len(), "cell");
             return Err(Fault::at(
@@ -161,37 +168,58 @@ impl<'t> Parser<'_, 't> {
                 format!("{shown} has {found} where other rows have {width}"),
             ));
         }
-        if ends.iter().any(|&column| cells[column].is_empty()) {
+        if ends.iter().any(|&column| cell(cells, column).is_empty()) {
             return Err(Fault::at(raw, "an end of the edge is empty"));
         }
         Ok(())
     }
 
+    fn way(&self, cells: &Cells<'_>) -> Result<Option<Way>, String> {
+        let cost = |column| match cell(cells, column) {
+            gap if names::is_missing(gap) => Ok(-Decimal::whole(1)),
+            cost => Style::Plain.weight(cost, self.numbers),
+        };
+        Ok(Some(match self.columns.ways {
+            WayColumns::None => return Ok(None),
+            WayColumns::Marks(column, marks) => marks.parse(cell(cells, column))?,
+            WayColumns::Costs([there, back]) => {
+                let costs = [cost(there)?, cost(back)?];
+                match Way::of_costs(costs) {
+                    Way::Both if self.is_undirected && costs[0] == costs[1] => Way::Forward,
+                    way => way,
+                }
+            }
+        }))
+    }
+
+    /// A weight that is missing, or that a guessed column lacks, leaves a `gap`.
     fn weight(
         &self,
         raw: &str,
         cells: &Cells<'_>,
         gap: &mut Option<Fault>,
     ) -> Result<Option<Decimal>, Fault> {
-        let cell = |column: usize| cells.get(column).map_or("", |cell| cell);
+        let parse = |cell| self.columns.style.weight(cell, self.numbers);
+        let lacking = |name: &str| Err(format!("this edge has no {}", quote(name)));
         let read = match &self.columns.weight {
             Weight::None | Weight::Doubt(_) => return Ok(None),
-            Weight::Column(column) => {
-                return self
-                    .numbers
-                    .parse(cell(*column))
-                    .map(Some)
-                    .map_err(|why| Fault::at(raw, why));
+            Weight::Column(column) if !cell(cells, *column).is_empty() => {
+                return parse(cell(cells, *column)).map(Some).map_err(|why| Fault::at(raw, why));
             }
             _ if gap.is_some() => return Ok(None),
-            Weight::Guessed(column) => self.numbers.parse(cell(*column)),
+            Weight::Column(_) if self.sheet.header.is_none() => {
+                Err("this edge has no weight".into())
+            }
+            Weight::Column(column) => lacking(&self.sheet.column_name(*column)),
+            Weight::Guessed(column) => parse(cell(cells, *column)),
             Weight::Attribute(column, key) => {
-                match dictionary::entries(cell(*column)).find(|(own, _)| own == key) {
-                    Some((_, value)) => value.parse().map_err(|error: InputError| error.cause),
-                    None => Err(format!("this edge has no {}", quote(key))),
-                }
+                dictionary::get(cell(cells, *column), key).map_or_else(|| lacking(key), parse)
             }
         };
         Ok(read.map_err(|why| *gap = Some(Fault::at(raw, why))).ok())
     }
+}
+
+fn cell<'c>(cells: &'c Cells<'_>, column: usize) -> &'c str {
+    cells.get(column).map_or("", |cell| cell)
 }

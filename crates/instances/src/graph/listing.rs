@@ -3,11 +3,24 @@
 use crate::text::{Fault, chunks};
 use crate::{Decimal, Direction, MAX_EDGES, memory};
 
+/// What one listed edge is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// It has a direction, or may be one of the two directions in which an edge is listed.
+    Arc,
+    /// The file declares it an undirected edge of its own.
+    Edge,
+    /// The way back along such an edge, which the reader has added.
+    Mirror,
+}
+
 #[derive(Default)]
 pub(super) struct Listing {
     pub edges: Vec<[u32; 2]>,
     /// Empty, or one for each edge.
     pub weights: Vec<Decimal>,
+    /// The same, once the direction is settled.
+    pub kinds: Vec<Kind>,
 }
 
 impl Listing {
@@ -17,7 +30,8 @@ impl Listing {
         let weights = if weighted { edges } else { 0 };
         let size = size_of::<[u32; 2]>() + usize::from(weighted) * size_of::<Decimal>();
         memory::ensure(edges, size, "edges")?;
-        Ok(Self { edges: Vec::with_capacity(edges), weights: Vec::with_capacity(weights) })
+        let edges = Vec::with_capacity(edges);
+        Ok(Self { edges, weights: Vec::with_capacity(weights), kinds: Vec::new() })
     }
 
     /// With room for an edge on each line of `text`. No edge takes under four bytes.
@@ -45,12 +59,19 @@ impl Listing {
     /// What it means that the edges at `two_way` have no direction, and the others have. In a mixed
     /// graph each of the former becomes two arcs. A graph with no edge has the direction `otherwise`.
     pub fn settle_direction(&mut self, two_way: Vec<usize>, otherwise: Direction) -> Direction {
+        if !two_way.is_empty() {
+            self.kinds = vec![Kind::Arc; self.edges.len()];
+        }
+        for &edge in &two_way {
+            self.kinds[edge] = Kind::Edge;
+        }
         match two_way.len() {
             _ if self.edges.is_empty() => otherwise,
             0 => Direction::Directed,
             all if all == self.edges.len() => Direction::Undirected,
             _ => {
                 self.add_mirrors(two_way, |weight| weight);
+                self.kinds.resize(self.edges.len(), Kind::Mirror);
                 Direction::Mixed
             }
         }

@@ -1,9 +1,9 @@
-//! Rows of cells can be an edge list, an adjacency list or an adjacency matrix.
+//! Rows of cells can be an edge list, an adjacency list or matrix, LGL or TGF.
 
-use super::{EdgeList, ReadOptions, adjacency, edge_list, listing};
+use super::{EdgeList, ReadOptions, adjacency, edge_list, lgl, listing, tgf};
 use crate::matrix::{Matrix, MatrixOptions};
 use crate::sheet::{Sheet, is_entry, names};
-use crate::{Direction, InputError};
+use crate::{Direction, InputError, Text};
 
 /// Another reading than that as an edge list.
 struct Rival {
@@ -14,7 +14,7 @@ struct Rival {
 }
 
 #[derive(PartialEq)]
-enum Evidence {
+pub(super) enum Evidence {
     /// The shape fits, as that of a small edge list can.
     Weak,
     /// No edge list is like that by chance.
@@ -30,7 +30,9 @@ pub(super) fn read(sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeList, 
     let rival = if has_columns {
         None
     } else {
-        as_matrix(&sheet, options).or_else(|| as_list(&sheet, options))
+        as_sections(text)
+            .or_else(|| as_matrix(&sheet, options))
+            .or_else(|| as_list(&sheet, options))
     };
     let usual = || edge_list::read(sheet, options).map_err(|fault| text.locate(fault));
     let Some(Rival { graph, flag, evidence }) = rival else { return usual() };
@@ -38,12 +40,23 @@ pub(super) fn read(sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeList, 
         return Ok(graph);
     }
     let Ok(mut listed) = usual() else { return Ok(graph) };
-    let doubt = format!("this could be an edge list or an {}", graph.reading().format);
+    let format = graph.reading().format;
+    let article = if format.starts_with("adjacency") { "an " } else { "" };
+    let doubt = format!("this could be an edge list or {article}{format}");
     if evidence == Evidence::Strong {
         return Err(InputError::new(format!("{doubt}; choose with --format edgelist or {flag}")));
     }
     listed.notes.push(format!("{doubt}; it is read as the first unless you give --format {flag}"));
     Ok(listed)
+}
+
+/// The formats whose sections start with what is otherwise a comment.
+fn as_sections(text: &Text) -> Option<Rival> {
+    if let Some(evidence) = lgl::evidence(text) {
+        return Some(Rival { graph: lgl::read(text).ok()?, flag: "lgl", evidence });
+    }
+    let evidence = tgf::evidence(text)?;
+    Some(Rival { graph: tgf::read(text).ok()?, flag: "tgf", evidence })
 }
 
 fn as_matrix(sheet: &Sheet<'_>, options: &ReadOptions) -> Option<Rival> {

@@ -4,7 +4,7 @@ use super::listing::Listing;
 use super::names::Names;
 use super::{EdgeList, ReadOptions};
 use crate::market::{EntryType, Market, Symmetry};
-use crate::sheet::number;
+use crate::sheet::weight;
 use crate::text::words::{BLANKS, plain_line, split_line};
 use crate::text::{Fault, chunks, plural};
 use crate::{Decimal, Direction, Reading, Text};
@@ -19,7 +19,7 @@ pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, Fault
     let mut notes = Vec::new();
     if market.is_dense {
         market.visit(|_, place, value| {
-            let weight = number(value.unwrap_or("1"))?;
+            let weight = weight(value.unwrap_or("1"))?;
             if weight != Decimal::default() {
                 listing.push(place, Some(weight));
             }
@@ -50,6 +50,7 @@ pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, Fault
     let reading = Reading { direction: Some(direction), ..Reading::of("Matrix Market") };
     let mut graph =
         EdgeList { notes, ..EdgeList::new(rows.max(columns), Names::From(1), listing, reading) };
+    graph.has_sides.0 = true;
     if field == EntryType::Complex {
         graph.weight_doubt.0 = Some(text.locate(Fault::new("complex entries cannot be weights")));
     }
@@ -76,7 +77,7 @@ fn parse(market: &Market<'_>, mut chunk: &str) -> Result<Listing, Fault> {
         (line, chunk) = split_line(chunk);
         if Market::is_content(line) {
             let (place, value) = market.sparse_entry(line)?;
-            listing.push(place, value.filter(|_| is_weighted).map(number).transpose()?);
+            listing.push(place, value.filter(|_| is_weighted).map(weight).transpose()?);
         }
     }
     Ok(listing)

@@ -5,7 +5,7 @@ use ahash::AHashMap;
 use super::EdgeList;
 use super::listing::{Listing, imbalance};
 use super::names::Names;
-use crate::sheet::number;
+use crate::sheet;
 use crate::text::words::{count, first_words, index, plain_integer, split_line};
 use crate::text::{Fault, chunks, quote};
 use crate::{Decimal, Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
@@ -48,6 +48,8 @@ struct Layout {
     /// How many numbers on each line are about the vertex itself.
     leading: usize,
     is_weighted: bool,
+    /// Whether the header may count each neighbour that is listed, and not each edge.
+    is_multigraph: bool,
 }
 
 /// Some whole lines, and the vertex of the first.
@@ -60,6 +62,25 @@ struct Part<'t> {
 pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
     let header = header(text).ok_or_else(|| Fault::new("there is no header"))?;
     let (layout, promised) = Layout::read(header)?;
+    let as_metis = read_as(layout, promised, text, header);
+    if as_metis.is_ok() || first_words(header)[2..] != ["100"] {
+        return as_metis;
+    }
+    // DIMACS10 gives this FMT to multigraphs, where METIS has a size before each vertex's neighbours.
+    let multigraph = Layout { leading: 0, is_multigraph: true, ..layout };
+    let mut graph = read_as(multigraph, promised, text, header).map_err(|mut fault| {
+        let other = as_metis.err().map(|fault| fault.cause).unwrap_or_default();
+        fault.cause = format!(
+            "FMT 100 fits neither a multigraph of DIMACS10 ({}) nor METIS's vertex sizes ({other})",
+            fault.cause
+        );
+        fault
+    })?;
+    graph.notes.push("FMT 100 is taken as a multigraph, as DIMACS10 writes it".into());
+    Ok(graph)
+}
+
+fn read_as(layout: Layout, promised: usize, text: &Text, header: &str) -> Result<EdgeList, Fault> {
     let body = text.after(header);
     let (parts, lines) = split(body)?;
     // An editor may have dropped the final line end, and with it one isolated vertex's line.
@@ -84,9 +105,11 @@ pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
         layout.find_one_way_arc(Part { text: body, first_vertex: 0 })?;
     }
     let found = listing.edges.len();
-    if promised != found
-        && !(listing.edges.iter().filter(|[u, v]| u != v).count()..found).contains(&promised)
-    {
+    let is_counted = || {
+        let proper = listing.edges.iter().filter(|[u, v]| u != v).count();
+        (proper..found).contains(&promised) || layout.is_multigraph && promised == found + proper
+    };
+    if promised != found && !is_counted() {
         return Err(Fault::at(header, format!("{promised} edges promised, {found} found")));
     }
     let reading = Reading { direction: Some(Direction::Undirected), ..Reading::of("METIS") };
@@ -130,7 +153,7 @@ impl Layout {
         let vertex_weights =
             words.get(3).map_or(Ok(1), |word| count(word, "vertex weights", 1000))?.max(1);
         let leading = usize::from(flag(2)) + usize::from(flag(1)) * vertex_weights;
-        Ok((Self { vertices, leading, is_weighted: flag(0) }, edges))
+        Ok((Self { vertices, leading, is_weighted: flag(0), is_multigraph: false }, edges))
     }
 
     /// Each edge of a part from its lower end, and the sum of all arcs' [`imbalance`].
@@ -185,7 +208,7 @@ impl Layout {
                 let weight = match self.is_weighted.then(|| words.next()) {
                     None => None,
                     Some(Some(Word::Plain(weight))) => Some(Decimal::whole(weight)),
-                    Some(Some(Word::Other(word))) => Some(number(word)?),
+                    Some(Some(Word::Other(word))) => Some(sheet::weight(word)?),
                     Some(None) => return Err(Fault::at(line, "the last neighbour has no weight")),
                 };
                 visit(line, [vertex as u32, neighbour], weight);

@@ -12,23 +12,30 @@
 
 mod adjacency;
 mod attributed;
+mod closed;
 mod columns;
 mod detect;
 mod dictionary;
 mod dimacs;
 mod edge_list;
 mod edge_rows;
+mod ends;
 mod gml;
 mod graphml;
+mod lgl;
 mod listing;
 mod lookalike;
 mod matrix_market;
 mod metis;
 mod names;
 mod pajek;
+mod parallel;
 mod shape;
+mod sides;
 mod steiner;
+mod tgf;
 mod tsplib;
+mod ways;
 mod weight;
 mod write;
 
@@ -36,7 +43,7 @@ use std::borrow::Cow;
 
 use crate::reading::Aside;
 use crate::{Decimal, Dialect, Direction, InputError, Reading, Text};
-use listing::Listing;
+use listing::{Kind, Listing};
 use names::Names;
 
 /// A graph file format.
@@ -57,7 +64,7 @@ pub enum Format {
     Gml,
     /// Pajek's `.net`.
     Pajek,
-    /// TSPLIB, as a complete graph.
+    /// TSPLIB: a complete graph, unless the file lists edges.
     Tsplib,
     /// SteinLib, as in PACE 2018.
     SteinLib,
@@ -65,6 +72,10 @@ pub enum Format {
     AdjacencyList,
     /// A row and a column for each vertex, in any format of [`Matrix`](crate::matrix::Matrix).
     AdjacencyMatrix,
+    /// Large Graph Layout's `.lgl`.
+    Lgl,
+    /// The Trivial Graph Format.
+    Tgf,
 }
 
 cmpopt_core::options! {
@@ -81,8 +92,19 @@ cmpopt_core::options! {
         /// How rows and cells are written.
         dialect: Dialect = Dialect::default(),
         /// Whether the caller takes first and second ends as the two sides of a bipartite graph. A
-        /// matrix may then be rectangular, and a symmetric one gives both of its halves.
+        /// matrix may then be rectangular, and a symmetric one gives both of its halves. Any other
+        /// graph that is declared undirected is [two-coloured](EdgeList::into_bipartite).
         two_sided: bool = false,
+        /// The column or attribute that says which ways an edge leads, if that is not to be told from
+        /// the names. An empty name means that none does.
+        direction: Option<String> = None,
+        /// Whether the caller takes every edge both ways, so that marks of one-way streets do not matter.
+        undirected: bool = false,
+        /// Whether the greatest total is sought, so that `-inf` closes an edge as `inf` does.
+        maximize: bool = false,
+        /// Whether an edge of infinite weight stays, so that edges keep their numbers for a judge who
+        /// holds the weights. The graph then has no weights.
+        keep_closed: bool = false,
     }
 }
 
@@ -93,7 +115,11 @@ pub struct EdgeList {
     pub(crate) names: Names,
     pub(crate) edges: Vec<[u32; 2]>,
     pub(crate) weights: Option<Vec<Decimal>>,
+    /// One for each edge, or none if all are arcs.
+    pub(crate) kinds: Aside<Vec<Kind>>,
     pub(crate) undirected: bool,
+    /// Whether first and second ends are two sides, whatever the direction.
+    pub(crate) has_sides: Aside<bool>,
     pub(crate) notes: Vec<String>,
     /// Why there are no weights, although the file has numbers that could be.
     pub(crate) weight_doubt: Aside<Option<InputError>>,
@@ -103,9 +129,26 @@ pub struct EdgeList {
 impl EdgeList {
     /// Reads a graph in any [`Format`], on all cores of the caller's rayon pool if it is large.
     pub fn read(text: &Text, options: &ReadOptions) -> Result<Self, InputError> {
-        let mut graph = detect::read(text, options).map_err(|error| error.within(&text.name))?;
-        graph.notes.splice(..0, text.notes.iter().cloned());
-        Ok(graph)
+        Self::read_each(text, std::slice::from_ref(options)).remove(0)
+    }
+
+    /// Reads one file under each of several `options`, which name different weights. An edge that one
+    /// of those closes is left out of all.
+    #[doc(hidden)]
+    pub fn read_each(text: &Text, options: &[ReadOptions]) -> Vec<Result<Self, InputError>> {
+        let listed = Vec::from_iter(options.iter().map(|options| detect::read(text, options)));
+        let closed = closed::edges(listed.iter().flatten());
+        let finish = |(graph, options): (Result<Self, InputError>, &ReadOptions)| {
+            let mut graph = graph?;
+            graph.notes.splice(..0, text.notes.iter().cloned());
+            graph.close(&closed, options, text)?;
+            if options.two_sided && graph.has_undirected_edges() {
+                return graph.into_bipartite();
+            }
+            Ok(graph)
+        };
+        let graphs = listed.into_iter().zip(options).map(finish);
+        graphs.map(|graph| graph.map_err(|error| error.within(&text.name))).collect()
     }
 
     fn new(vertices: usize, names: Names, listing: Listing, reading: Reading) -> Self {
@@ -114,6 +157,7 @@ impl EdgeList {
             names,
             edges: listing.edges,
             weights: Some(listing.weights).filter(|weights| !weights.is_empty()),
+            kinds: Aside(listing.kinds),
             undirected: reading.direction == Some(Direction::Undirected),
             reading: Aside(reading),
             ..Self::default()
@@ -168,13 +212,37 @@ impl EdgeList {
         self.names.get(vertex)
     }
 
-    /// The vertex that the file calls `name`, in any Unicode normalisation.
+    /// The vertex that the file calls `name`, in any Unicode normalisation. Failing that, a number finds
+    /// the one vertex that has it in another spelling, as `2` finds `2.0e+00`.
     pub fn vertex(&self, name: &str) -> Option<u32> {
         self.names.find(name).filter(|&vertex| (vertex as usize) < self.vertices)
+    }
+
+    /// A vertex whose name differs from `name` only in case or in spaces, for a message.
+    #[doc(hidden)]
+    pub fn lookalike(&self, name: &str) -> Option<u32> {
+        self.names.alike(name).next()
     }
 
     /// What was skipped, merged or assumed on the way here, for the user to be told.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    fn kind(&self, edge: usize) -> Kind {
+        self.kinds.0.get(edge).copied().unwrap_or(Kind::Arc)
+    }
+
+    /// Keeps the edges at the positions that are `kept`.
+    fn retain(&mut self, kept: impl Fn(usize) -> bool) {
+        fn filter<T>(list: &mut Vec<T>, kept: impl Fn(usize) -> bool) {
+            let mut positions = 0..;
+            list.retain(|_| positions.next().is_some_and(&kept));
+        }
+        filter(&mut self.edges, &kept);
+        filter(&mut self.kinds.0, &kept);
+        if let Some(weights) = &mut self.weights {
+            filter(weights, &kept);
+        }
     }
 }

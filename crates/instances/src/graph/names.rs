@@ -6,8 +6,8 @@ use ahash::AHashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::MAX_VERTICES;
-use crate::text::Fault;
 use crate::text::words::is_digits;
+use crate::text::{Fault, spelling};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Names {
@@ -41,13 +41,16 @@ impl Names {
         }
     }
 
-    /// A column of floats spells the vertex `2` as `2.0`.
-    pub fn note_two_spellings(&self) -> Option<String> {
+    pub fn note_lookalikes(&self) -> Option<String> {
         let Self::Listed(names) = self else { return None };
-        let stems: ahash::AHashSet<&str> =
-            names.iter().filter_map(|name| name.strip_suffix(".0")).collect();
-        let name = names.iter().find(|name| is_digits(name) && stems.contains(name.as_str()))?;
-        Some(format!("{name} and {name}.0 are two vertices; spell them alike if they are one"))
+        spelling::note_lookalikes(names, "vertices")
+    }
+
+    /// The vertices whose names are like `name`.
+    pub fn alike(&self, name: &str) -> impl Iterator<Item = u32> {
+        let names = if let Self::Listed(names) = self { &names[..] } else { &[] };
+        let alike = (0..).zip(names).filter(move |(_, own)| spelling::are_alike(own, name));
+        alike.map(|(vertex, _)| vertex)
     }
 
     /// The vertex called `name`, which may be past the last if the names are consecutive.
@@ -60,7 +63,12 @@ impl Names {
             }
             Self::Listed(names) => {
                 let wanted = normal(name);
-                names.iter().position(|other| normal(other) == wanted)
+                let exact = names.iter().position(|other| normal(other) == wanted);
+                if exact.is_none() && spelling::value(name).is_some() {
+                    let mut alike = self.alike(name);
+                    return alike.next().filter(|_| alike.next().is_none());
+                }
+                exact
             }
         };
         position.map(|vertex| vertex as u32)

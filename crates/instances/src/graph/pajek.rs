@@ -3,8 +3,7 @@
 use super::EdgeList;
 use super::listing::Listing;
 use super::names::Names;
-use crate::sheet::looks_numeric;
-use crate::sheet::number;
+use crate::sheet::{self, is_infinite, looks_numeric};
 use crate::text::words::{count, first_words, index};
 use crate::text::{Fault, quote};
 use crate::{Decimal, Direction, MAX_VERTICES, Reading, Text};
@@ -21,7 +20,12 @@ pub(super) fn has_header(text: &Text) -> bool {
     content(text)
         .next()
         .and_then(keyword)
-        .is_some_and(|word| word == "vertices" || word == "network")
+        .is_some_and(|word| word == "vertices" || word == "network" || is_about_vertices(&word))
+}
+
+/// The parts of a project that are no network. Each has a line `*Vertices` of its own.
+fn is_about_vertices(keyword: &str) -> bool {
+    ["partition", "vector", "permutation", "cluster", "hierarchy"].contains(&keyword)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,12 +51,25 @@ struct Network {
 pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
     let mut network = Network::default();
     let mut section = Section::Preamble;
+    let mut is_aside = false;
+    let mut notes = Vec::new();
     for line in content(text) {
         let Some(keyword) = keyword(line) else {
-            network.read_line(&mut section, line)?;
+            if !is_aside {
+                network.read_line(&mut section, line)?;
+            }
             continue;
         };
         network.check_end(section)?;
+        if is_about_vertices(&keyword) || is_aside && keyword == "vertices" {
+            is_aside = true;
+            continue;
+        }
+        if std::mem::take(&mut is_aside) && section != Section::Preamble && keyword == "network" {
+            let line = text.line_of(line);
+            notes.push(format!("only the first network is read, and line {line} starts another"));
+            break;
+        }
         section = match (keyword.as_str(), section) {
             ("network", Section::Preamble) => Section::Preamble,
             ("vertices", Section::Preamble) => network.declare(line)?,
@@ -66,13 +83,14 @@ pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
             ("edges" | "arcs", _) => Section::Pairs { two_way: keyword == "edges" },
             ("edgeslist" | "arcslist", _) => Section::Lists { two_way: keyword == "edgeslist" },
             ("matrix", _) => Section::Matrix { row: 0 },
-            // What follows the network in a project is about its vertices.
-            ("partition" | "vector" | "permutation" | "cluster" | "hierarchy", _) => break,
             _ => return Err(Fault::at(line, format!("the section {} is not read", quote(line)))),
         };
     }
     network.check_end(section)?;
-    Ok(network.finish())
+    if section == Section::Preamble {
+        return Err(Fault::new("this Pajek project has no network"));
+    }
+    Ok(EdgeList { notes, ..network.finish() })
 }
 
 impl Network {
@@ -112,12 +130,14 @@ impl Network {
                 let second =
                     words.next().ok_or_else(|| Fault::at(line, "an edge needs two ends"))?;
                 // Drawing parameters start with a word.
-                let weight = words
-                    .next()
-                    .filter(|word| looks_numeric(word) || !word.starts_with(char::is_alphabetic));
+                let weight = words.next().filter(|word| {
+                    looks_numeric(word)
+                        || is_infinite(word)
+                        || !word.starts_with(char::is_alphabetic)
+                });
                 self.add(
                     [vertex(first)?, vertex(second)?],
-                    weight.map(number).transpose()?,
+                    weight.map(sheet::weight).transpose()?,
                     *two_way,
                 );
             }
@@ -135,7 +155,7 @@ impl Network {
                     ));
                 }
                 for (column, word) in columns.zip(line.split_whitespace()) {
-                    let weight = number(word)?;
+                    let weight = sheet::weight(word)?;
                     if weight != Decimal::default() {
                         self.add(
                             [*row as u32, column as u32],
@@ -163,9 +183,14 @@ impl Network {
             self.listing.weights.clear();
         }
         let direction = self.listing.settle_direction(self.two_way, Direction::Undirected);
-        self.labels.sort_by_key(|(vertex, _)| *vertex);
-        let is_complete = self.labels.iter().map(|(vertex, _)| *vertex).eq(0..self.vertices as u32);
-        let labels = is_complete.then(|| self.labels.into_iter().map(|(_, label)| label).collect());
+        // A vertex with no line goes by its number.
+        let labels = (!self.labels.is_empty()).then(|| {
+            let mut labels = Vec::from_iter((1..=self.vertices).map(|number| number.to_string()));
+            for (vertex, label) in self.labels {
+                labels[vertex as usize] = label;
+            }
+            labels
+        });
         let reading = Reading { direction: Some(direction), ..Reading::of("Pajek") };
         EdgeList::new(
             self.vertices,

@@ -4,7 +4,6 @@ use cmpopt_kernels::graph::{SortedRows, is_simple};
 
 use super::{EdgeList, Names};
 use crate::text::plural;
-use crate::{Decimal, InputError};
 
 impl EdgeList {
     /// The simple undirected graph: no weights, loops or repeats, and edges `[u, v]` with `u < v`
@@ -15,6 +14,7 @@ impl EdgeList {
         }
         self.weight_doubt.0 = None;
         self.reading.0.columns.clear();
+        self.kinds.0.clear();
         let listed = self.edges.len();
         if !is_simple(&self.edges) {
             let rows = SortedRows::upper(self.vertices, &self.edges);
@@ -28,45 +28,7 @@ impl EdgeList {
         Self { undirected: true, ..self }
     }
 
-    /// The weighted undirected graph, with edges `[u, v]` with `u < v` in ascending order, and with
-    /// `abs` no negative weight. Loops are dropped and parallel edges add up, but an edge that is
-    /// listed in both directions with one weight counts once. In a file with no weights each
-    /// is one, which is noted. It fails where [`certain_weights`](Self::certain_weights) does.
-    pub fn into_weighted(mut self, abs: bool) -> Result<Self, InputError> {
-        if self.certain_weights()?.is_none() && !self.edges.is_empty() {
-            self.notes.push("there are no weights, so each edge weighs 1".into());
-        }
-        let weight = |at: usize| {
-            self.weights
-                .as_ref()
-                .map_or(Decimal::new(1, 0), |all| if abs { all[at].abs() } else { all[at] })
-        };
-        let proper = self.edges.iter().enumerate().filter(|(_, [u, v])| u != v);
-        let mut arcs: Vec<_> =
-            proper.map(|(at, &[u, v])| ([u.min(v), u.max(v)], u > v, weight(at))).collect();
-        arcs.sort_by_key(|arc| arc.0);
-        let mut edges = Vec::new();
-        let mut weights = Vec::new();
-        for parallel in arcs.chunk_by(|a, b| a.0 == b.0) {
-            let sum = |backward| {
-                parallel
-                    .iter()
-                    .filter(|arc| arc.1 == backward)
-                    .try_fold(Decimal::default(), |sum, arc| sum.checked_add(arc.2))
-            };
-            let total = sum(false).zip(sum(true)).and_then(|(there, back)| {
-                if there == back { Some(there) } else { there.checked_add(back) }
-            });
-            edges.push(parallel[0].0);
-            weights.push(total.ok_or_else(|| {
-                InputError::new("parallel edges add up past the limit of 38 digits")
-            })?);
-        }
-        self.note_dropped(self.edges.len() - arcs.len(), arcs.len() - edges.len());
-        Ok(Self { edges, weights: Some(weights), undirected: true, ..self })
-    }
-
-    fn note_dropped(&mut self, loops: usize, repeats: usize) {
+    pub(super) fn note_dropped(&mut self, loops: usize, repeats: usize) {
         if loops > 0 {
             self.notes.push(format!("{} dropped", plural(loops, "loop")));
         }
@@ -107,21 +69,16 @@ impl EdgeList {
         self.induced(&largest)
     }
 
-    fn induced(self, kept: &[usize]) -> Self {
+    fn induced(mut self, kept: &[usize]) -> Self {
         let mut number = vec![None; self.vertices];
         for (new, &old) in (0..).zip(kept) {
             number[old] = Some(new);
         }
         let renumber = |&[u, v]: &[u32; 2]| Some([number[u as usize]?, number[v as usize]?]);
-        let weights = self.weights.as_ref().map(|weights| {
-            self.edges
-                .iter()
-                .zip(weights)
-                .filter_map(|(edge, &w)| renumber(edge).map(|_| w))
-                .collect()
-        });
-        let edges = self.edges.iter().filter_map(renumber).collect();
+        let renumbered = Vec::from_iter(self.edges.iter().map(renumber));
+        self.retain(|edge| renumbered[edge].is_some());
+        let edges = renumbered.into_iter().flatten().collect();
         let names = Names::Listed(kept.iter().map(|&v| self.name(v as u32).into_owned()).collect());
-        Self { vertices: kept.len(), names, edges, weights, ..self }
+        Self { vertices: kept.len(), names, edges, ..self }
     }
 }

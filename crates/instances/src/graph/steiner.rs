@@ -3,17 +3,20 @@
 use super::EdgeList;
 use super::listing::Listing;
 use super::names::Names;
-use crate::sheet::number;
+use crate::sheet;
 use crate::text::words::{count, first_words, index};
 use crate::text::{Fault, quote};
 use crate::{Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
 
 fn opens_graph(line: &str) -> bool {
-    line.eq_ignore_ascii_case("SECTION Graph")
+    matches!(first_words(line)[..], [section, name]
+        if section.eq_ignore_ascii_case("section") && name.eq_ignore_ascii_case("graph"))
 }
 
 pub(super) fn has_header(text: &Text) -> bool {
-    text.lines().next().is_some_and(|line| opens_graph(line) || line.starts_with("33D32945"))
+    let has_magic =
+        |line: &str| line.get(..8).is_some_and(|id| id.eq_ignore_ascii_case("33D32945"));
+    text.lines().next().is_some_and(|line| opens_graph(line) || has_magic(line))
 }
 
 pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
@@ -31,7 +34,7 @@ pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
             (tag @ ("e" | "a"), [u, v, weight]) => {
                 two_way.extend((tag == "e").then_some(listing.edges.len()));
                 let ends = [index(u, "vertex", vertices)?, index(v, "vertex", vertices)?];
-                listing.push(ends, Some(number(weight)?));
+                listing.push(ends, Some(sheet::weight(weight)?));
             }
             ("end", []) if listing.edges.len() != promised => {
                 let found = listing.edges.len();

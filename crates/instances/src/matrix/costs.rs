@@ -8,7 +8,7 @@ use crate::text::{plural, quote};
 use crate::{Decimal, InputError, Weights, memory};
 
 /// The most rows or columns of costs, each cell of which is an element.
-const MAX_COST_SIDE: usize = 10_000;
+pub(super) const MAX_COST_SIDE: usize = 10_000;
 
 /// What a cell means that a file leaves out or empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,6 +117,14 @@ impl<'m> Costs<'m> {
         weights
             .map_err(|error| error.within(&self.matrix.origin))?
             .ok_or_else(|| self.blame_outlier())
+    }
+
+    /// All [`numbers`](Self::numbers) in a list, if there is memory for that.
+    #[doc(hidden)]
+    pub fn list(&self) -> Result<Vec<Decimal>, InputError> {
+        memory::ensure(self.forbidden.len(), size_of::<Decimal>(), "costs")
+            .map_err(|error| error.within(&self.matrix.origin))?;
+        Ok(self.numbers().collect())
     }
 
     /// What was assumed, for the user to be told.

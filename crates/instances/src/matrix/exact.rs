@@ -5,7 +5,7 @@ use cmpopt_kernels::smith::IntMatrix;
 
 use super::{Entry, Matrix};
 use crate::text::quote;
-use crate::{InputError, memory};
+use crate::{Decimal, InputError, memory};
 
 /// The most bits by which clearing denominators may lengthen a matrix: 256 MiB. A row of k coprime
 /// denominators grows with k².
@@ -73,7 +73,9 @@ impl Entry<'_> {
         if let Some(value) = self.text.parse::<Rational>().ok().filter(|_| is_plain) {
             return Ok(value);
         }
-        let (digits, exponent) = self.decimal()?.parts();
+        // Here a number counts with every digit that it is written with.
+        let written = self.text.parse().map_err(|error: InputError| self.error(error.cause));
+        let (digits, exponent) = Decimal::parts(written?);
         let power = Integer::from(Integer::u_pow_u(10, exponent.unsigned_abs()));
         Ok(if exponent < 0 {
             Rational::from((digits, power))

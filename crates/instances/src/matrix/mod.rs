@@ -1,18 +1,21 @@
-//! Matrices: plain rows, CSV, brackets, Matrix Market, SMS, and OR-Library's assignment costs.
+//! Matrices: plain rows, CSV, brackets, R's printing, Matrix Market, SMS, TSPLIB and OR-Library's costs.
 
 mod brackets;
 mod costs;
 #[cfg(feature = "gmp")]
 mod exact;
 mod or_library;
+mod printed;
 mod rows;
 mod sparse;
+mod tsplib;
 
 pub use costs::{Absent, CostOptions, Costs};
 
 use crate::market::Market;
 use crate::text::{Fault, Strings};
-use crate::{Decimal, Dialect, InputError, Reading, Text, memory};
+use crate::tsplib::Tsplib;
+use crate::{Decimal, Dialect, InputError, Reading, Text, doubles, memory};
 
 /// The most rows or columns that a matrix may have.
 pub const MAX_SIDE: usize = crate::sheet::MAX_CELLS - 1;
@@ -33,6 +36,10 @@ pub enum MatrixFormat {
     OrLibrary,
     /// n on a line of its own, and then a row, a column and a cost on each line.
     OrLibrarySparse,
+    /// As R prints a matrix, in one block of columns or several.
+    Printed,
+    /// TSPLIB's distances, with `inf` on the diagonal.
+    Tsplib,
 }
 
 cmpopt_core::options! {
@@ -90,7 +97,7 @@ pub(crate) struct Entry<'m> {
 
 impl Entry<'_> {
     pub fn decimal(&self) -> Result<Decimal, InputError> {
-        self.text.parse().map_err(|error: InputError| self.error(error.cause))
+        doubles::parse(self.text).map_err(|error| self.error(error.cause))
     }
 
     fn error(&self, cause: impl Into<String>) -> InputError {
@@ -121,6 +128,8 @@ impl Matrix {
             Some(format) => format,
             None if Market::has_banner(text) => MatrixFormat::MatrixMarket,
             None if sparse::has_sms_header(text) => MatrixFormat::Sms,
+            None if Tsplib::has_header(text) => MatrixFormat::Tsplib,
+            None if printed::has_marks(text) || printed::has_blocks(text) => MatrixFormat::Printed,
             None if brackets::inside(text).is_some() => MatrixFormat::Brackets,
             None if options.costs && options.header != Some(false) => {
                 or_library::detect(text, &mut matrix.notes).unwrap_or(MatrixFormat::Rows)
@@ -132,6 +141,8 @@ impl Matrix {
             MatrixFormat::Brackets => brackets::read(&mut matrix, text),
             MatrixFormat::MatrixMarket => sparse::read_market(&mut matrix, text),
             MatrixFormat::Sms => sparse::read_sms(&mut matrix, text),
+            MatrixFormat::Printed => printed::read(&mut matrix, text),
+            MatrixFormat::Tsplib => tsplib::read(&mut matrix, text),
             MatrixFormat::OrLibrary => or_library::read_dense(&mut matrix, text),
             MatrixFormat::OrLibrarySparse => or_library::read_sparse(&mut matrix, text),
         };
@@ -174,7 +185,11 @@ impl Matrix {
 
     /// Whether `text` is plainly in a format that only matrices have.
     pub(crate) fn is_declared(text: &Text) -> bool {
-        Market::has_banner(text) || brackets::inside(text).is_some()
+        Market::has_banner(text) || Self::is_printed_by_r(text) || brackets::inside(text).is_some()
+    }
+
+    pub(crate) fn is_printed_by_r(text: &Text) -> bool {
+        printed::has_marks(text)
     }
 
     /// The notes, without those on the encoding.

@@ -1,7 +1,10 @@
 //! A matrix with a line for each row, below any title, header or line of sizes.
 
+use ahash::AHashSet;
+
 use super::{Matrix, MatrixOptions};
 use crate::sheet::{Cells, Record, Sheet, Tabs, ascend, counts_columns, is_entry, names};
+use crate::text::words::is_digits;
 use crate::text::{Fault, LineCounter, plural};
 use crate::{Separator, Text};
 
@@ -40,20 +43,14 @@ pub(super) fn read(matrix: &mut Matrix, text: &Text, options: &MatrixOptions) ->
         }
         matrix.rows += 1;
     }
+    if options.costs && options.format.is_none() {
+        doubt_pairs(&mut sheet, matrix, skipped)?;
+    }
     if !has_sizes {
         doubt_headings(&mut sheet, matrix, options, has_row_names)?;
     }
 
     let header = sheet.header.as_deref().unwrap_or_default();
-    let is_pairs = matrix.columns == 2
-        && matrix.rows > 2
-        && header.last().is_some_and(|name| names::is_weight(name));
-    if options.costs && is_pairs && options.format.is_none() {
-        return Err(Fault::new(
-            "this could be a matrix, or a pair and its cost on each line; \
-             give --format rows, or use `matching --max-size`",
-        ));
-    }
     let corner = header.len().checked_sub(matrix.columns).filter(|_| !header.is_empty());
     matrix.column_names = corner.map(|corner| header[corner..].to_vec());
     for (names, kind) in [(&row_names[..], "row"), (header, "column")] {
@@ -141,6 +138,36 @@ fn has_row_names(sheet: &mut Sheet<'_>, options: &MatrixOptions) -> bool {
         || options.costs && is_called_id && has_width_of_square()
         || sheet.all_rows(|_, cells| is_name(cells))
             && !sheet.all_rows(|_, cells| names::is_missing(&cells[0]))
+}
+
+/// Three columns may be a row, a column and a cost. The first are `skipped` if they were taken as names.
+fn doubt_pairs(sheet: &mut Sheet<'_>, matrix: &Matrix, skipped: usize) -> Result<(), Fault> {
+    if skipped + matrix.columns != 3 || matrix.rows <= matrix.columns {
+        return Ok(());
+    }
+    let rows = sheet.sample.len();
+    let variety = |column| AHashSet::from_iter(sheet.sampled(column)).len();
+    let pairs = AHashSet::from_iter(sheet.sampled(0).zip(sheet.sampled(1)));
+    let is_id = |cell: &str| is_digits(cell) || !is_entry(cell);
+    let has_pairs = pairs.len() == rows
+        && variety(0).max(variety(1)) < rows
+        && pairs.iter().all(|&(row, column)| is_id(row) && is_id(column));
+    let header = sheet.header.as_deref().unwrap_or_default();
+    let ends_in_cost = header.last().is_some_and(|name| names::is_weight(name));
+    let starts_with_label =
+        header.first().is_some_and(|name| !name.is_empty() && names::is_row_label(name));
+    let doubt = "this could be a matrix, or a pair and its cost on each line";
+    if ends_in_cost && (has_pairs || skipped > 0) || has_pairs && starts_with_label {
+        return Err(Fault::new(format!(
+            "{doubt}; give --format rows, or use `matching --max-size`"
+        )));
+    }
+    if has_pairs {
+        sheet.notes.push(format!(
+            "{doubt}; it is read as a matrix, and `matching --max-size` reads pairs"
+        ));
+    }
+    Ok(())
 }
 
 /// A first row or column that counts upwards may have been headings. In costs that are not square it

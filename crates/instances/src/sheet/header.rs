@@ -40,6 +40,9 @@ impl<'t> Sheet<'t> {
         let is_title =
             |row: &Record<'_>| row.cells.len() == 1 && width > 1 || 2 * row.cells.len() < width;
         let titles = self.sample.iter().take(TITLES).position(|row| !is_title(row)).unwrap_or(0);
+        if self.take_short_header() {
+            return Ok(());
+        }
         self.skip_titles(titles);
         // The first row is data if it has numbers wherever the last has, and a comment has words there.
         let last = &self.sample[self.sample.len() - 1];
@@ -49,7 +52,7 @@ impl<'t> Sheet<'t> {
         let commented = self.commented_header(width).filter(has_words);
         match commented.filter(|_| !numeric.is_empty() && is_data(&self.sample[0])) {
             Some(names) => self.header = Some(names),
-            None if self.take_r_header() => {}
+            None if self.take_r_header() || self.take_short_header() => {}
             None => self.take_header(),
         }
         Ok(())
@@ -64,6 +67,7 @@ impl<'t> Sheet<'t> {
         let is_numeric = |at: usize| later.iter().all(|row| looks_numeric(row.cell(at)));
         let is_numbered = is_numeric(0) && is_numeric(1);
         let is_named = |cells: &[_]| names::named_ends(cells).is_some();
+        let has_end_pair = |cells: &[_]| !names::end_pairs(cells).is_empty();
         let has_wanted = |cells: &[_]| {
             let mut by_name = wanted.iter().filter(|name| !looks_numeric(name)).peekable();
             by_name.peek().is_some() && by_name.all(|name| names::find(cells, name).is_ok())
@@ -79,7 +83,10 @@ impl<'t> Sheet<'t> {
             let is_telling = is_numbered && is_word(0) && is_word(1)
                 || (2..width).any(|column| is_numeric(column) && is_word(column))
                 || is_numeric(0) && cells.len() > 2 && names::is_row_id(&cells[0])
-                || is_named(cells);
+                || is_named(cells)
+                || rows
+                    .get(at + 1)
+                    .is_some_and(|next| has_end_pair(cells) && !has_end_pair(&next.cells));
             // pandas leaves the corner empty, and numbers the columns that have no names.
             let is_of_pandas = is_numeric(0) && width > 2 && cells[0].is_empty()
                 || self.splitter.separator != crate::Separator::Blanks
@@ -122,13 +129,8 @@ impl<'t> Sheet<'t> {
         } else {
             self.header = commented;
         }
-        // Below a header that lacks only the index's name, every row has one cell more.
-        let named = self.header.as_ref().map_or(0, Vec::len);
-        if named > 2
-            && self.sample.iter().all(|row| row.cells.len() == named + 1)
-            && self.counts_rows(0)
-        {
-            self.header.get_or_insert_default().insert(0, String::new());
+        if self.has_row_names_beside_edges() {
+            self.head_row_names();
         }
     }
 
@@ -187,13 +189,24 @@ impl<'t> Sheet<'t> {
         let end = |row: &Record<'_>| indent(row) + row.raw.chars().count();
         let is_indented =
             indent(header) > 0 && self.sample[headings..].iter().all(|row| end(row) == end(header));
+        // R numbers the rows of a data frame from 1, and by default calls its columns V1, V2 and so on.
+        let is_of_r = || {
+            let rows = &self.sample[headings..];
+            let row_names = Vec::from_iter(rows.iter().map(|row| row.cell(0)));
+            let endings =
+                header.cells.iter().map(|name| name.trim_start_matches(char::is_alphabetic));
+            let is_no_title = self.splitter.separator != crate::Separator::Blanks
+                || counts_from(1, &Vec::from_iter(endings))
+                || rows.len().min(header.cells.len()) >= 3;
+            header.cells.len() > 1 && counts_from(1, &row_names) && is_no_title
+        };
         let lacks_corner = header.cells.len() + 1 == width
-            && (is_indented || numbers_columns || declared == Some(true));
+            && (is_indented || numbers_columns || is_of_r() || declared == Some(true));
         if fits || lacks_corner {
             self.skip_titles(titles);
             self.take_header();
             if !fits {
-                self.header.get_or_insert_default().insert(0, String::new());
+                self.head_row_names();
             }
         } else {
             self.skip_titles(headings);
@@ -207,30 +220,8 @@ impl<'t> Sheet<'t> {
         }
     }
 
-    fn take_header(&mut self) {
+    pub(super) fn take_header(&mut self) {
         self.header = Some(self.take_row().cells.into_iter().map(Into::into).collect());
-    }
-
-    /// R puts quotes round names, and gives the column of row names no heading at all.
-    pub fn take_r_header(&mut self) -> bool {
-        let Some((first, rows)) = self.sample.split_first() else { return false };
-        let is_row =
-            |row: &Record<'_>| row.raw.starts_with('"') && row.cells.len() == first.cells.len() + 1;
-        let names: ahash::AHashSet<&str> = rows.iter().map(|row| row.cell(0)).collect();
-        let is_r = first.raw.starts_with('"')
-            && first.raw.ends_with('"')
-            && !rows.is_empty()
-            && rows.iter().all(is_row)
-            && names.len() == rows.len()
-            && rows.iter().all(|row| {
-                row.cells.iter().skip(1).any(|cell| is_entry(cell)) || is_entry(&row.cells[0])
-            })
-            && !rows[0].cells.iter().all(|cell| !is_entry(cell));
-        if is_r {
-            self.take_header();
-            self.header.get_or_insert_default().insert(0, String::new());
-        }
-        is_r
     }
 
     /// The comment just above the first row, if it has `width` cells. NumPy writes headers so.

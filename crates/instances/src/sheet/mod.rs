@@ -11,15 +11,18 @@ pub(crate) mod names;
 mod numbers;
 pub(crate) mod quantities;
 mod records;
+mod row_names;
 mod separator;
+mod style;
 
 use std::borrow::Cow;
 
 use crate::text::{Fault, foreign};
 use crate::{Dialect, Reading, Separator, Text};
 pub(crate) use header::{ascend, counts_columns, counts_from, is_entry};
-pub(crate) use numbers::{Numbers, Survey, is_infinite, looks_numeric, number};
+pub(crate) use numbers::{Numbers, Survey, is_infinite, looks_numeric, number, weight};
 pub(crate) use records::{Cells, MAX_CELLS, Records, Splitter};
+pub(crate) use style::Style;
 
 /// How many records are looked at before the rest is read, unless they hold very many cells.
 const SAMPLE: usize = 256;
@@ -100,6 +103,13 @@ impl<'t> Sheet<'t> {
         raw.trim_end_matches(' ').ends_with(char::from(separator))
     }
 
+    /// The number of a record's cells, with the empty ones at its end.
+    pub fn full_width(&self, raw: &str, cells: usize) -> usize {
+        let Separator::Byte(separator) = self.splitter.separator else { return cells };
+        let ending = raw.bytes().rev().take_while(|&byte| byte == separator || byte == b' ');
+        cells + ending.filter(|&byte| byte == separator).count()
+    }
+
     /// Notes something about a row.
     pub fn note(&mut self, row: &str, remark: &str) {
         self.notes.push(format!("line {} {remark}", self.text.line_of(row)));
@@ -117,6 +127,35 @@ impl<'t> Sheet<'t> {
                 Ok(Some(_)) | Err(_) => return false,
             }
         }
+    }
+
+    /// The first cell of a column that `is_wanted`.
+    pub fn first_cell(&self, column: usize, is_wanted: impl Fn(&str) -> bool) -> Option<String> {
+        let mut found = None;
+        self.all_rows(|_, cells| {
+            found = cells.get(column).filter(|cell| is_wanted(cell)).map(|cell| cell.to_string());
+            found.is_none()
+        });
+        found
+    }
+
+    /// How a column writes its numbers.
+    pub fn style(&self, column: usize) -> Style {
+        Style::of(self.first_cell(column, Style::is_told_by))
+    }
+
+    /// The cells of a column in the first rows.
+    pub fn sampled(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.sample.iter().map(move |row| row.cell(column))
+    }
+
+    /// Whether those are numbers and gaps alone.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let filled = self.sampled(column).filter(|cell| !names::is_missing(cell));
+        let numbers = filled.clone().filter(|cell| looks_numeric(cell) || is_infinite(cell));
+        let numbers = numbers.count();
+        // A stray word is a mistake in a column of numbers, which its line is to be named for.
+        numbers > 0 && 4 * numbers >= 3 * filled.count()
     }
 
     /// Whether a column of three rows or more counts them, from 0 or from 1.

@@ -2,11 +2,43 @@
 
 use crate::text::{quote, quote_all};
 
+/// How many columns are searched for pairs of names.
+const SEARCHED: usize = 200;
 const TAILS: &[&str] = &["source", "src", "from", "tail", "start", "origin", "left", "head"];
 const HEADS: &[&str] =
     &["target", "dst", "dest", "destination", "to", "head", "end", "right", "tail"];
 /// These name an edge's ends as often as they name its times or its sides.
 const VAGUE: &[&str] = &["start", "end", "left", "right"];
+/// Words that mark a first and a second end within longer names, such as `origin_city`.
+const OPPOSITES: &[[&[&str]; 2]] = &[
+    [
+        &["source", "src", "from", "origin", "orig", "start", "begin"],
+        &["target", "tgt", "dst", "destination", "dest", "to", "end"],
+    ],
+    [&["tail"], &["head"]],
+    [&["init"], &["term"]],
+    [&["pickup", "pu"], &["dropoff", "do"]],
+    [&["departure", "dep"], &["arrival", "arr"]],
+    [&["sender"], &["receiver", "recipient"]],
+    [&["anode", "fnode", "inode", "ozone"], &["bnode", "tnode", "jnode", "dzone"]],
+];
+/// What the rest of such a name starts or ends with, if it tells when or where and names no vertex.
+const MEASURES: &[&str] = &[
+    "time",
+    "date",
+    "year",
+    "month",
+    "day",
+    "hour",
+    "delay",
+    "lat",
+    "latitude",
+    "lon",
+    "lng",
+    "long",
+    "longitude",
+    "coord",
+];
 const WEIGHTS: &[&str] = &["weight", "w", "cost", "length", "distance", "capacity", "value"];
 const VERTICES: &[&str] = &["node", "vertex", "id", "name", "user", "nodeid"];
 const ROW_IDS: &[&str] = &[
@@ -36,9 +68,39 @@ pub(crate) fn is_weight(name: &str) -> bool {
     WEIGHTS.contains(&key(name).as_str())
 }
 
+/// The column that prices the way back for `column`: `reverse_cost` for `cost`, or `time_ba` for `time_ab`.
+pub(crate) fn way_back(header: &[String], column: usize) -> Option<usize> {
+    let own = key(header.get(column)?);
+    let mut wanted = vec![format!("reverse{own}"), format!("{own}reverse")];
+    wanted.extend((own == "cost").then(|| "rcost".into()));
+    wanted.extend(own.strip_prefix("ab").map(|rest| format!("ba{rest}")));
+    wanted.extend(own.strip_suffix("ab").map(|rest| format!("{rest}ba")));
+    let is_wanted = |name: &String| name.len() >= own.len() && wanted.contains(&key(name));
+    header.iter().take(SEARCHED).position(is_wanted).filter(|_| !own.is_empty() && own != "ab")
+}
+
+/// Each column that has a [`way_back`], with that.
+pub(crate) fn priced_pairs(header: &[String]) -> impl Iterator<Item = [usize; 2]> {
+    (0..header.len().min(SEARCHED)).filter_map(|there| Some([there, way_back(header, there)?]))
+}
+
+/// pgRouting's two columns of costs, or else the first two that are named as those are.
+pub(crate) fn signed_costs(header: &[String]) -> Option<[usize; 2]> {
+    let signed = priced_pairs(header)
+        .filter(|&[there, back]| key(&header[there]).len() < key(&header[back]).len());
+    signed.min_by_key(|&[there, _]| key(&header[there]) != "cost")
+}
+
 /// Whether a name is one that a table gives to its own count of rows. pandas and R leave it empty.
 pub(crate) fn is_row_id(name: &str) -> bool {
     ROW_IDS.contains(&key(name).as_str())
+}
+
+/// Whether a column holds ids, times or coordinates, which nobody would add up along a route.
+pub(crate) fn is_no_amount(name: &str) -> bool {
+    let key = key(name);
+    let is_axis = ["x", "y", "lat", "lon", "lng"].contains(&key.trim_end_matches(['1', '2']));
+    is_row_id(name) || is_axis || key.ends_with("id") || ["year", "date"].contains(&key.as_str())
 }
 
 /// Whether a name is one that heads the names of a matrix's rows.
@@ -67,14 +129,45 @@ pub(crate) fn named_ends(header: &[impl AsRef<str>]) -> Option<NamedEnds> {
     if let Some(tail) = find(TAILS, None)
         && let Some(head) = find(HEADS, Some(tail))
     {
+        // `source_id` goes with `target_id`, even if `target_name` comes first.
+        let differ = |ending: &&str| keys[tail].ends_with(ending) != keys[head].ends_with(ending);
+        let partner = end_pairs(header).into_iter().find(|pair| pair[0] == tail);
+        let partner = partner.filter(|_| VERTICES.iter().any(differ));
         return Some(NamedEnds {
-            columns: [tail, head],
+            columns: partner.unwrap_or([tail, head]),
             is_vague: VAGUE.contains(&keys[tail].as_str()),
         });
     }
     let is_known = |first: &usize| keys[*first] == "u" || VERTICES.contains(&stem(&keys[*first]));
     let first = twins(header).find(is_known)?;
     Some(NamedEnds { columns: [first, first + 1], is_vague: false })
+}
+
+/// Each two columns whose names differ only in words such as `from` and `to`, at their start or their end.
+pub(crate) fn end_pairs(header: &[impl AsRef<str>]) -> Vec<[usize; 2]> {
+    let keys: Vec<String> = header.iter().take(SEARCHED).map(|name| key(name.as_ref())).collect();
+    let is_measure = |rest: &str| {
+        ["x", "y", "z", "at", "edat"].contains(&rest)
+            || rest.starts_with(|c: char| c.is_ascii_digit())
+            || MEASURES.iter().any(|word| rest.starts_with(word) || rest.ends_with(word))
+    };
+    let mut pairs = Vec::new();
+    for (tail, key) in keys.iter().enumerate() {
+        for [tails, heads] in OPPOSITES {
+            for rest in remainders(key, tails).filter(|rest| !is_measure(rest)) {
+                let is_partner = |other: &String| remainders(other, heads).any(|own| own == rest);
+                let head = keys.iter().position(is_partner).filter(|&head| head != tail);
+                pairs.extend(head.map(|head| [tail, head]));
+            }
+        }
+    }
+    pairs.dedup();
+    pairs
+}
+
+/// What is left of `key` without one of `words` at its start or its end.
+fn remainders<'k>(key: &'k str, words: &'k [&str]) -> impl Iterator<Item = &'k str> {
+    words.iter().filter_map(|word| key.strip_prefix(word).or_else(|| key.strip_suffix(word)))
 }
 
 /// The first of each two neighbouring columns with names such as `city_a` and `city_b`.

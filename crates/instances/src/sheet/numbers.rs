@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::quantities::Quantity;
 use crate::text::{Fault, quote};
-use crate::{Decimal, DecimalMark, Dialect, InputError, Separator};
+use crate::{Decimal, DecimalMark, Dialect, Separator, doubles};
 
 const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
 
@@ -11,20 +12,29 @@ const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
 pub(crate) fn looks_numeric(cell: &str) -> bool {
     let body = cell.trim_start_matches(['-', '−', '+']);
     let (body, power) = body.split_once(['e', 'E']).unwrap_or((body, "0"));
-    body.contains(|c: char| c.is_ascii_digit())
+    let is_decimal = body.contains(|c: char| c.is_ascii_digit())
         && body.chars().all(|c| c.is_ascii_digit() || c == '.' || c == ',' || SPACERS.contains(&c))
-        && power.parse::<i32>().is_ok()
+        && power.parse::<i32>().is_ok();
+    is_decimal || doubles::hexadecimal(cell).is_some()
 }
 
-/// Whether `mark` splits the whole part of a number into thousands, as in `-12,345`.
+/// Whether `mark` splits the whole part of a number into thousands, as in `-12,345`, or commas split
+/// it into lakhs and crores, as in `1,24,990`.
 pub(super) fn is_grouped(whole: &str, mark: &[char]) -> bool {
-    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    let mut groups = whole.trim_start_matches(['-', '−', '+']).split(mark);
-    let first = groups.next().unwrap_or_default();
-    (1..=3).contains(&first.len())
-        && digits(first)
-        && !first.starts_with('0')
-        && groups.all(|group| group.len() == 3 && digits(group))
+    let unsigned = whole.trim_start_matches(['-', '−', '+']);
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let has_groups = |text: &str, mark: &[char], size: usize| {
+        let mut groups = text.split(mark);
+        let first = groups.next().unwrap_or_default();
+        (1..=size).contains(&first.len())
+            && is_digits(first)
+            && !first.starts_with('0')
+            && groups.all(|group| group.len() == size && is_digits(group))
+    };
+    let is_indian = |(above, last): (&str, &str)| {
+        mark.contains(&',') && last.len() == 3 && is_digits(last) && has_groups(above, &[','], 2)
+    };
+    has_groups(unsigned, mark, 3) || unsigned.rsplit_once(',').is_some_and(is_indian)
 }
 
 /// Like [`looks_numeric`], but `1,2,3` is three numbers.
@@ -88,12 +98,13 @@ impl Survey {
 
     /// Takes a cell as evidence. Cells whose numbers are `used` have the first word.
     pub fn observe(&mut self, column: usize, cell: &str, used: bool) {
-        let evidence = looks_numeric(cell).then(|| Evidence::of(cell));
+        let number = Quantity::of(cell).map(|quantity| quantity.number);
+        let evidence = number.map(Evidence::of);
         if used {
             match evidence {
                 Some(Evidence::Shows(mark)) => _ = self.settled.get_or_insert(mark),
                 Some(Evidence::Ambiguous(mark)) => {
-                    self.ambiguous.get_or_insert_with(|| (cell.into(), mark));
+                    self.ambiguous.get_or_insert_with(|| (number.unwrap_or(cell).into(), mark));
                 }
                 Some(Evidence::Silent) | None => {}
             }
@@ -187,13 +198,24 @@ impl Numbers {
 
     /// Reads a cell, or says why it is no number.
     pub fn parse(&self, cell: &str) -> Result<Decimal, String> {
-        self.plain(cell)?.parse().map_err(|error: InputError| error.cause)
+        doubles::parse(&self.plain(cell)?).map_err(|error| error.cause)
     }
 }
 
 /// A number in a format whose decimal mark is the point.
 pub(crate) fn number(word: &str) -> Result<Decimal, Fault> {
     Numbers::of_a_format().parse(word).map_err(|cause| Fault::at(word, cause))
+}
+
+/// Like [`number`], for the weight of an edge, which may be infinite.
+pub(crate) fn weight(word: &str) -> Result<Decimal, Fault> {
+    number(word).or_else(|fault| infinity(word).ok_or(fault))
+}
+
+/// The stand-in for a cell that is infinity.
+pub(super) fn infinity(cell: &str) -> Option<Decimal> {
+    let is_negative = cell.starts_with(['-', '−']);
+    is_infinite(cell).then(|| if is_negative { -Decimal::INFINITE } else { Decimal::INFINITE })
 }
 
 /// Whether a cell is infinity, of either sign.

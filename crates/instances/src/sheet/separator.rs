@@ -60,7 +60,8 @@ pub(super) fn infer(
     let is_indented =
         |line: &str| body[..line.as_ptr().addr() - body.as_ptr().addr()].ends_with('\t');
     let has_corner = is_indented(lines[0]) && !is_indented(lines[lines.len() - 1]);
-    if best == '\t' && tabs == Tabs::Loose && !has_corner && later.iter().all(all_numbers) {
+    let has_empty_cell = has_corner || ends_in_empty_cells(body, splitter);
+    if best == '\t' && tabs == Tabs::Loose && !has_empty_cell && later.iter().all(all_numbers) {
         return Separator::Blanks;
     }
     for rival in common {
@@ -84,6 +85,18 @@ pub(super) fn infer(
         notes.push(doubt(separator, Separator::Blanks));
     }
     separator
+}
+
+/// Whether all lines have equally many tabs, though only some end in one.
+fn ends_in_empty_cells(body: &str, splitter: &Splitter) -> bool {
+    let is_content = |line: &&str| !line.trim().is_empty() && !splitter.is_comment(line.trim());
+    let lines: Vec<&str> = body.lines().filter(is_content).take(LINES).collect();
+    let tabs = |line: &str| line.matches('\t').count();
+    let is_aligned = |line: &&str| line.contains(' ') || line.trim_end().contains("\t\t");
+    let ending = lines.iter().filter(|line| line.ends_with('\t')).count();
+    (1..lines.len()).contains(&ending)
+        && lines.iter().all(|line| tabs(line) == tabs(lines[0]))
+        && !lines.iter().any(is_aligned)
 }
 
 /// Whether each line is one number, with thousands set off by no-break spaces. If every line has the

@@ -8,7 +8,7 @@ pub use numeric::NumericColumns;
 
 use crate::sheet::quantities::Quantity;
 use crate::sheet::{Cells, Sheet, Tabs, looks_numeric, names};
-use crate::text::{Fault, LineCounter, Strings, plural, quote};
+use crate::text::{Fault, LineCounter, Strings, plural, quote, spelling};
 use crate::{Dialect, InputError, Reading, Separator, Text, memory};
 
 /// The most levels of a categorical column.
@@ -157,6 +157,7 @@ impl Table {
                         .error(format!("column {name} is past the limit of {MAX_LEVELS} levels")));
                 }
             }
+            self.notes.extend(spelling::note_lookalikes(&names, "levels"));
             for name in names {
                 self.header.push(format!("{}={name}", self.header[column]));
                 self.levels.push(Level { column, name });

@@ -1,8 +1,7 @@
 //! A table's columns as exact numbers.
 
 use super::Table;
-use crate::sheet::quantities::{Quantity, truth};
-use crate::sheet::{Numbers, Survey, names};
+use crate::sheet::{Style, Survey, names};
 use crate::text::{plural, quote};
 use crate::{Decimal, InputError, Reading, Separator, Weights, memory};
 
@@ -23,66 +22,11 @@ pub struct NumericColumns {
     pub reading: Reading,
 }
 
-/// How a column writes its numbers. The first cell that is not a bare zero decides for all.
-#[derive(Clone, Copy)]
-enum Style<'t> {
-    YesOrNo,
-    /// What stands before each number, and after it.
-    Unit([&'t str; 2]),
-}
-
-impl<'t> Style<'t> {
-    fn of(mut cells: impl Iterator<Item = &'t str>) -> Self {
-        let first = cells.find(|cell| !names::is_missing(cell) && *cell != "0").unwrap_or_default();
-        match truth(first) {
-            Some(_) => Self::YesOrNo,
-            None => Self::Unit(Quantity::of(first).map_or([""; 2], |quantity| quantity.unit)),
-        }
-    }
-
-    fn parse(self, cell: &str, numbers: Numbers) -> Result<Decimal, String> {
-        let unit = match self {
-            Self::YesOrNo => {
-                let number = truth(cell).map(|is_true| Decimal::whole(is_true.into()));
-                return number.ok_or_else(|| {
-                    format!("{} is neither yes nor no, as an earlier cell is", quote(cell))
-                });
-            }
-            Self::Unit(unit) => unit,
-        };
-        match (numbers.parse(cell), Quantity::of(cell)) {
-            (Ok(number), _) if unit == [""; 2] || number == Decimal::default() => Ok(number),
-            (_, Some(quantity)) if quantity.unit == unit => {
-                let number = numbers.parse(quantity.number)?;
-                Ok(if quantity.is_negated { -number } else { number })
-            }
-            (_, Some(_)) if unit == [""; 2] => {
-                Err(format!("{} is not a number, and no earlier cell has its unit", quote(cell)))
-            }
-            (Err(cause), None) => Err(cause),
-            _ => Err(format!(
-                "{} is not in {}, as an earlier cell is",
-                quote(cell),
-                quote(&unit.concat())
-            )),
-        }
-    }
-
-    fn note(self, name: &str) -> Option<String> {
-        match self {
-            Self::YesOrNo => Some(format!("column {}: yes is 1 and no is 0", quote(name))),
-            Self::Unit(["", ""]) => None,
-            Self::Unit(unit) => {
-                Some(format!("column {} is in {}", quote(name), quote(&unit.concat())))
-            }
-        }
-    }
-}
-
 impl Table {
     /// Reads `columns` as numbers. A currency sign or a unit that a whole column shares is dropped,
     /// and yes and no are 1 and 0. A row with a missing value among them is skipped and noted. Other
-    /// text is an error that names the cell.
+    /// text is an error that names the cell. A column that spans too many digits is
+    /// [rounded](Weights::nearest), which is noted too.
     pub fn numeric(&self, columns: &[usize]) -> Result<NumericColumns, InputError> {
         let size = size_of::<Decimal>() + size_of::<i128>();
         memory::ensure(self.rows().saturating_mul(columns.len()), size, "numbers")
@@ -111,7 +55,17 @@ impl Table {
                     kept.push(number);
                 }
             }
-            weights.push(Weights::new(&kept).map_err(|cause| error(cause.cause))?);
+            let line_of_largest = || {
+                let (_, &row) = kept.iter().zip(&rows).max_by_key(|(number, _)| number.abs())?;
+                Some(self.rows[row as usize].line as usize)
+            };
+            let nearest = Weights::nearest(&kept)
+                .map_err(|fault| InputError { line: line_of_largest(), ..error(fault.cause) })?;
+            if let Some(unit) = nearest.rounding() {
+                let (_, power) = unit.parts();
+                notes.push(format!("column {} is rounded to multiples of 1e{power}", quote(name)));
+            }
+            weights.push(nearest);
         }
         notes.extend(self.note_skipped(&skipped));
         let reading = Reading {
@@ -134,11 +88,7 @@ impl Table {
                 if survey.is_settled() {
                     return survey;
                 }
-                survey.observe(
-                    column,
-                    Quantity::of(cell).map_or(cell, |quantity| quantity.number),
-                    is_used,
-                );
+                survey.observe(column, cell, is_used);
             }
         }
         survey

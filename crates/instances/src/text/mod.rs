@@ -4,6 +4,7 @@ pub(crate) mod chunks;
 mod decode;
 mod fault;
 pub(crate) mod foreign;
+pub(crate) mod spelling;
 mod strings;
 mod unpack;
 pub(crate) mod words;

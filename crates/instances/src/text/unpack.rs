@@ -3,7 +3,6 @@
 use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, Read};
 
-use cmpopt_cancel::in_pool;
 use ruzstd::decoding::StreamingDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 
@@ -49,7 +48,9 @@ fn read_in_parts(file: &mut File, size: usize) -> io::Result<Vec<u8>> {
 
         let mut bytes = vec![0; size];
         let parts = bytes.par_chunks_mut(PART).enumerate();
-        in_pool(|_| parts.try_for_each(|(at, part)| file.read_exact_at(part, (at * PART) as u64)))?;
+        cmpopt_cancel::in_pool(|_| {
+            parts.try_for_each(|(at, part)| file.read_exact_at(part, (at * PART) as u64))
+        })?;
         file.seek(SeekFrom::Start(size as u64))?;
         return Ok(bytes);
     }

@@ -7,6 +7,7 @@ use cmpopt::instances::matrix::{Absent, CostOptions, Costs, Matrix};
 use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign_among};
 
 use super::prelude::*;
+use crate::Numbers;
 use crate::command::MatrixFlags;
 use crate::command::criteria::{CriteriaFlags, Sought, refuse};
 use crate::command::graph::{GraphFlags, two_columns};
@@ -136,7 +137,11 @@ impl Command for Flags {
             self.costs.as_ref().map(|path| self.reading.load(context, path, true)).transpose()?;
         let costs = matrix.as_ref().map(|matrix| self.costs(context, matrix)).transpose()?;
         let hidden = costs.as_ref().filter(|_| context.is_simulated());
-        let weights = hidden.map(|costs| costs.weights(self.linear.abs)).transpose()?;
+        let weights = match hidden.map(|costs| (costs, costs.weights(self.linear.abs))) {
+            None => None,
+            Some((_, Ok(weights))) => Some(Numbers::Narrow(weights)),
+            Some((costs, Err(_))) => self.linear.weights(context, Some(&costs.list()?))?,
+        };
         let rows = matrix.as_ref().map(Matrix::rows).or(self.size).unwrap_or_default();
         let columns = matrix.as_ref().map(Matrix::columns).or(self.columns).unwrap_or(rows);
         let forbidden = || costs.iter().flat_map(Costs::forbidden).map(|cell| cell as Element);
@@ -183,7 +188,7 @@ impl Studied for Assign {
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
         let costs = match &recipe.file {
-            Some(path) => Weights::new(&Matrix::read_costs(&Text::open(path)?)?.costs()?)?,
+            Some(path) => Weights::nearest(&Matrix::read_costs(&Text::open(path)?)?.costs()?)?,
             None => recipe.values()?,
         };
         let size = costs.scaled().len().isqrt();

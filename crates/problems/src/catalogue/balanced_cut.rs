@@ -100,7 +100,7 @@ pub(super) fn run<R: Runner>(
         outcome.proved = Some(bound.guarantee());
         if let Some(mut certificate) = bound.certificate {
             certificate.graph = flags.notes(context);
-            outcome.file = Some(certificate.to_json().into());
+            outcome.certify(certificate.to_json());
         }
         outcome
     };

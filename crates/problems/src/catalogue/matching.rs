@@ -40,11 +40,16 @@ impl Problem for Matching {
 /// Find a lightest bipartite matching, by comparing matchings
 ///
 /// Each edge is `left right weight`; the two sides are different vertices even where names repeat.
+/// A graph that is declared undirected is two-coloured instead, and must be bipartite.
 /// If all weights are positive the lightest matching is empty: see --max-size and --maximize.
 #[derive(clap::Args)]
 pub struct Flags {
     #[command(flatten)]
     graph: GraphFlags,
+
+    /// Either end of an edge may come first, and each name is one vertex
+    #[arg(long)]
+    undirected: bool,
 
     #[command(flatten)]
     goal: GoalFlags,
@@ -66,10 +71,17 @@ impl Command for Flags {
         if self.criteria.are_given() {
             self.linear.refuse_with_criteria()?;
             refuse("--each-size", self.goal.each_size)?;
-            let sought = Sought::Matching { largest: self.goal.max_size };
+            let sought =
+                Sought::Matching { largest: self.goal.max_size, undirected: self.undirected };
             return self.criteria.run(context, runner, self.method.method, &self.graph, &sought);
         }
-        let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::TwoSided)?;
+        let graph = WeightedGraph::load(
+            context,
+            &self.graph,
+            &self.linear,
+            Shape::of_matchings(self.undirected),
+        )?;
+        self.graph.note_shared_names(context, &graph.listed);
         let problem = Matching {
             sides: [graph.listed.vertices(); 2],
             edges: graph.listed.edges().to_vec(),

@@ -1,5 +1,7 @@
 //! Shortest walks.
 
+use std::cmp::Ordering;
+
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::paths::{Route, Walks, shortest_walk};
 use petgraph::algo::{dijkstra, spfa};
@@ -130,7 +132,12 @@ impl Command for Flags {
             };
             return self.criteria.run(context, runner, self.method.method, &self.graph, &sought);
         }
-        let graph = WeightedGraph::load(context, &self.graph, &self.linear, Shape::Listed)?;
+        let graph = WeightedGraph::load(
+            context,
+            &self.graph,
+            &self.linear,
+            Shape::of_walks(self.undirected),
+        )?;
         let listed = &graph.listed;
         let problem = ShortestWalk {
             vertices: listed.vertices(),
@@ -141,13 +148,9 @@ impl Command for Flags {
             non_negative: self.non_negative,
         };
         // The flag is trusted, so weights that belie it would give a wrong result.
-        let sign = if self.linear.maximize { -1 } else { 1 };
-        let lengths = graph.weights.iter().flat_map(|weights| weights.scaled());
-        if let Some(edge) = lengths
-            .map(|length| sign * length)
-            .position(|length| length < 0)
-            .filter(|_| self.non_negative)
-        {
+        let sign = if self.linear.maximize { Ordering::Greater } else { Ordering::Less };
+        let trusted = graph.weights.as_ref().filter(|_| self.non_negative);
+        if let Some(edge) = trusted.and_then(|weights| weights.first_with_sign(sign)) {
             return Err(format!("edge {edge} makes a walk better, against --non-negative").into());
         }
         if context.judge == JudgeKind::Person && !self.non_negative {
@@ -189,7 +192,7 @@ impl Studied for ShortestWalk {
     type Truth = Weights;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
-        let (graph, weights) = recipe.weighted_graph(Shape::Listed)?;
+        let (graph, weights) = recipe.weighted_graph(Shape::Arcs)?;
         Ok((Self::across(&graph), weights))
     }
 

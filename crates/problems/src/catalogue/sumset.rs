@@ -81,7 +81,7 @@ impl Command for Flags {
             // One pair stands for each class, since naming all would double a large output.
             let pairs = || classes.iter().map(|class| class[0]);
             let labels = pairs().map(|pair| json!(pair.map(|item| items.label(item)))).collect();
-            let sums = |weights: &Weights| -> Value {
+            let sums = |weights: &crate::Numbers| -> Value {
                 pairs().map(|pair| number(weights.total(&pair))).collect()
             };
             Outcome::from(Shown { elements: json!(classes), labels, value: Value::Null })

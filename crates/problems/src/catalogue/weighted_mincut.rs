@@ -11,15 +11,18 @@ use cmpopt::cuts::weighted::{
 use cmpopt::instances::Decimal;
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
-use cmpopt::instances::simulated::{Linear, WeightedCuts};
+use cmpopt::instances::simulated::WeightedCuts;
+use cmpopt::kernels::cut::VertexSet;
 use cmpopt::subspace::separators::Subsets;
 
 use super::balanced_cut::{self, Case};
 use super::prelude::*;
+use crate::Numbers;
 use crate::command::graph::Shape;
 use crate::command::hidden_graph::{HiddenGraph, HiddenGraphFlags};
 use crate::command::{JudgeKind, number};
 use crate::study::Truth;
+use crate::wide::{WideCuts, WideGraph};
 
 /// With no edge list, every pair of vertices is an element of the subsets method.
 const MAX_COMPLETE_VERTICES: usize = 2000;
@@ -121,13 +124,20 @@ impl Problem for WeightedMinCut {
 /// A weighted graph, with a judge of the kind that its method needs.
 pub struct WeightedTruth {
     listed: EdgeList,
-    weights: Weights,
+    weights: Numbers,
+    /// The graph again, if the weights need big integers.
+    wide: Option<WideGraph>,
     method: WeightedMethod,
 }
 
 impl WeightedTruth {
     /// Refuses negative weights, and with a `bound` all but the whole numbers up to it.
-    fn new(listed: EdgeList, method: WeightedMethod, bound: Option<u32>) -> Result<Self, Refusal> {
+    fn new(
+        listed: EdgeList,
+        weights: Numbers,
+        method: WeightedMethod,
+        bound: Option<u32>,
+    ) -> Result<Self, Refusal> {
         let numbers = listed.weights().unwrap_or_default();
         for (ends, weight) in listed.edges().iter().zip(numbers) {
             let is_whole = weight.parts().1 >= 0;
@@ -141,21 +151,34 @@ impl WeightedTruth {
             let [u, v] = ends.map(|end| listed.name(end));
             return Err(format!("the weight {weight} between {u:?} and {v:?} {fault}").into());
         }
-        Ok(Self { weights: Weights::new(numbers)?, listed, method })
+        let wide = match &weights {
+            Numbers::Narrow(_) => None,
+            Numbers::Wide(scaled, _) => {
+                Some(WideGraph::new(listed.vertices(), listed.edges(), scaled.clone()))
+            }
+        };
+        Ok(Self { listed, weights, wide, method })
     }
 
-    fn cut(&self, side: &[Element]) -> i128 {
-        cut_weight(self.listed.vertices(), self.listed.edges(), Some(self.weights.scaled()), side)
+    /// The weight of the edges that leave `side`, in decimals.
+    fn cut(&self, side: &[Element]) -> String {
+        let inside = VertexSet::from_members(self.listed.vertices(), side.iter().copied());
+        let edges = (0..).zip(self.listed.edges());
+        let leaving = edges.filter(|&(_, &[u, v])| inside.contains(u) != inside.contains(v));
+        self.weights.total(&Vec::from_iter(leaving.map(|(edge, _)| edge)))
     }
 }
 
 impl Truth for WeightedTruth {
     fn judge(&self) -> Simulated<'_> {
-        if self.method.is_about_edges() {
-            return Simulated::Weights(Linear::new(&self.weights));
+        let Self { listed, weights, wide, method } = self;
+        match (weights, wide) {
+            (Numbers::Narrow(weights), _) if !method.is_about_edges() => Simulated::WeightedGraph(
+                WeightedCuts::new(listed.vertices(), listed.edges(), weights),
+            ),
+            (_, Some(graph)) if !method.is_about_edges() => Simulated::WideGraph(WideCuts(graph)),
+            _ => weights.judge(Decimal::default()),
         }
-        let Self { listed, weights, .. } = self;
-        Simulated::WeightedGraph(WeightedCuts::new(listed.vertices(), listed.edges(), weights))
     }
 }
 
@@ -185,7 +208,10 @@ impl WeightedFlags {
     ) -> Result<R::Ending, Refusal> {
         let method = chosen.unwrap_or_default();
         let graph = input.load_as(context, Shape::Merged { abs: self.abs })?;
-        let hide = |listed: &EdgeList| WeightedTruth::new(listed.clone(), method, self.bound);
+        let hide = |listed: &EdgeList| {
+            let weights = Numbers::new(listed.weights().unwrap_or_default())?;
+            WeightedTruth::new(listed.clone(), weights, method, self.bound)
+        };
         let truth = graph.hidden_edges(context).map(hide).transpose()?;
         if chosen.is_none() && context.judge == JudgeKind::Program {
             (context.note)(&[format!(
@@ -211,7 +237,7 @@ impl WeightedFlags {
             graph.setup(context)
         };
         let show = |side: &[Element]| {
-            let value = truth.as_ref().map(|truth| number(truth.weights.unscale(truth.cut(side))));
+            let value = truth.as_ref().map(|truth| number(truth.cut(side)));
             Outcome::from(graph.show_vertices(side, value)).with("oracle", method.oracle())
         };
         let setup = setup
@@ -265,14 +291,18 @@ impl Studied for WeightedMinCut {
             seed: recipe.seed,
         };
         let promised = (method == WeightedMethod::Classes).then_some(bound);
-        Ok((problem, WeightedTruth::new(listed, method, promised)?))
+        let weights = Numbers::Narrow(Weights::nearest(listed.weights().unwrap_or_default())?);
+        Ok((problem, WeightedTruth::new(listed, weights, method, promised)?))
     }
 
     fn verify(&self, truth: &WeightedTruth, found: &Solved<Vec<Element>>) -> Result<(), String> {
         NonTrivialCuts::new(self.vertices).check(&found.solution)?;
-        let least =
-            min_cut_weight(self.vertices, truth.listed.edges(), Some(truth.weights.scaled()));
-        let weight = truth.cut(&found.solution);
+        let Numbers::Narrow(weights) = &truth.weights else {
+            return Err("the reference needs weights that fit machine words".into());
+        };
+        let edges = truth.listed.edges();
+        let least = min_cut_weight(self.vertices, edges, Some(weights.scaled()));
+        let weight = cut_weight(self.vertices, edges, Some(weights.scaled()), &found.solution);
         match found.guarantee {
             Guarantee::Approximate { error, .. }
                 if weight as f64 <= (1.0 + error) * least.unwrap_or(0) as f64 =>

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::matrix::Matrix;
+use cmpopt::instances::table::Table;
 use cmpopt::instances::{InputError, Text, Values};
 
 use super::graph::{GraphFlags, Shape};
@@ -29,8 +30,9 @@ fn parse<F: clap::Args + clap::FromArgMatches>(flags: &[OsString]) -> Result<F, 
 
 /// A graph with each edge as it is listed.
 pub fn graph(path: &Path, flags: &[OsString], two_sided: bool) -> Result<EdgeList, Refusal> {
-    let shape = if two_sided { Shape::TwoSided } else { Shape::Listed };
-    Ok(parse::<GraphFlags>(flags)?.read(open, path, shape)?)
+    let shape = if two_sided { Shape::TwoSided } else { Shape::Arcs };
+    let flags = parse::<GraphFlags>(flags)?;
+    Ok(flags.read(open, path, shape, &flags.options(shape))?)
 }
 
 /// A matrix, which may hold the `costs` of an assignment.
@@ -43,6 +45,11 @@ pub fn values(path: &Path, flags: &[OsString]) -> Result<Values, Refusal> {
     Ok(parse::<ValuesFlags>(flags)?.read(open, path)?)
 }
 
+/// All of a table.
+pub fn whole_table(path: &Path, flags: &[OsString]) -> Result<Table, Refusal> {
+    Ok(parse::<TableFlags>(flags)?.read(open, path)?)
+}
+
 /// Some `columns` of a table.
 pub fn table(
     path: &Path,
@@ -50,5 +57,5 @@ pub fn table(
     columns: &[String],
     label: Option<&str>,
 ) -> Result<Options, Refusal> {
-    Options::new(parse::<TableFlags>(flags)?.read(open, path)?, columns, label)
+    Options::new(whole_table(path, flags)?, columns, label)
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use cmpopt::instances::graph::{EdgeList, Format, ReadOptions};
 use cmpopt::instances::{InputError, Weights, generate};
+use cmpopt::kernels::cut::VertexSet;
 
 use super::Context;
 use super::criteria::{Notes, refuse, seeded_column};
@@ -37,6 +38,8 @@ pub enum FormatFlag {
     AdjacencyList,
     #[value(alias = "matrix")]
     AdjacencyMatrix,
+    Lgl,
+    Tgf,
 }
 
 impl From<FormatFlag> for Format {
@@ -53,6 +56,8 @@ impl From<FormatFlag> for Format {
             FormatFlag::Steinlib => Self::SteinLib,
             FormatFlag::AdjacencyList => Self::AdjacencyList,
             FormatFlag::AdjacencyMatrix => Self::AdjacencyMatrix,
+            FormatFlag::Lgl => Self::Lgl,
+            FormatFlag::Tgf => Self::Tgf,
         }
     }
 }
@@ -64,18 +69,37 @@ pub(crate) enum Shape {
     Simple,
     /// One weight for each pair of vertices, with or without its sign.
     Merged { abs: bool },
-    /// Every weighted edge as it is listed.
+    /// Every weighted edge as it is listed, to be taken either way.
     Listed,
+    /// The same, with an arc for each way that an edge leads.
+    Arcs,
     /// The same, with first ends on one side and second ends on the other.
     TwoSided,
+    /// The same, with each edge turned so that no vertex is on both sides.
+    Bipartite,
 }
 
 impl Shape {
+    pub fn of_walks(undirected: bool) -> Self {
+        if undirected { Self::Listed } else { Self::Arcs }
+    }
+
+    pub fn of_matchings(undirected: bool) -> Self {
+        if undirected { Self::Bipartite } else { Self::TwoSided }
+    }
+
+    /// What a reader is to know of it.
+    pub fn options(self) -> ReadOptions {
+        ReadOptions::default()
+            .two_sided(matches!(self, Self::TwoSided))
+            .undirected(!matches!(self, Self::Arcs | Self::TwoSided))
+    }
+
     /// The heaviest edge that a generator is to give, or zero for no weights.
     pub fn generated_weights(self) -> u64 {
         match self {
             Self::Simple => 0,
-            Self::Merged { .. } | Self::Listed | Self::TwoSided => GENERATED_WEIGHTS,
+            _ => GENERATED_WEIGHTS,
         }
     }
 
@@ -84,7 +108,8 @@ impl Shape {
         let graph = match self {
             Self::Simple => graph.into_simple(),
             Self::Merged { abs } => graph.into_weighted(abs)?,
-            Self::Listed | Self::TwoSided => graph,
+            Self::Listed | Self::Arcs | Self::TwoSided => graph,
+            Self::Bipartite => graph.into_bipartite()?,
         };
         Ok(match core {
             Some(k) => graph.into_core(k),
@@ -99,7 +124,7 @@ pub(crate) struct GraphFlags {
     pub graph: Option<PathBuf>,
 
     /// Generate the graph instead, such as planted:n=4096,p=0.5,cut=200 (see `cmpopt help generate`)
-    #[arg(long, value_name = "SPEC", conflicts_with_all = ["graph", "format", "header", "ends", "weight"])]
+    #[arg(long, value_name = "SPEC", conflicts_with_all = ["graph", "format", "header", "ends", "weight", "direction"])]
     generate: Option<String>,
 
     /// Keep only the largest component of the K-core
@@ -118,6 +143,10 @@ pub(crate) struct GraphFlags {
     #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
     weight: Option<String>,
 
+    /// The column or attribute that says which edges are one-way, or none
+    #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
+    direction: Option<String>,
+
     #[command(flatten)]
     text: TextFlags,
 }
@@ -129,25 +158,52 @@ pub(crate) fn two_columns(names: &str) -> Result<[String; 2], &'static str> {
 
 /// The vertex that the file calls `name`.
 pub(crate) fn vertex(graph: &EdgeList, name: &str) -> Result<u32, String> {
-    graph.vertex(name).ok_or_else(|| format!("the graph has no vertex {name:?}"))
+    graph.vertex(name).ok_or_else(|| match graph.lookalike(name) {
+        Some(other) => format!("the graph has no vertex {name:?}, but has {:?}", graph.name(other)),
+        None => format!("the graph has no vertex {name:?}"),
+    })
 }
 
 impl GraphFlags {
     /// The flags for a file that must be an edge list.
     pub fn edge_list(graph: Option<PathBuf>, ends: Option<[String; 2]>, text: &TextFlags) -> Self {
         let format = Some(FormatFlag::Edgelist);
-        Self { graph, generate: None, core: None, format, ends, weight: None, text: text.clone() }
+        Self {
+            graph,
+            generate: None,
+            core: None,
+            format,
+            ends,
+            weight: None,
+            direction: None,
+            text: text.clone(),
+        }
     }
 
-    pub fn read(&self, open: Open, path: &Path, shape: Shape) -> Result<EdgeList, InputError> {
-        let graph = EdgeList::read(&*self.text.open(open, path)?, &self.options(shape))?;
-        shape.apply(graph, self.core)
+    pub fn read(
+        &self,
+        open: Open,
+        path: &Path,
+        shape: Shape,
+        options: &ReadOptions,
+    ) -> Result<EdgeList, InputError> {
+        shape.apply(EdgeList::read(&*self.text.open(open, path)?, options)?, self.core)
     }
 
     /// Reads or generates the graph.
     pub fn load(&self, context: &Context, shape: Shape) -> Result<EdgeList, Refusal> {
+        self.load_with(context, shape, &self.options(shape))
+    }
+
+    /// Like [`load`](Self::load), with more in its `options` than the flags say.
+    pub fn load_with(
+        &self,
+        context: &Context,
+        shape: Shape,
+        options: &ReadOptions,
+    ) -> Result<EdgeList, Refusal> {
         let graph = match (&self.graph, &self.generate) {
-            (Some(path), _) => self.read(context.open, path, shape)?,
+            (Some(path), _) => self.read(context.open, path, shape, options)?,
             (None, Some(spec)) => {
                 let graph =
                     generate::weighted_graph(spec, context.seed, shape.generated_weights())?;
@@ -182,19 +238,19 @@ impl GraphFlags {
         let mut columns = Vec::new();
         let mut used = Vec::new();
         let mut notes = Vec::new();
-        for &name in names {
+        let options = names.iter().map(|&name| self.options(shape).weight(Some(name.into())));
+        for (name, read) in names.iter().zip(EdgeList::read_each(&text, &Vec::from_iter(options))) {
             let about = |error: InputError| {
                 format!("criterion {name:?}: {error}").replace("--weight", "--criteria")
             };
-            let options = self.options(shape).weight(Some(name.into()));
-            let graph = shape.apply(EdgeList::read(&text, &options).map_err(about)?, self.core)?;
+            let graph = shape.apply(read.map_err(about)?, self.core)?;
             let numbers = graph.certain_weights().map_err(about)?.unwrap_or_default();
             if numbers.len() != graph.edges().len()
                 || first.as_ref().is_some_and(|first| first.edges() != graph.edges())
             {
                 return Err(format!("{}: not every edge has a {name:?}", path.display()).into());
             }
-            columns.push(Weights::new(numbers).map_err(about)?);
+            columns.push(Weights::nearest(numbers).map_err(about)?);
             used.extend_from_slice(&graph.reading().columns);
             let new_notes: Vec<_> =
                 graph.notes().iter().filter(|note| !notes.contains(*note)).cloned().collect();
@@ -208,14 +264,34 @@ impl GraphFlags {
         Ok((graph, columns))
     }
 
-    fn options(&self, shape: Shape) -> ReadOptions {
-        ReadOptions::default()
+    /// Says so if a matching may use one name twice, in a file that is no matrix.
+    pub fn note_shared_names(&self, context: &Context, graph: &EdgeList) {
+        let is_matrix = ["Matrix Market", "adjacency matrix"].contains(&graph.reading().format);
+        if self.graph.is_none() || is_matrix || graph.is_undirected() {
+            return;
+        }
+        let firsts =
+            VertexSet::from_members(graph.vertices(), graph.edges().iter().map(|ends| ends[0]));
+        if let Some(&[_, shared]) = graph.edges().iter().find(|ends| firsts.contains(ends[1])) {
+            (context.note)(&[format!(
+                "{:?} is both a first and a second end, and counts as two vertices; \
+                 if it is one, give --undirected",
+                graph.name(shared)
+            )]);
+        }
+    }
+
+    pub fn options(&self, shape: Shape) -> ReadOptions {
+        let direction =
+            self.direction.as_deref().map(|name| if name == "none" { "" } else { name });
+        shape
+            .options()
+            .direction(direction.map(String::from))
             .format(self.format.map(Format::from))
             .header(self.text.header)
             .ends(self.ends.clone())
             .weight(self.weight.clone())
             .dialect(self.text.dialect())
-            .two_sided(matches!(shape, Shape::TwoSided))
     }
 
     /// The flags that a certificate keeps, so that its check finds the same graph.
@@ -228,6 +304,7 @@ impl GraphFlags {
             ("format", format.map(|format| format.get_name().into())),
             ("ends", self.ends.as_ref().map(|ends| ends.join(","))),
             ("weight", self.weight.clone()),
+            ("direction", self.direction.clone()),
         ];
         given.into_iter().filter_map(|(flag, value)| Some((flag.into(), value?))).collect()
     }
@@ -245,6 +322,7 @@ impl GraphFlags {
         context.seed = notes.get("seed").map_or(Ok(0), |seed| seed.parse())?;
         Ok(Self {
             weight: notes.get("weight").cloned(),
+            direction: notes.get("direction").cloned(),
             generate: notes.get("generate").cloned(),
             core: notes.get("core").map(|core| core.parse()).transpose()?,
             format: notes

@@ -15,7 +15,7 @@ pub(crate) struct HiddenGraphFlags {
     pub source: GraphFlags,
 
     /// The number of vertices, in place of a file, when an outside judge holds the graph
-    #[arg(long, value_name = "N", conflicts_with_all = ["graph", "generate", "core", "format", "header", "ends", "weight"])]
+    #[arg(long, value_name = "N", conflicts_with_all = ["graph", "generate", "core", "format", "header", "ends", "weight", "direction"])]
     pub vertices: Option<usize>,
 }
 

@@ -108,6 +108,9 @@ enum MatrixFormatFlag {
     Sms,
     OrLibrary,
     OrLibrarySparse,
+    Printed,
+    #[value(alias = "tsp", alias = "atsp")]
+    Tsplib,
 }
 
 impl MatrixFlags {
@@ -125,6 +128,8 @@ impl MatrixFlags {
             MatrixFormatFlag::Sms => MatrixFormat::Sms,
             MatrixFormatFlag::OrLibrary => MatrixFormat::OrLibrary,
             MatrixFormatFlag::OrLibrarySparse => MatrixFormat::OrLibrarySparse,
+            MatrixFormatFlag::Printed => MatrixFormat::Printed,
+            MatrixFormatFlag::Tsplib => MatrixFormat::Tsplib,
         });
         let options = MatrixOptions::default()
             .format(format)
@@ -229,6 +234,7 @@ pub fn account(path: &Path, reading: &Reading) -> Value {
         ("ends", json!(reading.ends)),
         ("columns", json!(Some(&reading.columns).filter(|columns| !columns.is_empty()))),
         ("direction", json!(reading.direction.map(|direction| direction.to_string()))),
+        ("direction_from", json!(Some(&reading.direction_columns).filter(|all| !all.is_empty()))),
     ];
     let present = fields.into_iter().filter(|(_, value)| !value.is_null());
     present.map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>().into()

@@ -4,17 +4,16 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use cmpopt::Element;
+use cmpopt::instances::Decimal;
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::matrix::Matrix;
-use cmpopt::instances::simulated::Linear;
-use cmpopt::instances::{Decimal, Weights};
 use cmpopt::matroids::{Goal, Intersection};
 use serde_json::json;
 
 use super::graph::{GraphFlags, Shape};
 use super::input::{HEADING, MatrixFlags, ValuesFlags};
-use super::{Context, Outcome, Setup, Shown};
-use crate::{Refusal, Simulated};
+use super::{Context, JudgeKind, Outcome, Setup, Shown};
+use crate::{Numbers, Refusal};
 
 #[derive(clap::Args)]
 pub(crate) struct LinearFlags {
@@ -40,28 +39,28 @@ impl LinearFlags {
         &self,
         context: &Context,
         numbers: Option<&[Decimal]>,
-    ) -> Result<Option<Weights>, Refusal> {
+    ) -> Result<Option<Numbers>, Refusal> {
         let Some(numbers) = numbers.filter(|_| context.is_simulated()) else { return Ok(None) };
         if !self.abs {
-            return Ok(Some(Weights::new(numbers)?));
+            return Ok(Some(Numbers::new(numbers)?));
         }
         let absolute: Vec<Decimal> = numbers.iter().map(|number| number.abs()).collect();
-        Ok(Some(Weights::new(&absolute)?))
+        Ok(Some(Numbers::new(&absolute)?))
     }
 
     /// Hides `weights` behind the simulated judge. They are the instance's last facts.
-    pub fn hide<'a>(&self, weights: Option<&'a Weights>, setup: Setup<'a>) -> Setup<'a> {
+    pub fn hide<'a>(&self, weights: Option<&'a Numbers>, setup: Setup<'a>) -> Setup<'a> {
         Setup { maximize: self.maximize, ..setup }
             .asking(if self.maximize { "is worth more" } else { "costs less" })
             .weight_facts(weights)
-            .judged_by(weights.map(Linear::new).map(Simulated::Weights))
+            .judged_by(weights.map(|weights| weights.judge(Decimal::default())))
     }
 }
 
 /// A graph whose edges are known, in file order, and whose weights are hidden.
 pub(crate) struct WeightedGraph {
     pub listed: EdgeList,
-    pub weights: Option<Weights>,
+    pub weights: Option<Numbers>,
 }
 
 impl WeightedGraph {
@@ -71,7 +70,10 @@ impl WeightedGraph {
         linear: &LinearFlags,
         shape: Shape,
     ) -> Result<Self, Refusal> {
-        let listed = graph.load(context, shape)?;
+        // A program knows edges by their numbers, and holds the weights itself.
+        let keep_closed = context.judge == JudgeKind::Program;
+        let options = graph.options(shape).maximize(linear.maximize).keep_closed(keep_closed);
+        let listed = graph.load_with(context, shape, &options)?;
         let numbers = match () {
             () if !context.is_simulated() => None,
             () if listed.edges().is_empty() => Some(&[][..]),
@@ -151,7 +153,7 @@ impl ColumnWeightsFlag {
         matrix: &Matrix,
         reading: &MatrixFlags,
         linear: &LinearFlags,
-    ) -> Result<Option<Weights>, Refusal> {
+    ) -> Result<Option<Numbers>, Refusal> {
         let Some(path) = &self.weights else { return Ok(None) };
         context.pass_over("--weights");
         let flags =

@@ -2,14 +2,15 @@
 
 use std::fmt::Display;
 use std::path::Path;
+use std::sync::Arc;
 
 use cmpopt::Element;
-use cmpopt::instances::Weights;
 use cmpopt::instances::graph::EdgeList;
+use cmpopt::instances::{Decimal, Weights};
 use cmpopt::kernels::smith::IntMatrix;
 
 use super::{Context, Fingerprint, Outcome, Shown};
-use crate::Simulated;
+use crate::{Numbers, Simulated};
 
 type Describe<'a, T> = Box<dyn Fn(&[Element]) -> T + 'a>;
 
@@ -31,6 +32,10 @@ pub struct Setup<'a> {
     pub sizes: Vec<(&'static str, Option<usize>)>,
     /// How each file was read.
     pub inputs: Vec<serde_json::Value>,
+    /// The coarsest step to which any numbers of those were rounded.
+    pub rounding: Option<Decimal>,
+    /// For a program that judges a table's rows: each row as a JSON object.
+    pub rows: Option<Arc<[String]>>,
     /// Shows the best solution of a run that stopped early.
     pub show_best: Describe<'a, Outcome>,
     /// Where [`Outcome::file`] goes.
@@ -112,6 +117,8 @@ impl<'a> Setup<'a> {
             wording,
             sizes: Vec::new(),
             inputs: context.inputs.take(),
+            rounding: None,
+            rows: None,
             show_best: Box::new(|_| Outcome::default()),
             output: None,
         };
@@ -156,11 +163,18 @@ impl<'a> Setup<'a> {
     }
 
     /// Adds the hidden weights as a list of facts, which is empty if they are not at hand.
-    pub(crate) fn weight_facts(self, weights: Option<&Weights>) -> Self {
-        let listed = weights
-            .into_iter()
-            .flat_map(|weights| weights.scaled().iter().map(|&weight| weights.unscale(weight)));
-        self.facts(listed)
+    pub(crate) fn weight_facts(self, weights: Option<&Numbers>) -> Self {
+        match weights {
+            None => self.facts([""; 0]),
+            Some(Numbers::Narrow(weights)) => self.column_facts(weights),
+            Some(Numbers::Wide(scaled, exponent)) => self.facts(scaled).facts([exponent]),
+        }
+    }
+
+    /// Adds a list of numbers, and takes note if they were rounded.
+    pub(crate) fn column_facts(mut self, column: &Weights) -> Self {
+        self.rounding = self.rounding.max(column.rounding());
+        self.facts(column.scaled().iter().map(|&weight| column.unscale(weight)))
     }
 
     pub(crate) fn graph_facts(self, graph: &EdgeList) -> Self {

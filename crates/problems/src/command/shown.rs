@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 
-use cmpopt::instances::Weights;
 use cmpopt::{Element, Error, Guarantee};
 use serde_json::{Value, json};
+
+use crate::Numbers;
 
 /// A solution as the output shows it. The default is no solution.
 #[derive(Default)]
@@ -21,7 +22,7 @@ impl Shown {
     /// `elements`, each under its `label`, with their total weight.
     pub(crate) fn sum<L: Into<Value>>(
         elements: &[Element],
-        weights: Option<&Weights>,
+        weights: Option<&Numbers>,
         label: impl Fn(Element) -> L,
     ) -> Self {
         Self {
@@ -41,6 +42,8 @@ pub struct Outcome {
     pub extra: Vec<(&'static str, Value)>,
     /// The content for the run's [`Output`](super::Output).
     pub file: Option<Vec<u8>>,
+    /// Whether that is a certificate, which is to say if its answers were votes.
+    pub is_certificate: bool,
     /// What is proved of the solution, even if the run stopped early.
     pub proved: Option<Guarantee>,
     /// What went wrong after the solve. The result is printed all the same, but a contradiction
@@ -58,6 +61,11 @@ impl Outcome {
     pub(crate) fn with(mut self, key: &'static str, value: impl Into<Value>) -> Self {
         self.extra.push((key, value.into()));
         self
+    }
+
+    pub(crate) fn certify(&mut self, certificate: String) {
+        self.file = Some(certificate.into());
+        self.is_certificate = true;
     }
 
     /// Adds further solutions, by number under the first key and by name under the second.

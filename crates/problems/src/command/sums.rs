@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use cmpopt::Element;
-use cmpopt::instances::simulated::Linear;
-use cmpopt::instances::{Decimal, Weights};
+use cmpopt::instances::Decimal;
 use cmpopt::subspace::{LearnMethod, LearnOptions, TargetSum};
 
 use super::input::ValuesFlags;
 use super::{Context, Outcome, Setup, Shown, method};
-use crate::{Refusal, Simulated};
+use crate::{Numbers, Refusal};
 
 #[derive(clap::Args)]
 pub(crate) struct LearnFlags {
@@ -21,7 +20,7 @@ pub(crate) struct LearnFlags {
     #[arg(long)]
     pub equality_only: bool,
 
-    /// Give up past this many different sums
+    /// Give up past this many stored sums, of about 250 bytes each
     #[arg(long, value_name = "N", default_value_t = LearnOptions::default().max_classes)]
     max_classes: usize,
 }
@@ -55,7 +54,7 @@ impl ListFlags {
 /// One or more lists of hidden values, numbered one list after another.
 pub(crate) struct Items {
     pub sizes: Vec<usize>,
-    pub weights: Option<Weights>,
+    pub weights: Option<Numbers>,
     labels: Vec<String>,
 }
 
@@ -79,7 +78,7 @@ impl Items {
             numbers.extend(values.numbers);
         }
         if !files.is_empty() && context.is_simulated() {
-            items.weights = Some(Weights::new(&numbers)?);
+            items.weights = Some(Numbers::new(&numbers)?);
         }
         Ok(items)
     }
@@ -90,7 +89,7 @@ impl Items {
 
     /// Poses questions about sums, and about a `target` if the problem has one.
     pub fn setup(&self, context: &Context, target: Option<Decimal>) -> Setup<'_> {
-        let judge = |weights| Linear::new(weights).target(target.unwrap_or_default());
+        let judge = self.weights.as_ref().map(|weights| weights.judge(target.unwrap_or_default()));
         let setup = Setup::new(context, "sum")
             .facts(&self.sizes)
             .facts(&self.labels)
@@ -98,7 +97,7 @@ impl Items {
             .size("items", self.sizes.iter().copied().fold(0, usize::saturating_add))
             .asking("is smaller")
             .named(|item| format!("{} (item {item})", self.label(item)))
-            .judged_by(self.weights.as_ref().map(judge).map(Simulated::Weights));
+            .judged_by(judge);
         match target {
             Some(target) => setup.facts([target]),
             None => setup,

@@ -5,7 +5,7 @@ use cmpopt::instances::Decimal;
 use cmpopt::instances::table::{NumericColumns, Table};
 use serde_json::{Map, Value, json};
 
-use super::{Context, Setup};
+use super::{Context, JudgeKind, Setup};
 use crate::Refusal;
 
 /// The rows of a table, as options to choose from.
@@ -90,16 +90,32 @@ impl Options {
         let mut columns: Vec<_> = self.columns.iter().zip(&self.numeric.columns).collect();
         columns.sort_by_key(|(column, _)| **column);
         for (_, numbers) in columns {
-            setup = setup.weight_facts(Some(numbers));
+            setup = setup.column_facts(numbers);
         }
         setup.wording.lines = Box::new(|row| {
             let cells = self.named_cells(row[0]).map(|(name, cell)| format!("{name}: {cell}"));
             [self.name(row[0])].into_iter().chain(cells).collect()
         });
+        if context.judge == JudgeKind::Program {
+            let rows = 0..self.table.rows() as u32;
+            setup.rows = Some(rows.map(|row| self.whole_row(row).to_string()).collect());
+        }
         setup
             .asking("do you prefer")
             .size("rows", self.table.rows())
             .size("rows_skipped", self.table.rows() - self.numeric.rows.len())
+    }
+
+    /// Every cell that the file has in a row. A column with no name of its own goes by its number.
+    fn whole_row(&self, row: u32) -> Value {
+        let mut cells = Map::new();
+        let header = self.table.header().iter().enumerate();
+        for (column, name) in header.filter(|&(column, _)| self.table.source(column) == column) {
+            let is_own = !name.is_empty() && !cells.contains_key(name);
+            let key = if is_own { name.clone() } else { format!("column {}", column + 1) };
+            cells.insert(key, json!(self.table.cell(row, column)));
+        }
+        cells.into()
     }
 
     fn named_cells(&self, row: u32) -> impl Iterator<Item = (&str, &str)> {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use cmpopt::cuts::SamplingOptions;
-use cmpopt::instances::graph::{EdgeList, ReadOptions};
+use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::{Text, Values, Weights, generate};
 use cmpopt::oracle::driver::Method;
 use cmpopt::subspace::{LearnMethod, LearnOptions};
@@ -80,11 +80,7 @@ pub struct Recipe<'a> {
 impl Recipe<'_> {
     pub(crate) fn graph(&self, shape: Shape) -> Result<EdgeList, Refusal> {
         let graph = match &self.file {
-            Some(path) => {
-                let two_sided = matches!(shape, Shape::TwoSided);
-                let options = ReadOptions::default().header(self.header).two_sided(two_sided);
-                EdgeList::read(&Text::open(path)?, &options)?
-            }
+            Some(path) => EdgeList::read(&Text::open(path)?, &shape.options().header(self.header))?,
             None => generate::weighted_graph(self.generator, self.seed, shape.generated_weights())?,
         };
         let graph = shape.apply(graph, self.core)?;
@@ -100,13 +96,14 @@ impl Recipe<'_> {
 
     pub(crate) fn weighted_graph(&self, shape: Shape) -> Result<(EdgeList, Weights), Refusal> {
         let graph = self.graph(shape)?;
-        let weights = Weights::new(graph.certain_weights()?.ok_or("the graph has no weights")?)?;
+        let weights =
+            Weights::nearest(graph.certain_weights()?.ok_or("the graph has no weights")?)?;
         Ok((graph, weights))
     }
 
     pub(crate) fn values(&self) -> Result<Weights, Refusal> {
         Ok(match &self.file {
-            Some(path) => Weights::new(&Values::read(&Text::open(path)?)?.numbers)?,
+            Some(path) => Weights::nearest(&Values::read(&Text::open(path)?)?.numbers)?,
             None => generate::values(self.generator, self.seed)?,
         })
     }

@@ -99,6 +99,10 @@ def weights(numbers: ArrayLike) -> Numbers:
 
 def points(array: ArrayLike) -> NDArray[Any]:
     table = finite(shaped(array, 2, "points"))
+    if not _sparse.is_sparse(array) and (given := _unrounded(array)).dtype != table.dtype:
+        row, column = np.argwhere(given != table.astype(object))[0]
+        place = f"row {row}, column {column} is {given[row, column]}"
+        raise ValueError(f"{place}, which cannot be held exactly beside the other numbers")
     kind = np.float64 if table.dtype.kind == "f" else np.int64
     if not np.can_cast(table.dtype, kind):
         raise ValueError(f"points of type {table.dtype} cannot be held exactly")

@@ -7,13 +7,11 @@ from pathlib import Path
 from typing import Any
 
 
-def _run_shard(
-    executable: str, profile: str, shard: str, journals: dict[str, bytes]
-) -> dict[str, bytes]:
+def _run_shard(study: list[str], shard: str, journals: dict[str, bytes]) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as folder:
         for name, content in journals.items():
             Path(folder, name).write_bytes(content)
-        command = [executable, "study", profile, "--out", folder, "--shard", shard]
+        command = [*study, "--out", folder, "--shard", shard]
         done = subprocess.run(command, capture_output=True, text=True)
         # Status 5 means that a cell failed, which its journal records.
         if done.returncode not in (0, 5):
@@ -28,10 +26,14 @@ def run_study(
     out: str | PathLike[str],
     shards: int,
     executable: str = "cmpopt",
+    *,
+    threads: int = 1,
 ) -> Path:
     """Runs `profile` in `shards` parts through a `distributed.Client`, and merges them in `out`.
 
     Workers need the executable, the profile and its files at the same paths; `out` stays local.
+    Dask counts a shard as one core's work, so it gets one thread. More `threads` keep its times
+    true only if each worker has that many cores for every task that it runs at once.
     Each shard is saved as it arrives, so a second call goes on. Returns the path of the CSV.
     """
     from distributed import as_completed
@@ -39,8 +41,9 @@ def run_study(
     folder, path = Path(out), str(Path(profile).resolve())
     folder.mkdir(parents=True, exist_ok=True)
     journals = {journal.name: journal.read_bytes() for journal in folder.glob("cells*.jsonl")}
+    study = [executable, "study", path, "--threads", str(threads)]
     futures = [
-        client.submit(_run_shard, executable, path, f"{index}/{shards}", journals, pure=False)
+        client.submit(_run_shard, study, f"{index}/{shards}", journals, pure=False)
         for index in range(1, shards + 1)
     ]
     for future in as_completed(futures):

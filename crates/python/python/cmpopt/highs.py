@@ -3,7 +3,7 @@
 It needs the `highs` extra.
 """
 
-import csv
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal, InvalidOperation, localcontext
 from fractions import Fraction
@@ -13,6 +13,8 @@ from typing import Any
 import highspy
 import numpy as np
 from numpy.typing import NDArray
+
+from cmpopt import _native, read
 
 Column = Mapping[str, Any] | Sequence[Any]
 
@@ -35,20 +37,30 @@ def _amount(number: object, place: str) -> Decimal:
     return amount
 
 
-def read_table(path: str | PathLike[str]) -> dict[str, dict[str, str]]:
-    """The criteria in a CSV file with a header, whose first column names the variables."""
-    with open(path, newline="", encoding="utf-8-sig") as file:
-        rows = [[cell.strip() for cell in row] for row in csv.reader(file) if row]
-    if not rows or len(rows[0]) < 2 or len(set(rows[0])) < len(rows[0]):
+def read_table(
+    path: str | PathLike[str],
+    *,
+    separator: str | None = None,
+    decimal_mark: str | None = None,
+    encoding: str | None = None,
+) -> dict[str, dict[str, str]]:
+    """The criteria in a table whose first column names the variables.
+
+    It is read as the command reads tables, and the keywords are its flags. Numbers come as
+    plain decimals, without their currency signs or units.
+    """
+    options: dict[str, object] = dict(
+        separator=separator, decimal_mark=decimal_mark, encoding=encoding
+    )
+    columns, notes = _native.read_columns(path, read._flags(path, options))
+    read._warn(notes)
+    if len(columns) < 2 or len(dict(columns)) < len(columns):
         raise ValueError(f"{path}: the header needs a column of variables, then distinct criteria")
-    header, *body = rows
-    table: dict[str, dict[str, str]] = {name: {} for name in header[1:]}
-    for variable, *cells in body:
-        if len(cells) != len(table) or variable in table[header[1]]:
-            raise ValueError(f"{path}: {variable!r} needs one row, of {len(header)} cells")
-        for column, cell in zip(table.values(), cells, strict=True):
-            column[variable] = cell
-    return table
+    (_, variables), *criteria = columns
+    for variable, rows in Counter(variables).items():
+        if rows > 1:
+            raise ValueError(f"{path}: {variable!r} needs one row, and has {rows}")
+    return {name: dict(zip(variables, cells, strict=True)) for name, cells in criteria}
 
 
 class Model:

@@ -6,11 +6,11 @@ use std::path::PathBuf;
 
 use cmpopt::Oracle;
 use cmpopt::conic::{Choice, ChooseMethod, ChooseOptions, Points, Preference, choose};
-use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::{Decimal, generate};
 use serde_json::json;
 
 use super::prelude::*;
+use crate::Numbers;
 use crate::command::robust::with_estimate;
 use crate::command::{Fallibility, JudgeKind, Options, Output, TableFlags, column_weight, method};
 use supervised::{Audited, Supervised, with_audit};
@@ -195,7 +195,7 @@ impl Flags {
         context: &Context,
         options: &Options,
         preferences: &[Preference],
-    ) -> Result<Option<Weights>, Refusal> {
+    ) -> Result<Option<Numbers>, Refusal> {
         if self.weights.is_empty() {
             return Ok(None);
         }
@@ -218,7 +218,7 @@ impl Flags {
                 return Err(format!("the weight of column {name:?} {fault}").into());
             }
         }
-        Ok(Some(options.numeric.costs(&weights)?))
+        Ok(Some(Numbers::costs(&options.numeric, &weights)))
     }
 }
 
@@ -241,7 +241,7 @@ impl Command for Flags {
         let mut setup = options
             .setup(context)
             .weight_facts(costs.as_ref())
-            .judged_by(costs.as_ref().map(Linear::new).map(Simulated::Weights))
+            .judged_by(costs.as_ref().map(|costs| costs.judge(Decimal::default())))
             .if_stopped(show);
         setup.maximize = self.maximize;
         setup.output =
@@ -267,7 +267,7 @@ impl Command for Flags {
             {
                 let names = (0..options.columns.len()).map(|at| options.column_name(at).into());
                 certificate.columns = names.collect();
-                outcome.file = Some(certificate.to_json(&problem.points).into());
+                outcome.certify(certificate.to_json(&problem.points));
             }
             outcome
         }))

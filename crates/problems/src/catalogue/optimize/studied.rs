@@ -48,7 +48,11 @@ impl Studied for Optimize {
 
     /// The first criterion is the graph's weight. The others, and the hidden weights, are seeded.
     fn make(recipe: &Recipe<'_>) -> Result<(Self, EdgeCosts), Refusal> {
-        let shape = if recipe.method == "matching" { Shape::TwoSided } else { Shape::Listed };
+        let shape = match recipe.method {
+            "matching" => Shape::TwoSided,
+            "path" => Shape::Arcs,
+            _ => Shape::Listed,
+        };
         let (graph, lengths) = recipe.weighted_graph(shape)?;
         let vertices = graph.vertices();
         let edges = graph.edges();

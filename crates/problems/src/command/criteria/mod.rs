@@ -241,7 +241,7 @@ impl CriteriaFlags {
             if let Some(mut certificate) = found.certificate.filter(|_| self.certificate.is_some())
             {
                 certificate.family = notes;
-                outcome.file = Some(certificate.to_json().into());
+                outcome.certify(certificate.to_json());
             }
             outcome
         }))

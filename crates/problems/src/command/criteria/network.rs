@@ -1,10 +1,10 @@
 //! A graph whose edges have criteria, and the family that is sought in it.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
 
 use cmpopt::Element;
 use cmpopt::criteria::{Criteria, Criterion, Family};
+use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::{InputError, Weights};
 use serde_json::json;
 
@@ -18,7 +18,7 @@ use crate::command::{Context, Cost, Outcome, Setup, Shown};
 pub(crate) enum Sought {
     Path { ends: [String; 2], undirected: bool },
     Forest,
-    Matching { largest: bool },
+    Matching { largest: bool, undirected: bool },
     Assignment,
     Cut,
 }
@@ -36,7 +36,12 @@ impl Sought {
                 ],
             ),
             Self::Forest => ("mst", Vec::new()),
-            Self::Matching { largest } => ("matching", vec![("max-size", largest.to_string())]),
+            Self::Matching { largest, undirected } => {
+                // Stored transcripts have the one fact.
+                let mut flags = vec![("max-size", largest.to_string())];
+                flags.extend(undirected.then(|| ("undirected", true.to_string())));
+                ("matching", flags)
+            }
             Self::Assignment => ("assign", Vec::new()),
             Self::Cut => ("mincut", Vec::new()),
         };
@@ -53,7 +58,10 @@ impl Sought {
                 undirected: is_set("undirected")?,
             },
             "mst" => Self::Forest,
-            "matching" => Self::Matching { largest: is_set("max-size")? },
+            "matching" => Self::Matching {
+                largest: is_set("max-size")?,
+                undirected: is_set("undirected").unwrap_or(false),
+            },
             "assign" => Self::Assignment,
             "mincut" => Self::Cut,
             _ => return None,
@@ -76,16 +84,21 @@ impl<'s> Network<'s> {
         sought: &'s Sought,
         named: Vec<Criterion>,
     ) -> Result<(Self, Family), Refusal> {
-        let is_two_sided = matches!(sought, Sought::Matching { .. } | Sought::Assignment);
-        let shape = if is_two_sided { Shape::TwoSided } else { Shape::Listed };
+        let shape = match *sought {
+            Sought::Path { undirected, .. } => Shape::of_walks(undirected),
+            Sought::Matching { undirected, .. } => Shape::of_matchings(undirected),
+            Sought::Assignment => Shape::TwoSided,
+            Sought::Forest | Sought::Cut => Shape::Listed,
+        };
         let names: Vec<&str> = named.iter().map(|criterion| criterion.name.as_str()).collect();
         let (listed, columns) = flags.load_columns(context, shape, &names)?;
 
         let mut edges = listed.edges().to_vec();
         let mut kept = Cow::from(&columns);
-        if let Sought::Cut = sought {
-            let note = keep_one_direction(&mut edges, kept.to_mut())?;
-            (context.note)(&Vec::from_iter(note.map(String::from)));
+        match sought {
+            Sought::Cut => edges = keep_edges_to_cut(context, &listed, kept.to_mut())?,
+            Sought::Matching { .. } => flags.note_shared_names(context, &listed),
+            _ => {}
         }
         let criteria =
             Criteria::from_columns(named, &Vec::from_iter(kept.iter().map(Weights::parts)))?;
@@ -100,8 +113,10 @@ impl<'s> Network<'s> {
                 paths(vertices, &edges, [source, vertex(&listed, to)?], criteria)
             }
             Sought::Forest => Family::forests(vertices, &edges, criteria),
-            Sought::Matching { largest: false } => Family::matchings(vertices, &edges, criteria),
-            Sought::Matching { largest: true } => {
+            Sought::Matching { largest: false, .. } => {
+                Family::matchings(vertices, &edges, criteria)
+            }
+            Sought::Matching { largest: true, .. } => {
                 Family::largest_matchings(vertices, &edges, criteria)
             }
             Sought::Assignment => Family::assignments(&edges, criteria),
@@ -123,7 +138,7 @@ impl<'s> Network<'s> {
         };
         let mut setup = self.graph.setup(context, noun).facts(self.sought.notes().values());
         for column in &self.columns {
-            setup = setup.weight_facts(Some(column));
+            setup = setup.column_facts(column);
         }
         match self.sought {
             Sought::Path { undirected, .. } => {
@@ -146,7 +161,7 @@ impl<'s> Network<'s> {
             Sought::Cut => {
                 Shown::sum(elements, None, |vertex| json!(self.graph.listed.name(vertex))).into()
             }
-            Sought::Matching { largest: false } if elements.is_empty() => {
+            Sought::Matching { largest: false, .. } if elements.is_empty() => {
                 Outcome::from(self.graph.show(elements))
                     .with("reason", "no edge gains; see --max-size and --higher")
             }
@@ -155,33 +170,18 @@ impl<'s> Network<'s> {
     }
 }
 
-/// Halves a graph that lists every edge in both directions with the same criteria. In any other graph
-/// each line counts, so that no cut depends on which criteria are named. Returns what to tell the user.
-fn keep_one_direction(
-    edges: &mut Vec<[u32; 2]>,
+/// The edges that count in a cut. The others are taken out of the `columns`.
+fn keep_edges_to_cut(
+    context: &Context,
+    graph: &EdgeList,
     columns: &mut [Weights],
-) -> Result<Option<&'static str>, InputError> {
-    let mut unpaired = HashMap::<_, usize>::new();
-    let mut kept = Vec::new();
-    for (edge, &[u, v]) in edges.iter().enumerate().filter(|(_, [u, v])| u != v) {
-        let amounts: Vec<i128> = columns.iter().map(|column| column.scaled()[edge]).collect();
-        match unpaired.get_mut(&([v, u], amounts.clone())) {
-            Some(count @ 1..) => *count -= 1,
-            _ => {
-                *unpaired.entry(([u, v], amounts)).or_default() += 1;
-                kept.push(edge);
-            }
-        }
+) -> Result<Vec<[u32; 2]>, InputError> {
+    let decimals = |own: &Weights| Vec::from_iter(own.scaled().iter().map(|&at| own.unscale(at)));
+    let amounts = Vec::from_iter(columns.iter().map(decimals));
+    let (kept, note) = graph.edges_to_cut(&amounts);
+    (context.note)(&Vec::from_iter(note.map(String::from)));
+    for (column, amounts) in columns.iter_mut().zip(&amounts) {
+        *column = Weights::new(&Vec::from_iter(kept.iter().map(|&edge| amounts[edge])))?;
     }
-    if kept.is_empty() || unpaired.values().any(|&count| count > 0) {
-        let listed: HashSet<&[u32; 2]> = edges.iter().collect();
-        let has_mirror = edges.iter().any(|&[u, v]| u != v && listed.contains(&[v, u]));
-        return Ok(has_mirror.then_some("an edge that is listed in both directions counts twice"));
-    }
-    for column in columns {
-        let amounts = kept.iter().map(|&edge| column.unscale(column.scaled()[edge]));
-        *column = Weights::new(&Vec::from_iter(amounts))?;
-    }
-    *edges = kept.into_iter().map(|edge| edges[edge]).collect();
-    Ok(Some("every edge is listed in both directions, and counts once"))
+    Ok(kept.into_iter().map(|edge| graph.edges()[edge]).collect())
 }

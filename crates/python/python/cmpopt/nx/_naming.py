@@ -1,5 +1,7 @@
 """The user's nodes and edges, and the numbers that solvers know them by."""
 
+import re
+import traceback
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
@@ -12,6 +14,27 @@ from cmpopt.results import Result
 
 Oracle: TypeAlias = oracles.Oracle | Hidden
 R = TypeVar("R")
+
+
+def _has_frozenset(name: object) -> bool:
+    is_nested = isinstance(name, tuple | list) and any(map(_has_frozenset, name))
+    return is_nested or isinstance(name, frozenset)
+
+
+def _spelling(name: Any) -> str:
+    """Its `repr`, but with each frozenset's members sorted, as their order varies by process."""
+    if not _has_frozenset(name):
+        return repr(name)
+    parts = list(map(_spelling, name))
+    if isinstance(name, frozenset):
+        parts.sort()
+    return f"{type(name).__name__}({', '.join(parts)})"
+
+
+def _is_of_the_judge(error: Exception) -> bool:
+    """Whether it was raised in the user's own code, whose exceptions pass unchanged."""
+    frames = traceback.walk_tb(error.__traceback__)
+    return any(frame.f_globals.get("__name__", "").split(".")[0] != "cmpopt" for frame, _ in frames)
 
 
 class Naming:
@@ -38,15 +61,50 @@ class Naming:
         The best solution of a run that stops goes through `show_best`. Both default to the method.
         """
         judge = oracle if isinstance(oracle, Judge) else Judge(oracle)
-        if judge.transcript is not None:
-            # The same numbers may stand for other names in another run.
-            judge = replace(judge, name=judge.name + repr(self.names))
+        judge = replace(judge, oracle=self._translated(judge.oracle, show or self.show))
         try:
-            return solver(replace(judge, oracle=self._translated(judge.oracle, show or self.show)))
+            return self._resume(solver, judge)
         except Stopped as stopped:
             if stopped.best is not None:
                 stopped.best = (show_best or self.show)(stopped.best)
+            self.rename_in(stopped)
             raise
+        except ValueError as error:
+            self.rename_in(error)
+            raise
+
+    def _resume(self, solver: Callable[[oracles.Oracle], R], judge: Judge) -> R:
+        """A transcript knows the names too, since the same numbers may stand for others."""
+        if judge.transcript is None:
+            return solver(judge)
+        steady = _spelling(self.names)
+        try:
+            return solver(replace(judge, name=judge.name + steady))
+        except OSError as error:
+            if steady == repr(self.names) or "another instance" not in str(error):
+                raise
+        # Earlier releases stored a frozenset's members as they came.
+        return solver(replace(judge, name=judge.name + repr(self.names)))
+
+    def rename_in(self, error: Exception) -> None:
+        """Puts names for the numbers in a solver's own message."""
+        if len(error.args) != 1 or not isinstance(error.args[0], str) or _is_of_the_judge(error):
+            return
+        nodes, edges = self.nodes_and_edges()
+
+        def named(names: Sequence[Any], number: str) -> str:
+            return repr(names[int(number)]) if int(number) < len(names) else number
+
+        def cycle(found: re.Match[str]) -> str:
+            listed = ", ".join(named(edges, number) for number in found[1].split(", "))
+            return f"the edges {listed}{found[2] or ''}"
+
+        text = re.sub(r"(?<=vertex )\d+", lambda found: named(nodes, found[0]), error.args[0])
+        text = re.sub(r"(?<=edge )\d+", lambda found: named(edges, found[0]), text)
+        error.args = (re.sub(r"the edges \[([\d, ]+)\]( and more)?, counted from 0", cycle, text),)
+
+    def nodes_and_edges(self) -> tuple[Sequence[Any], Sequence[Any]]:
+        return self.names, []
 
     def _translated(self, source: Any, show: Callable[[Any], Any]) -> Any:
         if isinstance(source, Hidden):
@@ -81,6 +139,10 @@ class Nodes(Naming):
     def numbered(self, hidden: Hidden) -> oracles.Hidden:
         if not hidden.judges_cuts:
             raise ValueError("this solver needs a simulated judge of cuts, from nx.hidden_graph")
+        weights = [] if hidden.weights is None else hidden.weights
+        for edge, weight in zip(hidden.edges, weights, strict=False):
+            if float(weight) < 0:
+                raise ValueError(f"edge {edge!r} weighs {weight}, and a cut needs at least zero")
         return oracles.hidden_graph(len(self), self.ends(hidden.edges), hidden.weights)
 
 
@@ -93,10 +155,24 @@ class Edges(Naming):
     def ends(self) -> list[tuple[int, int]]:
         return self.nodes.ends(self.names)
 
+    def nodes_and_edges(self) -> tuple[Sequence[Any], Sequence[Any]]:
+        return self.nodes.names, self.names
+
     def numbered(self, hidden: Hidden) -> oracles.Hidden:
         if hidden.judges_cuts:
             raise ValueError("this solver needs a simulated judge of sums, from nx.hidden_weights")
         return oracles.hidden_weights(hidden.weights_of(self.names))
+
+
+class Sides(Nodes):
+    """The nodes of a graph whose edges are known too."""
+
+    def __init__(self, edges: Edges) -> None:
+        super().__init__(edges.nodes.names)
+        self._edges = edges
+
+    def nodes_and_edges(self) -> tuple[Sequence[Any], Sequence[Any]]:
+        return self._edges.nodes_and_edges()
 
 
 class Walks(Edges):

@@ -11,7 +11,7 @@ import numpy as np
 from cmpopt import criteria as search
 from cmpopt import families
 from cmpopt._native import Stopped
-from cmpopt.nx._naming import Edges, Matchings, Naming, Oracle, Walks
+from cmpopt.nx._naming import Edges, Matchings, Naming, Oracle, Sides, Walks
 from cmpopt.nx.hidden import Graph, attribute, undirected
 
 
@@ -79,7 +79,7 @@ def cuts(graph: Graph) -> Family:
     graph = _snapshot(graph)
     edges = Edges(graph)
     from_table = partial(families.cuts, len(edges.nodes), edges.ends())
-    return Family(undirected(graph), edges.nodes, from_table)
+    return Family(undirected(graph), Sides(edges), from_table)
 
 
 def optimize(

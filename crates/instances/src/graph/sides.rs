@@ -1,0 +1,83 @@
+//! The two sides of a bipartite graph whose edges have no direction.
+
+use cmpopt_kernels::graph::SortedRows;
+
+use super::EdgeList;
+use super::listing::Kind;
+use crate::InputError;
+use crate::text::{quote, quote_all};
+
+/// Where a breadth-first search found a vertex. The parity of its depth is its side.
+#[derive(Clone, Copy)]
+struct Found {
+    parent: u32,
+    depth: u32,
+}
+
+impl EdgeList {
+    /// The graph with each edge turned so that its first end is on one side and its second on the other.
+    /// In each component the first edge stays as it is. It fails with an odd cycle, if there is one.
+    pub fn into_bipartite(mut self) -> Result<Self, InputError> {
+        let kinds = std::mem::take(&mut self.kinds.0);
+        self.retain(|edge| kinds.get(edge) != Some(&Kind::Mirror));
+        let forest = self.search();
+        let is_left = |vertex: u32| forest[vertex as usize].is_some_and(|at| at.depth % 2 == 0);
+        if let Some(&ends) = self.edges.iter().find(|&&[u, v]| is_left(u) == is_left(v)) {
+            let names = Vec::from_iter(odd_cycle(&forest, ends).into_iter().map(|v| self.name(v)));
+            let cycle = match &names[..] {
+                [vertex] => format!("a loop at {}", quote(vertex)),
+                _ => format!("the odd cycle {}", quote_all(names)),
+            };
+            return Err(InputError::new(format!("the graph is not bipartite: it has {cycle}")));
+        }
+        for ends in &mut self.edges {
+            if !is_left(ends[0]) {
+                ends.reverse();
+            }
+        }
+        Ok(self)
+    }
+
+    /// Whether the file leaves it open which end of some edge is on which side. A matrix has rows
+    /// against columns, and KONECT's `bip` a column for each side.
+    pub(super) fn has_undirected_edges(&self) -> bool {
+        self.undirected && !self.has_sides.0 || self.kinds.0.contains(&Kind::Edge)
+    }
+
+    /// A breadth-first tree of each component that has an edge, from the first end of its first one.
+    fn search(&self) -> Vec<Option<Found>> {
+        let neighbours = SortedRows::symmetric(self.vertices, &self.edges);
+        let mut forest = vec![None; self.vertices];
+        let mut queue = std::collections::VecDeque::new();
+        for &[root, _] in &self.edges {
+            if forest[root as usize].is_some() {
+                continue;
+            }
+            forest[root as usize] = Some(Found { parent: root, depth: 0 });
+            queue.push_back((root, 0));
+            while let Some((parent, depth)) = queue.pop_front() {
+                for &next in neighbours.row(parent) {
+                    if forest[next as usize].is_none() {
+                        forest[next as usize] = Some(Found { parent, depth: depth + 1 });
+                        queue.push_back((next, depth + 1));
+                    }
+                }
+            }
+        }
+        forest
+    }
+}
+
+/// The cycle that an edge between two vertices of one depth closes with their ways up the tree.
+fn odd_cycle(forest: &[Option<Found>], mut ends: [u32; 2]) -> Vec<u32> {
+    let mut up = Vec::new();
+    let mut down = Vec::new();
+    while ends[0] != ends[1] {
+        up.push(ends[0]);
+        down.push(ends[1]);
+        ends = ends.map(|end| forest[end as usize].expect("an end was found").parent);
+    }
+    up.push(ends[0]);
+    up.extend(down.into_iter().rev());
+    up
+}
