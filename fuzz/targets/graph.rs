@@ -20,6 +20,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         SteinLib,
         AdjacencyList,
         AdjacencyMatrix,
+        Lgl,
+        Tgf,
     ];
     let options = ReadOptions::default()
         .format(formats.get(usize::from(choice & 15)).copied())
@@ -27,6 +29,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         .weight((choice & 64 != 0).then(|| "3".into()))
         .two_sided(choice & 128 != 0);
     let Ok(graph) = graph::EdgeList::read(&text, &options) else { return };
+    let _ = graph.clone().into_weighted(false);
     for &end in graph.edges().as_flattened() {
         assert!((end as usize) < graph.vertices());
         graph.name(end);

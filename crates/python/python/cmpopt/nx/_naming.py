@@ -139,7 +139,7 @@ class Nodes(Naming):
     def numbered(self, hidden: Hidden) -> oracles.Hidden:
         if not hidden.judges_cuts:
             raise ValueError("this solver needs a simulated judge of cuts, from nx.hidden_graph")
-        weights = [] if hidden.weights is None else hidden.weights
+        weights: Iterable[Any] = [] if hidden.weights is None else hidden.weights
         for edge, weight in zip(hidden.edges, weights, strict=False):
             if float(weight) < 0:
                 raise ValueError(f"edge {edge!r} weighs {weight}, and a cut needs at least zero")
