@@ -101,6 +101,7 @@ impl Job for Share<'_> {
         let other = forward(field, self.short, &roots);
         match F::LANES {
             1 => multiply_leaves::<F, 1>(field, &mut product, &other, &roots),
+            2 => multiply_leaves::<F, 2>(field, &mut product, &other, &roots),
             4 => multiply_leaves::<F, 4>(field, &mut product, &other, &roots),
             _ => multiply_leaves::<F, MAX_LANES>(field, &mut product, &other, &roots),
         }
