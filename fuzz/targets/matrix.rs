@@ -8,7 +8,7 @@ use cmpopt_instances::matrix::{CostOptions, Costs, Matrix, MatrixOptions};
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&choice, bytes)) = input.split_first() else { return };
     let Ok(text) = Text::read("file", bytes) else { return };
-    let formats = [Rows, Brackets, MatrixMarket, Sms, OrLibrary, OrLibrarySparse];
+    let formats = [Rows, Brackets, MatrixMarket, Sms, OrLibrary, OrLibrarySparse, Printed];
     let options = MatrixOptions::default()
         .format(formats.get(usize::from(choice & 7)).copied())
         .header((choice & 8 != 0).then_some(choice & 16 != 0))

@@ -3,10 +3,11 @@
 use crate::matrix::Matrix;
 use crate::reading::Aside;
 use crate::sheet::quantities::Quantity;
-use crate::sheet::{Cells, Record, Sheet, Tabs, looks_numeric, names};
+use crate::sheet::{Cells, Record, Sheet, Tabs, is_grouped, looks_numeric, names};
 use crate::table::{Table, TableOptions};
+use crate::text::words::is_digits;
 use crate::text::{Fault, quote, quote_all};
-use crate::{Decimal, Dialect, InputError, Reading, Separator, Text, memory};
+use crate::{Decimal, DecimalMark, Dialect, InputError, Reading, Separator, Text, memory};
 
 cmpopt_core::options! {
     /// Options of [`Values::read_with`]. What is left at `None` is told from the file.
@@ -49,6 +50,10 @@ impl Values {
         }
         let sheet =
             Sheet::open(text, &options.dialect, Tabs::Loose).map_err(|fault| text.locate(fault))?;
+        if has_grouping_commas(&sheet, &options.dialect) {
+            let dialect = options.dialect.clone().separator(Some(Separator::Byte(b'\t')));
+            return Self::read_with(text, &options.clone().dialect(dialect));
+        }
         let headings = match options.header {
             Some(false) => 0,
             Some(true) => count_headings(&sheet).max(1).min(sheet.sample.len()),
@@ -94,8 +99,18 @@ impl Values {
         if options.table.is_none() {
             doubt_pairs(&mut sheet, options)?;
         }
+        if let Some(lines) = grouped_lines(&sheet, &options.dialect) {
+            let doubt = "could be one number with grouped digits";
+            let line = lines.iter().find(|line| line.contains(',')).unwrap_or(&lines[0]);
+            sheet.note(
+                line,
+                &format!("{doubt}; it is split at its commas unless you give --separator tab"),
+            );
+        }
         let is_named = |_, cells: &Cells<'_>| matches!(&cells[..], [name, number] if !looks_numeric(name) && looks_numeric(number));
-        let skipped = usize::from(!sheet.sample.is_empty() && sheet.all_rows(is_named));
+        let has_positions = sheet.sampled(0).all(is_position);
+        let has_names = !has_positions && sheet.all_rows(is_named);
+        let skipped = usize::from(has_names || has_positions);
         let style = sheet.numbers(|column| column >= skipped);
 
         let mut numbers = Vec::new();
@@ -111,7 +126,7 @@ impl Values {
         }
         Ok(Self {
             numbers,
-            names: (skipped > 0).then_some(names),
+            names: has_names.then_some(names),
             notes: [&sheet.text.notes[..], &sheet.notes].concat(),
             reading: Aside(Reading { header: Some(has_heading), ..sheet.reading("list", style) }),
         })
@@ -139,6 +154,39 @@ impl Values {
             reading: Aside(numeric.reading),
         })
     }
+}
+
+/// The lines below any heading, if commas were taken to separate cells and each is one grouped number.
+fn grouped_lines<'t>(sheet: &Sheet<'t>, dialect: &Dialect) -> Option<Vec<&'t str>> {
+    let is_guessed =
+        dialect.separator.is_none() && sheet.splitter.separator == Separator::Byte(b',');
+    let is_heading = |row: &&Record<'_>| row.cells.len() == 1 && !looks_numeric(row.raw.trim());
+    let lines =
+        Vec::from_iter(sheet.sample.iter().skip_while(is_heading).map(|row| row.raw.trim()));
+    let is_one = |line: &&str| {
+        let whole = line.split('.').next().unwrap_or_default();
+        looks_numeric(line)
+            && line.matches(',').count() == whole.matches(',').count()
+            && (!whole.contains(',') || is_grouped(whole, &[',']))
+    };
+    (is_guessed && lines.len() > 1 && lines.iter().all(is_one)).then_some(lines)
+}
+
+/// Whether the commas group digits. Nobody writes a number as `000`, and `--decimal-mark point` settles
+/// what one comma in a line is.
+fn has_grouping_commas(sheet: &Sheet<'_>, dialect: &Dialect) -> bool {
+    grouped_lines(sheet, dialect).is_some_and(|lines| {
+        let have_one_comma = lines.iter().all(|line| line.matches(',').count() < 2);
+        match have_one_comma {
+            true => dialect.decimal_mark == Some(DecimalMark::Point),
+            false => lines.iter().any(|line| line.contains(",0")),
+        }
+    })
+}
+
+/// R starts each line of a vector with its position, such as `[13]`.
+fn is_position(cell: &str) -> bool {
+    cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).is_some_and(is_digits)
 }
 
 /// The rows at the top that have no number. pandas heads a series with an empty corner and a zero.
@@ -189,7 +237,7 @@ fn doubt_pairs(sheet: &mut Sheet<'_>, options: &ValuesOptions) -> Result<(), Fau
         return Err(Fault::at(
             pair.raw,
             "this could be two numbers, or one with a comma in it; \
-             give --separator comma, --weight 2 or --decimal-mark comma",
+             give --separator comma, --weight 2, or --decimal-mark comma or point",
         ));
     }
     if sheet.counts_rows(0) {

@@ -396,3 +396,41 @@ fn a_certificate_says_that_its_answers_were_votes() {
         assert!(votes("").is_null());
     }
 }
+
+#[test]
+fn grouped_amounts_and_r_vectors_are_lists() {
+    finds(&[
+        ("subset-sum --target 275000", "amount\n1,00,000\n2,50,000\n1,75,000\n", "275000", ""),
+        (
+            "subset-sum --target 1450.5 --decimal-mark point",
+            "1,200.25\n1,400.50\n50\n",
+            "1450.5",
+            "",
+        ),
+        ("subset-sum --target 300", "100,200,400\n500,600,700\n", "300", "--separator tab"),
+        ("subset-sum --target 13.5", "[1] 10.5 20.0  7.0\n[4]  3.0\n", "13.5", ""),
+    ]);
+}
+
+#[test]
+fn times_and_states_are_not_taken_for_ends() {
+    let rides = "Departure,Return,Departure station,Return station,cost\n\
+                 8:00,8:10,A,B,2\n9:00,9:20,B,C,3\n9:05,9:40,A,C,9\n";
+    let sorted = "origin_state,origin_city,dest_state,dest_city,miles\n".to_owned()
+        + &"NY,Troy,CA,Napa,5\n".repeat(300)
+        + "NY,Rye,CA,Ojai,1\n";
+    let flagged = "from_node_id,to_node_id,directed,dir_flag,length\n1,2,true,1,1\n3,2,true,-1,2\n";
+    finds(&[
+        ("mst", rides, "5", ""),
+        ("mst", &sorted, "6", "--ends"),
+        ("path --from 1 --to 3", flagged, "null", "\"dir_flag\" could say"),
+        ("path --from b --to a", "from,to,km,two_way_street\na,b,1,yes\n", "null", "--direction"),
+        ("path --from b --to a --direction 4", "from,to,km,two_way_street\na,b,1,yes\n", "1", ""),
+        ("assign", "  1 2\n1 5 4\n2 4 7\n", "8", ""),
+    ]);
+    refuses(&[
+        ("mst", "year,month,seller,buyer,km\n2020,1,A,B,1\n2020,1,B,C,2\n2020,2,A,C,9\n", "--ends"),
+        ("mst", "origin_city,origin_state,destination,km\nAda,OK,Ely,5\n", "--ends"),
+        ("mst", "<NUMBER OF ZONES> 3\n<END OF METADATA>\n", "TNTP"),
+    ]);
+}

@@ -1,9 +1,10 @@
 //! What the columns of an edge list mean.
 
+use super::way_columns::{self, WayColumns};
 use super::ways::{Marks, Meaning};
 use super::weight::{self, Candidate, Choice, Content};
 use super::{ReadOptions, dictionary, ends};
-use crate::sheet::{Sheet, Style, looks_numeric, names};
+use crate::sheet::{Sheet, Style, names};
 use crate::text::{Fault, quote};
 
 pub(super) struct Columns {
@@ -14,25 +15,6 @@ pub(super) struct Columns {
     pub back_weight: Option<usize>,
     pub ways: WayColumns,
     pub width: usize,
-}
-
-/// What says which ways an edge leads.
-#[derive(Clone, Copy)]
-pub(super) enum WayColumns {
-    None,
-    Marks(usize, Marks),
-    /// The signs of pgRouting's `cost` and `reverse_cost`.
-    Costs([usize; 2]),
-}
-
-impl WayColumns {
-    pub fn columns(&self) -> &[usize] {
-        match self {
-            Self::None => &[],
-            Self::Marks(column, _) => std::slice::from_ref(column),
-            Self::Costs(both) => both,
-        }
-    }
 }
 
 pub(super) enum Weight {
@@ -73,7 +55,7 @@ pub(super) fn find(sheet: &mut Sheet<'_>, options: &ReadOptions) -> Result<Colum
     if ends[0] == ends[1] {
         return Err(Fault::new("--ends names one column twice"));
     }
-    let ways = find_ways(sheet, width, ends, options)?;
+    let ways = way_columns::find(sheet, width, ends, options)?;
     let weight = match &options.weight {
         _ if sheet.splitter.has_dictionaries => from_dictionaries(sheet, width - 1, options),
         Some(name) => {
@@ -121,69 +103,6 @@ fn width(sheet: &Sheet<'_>) -> usize {
     usual.max(filled.min(full_widths.min()).unwrap_or(0))
 }
 
-fn find_ways(
-    sheet: &mut Sheet<'_>,
-    width: usize,
-    ends: [usize; 2],
-    options: &ReadOptions,
-) -> Result<WayColumns, Fault> {
-    let header = sheet.header.clone().unwrap_or_default();
-    let marks = |sheet: &Sheet<'_>, column, meaning| {
-        Marks::new(meaning, sheet.first_cell(column, Marks::are_told_by).as_deref())
-    };
-    match options.direction.as_deref() {
-        Some("") => return Ok(WayColumns::None),
-        Some(name) => {
-            let column = names::find_or_count(sheet.header.as_deref(), width, name);
-            let column = column.map_err(Fault::new)?;
-            let meaning = Meaning::chosen(&sheet.column_name(column));
-            return Ok(WayColumns::Marks(column, marks(sheet, column, meaning)));
-        }
-        None => {}
-    }
-    if let Some(costs) = names::signed_costs(&header) {
-        return Ok(WayColumns::Costs(costs));
-    }
-    let open = (0..header.len()).filter(|column| !ends.contains(column));
-    let mut named = Vec::from_iter(open.filter_map(|at| Some((at, Meaning::of(&header[at])?))));
-    named.sort_by_key(|(_, meaning)| *meaning == Meaning::Sign);
-    let mut doubt = None;
-    for (column, meaning) in named {
-        let marks = marks(sheet, column, meaning);
-        let has = |mark: &str| sheet.sampled(column).any(|cell| cell == mark);
-        let are_marks = sheet.sampled(column).all(|cell| marks.way(cell).is_some());
-        let is_certain = match meaning {
-            Meaning::Type if !are_marks || sheet.sampled(column).all(str::is_empty) => continue,
-            Meaning::Sign if !are_marks || sheet.sampled(column).all(|cell| cell == "1") => {
-                continue;
-            }
-            // GMNS's flag is about the order of a link's points.
-            Meaning::Sign if names::key(&header[column]) == "dirflag" => false,
-            Meaning::Sign => {
-                let is_priced = names::priced_pairs(&header).next().is_some();
-                has("-1") || is_priced || sheet.first_cell(column, is_word).is_some()
-            }
-            _ => are_marks,
-        };
-        if is_certain {
-            return Ok(WayColumns::Marks(column, marks));
-        }
-        doubt.get_or_insert(column);
-    }
-    if let Some(column) = doubt.filter(|_| !options.undirected) {
-        sheet.notes.push(format!(
-            "column {} could say which ways an edge leads; it is passed over unless you give --direction",
-            quote(&header[column])
-        ));
-    }
-    Ok(WayColumns::None)
-}
-
-/// Whether a mark is more than a digit or a letter, either of which could mean anything.
-fn is_word(cell: &str) -> bool {
-    cell.len() > 1 && !looks_numeric(cell) && !names::is_missing(cell)
-}
-
 fn infer_weight(
     sheet: &mut Sheet<'_>,
     width: usize,
@@ -195,7 +114,7 @@ fn infer_weight(
         return Weight::Column(cost);
     }
     if sheet.header.is_none() && !are_chosen && ways.columns().is_empty() {
-        if width == 4 {
+        if width == 4 && sheet.is_numeric(3) {
             sheet.notes.push("fourth column ignored; --weight 4 takes it as the weight".into());
         }
         return if width > 2 { Weight::Column(2) } else { Weight::None };

@@ -1,8 +1,9 @@
 //! Edge lists: one edge per row, below any title, header and line of sizes.
 
-use super::columns::{self, WayColumns, Weight};
+use super::columns::{self, Weight};
 use super::edge_rows::{Parser, Rows};
 use super::names::{NameTable, Names};
+use super::way_columns::WayColumns;
 use super::ways::Meaning;
 use super::{EdgeList, ReadOptions};
 use crate::sheet::{Record, Sheet, looks_numeric, names};

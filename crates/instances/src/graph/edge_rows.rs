@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::columns::{Columns, WayColumns, Weight};
+use super::columns::{Columns, Weight};
 use super::dictionary;
 use super::listing::Listing;
 use super::names::{NameTable, plain_number};
+use super::way_columns::WayColumns;
 use super::ways::{Way, Ways};
 use crate::Decimal;
 use crate::sheet::{Cells, Numbers, Sheet, Style, names};

@@ -6,7 +6,7 @@ use ahash::{AHashMap, AHashSet};
 
 use crate::sheet::{Sheet, names};
 use crate::text::words::is_digits;
-use crate::text::{Fault, quote, spelling};
+use crate::text::{Fault, quote, quote_all, spelling};
 
 /// The share of the second column's values that the first has too. Ends share vertices.
 fn overlap(sheet: &Sheet<'_>, columns: [usize; 2]) -> f64 {
@@ -22,27 +22,47 @@ fn two_readings(sheet: &Sheet<'_>, pairs: [[usize; 2]; 2]) -> String {
 
 pub(super) fn infer(sheet: &mut Sheet<'_>, width: usize) -> Result<[usize; 2], Fault> {
     let header = sheet.header.clone().unwrap_or_default();
-    let mut pairs = names::end_pairs(&header);
-    let is_fraction = |cell: &str| spelling::value(cell).is_some_and(|value| value.parts().1 < 0);
-    pairs.retain(|&[tail, _]| !sheet.sampled(tail).any(is_fraction));
-    // Of a city and its state, the city tells more places apart.
-    pairs.sort_by_cached_key(|pair| Reverse(variety(sheet, *pair)));
-    let is_in_place = |pair: &[usize; 2]| pair.contains(&0) || pair.contains(&1);
-    let is_likelier = |pair| overlap(sheet, pair) > 0.0 && overlap(sheet, [0, 1]) == 0.0;
-    let paired = match names::named_ends(&header) {
-        Some(_) => None,
-        None if pairs.iter().any(is_in_place) => pairs.first().copied(),
-        None => pairs.iter().copied().find(|&pair| is_likelier(pair)),
+    let pairs = candidate_pairs(sheet, &header);
+    let are_named = names::named_ends(&header).is_some();
+    let paired = if are_named { None } else { best_pair(sheet, &pairs) };
+    let ends = match paired {
+        Some(ends) => ends,
+        None if !are_named && width > 2 && names::start_with_one_end(&header) => {
+            let both = quote_all(&header[..2]);
+            return Err(Fault::new(format!("{both} are about one end; choose two with --ends")));
+        }
+        None => by_names_or_place(sheet, &header, &pairs, width)?,
     };
-    let ends = paired.map_or_else(|| by_names_or_place(sheet, &header, &pairs, width), Ok)?;
-    pairs.retain(|&pair| pair != ends);
-    if let (Some(ends), Some(&rival)) = (paired, pairs.first()) {
-        note_rival(sheet, [ends, rival]);
+    let Some(&other) = pairs.iter().find(|&&pair| pair != ends) else { return Ok(ends) };
+    if paired.is_some() {
+        note_rival(sheet, [ends, other]);
     }
-    if paired.is_some() || names::named_ends(&header).is_some() {
-        note_namesakes(sheet, ends, &pairs);
+    if paired.is_some() || are_named {
+        sheet.notes.extend(namesake(sheet, ends, other));
     }
     Ok(ends)
+}
+
+/// The columns with names such as `origin_city` and `dest_city` that could hold vertices. Those that tell
+/// more places apart come first, as a city does before its state.
+fn candidate_pairs(sheet: &Sheet<'_>, header: &[String]) -> Vec<[usize; 2]> {
+    let is_fraction = |cell: &str| spelling::value(cell).is_some_and(|value| value.parts().1 < 0);
+    let mut pairs = names::end_pairs(header);
+    pairs.retain(|&[tail, _]| !sheet.sampled(tail).any(is_fraction) && !has_times(sheet, tail));
+    pairs.sort_by_cached_key(|pair| Reverse(variety(sheet, *pair)));
+    pairs
+}
+
+/// The one of `pairs` to take, unless the first two columns may well be the ends.
+fn best_pair(sheet: &Sheet<'_>, pairs: &[[usize; 2]]) -> Option<[usize; 2]> {
+    let has_first_columns = pairs.as_flattened().iter().any(|&column| column < 2);
+    let is_likelier = |pair| overlap(sheet, pair) > 0.0 && overlap(sheet, [0, 1]) == 0.0;
+    let first = pairs.iter().copied().find(|&pair| has_first_columns || is_likelier(pair))?;
+    // The first rows may all be about one city of each state.
+    let is_finer = |&other: &[usize; 2]| {
+        namesake(sheet, first, other).is_some() && namesake(sheet, other, first).is_none()
+    };
+    Some(pairs.iter().copied().find(|&pair| pair != first).filter(is_finer).unwrap_or(first))
 }
 
 /// How many different names two columns have in the first rows.
@@ -55,9 +75,21 @@ fn note_rival(sheet: &mut Sheet<'_>, pairs: [[usize; 2]; 2]) {
     sheet.notes.push(format!("{doubt}; the first are taken unless you give --ends"));
 }
 
-/// Points out a name that `others` show to be that of two places, such as a city in two states.
-fn note_namesakes(sheet: &mut Sheet<'_>, ends: [usize; 2], others: &[[usize; 2]]) {
-    let Some(&other) = others.first().filter(|_| !sheet.is_numeric(ends[0])) else { return };
+/// Whether a column holds times of day, as `2021-05-31T23:57` and `8:10` are.
+fn has_times(sheet: &Sheet<'_>, column: usize) -> bool {
+    let is_time = |cell: &str| {
+        let digits = |part: &str| part.get(..2).is_some_and(is_digits);
+        cell.starts_with(|c: char| c.is_ascii_digit())
+            && cell.split_once(':').is_some_and(|(_, minutes)| digits(minutes))
+    };
+    sheet.sampled(column).all(is_time)
+}
+
+/// A note on a name that the `other` pair shows to be that of two places, such as a city in two states.
+fn namesake(sheet: &Sheet<'_>, ends: [usize; 2], other: [usize; 2]) -> Option<String> {
+    if sheet.is_numeric(ends[0]) {
+        return None;
+    }
     let mut seen = AHashMap::new();
     let mut note = None;
     sheet.all_rows(|_, cells| {
@@ -77,7 +109,7 @@ fn note_namesakes(sheet: &mut Sheet<'_>, ends: [usize; 2], others: &[[usize; 2]]
         }
         note.is_none()
     });
-    sheet.notes.extend(note);
+    note
 }
 
 /// The columns with the usual names, or else the first two that are no ids. The `pairs` are rivals.
@@ -153,7 +185,9 @@ fn likelier_ends(
         1 => !sheet.is_numeric(1) || names::twins(header).any(|twin| twin == 1),
         _ => false,
     };
-    (rival, !rival.is_some_and(is_telling))
+    let is_when = |column: usize| names::is_date(&header[column]) || has_times(sheet, column);
+    let are_times = header.len() > 1 && is_when(0) && is_when(1);
+    (rival, !are_times && !rival.is_some_and(is_telling))
 }
 
 enum FirstColumn {

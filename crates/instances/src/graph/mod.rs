@@ -35,6 +35,7 @@ mod sides;
 mod steiner;
 mod tgf;
 mod tsplib;
+mod way_columns;
 mod ways;
 mod weight;
 mod write;

@@ -56,7 +56,16 @@ impl Meaning {
 
     /// That of a column which the user has named. Unless its name says otherwise, yes is one way.
     pub fn chosen(name: &str) -> Self {
-        Self::of(name).filter(|&own| own != Self::Type).unwrap_or(Self::OneWay)
+        let own = Self::of(name).filter(|&own| own != Self::Type);
+        own.or(Self::hinted(name)).unwrap_or(Self::OneWay)
+    }
+
+    /// What a longer name suggests, such as `one_way_street`. It might as well be `one_way_fare`.
+    pub fn hinted(name: &str) -> Option<Self> {
+        let key = names::key(name);
+        let words =
+            [("oneway", Self::OneWay), ("twoway", Self::TwoWay), ("bidirectional", Self::TwoWay)];
+        words.into_iter().find(|(word, _)| key.contains(word)).map(|(_, meaning)| meaning)
     }
 
     /// Whether the name alone leaves no doubt.

@@ -172,8 +172,9 @@ impl<'t> Sheet<'t> {
             && ascend(&first.cells[1..]);
         let is_headed = self.sample[..headings].last().is_some_and(is_wide);
         let is_one_short = |row: &Record<'_>| row.cells.len() == first.cells.len() + 1;
-        let numbers_columns =
-            counts_from(0, &first.cells) && !others.is_empty() && others.iter().all(is_one_short);
+        let numbers_columns = (counts_from(0, &first.cells) || counts_from(1, &first.cells))
+            && !others.is_empty()
+            && others.iter().all(is_one_short);
         if !is_headed && (has_corner || numbers_columns || declared == Some(true)) {
             headings += 1;
         }

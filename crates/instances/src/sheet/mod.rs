@@ -20,7 +20,7 @@ use std::borrow::Cow;
 use crate::text::{Fault, foreign};
 use crate::{Dialect, Reading, Separator, Text};
 pub(crate) use header::{ascend, counts_columns, counts_from, is_entry};
-pub(crate) use numbers::{Numbers, Survey, is_infinite, looks_numeric, number, weight};
+pub(crate) use numbers::{Numbers, Survey, is_grouped, is_infinite, looks_numeric, number, weight};
 pub(crate) use records::{Cells, MAX_CELLS, Records, Splitter};
 pub(crate) use style::Style;
 

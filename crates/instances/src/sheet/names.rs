@@ -18,7 +18,7 @@ const OPPOSITES: &[[&[&str]; 2]] = &[
     [&["tail"], &["head"]],
     [&["init"], &["term"]],
     [&["pickup", "pu"], &["dropoff", "do"]],
-    [&["departure", "dep"], &["arrival", "arr"]],
+    [&["departure", "dep"], &["arrival", "arr", "return"]],
     [&["sender"], &["receiver", "recipient"]],
     [&["anode", "fnode", "inode", "ozone"], &["bnode", "tnode", "jnode", "dzone"]],
 ];
@@ -100,7 +100,22 @@ pub(crate) fn is_row_id(name: &str) -> bool {
 pub(crate) fn is_no_amount(name: &str) -> bool {
     let key = key(name);
     let is_axis = ["x", "y", "lat", "lon", "lng"].contains(&key.trim_end_matches(['1', '2']));
-    is_row_id(name) || is_axis || key.ends_with("id") || ["year", "date"].contains(&key.as_str())
+    is_row_id(name)
+        || is_axis
+        || key.ends_with("id")
+        || is_date(name)
+        || ["dir", "direction", "dirflag"].contains(&key.as_str())
+}
+
+pub(crate) fn is_date(name: &str) -> bool {
+    ["year", "month", "date"].contains(&key(name).as_str())
+}
+
+/// Whether the first two columns are both about a first end, as `origin_city` and `origin_state` are.
+pub(crate) fn start_with_one_end(header: &[String]) -> bool {
+    let [first, second, ..] = header else { return false };
+    let [tails, _] = OPPOSITES[0];
+    tails.iter().any(|word| key(first).starts_with(word) && key(second).starts_with(word))
 }
 
 /// Whether a name is one that heads the names of a matrix's rows.

@@ -20,7 +20,7 @@ pub(crate) fn looks_numeric(cell: &str) -> bool {
 
 /// Whether `mark` splits the whole part of a number into thousands, as in `-12,345`, or commas split
 /// it into lakhs and crores, as in `1,24,990`.
-pub(super) fn is_grouped(whole: &str, mark: &[char]) -> bool {
+pub(crate) fn is_grouped(whole: &str, mark: &[char]) -> bool {
     let unsigned = whole.trim_start_matches(['-', '−', '+']);
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let has_groups = |text: &str, mark: &[char], size: usize| {

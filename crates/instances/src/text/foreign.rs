@@ -41,6 +41,8 @@ pub(crate) fn refuse_text(text: &Text) -> Result<(), Fault> {
         ("a GEXF graph", "export it as GraphML, or as a CSV edge list")
     } else if is_markup(start) {
         ("XML or HTML", "only GraphML is read, and only as a graph")
+    } else if start.starts_with("<NUMBER OF ") {
+        ("a TNTP network", "delete its metadata, the `~` of its header and each `;`")
     } else if is_dot(start) {
         ("a DOT graph", "convert it to GML with Graphviz's gv2gml")
     } else if is_json(start) {
