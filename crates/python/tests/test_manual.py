@@ -10,6 +10,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -84,6 +85,10 @@ def test_sample(page, language, code, run):
                 run(command)
         case "python":
             run("python3 sample.py", "sample.py", code)
+        case "toml" if code.startswith("[dependencies]"):
+            for name, source in tomllib.loads(code)["dependencies"].items():
+                manifest = ROOT / source["path"].removeprefix("cmpopt/") / "Cargo.toml"
+                assert tomllib.loads(manifest.read_text())["package"]["name"] == name
         case "toml":
             run("cmpopt study sample.toml --out sample", "sample.toml", code)
         case "json":

@@ -257,6 +257,7 @@ fn empty_last_cells_and_infinite_edges_are_read() {
     finds(&[
         ("mst --weight 3", "a,b,3,\nb,c,4,\nc,d,1,late\nd,a,9,\n", "8", ""),
         ("mst --weight 3", "5\t2\t3\t\n2\t3\t4\t7\n3\t5\t9\t\n", "7", ""),
+        ("mst --weight 3", "a,b,3,\"\"\nb,c,4,\"late\"\n", "7", ""),
         ("mincut", "a,b,\nb,c,4\nc,a,1\n", "2", ""),
         ("mst --weight toll", closed, "1", "left out as closed"),
         ("path --from a --to c --criteria km,toll --weights km=1", closed, "5", "left out"),

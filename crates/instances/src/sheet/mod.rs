@@ -106,8 +106,8 @@ impl<'t> Sheet<'t> {
     /// The number of a record's cells, with the empty ones at its end.
     pub fn full_width(&self, raw: &str, cells: usize) -> usize {
         let Separator::Byte(separator) = self.splitter.separator else { return cells };
-        let ending = raw.bytes().rev().take_while(|&byte| byte == separator || byte == b' ');
-        cells + ending.filter(|&byte| byte == separator).count()
+        let is_empty = |cell: &&str| ["", "\"\""].contains(&cell.trim());
+        cells + raw.rsplit(char::from(separator)).take_while(is_empty).count()
     }
 
     /// Notes something about a row.

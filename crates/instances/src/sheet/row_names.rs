@@ -69,8 +69,9 @@ impl Sheet<'_> {
         let Some((first, rows)) = self.sample.split_first() else { return false };
         let width = first.cells.len();
         let has_entry = |row: &Record<'_>| row.cells.iter().skip(1).any(|cell| is_entry(cell));
-        let is_short = self.full_width(first.raw, width) == width
-            && self.are_named_rows(rows, width)
+        let is_short = self.are_named_rows(rows, width)
+            && self.full_width(first.raw, width)
+                < self.full_width(rows[0].raw, rows[0].cells.len())
             && !first.cells.iter().any(|cell| is_entry(cell))
             && !names::is_row_label(&first.cells[0])
             && has_entry(&rows[0]);
