@@ -208,7 +208,9 @@ fn too_many_classes_are_refused() {
     let weights: Weights = (0..60).map(|bit| 1 << bit).collect();
     let failure = subset_sum(60, Linear::new(&weights), &LearnOptions::default().max_classes(5000))
         .unwrap_err();
-    assert!(matches!(failure.cause, Error::Invalid(why) if why.contains("limit is 5000 classes")));
+    let Error::Invalid(why) = failure.cause else { panic!("{failure:?}") };
+    assert!(why.contains("more than 5000 different sums"), "{why}");
+    assert!(why.contains("raise --max-classes"), "{why}");
 }
 
 #[test]
