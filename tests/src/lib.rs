@@ -131,6 +131,7 @@ pub fn small_weights(n: usize, rng: &mut fastrand::Rng) -> Weights {
 }
 
 /// The total of integer weights.
+#[inline]
 pub fn total(weights: &Weights, elements: &[u32]) -> i128 {
     elements.iter().map(|&element| weights.scaled()[element as usize]).sum()
 }

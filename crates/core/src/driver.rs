@@ -150,7 +150,7 @@ impl<O, E> Run<O, E> {
 }
 
 impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
-    #[inline]
+    #[inline(always)]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Halt> {
         checkpoint();
         self.oracle.ask(question).map_err(|error| self.hold(error))

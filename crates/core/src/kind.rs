@@ -102,6 +102,7 @@ macro_rules! kind {
                 $reverse(answer)
             }
 
+            #[inline]
             fn write(question: Self::Question<'_>, index: usize, out: &mut Vec<Element>) {
                 $write(question, index, out);
             }
@@ -111,14 +112,17 @@ macro_rules! kind {
     };
 }
 
+#[inline]
 fn write_side(question: &dyn Question, index: usize, out: &mut Vec<Element>) {
     question.write([Side::A, Side::B][index], out);
 }
 
+#[inline]
 fn write_term(differences: [&dyn Question; 2], index: usize, out: &mut Vec<Element>) {
     write_side(differences[index / 2], index % 2, out);
 }
 
+#[inline]
 fn write_set(set: &[Element], _: usize, out: &mut Vec<Element>) {
     out.extend_from_slice(set);
 }

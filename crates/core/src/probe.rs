@@ -28,6 +28,8 @@ pub struct Probe<'a> {
     pub span: Range<u32>,
     /// The size of the group.
     pub count: u32,
+    /// What `S` gains for each member of the group: 1 or -1.
+    pub group_sign: i32,
     /// Ascending vertices that have changed sides.
     pub list: &'a [u32],
     /// 1, or -1 if the list undoes the group's move.
@@ -49,6 +51,7 @@ impl<'a> Probe<'a> {
             mask: &[],
             span: 0..0,
             count: 0,
+            group_sign: 1,
             list: &[],
             list_sign: 1,
             size: prefix - u32::from(vertex < prefix),
@@ -79,6 +82,13 @@ impl<'a> Probe<'a> {
     #[inline]
     pub fn moving(mut self, mask: &'a [u64], span: Range<u32>, count: u32) -> Self {
         self.mask = mask;
+        self.group_sign = self.sign(span.start);
+        self.narrowed(span, count)
+    }
+
+    /// Moves only a part of the group: its `count` members within `span`.
+    #[inline]
+    pub fn narrowed(mut self, span: Range<u32>, count: u32) -> Self {
         self.span = span;
         self.count = count;
         self
@@ -103,12 +113,23 @@ impl<'a> Probe<'a> {
     /// The answer for a vertex that has edges, if one of the two cuts is trivial.
     #[inline]
     pub fn known_answer(&self) -> Option<Ordering> {
-        let moved = self.sign(self.span.start).wrapping_mul(self.count as i32);
-        match self.size.wrapping_add_signed(moved) {
+        match self.members() {
             0 if self.rival == NONE => Some(Ordering::Less),
             size if size + 1 == self.vertices => Some(Ordering::Greater),
             _ => None,
         }
+    }
+
+    /// Whether `S` has some of the other vertices and lacks some. No answer is then known.
+    #[inline]
+    pub fn is_proper(&self) -> bool {
+        self.members().wrapping_sub(1) < self.vertices.wrapping_sub(2)
+    }
+
+    /// The size of `S`.
+    #[inline]
+    fn members(&self) -> u32 {
+        self.size.wrapping_add_signed(self.group_sign.wrapping_mul(self.count as i32))
     }
 
     /// What `S` gains when `vertex` changes sides.
@@ -227,6 +248,7 @@ impl Question for Probe<'_> {
         }
     }
 
+    #[inline]
     fn probe(&self) -> Option<&Probe<'_>> {
         Some(self)
     }

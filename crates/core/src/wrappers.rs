@@ -45,7 +45,7 @@ impl<O> Counting<O> {
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
     type Error = O::Error;
 
-    #[inline]
+    #[inline(always)]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
         let answer = self.inner.ask(question)?;
         self.count += 1;

@@ -24,6 +24,7 @@ impl Written {
     }
 
     /// The solutions last read.
+    #[inline]
     pub fn sets(&self) -> &[Vec<Element>] {
         &self.sets[..self.count]
     }

@@ -58,7 +58,7 @@ impl<'g> Probed<'g> {
             }
         }
         let grouped = self.row.within(probe.span.clone(), probe.mask) as i32;
-        let mut inside = self.inside + probe.sign(probe.span.start) * grouped;
+        let mut inside = self.inside + probe.group_sign * grouped;
         if !probe.list.is_empty() {
             let (leaving, entering) =
                 probe.list.split_at(probe.list.partition_point(|&it| it < probe.prefix));
@@ -177,7 +177,7 @@ impl<'g> KnownGraph<'g> {
 impl Oracle for KnownGraph<'_> {
     type Error = Infallible;
 
-    #[inline]
+    #[inline(always)]
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
         Ok(self.compare(question, &mut Rivals::default()))
     }

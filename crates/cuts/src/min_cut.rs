@@ -1,10 +1,11 @@
 //! Minimum cut of an unweighted graph: options, result and choice of method.
 
-use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::driver::{Halt, Objective, Run};
 use cmpopt_core::{Failure, Guarantee, Oracle};
 use cmpopt_kernels::cut::CutGraph;
 
 use crate::flow::{FlowMechanism, Switches};
+use crate::search::CutOracle;
 use crate::singletons::least_degree;
 use crate::{Constants, KnownGraph, flow, reconstruct, sparsifier};
 
@@ -112,7 +113,7 @@ pub(crate) fn cuttable(vertices: usize) -> Result<u32, Halt> {
 }
 
 fn solve(
-    oracle: &mut dyn Ask,
+    oracle: &mut dyn CutOracle,
     vertices: usize,
     options: &MinCutOptions,
     best: &mut Vec<u32>,

@@ -1,10 +1,10 @@
 //! Recovering every edge.
 
-use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::driver::{Halt, Objective, Run};
 use cmpopt_core::{Failure, Guarantee, Oracle};
 
 use crate::rows::RowReader;
-use crate::search::{RankSet, Searcher};
+use crate::search::{CutOracle, RankSet, Searcher};
 use crate::singletons::Degrees;
 
 /// A recovered graph.
@@ -56,7 +56,7 @@ pub fn reconstruct<O: Oracle>(
     })
 }
 
-pub(crate) fn recover(oracle: &mut dyn Ask, n: u32) -> Result<Vec<[u32; 2]>, Halt> {
+pub(crate) fn recover(oracle: &mut dyn CutOracle, n: u32) -> Result<Vec<[u32; 2]>, Halt> {
     if n < 4 {
         return recover_tiny(oracle, n);
     }
@@ -69,7 +69,7 @@ pub(crate) fn recover(oracle: &mut dyn Ask, n: u32) -> Result<Vec<[u32; 2]>, Hal
 }
 
 /// On three vertices, the one whose degree differs from the others' gives the graph away.
-fn recover_tiny(oracle: &mut dyn Ask, n: u32) -> Result<Vec<[u32; 2]>, Halt> {
+fn recover_tiny(oracle: &mut dyn CutOracle, n: u32) -> Result<Vec<[u32; 2]>, Halt> {
     use std::cmp::Ordering::Equal;
     let undecidable = || {
         let why = format!("all cuts tie, so K{n} cannot be told apart from its complement");

@@ -12,7 +12,7 @@ pub struct Backend(pub(crate) Level);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Level {
     Portable,
-    /// With FMA and POPCNT.
+    /// With FMA, POPCNT, BMI1 and BMI2.
     #[cfg(target_arch = "x86_64")]
     Avx2,
     /// F, BW, DQ and VL, on top of `Avx2`.
@@ -48,12 +48,12 @@ impl Backend {
     #[doc(hidden)]
     pub fn vectorise<T>(self, body: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2,fma,popcnt")]
+        #[target_feature(enable = "avx2,fma,popcnt,bmi1,bmi2")]
         fn avx2<T>(body: impl FnOnce() -> T) -> T {
             body()
         }
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2,fma,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
+        #[target_feature(enable = "avx2,fma,popcnt,bmi1,bmi2,avx512f,avx512bw,avx512dq,avx512vl")]
         fn avx512<T>(body: impl FnOnce() -> T) -> T {
             body()
         }
@@ -76,7 +76,10 @@ impl Backend {
 fn detect() -> impl Iterator<Item = Level> {
     use std::arch::is_x86_feature_detected as has;
     let levels = [
-        (Level::Avx2, has!("avx2") && has!("fma") && has!("popcnt")),
+        (
+            Level::Avx2,
+            has!("avx2") && has!("fma") && has!("popcnt") && has!("bmi1") && has!("bmi2"),
+        ),
         (
             Level::Avx512,
             has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl"),

@@ -230,11 +230,7 @@ impl<'o> Learned<'o> {
         if lacking.is_empty() {
             return Ok(());
         }
-        let prober = self.searcher.prober();
-        let find = async |(vertex, pivot)| prober.tipping_point(vertex, pivot).await;
-        let tips = prober.run_each(lacking, find)?;
-        drop(prober);
-        for tip in tips {
+        for tip in self.searcher.tipping_points(&lacking)? {
             self.vertices[tip.vertex as usize].tip = Some(tip);
             let is_new = |&pivot: &u32| self.neighbours(tip.vertex).all(|known| known != pivot);
             if let Some(pivot) = tip.pivot().filter(is_new) {

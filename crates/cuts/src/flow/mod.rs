@@ -23,11 +23,11 @@ mod sweep;
 mod tests;
 mod tuning;
 
-use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::driver::Halt;
 use cmpopt_core::order::knock_out;
 use fastrand::Rng;
 
-use crate::search::Searcher;
+use crate::search::{CutOracle, Searcher};
 use crate::singletons::{Degrees, least_degree};
 use learned::{Among, Learned};
 use paths::PathSearch;
@@ -37,7 +37,7 @@ use tuning::{LARGEST_ROOT_SAMPLE, ROOT_SAMPLED_ONE_IN};
 
 /// Leaves a minimum cut in `best`, or the best so far after a halt. Needs four vertices.
 pub(crate) fn solve(
-    oracle: &mut dyn Ask,
+    oracle: &mut dyn CutOracle,
     n: u32,
     seed: u64,
     switches: Switches<'_>,

@@ -4,7 +4,7 @@ mod percolator;
 mod scan;
 mod thinning;
 
-use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::driver::{Halt, Objective, Run};
 use cmpopt_core::{Failure, Guarantee, Oracle};
 
 pub(crate) use percolator::{Pairs, Percolator};
@@ -98,8 +98,8 @@ fn with_percolator<O: Oracle>(
 ) -> Result<Sample, Failure<O::Error>> {
     Objective::simple_cuts(vertices).require(&oracle)?;
     let mut run = Run::new(oracle);
-    let edges = Percolator::new(&mut run as &mut dyn Ask, vertices, seed)
-        .and_then(|mut percolator| body(&mut percolator));
+    let edges =
+        Percolator::new(&mut run, vertices, seed).and_then(|mut percolator| body(&mut percolator));
     Ok(Sample {
         edges: edges.map_err(|halt| run.fail(halt, None))?,
         comparisons: run.comparisons(),

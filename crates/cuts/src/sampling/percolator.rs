@@ -3,7 +3,7 @@
 //! Each pair is drawn at its lower end only. The searches of many vertices advance in step, so
 //! that every round of their questions is one batch.
 
-use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::driver::Halt;
 use cmpopt_core::order::ask_all;
 use cmpopt_kernels::graph::Buckets;
 use fastrand::Rng;
@@ -11,7 +11,7 @@ use fastrand::Rng;
 use super::scan::Scan;
 use super::thinning::{Partners, Thinning};
 use crate::reconstruct::recover;
-use crate::search::{Density, Searcher, TippingPoint};
+use crate::search::{CutOracle, Density, Searcher, TippingPoint};
 
 /// The most vertices whose searches share batches.
 const BATCH_VERTICES: usize = 1024;
@@ -38,7 +38,7 @@ pub(crate) struct Percolator<'o> {
 }
 
 impl<'o> Percolator<'o> {
-    pub fn new(oracle: &'o mut dyn Ask, vertices: usize, seed: u64) -> Result<Self, Halt> {
+    pub fn new(oracle: &'o mut dyn CutOracle, vertices: usize, seed: u64) -> Result<Self, Halt> {
         let source = match crate::vertex_count(vertices)? {
             n @ 0..4 => Source::Known(recover(oracle, n)?),
             n => Source::Hidden(Searcher::new(oracle, n), vec![None; vertices]),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use cmpopt_core::driver::Halt;
 
-use super::prober::ProbeSequence;
+use super::direct::ProbeSequence;
 use super::{Group, Half, Probe, Prober, RankSet, TippingPoint};
 
 /// Where one vertex's neighbours are looked for.
@@ -30,7 +30,8 @@ impl<'s> Prober<'_, 's> {
         if skipped.len() == group.len() as usize {
             return Ok(false);
         }
-        let probe = scope.probe(self.vertices, group).skipping();
+        let probe =
+            group.moved_in(scope.tip.probe(self.vertices, scope.half), scope.set).skipping();
         Ok(self.ask(&probe, skipped).await? == scope.half.tipped())
     }
 
@@ -66,24 +67,12 @@ impl<'s> Prober<'_, 's> {
 }
 
 #[derive(Clone, Copy)]
-enum Sought<'a> {
+pub(super) enum Sought<'a> {
     Neighbour,
     /// A group of k is held against k - 1 of these known neighbours in the other half.
     Gap {
         offsets: &'a [u32],
     },
-}
-
-impl<'s> Scope<'_, 's> {
-    /// The probe that moves `group`.
-    #[inline(always)]
-    fn probe(&self, vertices: u32, group: &Group) -> Probe<'s> {
-        self.tip.probe(vertices, self.half).moving(
-            self.set.words(),
-            group.span.clone(),
-            group.len(),
-        )
-    }
 }
 
 /// Those of the ascending `vertices` that lie in the span of `group`.
@@ -93,43 +82,44 @@ fn within<'a>(vertices: &'a [u32], group: &Group) -> &'a [u32] {
     &vertices[below(group.span.start)..below(group.span.end)]
 }
 
-struct Bisection<'a, 's> {
+pub(super) struct Bisection<'a, 's> {
     set: &'s RankSet,
     skipped: &'a [u32],
     sought: Sought<'a>,
     tipped: Ordering,
-    /// It moves `tested`.
+    /// The first probe. The others move parts of its group.
     probe: Probe<'s>,
     /// The group to test next. Once the search is over: the hit, or else an empty group.
     tested: Group,
-    /// What holds the hit if `tested` does not. It is empty before the first answer.
+    /// What holds the hit if `tested` does not. At first it is the empty group after that.
     other: Group,
     is_over: bool,
 }
 
 impl<'a, 's> Bisection<'a, 's> {
-    /// Takes about the first `size` members of `rest` to search.
+    /// Searches about the first `size` members of `rest`.
     #[inline(always)]
-    fn new(
+    pub fn new(
         vertices: u32,
         scope: Scope<'a, 's>,
         sought: Sought<'a>,
-        rest: &mut Group,
+        rest: &Group,
         size: u32,
     ) -> Self {
-        let Scope { half, set, skipped, .. } = scope;
-        let tested = rest.take(set, size);
-        let mut probe = scope.probe(vertices, &tested);
+        let Scope { tip, half, set, skipped } = scope;
+        let mut after = rest.clone();
+        let tested = after.take(set, size);
+        let mut probe = tested.moved_in(tip.probe(vertices, half), set);
         if matches!(sought, Sought::Neighbour) {
             probe = probe.skipping();
         }
-        let other = Group { span: 0..0, ranks: 0..0 };
+        let other = after.take_none();
         Self { set, skipped, sought, tipped: half.tipped(), probe, tested, other, is_over: false }
     }
 
     #[inline(always)]
     fn narrow(&mut self, tested_holds_hit: bool) {
-        let mut holder = if tested_holds_hit { self.tested.clone() } else { self.other.clone() };
+        let mut holder = Group::either(tested_holds_hit, &self.tested, &self.other);
         // Mostly no skipped member is left in it, and the further probes are spared the search.
         if !self.skipped.is_empty() {
             self.skipped = within(self.skipped, &holder);
@@ -137,37 +127,40 @@ impl<'a, 's> Bisection<'a, 's> {
         self.is_over = holder.len() <= 1;
         self.tested = if self.is_over { holder.clone() } else { holder.take_half(self.set) };
         self.other = holder;
-        self.probe.span = self.tested.span.clone();
-        self.probe.count = self.tested.len();
     }
 
-    /// The hit, if any. `rest` is moved back to just past it.
+    /// The hit, if any. `rest` moves to just past it, or else past all that was searched.
     #[inline(always)]
-    fn conclude(self, rest: &mut Group) -> Option<u32> {
-        let hit = self.tested.first(self.set)?;
+    pub fn conclude(self, rest: &mut Group) -> Option<u32> {
         rest.span.start = self.tested.span.end;
         rest.ranks.start = self.tested.ranks.end;
         // Only lies lead to a member that is skipped.
-        self.skipped.is_empty().then_some(hit)
+        self.tested.first(self.set).filter(|_| self.skipped.is_empty())
     }
 }
 
 impl<'s> ProbeSequence<'s> for Bisection<'_, 's> {
     #[inline(always)]
-    fn next_probe(&mut self) -> Option<(&Probe<'s>, &[u32])> {
+    fn next_probe(&mut self) -> Option<(Probe<'s>, &[u32])> {
         while !self.is_over {
             let size = self.tested.len() as usize;
+            let probe = self.probe.clone().narrowed(self.tested.span.clone(), self.tested.len());
             if let Sought::Gap { offsets } = self.sought {
-                return Some((&self.probe, &offsets[..size - 1]));
+                return Some((probe, &offsets[..size - 1]));
             }
             let skipped =
                 if self.skipped.is_empty() { &[] } else { within(self.skipped, &self.tested) };
-            if skipped.len() < size {
-                return Some((&self.probe, skipped));
+            if skipped.is_empty() || skipped.len() < size {
+                return Some((probe, skipped));
             }
             self.narrow(false);
         }
         None
+    }
+
+    #[inline(always)]
+    fn has_lists(&self) -> bool {
+        !self.skipped.is_empty() || matches!(self.sought, Sought::Gap { .. })
     }
 
     #[inline(always)]

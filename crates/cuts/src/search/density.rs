@@ -35,6 +35,7 @@ impl Density {
     }
 
     /// Starts the scan of another vertex.
+    #[inline]
     pub fn restart(&mut self) {
         let Tally { hits, seen } = self.long_run;
         self.long_run =
@@ -44,6 +45,7 @@ impl Density {
     }
 
     /// The number of candidates per hit over recent scans.
+    #[inline]
     pub fn gap(&self) -> f64 {
         self.long_run.seen / self.long_run.hits
     }

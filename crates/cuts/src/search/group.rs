@@ -1,8 +1,9 @@
 //! Runs of candidates, which one question tests together.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::RankSet;
+use super::{Probe, RankSet};
 
 /// Consecutive members of a [`RankSet`].
 #[derive(Clone, Debug)]
@@ -14,6 +15,7 @@ pub(crate) struct Group {
 
 impl Group {
     /// All of `set`, in a graph of `vertices`.
+    #[inline]
     pub fn all(set: &RankSet, vertices: u32) -> Self {
         Self { span: 0..vertices, ranks: 0..set.len() }
     }
@@ -23,8 +25,30 @@ impl Group {
         self.ranks.end - self.ranks.start
     }
 
-    /// Takes about `count` members away: at least one, and exactly so many if the group is unbroken.
+    /// `first` if `is_first`, and else `second`, without a branch.
+    #[inline(always)]
+    pub(super) fn either(is_first: bool, first: &Self, second: &Self) -> Self {
+        let pick = |first: &Range<u32>, second: &Range<u32>| {
+            select_unpredictable(is_first, first.start, second.start)
+                ..select_unpredictable(is_first, first.end, second.end)
+        };
+        Self { span: pick(&first.span, &second.span), ranks: pick(&first.ranks, &second.ranks) }
+    }
+
+    /// `probe` with the members on their other side.
+    #[inline(always)]
+    pub(super) fn moved_in<'s>(&self, probe: Probe<'s>, set: &'s RankSet) -> Probe<'s> {
+        probe.moving(set.words(), self.span.clone(), self.len())
+    }
+
+    /// The empty group at its start.
     #[inline]
+    pub(super) fn take_none(&mut self) -> Self {
+        self.take_to(self.span.start, self.ranks.start)
+    }
+
+    /// Takes about `count` members away: at least one, and exactly so many if the group is unbroken.
+    #[inline(always)]
     pub fn take(&mut self, set: &RankSet, count: u32) -> Self {
         if count >= self.len() {
             return self.take_to(self.span.end, self.ranks.end);
@@ -53,7 +77,7 @@ impl Group {
     }
 
     /// The first member, if any.
-    #[inline]
+    #[inline(always)]
     pub fn first(&self, set: &RankSet) -> Option<u32> {
         if self.len() == 0 {
             return None;
@@ -66,14 +90,14 @@ impl Group {
     }
 
     /// Takes the members below `position` away.
-    #[inline]
+    #[inline(always)]
     pub fn take_below(&mut self, set: &RankSet, position: u32) -> Self {
         let position = position.clamp(self.span.start, self.span.end);
         self.take_to(position, set.rank(position))
     }
 
     /// The members that are `within` a range of vertices.
-    #[inline]
+    #[inline(always)]
     pub fn clipped(mut self, set: &RankSet, within: &Range<u32>) -> Self {
         if within.start > self.span.start {
             self.take_below(set, within.start);

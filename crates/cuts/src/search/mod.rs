@@ -7,6 +7,7 @@
 mod bisection;
 mod count;
 mod density;
+mod direct;
 mod group;
 mod passes;
 mod prober;
@@ -14,14 +15,15 @@ mod rank_set;
 mod scan;
 mod tipping;
 
-use std::cell::RefCell;
 use std::cmp::Ordering;
 
-use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::driver::Halt;
+use cmpopt_kernels::Backend;
 
 pub(crate) use bisection::Scope;
 pub(crate) use cmpopt_core::driver::{NONE, Probe};
 pub(crate) use density::Density;
+pub(crate) use direct::CutOracle;
 pub(crate) use group::Group;
 pub(crate) use passes::Threshold;
 pub(crate) use prober::Prober;
@@ -31,15 +33,22 @@ pub(crate) use tipping::{Half, TippingPoint};
 
 /// An oracle for a graph of at least four vertices, with what its searches remember.
 pub(crate) struct Searcher<'o> {
-    pub oracle: &'o mut dyn Ask,
+    pub oracle: &'o mut dyn CutOracle,
     pub vertices: u32,
-    history: RefCell<tipping::History>,
+    /// Whether searches wait for each other, and share batches.
+    in_lockstep: bool,
+    context: direct::Context,
 }
 
 impl<'o> Searcher<'o> {
-    pub fn new(oracle: &'o mut dyn Ask, vertices: u32) -> Self {
+    pub fn new(oracle: &'o mut dyn CutOracle, vertices: u32) -> Self {
+        Self::with_backend(oracle, vertices, Backend::best())
+    }
+
+    pub fn with_backend(oracle: &'o mut dyn CutOracle, vertices: u32, backend: Backend) -> Self {
         debug_assert!(vertices >= 4);
-        Self { oracle, vertices, history: RefCell::default() }
+        let context = direct::Context { vertices, backend, history: Default::default() };
+        Self { in_lockstep: oracle.width() > 1, oracle, vertices, context }
     }
 
     /// How the number of edges from the probe's vertex into its set compares with half its degree.
@@ -54,7 +63,7 @@ impl<'o> Searcher<'o> {
 
     /// For searches that run together.
     pub fn prober<'s>(&mut self) -> Prober<'_, 's> {
-        Prober::new(self.oracle, self.vertices, &self.history)
+        Prober::new(self.oracle, &self.context, self.in_lockstep)
     }
 
     /// Runs the one `search` to its end.

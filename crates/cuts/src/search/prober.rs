@@ -6,43 +6,30 @@
 use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::pin::pin;
-use std::task::{Context, Poll, Waker};
+use std::task::{self, Poll, Waker};
 
 use cmpopt_core::driver::{Ask, Halt, Lockstep};
 use cmpopt_core::{Difference, Question, Side};
 use smallvec::SmallVec;
 
 use super::Probe;
-use super::tipping::History;
-
-/// A run of probes, each chosen by the answers before it. As a plain state it can run in a tight loop,
-/// which an `await` for each answer would not.
-pub(super) trait ProbeSequence<'s> {
-    /// The next probe and the list that it flips, unless the sequence is over.
-    fn next_probe(&mut self) -> Option<(&Probe<'s>, &[u32])>;
-
-    fn learn(&mut self, answer: Ordering);
-}
+use super::direct::{self, Context, ProbeSequence};
 
 /// Runs searches whose probes borrow sets for `'s`, in a graph of at least four vertices.
 pub(crate) struct Prober<'a, 's> {
     pub vertices: u32,
     pub width: usize,
-    pub(super) history: &'a RefCell<History>,
+    pub(super) context: &'a Context,
     oracle: RefCell<&'a mut dyn Ask>,
     /// Absent at a width of 1.
     lockstep: Option<Lockstep<OwnedProbe<'s>>>,
 }
 
 impl<'a, 's> Prober<'a, 's> {
-    pub(super) fn new(
-        oracle: &'a mut dyn Ask,
-        vertices: u32,
-        history: &'a RefCell<History>,
-    ) -> Self {
+    pub(super) fn new(oracle: &'a mut dyn Ask, context: &'a Context, in_lockstep: bool) -> Self {
         let width = oracle.width();
-        let lockstep = (width > 1).then(Lockstep::default);
-        Self { vertices, width, history, oracle: oracle.into(), lockstep }
+        let lockstep = in_lockstep.then(Lockstep::default);
+        Self { vertices: context.vertices, width, context, oracle: oracle.into(), lockstep }
     }
 
     /// Runs all `searches`, as [`Lockstep::run`] does.
@@ -55,7 +42,7 @@ impl<'a, 's> Prober<'a, 's> {
             return lockstep.run(*self.oracle.borrow_mut(), searches);
         }
         for search in searches {
-            match pin!(search).poll(&mut Context::from_waker(Waker::noop())) {
+            match pin!(search).poll(&mut task::Context::from_waker(Waker::noop())) {
                 Poll::Ready(outcome) => outcome?,
                 Poll::Pending => unreachable!("a search waits only for the lockstep driver"),
             }
@@ -82,7 +69,7 @@ impl<'a, 's> Prober<'a, 's> {
     /// Asks `probe` with `list` flipped.
     pub(super) async fn ask(&self, probe: &Probe<'s>, list: &[u32]) -> Result<Ordering, Halt> {
         let Some(lockstep) = &self.lockstep else {
-            return ask_now(*self.oracle.borrow_mut(), probe, list);
+            return direct::ask(*self.oracle.borrow_mut(), probe.clone(), list);
         };
         let owned = OwnedProbe { probe: probe.clone(), list: SmallVec::from_slice(list) };
         match owned.whole().known_answer() {
@@ -95,10 +82,10 @@ impl<'a, 's> Prober<'a, 's> {
     #[inline(always)]
     pub(super) async fn ask_each(&self, sequence: &mut impl ProbeSequence<'s>) -> Result<(), Halt> {
         if self.lockstep.is_none() {
-            return ask_each_now(*self.oracle.borrow_mut(), sequence);
+            return direct::ask_each(*self.oracle.borrow_mut(), sequence);
         }
         while let Some((probe, list)) = sequence.next_probe() {
-            let answer = self.ask(probe, list).await?;
+            let answer = self.ask(&probe, list).await?;
             sequence.learn(answer);
         }
         Ok(())
@@ -116,32 +103,6 @@ impl<'a, 's> Prober<'a, 's> {
         }
         Ok(true)
     }
-}
-
-#[inline(always)]
-fn ask_now(oracle: &mut dyn Ask, probe: &Probe<'_>, list: &[u32]) -> Result<Ordering, Halt> {
-    let flipped;
-    let probe = if list.is_empty() {
-        probe
-    } else {
-        flipped = probe.clone().flipping(list);
-        &flipped
-    };
-    match probe.known_answer() {
-        Some(answer) => Ok(answer),
-        None => oracle.ask(probe),
-    }
-}
-
-fn ask_each_now<'s>(
-    oracle: &mut dyn Ask,
-    sequence: &mut impl ProbeSequence<'s>,
-) -> Result<(), Halt> {
-    while let Some((probe, list)) = sequence.next_probe() {
-        let answer = ask_now(oracle, probe, list)?;
-        sequence.learn(answer);
-    }
-    Ok(())
 }
 
 /// A probe that waits for its round, and so owns its list.
@@ -184,44 +145,5 @@ impl Question for OwnedProbe<'_> {
 
     fn write_bits(&self, side: Side, words: &mut [u64]) {
         self.whole().write_bits(side, words);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use cmpopt_core::driver::Run;
-    use cmpopt_core::from_fn;
-
-    use super::*;
-    use crate::rows::RowReader;
-    use crate::search::RankSet;
-
-    #[test]
-    fn the_direct_way_asks_what_the_lockstep_driver_asks_at_a_width_of_one() {
-        for (n, density) in [(4, 0.5), (40, 0.05), (40, 0.5), (70, 0.95)] {
-            let mut rng = fastrand::Rng::with_seed(n.into());
-            let pairs = (0..n).flat_map(|u| (u + 1..n).map(move |v| [u, v]));
-            let edges = Vec::from_iter(pairs.filter(|_| rng.f64() < density));
-            let cut =
-                |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-            let questions = |lockstep: bool| {
-                let mut asked = Vec::new();
-                let mut run = Run::new(from_fn(|a, b| {
-                    asked.push([a.to_vec(), b.to_vec()]);
-                    cut(a).cmp(&cut(b))
-                }));
-                let everything = RankSet::full(n);
-                let reader = RowReader::new(&everything);
-                let history = RefCell::default();
-                let mut prober = Prober::new(&mut run, n, &history);
-                prober.lockstep = lockstep.then(Lockstep::default);
-                prober.run((0..n - 1).map(|vertex| reader.read(&prober, vertex))).unwrap();
-                drop(prober);
-                drop(run);
-                assert_eq!(reader.into_edges(), edges);
-                asked
-            };
-            assert_eq!(questions(false), questions(true));
-        }
     }
 }

@@ -125,7 +125,7 @@ impl RankSet {
     }
 
     /// The number of members below `position`.
-    #[inline]
+    #[inline(always)]
     pub fn rank(&self, position: u32) -> u32 {
         let mut child = position as usize / 64;
         let mut rank = (self.words[child] & ((1 << (position % 64)) - 1)).count_ones();
@@ -137,15 +137,15 @@ impl RankSet {
     }
 
     /// The member that has `rank` members below it.
-    #[inline]
+    #[inline(always)]
     pub fn select(&self, rank: u32) -> u32 {
         let mut rank = rank as i32;
         let mut index = 0;
         for level in self.levels.iter().rev() {
             let before = &level[index].0;
-            let child = before.iter().map(|&count| i32::from(count <= rank)).sum::<i32>() - 1;
-            rank -= before[child as usize % FAN_OUT];
-            index = index * FAN_OUT + child as usize;
+            let child = before[1..].partition_point(|&count| count <= rank);
+            rank -= before[child % FAN_OUT];
+            index = index * FAN_OUT + child;
         }
         index as u32 * 64 + select_in_word(self.words[index], rank as u32)
     }

@@ -9,6 +9,7 @@ use std::ops::Range;
 use cmpopt_core::driver::Halt;
 use smallvec::SmallVec;
 
+use super::bisection::{Bisection, Sought};
 use super::{Density, Group, Half, NONE, Prober, RankSet, Scope, Searcher, TippingPoint};
 
 /// Only a scan for more neighbours than this is split, since its lanes overshoot.
@@ -25,6 +26,75 @@ pub(crate) struct Scan {
     pub within: Range<u32>,
     /// How many more neighbours are wanted.
     pub wanted: Cell<usize>,
+}
+
+impl Scan {
+    /// The candidates of the `nth` scan of a batch, in the order of search, with the half that each group is in.
+    #[inline(always)]
+    pub(super) fn start(
+        &self,
+        nth: usize,
+        set: &RankSet,
+        vertices: u32,
+        density: &mut Density,
+    ) -> [(Half, Group); 3] {
+        density.restart();
+        let [mut first, mut second] = self.tip.halves(set, vertices);
+        first.1 = first.1.clipped(set, &self.within);
+        second.1 = second.1.clipped(set, &self.within);
+        // Later scans for one neighbour start at scattered places, lest all find the same. One with a range
+        // of its own does not, since its caller expects the numbering to mean something.
+        let nth = if self.within == (0..NONE) { nth } else { 0 };
+        if nth % 2 == 1 {
+            std::mem::swap(&mut first, &mut second);
+        }
+        let (half, group) = &mut first;
+        let is_scattered =
+            nth > 0 && self.wanted.get() == 1 && f64::from(group.len()) > 4.0 * density.gap();
+        let put_off = match is_scattered {
+            true => group.take(set, self.tip.vertex.wrapping_mul(0x9e37_79b9) % group.len()),
+            false => group.take_none(),
+        };
+        let put_off = (*half, put_off);
+        [first, second, put_off]
+    }
+
+    #[inline]
+    pub(super) fn goes_on(&self, rest: &Group) -> bool {
+        rest.len() > 0 && self.wanted.get() > 0
+    }
+
+    /// The search for the next neighbour in `rest`.
+    #[inline(always)]
+    pub(super) fn bisect<'s>(
+        &self,
+        set: &'s RankSet,
+        vertices: u32,
+        half: Half,
+        rest: &Group,
+        density: &Density,
+    ) -> Bisection<'_, 's> {
+        let scope = Scope { tip: &self.tip, half, set, skipped: &self.skipped };
+        Bisection::new(vertices, scope, Sought::Neighbour, rest, density.group(rest.len()))
+    }
+
+    /// Takes note of what that search has found.
+    #[inline(always)]
+    pub(super) fn take_note(
+        &self,
+        bisection: Bisection<'_, '_>,
+        rest: &mut Group,
+        density: &mut Density,
+        found: &mut Vec<[u32; 2]>,
+    ) {
+        let before = rest.len();
+        let neighbour = bisection.conclude(rest);
+        density.record(before - rest.len(), neighbour.is_some());
+        if let Some(neighbour) = neighbour {
+            self.wanted.set(self.wanted.get().saturating_sub(1));
+            found.push([self.tip.vertex, neighbour]);
+        }
+    }
 }
 
 /// Candidates of one scan, with the half that each group is in.
@@ -55,6 +125,9 @@ impl Searcher<'_> {
         density: &mut Density,
         found: &mut Vec<[u32; 2]>,
     ) -> Result<(), Halt> {
+        if !self.in_lockstep {
+            return self.oracle.scan(&self.context, scans, set, density, found);
+        }
         let prober = self.prober();
         let lanes = Lanes {
             prober: &prober,
@@ -77,20 +150,9 @@ impl<'a> Lanes<'a, '_> {
     /// The first stretch of the `nth` scan.
     fn start(&self, nth: usize, scan: &'a Scan) -> Stretch<'a> {
         let mut density = self.density.borrow_mut();
-        density.restart();
-        let halves = scan.tip.halves(self.set, self.prober.vertices);
-        let clipped = |(half, group): (Half, Group)| (half, group.clipped(self.set, &scan.within));
-        let mut groups: SmallVec<[_; 3]> = SmallVec::from_iter(halves.map(clipped));
-        // Later scans for one neighbour start at scattered places, lest all find the same. One with a range
-        // of its own does not, since its caller expects the numbering to mean something.
-        let nth = if scan.within == (0..NONE) { nth } else { 0 };
-        groups.rotate_left(nth % 2);
-        let (half, first) = &mut groups[0];
-        if nth > 0 && scan.wanted.get() == 1 && f64::from(first.len()) > 4.0 * density.gap() {
-            let place = scan.tip.vertex.wrapping_mul(0x9e37_79b9) % first.len();
-            let put_off = (*half, first.take(self.set, place));
-            groups.push(put_off);
-        } else if scan.wanted.get() > 1 && self.idle.get() > 0 {
+        let mut groups =
+            SmallVec::from(scan.start(nth, self.set, self.prober.vertices, &mut density));
+        if scan.wanted.get() > 1 && self.idle.get() > 0 {
             self.hand_over(scan, groups.remove(1), &density);
         }
         Stretch { scan, groups, density: density.clone() }
@@ -105,8 +167,7 @@ impl<'a> Lanes<'a, '_> {
     async fn work_through(&self, stretch: Stretch<'a>) -> Result<(), Halt> {
         let Stretch { scan, groups, mut density } = stretch;
         for (half, mut rest) in groups {
-            let scope = Scope { tip: &scan.tip, half, set: self.set, skipped: &scan.skipped };
-            while rest.len() > 0 && scan.wanted.get() > 0 {
+            while scan.goes_on(&rest) {
                 if self.idle.get() > 0 && scan.wanted.get() > MANY {
                     let worthwhile = rest.len() / (2 * density.group(rest.len()));
                     let pieces = worthwhile.min(PIECES).min(1 + self.idle.get() as u32);
@@ -115,14 +176,10 @@ impl<'a> Lanes<'a, '_> {
                         self.hand_over(scan, (half, piece), &density);
                     }
                 }
-                let before = rest.len();
-                let size = density.group(before);
-                let neighbour = self.prober.first_neighbour(scope, &mut rest, size).await?;
-                density.record(before - rest.len(), neighbour.is_some());
-                if let Some(neighbour) = neighbour {
-                    scan.wanted.set(scan.wanted.get().saturating_sub(1));
-                    self.found.borrow_mut().push([scan.tip.vertex, neighbour]);
-                }
+                let mut bisection =
+                    scan.bisect(self.set, self.prober.vertices, half, &rest, &density);
+                self.prober.ask_each(&mut bisection).await?;
+                scan.take_note(bisection, &mut rest, &mut density, &mut self.found.borrow_mut());
             }
         }
         **self.density.borrow_mut() = density;

@@ -2,15 +2,18 @@
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
-use std::collections::VecDeque;
+use std::ops::Range;
 
 use cmpopt_core::driver::Halt;
+use smallvec::SmallVec;
 
-use super::prober::ProbeSequence;
-use super::{Group, NONE, Probe, Prober, RankSet};
+use super::direct::{Context, ProbeSequence};
+use super::{Group, NONE, Probe, Prober, RankSet, Searcher};
 
 /// How many recent tipping points guide the next search.
 const HISTORY: usize = 31;
+/// Above every position.
+const UNUSED: i32 = i32::MAX;
 
 /// One of the two parts into which a tipping point cuts the vertex order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +66,7 @@ impl TippingPoint {
     }
 
     /// The members of `set` on each side.
+    #[inline(always)]
     pub fn halves(&self, set: &RankSet, vertices: u32) -> [(Half, Group); 2] {
         let mut outside = Group::all(set, vertices);
         let inside = outside.take_below(set, self.prefix);
@@ -80,26 +84,74 @@ impl TippingPoint {
 
 /// Recent tipping points. Vertices of one graph tend to tip in the same region, so bisecting
 /// these first saves the top levels of the search.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct History {
-    sorted: Vec<u32>,
-    by_age: VecDeque<u32>,
+    /// Ascending. The last, and any that are not yet recorded, are [`UNUSED`].
+    sorted: [i32; HISTORY + 1],
+    /// A ring.
+    by_age: [i32; HISTORY],
+    oldest: usize,
+    len: usize,
+}
+
+impl Default for History {
+    fn default() -> Self {
+        Self { sorted: [UNUSED; HISTORY + 1], by_age: [UNUSED; HISTORY], oldest: 0, len: 0 }
+    }
 }
 
 impl History {
+    /// It goes over whole arrays without a branch, which takes a few vector instructions.
+    #[inline(always)]
     fn record(&mut self, position: u32) {
-        if self.by_age.len() == HISTORY {
-            let oldest = self.by_age.pop_front().expect("full");
-            self.sorted.remove(self.sorted.partition_point(|&p| p < oldest));
+        let new = position as i32;
+        let old = std::mem::replace(&mut self.by_age[self.oldest], new);
+        self.oldest = (self.oldest + 1) % HISTORY;
+        self.len = HISTORY.min(self.len + 1);
+        let sorted = self.sorted;
+        // The others, between two sentinels.
+        let mut kept = [i32::MIN; HISTORY + 2];
+        kept[HISTORY + 1] = UNUSED;
+        for at in 0..HISTORY {
+            kept[at + 1] = if sorted[at] < old { sorted[at] } else { sorted[at + 1] };
         }
-        self.by_age.push_back(position);
-        self.sorted.insert(self.sorted.partition_point(|&p| p < position), position);
+        for at in 0..=HISTORY {
+            self.sorted[at] = new.max(kept[at]).min(kept[at + 1]);
+        }
     }
 
-    /// A position in `low..high`.
-    fn split(&self, low: u32, high: u32) -> u32 {
-        let [first, end] = [low, high].map(|mark| self.sorted.partition_point(|&p| p < mark));
-        if end - first < 2 { low + (high - low) / 2 } else { self.sorted[(first + end) / 2] }
+    /// A position in `range`: the middle one of the `guides`, which are narrowed to it, or else its own middle.
+    #[inline(always)]
+    fn split(&self, range: Range<u32>, guides: &mut Range<usize>) -> u32 {
+        while guides.len() >= 2 {
+            let middle = (guides.start + guides.end) / 2;
+            match self.sorted[middle] as u32 {
+                position if position < range.start => guides.start = middle + 1,
+                position if position >= range.end => guides.end = middle,
+                position => return position,
+            }
+        }
+        range.start + (range.end - range.start) / 2
+    }
+}
+
+impl Searcher<'_> {
+    /// [`Prober::tipping_point`] for each vertex and its known neighbour, in any order.
+    #[inline]
+    pub fn tipping_points(
+        &mut self,
+        vertices: &[(u32, Option<u32>)],
+    ) -> Result<SmallVec<[TippingPoint; 1]>, Halt> {
+        if self.in_lockstep {
+            let prober = self.prober();
+            let find = async |&(vertex, known)| prober.tipping_point(vertex, known).await;
+            return prober.run_each(vertices, find);
+        }
+        let mut tips = SmallVec::new();
+        for &(vertex, known) in vertices {
+            tips.push(self.oracle.tipping_point(&self.context, vertex, known)?);
+        }
+        Ok(tips)
     }
 }
 
@@ -115,7 +167,7 @@ impl Prober<'_, '_> {
         vertex: u32,
         known: Option<u32>,
     ) -> Result<TippingPoint, Halt> {
-        let mut search = TipSearch::new(self.vertices, self.history, vertex, known);
+        let mut search = TipSearch::new(self.context, vertex, known);
         self.ask_each(&mut search).await?;
         search.conclude()
     }
@@ -130,7 +182,7 @@ impl Prober<'_, '_> {
 }
 
 /// A bisection over positions, which count the vertices other than `vertex`.
-struct TipSearch<'h> {
+pub(super) struct TipSearch<'h> {
     vertices: u32,
     history: &'h RefCell<History>,
     vertex: u32,
@@ -139,8 +191,9 @@ struct TipSearch<'h> {
     /// The answer is in `low..high`.
     low: u32,
     high: u32,
+    /// The places in the history that may lie between those.
+    guides: Range<usize>,
     position: u32,
-    probe: Probe<'static>,
     /// Whether `position` was under half without the pivot, and is now tried with it.
     has_pivot: bool,
     /// [`TippingPoint::pivot_in`], once `position` is known to balance.
@@ -148,13 +201,9 @@ struct TipSearch<'h> {
 }
 
 impl<'h> TipSearch<'h> {
-    #[inline]
-    pub fn new(
-        vertices: u32,
-        history: &'h RefCell<History>,
-        vertex: u32,
-        known: Option<u32>,
-    ) -> Self {
+    #[inline(always)]
+    pub fn new(context: &'h Context, vertex: u32, known: Option<u32>) -> Self {
+        let Context { vertices, ref history, .. } = *context;
         let (low, high) = if known.is_some() { (0, vertices) } else { (1, vertices - 1) };
         let pivot = known.unwrap_or(NONE);
         Self {
@@ -164,18 +213,19 @@ impl<'h> TipSearch<'h> {
             pivot,
             low,
             high,
+            guides: 0..history.borrow().len,
             position: 0,
-            probe: Probe::prefix(vertices, vertex, 0),
             has_pivot: false,
             balance: None,
         }
     }
 
+    #[inline]
     fn prefix(&self) -> u32 {
         self.position + u32::from(self.position > self.vertex)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn conclude(self) -> Result<TippingPoint, Halt> {
         let Self { vertex, pivot, low, .. } = self;
         if let Some(pivot_in) = self.balance {
@@ -196,16 +246,20 @@ impl<'h> TipSearch<'h> {
 
 impl<'s> ProbeSequence<'s> for TipSearch<'_> {
     #[inline(always)]
-    fn next_probe(&mut self) -> Option<(&Probe<'s>, &[u32])> {
+    fn next_probe(&mut self) -> Option<(Probe<'s>, &[u32])> {
         if self.balance.is_some() || self.low >= self.high {
             return None;
         }
         if !self.has_pivot {
-            self.position = self.history.borrow().split(self.low, self.high);
+            self.position = self.history.borrow().split(self.low..self.high, &mut self.guides);
         }
-        self.probe = Probe::prefix(self.vertices, self.vertex, self.prefix())
-            .placing(self.pivot, self.has_pivot);
-        Some((&self.probe, &[]))
+        let probe = Probe::prefix(self.vertices, self.vertex, self.prefix());
+        Some((probe.placing(self.pivot, self.has_pivot), &[]))
+    }
+
+    #[inline(always)]
+    fn has_lists(&self) -> bool {
+        false
     }
 
     #[inline(always)]

@@ -1,7 +1,8 @@
 //! The paper's minimum cut: sparsify, find the near-minimum non-singleton cuts, contract all that
 //! they leave whole, and learn the few edges that remain.
 
-use cmpopt_core::driver::{Ask, Halt};
+use crate::search::CutOracle;
+use cmpopt_core::driver::Halt;
 use cmpopt_core::{Guarantee, Pair};
 use cmpopt_kernels::graph::Components;
 use fastrand::Rng;
@@ -15,7 +16,7 @@ use crate::singletons::least_degree;
 const DRAWN_AT_ONCE: usize = 64;
 
 pub(crate) fn solve(
-    oracle: &mut dyn Ask,
+    oracle: &mut dyn CutOracle,
     n: u32,
     constants: Constants,
     seed: u64,

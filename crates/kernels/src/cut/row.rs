@@ -53,7 +53,10 @@ impl<'g> Row<'g> {
     pub fn within(&mut self, range: Range<u32>, mask: &[u64]) -> u32 {
         match &mut self.0 {
             Neighbours::Bits(row) => row.shared_within(mask, range),
-            Neighbours::List { all, .. } if range.start == 0 && all.last() < Some(&range.end) => {
+            _ if range.is_empty() => 0,
+            Neighbours::List { all, .. }
+                if is_whole(&range, mask) && all.last() < Some(&range.end) =>
+            {
                 count_masked(all, mask)
             }
             Neighbours::List { all, later, start } => {
@@ -67,8 +70,11 @@ impl<'g> Row<'g> {
                         *later = &later[later.partition_point(|&vertex| vertex < range.start)..];
                     }
                 }
-                let inside = later.iter().take_while(|&&vertex| vertex < range.end);
-                inside.map(|&vertex| bit(mask, vertex)).sum()
+                let Some((&next, others)) = later.split_first() else { return 0 };
+                // Most steps of a bisection turn on this one neighbour, so a branch on it would be a toss.
+                let first = u32::from(next < range.end) & bit(mask, next);
+                let inside = others.iter().take_while(|&&vertex| vertex < range.end);
+                first + inside.map(|&vertex| bit(mask, vertex)).sum::<u32>()
             }
         }
     }
@@ -83,6 +89,12 @@ impl<'g> Row<'g> {
         };
         count as u32
     }
+}
+
+/// Whether `range` goes from the start of `mask` into its last word.
+#[inline]
+fn is_whole(range: &Range<u32>, mask: &[u64]) -> bool {
+    range.start as usize + mask.len() <= range.end as usize / 64 + 1 && range.start == 0
 }
 
 /// How many of `vertices` are in `mask`.
