@@ -1,6 +1,7 @@
 //! The question "S, or S with one more vertex?", described in constant space.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use crate::{Difference, Question, Side};
@@ -71,10 +72,9 @@ impl<'a> Probe<'a> {
     /// Puts `pivot` in `S` or leaves it out.
     #[inline]
     pub fn placing(mut self, pivot: u32, inside: bool) -> Self {
-        if pivot != NONE && (pivot < self.prefix) != inside {
-            self.pivot = pivot;
-            self.grow(self.sign(pivot));
-        }
+        let moves = (pivot != NONE) & ((pivot < self.prefix) != inside);
+        self.pivot = select_unpredictable(moves, pivot, self.pivot);
+        self.grow(i32::from(moves) * self.sign(pivot));
         self
     }
 

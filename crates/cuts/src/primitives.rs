@@ -138,8 +138,7 @@ impl<O: Oracle> Neighbourhood<O> {
             }
             let mut found = Vec::from_iter(tip.pivot().filter(|&v| set.set(v, false) && limit > 0));
             let mut density = Density::new(set.len().into());
-            let wanted = (limit - found.len()).into();
-            let scan = Scan { tip: *tip, skipped: Default::default(), within: 0..u32::MAX, wanted };
+            let scan = Scan::new(*tip, 0..u32::MAX, limit - found.len());
             let mut edges = Vec::new();
             searcher.scan(&[scan], &set, &mut density, &mut edges)?;
             found.extend(edges.into_iter().map(|[_, neighbour]| neighbour));

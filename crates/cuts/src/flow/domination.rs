@@ -65,7 +65,7 @@ pub(super) fn dominate(
 
 /// Takes sources next to the core, whose paths are short, for as long as they pay. Gives the `credit` that is left.
 fn spread(flow: &mut Flow<'_>, mut credit: i64) -> Result<i64, Halt> {
-    let mut tried = Vec::new();
+    let mut sources = Vec::new();
     while credit > 0 && flow.unsettled() > 0 && !flow.graph.frontier.is_empty() {
         let unsettled = flow.unsettled();
         let reached = flow.paths.reached_in_all;
@@ -73,14 +73,24 @@ fn spread(flow: &mut Flow<'_>, mut credit: i64) -> Result<i64, Halt> {
         // The others of a wave lie far apart in the list, and so share few neighbours.
         let count = flow.graph.searches_at_once();
         let frontier = &mut flow.graph.frontier;
-        let stride = frontier.len().div_ceil(count).max(2);
-        tried.clear();
-        tried.extend((0..frontier.len()).rev().step_by(stride).map(|at| frontier.swap_remove(at)));
-        let sources = flow.graph.facing_outwards(&tried)?;
+        sources.clear();
+        if count == 1 {
+            sources.extend(frontier.pop());
+        } else {
+            let stride = frontier.len().div_ceil(count).max(2);
+            sources.extend(
+                (0..frontier.len()).rev().step_by(stride).map(|at| frontier.swap_remove(at)),
+            );
+        }
+        credit -= sources.len() as i64;
+        flow.graph.retain_facing_outwards(&mut sources)?;
+        if sources.is_empty() {
+            continue;
+        }
         flow.admit(&sources)?;
 
         credit += CREDIT_PER_DOMINATED * (unsettled - flow.unsettled()) as i64;
-        credit -= tried.len() as i64 + SOURCE_COST * sources.len() as i64;
+        credit -= SOURCE_COST * sources.len() as i64;
         credit -= flow.paths.reached_in_all - reached;
     }
     Ok(credit)

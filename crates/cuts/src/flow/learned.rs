@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use cmpopt_core::driver::Halt;
-use smallvec::SmallVec;
 
 use super::tuning::{FlowMechanism, SEARCHES_PER_LANE, SPARSE_GAP, Switches};
 use crate::search::{Density, NONE, RankSet, Scan, Searcher, Threshold, TippingPoint};
@@ -71,7 +70,16 @@ pub(super) struct Learned<'o> {
     sets: [RankSet; 4],
     /// For each, how often its members have turned out to be neighbours.
     densities: [Density; 4],
-    /// Empty between scans, which share its memory.
+    scratch: Scratch,
+}
+
+/// Lists whose memory one search leaves to the next.
+#[derive(Default)]
+struct Scratch {
+    /// Vertices without a tipping point, each with a neighbour to start from.
+    untipped: Vec<(u32, Option<u32>)>,
+    tips: Vec<TippingPoint>,
+    scans: Vec<Scan>,
     found: Vec<[u32; 2]>,
 }
 
@@ -96,7 +104,7 @@ impl<'o> Learned<'o> {
             frontier: Vec::new(),
             vertices: vec![unknown; n as usize],
             sets: [RankSet::full(n), RankSet::empty(n), RankSet::full(n), RankSet::full(n)],
-            found: Vec::new(),
+            scratch: Scratch::default(),
             densities: [(); 4].map(|()| Density::new(f64::from(n) / 8.0)),
         }
     }
@@ -152,7 +160,10 @@ impl<'o> Learned<'o> {
     /// Learns all edges that `vertices` have into a set.
     pub fn learn_all(&mut self, vertices: &[u32], among: Among) -> Result<(), Halt> {
         let all = |&vertex: &u32| Want::new(vertex, usize::MAX);
-        self.learn(&SmallVec::<[_; 2]>::from_iter(vertices.iter().map(all)), among)
+        match vertices {
+            [only] => self.learn(&[all(only)], among),
+            _ => self.learn(&Vec::from_iter(vertices.iter().map(all)), among),
+        }
     }
 
     /// Learns the `wanted` edges into a set, or all that there are. No vertex may be wanted twice.
@@ -160,19 +171,19 @@ impl<'o> Learned<'o> {
         if wanted.is_empty() {
             return Ok(());
         }
-        let scans = self.scans(wanted, among)?;
-        let mut found = std::mem::take(&mut self.found);
+        self.prepare_scans(wanted, among)?;
+        let Scratch { scans, found, .. } = &mut self.scratch;
+        found.clear();
         let density = &mut self.densities[among as usize];
-        self.searcher.scan(&scans, &self.sets[among as usize], density, &mut found)?;
+        self.searcher.scan(scans, &self.sets[among as usize], density, found)?;
         if wanted.len() > 1 {
             // Two of the vertices may have found each other.
             let mut seen = ahash::AHashSet::new();
             found.retain(|&[u, v]| seen.insert([u.min(v), u.max(v)]));
         }
-        for edge in found.drain(..) {
-            self.add_edge(edge)?;
+        for at in 0..found.len() {
+            self.add_edge(self.scratch.found[at])?;
         }
-        self.found = found;
         Ok(())
     }
 
@@ -180,8 +191,9 @@ impl<'o> Learned<'o> {
     /// [`unnamed_edges`](Self::unnamed_edges). A vertex with a count is passed over.
     pub fn count_edges(&mut self, mut wanted: Vec<Want>) -> Result<(), Halt> {
         wanted.retain(|want| self.vertices[want.vertex as usize].counted_degree == 0);
-        let scans = self.scans(&wanted, Among::Sinks)?;
-        self.searcher.count(&scans, &self.sets[Among::Sinks as usize])?;
+        self.prepare_scans(&wanted, Among::Sinks)?;
+        let scans = &self.scratch.scans;
+        self.searcher.count(scans, &self.sets[Among::Sinks as usize])?;
         for (scan, want) in scans.iter().zip(wanted) {
             let state = &mut self.vertices[want.vertex as usize];
             let counted = want.count - scan.wanted.get();
@@ -190,22 +202,25 @@ impl<'o> Learned<'o> {
         Ok(())
     }
 
-    /// The searches for `wanted` edges, which pass over those that are learned.
-    fn scans(&mut self, wanted: &[Want], among: Among) -> Result<SmallVec<[Scan; 1]>, Halt> {
+    /// Leaves the searches for `wanted` edges in the scratch lists. They pass over those that are learned.
+    #[inline(always)]
+    fn prepare_scans(&mut self, wanted: &[Want], among: Among) -> Result<(), Halt> {
         self.find_tipping_points(wanted.iter().map(|want| want.vertex))?;
-        let mut scans = SmallVec::new();
-        for &Want { vertex, count, ref within } in wanted {
-            let mut skipped = SmallVec::new();
-            for known in self.neighbours(vertex).chain([vertex]) {
+        let mut scans = std::mem::take(&mut self.scratch.scans);
+        scans.clear();
+        for (at, &Want { vertex, count, ref within }) in wanted.iter().enumerate() {
+            let tip = self.vertices[vertex as usize].tip.expect("found above");
+            scans.push(Scan::new(tip, within.clone(), count));
+            let skipped = &mut scans[at].skipped;
+            for known in [vertex].into_iter().chain(self.neighbours(vertex)) {
                 if self.set(among).contains(known) {
                     skipped.push(known);
                 }
             }
             skipped.sort_unstable();
-            let tip = self.vertices[vertex as usize].tip.expect("found above");
-            scans.push(Scan { tip, skipped, within: within.clone(), wanted: count.into() });
         }
-        Ok(scans)
+        self.scratch.scans = scans;
+        Ok(())
     }
 
     /// Learns which of `others` are neighbours of `vertex`. None is known to be, and `vertex` has been scanned.
@@ -223,14 +238,16 @@ impl<'o> Learned<'o> {
 
     /// For those of `vertices` that lack one. An odd degree reveals an edge on the way.
     pub fn find_tipping_points(&mut self, vertices: impl Iterator<Item = u32>) -> Result<(), Halt> {
-        let lacking = vertices.filter(|&vertex| self.vertices[vertex as usize].tip.is_none());
-        let is_sparse = || self.densities[Among::Undominated as usize].gap() > SPARSE_GAP;
-        let with_pivot = |vertex| (vertex, self.neighbours(vertex).next().filter(|_| is_sparse()));
-        let lacking = SmallVec::<[_; 2]>::from_iter(lacking.map(with_pivot));
-        if lacking.is_empty() {
-            return Ok(());
+        self.scratch.untipped.clear();
+        self.scratch.tips.clear();
+        for vertex in vertices.filter(|&vertex| self.vertices[vertex as usize].tip.is_none()) {
+            let is_sparse = self.densities[Among::Undominated as usize].gap() > SPARSE_GAP;
+            let pivot = self.neighbours(vertex).next().filter(|_| is_sparse);
+            self.scratch.untipped.push((vertex, pivot));
         }
-        for tip in self.searcher.tipping_points(&lacking)? {
+        self.searcher.tipping_points(&self.scratch.untipped, &mut self.scratch.tips)?;
+        for at in 0..self.scratch.tips.len() {
+            let tip = self.scratch.tips[at];
             self.vertices[tip.vertex as usize].tip = Some(tip);
             let is_new = |&pivot: &u32| self.neighbours(tip.vertex).all(|known| known != pivot);
             if let Some(pivot) = tip.pivot().filter(is_new) {
@@ -280,9 +297,10 @@ impl<'o> Learned<'o> {
         Ok(())
     }
 
-    /// Those of `vertices` that have at least half of their edges to undominated ones, for a comparison each.
-    pub fn facing_outwards(&mut self, vertices: &[u32]) -> Result<Vec<u32>, Halt> {
-        self.searcher.passing(vertices, &self.sets[Among::Undominated as usize], Threshold::HALF)
+    /// Keeps those of `vertices` that have at least half of their edges to undominated ones, for a comparison each.
+    pub fn retain_facing_outwards(&mut self, vertices: &mut Vec<u32>) -> Result<(), Halt> {
+        let undominated = &self.sets[Among::Undominated as usize];
+        self.searcher.retain_passing(vertices, undominated, Threshold::HALF)
     }
 
     /// Adds `vertex` to the core, and dominates its known neighbours.

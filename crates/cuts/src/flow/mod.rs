@@ -106,7 +106,9 @@ impl Flow<'_> {
         if self.graph.bound == 0 || self.graph.core.contains(source) {
             return Ok(());
         }
-        if let Some(cut) = self.paths.connect(&mut self.graph, source, has_dominated)? {
+        if self.graph.core_edges(source) < self.graph.bound
+            && let Some(cut) = self.paths.connect(&mut self.graph, source, has_dominated)?
+        {
             *self.best = cut.side;
             self.graph.bound = cut.value;
         }

@@ -34,6 +34,9 @@ pub(crate) struct Context {
 
 /// Any oracle for cuts, with the searches that are compiled for it.
 pub(crate) trait CutOracle: Ask {
+    /// See [`Searcher::ask`](super::Searcher::ask).
+    fn ask_probe(&mut self, probe: &Probe<'_>) -> Result<Ordering, Halt>;
+
     /// See [`Prober::tipping_point`](super::Prober::tipping_point).
     fn tipping_point(
         &mut self,
@@ -54,6 +57,10 @@ pub(crate) trait CutOracle: Ask {
 }
 
 impl<A: Ask> CutOracle for A {
+    fn ask_probe(&mut self, probe: &Probe<'_>) -> Result<Ordering, Halt> {
+        ask_unless_known(self, probe)
+    }
+
     fn tipping_point(
         &mut self,
         context: &Context,
@@ -97,7 +104,7 @@ impl<A: Ask> CutOracle for A {
     }
 }
 
-/// Asks `probe` with `list` flipped, unless one of its cuts is trivial.
+/// Asks `probe` with `list` flipped.
 #[inline(always)]
 pub(super) fn ask(
     oracle: &mut (impl Ask + ?Sized),
@@ -105,12 +112,17 @@ pub(super) fn ask(
     list: &[u32],
 ) -> Result<Ordering, Halt> {
     let probe = if list.is_empty() { probe } else { probe.flipping(list) };
+    ask_unless_known(oracle, &probe)
+}
+
+#[inline(always)]
+fn ask_unless_known(oracle: &mut (impl Ask + ?Sized), probe: &Probe<'_>) -> Result<Ordering, Halt> {
     if !probe.is_proper()
         && let Some(answer) = probe.known_answer()
     {
         return Ok(answer);
     }
-    oracle.ask(&probe)
+    oracle.ask(probe)
 }
 
 /// Asks every probe of `sequence`.

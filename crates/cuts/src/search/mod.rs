@@ -55,10 +55,7 @@ impl<'o> Searcher<'o> {
     /// The vertex must not be isolated, so that the two trivial cuts need no question.
     #[inline]
     pub fn ask(&mut self, probe: &Probe<'_>) -> Result<Ordering, Halt> {
-        match probe.known_answer() {
-            Some(answer) => Ok(answer),
-            None => self.oracle.ask(probe),
-        }
+        self.oracle.ask_probe(probe)
     }
 
     /// For searches that run together.

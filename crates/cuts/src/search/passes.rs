@@ -39,6 +39,23 @@ impl Searcher<'_> {
         Ok(probes.filter_map(|probe| probe.known_answer().or_else(|| answers.next())).collect())
     }
 
+    /// Keeps those of `candidates` whose edges into `set` pass `threshold`.
+    #[inline]
+    pub fn retain_passing(
+        &mut self,
+        candidates: &mut Vec<u32>,
+        set: &RankSet,
+        threshold: Threshold,
+    ) -> Result<(), Halt> {
+        if let [only] = candidates[..] {
+            let probe = Probe::set(self.vertices, only, threshold.rival, set.words(), set.len());
+            candidates.truncate(usize::from(self.ask(&probe)? >= threshold.passing));
+        } else {
+            *candidates = self.passing(candidates, set, threshold)?;
+        }
+        Ok(())
+    }
+
     /// Those of `candidates` whose edges into `set` pass `threshold`.
     pub fn passing(
         &mut self,

@@ -2,22 +2,22 @@
 
 /// The children of a node, whose counts fill one cache line.
 const FAN_OUT: usize = 16;
-const LEVEL_BITS: usize = FAN_OUT.ilog2() as usize;
 
 /// For each child, how many members the children before it hold.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
-struct Node([i32; FAN_OUT]);
+type Node = [i32; FAN_OUT];
 
-/// `AFTER[child]` is all ones for the children after that one.
-static AFTER: [Node; FAN_OUT] = {
-    let mut masks = [Node([0; FAN_OUT]); FAN_OUT];
+/// `CHANGES[joins][child]` is what a node gains when a vertex of that child leaves the set, or joins it.
+static CHANGES: [[Node; FAN_OUT]; 2] = {
+    let mut changes = [[[0; FAN_OUT]; FAN_OUT]; 2];
     let mut at = 0;
     while at < FAN_OUT * FAN_OUT {
-        masks[at / FAN_OUT].0[at % FAN_OUT] = -((at % FAN_OUT > at / FAN_OUT) as i32);
+        if at % FAN_OUT > at / FAN_OUT {
+            changes[0][at / FAN_OUT][at % FAN_OUT] = -1;
+            changes[1][at / FAN_OUT][at % FAN_OUT] = 1;
+        }
         at += 1;
     }
-    masks
+    changes
 };
 
 /// A bit set with a wide tree of counts over its words. Rank, select and update each touch one node of
@@ -25,9 +25,17 @@ static AFTER: [Node; FAN_OUT] = {
 #[derive(Clone, Debug)]
 pub(crate) struct RankSet {
     words: Vec<u64>,
-    /// From the lowest, whose children are words, to one that is the root alone.
-    levels: Vec<Vec<Node>>,
+    /// A heap, from the root down. Its *slots* are numbered across all nodes, and slot `i` stands for node `i + 1`.
+    nodes: Vec<Node>,
+    /// From this slot on, each stands for a word.
+    first_leaf: usize,
     len: u32,
+}
+
+/// The slot that stands for the node of `slot`. For the root it is out of range.
+#[inline(always)]
+fn parent(slot: usize) -> usize {
+    (slot / FAN_OUT).wrapping_sub(1)
 }
 
 impl RankSet {
@@ -43,23 +51,27 @@ impl RankSet {
 
     /// There must be a word for the position just past the last vertex.
     pub fn from_words(words: Vec<u64>) -> Self {
-        let mut counts = Vec::from_iter(words.iter().map(|word| word.count_ones() as i32));
-        let mut levels = Vec::new();
-        while counts.len() > 1 {
-            let node = |children: &[i32]| {
-                let mut total = 0;
-                let before = std::array::from_fn(|child| {
-                    let count = children.get(child).unwrap_or(&0);
-                    total += count;
-                    total - count
-                });
-                (Node(before), total)
-            };
-            let (level, totals) = counts.chunks(FAN_OUT).map(node).unzip();
-            levels.push(level);
-            counts = totals;
+        let mut first_leaf = 0;
+        let mut leaves = FAN_OUT;
+        while leaves < words.len() {
+            first_leaf += leaves;
+            leaves *= FAN_OUT;
         }
-        Self { words, levels, len: counts[0] as u32 }
+        let mut nodes = vec![[0; FAN_OUT]; (first_leaf + words.len()).div_ceil(FAN_OUT)];
+        for (count, word) in nodes.as_flattened_mut()[first_leaf..].iter_mut().zip(&words) {
+            *count = word.count_ones() as i32;
+        }
+        let mut total = 0;
+        for node in (0..nodes.len()).rev() {
+            total = 0;
+            for count in &mut nodes[node] {
+                total += std::mem::replace(count, total);
+            }
+            if node > 0 {
+                nodes.as_flattened_mut()[node - 1] = total;
+            }
+        }
+        Self { words, nodes, first_leaf, len: total as u32 }
     }
 
     /// This set with each of `vertices` added or removed. For many, that is quicker than one by one.
@@ -100,21 +112,24 @@ impl RankSet {
     /// Adds or removes `vertex`, and says whether that changed the set.
     #[inline]
     pub fn set(&mut self, vertex: u32, member: bool) -> bool {
-        if self.contains(vertex) == member {
-            return false;
+        let changes = self.contains(vertex) != member;
+        if changes {
+            self.flip(vertex, member);
         }
+        changes
+    }
+
+    fn flip(&mut self, vertex: u32, joins: bool) {
         self.words[vertex as usize / 64] ^= 1 << (vertex % 64);
-        let change = if member { 1 } else { -1 };
-        self.len = self.len.wrapping_add_signed(change);
-        let mut child = vertex as usize / 64;
-        for level in &mut self.levels {
-            let counts = level[child / FAN_OUT].0.iter_mut();
-            for (count, mask) in counts.zip(AFTER[child % FAN_OUT].0) {
-                *count += change & mask;
+        self.len = if joins { self.len + 1 } else { self.len - 1 };
+        let mut slot = self.first_leaf + vertex as usize / 64;
+        while let Some(node) = self.nodes.get_mut(slot / FAN_OUT) {
+            for (count, change) in node.iter_mut().zip(CHANGES[usize::from(joins)][slot % FAN_OUT])
+            {
+                *count += change;
             }
-            child >>= LEVEL_BITS;
+            slot = parent(slot);
         }
-        true
     }
 
     /// Adds or removes each of a few `vertices`.
@@ -127,11 +142,12 @@ impl RankSet {
     /// The number of members below `position`.
     #[inline(always)]
     pub fn rank(&self, position: u32) -> u32 {
-        let mut child = position as usize / 64;
-        let mut rank = (self.words[child] & ((1 << (position % 64)) - 1)).count_ones();
-        for level in &self.levels {
-            rank += level[child / FAN_OUT].0[child % FAN_OUT] as u32;
-            child >>= LEVEL_BITS;
+        let word = position as usize / 64;
+        let mut rank = (self.words[word] & ((1 << (position % 64)) - 1)).count_ones();
+        let mut slot = self.first_leaf + word;
+        while let Some(&before) = self.nodes.as_flattened().get(slot) {
+            rank += before as u32;
+            slot = parent(slot);
         }
         rank
     }
@@ -140,14 +156,17 @@ impl RankSet {
     #[inline(always)]
     pub fn select(&self, rank: u32) -> u32 {
         let mut rank = rank as i32;
-        let mut index = 0;
-        for level in self.levels.iter().rev() {
-            let before = &level[index].0;
+        let mut node = 0;
+        loop {
+            let before = &self.nodes[node];
             let child = before[1..].partition_point(|&count| count <= rank);
             rank -= before[child % FAN_OUT];
-            index = index * FAN_OUT + child;
+            let slot = node * FAN_OUT + child;
+            if let Some(word) = slot.checked_sub(self.first_leaf) {
+                return word as u32 * 64 + select_in_word(self.words[word], rank as u32);
+            }
+            node = slot + 1;
         }
-        index as u32 * 64 + select_in_word(self.words[index], rank as u32)
     }
 }
 
@@ -198,7 +217,7 @@ mod tests {
     #[test]
     fn rank_and_select_match_a_list() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for n in [1, 63, 64, 65, 128, 1024, 17_000] {
+        for n in [1, 63, 64, 65, 128, 1023, 1024, 16_383, 17_000] {
             let mut set = RankSet::full(n);
             for _ in 0..40 {
                 let members: Vec<u32> = (0..n).filter(|&v| set.contains(v)).collect();

@@ -29,6 +29,12 @@ pub(crate) struct Scan {
 }
 
 impl Scan {
+    /// It skips nothing yet.
+    #[inline]
+    pub fn new(tip: TippingPoint, within: Range<u32>, wanted: usize) -> Self {
+        Self { tip, skipped: SmallVec::new(), within, wanted: wanted.into() }
+    }
+
     /// The candidates of the `nth` scan of a batch, in the order of search, with the half that each group is in.
     #[inline(always)]
     pub(super) fn start(

@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use cmpopt_core::driver::Halt;
-use smallvec::SmallVec;
 
 use super::direct::{Context, ProbeSequence};
 use super::{Group, NONE, Probe, Prober, RankSet, Searcher};
@@ -115,7 +114,7 @@ impl History {
         for at in 0..HISTORY {
             kept[at + 1] = if sorted[at] < old { sorted[at] } else { sorted[at + 1] };
         }
-        for at in 0..=HISTORY {
+        for at in 0..HISTORY + 1 {
             self.sorted[at] = new.max(kept[at]).min(kept[at + 1]);
         }
     }
@@ -136,22 +135,23 @@ impl History {
 }
 
 impl Searcher<'_> {
-    /// [`Prober::tipping_point`] for each vertex and its known neighbour, in any order.
+    /// Appends [`Prober::tipping_point`] for each vertex and its known neighbour, in any order.
     #[inline]
     pub fn tipping_points(
         &mut self,
         vertices: &[(u32, Option<u32>)],
-    ) -> Result<SmallVec<[TippingPoint; 1]>, Halt> {
+        tips: &mut Vec<TippingPoint>,
+    ) -> Result<(), Halt> {
         if self.in_lockstep {
             let prober = self.prober();
             let find = async |&(vertex, known)| prober.tipping_point(vertex, known).await;
-            return prober.run_each(vertices, find);
+            tips.extend(prober.run_each(vertices, find)?);
+            return Ok(());
         }
-        let mut tips = SmallVec::new();
         for &(vertex, known) in vertices {
             tips.push(self.oracle.tipping_point(&self.context, vertex, known)?);
         }
-        Ok(tips)
+        Ok(())
     }
 }
 

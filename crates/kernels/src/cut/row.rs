@@ -40,7 +40,7 @@ impl<'g> Row<'g> {
     }
 
     /// How many are below `end`.
-    #[inline]
+    #[inline(always)]
     pub fn below(&self, end: u32) -> u32 {
         match self.0 {
             Neighbours::Bits(row) => row.shared_within(row.words, 0..end),
@@ -94,7 +94,8 @@ impl<'g> Row<'g> {
 /// Whether `range` goes from the start of `mask` into its last word.
 #[inline]
 fn is_whole(range: &Range<u32>, mask: &[u64]) -> bool {
-    range.start as usize + mask.len() <= range.end as usize / 64 + 1 && range.start == 0
+    // One comparison, since a branch on the start alone would be a toss. No range passes the mask's end.
+    mask.len() as u64 + 2 * u64::from(range.start) <= u64::from(range.end) / 64 + 1
 }
 
 /// How many of `vertices` are in `mask`.

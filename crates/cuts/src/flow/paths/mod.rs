@@ -136,7 +136,7 @@ impl PathSearch {
             self.marks_mut(arc.head).is_tested = true;
             if graph.core.contains(arc.head) {
                 self.paths += 1;
-            } else if self.spare(graph, arc.head) > 0 {
+            } else if self.paths < graph.bound && self.spare(graph, arc.head) > 0 {
                 self.send(graph, [number], arc.head);
             }
             number = arc.next;
