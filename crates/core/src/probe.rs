@@ -249,7 +249,7 @@ impl Question for Probe<'_> {
     }
 
     #[inline]
-    fn probe(&self) -> Option<&Probe<'_>> {
-        Some(self)
+    fn probe(&self) -> Option<Probe<'_>> {
+        Some(self.clone())
     }
 }

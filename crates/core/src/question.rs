@@ -80,7 +80,7 @@ pub trait Question: Sync {
 
     /// For cuts: the two solutions as one description, from which a simulated judge answers quickest.
     #[doc(hidden)]
-    fn probe(&self) -> Option<&crate::driver::Probe<'_>> {
+    fn probe(&self) -> Option<crate::driver::Probe<'_>> {
         None
     }
 

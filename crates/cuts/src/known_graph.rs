@@ -71,11 +71,11 @@ impl<'g> Probed<'g> {
 
 /// Earlier probes of a batch, each with the gain of its rival. A pass holds all vertices against a few rivals.
 #[derive(Default)]
-struct Rivals<'q>(Vec<(&'q Probe<'q>, i32)>);
+struct Rivals<'q>(Vec<(Probe<'q>, i32)>);
 
 impl<'q> Rivals<'q> {
     #[inline(never)]
-    fn gain(&mut self, graph: &CutGraph, probe: &'q Probe<'q>) -> i32 {
+    fn gain(&mut self, graph: &CutGraph, probe: &Probe<'q>) -> i32 {
         let is_alike =
             |earlier: &Probe<'_>| earlier.rival == probe.rival && earlier.covers_alike(probe);
         if let Some(&(_, gain)) = self.0.iter().find(|(earlier, _)| is_alike(earlier)) {
@@ -83,7 +83,7 @@ impl<'q> Rivals<'q> {
         }
         let gain = Probed::new(graph, probe.rival).gain(probe);
         if self.0.len() < MOST_RIVALS {
-            self.0.push((probe, gain));
+            self.0.push((probe.clone(), gain));
         }
         gain
     }
@@ -98,7 +98,7 @@ impl<'g> KnownGraph<'g> {
     /// Side A's cut against side B's.
     #[inline(always)]
     fn compare<'q>(&mut self, question: &'q dyn Question, rivals: &mut Rivals<'q>) -> Ordering {
-        let Some(probe) = question.probe() else { return self.compare_any(question) };
+        let Some(probe) = &question.probe() else { return self.compare_any(question) };
         let latest = match &mut self.latest {
             Some(latest) if latest.vertex == probe.vertex => latest,
             latest => latest.insert(Probed::new(self.graph, probe.vertex)),

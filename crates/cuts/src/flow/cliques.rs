@@ -56,7 +56,7 @@ pub(super) fn cover(flow: &mut Flow<'_>, root: u32, order: &[u32]) -> Result<boo
         graph.replace_core(core);
         return Ok(false);
     }
-    let loose = Vec::from_iter(graph.set(Among::Undominated).iter());
+    let loose = graph.set(Among::Undominated).members();
     parts::conclude(flow, cliques, &loose)?;
     Ok(true)
 }

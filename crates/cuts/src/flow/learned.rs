@@ -300,7 +300,12 @@ impl<'o> Learned<'o> {
     /// Keeps those of `vertices` that have at least half of their edges to undominated ones, for a comparison each.
     pub fn retain_facing_outwards(&mut self, vertices: &mut Vec<u32>) -> Result<(), Halt> {
         let undominated = &self.sets[Among::Undominated as usize];
-        self.searcher.retain_passing(vertices, undominated, Threshold::HALF)
+        if let [only] = vertices[..] {
+            vertices.truncate(self.searcher.passes(only, undominated, Threshold::HALF)?.into());
+        } else {
+            *vertices = self.searcher.passing(vertices, undominated, Threshold::HALF)?;
+        }
+        Ok(())
     }
 
     /// Adds `vertex` to the core, and dominates its known neighbours.

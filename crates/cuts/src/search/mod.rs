@@ -7,6 +7,7 @@
 mod bisection;
 mod count;
 mod density;
+mod described;
 mod direct;
 mod group;
 mod passes;

@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_core::driver::Halt;
-use cmpopt_core::order::ask_all;
+use cmpopt_core::driver::{Halt, Pose};
+use cmpopt_core::order::{LONGEST_BATCH, ask_all};
 
+use super::described::{Described, Description};
 use super::{NONE, Probe, RankSet, Searcher};
 
 /// What a vertex is compared with as it joins a set, and the least answer that passes.
@@ -20,6 +21,27 @@ impl Threshold {
     pub const HALF: Self = Self { rival: NONE, passing: Ordering::Equal };
     /// More than half do.
     pub const OVER_HALF: Self = Self { rival: NONE, passing: Ordering::Greater };
+}
+
+/// One question of a pass. It is a quarter of the size of its probe, which the judge's own thread spells out.
+struct Joining<'s> {
+    set: &'s RankSet,
+    vertices: u32,
+    vertex: u32,
+    threshold: Threshold,
+}
+
+impl Description for Joining<'_> {
+    #[inline]
+    fn probe(&self) -> Probe<'_> {
+        Probe::set(
+            self.vertices,
+            self.vertex,
+            self.threshold.rival,
+            self.set.words(),
+            self.set.len(),
+        )
+    }
 }
 
 impl Searcher<'_> {
@@ -39,24 +61,19 @@ impl Searcher<'_> {
         Ok(probes.filter_map(|probe| probe.known_answer().or_else(|| answers.next())).collect())
     }
 
-    /// Keeps those of `candidates` whose edges into `set` pass `threshold`.
+    /// Whether the edges of `vertex` into `set` pass `threshold`.
     #[inline]
-    pub fn retain_passing(
+    pub fn passes(
         &mut self,
-        candidates: &mut Vec<u32>,
+        vertex: u32,
         set: &RankSet,
         threshold: Threshold,
-    ) -> Result<(), Halt> {
-        if let [only] = candidates[..] {
-            let probe = Probe::set(self.vertices, only, threshold.rival, set.words(), set.len());
-            candidates.truncate(usize::from(self.ask(&probe)? >= threshold.passing));
-        } else {
-            *candidates = self.passing(candidates, set, threshold)?;
-        }
-        Ok(())
+    ) -> Result<bool, Halt> {
+        let joining = Joining { set, vertices: self.vertices, vertex, threshold };
+        Ok(self.ask(&joining.probe())? >= threshold.passing)
     }
 
-    /// Those of `candidates` whose edges into `set` pass `threshold`.
+    /// Those of `candidates` that do.
     pub fn passing(
         &mut self,
         candidates: &[u32],
@@ -64,9 +81,7 @@ impl Searcher<'_> {
         threshold: Threshold,
     ) -> Result<Vec<u32>, Halt> {
         if let &[only] = candidates {
-            let probe = Probe::set(self.vertices, only, threshold.rival, set.words(), set.len());
-            let passes = self.ask(&probe)? >= threshold.passing;
-            return Ok(Vec::from_iter(passes.then_some(only)));
+            return Ok(Vec::from_iter(self.passes(only, set, threshold)?.then_some(only)));
         }
         self.passing_each(candidates.iter().map(|&vertex| (vertex, threshold)), set)
     }
@@ -74,15 +89,36 @@ impl Searcher<'_> {
     /// The same with a threshold for each.
     pub fn passing_each(
         &mut self,
-        candidates: impl Iterator<Item = (u32, Threshold)> + Clone,
+        mut candidates: impl Iterator<Item = (u32, Threshold)>,
         set: &RankSet,
     ) -> Result<Vec<u32>, Halt> {
-        let n = self.vertices;
-        let probe = |(vertex, Threshold { rival, .. })| {
-            Probe::set(n, vertex, rival, set.words(), set.len())
-        };
-        let answers = self.ask_all(candidates.clone().map(probe))?;
-        let passed = candidates.zip(answers).filter(|((_, it), answer)| *answer >= it.passing);
-        Ok(passed.map(|((vertex, _), _)| vertex).collect())
+        let vertices = self.vertices;
+        let joining = |(vertex, threshold)| Described(Joining { set, vertices, vertex, threshold });
+        let has_trivial_cuts = set.len() < 2 || set.len() + 1 >= vertices;
+        let mut batch = Vec::new();
+        let mut answers = Vec::new();
+        let mut passed = Vec::new();
+        loop {
+            batch.clear();
+            batch.extend(candidates.by_ref().take(LONGEST_BATCH).map(joining));
+            if batch.is_empty() {
+                return Ok(passed);
+            }
+            if has_trivial_cuts {
+                answers = self.ask_all(batch.iter().map(|it| it.0.probe()))?;
+            } else {
+                answers.clear();
+                self.oracle
+                    .ask_batch(&Vec::from_iter(batch.iter().map(Pose::pose)), &mut answers)?;
+            }
+            // Each is written, and stays if it has passed. A branch on that would be a toss.
+            let mut end = passed.len();
+            passed.resize(end + batch.len(), NONE);
+            for (Described(joining), &answer) in batch.iter().zip(&answers) {
+                passed[end] = joining.vertex;
+                end += usize::from(answer >= joining.threshold.passing);
+            }
+            passed.truncate(end);
+        }
     }
 }

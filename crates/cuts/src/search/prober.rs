@@ -9,10 +9,10 @@ use std::pin::pin;
 use std::task::{self, Poll, Waker};
 
 use cmpopt_core::driver::{Ask, Halt, Lockstep};
-use cmpopt_core::{Difference, Question, Side};
 use smallvec::SmallVec;
 
 use super::Probe;
+use super::described::{Described, Description};
 use super::direct::{self, Context, ProbeSequence};
 
 /// Runs searches whose probes borrow sets for `'s`, in a graph of at least four vertices.
@@ -22,7 +22,7 @@ pub(crate) struct Prober<'a, 's> {
     pub(super) context: &'a Context,
     oracle: RefCell<&'a mut dyn Ask>,
     /// Absent at a width of 1.
-    lockstep: Option<Lockstep<OwnedProbe<'s>>>,
+    lockstep: Option<Lockstep<Described<OwnedProbe<'s>>>>,
 }
 
 impl<'a, 's> Prober<'a, 's> {
@@ -72,9 +72,9 @@ impl<'a, 's> Prober<'a, 's> {
             return direct::ask(*self.oracle.borrow_mut(), probe.clone(), list);
         };
         let owned = OwnedProbe { probe: probe.clone(), list: SmallVec::from_slice(list) };
-        match owned.whole().known_answer() {
+        match owned.probe().known_answer() {
             Some(answer) => Ok(answer),
-            None => Ok(lockstep.ask(owned).await),
+            None => Ok(lockstep.ask(Described(owned)).await),
         }
     }
 
@@ -111,39 +111,9 @@ struct OwnedProbe<'s> {
     list: SmallVec<[u32; 4]>,
 }
 
-impl OwnedProbe<'_> {
+impl Description for OwnedProbe<'_> {
     #[inline]
-    fn whole(&self) -> Probe<'_> {
+    fn probe(&self) -> Probe<'_> {
         self.probe.clone().flipping(&self.list)
-    }
-}
-
-impl Question for OwnedProbe<'_> {
-    fn write(&self, side: Side, out: &mut Vec<u32>) {
-        self.whole().write(side, out);
-    }
-
-    fn contains(&self, side: Side, vertex: u32) -> bool {
-        self.whole().contains(side, vertex)
-    }
-
-    fn difference(&self, out: &mut Difference) {
-        self.probe.difference(out);
-    }
-
-    fn swapped(&self) -> Option<[Option<u32>; 2]> {
-        self.probe.swapped()
-    }
-
-    fn probe(&self) -> Option<&Probe<'_>> {
-        self.list.is_empty().then_some(&self.probe)
-    }
-
-    fn count_members(&self, side: Side, row: &[u32]) -> usize {
-        self.whole().count_members(side, row)
-    }
-
-    fn write_bits(&self, side: Side, words: &mut [u64]) {
-        self.whole().write_bits(side, words);
     }
 }

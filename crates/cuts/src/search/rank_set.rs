@@ -89,9 +89,21 @@ impl RankSet {
         Self::from_words(self.words.iter().zip(&other.words).map(|(own, its)| own & !its).collect())
     }
 
-    /// The members in ascending order.
-    pub fn iter(&self) -> impl Iterator<Item = u32> {
-        ones(&self.words)
+    pub fn union(&self, other: &Self) -> Self {
+        Self::from_words(self.words.iter().zip(&other.words).map(|(own, its)| own | its).collect())
+    }
+
+    /// In ascending order.
+    pub fn members(&self) -> Vec<u32> {
+        let mut members = Vec::with_capacity(self.len as usize);
+        for (first, &word) in (0..).step_by(64).zip(&self.words) {
+            let mut rest = word;
+            while rest != 0 {
+                members.push(first + rest.trailing_zeros());
+                rest &= rest - 1;
+            }
+        }
+        members
     }
 
     #[inline]
@@ -168,18 +180,6 @@ impl RankSet {
             node = slot + 1;
         }
     }
-}
-
-/// The positions of the set bits.
-fn ones(words: &[u64]) -> impl Iterator<Item = u32> {
-    (0..).step_by(64).zip(words).flat_map(|(first, &word)| {
-        let mut rest = word;
-        (0..word.count_ones()).map(move |_| {
-            let bit = rest.trailing_zeros();
-            rest &= rest - 1;
-            first + bit
-        })
-    })
 }
 
 /// The position of the set bit that has `rank` set bits below it.

@@ -54,10 +54,10 @@ impl<'g> Row<'g> {
         match &mut self.0 {
             Neighbours::Bits(row) => row.shared_within(mask, range),
             _ if range.is_empty() => 0,
-            Neighbours::List { all, .. }
-                if is_whole(&range, mask) && all.last() < Some(&range.end) =>
-            {
-                count_masked(all, mask)
+            Neighbours::List { all, .. } if is_whole(&range, mask) => {
+                let masked = count_masked(all, mask);
+                let beyond = all.iter().rev().take_while(|&&vertex| vertex >= range.end);
+                masked - beyond.map(|&vertex| bit(mask, vertex)).sum::<u32>()
             }
             Neighbours::List { all, later, start } => {
                 if range.start < *start {

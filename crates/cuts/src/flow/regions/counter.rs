@@ -104,13 +104,14 @@ impl EdgeCounter {
         let pivot = self.references[middle].vertex;
         let mut answers = Vec::new();
         ask_all(searcher.oracle, vertices.iter().map(|&it| Degrees([it, pivot])), &mut answers)?;
-        let with_answer = |wanted: Ordering| {
-            let answered = vertices.iter().zip(&answers).filter(|(_, answer)| **answer == wanted);
-            answered.map(|(vertex, _)| *vertex).collect()
-        };
-        self.bound_degrees(searcher, with_answer(Ordering::Less), low, first_alike - 1)?;
-        self.bound_degrees(searcher, with_answer(Ordering::Equal), middle, middle)?;
-        self.bound_degrees(searcher, with_answer(Ordering::Greater), last_alike, high)
+        let mut parts: [Vec<u32>; 3] = Default::default();
+        for (vertex, answer) in vertices.into_iter().zip(answers) {
+            parts[(answer as i8 + 1) as usize].push(vertex);
+        }
+        let [lower, equal, higher] = parts;
+        self.bound_degrees(searcher, lower, low, first_alike - 1)?;
+        self.bound_degrees(searcher, equal, middle, middle)?;
+        self.bound_degrees(searcher, higher, last_alike, high)
     }
 }
 

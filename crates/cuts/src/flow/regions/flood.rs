@@ -16,7 +16,7 @@ use crate::search::{RankSet, Searcher};
 pub(super) fn flood(
     graph: &mut Learned<'_>,
     counter: &mut EdgeCounter,
-    loose: &[u32],
+    loose: &RankSet,
 ) -> Result<bool, Halt> {
     let bound = graph.bound;
     let mut core = graph.core.clone();
@@ -28,21 +28,19 @@ pub(super) fn flood(
     {
         return Ok(false);
     }
-    let outside =
-        |set: &RankSet| Vec::from_iter(loose.iter().copied().filter(|&it| !set.contains(it)));
-    let mut waiting = outside(&core);
+    let mut waiting = loose.without(&core);
     loop {
-        let joined = counter.attached(searcher, &waiting, &near, bound)?;
+        let joined = counter.attached(searcher, &waiting.members(), &near, bound)?;
         if joined.is_empty() {
             break;
         }
-        core = core.with(joined.iter().copied(), true);
-        near = near.with(joined, true);
-        let far = outside(&near);
+        core = core.with(joined, true);
+        near = near.union(&core);
+        let far = loose.without(&near);
         if bound > 1 && counter.is_common(searcher, &far, &core, 1, WORTHWHILE_ONE_IN)? {
-            near = near.with(counter.attached(searcher, &far, &core, 1)?, true);
+            near = near.with(counter.attached(searcher, &far.members(), &core, 1)?, true);
         }
-        waiting.retain(|&vertex| !core.contains(vertex));
+        waiting = loose.without(&core);
         if !counter.is_common(searcher, &waiting, &near, bound, WORTHWHILE_ONE_IN)? {
             break;
         }
@@ -57,13 +55,14 @@ impl EdgeCounter {
     fn is_common(
         &mut self,
         searcher: &mut Searcher<'_>,
-        candidates: &[u32],
+        candidates: &RankSet,
         set: &RankSet,
         edges: u32,
         one_in: usize,
     ) -> Result<bool, Halt> {
-        let stride = candidates.len().div_ceil(FLOOD_SAMPLE).max(1);
-        let sample = Vec::from_iter(candidates.iter().copied().step_by(stride));
+        let stride = (candidates.len() as usize).div_ceil(FLOOD_SAMPLE).max(1);
+        let ranks = (0..candidates.len()).step_by(stride);
+        let sample = Vec::from_iter(ranks.map(|rank| candidates.select(rank)));
         Ok(self.attached(searcher, &sample, set, edges)?.len() * one_in > sample.len())
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn grow(
     let n = flow.graph.searcher.vertices;
     let Some(mut root) = suitable_root(&mut flow.graph, order)? else { return Ok(false) };
     let mut growth =
-        Growth { regions: Vec::new(), loose: (0..n).collect(), counter: None, lightest, rng };
+        Growth { regions: Vec::new(), loose: RankSet::full(n), counter: None, lightest, rng };
     while growth.grow_region(flow, root)? {
         growth.add_region(flow.graph.core.clone());
         match growth.next_root(&mut flow.graph)? {
@@ -50,7 +50,7 @@ pub(super) fn grow(
     }
     for region in growth.regions {
         flow.admit(&[region.select(0)])?;
-        flow.graph.replace_core(flow.graph.core.with(region.iter(), true));
+        flow.graph.replace_core(flow.graph.core.union(&region));
     }
     Ok(false)
 }
@@ -79,8 +79,8 @@ fn expansion_needed(graph: &Learned<'_>) -> u32 {
 struct Growth<'r> {
     /// Disjoint.
     regions: Vec<RankSet>,
-    /// The vertices in no region, ascending.
-    loose: Vec<u32>,
+    /// The vertices in no region.
+    loose: RankSet,
     /// Made when a flood is first tried.
     counter: Option<EdgeCounter>,
     lightest: u32,
@@ -136,10 +136,10 @@ impl Growth<'_> {
             if other.without(&region).len() == other.len() {
                 self.regions.push(other);
             } else {
-                region = region.with(other.iter(), true);
+                region = region.union(&other);
             }
         }
-        self.loose.retain(|&vertex| !region.contains(vertex));
+        self.loose = self.loose.without(&region);
         self.regions.push(region);
     }
 
@@ -153,7 +153,7 @@ impl Growth<'_> {
         for region in &mut self.regions {
             *region = region.with(searcher.passing(&vertices, region, Threshold::HALF)?, true);
             vertices.retain(|&vertex| !region.contains(vertex));
-            self.loose.retain(|&vertex| !region.contains(vertex));
+            self.loose = self.loose.without(region);
         }
         Ok(self.loose.len() < before)
     }
@@ -161,13 +161,13 @@ impl Growth<'_> {
     /// A loose vertex that does not settle, unless the regions cover the graph.
     fn next_root(&mut self, graph: &mut Learned<'_>) -> Result<Option<u32>, Halt> {
         let one_in = if graph.switches.is_forced { 4 } else { LOOSE_ONE_IN };
-        while self.loose.len() > graph.searcher.vertices as usize / one_in {
-            let root = self.loose[self.rng.usize(..self.loose.len())];
+        while self.loose.len() as usize > graph.searcher.vertices as usize / one_in {
+            let root = self.loose.select(self.rng.u32(..self.loose.len()));
             if !self.settle(&mut graph.searcher, vec![root])? {
                 return Ok(Some(root));
             }
             // Where one settles, many are likely to.
-            self.settle(&mut graph.searcher, self.loose.clone())?;
+            self.settle(&mut graph.searcher, self.loose.members())?;
         }
         Ok(None)
     }
@@ -175,11 +175,11 @@ impl Growth<'_> {
     /// Finds the least of the cuts that leave each region whole.
     fn conclude(mut self, flow: &mut Flow<'_>) -> Result<(), Halt> {
         for _ in 0..SETTLING_PASSES {
-            if !self.settle(&mut flow.graph.searcher, self.loose.clone())? {
+            if !self.settle(&mut flow.graph.searcher, self.loose.members())? {
                 break;
             }
         }
-        let sets = self.regions.iter().map(|region| region.iter().collect()).collect();
-        parts::conclude(flow, sets, &self.loose)
+        let sets = self.regions.iter().map(RankSet::members).collect();
+        parts::conclude(flow, sets, &self.loose.members())
     }
 }
