@@ -63,7 +63,7 @@ impl Hidden {
 
 pub fn run(suite: &mut Suite) {
     minimum_cuts(suite);
-    solver_alone(suite);
+    comparison_costs(suite);
     ablation(suite);
     edges(suite);
     weighted(suite);
@@ -93,10 +93,11 @@ fn minimum_cuts(suite: &mut Suite) {
     }
     let dense = LazyLock::new(|| Hidden::new("planted:n=2048,p=0.5,cut=100"));
     for &backend in Backend::available() {
+        let options = MinCutOptions::default().backend(backend);
         let layout = Layout::BitMatrix(backend);
         let kernel = LazyLock::new(|| CutGraph::with_layout(2048, dense.listed.edges(), layout));
         suite.case("cuts/flow", &format!("dense/{backend}"), 2048).time(
-            || min_cut(2048, KnownGraph::new(kernel.as_ref().unwrap()), &flow).unwrap(),
+            || min_cut(2048, KnownGraph::new(kernel.as_ref().unwrap()), &options).unwrap(),
             |found| _ = dense.check(&found, 100),
         );
     }
@@ -129,20 +130,29 @@ impl Oracle for Recorder<'_> {
     }
 }
 
-/// The solver's share of the time of `cuts/flow`. The rest is the judge's.
-fn solver_alone(suite: &mut Suite) {
-    let options = MinCutOptions::default();
+/// `flow` on each back end, with its judge and without. Throughput is in comparisons.
+fn comparison_costs(suite: &mut Suite) {
     for &(workload, n, least) in GRAPHS[..4].iter().filter(|graph| is_present(graph.0)) {
-        let hidden = LazyLock::new(|| Hidden::new(workload));
-        let answers = LazyLock::new(|| {
-            let mut answers = Vec::new();
-            min_cut(n, Recorder(hidden.judge(), &mut answers), &options).unwrap();
-            answers
-        });
-        suite.case("cuts/flow-without-judge", workload, n).time(
-            || min_cut(n, Replay(answers.iter()), &options).unwrap(),
-            |found| _ = hidden.check(&found, least),
-        );
+        let hidden = Hidden::new(workload);
+        let mut answers = Vec::new();
+        min_cut(n, Recorder(hidden.judge(), &mut answers), &Default::default()).unwrap();
+        for &backend in Backend::available() {
+            let options = MinCutOptions::default().backend(backend);
+            let layout = match hidden.kernel.layout() {
+                Layout::BitMatrix(_) => Layout::BitMatrix(backend),
+                lists => lists,
+            };
+            let kernel = LazyLock::new(|| CutGraph::with_layout(n, hidden.listed.edges(), layout));
+            let name = &format!("{backend}/{workload}");
+            suite.case("cuts/flow-with-judge", name, answers.len()).time(
+                || min_cut(n, KnownGraph::new(kernel.as_ref().unwrap()), &options).unwrap(),
+                |found| _ = hidden.check(&found, least),
+            );
+            suite.case("cuts/flow-without-judge", name, answers.len()).time(
+                || min_cut(n, Replay(answers.iter()), &options).unwrap(),
+                |found| _ = hidden.check(&found, least),
+            );
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::{Kind, Question};
 
 /// The most independent questions that go out together. A simulated judge needs thousands to make use
 /// of a second core.
-pub const LONGEST_BATCH: usize = 1 << 16;
+pub const LONGEST_BATCH: usize = 1 << 13;
 
 /// Asks the independent `questions` in batches and appends the answers.
 pub fn ask_all<Q: Pose>(

@@ -2,6 +2,7 @@
 
 use cmpopt_core::driver::{Halt, Objective, Run};
 use cmpopt_core::{Failure, Guarantee, Oracle};
+use cmpopt_kernels::Backend;
 use cmpopt_kernels::cut::CutGraph;
 
 use crate::flow::{FlowMechanism, Switches};
@@ -35,6 +36,9 @@ cmpopt_core::options! {
         /// For benchmarks: a mechanism to turn off.
         #[doc(hidden)]
         without: Option<FlowMechanism> = None,
+        /// For benchmarks: the instructions that `flow` searches with.
+        #[doc(hidden)]
+        backend: Backend = Backend::best(),
     }
 }
 
@@ -123,7 +127,8 @@ fn solve(
         // Every cut has a single vertex on one side.
         return least_degree(oracle, n, best).map(|_| Guarantee::Exact);
     }
-    let switches = Switches { off: options.without.as_slice(), is_forced: false };
+    let switches =
+        Switches { off: options.without.as_slice(), is_forced: false, backend: options.backend };
     match options.method {
         MinCutMethod::Flow => flow::solve(oracle, n, options.seed, switches, best)?,
         MinCutMethod::Sparsifier => {

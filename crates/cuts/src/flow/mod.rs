@@ -44,7 +44,7 @@ pub(crate) fn solve(
     best: &mut Vec<u32>,
 ) -> Result<(), Halt> {
     let lightest = least_degree(oracle, n, best)?;
-    let mut searcher = Searcher::new(oracle, n);
+    let mut searcher = Searcher::with_backend(oracle, n, switches.backend);
     if searcher.run(async |prober| prober.is_isolated(lightest).await)? {
         return Ok(());
     }

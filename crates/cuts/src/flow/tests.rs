@@ -2,6 +2,7 @@
 
 use cmpopt_core::driver::Run;
 use cmpopt_core::{Batched, Checked, Error, Feasible, Oracle, Question, check_views, from_fn};
+use cmpopt_kernels::Backend;
 use cmpopt_kernels::cut::{CutGraph, VertexSet};
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -12,7 +13,7 @@ use super::FlowMechanism::{
 };
 use super::{FlowMechanism, Switches, solve};
 use crate::offline::Multigraph;
-use crate::{KnownGraph, NonTrivialCuts};
+use crate::{KnownGraph, MinCutOptions, NonTrivialCuts, min_cut};
 
 /// Plain flows, no shortcut, each shortcut alone, and all.
 fn settings() -> impl Iterator<Item = Switches<'static>> {
@@ -35,7 +36,7 @@ fn settings() -> impl Iterator<Item = Switches<'static>> {
         &[Sweep, Cliques],
         &[],
     ];
-    OFF.into_iter().map(|off| Switches { off, is_forced: true })
+    OFF.into_iter().map(|off| Switches { off, is_forced: true, ..Switches::default() })
 }
 
 /// A judge that tests the views of each question.
@@ -100,6 +101,26 @@ fn clustered_graphs() {
         };
         assert_right(n, &Vec::from_iter(pairs(n).filter(|&pair| rng.f64() < chance(pair))), seed);
     });
+}
+
+#[test]
+fn a_plain_judge_and_every_back_end_lead_to_the_same_run() {
+    for (n, degree) in [(60, 20), (700, 3), (700, 7)] {
+        let mut rng = Rng::with_seed(degree);
+        let ring = (0..n).map(|u| [u, (u + 1) % n]);
+        let chords =
+            pairs(n).filter(|&[u, v]| v > u + 1 && u > 0 && rng.u64(..u64::from(n)) < degree - 2);
+        let edges = Vec::from_iter(ring.chain(chords));
+        let graph = CutGraph::new(n as usize, &edges).unwrap();
+        let cut =
+            |side: &[u32]| graph.cut_value(&VertexSet::from_members(n as usize, side.to_vec()));
+        let options = MinCutOptions::default();
+        let plain = min_cut(n as usize, from_fn(|a, b| cut(a).cmp(&cut(b))), &options).unwrap();
+        for &backend in Backend::available() {
+            let options = options.clone().backend(backend);
+            assert_eq!(min_cut(n as usize, KnownGraph::new(&graph), &options).unwrap(), plain);
+        }
+    }
 }
 
 #[test]

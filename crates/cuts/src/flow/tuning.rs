@@ -18,6 +18,8 @@
 
 use std::ops::Range;
 
+use cmpopt_kernels::Backend;
+
 /// A part of `flow` that a benchmark may turn off.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,12 +46,13 @@ pub enum FlowMechanism {
     HeavyRoot,
 }
 
-/// Overrides of the rules that say where a mechanism suits.
+/// Overrides of the rules that say where a mechanism suits, and of the choice of instructions.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Switches<'a> {
     pub off: &'a [FlowMechanism],
     /// Tests take shortcuts on graphs that are far too small for them.
     pub is_forced: bool,
+    pub backend: Backend,
 }
 
 impl Switches<'_> {

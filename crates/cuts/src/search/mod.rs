@@ -14,6 +14,8 @@ mod passes;
 mod prober;
 mod rank_set;
 mod scan;
+#[cfg(test)]
+mod tests;
 mod tipping;
 
 use std::cmp::Ordering;

@@ -3,10 +3,14 @@
 use std::cmp::Ordering;
 
 use cmpopt_core::driver::{Halt, Pose};
-use cmpopt_core::order::{LONGEST_BATCH, ask_all};
+use cmpopt_core::order::ask_all;
 
 use super::described::{Described, Description};
 use super::{NONE, Probe, RankSet, Searcher};
+
+/// The most questions of a pass that go out together. A second core has to be woken for each batch, and with
+/// a quarter as many it gains less.
+const PASS_BATCH: usize = 1 << 15;
 
 /// What a vertex is compared with as it joins a set, and the least answer that passes.
 #[derive(Clone, Copy)]
@@ -100,7 +104,7 @@ impl Searcher<'_> {
         let mut passed = Vec::new();
         loop {
             batch.clear();
-            batch.extend(candidates.by_ref().take(LONGEST_BATCH).map(joining));
+            batch.extend(candidates.by_ref().take(PASS_BATCH).map(joining));
             if batch.is_empty() {
                 return Ok(passed);
             }

@@ -89,13 +89,20 @@ pub(super) struct History {
     sorted: [i32; HISTORY + 1],
     /// A ring.
     by_age: [i32; HISTORY],
-    oldest: usize,
-    len: usize,
+    recorded: usize,
+}
+
+/// The places in a history that may lie in the range of a search.
+#[derive(Default)]
+struct Guides {
+    places: Range<usize>,
+    /// They hold until the history records more than this, which other lanes may bring about.
+    recorded: usize,
 }
 
 impl Default for History {
     fn default() -> Self {
-        Self { sorted: [UNUSED; HISTORY + 1], by_age: [UNUSED; HISTORY], oldest: 0, len: 0 }
+        Self { sorted: [UNUSED; HISTORY + 1], by_age: [UNUSED; HISTORY], recorded: 0 }
     }
 }
 
@@ -104,9 +111,8 @@ impl History {
     #[inline(always)]
     fn record(&mut self, position: u32) {
         let new = position as i32;
-        let old = std::mem::replace(&mut self.by_age[self.oldest], new);
-        self.oldest = (self.oldest + 1) % HISTORY;
-        self.len = HISTORY.min(self.len + 1);
+        let old = std::mem::replace(&mut self.by_age[self.recorded % HISTORY], new);
+        self.recorded += 1;
         let sorted = self.sorted;
         // The others, between two sentinels.
         let mut kept = [i32::MIN; HISTORY + 2];
@@ -121,13 +127,24 @@ impl History {
 
     /// A position in `range`: the middle one of the `guides`, which are narrowed to it, or else its own middle.
     #[inline(always)]
-    fn split(&self, range: Range<u32>, guides: &mut Range<usize>) -> u32 {
-        while guides.len() >= 2 {
-            let middle = (guides.start + guides.end) / 2;
-            match self.sorted[middle] as u32 {
-                position if position < range.start => guides.start = middle + 1,
-                position if position >= range.end => guides.end = middle,
-                position => return position,
+    fn split(&self, range: Range<u32>, guides: &mut Guides) -> u32 {
+        if guides.recorded != self.recorded {
+            *guides = Guides { places: 0..self.recorded.min(HISTORY), recorded: self.recorded };
+        }
+        let places = &mut guides.places;
+        let position = |place: usize| self.sorted[place] as u32;
+        while places.len() >= 2 {
+            let middle = (places.start + places.end) / 2;
+            if position(middle) < range.start {
+                places.start = middle + 1;
+            } else if position(middle) >= range.end {
+                places.end = middle;
+            } else if position(places.start) < range.start {
+                places.start += 1;
+            } else if position(places.end - 1) >= range.end {
+                places.end -= 1;
+            } else {
+                return position(middle);
             }
         }
         range.start + (range.end - range.start) / 2
@@ -191,8 +208,7 @@ pub(super) struct TipSearch<'h> {
     /// The answer is in `low..high`.
     low: u32,
     high: u32,
-    /// The places in the history that may lie between those.
-    guides: Range<usize>,
+    guides: Guides,
     position: u32,
     /// Whether `position` was under half without the pivot, and is now tried with it.
     has_pivot: bool,
@@ -213,7 +229,7 @@ impl<'h> TipSearch<'h> {
             pivot,
             low,
             high,
-            guides: 0..history.borrow().len,
+            guides: Guides::default(),
             position: 0,
             has_pivot: false,
             balance: None,
@@ -271,6 +287,24 @@ impl<'s> ProbeSequence<'s> for TipSearch<'_> {
             (_, Ordering::Equal) => self.balance = Some([had_pivot; 2]),
             (false, Ordering::Greater) => self.high = self.position,
             (true, Ordering::Greater) => self.balance = Some([true, false]),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{HISTORY, History};
+
+    #[test]
+    fn the_history_is_the_latest_positions_in_order() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let positions = Vec::from_iter((0..200).map(|_| rng.i32(0..40)));
+        let mut history = History::default();
+        for (at, &position) in positions.iter().enumerate() {
+            history.record(position as u32);
+            let mut latest = positions[(at + 1).saturating_sub(HISTORY)..=at].to_vec();
+            latest.sort_unstable();
+            assert_eq!(history.sorted[..latest.len()], latest);
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The paper's minimum cut: sparsify, find the near-minimum non-singleton cuts, contract all that
 //! they leave whole, and learn the few edges that remain.
 
-use crate::search::CutOracle;
 use cmpopt_core::driver::Halt;
 use cmpopt_core::{Guarantee, Pair};
 use cmpopt_kernels::graph::Components;
@@ -10,6 +9,7 @@ use fastrand::Rng;
 use super::{Built, Constants, SamplingOptions, build};
 use crate::offline::{Multigraph, common_refinement};
 use crate::sampling::{Pairs, Percolator};
+use crate::search::CutOracle;
 use crate::singletons::least_degree;
 
 /// A vertex draws its edges for this many contractions while its row is in the cache.
