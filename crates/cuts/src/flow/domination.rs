@@ -35,24 +35,36 @@ pub(super) fn dominate(
 
     let largest = 1 + SOURCES_PER_LANE * (flow.graph.width - 1);
     let mut size = 1;
-    let mut order = order.iter().copied();
+    let mut unseen = order.iter().copied();
+    let mut is_first_lap = true;
     loop {
         if spreads {
+            flow.paths.is_spreading = true;
             credit = spread(flow, credit + CREDIT_PER_WAVE)?;
+            flow.paths.is_spreading = false;
         }
         let before = flow.unsettled();
         if before == 0 {
             return Ok(());
         }
         let undominated = flow.graph.set(Among::Undominated);
-        let waiting = order.by_ref().filter(|&vertex| undominated.contains(vertex));
+        let waiting = unseen.by_ref().filter(|&vertex| undominated.contains(vertex));
         let mut wave = Vec::from_iter(waiting.take(size));
         if wave.is_empty() {
-            return Ok(());
+            if !std::mem::take(&mut is_first_lap) {
+                return Ok(());
+            }
+            unseen = order.iter().copied();
+            continue;
         }
         flow.graph.join_by_half_degree(&wave)?;
         wave.retain(|&vertex| !flow.graph.core.contains(vertex));
-        if flow.graph.switches.takes(FlowMechanism::Scouting, !is_dense && !wave.is_empty()) {
+        if spreads && credit > 0 && is_first_lap {
+            let drawn = wave.len();
+            put_off_distant(&mut flow.graph, &mut wave)?;
+            credit -= SOURCE_COST * (drawn - wave.len()) as i64;
+        } else if flow.graph.switches.takes(FlowMechanism::Scouting, !is_dense && !wave.is_empty())
+        {
             scout(&mut flow.graph, &mut wave)?;
         }
         flow.admit(&wave)?;
@@ -94,6 +106,14 @@ fn spread(flow: &mut Flow<'_>, mut credit: i64) -> Result<i64, Halt> {
         credit -= flow.paths.reached_in_all - reached;
     }
     Ok(credit)
+}
+
+/// Keeps the vertices with an edge to a sink. Where spreading has stalled, it starts again from one of those,
+/// while the search from any other would reveal all that lies between.
+fn put_off_distant(graph: &mut Learned<'_>, wave: &mut Vec<u32>) -> Result<(), Halt> {
+    graph.learn(&Vec::from_iter(wave.iter().map(|&vertex| Want::new(vertex, 1))), Among::Sinks)?;
+    wave.retain(|&vertex| graph.neighbours(vertex).any(|it| graph.set(Among::Sinks).contains(it)));
+    Ok(())
 }
 
 /// Replaces each vertex by a neighbour outside the core, if that has the higher degree and so dominates more.

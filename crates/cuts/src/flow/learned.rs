@@ -281,12 +281,22 @@ impl<'o> Learned<'o> {
         self.set_mut(Among::Sinks).set(vertex, true);
     }
 
+    /// Whether `vertex` needs a flow, though half of the edges that it is known to have go into the core.
+    pub fn may_join_by_half_degree(&self, vertex: u32) -> bool {
+        let degree = self.known_degree(vertex) + self.unnamed_edges(vertex);
+        (degree.div_ceil(2)..self.bound).contains(&self.core_edges(vertex))
+            && !self.core.contains(vertex)
+    }
+
     /// Joins those of `vertices` that have half of their edges into the core, for a comparison each. To move
     /// such a vertex to the core's side makes no cut worse.
     ///
     /// Once the bound is at most half of the least degree, half of its edges to sinks will do. Each of those
     /// is a path of its own.
     pub fn join_by_half_degree(&mut self, vertices: &[u32]) -> Result<(), Halt> {
+        if vertices.is_empty() {
+            return Ok(());
+        }
         let are_sinks_enough = self.bound <= self.least_degree.div_ceil(2);
         let set = if are_sinks_enough { &self.sets[Among::Sinks as usize] } else { &self.core };
         if self.switches.takes(FlowMechanism::HalfDegree, 2 * set.len() >= self.least_degree) {

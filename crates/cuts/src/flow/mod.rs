@@ -93,6 +93,9 @@ impl Flow<'_> {
     /// Learns which vertices the `sources` dominate, and joins the sources to the core.
     fn admit(&mut self, sources: &[u32]) -> Result<(), Halt> {
         self.graph.learn_all(sources, Among::Undominated)?;
+        // A link of a chain has half of its edges into the core, while its second path is a whole cycle.
+        let links = sources.iter().copied().filter(|&it| self.graph.may_join_by_half_degree(it));
+        self.graph.join_by_half_degree(&Vec::from_iter(links))?;
         paths::prepare(&mut self.graph, sources)?;
         for &source in sources {
             self.connect(source, true)?;

@@ -90,7 +90,10 @@ impl PathSearch {
         let [_, (_, scanned), _] = *cursors;
         let expands =
             FRONTIER_ONE_IN * (self.reached.len() - scanned) >= self.reached.len() - start;
-        let seeks_sinks = graph.switches.takes(FlowMechanism::SinksFirst, expands);
+        // Nor does it pay along the chains of a power grid, which have one way on.
+        let follows_chains = self.is_spreading && graph.bound <= 2;
+        let seeks_sinks =
+            graph.switches.takes(FlowMechanism::SinksFirst, expands && !follows_chains);
         for (goal, cursor) in &mut cursors[usize::from(!seeks_sinks)..] {
             while let Some(&vertex) = self.reached.get(*cursor) {
                 if self.is_open(vertex, *goal) {
