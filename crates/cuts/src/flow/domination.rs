@@ -2,13 +2,15 @@
 //!
 //! Sources come in *waves*, whose edges are learned together. At a width of 1 a wave is one vertex.
 
+use std::collections::VecDeque;
+
 use cmpopt_core::driver::Halt;
 use cmpopt_core::order::ask_all;
 
 use super::learned::{Among, Learned, Want};
 use super::tuning::{
-    CREDIT_PER_DOMINATED, CREDIT_PER_WAVE, DENSE_ONE_IN, FIRST_CREDIT_ONE_IN, SOURCE_COST,
-    SOURCES_PER_LANE,
+    CREDIT_PER_DOMINATED, CREDIT_PER_WAVE, DENSE_ONE_IN, DISTANT_COST, FIRST_CREDIT_ONE_IN,
+    SOURCE_COST, SOURCES_PER_LANE,
 };
 use super::{Flow, FlowMechanism};
 use crate::singletons::Degrees;
@@ -22,12 +24,13 @@ pub(super) fn dominate(
 ) -> Result<(), Halt> {
     let n = flow.graph.searcher.vertices;
     let is_dense = flow.graph.least_degree > n / DENSE_ONE_IN;
-    if is_dense {
-        flow.connect(lightest, true)?;
-    }
     // Paths are long if two steps, even at the root's degree, reach only a part of the graph.
     let degree = flow.graph.known_degree(root);
     let has_long_paths = u64::from(degree).pow(2) < 2 * u64::from(n);
+    // A vertex of least degree is the likeliest to lie behind a small cut, which would make later flows cheap.
+    if is_dense || !has_long_paths {
+        flow.connect(lightest, true)?;
+    }
     // In a regular graph every edge of a source has to start a path, and those that face outwards are long.
     let suits = has_long_paths && degree > flow.graph.least_degree;
     let spreads = flow.graph.switches.takes(FlowMechanism::Spreading, suits);
@@ -35,8 +38,7 @@ pub(super) fn dominate(
 
     let largest = 1 + SOURCES_PER_LANE * (flow.graph.width - 1);
     let mut size = 1;
-    let mut unseen = order.iter().copied();
-    let mut is_first_lap = true;
+    let mut queue = VecDeque::from_iter(order.iter().copied());
     loop {
         if spreads {
             flow.paths.is_spreading = true;
@@ -48,21 +50,18 @@ pub(super) fn dominate(
             return Ok(());
         }
         let undominated = flow.graph.set(Among::Undominated);
-        let waiting = unseen.by_ref().filter(|&vertex| undominated.contains(vertex));
+        let waiting =
+            std::iter::from_fn(|| queue.pop_front()).filter(|&vertex| undominated.contains(vertex));
         let mut wave = Vec::from_iter(waiting.take(size));
         if wave.is_empty() {
-            if !std::mem::take(&mut is_first_lap) {
-                return Ok(());
-            }
-            unseen = order.iter().copied();
-            continue;
+            return Ok(());
         }
         flow.graph.join_by_half_degree(&wave)?;
         wave.retain(|&vertex| !flow.graph.core.contains(vertex));
-        if spreads && credit > 0 && is_first_lap {
-            let drawn = wave.len();
-            put_off_distant(&mut flow.graph, &mut wave)?;
-            credit -= SOURCE_COST * (drawn - wave.len()) as i64;
+        if spreads && credit > 0 {
+            let distant = take_distant(&mut flow.graph, &mut wave)?;
+            credit -= DISTANT_COST * distant.len() as i64;
+            queue.extend(distant);
         } else if flow.graph.switches.takes(FlowMechanism::Scouting, !is_dense && !wave.is_empty())
         {
             scout(&mut flow.graph, &mut wave)?;
@@ -108,12 +107,12 @@ fn spread(flow: &mut Flow<'_>, mut credit: i64) -> Result<i64, Halt> {
     Ok(credit)
 }
 
-/// Keeps the vertices with an edge to a sink. Where spreading has stalled, it starts again from one of those,
-/// while the search from any other would reveal all that lies between.
-fn put_off_distant(graph: &mut Learned<'_>, wave: &mut Vec<u32>) -> Result<(), Halt> {
+/// Takes out the vertices with no edge to a sink. Where spreading has stalled, it starts again from one of the
+/// others, while the search from a distant one would reveal all that lies between.
+fn take_distant(graph: &mut Learned<'_>, wave: &mut Vec<u32>) -> Result<Vec<u32>, Halt> {
     graph.learn(&Vec::from_iter(wave.iter().map(|&vertex| Want::new(vertex, 1))), Among::Sinks)?;
-    wave.retain(|&vertex| graph.neighbours(vertex).any(|it| graph.set(Among::Sinks).contains(it)));
-    Ok(())
+    let is_near = |vertex| graph.neighbours(vertex).any(|it| graph.set(Among::Sinks).contains(it));
+    Ok(wave.extract_if(.., |vertex| !is_near(*vertex)).collect())
 }
 
 /// Replaces each vertex by a neighbour outside the core, if that has the higher degree and so dominates more.

@@ -78,6 +78,9 @@ pub(super) const CREDIT_PER_DOMINATED: i64 = 12;
 pub(super) const CREDIT_PER_WAVE: i64 = 2;
 /// What a tipping point and the end of a scan cost.
 pub(super) const SOURCE_COST: i64 = 8;
+/// What it costs to find that a vertex has no edge to a sink. It exceeds what a wave adds, or else a vertex
+/// could be put off for ever.
+pub(super) const DISTANT_COST: i64 = CREDIT_PER_WAVE + 1;
 
 // Waves. They were chosen by rounds at a width of 64, with at most half as many comparisons again.
 
