@@ -81,6 +81,7 @@ struct Scratch {
     tips: Vec<TippingPoint>,
     scans: Vec<Scan>,
     found: Vec<[u32; 2]>,
+    joining: Vec<u32>,
 }
 
 impl<'o> Learned<'o> {
@@ -318,15 +319,28 @@ impl<'o> Learned<'o> {
         Ok(())
     }
 
-    /// Adds `vertex` to the core, and dominates its known neighbours.
+    /// Adds `vertex` to the core, and dominates its known neighbours. One that then has as many edges into
+    /// the core as the bound joins too.
     pub fn join_core(&mut self, vertex: u32) {
-        if !self.core.set(vertex, true) {
-            return;
+        let mut joining = Some(vertex);
+        while let Some(vertex) = joining {
+            if self.core.set(vertex, true) {
+                self.dominate(vertex);
+                self.dominate_neighbours(vertex);
+            }
+            joining = self.scratch.joining.pop();
         }
-        self.dominate(vertex);
+    }
+
+    fn dominate_neighbours(&mut self, vertex: u32) {
         let mut next = self.newest_arc(vertex);
         while let Some(&arc) = self.arcs.get(next as usize) {
-            self.vertices[arc.head as usize].core_edges += 1;
+            let neighbour = &mut self.vertices[arc.head as usize];
+            neighbour.core_edges += 1;
+            // Without another edge it would dominate nothing.
+            if neighbour.core_edges >= self.bound && neighbour.known_degree > neighbour.core_edges {
+                self.scratch.joining.push(arc.head);
+            }
             self.dominate(arc.head);
             next = arc.next;
         }
