@@ -10,7 +10,7 @@ use cmpopt_core::order::ask_all;
 use super::learned::{Among, Learned, Want};
 use super::tuning::{
     CREDIT_PER_DOMINATED, CREDIT_PER_WAVE, DENSE_ONE_IN, DISTANT_COST, FIRST_CREDIT_ONE_IN,
-    SOURCE_COST, SOURCES_PER_LANE,
+    SOURCE_COST, SOURCES_PER_LANE, SPREADING_LEAST_VERTICES,
 };
 use super::{Flow, FlowMechanism};
 use crate::singletons::Degrees;
@@ -26,7 +26,8 @@ pub(super) fn dominate(
     let is_dense = flow.graph.least_degree > n / DENSE_ONE_IN;
     // Paths are long if two steps, even at the root's degree, reach only a part of the graph.
     let degree = flow.graph.known_degree(root);
-    let has_long_paths = u64::from(degree).pow(2) < 2 * u64::from(n);
+    let has_long_paths =
+        n >= SPREADING_LEAST_VERTICES && u64::from(degree).pow(2) < 2 * u64::from(n);
     // A vertex of least degree is the likeliest to lie behind a small cut, which would make later flows cheap.
     if is_dense || !has_long_paths {
         flow.connect(lightest, true)?;

@@ -70,6 +70,8 @@ pub(super) const LARGEST_ROOT_SAMPLE: usize = 4096;
 
 // Spreading, whose credit is in comparisons. They were chosen so that shuffled meshes never run out.
 
+/// In a smaller graph no path is long enough for spreading to pay.
+pub(super) const SPREADING_LEAST_VERTICES: u32 = 256;
 /// The first credit is one for this many vertices. A first source at random would search most of a mesh.
 pub(super) const FIRST_CREDIT_ONE_IN: u32 = 4;
 /// What a random source would spend on each vertex that it dominates, beyond naming it.
