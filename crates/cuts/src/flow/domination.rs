@@ -2,15 +2,13 @@
 //!
 //! Sources come in *waves*, whose edges are learned together. At a width of 1 a wave is one vertex.
 
-use std::collections::VecDeque;
-
 use cmpopt_core::driver::Halt;
 use cmpopt_core::order::ask_all;
 
 use super::learned::{Among, Learned, Want};
 use super::tuning::{
-    CREDIT_PER_DOMINATED, CREDIT_PER_WAVE, DENSE_ONE_IN, DISTANT_COST, FIRST_CREDIT_ONE_IN,
-    SOURCE_COST, SOURCES_PER_LANE, SPREADING_LEAST_VERTICES,
+    BOTTLENECK_COST, CREDIT_PER_DOMINATED, CREDIT_PER_WAVE, DENSE_ONE_IN, FIRST_CREDIT_ONE_IN,
+    SOURCE_COST, SOURCES_PER_LANE, SPREADING_LEAST_VERTICES, TRIED_PER_UNSETTLED,
 };
 use super::{Flow, FlowMechanism};
 use crate::singletons::Degrees;
@@ -36,14 +34,15 @@ pub(super) fn dominate(
     let suits = has_long_paths && degree > flow.graph.least_degree;
     let spreads = flow.graph.switches.takes(FlowMechanism::Spreading, suits);
     let mut credit = i64::from(n / FIRST_CREDIT_ONE_IN);
+    let mut tried = Vec::new();
 
     let largest = 1 + SOURCES_PER_LANE * (flow.graph.width - 1);
     let mut size = 1;
-    let mut queue = VecDeque::from_iter(order.iter().copied());
+    let mut order = order.iter().copied();
     loop {
         if spreads {
             flow.paths.is_spreading = true;
-            credit = spread(flow, credit + CREDIT_PER_WAVE)?;
+            credit = spread(flow, &mut tried, credit + CREDIT_PER_WAVE)?;
             flow.paths.is_spreading = false;
         }
         let before = flow.unsettled();
@@ -51,20 +50,14 @@ pub(super) fn dominate(
             return Ok(());
         }
         let undominated = flow.graph.set(Among::Undominated);
-        let waiting =
-            std::iter::from_fn(|| queue.pop_front()).filter(|&vertex| undominated.contains(vertex));
+        let waiting = order.by_ref().filter(|&vertex| undominated.contains(vertex));
         let mut wave = Vec::from_iter(waiting.take(size));
         if wave.is_empty() {
             return Ok(());
         }
         flow.graph.join_by_half_degree(&wave)?;
         wave.retain(|&vertex| !flow.graph.core.contains(vertex));
-        if spreads && credit > 0 {
-            let distant = take_distant(&mut flow.graph, &mut wave)?;
-            credit -= DISTANT_COST * distant.len() as i64;
-            queue.extend(distant);
-        } else if flow.graph.switches.takes(FlowMechanism::Scouting, !is_dense && !wave.is_empty())
-        {
+        if flow.graph.switches.takes(FlowMechanism::Scouting, !is_dense && !wave.is_empty()) {
             scout(&mut flow.graph, &mut wave)?;
         }
         flow.admit(&wave)?;
@@ -76,31 +69,29 @@ pub(super) fn dominate(
 }
 
 /// Takes sources next to the core, whose paths are short, for as long as they pay. Gives the `credit` that is left.
-fn spread(flow: &mut Flow<'_>, mut credit: i64) -> Result<i64, Halt> {
+/// `tried` has the vertices that have been taken from the frontier.
+fn spread(flow: &mut Flow<'_>, tried: &mut Vec<u32>, mut credit: i64) -> Result<i64, Halt> {
+    let count = flow.graph.searches_at_once();
     let mut sources = Vec::new();
-    while credit > 0 && flow.unsettled() > 0 && !flow.graph.frontier.is_empty() {
+    while credit > 0 && flow.unsettled() > 0 {
         let unsettled = flow.unsettled();
         let reached = flow.paths.reached_in_all;
-        // The newest comes first: it sticks out from the core, where an even front would face nowhere.
-        // The others of a wave lie far apart in the list, and so share few neighbours.
-        let count = flow.graph.searches_at_once();
-        let frontier = &mut flow.graph.frontier;
-        sources.clear();
-        if count == 1 {
-            sources.extend(frontier.pop());
+        if !flow.graph.frontier.is_empty() {
+            take_newest(&mut flow.graph.frontier, count, &mut sources);
+            tried.extend(&sources);
+            credit -= sources.len() as i64;
+            flow.graph.retain_facing_outwards(&mut sources)?;
+        } else if (1..=TRIED_PER_UNSETTLED * unsettled).contains(&tried.len()) {
+            // No vertex faces outwards, though much is left. So the way on is a bottleneck.
+            take_newest(tried, count, &mut sources);
+            credit -= BOTTLENECK_COST * sources.len() as i64;
+            sources = undominated_neighbours(&mut flow.graph, &sources)?;
         } else {
-            let stride = frontier.len().div_ceil(count).max(2);
-            sources.extend(
-                (0..frontier.len()).rev().step_by(stride).map(|at| frontier.swap_remove(at)),
-            );
+            break;
         }
-        credit -= sources.len() as i64;
-        flow.graph.retain_facing_outwards(&mut sources)?;
-        if sources.is_empty() {
-            continue;
+        if !sources.is_empty() {
+            flow.admit(&sources)?;
         }
-        flow.admit(&sources)?;
-
         credit += CREDIT_PER_DOMINATED * (unsettled - flow.unsettled()) as i64;
         credit -= SOURCE_COST * sources.len() as i64;
         credit -= flow.paths.reached_in_all - reached;
@@ -108,12 +99,28 @@ fn spread(flow: &mut Flow<'_>, mut credit: i64) -> Result<i64, Halt> {
     Ok(credit)
 }
 
-/// Takes out the vertices with no edge to a sink. Where spreading has stalled, it starts again from one of the
-/// others, while the search from a distant one would reveal all that lies between.
-fn take_distant(graph: &mut Learned<'_>, wave: &mut Vec<u32>) -> Result<Vec<u32>, Halt> {
-    graph.learn(&Vec::from_iter(wave.iter().map(|&vertex| Want::new(vertex, 1))), Among::Sinks)?;
-    let is_near = |vertex| graph.neighbours(vertex).any(|it| graph.set(Among::Sinks).contains(it));
-    Ok(wave.extract_if(.., |vertex| !is_near(*vertex)).collect())
+/// Replaces `taken` with up to `count` of `vertices`. The newest comes first: it sticks out from the core, where an
+/// even front would face nowhere. The others lie far apart in the list, and so share few neighbours.
+fn take_newest(vertices: &mut Vec<u32>, count: usize, taken: &mut Vec<u32>) {
+    taken.clear();
+    if count == 1 {
+        taken.extend(vertices.pop());
+    } else {
+        let stride = vertices.len().div_ceil(count).max(2);
+        taken.extend((0..vertices.len()).rev().step_by(stride).map(|at| vertices.swap_remove(at)));
+    }
+}
+
+/// One for each of `vertices` that has any, without repeats.
+fn undominated_neighbours(graph: &mut Learned<'_>, vertices: &[u32]) -> Result<Vec<u32>, Halt> {
+    let wanted = Vec::from_iter(vertices.iter().map(|&vertex| Want::new(vertex, 1)));
+    graph.learn(&wanted, Among::Undominated)?;
+    let is_undominated = |&vertex: &u32| graph.set(Among::Undominated).contains(vertex);
+    let found = vertices.iter().filter_map(|&vertex| graph.neighbours(vertex).find(is_undominated));
+    let mut found = Vec::from_iter(found);
+    found.sort_unstable();
+    found.dedup();
+    Ok(found)
 }
 
 /// Replaces each vertex by a neighbour outside the core, if that has the higher degree and so dominates more.

@@ -80,9 +80,10 @@ pub(super) const CREDIT_PER_DOMINATED: i64 = 12;
 pub(super) const CREDIT_PER_WAVE: i64 = 2;
 /// What a tipping point and the end of a scan cost.
 pub(super) const SOURCE_COST: i64 = 8;
-/// What it costs to find that a vertex has no edge to a sink. It exceeds what a wave adds, or else a vertex
-/// could be put off for ever.
-pub(super) const DISTANT_COST: i64 = CREDIT_PER_WAVE + 1;
+/// What is charged for each vertex that is searched for a bottleneck. Its tipping point may serve again.
+pub(super) const BOTTLENECK_COST: i64 = 3;
+/// That search is made if at most so many vertices were tried for each that is left. With more, it costs meshes.
+pub(super) const TRIED_PER_UNSETTLED: usize = 2;
 
 // Waves. They were chosen by rounds at a width of 64, with at most half as many comparisons again.
 
