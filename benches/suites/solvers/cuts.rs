@@ -166,6 +166,8 @@ fn ablation(suite: &mut Suite) {
         (FlowMechanism::UnnamedPaths, "gnp:n=2048,p=0.5", 2048, 951),
         (FlowMechanism::SinksFirst, "graphs/facebook_combined.txt.gz core 50", 616, 31),
         (FlowMechanism::Spreading, "graphs/4elt.graph.gz shuffled", 15_606, 3),
+        (FlowMechanism::Bottlenecks, "geometric 20000 9 core 3 shuffled", 19_757, 1),
+        (FlowMechanism::Chains, "graphs/bcspwr10.mtx core 2 shuffled", 5027, 1),
         (FlowMechanism::HeavyRoot, "graphs/astro-ph.graph.gz core 5", 9083, 1),
         (FlowMechanism::HalfDegree, "graphs/email-Enron.txt.gz core 5", 11_538, 1),
         (FlowMechanism::Counting, "graphs/wiki-Vote.txt.gz core 30", 1655, 30),

@@ -75,14 +75,16 @@ fn spread(flow: &mut Flow<'_>, tried: &mut Vec<u32>, mut credit: i64) -> Result<
     let mut sources = Vec::new();
     while credit > 0 && flow.unsettled() > 0 {
         let unsettled = flow.unsettled();
+        let is_much_left = tried.len() <= TRIED_PER_UNSETTLED * unsettled;
         let reached = flow.paths.reached_in_all;
         if !flow.graph.frontier.is_empty() {
             take_newest(&mut flow.graph.frontier, count, &mut sources);
             tried.extend(&sources);
             credit -= sources.len() as i64;
             flow.graph.retain_facing_outwards(&mut sources)?;
-        } else if (1..=TRIED_PER_UNSETTLED * unsettled).contains(&tried.len()) {
-            // No vertex faces outwards, though much is left. So the way on is a bottleneck.
+        } else if !tried.is_empty()
+            && flow.graph.switches.takes(FlowMechanism::Bottlenecks, is_much_left)
+        {
             take_newest(tried, count, &mut sources);
             credit -= BOTTLENECK_COST * sources.len() as i64;
             sources = undominated_neighbours(&mut flow.graph, &sources)?;

@@ -285,8 +285,8 @@ impl<'o> Learned<'o> {
     /// Whether `vertex` needs a flow, though half of the edges that it is known to have go into the core.
     pub fn may_join_by_half_degree(&self, vertex: u32) -> bool {
         let degree = self.known_degree(vertex) + self.unnamed_edges(vertex);
-        (degree.div_ceil(2)..self.bound).contains(&self.core_edges(vertex))
-            && !self.core.contains(vertex)
+        let suits = (degree.div_ceil(2)..self.bound).contains(&self.core_edges(vertex));
+        self.switches.takes(FlowMechanism::Chains, suits) && !self.core.contains(vertex)
     }
 
     /// Joins those of `vertices` that have half of their edges into the core, for a comparison each. To move
@@ -337,8 +337,8 @@ impl<'o> Learned<'o> {
         while let Some(&arc) = self.arcs.get(next as usize) {
             let neighbour = &mut self.vertices[arc.head as usize];
             neighbour.core_edges += 1;
-            // Without another edge it would dominate nothing.
-            if neighbour.core_edges >= self.bound && neighbour.known_degree > neighbour.core_edges {
+            // With no other learned edge, it would dominate nothing.
+            if (self.bound..neighbour.known_degree).contains(&neighbour.core_edges) {
                 self.scratch.joining.push(arc.head);
             }
             self.dominate(arc.head);

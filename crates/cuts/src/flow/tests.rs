@@ -8,8 +8,8 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::FlowMechanism::{
-    Cliques, Counting, HalfDegree, HeavyRoot, Regions, Scouting, SinksFirst, Spreading, Sweep,
-    UnnamedPaths,
+    Bottlenecks, Chains, Cliques, Counting, HalfDegree, HeavyRoot, Regions, Scouting, SinksFirst,
+    Spreading, Sweep, UnnamedPaths,
 };
 use super::{FlowMechanism, Switches, solve};
 use crate::offline::Multigraph;
@@ -28,6 +28,8 @@ fn settings() -> impl Iterator<Item = Switches<'static>> {
             Spreading,
             HalfDegree,
             Counting,
+            Bottlenecks,
+            Chains,
             HeavyRoot,
         ],
         &[Sweep, Cliques, Regions],

@@ -42,6 +42,10 @@ pub enum FlowMechanism {
     Counting,
     /// Taking sources next to the core.
     Spreading,
+    /// Spreading through a bottleneck, which no vertex faces with half of its edges.
+    Bottlenecks,
+    /// Following the chains of a sparse graph with no search for sinks, and joining their links without a flow.
+    Chains,
     /// Starting the core from a vertex of high degree.
     HeavyRoot,
 }

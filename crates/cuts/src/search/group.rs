@@ -53,7 +53,9 @@ impl Group {
         if count >= self.len() {
             return self.take_to(self.span.end, self.ranks.end);
         }
-        let share = self.span.len() as u64 * u64::from(count) / u64::from(self.len());
+        // The division comes first, so that it need not wait for `count`.
+        let spacing = ((self.span.len() as u64) << 32) / u64::from(self.len());
+        let share = (spacing * u64::from(count)) >> 32;
         self.take_near(set, self.span.start + share as u32, count)
     }
 

@@ -91,7 +91,8 @@ impl PathSearch {
         let expands =
             FRONTIER_ONE_IN * (self.reached.len() - scanned) >= self.reached.len() - start;
         // Nor does it pay along the chains of a power grid, which have one way on.
-        let follows_chains = self.is_spreading && graph.bound <= 2;
+        let follows_chains =
+            self.is_spreading && graph.switches.takes(FlowMechanism::Chains, graph.bound <= 2);
         let seeks_sinks =
             graph.switches.takes(FlowMechanism::SinksFirst, expands && !follows_chains);
         for (goal, cursor) in &mut cursors[usize::from(!seeks_sinks)..] {
