@@ -81,7 +81,6 @@ struct Scratch {
     tips: Vec<TippingPoint>,
     scans: Vec<Scan>,
     found: Vec<[u32; 2]>,
-    joining: Vec<u32>,
 }
 
 impl<'o> Learned<'o> {
@@ -319,28 +318,15 @@ impl<'o> Learned<'o> {
         Ok(())
     }
 
-    /// Adds `vertex` to the core, and dominates its known neighbours. One that then has as many edges into
-    /// the core as the bound joins too.
+    /// Adds `vertex` to the core, and dominates its known neighbours.
     pub fn join_core(&mut self, vertex: u32) {
-        let mut joining = Some(vertex);
-        while let Some(vertex) = joining {
-            if self.core.set(vertex, true) {
-                self.dominate(vertex);
-                self.dominate_neighbours(vertex);
-            }
-            joining = self.scratch.joining.pop();
+        if !self.core.set(vertex, true) {
+            return;
         }
-    }
-
-    fn dominate_neighbours(&mut self, vertex: u32) {
+        self.dominate(vertex);
         let mut next = self.newest_arc(vertex);
         while let Some(&arc) = self.arcs.get(next as usize) {
-            let neighbour = &mut self.vertices[arc.head as usize];
-            neighbour.core_edges += 1;
-            // With no other learned edge, it would dominate nothing.
-            if (self.bound..neighbour.known_degree).contains(&neighbour.core_edges) {
-                self.scratch.joining.push(arc.head);
-            }
+            self.vertices[arc.head as usize].core_edges += 1;
             self.dominate(arc.head);
             next = arc.next;
         }
