@@ -51,6 +51,15 @@ impl Hidden {
         KnownGraph::new(&self.kernel)
     }
 
+    /// The graph in its own layout, counted with another back end.
+    fn kernel_on(&self, backend: Backend) -> CutGraph {
+        let layout = match self.kernel.layout() {
+            Layout::BitMatrix(_) => Layout::BitMatrix(backend),
+            lists => lists,
+        };
+        CutGraph::with_layout(self.listed.vertices(), self.listed.edges(), layout).unwrap()
+    }
+
     fn cut(&self, side: &[u32]) -> i128 {
         cut_weight(self.listed.vertices(), self.listed.edges(), None, side)
     }
@@ -94,10 +103,9 @@ fn minimum_cuts(suite: &mut Suite) {
     let dense = LazyLock::new(|| Hidden::new("planted:n=2048,p=0.5,cut=100"));
     for &backend in Backend::available() {
         let options = MinCutOptions::default().backend(backend);
-        let layout = Layout::BitMatrix(backend);
-        let kernel = LazyLock::new(|| CutGraph::with_layout(2048, dense.listed.edges(), layout));
+        let kernel = LazyLock::new(|| dense.kernel_on(backend));
         suite.case("cuts/flow", &format!("dense/{backend}"), 2048).time(
-            || min_cut(2048, KnownGraph::new(kernel.as_ref().unwrap()), &options).unwrap(),
+            || min_cut(2048, KnownGraph::new(&kernel), &options).unwrap(),
             |found| _ = dense.check(&found, 100),
         );
     }
@@ -130,25 +138,24 @@ impl Oracle for Recorder<'_> {
     }
 }
 
-/// `flow` on each back end, with its judge and without. Throughput is in comparisons.
+/// `flow` on each back end, with its judge and without. Their difference is the judge's share of the time.
 fn comparison_costs(suite: &mut Suite) {
     for &(workload, n, least) in GRAPHS[..4].iter().filter(|graph| is_present(graph.0)) {
-        let hidden = Hidden::new(workload);
-        let mut answers = Vec::new();
-        min_cut(n, Recorder(hidden.judge(), &mut answers), &Default::default()).unwrap();
+        let hidden = LazyLock::new(|| Hidden::new(workload));
+        let answers = LazyLock::new(|| {
+            let mut answers = Vec::new();
+            min_cut(n, Recorder(hidden.judge(), &mut answers), &Default::default()).unwrap();
+            answers
+        });
         for &backend in Backend::available() {
             let options = MinCutOptions::default().backend(backend);
-            let layout = match hidden.kernel.layout() {
-                Layout::BitMatrix(_) => Layout::BitMatrix(backend),
-                lists => lists,
-            };
-            let kernel = LazyLock::new(|| CutGraph::with_layout(n, hidden.listed.edges(), layout));
+            let kernel = LazyLock::new(|| hidden.kernel_on(backend));
             let name = &format!("{backend}/{workload}");
-            suite.case("cuts/flow-with-judge", name, answers.len()).time(
-                || min_cut(n, KnownGraph::new(kernel.as_ref().unwrap()), &options).unwrap(),
+            suite.case("cuts/flow-with-judge", name, n).time(
+                || min_cut(n, KnownGraph::new(&kernel), &options).unwrap(),
                 |found| _ = hidden.check(&found, least),
             );
-            suite.case("cuts/flow-without-judge", name, answers.len()).time(
+            suite.case("cuts/flow-without-judge", name, n).time(
                 || min_cut(n, Replay(answers.iter()), &options).unwrap(),
                 |found| _ = hidden.check(&found, least),
             );
