@@ -1,6 +1,8 @@
 use std::cmp::Ordering;
 
-use cmpopt::cuts::{KnownGraph, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut, reconstruct};
+use cmpopt::cuts::{
+    FlowMechanism, KnownGraph, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut, reconstruct,
+};
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::{Text, generate};
@@ -187,6 +189,26 @@ fn a_shuffled_mesh_takes_fewer_comparisons_than_its_recovery() {
     let (value, rate) = solve(n, &recovery.edges, &MinCutOptions::default());
     assert!(value == 2 && rate <= 20.0, "{value} at {rate}n");
     assert!(rate * (n as f64) < recovery.comparisons as f64);
+}
+
+#[test]
+fn a_sparse_geometric_graph_is_spread_through_its_bottlenecks() {
+    let mut rng = Rng::with_seed(1);
+    let points = Vec::from_iter((0..3000).map(|_| [rng.i32(0..3000), rng.i32(0..3000)]));
+    let is_near = |&[u, v]: &[u32; 2]| {
+        let [a, b] = [u, v].map(|end| points[end as usize]);
+        (a[0] - b[0]).pow(2) + (a[1] - b[1]).pow(2) <= 90 * 90
+    };
+    let pairs = (0..3000).flat_map(|u| (0..u).map(move |v| [v, u])).filter(is_near);
+    let edges = pairs.map(|ends| (ends, cmpopt::instances::Decimal::new(1, 0)));
+    let graph = EdgeList::weighted(3000, edges).unwrap().into_simple().into_core(3);
+    let n = graph.vertices();
+    let rates = [None, Some(FlowMechanism::Bottlenecks)].map(|without| {
+        let (value, rate) = solve(n, graph.edges(), &MinCutOptions::default().without(without));
+        assert_eq!(Some(value), min_cut_weight(n, graph.edges(), None));
+        rate
+    });
+    assert!(rates[0] <= 20.0 && 1.1 * rates[0] < rates[1], "{rates:?}");
 }
 
 #[test]

@@ -11,8 +11,8 @@ use rayon::prelude::*;
 
 /// The fewest questions that are worth handing to another thread.
 const PARALLEL_GRAIN: usize = 512;
-/// How many rivals of a batch are remembered. Each probe with a rival looks through them.
-const MOST_RIVALS: usize = 32;
+/// How many rivals of a batch are remembered. Each has the one slot that its number gives.
+const RIVAL_SLOTS: usize = 64;
 /// Sides that differ in more than one vertex in this many are written out as bits.
 const LARGE_ONE_IN: usize = 1024;
 
@@ -71,20 +71,27 @@ impl<'g> Probed<'g> {
 
 /// Earlier probes of a batch, each with the gain of its rival. A pass holds all vertices against a few rivals.
 #[derive(Default)]
-struct Rivals<'q>(Vec<(Probe<'q>, i32)>);
+struct Rivals<'q>(Vec<Option<(Probe<'q>, i32)>>);
 
 impl<'q> Rivals<'q> {
-    #[inline(never)]
+    #[inline(always)]
     fn gain(&mut self, graph: &CutGraph, probe: &Probe<'q>) -> i32 {
-        let is_alike =
-            |earlier: &Probe<'_>| earlier.rival == probe.rival && earlier.covers_alike(probe);
-        if let Some(&(_, gain)) = self.0.iter().find(|(earlier, _)| is_alike(earlier)) {
-            return gain;
+        match self.0.get(probe.rival as usize % RIVAL_SLOTS) {
+            Some(Some((earlier, gain)))
+                if earlier.rival == probe.rival && earlier.covers_alike(probe) =>
+            {
+                *gain
+            }
+            _ => self.work_out(graph, probe.clone()),
         }
-        let gain = Probed::new(graph, probe.rival).gain(probe);
-        if self.0.len() < MOST_RIVALS {
-            self.0.push((probe.clone(), gain));
-        }
+    }
+
+    #[inline(never)]
+    fn work_out(&mut self, graph: &CutGraph, probe: Probe<'q>) -> i32 {
+        let gain = Probed::new(graph, probe.rival).gain(&probe);
+        let slot = probe.rival as usize % RIVAL_SLOTS;
+        self.0.resize(RIVAL_SLOTS, None);
+        self.0[slot] = Some((probe, gain));
         gain
     }
 }

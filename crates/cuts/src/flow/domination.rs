@@ -9,6 +9,7 @@ use super::learned::{Among, Learned, Want};
 use super::tuning::{
     BOTTLENECK_COST, CREDIT_PER_DOMINATED, CREDIT_PER_WAVE, DENSE_ONE_IN, FIRST_CREDIT_ONE_IN,
     SOURCE_COST, SOURCES_PER_LANE, SPREADING_LEAST_VERTICES, TRIED_PER_UNSETTLED,
+    WAVES_BEFORE_LIGHTEST,
 };
 use super::{Flow, FlowMechanism};
 use crate::singletons::Degrees;
@@ -27,9 +28,8 @@ pub(super) fn dominate(
     let has_long_paths =
         n >= SPREADING_LEAST_VERTICES && u64::from(degree).pow(2) < 2 * u64::from(n);
     // A vertex of least degree is the likeliest to lie behind a small cut, which would make later flows cheap.
-    if is_dense || !has_long_paths {
-        flow.connect(lightest, true)?;
-    }
+    let lightest_wave =
+        if is_dense { Some(0) } else { (!has_long_paths).then_some(WAVES_BEFORE_LIGHTEST) };
     // In a regular graph every edge of a source has to start a path, and those that face outwards are long.
     let suits = has_long_paths && degree > flow.graph.least_degree;
     let spreads = flow.graph.switches.takes(FlowMechanism::Spreading, suits);
@@ -39,7 +39,10 @@ pub(super) fn dominate(
     let largest = 1 + SOURCES_PER_LANE * (flow.graph.width - 1);
     let mut size = 1;
     let mut order = order.iter().copied();
-    loop {
+    for number in 0.. {
+        if lightest_wave == Some(number) {
+            flow.connect(lightest, true)?;
+        }
         if spreads {
             flow.paths.is_spreading = true;
             credit = spread(flow, &mut tried, credit + CREDIT_PER_WAVE)?;
@@ -47,13 +50,13 @@ pub(super) fn dominate(
         }
         let before = flow.unsettled();
         if before == 0 {
-            return Ok(());
+            break;
         }
         let undominated = flow.graph.set(Among::Undominated);
         let waiting = order.by_ref().filter(|&vertex| undominated.contains(vertex));
         let mut wave = Vec::from_iter(waiting.take(size));
         if wave.is_empty() {
-            return Ok(());
+            break;
         }
         flow.graph.join_by_half_degree(&wave)?;
         wave.retain(|&vertex| !flow.graph.core.contains(vertex));
@@ -66,6 +69,7 @@ pub(super) fn dominate(
         let affordable = size * left / (2 * (before - left)).max(1);
         size = affordable.clamp(1 + usize::from(is_dense), 2 * size).min(largest);
     }
+    Ok(())
 }
 
 /// Takes sources next to the core, whose paths are short, for as long as they pay. Gives the `credit` that is left.

@@ -154,7 +154,10 @@ impl CutGraph {
     pub fn row(&self, vertex: u32) -> Row<'_> {
         match &self.storage {
             Storage::Dense(matrix) => Row::of_bits(matrix.bit_row(vertex)),
-            Storage::Sparse(rows) => Row::of_list(rows.row(vertex)),
+            // SAFETY: `with_layout` has refused any end that is out of range, and the rows never change.
+            Storage::Sparse(rows) => unsafe {
+                Row::of_list(rows.row(vertex), self.vertices() as u32)
+            },
         }
     }
 

@@ -4,6 +4,12 @@ use std::ops::Range;
 
 use super::bit_matrix::BitRow;
 
+/// How many bytes ahead of a row memory is fetched, and how many cache lines of it.
+#[cfg(target_arch = "x86_64")]
+const PREFETCH_DISTANCE: usize = 2048;
+#[cfg(target_arch = "x86_64")]
+const PREFETCHED_LINES: usize = 4;
+
 /// The neighbours of one vertex of a [`CutGraph`](super::CutGraph).
 #[derive(Clone, Debug)]
 pub struct Row<'g>(Neighbours<'g>);
@@ -16,6 +22,8 @@ enum Neighbours<'g> {
         /// Those from the start of the latest range on.
         later: &'g [u32],
         start: u32,
+        /// Those of the graph.
+        vertices: u32,
     },
 }
 
@@ -25,9 +33,11 @@ impl<'g> Row<'g> {
         Self(Neighbours::Bits(row))
     }
 
+    /// # Safety
+    /// Each of `all` must be below `vertices`.
     #[inline]
-    pub(super) fn of_list(all: &'g [u32]) -> Self {
-        Self(Neighbours::List { all, later: all, start: 0 })
+    pub(super) unsafe fn of_list(all: &'g [u32], vertices: u32) -> Self {
+        Self(Neighbours::List { all, later: all, start: 0, vertices })
     }
 
     /// Whether `vertex` is one of them.
@@ -48,18 +58,20 @@ impl<'g> Row<'g> {
         }
     }
 
-    /// How many are both in `range` and in the bit set `mask`. It is quickest for ranges that never move back.
+    /// How many are both in the bit set `mask` and in a `range` of the vertices. It is quickest for ranges that never move back.
     #[inline(always)]
     pub fn within(&mut self, range: Range<u32>, mask: &[u64]) -> u32 {
         match &mut self.0 {
             Neighbours::Bits(row) => row.shared_within(mask, range),
             _ if range.is_empty() => 0,
-            Neighbours::List { all, .. } if is_whole(&range, mask) => {
-                let masked = count_masked(all, mask);
-                let beyond = all.iter().rev().take_while(|&&vertex| vertex >= range.end);
-                masked - beyond.map(|&vertex| bit(mask, vertex)).sum::<u32>()
+            Neighbours::List { all, vertices, .. } if range.len() == *vertices as usize => {
+                prefetch_later_rows(all);
+                assert!(*vertices as usize <= 64 * mask.len(), "the mask belongs to another graph");
+                // SAFETY: every neighbour is below `vertices`, as `of_list` requires, so its word is in the mask.
+                let word = |vertex: u32| unsafe { *mask.get_unchecked(vertex as usize / 64) };
+                all.iter().map(|&vertex| (word(vertex) >> (vertex % 64)) as u32 & 1).sum()
             }
-            Neighbours::List { all, later, start } => {
+            Neighbours::List { all, later, start, .. } => {
                 if range.start < *start {
                     *later = all;
                 }
@@ -91,20 +103,18 @@ impl<'g> Row<'g> {
     }
 }
 
-/// Whether `range` goes from the start of `mask` into its last word.
+/// A pass over many vertices reads their rows in order, but in too many short steps for the CPU to read ahead.
 #[inline]
-fn is_whole(range: &Range<u32>, mask: &[u64]) -> bool {
-    // One comparison, since a branch on the start alone would be a toss. No range passes the mask's end.
-    mask.len() as u64 + 2 * u64::from(range.start) <= u64::from(range.end) / 64 + 1
-}
-
-/// How many of `vertices` are in `mask`.
-#[inline]
-fn count_masked(vertices: &[u32], mask: &[u64]) -> u32 {
-    let Some(last) = mask.len().checked_sub(1) else { return 0 };
-    // Unlike a check of the bounds, the clamp lets the loop be unrolled. No vertex is past the mask.
-    let bit = |&vertex: &u32| (mask[last.min(vertex as usize / 64)] >> (vertex % 64)) as u32 & 1;
-    vertices.iter().map(bit).sum()
+fn prefetch_later_rows(row: &[u32]) {
+    #[cfg(target_arch = "x86_64")]
+    for line in 0..PREFETCHED_LINES {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        let address = row.as_ptr().cast::<i8>().wrapping_add(PREFETCH_DISTANCE + 64 * line);
+        // SAFETY: every x86-64 CPU has SSE, and a prefetch of any address reads nothing and cannot fault.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = row;
 }
 
 #[inline]
@@ -137,9 +147,9 @@ mod tests {
             {
                 let graph = CutGraph::with_layout(n as usize, &edges, layout).unwrap();
                 let mut row = graph.row(0);
-                for _ in 0..200 {
+                for round in 0..200 {
                     let start = rng.u32(..n);
-                    let range = start..rng.u32(start..=n);
+                    let range = if round % 10 == 0 { 0..n } else { start..rng.u32(start..=n) };
                     let inside = count(&|vertex| range.contains(&vertex) && is_masked(vertex));
                     assert_eq!(row.within(range.clone(), &mask), inside);
                     let listed = Vec::from_iter(range.clone().filter(|&vertex| is_masked(vertex)));

@@ -41,6 +41,10 @@ pub(super) fn flood(
             near = near.with(counter.attached(searcher, &far.members(), &core, 1)?, true);
         }
         waiting = loose.without(&core);
+        if near.len() <= 2 * core.len() {
+            // What the core has not touched by now lies in another part.
+            waiting = waiting.without(&loose.without(&near));
+        }
         if !counter.is_common(searcher, &waiting, &near, bound, WORTHWHILE_ONE_IN)? {
             break;
         }
