@@ -5,16 +5,18 @@
 //!
 //! | mechanism | workload | comparisons | time |
 //! |---|---|--:|--:|
-//! | `Sweep` | 4elt, as numbered | 2.4 | 2.6 |
-//! | `Cliques` | A ring of 30 cliques of 100 | 5.6 | 14 |
-//! | `Regions` | A planted cut, 40,000 vertices | 1.7 | 2.6 |
+//! | `Sweep` | 4elt, as numbered | 2.4 | 3.2 |
+//! | `Cliques` | A ring of 30 cliques of 100 | 5.6 | 19 |
+//! | `Regions` | A planted cut, 40,000 vertices | 1.9 | 2.2 |
 //! | `Scouting` | A power law, 40,000 vertices | 1.6 | 1.9 |
-//! | `UnnamedPaths` | G(2048, ½) | 1.7 | 1.7 |
-//! | `SinksFirst` | facebook's 50-core | 1.3 | 1.1 |
-//! | `Spreading` | 4elt, shuffled | 1.6 | 1.7 |
-//! | `HeavyRoot` | astro-ph's 5-core | 1.9 | 2.7 |
+//! | `UnnamedPaths` | G(2048, ½) | 1.7 | 1.6 |
+//! | `SinksFirst` | facebook's 50-core | 1.3 | 1.4 |
+//! | `Spreading` | 4elt, shuffled | 1.6 | 2.1 |
+//! | `Bottlenecks` | A geometric graph of degree 9 | 1.4 | 1.6 |
+//! | `Chains` | bcspwr10's 2-core | 1.1 | 1.3 |
+//! | `HeavyRoot` | astro-ph's 5-core | 1.9 | 2.4 |
 //! | `HalfDegree` | Enron's 5-core | 1.3 | 1.4 |
-//! | `Counting` | wiki-Vote's 30-core | 1.4 | 1.8 |
+//! | `Counting` | wiki-Vote's 30-core | 1.3 | 1.3 |
 
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! How searches for neighbours reach the oracle.
 //!
-//! Each search is written once, as `async` code. A wide oracle runs many in lockstep. At a width of 1 no
-//! search ever waits, so each probe goes straight to the oracle; a test holds both ways to the same questions.
+//! Searches are `async` code, and a wide oracle runs many in lockstep. At a width of 1 no search ever waits,
+//! so each probe goes straight to the oracle. The two hottest then take the [`direct`] way instead.
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
