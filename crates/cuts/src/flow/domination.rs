@@ -44,9 +44,9 @@ pub(super) fn dominate(
             flow.connect(lightest, true)?;
         }
         if spreads {
-            flow.paths.is_spreading = true;
+            flow.graph.is_spreading = true;
             credit = spread(flow, &mut tried, credit + CREDIT_PER_WAVE)?;
-            flow.paths.is_spreading = false;
+            flow.graph.is_spreading = false;
         }
         let before = flow.unsettled();
         if before == 0 {
@@ -66,7 +66,7 @@ pub(super) fn dominate(
         flow.admit(&wave)?;
         // Sources pay for the neighbours that they share, so a wave should dominate under half of the rest.
         let left = flow.unsettled();
-        let affordable = size * left / (2 * (before - left)).max(1);
+        let affordable = size.saturating_mul(left) / (2 * (before - left)).max(1);
         size = affordable.clamp(1 + usize::from(is_dense), 2 * size).min(largest);
     }
     Ok(())
@@ -96,7 +96,13 @@ fn spread(flow: &mut Flow<'_>, tried: &mut Vec<u32>, mut credit: i64) -> Result<
             break;
         }
         if !sources.is_empty() {
-            flow.admit(&sources)?;
+            flow.graph.learn_all(&sources, Among::Undominated)?;
+            if flow.graph.follows_chains() {
+                // A link has half of its edges into the core, while its second path is a whole cycle.
+                let links = sources.iter().filter(|&&it| flow.graph.may_join_by_half_degree(it));
+                flow.graph.join_by_half_degree(&Vec::from_iter(links.copied()))?;
+            }
+            flow.connect_all(&sources)?;
         }
         credit += CREDIT_PER_DOMINATED * (unsettled - flow.unsettled()) as i64;
         credit -= SOURCE_COST * sources.len() as i64;

@@ -63,8 +63,10 @@ pub(super) struct Learned<'o> {
     pub bound: u32,
     pub arcs: Vec<Arc>,
     pub core: RankSet,
-    /// The dominated vertices that spreading has not tried as sources, the newest last.
+    /// The vertices in or next to the core that spreading has not tried as sources, the newest last.
     pub frontier: Vec<u32>,
+    /// Whether the sources now come from there.
+    pub is_spreading: bool,
     vertices: Vec<Vertex>,
     /// For each [`Among`], its set.
     sets: [RankSet; 4],
@@ -102,6 +104,7 @@ impl<'o> Learned<'o> {
             arcs: Vec::new(),
             core: RankSet::empty(n),
             frontier: Vec::new(),
+            is_spreading: false,
             vertices: vec![unknown; n as usize],
             sets: [RankSet::full(n), RankSet::empty(n), RankSet::full(n), RankSet::full(n)],
             scratch: Scratch::default(),
@@ -281,11 +284,16 @@ impl<'o> Learned<'o> {
         self.set_mut(Among::Sinks).set(vertex, true);
     }
 
-    /// Whether `vertex` needs a flow, though half of the edges that it is known to have go into the core.
+    /// Whether the core is spreading along chains of vertices, as in a power grid.
+    pub fn follows_chains(&self) -> bool {
+        self.is_spreading && self.switches.takes(FlowMechanism::Chains, self.bound <= 2)
+    }
+
+    /// Whether the rule of half may spare `vertex` a flow.
     pub fn may_join_by_half_degree(&self, vertex: u32) -> bool {
         let degree = self.known_degree(vertex) + self.unnamed_edges(vertex);
-        let suits = (degree.div_ceil(2)..self.bound).contains(&self.core_edges(vertex));
-        self.switches.takes(FlowMechanism::Chains, suits) && !self.core.contains(vertex)
+        let has_half = (degree.div_ceil(2)..self.bound).contains(&self.core_edges(vertex));
+        has_half && !self.core.contains(vertex)
     }
 
     /// Joins those of `vertices` that have half of their edges into the core, for a comparison each. To move

@@ -7,7 +7,8 @@
 //! So once every vertex is in the core or next to it, no such cut is left and the bound is optimal.
 //!
 //! A vertex joins the core once it has as many edge-disjoint [`paths`] to it as the bound. If the
-//! paths run out first, what they reached is a better cut. [`domination`] picks the vertices.
+//! paths run out first, what they reached is a better cut. A single vertex may also join by the *rule of
+//! half*: it has half of its edges into the core. [`domination`] picks the vertices.
 //!
 //! Three shortcuts come first, each after a small sample has shown that it suits: a [`sweep`] along the
 //! numbering of a mesh, a cover by [`cliques`], and [`regions`] for the large parts of a graph that expands.
@@ -90,12 +91,14 @@ impl Flow<'_> {
         if self.graph.bound == 0 { 0 } else { self.graph.set(Among::Undominated).len() as usize }
     }
 
-    /// Learns which vertices the `sources` dominate, and joins the sources to the core.
+    /// Learns which vertices the `sources` dominate, and joins the sources to the core, each by a flow.
     fn admit(&mut self, sources: &[u32]) -> Result<(), Halt> {
         self.graph.learn_all(sources, Among::Undominated)?;
-        // A link of a chain has half of its edges into the core, while its second path is a whole cycle.
-        let links = sources.iter().copied().filter(|&it| self.graph.may_join_by_half_degree(it));
-        self.graph.join_by_half_degree(&Vec::from_iter(links))?;
+        self.connect_all(sources)
+    }
+
+    /// The same once their edges to undominated vertices are learned.
+    fn connect_all(&mut self, sources: &[u32]) -> Result<(), Halt> {
         paths::prepare(&mut self.graph, sources)?;
         for &source in sources {
             self.connect(source, true)?;

@@ -105,6 +105,28 @@ fn clustered_graphs() {
     });
 }
 
+/// The rule of half may move vertex 0 to either side, but not with a whole region behind it.
+/// About one seed in fifty leaves it as the first vertex of the smaller region.
+#[test]
+fn two_regions_that_hang_together_by_one_vertex() {
+    let [first, second, n] = [8000, 16_200, 17_000];
+    let mut rng = Rng::with_seed(1);
+    let mut edges = Vec::from_iter((first - 4..first + 4).map(|vertex| [0, vertex]));
+    for part in [1..first, first..second] {
+        for vertex in part.clone() {
+            edges.extend((0..28).map(|_| [vertex, rng.u32(part.clone())]));
+        }
+    }
+    // A long band hangs on the second part. It does not flood, so the regions are merged.
+    edges.extend((second..n).flat_map(|vertex| (1..=10).map(move |step| [vertex - step, vertex])));
+    let graph = CutGraph::new(n as usize, &edges).unwrap();
+    (0..200).into_par_iter().for_each(|seed| {
+        let options = MinCutOptions::default().seed(seed);
+        let side = min_cut(n as usize, KnownGraph::new(&graph), &options).unwrap().side;
+        assert_eq!(graph.cut_value(&VertexSet::from_members(n as usize, side)), 4, "seed {seed}");
+    });
+}
+
 #[test]
 fn a_plain_judge_and_every_back_end_lead_to_the_same_run() {
     for (n, degree) in [(60, 20), (700, 3), (700, 7)] {

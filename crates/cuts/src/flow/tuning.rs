@@ -73,8 +73,8 @@ impl Switches<'_> {
 pub(super) const ROOT_SAMPLED_ONE_IN: usize = 8;
 /// In a graph with hubs, a sample of this size holds one.
 pub(super) const LARGEST_ROOT_SAMPLE: usize = 4096;
-/// A vertex of least degree is the source after so many waves. Sooner, its paths to the small core are long.
-/// Later, a small cut around it is found too late.
+/// In a sparse graph with short paths, a vertex of least degree is the source after so many waves. Sooner, its
+/// paths to the small core are long. Later, a small cut around it is found too late.
 pub(super) const WAVES_BEFORE_LIGHTEST: u32 = 2;
 
 // Spreading, whose credit is in comparisons. They were chosen so that shuffled meshes never run out.

@@ -25,7 +25,7 @@ pub(crate) struct Pairs<'a> {
 
 enum Source<'o> {
     /// With each vertex's tipping point once it is known, which is `None` for an isolated one.
-    Hidden(Searcher<'o>, Vec<Option<Option<TippingPoint>>>),
+    Hidden(Box<Searcher<'o>>, Vec<Option<Option<TippingPoint>>>),
     /// The whole graph. Below four vertices there is no neighbour search, so it is recovered at once.
     Known(Vec<[u32; 2]>),
 }
@@ -41,7 +41,7 @@ impl<'o> Percolator<'o> {
     pub fn new(oracle: &'o mut dyn CutOracle, vertices: usize, seed: u64) -> Result<Self, Halt> {
         let source = match crate::vertex_count(vertices)? {
             n @ 0..4 => Source::Known(recover(oracle, n)?),
-            n => Source::Hidden(Searcher::new(oracle, n), vec![None; vertices]),
+            n => Source::Hidden(Box::new(Searcher::new(oracle, n)), vec![None; vertices]),
         };
         Ok(Self { vertices, rng: Rng::with_seed(seed), source, density: Density::new(8.0) })
     }

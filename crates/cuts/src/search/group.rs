@@ -47,7 +47,7 @@ impl Group {
         self.take_to(self.span.start, self.ranks.start)
     }
 
-    /// Takes about `count` members away: at least one, and exactly so many if the group is unbroken.
+    /// Takes about `count` members away: at least one unless that is 0, and exactly so many if the group is unbroken.
     #[inline(always)]
     pub fn take(&mut self, set: &RankSet, count: u32) -> Self {
         if count >= self.len() {

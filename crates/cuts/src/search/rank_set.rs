@@ -25,7 +25,7 @@ static CHANGES: [[Node; FAN_OUT]; 2] = {
 #[derive(Clone, Debug)]
 pub(crate) struct RankSet {
     words: Vec<u64>,
-    /// A heap, from the root down. Its *slots* are numbered across all nodes, and slot `i` stands for node `i + 1`.
+    /// A tree in one array, from the root down. Its *slots* are numbered across all nodes, and slot `i` stands for node `i + 1`.
     nodes: Vec<Node>,
     /// From this slot on, each stands for a word.
     first_leaf: usize,

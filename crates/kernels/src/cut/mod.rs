@@ -72,7 +72,7 @@ impl std::error::Error for EndpointError {}
 
 /// A simple undirected graph, stored for evaluating cuts.
 ///
-/// Methods panic on a vertex out of range, or on a [`VertexSet`] made for another vertex count.
+/// Methods panic on a vertex out of range, on 2³² vertices or more, or on a [`VertexSet`] made for another vertex count.
 #[derive(Clone, Debug)]
 pub struct CutGraph {
     degrees: Vec<u32>,
@@ -102,6 +102,7 @@ impl CutGraph {
         edges: &[[u32; 2]],
         layout: Layout,
     ) -> Result<Self, EndpointError> {
+        assert!(u32::try_from(vertices).is_ok(), "vertices are numbered in 32 bits");
         // A maximum is found many ends at a time, which a position is not.
         let ends = edges.as_flattened();
         if ends.iter().copied().fold(0, u32::max) as usize >= vertices

@@ -22,7 +22,7 @@ enum Neighbours<'g> {
         /// Those from the start of the latest range on.
         later: &'g [u32],
         start: u32,
-        /// Those of the graph.
+        /// How many the graph has.
         vertices: u32,
     },
 }
@@ -65,6 +65,7 @@ impl<'g> Row<'g> {
             Neighbours::Bits(row) => row.shared_within(mask, range),
             _ if range.is_empty() => 0,
             Neighbours::List { all, vertices, .. } if range.len() == *vertices as usize => {
+                debug_assert_eq!(range.start, 0, "the range passes the last vertex");
                 prefetch_later_rows(all);
                 assert!(*vertices as usize <= 64 * mask.len(), "the mask belongs to another graph");
                 // SAFETY: every neighbour is below `vertices`, as `of_list` requires, so its word is in the mask.

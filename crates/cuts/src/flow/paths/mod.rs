@@ -60,8 +60,6 @@ pub(super) struct PathSearch {
     scans: usize,
     /// How many vertices all flows have reached, which measures their time.
     pub reached_in_all: i64,
-    /// Whether sources come from the frontier of a graph with long paths.
-    pub is_spreading: bool,
     /// The arcs with flow on them, and the sinks that are used up, to be reset at the end.
     used_arcs: Vec<u32>,
     used_sinks: Vec<u32>,

@@ -90,11 +90,9 @@ impl PathSearch {
         let [_, (_, scanned), _] = *cursors;
         let expands =
             FRONTIER_ONE_IN * (self.reached.len() - scanned) >= self.reached.len() - start;
-        // Nor does it pay along the chains of a power grid, which have one way on.
-        let follows_chains =
-            self.is_spreading && graph.switches.takes(FlowMechanism::Chains, graph.bound <= 2);
-        let seeks_sinks =
-            graph.switches.takes(FlowMechanism::SinksFirst, expands && !follows_chains);
+        // Nor does it pay along chains, which have one way on.
+        let suits = expands && !graph.follows_chains();
+        let seeks_sinks = graph.switches.takes(FlowMechanism::SinksFirst, suits);
         for (goal, cursor) in &mut cursors[usize::from(!seeks_sinks)..] {
             while let Some(&vertex) = self.reached.get(*cursor) {
                 if self.is_open(vertex, *goal) {

@@ -42,7 +42,7 @@ pub(super) fn flood(
         }
         waiting = loose.without(&core);
         if near.len() <= 2 * core.len() {
-            // What the core has not touched by now lies in another part.
+            // What the core has not touched by now is unlikely to join.
             waiting = waiting.without(&loose.without(&near));
         }
         if !counter.is_common(searcher, &waiting, &near, bound, WORTHWHILE_ONE_IN)? {

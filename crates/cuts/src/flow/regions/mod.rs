@@ -43,7 +43,8 @@ pub(super) fn grow(
             None => return growth.conclude(flow).map(|()| true),
         }
     }
-    // One core is made of all regions, by a flow from each to the largest.
+    // One core is made of all regions, by a flow from each to the largest. The rule of half would not do,
+    // since it moves one vertex alone.
     growth.regions.sort_by_key(RankSet::len);
     if let Some(largest) = growth.regions.pop() {
         flow.graph.replace_core(largest);
