@@ -30,8 +30,7 @@ impl<'s> Prober<'_, 's> {
         if skipped.len() == group.len() as usize {
             return Ok(false);
         }
-        let probe =
-            group.moved_in(scope.tip.probe(self.vertices, scope.half), scope.set).skipping();
+        let probe = scope.probe(self.vertices, group).skipping();
         Ok(self.ask(&probe, skipped).await? == scope.half.tipped())
     }
 
@@ -75,6 +74,15 @@ pub(super) enum Sought<'a> {
     },
 }
 
+impl<'s> Scope<'_, 's> {
+    /// The probe that moves `group`.
+    #[inline(always)]
+    fn probe(&self, vertices: u32, group: &Group) -> Probe<'s> {
+        let balanced = self.tip.probe(vertices, self.half);
+        balanced.moving(self.set.words(), group.span.clone(), group.len())
+    }
+}
+
 /// Those of the ascending `vertices` that lie in the span of `group`.
 #[inline]
 fn within<'a>(vertices: &'a [u32], group: &Group) -> &'a [u32] {
@@ -106,10 +114,10 @@ impl<'a, 's> Bisection<'a, 's> {
         rest: &Group,
         size: u32,
     ) -> Self {
-        let Scope { tip, half, set, skipped } = scope;
+        let Scope { half, set, skipped, .. } = scope;
         let mut after = rest.clone();
         let tested = after.take(set, size);
-        let mut probe = tested.moved_in(tip.probe(vertices, half), set);
+        let mut probe = scope.probe(vertices, &tested);
         if matches!(sought, Sought::Neighbour) {
             probe = probe.skipping();
         }
@@ -150,6 +158,7 @@ impl<'s> ProbeSequence<'s> for Bisection<'_, 's> {
             }
             let skipped =
                 if self.skipped.is_empty() { &[] } else { within(self.skipped, &self.tested) };
+            // The first test implies the second, and lets the loop without lists drop both.
             if skipped.is_empty() || skipped.len() < size {
                 return Some((probe, skipped));
             }

@@ -117,6 +117,7 @@ pub(super) fn ask(
 
 #[inline(always)]
 fn ask_unless_known(oracle: &mut (impl Ask + ?Sized), probe: &Probe<'_>) -> Result<Ordering, Halt> {
+    // One comparison spares nearly every probe the cases of a known answer.
     if !probe.is_proper()
         && let Some(answer) = probe.known_answer()
     {

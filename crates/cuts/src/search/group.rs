@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::{Probe, RankSet};
+use super::RankSet;
 
 /// Consecutive members of a [`RankSet`].
 #[derive(Clone, Debug)]
@@ -33,12 +33,6 @@ impl Group {
                 ..select_unpredictable(is_first, first.end, second.end)
         };
         Self { span: pick(&first.span, &second.span), ranks: pick(&first.ranks, &second.ranks) }
-    }
-
-    /// `probe` with the members on their other side.
-    #[inline(always)]
-    pub(super) fn moved_in<'s>(&self, probe: Probe<'s>, set: &'s RankSet) -> Probe<'s> {
-        probe.moving(set.words(), self.span.clone(), self.len())
     }
 
     /// The empty group at its start.

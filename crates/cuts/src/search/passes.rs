@@ -8,8 +8,8 @@ use cmpopt_core::order::ask_all;
 use super::described::{Described, Description};
 use super::{NONE, Probe, RankSet, Searcher};
 
-/// The most questions of a pass that go out together. A second core has to be woken for each batch, and with
-/// a quarter as many it gains less.
+/// The most questions of a pass that go out together. A second core has to be woken for each batch, which
+/// favours long ones. These take about a megabyte.
 const PASS_BATCH: usize = 1 << 15;
 
 /// What a vertex is compared with as it joins a set, and the least answer that passes.

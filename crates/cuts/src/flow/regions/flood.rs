@@ -43,7 +43,8 @@ pub(super) fn flood(
         waiting = loose.without(&core);
         if near.len() <= 2 * core.len() {
             // What the core has not touched by now is unlikely to join.
-            waiting = waiting.without(&loose.without(&near));
+            let untouched = loose.without(&near);
+            waiting = waiting.without(&untouched);
         }
         if !counter.is_common(searcher, &waiting, &near, bound, WORTHWHILE_ONE_IN)? {
             break;
