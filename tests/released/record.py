@@ -52,11 +52,13 @@ with tempfile.TemporaryDirectory() as work:
     for name, arguments in [
         ("verify", ["verify", "proof.json", "table.csv"]),
         ("verify-criteria", ["verify", "tree.json", "roads.csv"]),
+        ("verify-cut", ["verify", "cut.json", "graph.txt"]),
+        ("verify-voted", ["verify", "voted.json", "table.csv"]),
         ("study", ["study", "profile.toml", "--out", "study"]),
     ]:
         done = run(*arguments, "--json", folder=work)
         results[name] = {"status": done.returncode, "output": json.loads(done.stdout)}
     store("results.json", results)
-    for certificate in ["proof.json", "tree.json"]:
-        shutil.copy(Path(work, certificate), OUT)
-    shutil.copytree(Path(work, "study"), OUT / "study", ignore=shutil.ignore_patterns("*.html"))
+    for name in ["proof.json", "tree.json", "cut.json", "voted.json", "profile.toml"]:
+        shutil.copy(Path(work, name), OUT)
+    shutil.copytree(Path(work, "study"), OUT / "study")

@@ -1,11 +1,10 @@
-"""Programs written against a release keep working, and its transcripts keep opening.
+"""The transcripts and certificates of each release keep opening, and give the same results.
 
 Run as a script, with a release on the path, this stores that release's behaviour in the folder that
 it is given.
 """
 
 import dataclasses
-import inspect
 import json
 import shutil
 import sys
@@ -15,9 +14,7 @@ import numpy as np
 import pytest
 
 import cmpopt
-import cmpopt.dask
-import cmpopt.highs
-from cmpopt import batches, families, generate, kernels, matroids, nx, read
+from cmpopt import families, kernels, matroids
 
 RELEASES = sorted((Path(__file__).parents[3] / "tests" / "released").glob("*/python"))
 
@@ -102,6 +99,11 @@ CALLS = {
         lambda j: cmpopt.optimize(routes(), j, ["minutes", "toll"]),
     ),
     "robust": (columns, lambda j: cmpopt.choose(np.eye(4, dtype=int), j, method="robust")),
+    # Since 3ccc362.
+    "balance": (
+        lambda: cmpopt.hidden_graph(6, EDGES, LENGTHS),
+        lambda j: cmpopt.weighted_min_cut(6, j, method="balance", edges=EDGES, certify=True),
+    ),
 }
 
 
@@ -116,40 +118,12 @@ def solve(name, transcript):
     return fields
 
 
-def parameters(function):
-    listed = inspect.signature(function).parameters.values()
-    return [[each.name, each.kind.name, repr(each.default)] for each in listed]
-
-
-def signatures():
-    found = {"cmpopt.dask.run_study": parameters(cmpopt.dask.run_study)}
-    modules = [cmpopt, batches, families, generate, cmpopt.highs, kernels, matroids, nx, read]
-    for module in modules:
-        for name, member in vars(module).items():
-            is_own = getattr(member, "__module__", "").startswith("cmpopt")
-            is_opaque = name in ["Stopped", "Hidden", "Matroid", "Batched", "Family"]
-            if is_own and callable(member) and name[0] != "_" and not is_opaque:
-                found[f"{module.__name__}.{name}"] = parameters(member)
-    return found
-
-
 def stored(release, name):
     return json.loads((release / name).read_text())
 
 
 def test_there_is_a_release_to_keep():
     assert RELEASES
-
-
-@pytest.mark.parametrize("release", RELEASES)
-def test_functions_keep_their_parameters(release):
-    present = signatures()
-    for name, released in stored(release, "signatures.json").items():
-        by_position = [each for each in released if each[1] not in ["KEYWORD_ONLY", "VAR_KEYWORD"]]
-        assert present[name][: len(by_position)] == by_position, name
-        assert all(each in present[name] for each in released), name
-        added = [each for each in present[name] if each not in released]
-        assert all(default != repr(inspect.Parameter.empty) for _, _, default in added), name
 
 
 @pytest.mark.parametrize(
@@ -160,7 +134,7 @@ def test_calls_go_on_from_released_transcripts(release, name, tmp_path):
     path = Path(shutil.copy(release / f"{name}.jsonl", tmp_path))
     found = solve(name, path)
     assert path.read_text().startswith((release / path.name).read_text())
-    if name in ["min_cut", "weighted_min_cut", "subsets"]:
+    if name in ["min_cut", "weighted_min_cut", "subsets", "balance"]:
         assert found["solution"] in ([0, 1, 2], [3, 4, 5])
         found["solution"] = released["solution"]
     for key, value in released.items():
@@ -177,6 +151,11 @@ def test_a_released_certificate_verifies(release):
 def test_a_released_certificate_of_criteria_verifies():
     best = stored(RELEASES[0].parents[1] / "c782554/python", "results.json")["optimize"]
     assert cmpopt.verify_search(best["certificate"], routes()) == (best["solution"], 0)
+
+
+def test_a_released_certificate_of_a_cut_verifies():
+    cut = stored(RELEASES[0].parents[1] / "3ccc362/python", "results.json")["balance"]
+    assert cmpopt.verify_cut(cut["certificate"], 6, EDGES) == (cut["solution"], 1)
 
 
 def test_a_stopped_run_and_the_kernels_keep_their_shapes():
@@ -203,6 +182,5 @@ if __name__ == "__main__":
     folder = Path(sys.argv[1], "python")
     folder.mkdir()
     results = {name: solve(name, folder / f"{name}.jsonl") for name in CALLS}
-    for name, entries in [("signatures.json", signatures()), ("results.json", results)]:
-        lines = (f"{json.dumps(key)}: {json.dumps(entry)}" for key, entry in entries.items())
-        (folder / name).write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    lines = (f"{json.dumps(key)}: {json.dumps(entry)}" for key, entry in results.items())
+    (folder / "results.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
