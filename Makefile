@@ -1,4 +1,4 @@
-.PHONY: demo test test-build test-rust test-python lint bench peers tables packages api portability prerequisites
+.PHONY: demo test test-build test-rust test-python lint bench peers tables packages portability prerequisites
 
 # Cargo would look for this run's job server, which recipes do not get.
 unexport MAKEFLAGS MFLAGS
@@ -44,9 +44,6 @@ tables: prerequisites
 
 packages: prerequisites
 	scripts/check-packages
-
-api: prerequisites
-	scripts/check-api
 
 portability: prerequisites
 	scripts/check-portability

@@ -17,7 +17,7 @@ use cmpopt::matroids::{
     intersect, spanning_forest,
 };
 use cmpopt::oracle::Feasible;
-use cmpopt::paths::{PerfectMatchings, Route, Walks, assign, shortest_walk};
+use cmpopt::paths::{Assignments, Route, Walks, assign, shortest_walk};
 use cmpopt_benches::tables::ConeCalls;
 use cmpopt_benches::weights::Bipartite;
 use cmpopt_tests::total;
@@ -103,7 +103,7 @@ pub fn run(task: &str, runs: usize) -> Outcome {
             let costs = Weights::from_iter(input.many::<i64>(side * side));
             let solve = || assign(side, Linear::new(&costs), &Default::default()).unwrap();
             repeat(runs, solve, |found| {
-                PerfectMatchings::new(side).check(&found.solution).unwrap();
+                Assignments::new(side, side).check(&found.solution).unwrap();
                 solved(total(&costs, &found.solution), found.comparisons)
             });
         }

@@ -13,7 +13,7 @@ pub fn integer_matrix(workload: &str) -> IntMatrix {
         ["composite", size] => composite(number(size)),
         ["hadamard", size] => hadamard(number(size)),
         ["laplacian", graph @ ..] => laplacian(graph),
-        [file] => Matrix::read(&open(file)).unwrap().integers().unwrap(),
+        [file] => Matrix::read(&open(file), &Default::default()).unwrap().integers().unwrap(),
         _ => panic!("no matrix is named {workload:?}"),
     }
 }

@@ -27,10 +27,14 @@ impl Table {
                 (number(columns), (0..count).map(|_| rng.i64(0..end)).collect())
             }
             [file, names] => {
-                let table = table::Table::read(&open(file)).unwrap();
+                let table = table::Table::read(&open(file), &Default::default()).unwrap();
                 let used = Vec::from_iter(names.split(',').map(|name| table.column(name).unwrap()));
-                let (_, digits) = table.numeric(&used).unwrap().digits();
-                (used.len(), digits.into_iter().map(|cell| cell as i64).collect())
+                let numeric = table.numeric(&used).unwrap();
+                let columns =
+                    Vec::from_iter(numeric.columns.iter().map(|own| Weights::new(own).unwrap()));
+                let row =
+                    |row: usize| columns.iter().map(move |column| column.scaled()[row] as i64);
+                (used.len(), (0..numeric.rows.len()).flat_map(row).collect())
             }
             _ => panic!("no table is named {workload:?}"),
         };

@@ -1,10 +1,16 @@
 //! Costs of assignments, and weighted bipartite graphs.
 
-use cmpopt::instances::matrix::Matrix;
-use cmpopt::instances::{Weights, generate};
+use cmpopt::instances::matrix::{Costs, Matrix, MatrixOptions};
+use cmpopt::instances::{Decimal, Text, Weights, generate};
 use cmpopt::matroids::Partition;
 
 use crate::{number, open, seeded, words};
+
+/// Every cost of the matrix in `text`, row by row.
+pub fn read_costs(text: &Text) -> Vec<Decimal> {
+    let matrix = Matrix::read(text, &MatrixOptions::default().costs(true)).unwrap();
+    Costs::new(&matrix, &Default::default()).unwrap().list().unwrap()
+}
 
 /// Whole weights drawn evenly from `-bound` to `bound`.
 pub fn bounded(count: usize, bound: i64) -> Weights {
@@ -20,7 +26,7 @@ pub fn costs(workload: &str) -> Weights {
             let side: i64 = number(side);
             (0..side * side).map(|cell| (cell / side) * (cell % side)).collect()
         }
-        [file] => Weights::new(&Matrix::read_costs(&open(file)).unwrap().costs().unwrap()).unwrap(),
+        [file] => Weights::new(&read_costs(&open(file))).unwrap(),
         _ => panic!("no costs are named {workload:?}"),
     }
 }

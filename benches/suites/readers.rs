@@ -4,10 +4,10 @@ use std::fmt::Write;
 use std::sync::LazyLock;
 
 use cmpopt::instances::graph::{EdgeList, Format, ReadOptions};
-use cmpopt::instances::matrix::Matrix;
 use cmpopt::instances::table::Table;
 use cmpopt::instances::{Decimal, Text};
 use cmpopt_benches::graphs::graph;
+use cmpopt_benches::weights::read_costs;
 
 use crate::harness::{Suite, thread_counts};
 
@@ -35,14 +35,14 @@ pub fn run(suite: &mut Suite) {
     for rows in [1000, 100_000] {
         let text = LazyLock::new(|| decimals("a,b,c,d\n", rows, 4));
         suite.case("read/table", &rows.to_string(), rows).time(
-            || Table::read(&text).unwrap().numeric(&[0, 1, 2, 3]).unwrap(),
-            |table| assert_eq!(table.columns[3].total(&[rows as u32 - 1]), last(rows, 4)),
+            || Table::read(&text, &Default::default()).unwrap().numeric(&[0, 1, 2, 3]).unwrap(),
+            |table| assert_eq!(table.columns[3][rows - 1], last(rows, 4)),
         );
     }
     for side in [100, 1000] {
         let text = LazyLock::new(|| decimals("", side, side));
         suite.case("read/costs", &side.to_string(), side * side).time(
-            || Matrix::read_costs(&text).unwrap().costs().unwrap(),
+            || read_costs(&text),
             |costs| assert_eq!(costs[side * side - 1], last(side, side)),
         );
     }

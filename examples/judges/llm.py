@@ -21,8 +21,6 @@ parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.R
 parser.add_argument("--criteria", help="the same list as cmpopt's --criteria")
 parser.add_argument("--goal", required=True, help="what a good option is for")
 parser.add_argument("--retries", type=int, default=5, help="how often to try a call again")
-# `choose` sends the rows themselves, but commands that name their table still run.
-parser.add_argument("--table", help=argparse.SUPPRESS)
 parser.add_argument("command", nargs="+")
 arguments = parser.parse_args()
 

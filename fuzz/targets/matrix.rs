@@ -14,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         .header((choice & 8 != 0).then_some(choice & 16 != 0))
         .row_names((choice & 32 != 0).then_some(choice & 64 != 0))
         .costs(choice & 128 != 0);
-    let Ok(matrix) = Matrix::read_with(&text, &options) else { return };
+    let Ok(matrix) = Matrix::read(&text, &options) else { return };
     if matrix.rows().max(matrix.columns()) > 100 {
         return;
     }

@@ -8,6 +8,8 @@ use std::convert::Infallible;
 use std::path::PathBuf;
 
 use cmpopt::instances::Weights;
+use cmpopt::instances::matrix::{Costs, Matrix, MatrixOptions};
+use cmpopt::instances::{Decimal, InputError, Text};
 use cmpopt::kernels::smith::IntMatrix;
 use cmpopt::oracle::{Batched, Checked, Feasible, Question, check_views};
 use cmpopt::{Error, Oracle};
@@ -141,4 +143,10 @@ pub fn small_matrix(columns: usize, rng: &mut fastrand::Rng) -> IntMatrix {
     let rows = (0..rng.usize(..6))
         .map(|_| (0..columns).map(|_| [0, 0, 0, 1, -1, 2][rng.usize(..6)]).collect::<Vec<_>>());
     IntMatrix::from_rows(columns, rows).unwrap()
+}
+
+/// Every cost of the matrix in `text`, row by row.
+pub fn costs(text: &Text) -> Result<Vec<Decimal>, InputError> {
+    let matrix = Matrix::read(text, &MatrixOptions::default().costs(true))?;
+    Costs::new(&matrix, &Default::default())?.list()
 }

@@ -1,4 +1,4 @@
-use cmpopt::conic::ellipsoid::{Certifier, Proof, Refuted, certified_optimum, dual_ellipsoid};
+use cmpopt::conic::ellipsoid::{Certifier, Proof, Refuted, certified_optimum};
 use cmpopt::conic::envelope::{
     approximate_bound, basic_subsequence, boolean_bound, envelope, is_conically_independent,
 };
@@ -11,6 +11,8 @@ use cmpopt::instances::{Decimal, Text, Weights};
 use cmpopt::kernels::rug::Rational;
 use cmpopt::oracle::{Budget, Checked};
 use cmpopt::{Error, Guarantee, from_fn};
+use cmpopt_problems::Numbers;
+use cmpopt_problems::command::Options;
 use cmpopt_tests::{answers, liar, members};
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -122,19 +124,20 @@ fn the_approximate_sieve_is_within_epsilon_and_asks_less() {
 #[ignore = "needs the public data in ../shared"]
 fn real_tables() {
     for (path, known) in answers("choices") {
-        let table = Table::read(&Text::open(path).unwrap()).unwrap();
+        let table = Table::read(&Text::open(path).unwrap(), &Default::default()).unwrap();
         for objective in known["objectives"].as_array().unwrap() {
             let named = objective["weights"].as_object().unwrap();
-            let numeric = table
-                .numeric(&named.keys().map(|name| table.column(name).unwrap()).collect::<Vec<_>>())
-                .unwrap();
-            assert_eq!(objective["rows_skipped"], table.rows() - numeric.rows.len());
+            let options =
+                Options::new(table.clone(), &Vec::from_iter(named.keys().cloned()), None).unwrap();
+            assert_eq!(objective["rows_skipped"], table.rows() - options.numeric.rows.len());
             let decimal =
                 |number: &serde_json::Value| number.to_string().parse::<Decimal>().unwrap();
-            let costs = numeric.costs(&named.values().map(decimal).collect::<Vec<_>>()).unwrap();
-            let (exponents, digits) = numeric.digits();
-            let points =
-                Points::decimal(exponents, digits).unwrap().numbered(numeric.rows).unwrap();
+            let Numbers::Narrow(costs) =
+                options.costs(&Vec::from_iter(named.values().map(decimal)))
+            else {
+                panic!("these costs fit machine words");
+            };
+            let points = options.points().unwrap();
             METHODS.par_iter().for_each(|&method| {
                 let choice = choose(
                     &points,
@@ -299,8 +302,8 @@ fn the_ellipsoid_returns_its_certificate_and_is_exact_only_if_that_proves_someth
     let cost = |set: &[u32]| set.iter().map(|&item| 2 * item as i32 - 5).sum::<i32>();
     let judge = || cmpopt::from_fn(|a, b| cost(a).cmp(&cost(b)));
     for claimed in 0..6 {
-        let found = dual_ellipsoid(&Partial { claimed }, judge()).unwrap();
-        assert_eq!(found.guarantee, Guarantee::Unproved, "{claimed} claims");
+        let found = certified_optimum(&Partial { claimed }, judge(), &Default::default()).unwrap();
+        assert_eq!(found.optimum.guarantee, Guarantee::Unproved, "{claimed} claims");
     }
     let found = certified_optimum(&Partial { claimed: 6 }, judge(), &Default::default()).unwrap();
     assert_eq!(

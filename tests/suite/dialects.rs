@@ -297,14 +297,17 @@ fn tables() {
             }
             text += &style.row(&cells);
         }
-        let read = Table::read(&as_file(&text, &mut rng).unwrap()).and_then(|table| {
-            let wanted: Result<Vec<usize>, _> =
-                ["a", "b", "c"][..columns.len()].iter().map(|name| table.column(name)).collect();
-            table.numeric(&wanted?)
-        });
+        let read = Table::read(&as_file(&text, &mut rng).unwrap(), &Default::default()).and_then(
+            |table| {
+                let wanted: Result<Vec<usize>, _> = ["a", "b", "c"][..columns.len()]
+                    .iter()
+                    .map(|name| table.column(name))
+                    .collect();
+                table.numeric(&wanted?)
+            },
+        );
         let Ok(read) = read else { return false };
-        let numbers =
-            |at: u32| read.columns.iter().map(|column| column.total(&[at])).collect::<Vec<_>>();
+        let numbers = |at: usize| read.columns.iter().map(|column| column[at]).collect::<Vec<_>>();
         let found: Vec<_> =
             read.rows.iter().zip(0..).map(|(&row, at)| (row, numbers(at))).collect();
         assert!(found == written || warns(&read.notes), "seed {seed}:\n{text}\n{found:?}");

@@ -139,3 +139,13 @@ fn solvers_for_sums_refuse_cuts_and_too_few_weights() {
     refused("knows 3 elements", subset_sum(4, Linear::new(&few), &Default::default()));
     refused("knows 3 elements", subset_sum_by_equality(4, Linear::new(&few), &Default::default()));
 }
+
+#[test]
+fn a_judge_of_differences_is_refused_for_cuts() {
+    let judge = || cmpopt::oracle::from_difference_fn(|a, b| a.len().cmp(&b.len()));
+    let refusal = cmpopt::cuts::min_cut(4, judge(), &Default::default()).unwrap_err();
+    assert!(refusal.to_string().contains("this solver needs cuts"), "{refusal}");
+    let edges = [[0, 1], [1, 2]];
+    assert!(cmpopt::cuts::weighted::by_balance(3, &edges, judge(), &Default::default()).is_err());
+    assert!(cmpopt::matroids::spanning_forest(3, &edges, judge()).is_ok());
+}

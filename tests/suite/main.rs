@@ -13,6 +13,7 @@ mod generators;
 mod graph_files;
 mod matrices;
 mod matroids;
+mod methods;
 mod paths;
 mod petgraph;
 mod robust;

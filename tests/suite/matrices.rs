@@ -1,17 +1,17 @@
-use cmpopt::instances::matrix::Matrix;
+use cmpopt::instances::matrix::{Costs, Matrix, MatrixOptions};
 use cmpopt::instances::{InputError, Text, Values};
 use cmpopt::kernels::smith::{IntMatrix, NullSpace, decompose, invariant_factors};
-use cmpopt_tests::answers;
+use cmpopt_tests::{answers, costs};
 use proptest::prelude::*;
 
 use crate::graph_files::{mutated, seeded};
 
 fn matrix(bytes: &[u8]) -> Result<Matrix, InputError> {
-    Matrix::read_costs(&Text::read("m", bytes)?)
+    Matrix::read(&Text::read("m", bytes)?, &MatrixOptions::default().costs(true))
 }
 
 fn values(bytes: &[u8]) -> Result<String, InputError> {
-    Ok(Values::read(&Text::read("v", bytes)?)?
+    Ok(Values::read(&Text::read("v", bytes)?, &Default::default())?
         .numbers
         .iter()
         .map(|number| format!("{number} "))
@@ -58,16 +58,14 @@ fn all_formats_give_the_same_matrix_and_list() {
 fn faults_are_named() {
     for (text, message) in [
         ("1 2\n3\n", "line 2: 1 number where the first row has 2"),
-        ("1 2 3\n4 5 6\n", "must be square"),
         ("2\n4 5 6\n", "2 by 2 costs promised, 3 found"),
         ("2 2 M\n1 1 1\n", "cut short"),
         ("2 2 M\n1 1 1\n1 1 2\n0 0 0\n", "line 3: line 2 has given this entry"),
         ("9999999 2 M\n0 0 0\n", "past the limit"),
         ("1 x\n2 3\n", "line 1: \"x\" is not a number"),
-        ("#N/A,1\n2,3\n", "line 1: \"#N/A\" is not a number"),
+        ("#N/A,1\n2,3\n", "line 1: a cell has no cost"),
     ] {
-        let error =
-            matrix(text.as_bytes()).and_then(|matrix| matrix.costs()).unwrap_err().to_string();
+        let error = costs(&Text::read("m", text.as_bytes()).unwrap()).unwrap_err().to_string();
         assert!(error.contains(message), "{error}");
     }
     assert!(
@@ -84,7 +82,10 @@ fn faults_are_named() {
 #[ignore = "needs the public data in ../shared"]
 fn published_smith_forms() {
     for (path, known) in answers("smith") {
-        let a = Matrix::read(&Text::open(path).unwrap()).unwrap().integers().unwrap();
+        let a = Matrix::read(&Text::open(path).unwrap(), &Default::default())
+            .unwrap()
+            .integers()
+            .unwrap();
         let runs = known["invariant_factors"].as_array().unwrap().iter();
         let expected: Vec<u64> = runs
             .flat_map(|run| {
@@ -109,7 +110,8 @@ proptest! {
     fn mutated_matrices_give_a_matrix_or_an_error(bytes in mutated(MATRICES)) {
         if let Ok(read) = matrix(&bytes) {
             prop_assert!(read.scaled_rows().ok().is_none_or(|scaled| scaled.rows() == read.rows()));
-            prop_assert!(read.costs().ok().is_none_or(|costs| costs.len() == read.rows() * read.columns()));
+            let costs = Costs::new(&read, &Default::default());
+            prop_assert!(costs.ok().is_none_or(|costs| costs.numbers().count() == read.rows() * read.columns()));
         }
     }
 

@@ -1,5 +1,4 @@
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
-use cmpopt::instances::matrix::Matrix;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::{Text, Weights, generate};
 use cmpopt::oracle::{Budget, Checked, Feasible};
@@ -160,12 +159,12 @@ fn assignments_agree_with_brute_force() {
             let weights = small_weights(n * n, &mut Rng::with_seed(seed));
             let found = assign(
                 n,
-                strict(Linear::new(&weights), n * n, PerfectMatchings::new(n)),
+                strict(Linear::new(&weights), n * n, Assignments::new(n, n)),
                 &AssignOptions::default().method(method),
             )
             .unwrap();
             assert!(
-                PerfectMatchings::new(n).check(&found.solution).is_ok()
+                Assignments::new(n, n).check(&found.solution).is_ok()
                     && total(&weights, &found.solution) == least_assignment(n, &weights)
             );
         });
@@ -176,13 +175,11 @@ fn assignments_agree_with_brute_force() {
 #[ignore = "needs the public data in ../shared"]
 fn published_assignments_take_under_half_of_n_cubed() {
     answers("assignment").par_iter().for_each(|(path, known)| {
-        let matrix = Matrix::read_costs(&Text::open(path).unwrap()).unwrap();
-        let n = matrix.rows();
-        let weights = Weights::new(&matrix.costs().unwrap()).unwrap();
-        let judge = Checked::optional(
-            Linear::new(&weights),
-            (n <= 100).then_some(PerfectMatchings::new(n)),
-        );
+        let costs = cmpopt_tests::costs(&Text::open(path).unwrap()).unwrap();
+        let n = costs.len().isqrt();
+        let weights = Weights::new(&costs).unwrap();
+        let judge =
+            Checked::optional(Linear::new(&weights), (n <= 100).then_some(Assignments::new(n, n)));
         let found = assign(n, judge, &AssignOptions::default()).unwrap();
         assert_eq!(weights.total(&found.solution).to_string(), known["optimum"].to_string());
         assert!(2 * found.comparisons as usize <= n.pow(3));
@@ -213,10 +210,10 @@ fn lies_end_in_a_feasible_result_or_a_contradiction() {
             };
             match assign(
                 n,
-                Checked::new(liar(seed), PerfectMatchings::new(n)),
+                Checked::new(liar(seed), Assignments::new(n, n)),
                 &AssignOptions::default().method(method),
             ) {
-                Ok(found) => assert_eq!(PerfectMatchings::new(n).check(&found.solution), Ok(())),
+                Ok(found) => assert_eq!(Assignments::new(n, n).check(&found.solution), Ok(())),
                 Err(failure) => assert!(matches!(failure.cause, Error::Contradiction(_))),
             }
         });

@@ -136,3 +136,13 @@ fn a_graph_map_keeps_its_names() {
         network.bipartite_matching(|node| node == a, Linear::new(&weights), &Default::default());
     assert!(refused.unwrap_err().to_string().contains("both ends on one side"));
 }
+
+#[test]
+fn a_cut_of_one_way_arcs_is_refused() {
+    let ring = petgraph::graph::DiGraph::<(), ()>::from_edges([(0, 1), (1, 2), (2, 3), (3, 0)]);
+    let network = Network::new(&ring);
+    let judge = network.cut_judge(|a, b| a.len().cmp(&b.len()));
+    assert!(
+        network.min_cut(judge, &Default::default()).unwrap_err().to_string().contains("one-way")
+    );
+}

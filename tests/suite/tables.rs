@@ -6,10 +6,10 @@ use crate::graph_files::{mutated, seeded};
 
 /// Each kept row's number and price.
 fn prices(bytes: &[u8]) -> Result<String, InputError> {
-    let table = Table::read(&Text::read("t.csv", bytes)?)?;
+    let table = Table::read(&Text::read("t.csv", bytes)?, &Default::default())?;
     let numeric = table.numeric(&[table.column("unit_price")?])?;
-    let show = |(at, row)| format!("{row}:{}", numeric.columns[0].total(&[at]));
-    Ok((0..).zip(&numeric.rows).map(show).collect::<Vec<_>>().join(" "))
+    let show = |(number, row)| format!("{row}:{number}");
+    Ok(numeric.columns[0].iter().zip(&numeric.rows).map(show).collect::<Vec<_>>().join(" "))
 }
 
 const SAMPLES: &[&str] = &[
@@ -28,7 +28,11 @@ fn tables_as_people_save_them() {
 
 #[test]
 fn a_row_of_totals_is_pointed_out() {
-    let table = Table::read(&Text::read("t.csv", &b"a,b\nx,1\nTotal,1\n"[..]).unwrap()).unwrap();
+    let table = Table::read(
+        &Text::read("t.csv", &b"a,b\nx,1\nTotal,1\n"[..]).unwrap(),
+        &Default::default(),
+    )
+    .unwrap();
     assert!(table.numeric(&[1]).unwrap().notes[0].starts_with("line 3 looks like a total"));
 }
 

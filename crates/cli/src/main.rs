@@ -1,7 +1,6 @@
 //! The `cmpopt` command.
 
 mod commands;
-mod destination;
 mod exit;
 mod interrupt;
 mod judge;

@@ -36,8 +36,12 @@ pub fn emit(
     layout: Layout,
     fields: impl IntoIterator<Item = (&'static str, Value)>,
 ) -> Result<(), Exit> {
-    let object: Map<String, Value> =
+    let mut object: Map<String, Value> =
         fields.into_iter().map(|(key, value)| (key.into(), value)).collect();
+    // A person has seen them on standard error, which a script may well throw away.
+    if layout == Layout::Json {
+        object.insert("notices".into(), json!(terminal::notices()));
+    }
     Ok(terminal::output(|out| match layout {
         Layout::Json => {
             serde_json::to_writer(&mut *out, &object)?;

@@ -7,13 +7,12 @@ use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::command::{
     Command, Context, Fallibility, JudgeKind, Outcome, Output, Runner, Setup, number,
 };
-use cmpopt_problems::{Assumption, Problem, Solved};
+use cmpopt_problems::{Assumption, Destination, Problem, Solved};
 use serde_json::{Value, json};
 
-use crate::destination::Destination;
 use crate::exit::Exit;
 use crate::interrupt::INTERRUPTED;
-use crate::judge::{self, Case, JudgeFlags, Record};
+use crate::judge::{self, Case, JudgeFlags, Record, program};
 use crate::report::{self, Layout};
 use crate::terminal;
 
@@ -122,15 +121,38 @@ impl Runner for Attempt<'_> {
             output,
         } = setup;
         self.flags = self.flags.for_solver(fallibility)?;
+        if simulated.is_none() && self.flags.kind() == JudgeKind::Simulated {
+            return Err(Exit::usage(
+                "nothing can answer the questions: give an input with weights, --oracle-cmd or --ask",
+            ));
+        }
         let destination = match output {
-            Some(Output::File { path, input }) => {
-                Some(Destination::new(path, [input, self.flags.transcript.as_deref()])?)
+            Some(Output::File { path, input, kind, force }) => {
+                let in_use =
+                    Vec::from_iter(input.into_iter().chain(self.flags.transcript.as_deref()));
+                Some(Destination::new(path, kind, force, &in_use).map_err(Exit::usage)?)
             }
             Some(Output::BelowSummary) | None => None,
         };
+        let transcript = self.record.transcript(&self.flags, fingerprint)?;
+        let mut program = program::start(&self.flags, cost, rows)?;
+        let resumed = program.as_mut().zip(transcript.as_deref());
+        let resumption =
+            resumed.map_or(Ok(()), |(program, transcript)| program.check_transcript(transcript));
+        if resumption.is_err() {
+            // The judge is asked nothing more, and the record alone gives the best solution so far.
+            self.flags.budget = Some(0);
+        }
         let family = problem.family();
-        let case =
-            Case { cost, simulated, maximize, fingerprint, wording, family, rows, seed: self.seed };
+        let case = Case {
+            simulated,
+            maximize,
+            program: program.as_mut(),
+            transcript,
+            wording,
+            family,
+            seed: self.seed,
+        };
         let judge = judge::stack(&self.flags, self.record, case)?;
 
         let start = Instant::now();
@@ -154,6 +176,15 @@ impl Runner for Attempt<'_> {
             }
         };
 
+        let mut checks = None;
+        if let Some(program) = program {
+            let (asked, verdict) =
+                program::dismiss(program, finish.guarantee.is_some() && resumption.is_ok());
+            checks = Some(("checks", json!(asked)));
+            if let Err(cause) = resumption.and(verdict) {
+                finish.withdraw(cause.map_judge(|why| why.to_string()));
+            }
+        }
         // A proof is void if answers were garbled, but an estimate allows for that.
         if fallibility != Fallibility::Modelled {
             let doubted = finish.guarantee.zip(self.flags.doubt());
@@ -178,7 +209,7 @@ impl Runner for Attempt<'_> {
         if let Some(destination) = destination
             && let Some(content) = file.take()
         {
-            trouble = destination.write(&content).err().or(trouble);
+            trouble = destination.write(&content).err().map(Exit::usage).or(trouble);
         }
         let layout = match (self.json, output) {
             (true, _) => Layout::Json,
@@ -190,6 +221,7 @@ impl Runner for Attempt<'_> {
             let after = head.iter().position(|(key, _)| *key == "guarantee").map_or(0, |at| at + 1);
             head.splice(after..after, self.trust(problem.assumptions(), fallibility));
         }
+        head.extend(checks);
         if let Some((digits, power)) = rounding.map(Decimal::parts) {
             head.push(("rounding", number(format!("{digits}e{power}"))));
         }
@@ -251,6 +283,14 @@ impl Finish {
     fn solved(outcome: Outcome, guarantee: Guarantee, asked: Asked) -> Self {
         let is_refuted = matches!(outcome.trouble, Some(Error::Contradiction(_)));
         Self { outcome, guarantee: (!is_refuted).then_some(guarantee), asked }
+    }
+
+    /// Takes the guarantee away, since the judge has turned out to be broken.
+    fn withdraw(&mut self, cause: Error<String>) {
+        self.guarantee = None;
+        self.outcome.extra.retain(|(key, _)| *key != "reason");
+        self.outcome.extra.push(("reason", json!(cause.to_string())));
+        self.outcome.trouble = Some(cause);
     }
 
     /// To learn that there is no solution is to finish. Any other cause is trouble.

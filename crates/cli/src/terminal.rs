@@ -19,14 +19,23 @@ pub fn warn(message: &str) {
     let _ = writeln!(io::stderr(), "cmpopt: {}", printable(message));
 }
 
+thread_local!(static NOTICES: RefCell<(Vec<String>, HashSet<String>)> = RefCell::default());
+
 /// What a reader skipped or assumed, in one line on standard error. An undo reads the input again,
-/// so a line that was shown is not repeated.
+/// so a notice that was shown is not repeated.
 pub fn note(notes: &[String]) {
-    thread_local!(static SHOWN: RefCell<HashSet<String>> = RefCell::default());
-    let line = notes.join("; ");
-    if !notes.is_empty() && SHOWN.with_borrow_mut(|shown| shown.insert(line.clone())) {
-        warn(&line);
-    }
+    NOTICES.with_borrow_mut(|(in_order, shown)| {
+        let before = in_order.len();
+        in_order.extend(notes.iter().filter(|&note| shown.insert(note.clone())).cloned());
+        if in_order.len() > before {
+            warn(&in_order[before..].join("; "));
+        }
+    });
+}
+
+/// All that was [noted](note) so far.
+pub fn notices() -> Vec<String> {
+    NOTICES.with_borrow(|(in_order, _)| in_order.clone())
 }
 
 /// Writes to standard output. A reader that has seen enough and closed the pipe is no error.

@@ -46,16 +46,14 @@
 pub use cmpopt_cancel::{Cancel, Cancelled};
 #[cfg(feature = "gmp")]
 pub use cmpopt_conic as conic;
+pub use cmpopt_core as oracle;
+pub use cmpopt_core::{Element, Error, Failure, Guarantee, Optimum, Oracle, from_fn, try_from_fn};
 #[cfg(feature = "gmp")]
 pub use cmpopt_criteria as criteria;
 pub use cmpopt_cuts as cuts;
 pub use cmpopt_instances as instances;
 pub use cmpopt_kernels as kernels;
 pub use cmpopt_matroids as matroids;
-pub use cmpopt_oracle as oracle;
-pub use cmpopt_oracle::{
-    Element, Error, Failure, Guarantee, Optimum, Oracle, from_fn, try_from_fn,
-};
 pub use cmpopt_paths as paths;
 #[cfg(feature = "gmp")]
 pub use cmpopt_subspace as subspace;

@@ -26,6 +26,7 @@ enum Storage {
     Boolean(Vec<u8>),
     Integer(Vec<i128>),
     Real(Vec<f64>),
+    Rational(Vec<Rational>),
 }
 
 impl Points {
@@ -79,6 +80,14 @@ impl Points {
             return Err(Error::Invalid(format!("row {row}, column {column} is not finite")));
         }
         Self::new(dimension, coordinates.len(), Storage::Real(coordinates))
+    }
+
+    /// Rational points, one after another. They are the slowest kind, for numbers that no other holds exactly.
+    pub fn rational(dimension: usize, coordinates: Vec<Rational>) -> Result<Self, Error> {
+        if coordinates.iter().any(|coordinate| coordinate.to_f64().abs() > 1e300) {
+            return Err(Error::Invalid("a coordinate is past the limit of 1e300".into()));
+        }
+        Self::new(dimension, coordinates.len(), Storage::Rational(coordinates))
     }
 
     /// Gives the points strictly ascending numbers, such as the rows of a table with gaps.
@@ -177,6 +186,7 @@ impl Points {
             Storage::Boolean(bytes) => self.bit(bytes, position, at).into(),
             Storage::Integer(all) => self.row(all, position)[at].into(),
             Storage::Real(all) => Rational::from_f64(self.row(all, position)[at]).expect("finite"),
+            Storage::Rational(all) => self.row(all, position)[at].clone(),
         }
     }
 
@@ -188,7 +198,9 @@ impl Points {
                     out.assign(self.bit(bytes, a, at) - self.bit(bytes, b, at))
                 }
                 Storage::Integer(all) => out.assign(self.row(all, a)[at] - self.row(all, b)[at]),
-                Storage::Real(_) => *out = self.coordinate(a, at) - self.coordinate(b, at),
+                Storage::Real(_) | Storage::Rational(_) => {
+                    *out = self.coordinate(a, at) - self.coordinate(b, at)
+                }
             }
         }
     }
@@ -222,6 +234,17 @@ impl Points {
                 for ((out, &x), &y) in out.iter_mut().zip(self.row(all, a)).zip(self.row(all, b)) {
                     exact &= (x - y) + y == x && x - (x - y) == y;
                     *out = x - y;
+                }
+            }
+            Storage::Rational(all) => {
+                for ((out, x), y) in out.iter_mut().zip(self.row(all, a)).zip(self.row(all, b)) {
+                    let difference = Rational::from(x - y);
+                    *out = difference.to_f64();
+                    if difference != 0 && !out.is_normal() {
+                        // Too small to be held to the last digit, which the cone kernel must be told.
+                        *out = f64::NAN;
+                    }
+                    exact &= difference == *out;
                 }
             }
         }

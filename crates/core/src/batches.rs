@@ -55,7 +55,8 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Batched<O> {
 
 /// Copies of one judge, which share each batch on a thread each. They must give the same answers.
 ///
-/// If one fails, the others finish what they have begun, and those answers are still delivered.
+/// If one fails, the others finish what they have begun, and those answers are still delivered. WebAssembly has
+/// no threads, so there the first copy answers all.
 #[derive(Clone, Debug)]
 pub struct Jobs<O>(Vec<O>);
 
@@ -66,6 +67,11 @@ impl<O> Jobs<O> {
             return Err(Error::Invalid("there must be at least one judge".into()));
         }
         Ok(Self(copies))
+    }
+
+    /// The copies.
+    pub fn into_inner(self) -> Vec<O> {
+        self.0
     }
 }
 
@@ -82,7 +88,7 @@ impl<K: Kind, O: Oracle<K, Error: Send> + Send> Oracle<K> for Jobs<O> {
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(usize, K::Answer),
     ) -> Result<(), Error<O::Error>> {
-        if self.0.len() == 1 || questions.len() <= 1 {
+        if self.0.len() == 1 || questions.len() <= 1 || cfg!(target_family = "wasm") {
             return self.0[0].ask_unordered(questions, deliver);
         }
         // Small shares let a quick copy take over from a slow one.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
+use crate::objective::Objective;
 use crate::{
     Comparison, Difference, Element, Equality, Error, Kind, Marginal, Oracle, Question, Target,
     TargetEquality, Written,
@@ -26,6 +27,8 @@ pub fn try_from_fn<E>(
 
 /// An oracle for costs that are sums over elements, from a closure that is shown only what each solution
 /// has over the other. That is far cheaper than [`from_fn`] where solutions are large.
+///
+/// A cut is no sum over its vertices, so the solvers for cuts refuse this oracle.
 pub fn from_difference_fn(
     compare: impl FnMut(&[Element], &[Element]) -> Ordering,
 ) -> impl Oracle<Error = Infallible> {
@@ -44,6 +47,10 @@ impl<F: FnMut(&[Element], &[Element]) -> Ordering> Oracle for ByDifference<F> {
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
         self.difference.read(question);
         Ok((self.compare)(&self.difference.only_a, &self.difference.only_b))
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        Some(Objective::ANY_SUMS)
     }
 }
 

@@ -46,8 +46,7 @@ macro_rules! options {
 /// Declares a solver's methods, the default first: an enum that can grow, and the names by which
 /// commands, profiles and Python know them. A line of help follows each name.
 ///
-/// Programs loop over `ALL`, so a method that promises less than the released ones must stay out of it.
-/// The members of `ALL` are then listed after the enum.
+/// If `ALL` is to have only some of them, its members are listed after the enum.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! methods {

@@ -24,6 +24,8 @@ pub struct Prompt {
 
 /// A solver on a thread of its own, which sleeps until its questions are answered.
 ///
+/// It does not exist on WebAssembly, which has no threads.
+///
 /// Dropping the dialogue stops the solver at its next question. To outlive the process, wrap the
 /// solver's oracle in `Recorded`. For many open questions at a time, wrap it in
 /// [`Batched`](crate::Batched).

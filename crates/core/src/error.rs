@@ -80,6 +80,13 @@ pub struct Failure<E = Infallible> {
     pub rounds: u64,
 }
 
+/// A run that ends before its first question.
+impl<E> From<Error<E>> for Failure<E> {
+    fn from(cause: Error<E>) -> Self {
+        Self { cause, best: None, comparisons: 0, rounds: 0 }
+    }
+}
+
 impl<E: fmt::Display> fmt::Display for Failure<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.cause.fmt(f)

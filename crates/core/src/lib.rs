@@ -26,6 +26,8 @@ pub mod certificate_file;
 mod closure;
 mod declare;
 mod details;
+// It needs a thread.
+#[cfg(not(target_family = "wasm"))]
 mod dialogue;
 #[doc(hidden)]
 pub mod driver;
@@ -46,6 +48,8 @@ mod probe;
 #[cfg(feature = "process")]
 mod process;
 mod question;
+mod recheck;
+mod sample;
 mod trail;
 #[cfg(feature = "transcript")]
 mod transcript;
@@ -61,15 +65,17 @@ pub use closure::{
     marginals_from_fn, try_from_fn,
 };
 pub use details::Details;
+#[cfg(not(target_family = "wasm"))]
 pub use dialogue::{Dialogue, Prompt, Remote};
 pub use error::{Error, Failure};
 pub use guarantee::{Guarantee, Optimum};
 pub use kind::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
 pub use noise::{Noisy, Voting};
-pub use oracle::Oracle;
+pub use oracle::{Judge, Oracle};
 #[cfg(feature = "process")]
 pub use process::{Process, ProcessError, View};
 pub use question::{Difference, Element, Pair, Question, Side, check_views};
+pub use recheck::{MAX_CHECKS, Rechecked, USUAL_CHECKS};
 pub use trail::{Link, Trail};
 #[cfg(feature = "transcript")]
 pub use transcript::{Recorded, Transcript, TranscriptError};

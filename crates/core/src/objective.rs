@@ -1,4 +1,4 @@
-//! What kind of cost a simulated judge holds, so that a solver can refuse one that it would misread.
+//! What kind of cost a judge holds, where that is known, so that a solver can refuse one that it would misread.
 
 use crate::{Error, Failure, Kind, Oracle};
 
@@ -22,6 +22,9 @@ pub enum Objective {
 }
 
 impl Objective {
+    /// That of a judge who sees only what sets two solutions apart. Every solver of sums accepts it.
+    pub const ANY_SUMS: Self = Self::NonNegativeSums(usize::MAX);
+
     /// The cuts of a simple graph.
     pub fn simple_cuts(vertices: usize) -> Self {
         Self::Cuts { vertices, heaviest: 1 }
@@ -41,6 +44,7 @@ impl Objective {
     pub(crate) fn reversed(self) -> Option<Self> {
         match self {
             Self::Cuts { heaviest: 1.., .. } => Some(Self::SignedCuts),
+            Self::ANY_SUMS => Some(self),
             Self::NonNegativeSums(elements) => Some(Self::Sums(elements)),
             _ => None,
         }
@@ -51,8 +55,7 @@ impl Objective {
         let Some(why) = oracle.objective().and_then(|held| self.objection(held)) else {
             return Ok(());
         };
-        let cause = Error::Invalid(format!("the simulated judge {why}"));
-        Err(Failure { cause, best: None, comparisons: 0, rounds: 0 })
+        Err(Error::Invalid(format!("the judge {why}")).into())
     }
 
     fn objection(self, held: Self) -> Option<String> {

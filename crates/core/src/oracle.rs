@@ -3,7 +3,7 @@
 use cmpopt_cancel::checkpoint;
 
 use crate::objective::Objective;
-use crate::{Candidate, Comparison, Error, Kind};
+use crate::{Candidate, Comparison, Equality, Error, Kind, Marginal, Target, TargetEquality};
 
 /// A judge of solutions. Plain `Oracle` answers [`Comparison`]s.
 ///
@@ -63,6 +63,25 @@ pub trait Oracle<K: Kind = Comparison> {
     fn objective(&self) -> Option<Objective> {
         None
     }
+}
+
+/// An oracle that takes every kind of question, and fails with `E`.
+pub trait Judge<E>:
+    Oracle<Comparison, Error = E>
+    + Oracle<Marginal, Error = E>
+    + Oracle<Equality, Error = E>
+    + Oracle<Target, Error = E>
+    + Oracle<TargetEquality, Error = E>
+{
+}
+
+impl<E, O> Judge<E> for O where
+    O: Oracle<Comparison, Error = E>
+        + Oracle<Marginal, Error = E>
+        + Oracle<Equality, Error = E>
+        + Oracle<Target, Error = E>
+        + Oracle<TargetEquality, Error = E>
+{
 }
 
 /// Takes `count` answers in any order, and passes each on once those before it have come.

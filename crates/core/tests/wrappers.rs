@@ -69,7 +69,7 @@ mod pipe {
             ("read -r q; echo '<='", 1, "\"<=\""),
             ("read -r q; printf no; read -r q", 1, "\"no\""),
             ("exec yes ''", 1, "printed \"\""),
-            ("exec yes '<'", 500_000, "without reading"),
+            ("exec yes '<'", 500_000, "no question was open"),
         ] {
             let error = ask(judge, count).unwrap_err();
             assert!(error.contains(cause), "{judge}: {error}");

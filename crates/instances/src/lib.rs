@@ -22,6 +22,8 @@ mod weights;
 
 pub use decimal::Decimal;
 pub use error::InputError;
+#[doc(hidden)]
+pub use memory::ensure as ensure_memory;
 pub use reading::{DecimalMark, Dialect, Direction, Reading, Separator};
 pub use text::Text;
 pub use values::{Values, ValuesOptions};

@@ -1,6 +1,7 @@
 //! Asking whether memory is there before taking it. A failed allocation would abort the process.
 
 use std::fs;
+use std::path::Path;
 
 use crate::InputError;
 
@@ -8,7 +9,7 @@ use crate::InputError;
 const SMALL: usize = 64 << 20;
 
 /// Fails unless there is room for `count` things of `size` bytes each, which are called `what`.
-pub(crate) fn ensure(count: usize, size: usize, what: &str) -> Result<(), InputError> {
+pub fn ensure(count: usize, size: usize, what: &str) -> Result<(), InputError> {
     let bytes = count.saturating_mul(size);
     if bytes < SMALL || is_granted(bytes) && available().is_none_or(|free| bytes <= free) {
         return Ok(());
@@ -30,11 +31,43 @@ fn is_granted(bytes: usize) -> bool {
 /// What Linux could give without killing something. It grants more than that on trust.
 fn available() -> Option<usize> {
     let summary = fs::read_to_string("/proc/meminfo").ok()?;
-    let kilobytes =
-        |key| summary.split(key).nth(1)?.split_whitespace().next()?.parse::<usize>().ok();
-    let machine = (kilobytes("MemAvailable:")? + kilobytes("SwapFree:")?).saturating_mul(1024);
-    let container = fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
-    Some(machine.min(container.and_then(|limit| limit.trim().parse().ok()).unwrap_or(usize::MAX)))
+    let kilobytes = figure(&summary, "MemAvailable:")? + figure(&summary, "SwapFree:")?;
+    let membership = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let allowed = room_in_groups(Path::new("/sys/fs/cgroup"), &membership);
+    Some(kilobytes.saturating_mul(1024).min(allowed.unwrap_or(usize::MAX)))
+}
+
+/// The number on the line of `text` that starts with the word `key`.
+fn figure(text: &str, key: &str) -> Option<usize> {
+    text.lines().find_map(|line| {
+        line.strip_prefix(key)?.strip_prefix(' ')?.split_whitespace().next()?.parse().ok()
+    })
+}
+
+/// The least room that is left in the process's control group and in those above it. A container's limit is on
+/// the topmost, and a Slurm job's on one between. `membership` is the text of `/proc/self/cgroup`.
+fn room_in_groups(root: &Path, membership: &str) -> Option<usize> {
+    let mut rooms = Vec::new();
+    for line in membership.lines() {
+        let (mount, limit_file, usage_key, own) = match line.splitn(3, ':').collect::<Vec<_>>()[..]
+        {
+            [_, "", own] => ("", "memory.max", "anon", own),
+            [_, controllers, own] if controllers.split(',').any(|name| name == "memory") => {
+                ("memory", "memory.limit_in_bytes", "total_rss", own)
+            }
+            _ => continue,
+        };
+        for group in Path::new(own.trim_start_matches('/')).ancestors() {
+            let read = |file| {
+                fs::read_to_string(root.join(mount).join(group).join(file)).unwrap_or_default()
+            };
+            let used = figure(&read("memory.stat"), usage_key).unwrap_or(0);
+            rooms.extend(
+                read(limit_file).trim().parse().map(|limit: usize| limit.saturating_sub(used)),
+            );
+        }
+    }
+    rooms.into_iter().min()
 }
 
 /// Makes room for `more` items, as `Vec::reserve` does, or says that there is none.
@@ -45,4 +78,30 @@ pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize, what: &str) -> Result<
         items.reserve(more);
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::room_in_groups;
+
+    #[test]
+    fn the_limit_of_a_job_is_found_below_the_root() {
+        let root = tempfile::tempdir().unwrap();
+        for (file, content) in [
+            ("slurm/job/memory.max", "5000\n"),
+            ("slurm/job/memory.stat", "anon_thp 7\nanon 1000\n"),
+            ("slurm/job/step/memory.max", "max\n"),
+            ("memory/slurm/job/memory.limit_in_bytes", "3000\n"),
+        ] {
+            let path = root.path().join(file);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, content).unwrap();
+        }
+        let room = |membership| room_in_groups(root.path(), membership);
+        assert_eq!(room("0::/slurm/job/step\n"), Some(4000));
+        assert_eq!(room("5:cpu:/\n4:memory:/slurm/job/step\n"), Some(3000));
+        assert_eq!(room("0::/other\n"), None);
+    }
 }

@@ -76,18 +76,6 @@ impl Reading {
     }
 }
 
-/// A field that takes no part in equality: two files can be read differently and hold one instance.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Aside<T>(pub T);
-
-impl<T> PartialEq for Aside<T> {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl<T> Eq for Aside<T> {}
-
 impl fmt::Display for Separator {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {

@@ -1,7 +1,6 @@
 //! Lists of numbers.
 
 use crate::matrix::Matrix;
-use crate::reading::Aside;
 use crate::sheet::quantities::Quantity;
 use crate::sheet::{Cells, Record, Sheet, Tabs, is_grouped, looks_numeric, names};
 use crate::table::{Table, TableOptions};
@@ -10,7 +9,7 @@ use crate::text::{Fault, quote, quote_all};
 use crate::{Decimal, DecimalMark, Dialect, InputError, Reading, Separator, Text, memory};
 
 cmpopt_core::options! {
-    /// Options of [`Values::read_with`]. What is left at `None` is told from the file.
+    /// Options of [`Values::read`]. What is left at `None` is told from the file.
     ValuesOptions {
         /// Whether the file is a table, one column of which holds the numbers.
         table: Option<bool> = None,
@@ -34,25 +33,21 @@ pub struct Values {
     pub names: Option<Vec<String>>,
     /// What was skipped or assumed, for the user to be told.
     pub notes: Vec<String>,
-    reading: Aside<Reading>,
+    /// How the file was read.
+    pub reading: Reading,
 }
 
 impl Values {
     /// Reads a list.
-    pub fn read(text: &Text) -> Result<Self, InputError> {
-        Self::read_with(text, &ValuesOptions::default())
-    }
-
-    /// Like [`read`](Self::read), with what is known of the file.
-    pub fn read_with(text: &Text, options: &ValuesOptions) -> Result<Self, InputError> {
+    pub fn read(text: &Text, options: &ValuesOptions) -> Result<Self, InputError> {
         if Matrix::is_declared(text) {
-            return Self::of_matrix(&Matrix::read(text)?);
+            return Self::of_matrix(&Matrix::read(text, &Default::default())?);
         }
         let sheet =
             Sheet::open(text, &options.dialect, Tabs::Loose).map_err(|fault| text.locate(fault))?;
         if has_grouping_commas(&sheet, &options.dialect) {
             let dialect = options.dialect.clone().separator(Some(Separator::Byte(b'\t')));
-            return Self::read_with(text, &options.clone().dialect(dialect));
+            return Self::read(text, &options.clone().dialect(dialect));
         }
         let headings = match options.header {
             Some(false) => 0,
@@ -64,15 +59,10 @@ impl Values {
             let header = options.header.unwrap_or(headings > 0 || is_named);
             let table =
                 TableOptions::default().header(Some(header)).dialect(options.dialect.clone());
-            let read = Self::of_table(&Table::read_with(text, &table)?, options.column.as_deref());
+            let read = Self::of_table(&Table::read(text, &table)?, options.column.as_deref());
             return read.map_err(|error| error.within(&text.name));
         }
         Self::of_list(sheet, headings, options).map_err(|fault| text.locate(fault))
-    }
-
-    /// How the file was read.
-    pub fn reading(&self) -> &Reading {
-        &self.reading.0
     }
 
     /// Row by row.
@@ -81,7 +71,7 @@ impl Values {
             numbers: matrix.decimals("numbers")?,
             names: None,
             notes: matrix.notes().to_vec(),
-            reading: Aside(matrix.reading().clone()),
+            reading: matrix.reading().clone(),
         })
     }
 
@@ -128,7 +118,7 @@ impl Values {
             numbers,
             names: has_names.then_some(names),
             notes: [&sheet.text.notes[..], &sheet.notes].concat(),
-            reading: Aside(Reading { header: Some(has_heading), ..sheet.reading("list", style) }),
+            reading: Reading { header: Some(has_heading), ..sheet.reading("list", style) },
         })
     }
 
@@ -149,9 +139,9 @@ impl Values {
         let names = |column| rows.clone().map(|row| table.cell(row, column).to_owned()).collect();
         Ok(Self {
             names: table.name_column().map(names),
-            numbers: rows.map(|row| numeric.columns[0].total(&[row])).collect(),
+            numbers: numeric.columns.concat(),
             notes: [numeric.notes, notes].concat(),
-            reading: Aside(numeric.reading),
+            reading: numeric.reading,
         })
     }
 }

@@ -27,8 +27,8 @@ impl Weights {
     }
 
     /// Like [`new`](Self::new), but numbers that span too many digits lose their last ones, which
-    /// [`rounding`](Self::rounding) then tells. It fails if a huge number would leave nothing of one
-    /// that is 0.001 or more.
+    /// [`rounding`](Self::rounding) then tells. It fails if that would make two different numbers equal,
+    /// or leave nothing of one that is 0.001 or more.
     pub fn nearest(numbers: &[Decimal]) -> Result<Self, InputError> {
         if let Some(exact) = Self::scattered(numbers.len(), numbers.iter().copied().enumerate())? {
             return Ok(exact);
@@ -42,6 +42,16 @@ impl Weights {
                 let (digits, power) = largest.parts();
                 return Err(InputError::new(format!(
                     "beside {digits}e{power}, the limit of {DIGITS} digits leaves nothing of {number}"
+                )));
+            }
+        }
+        let mut ascending = Vec::from_iter(numbers.iter().zip(&rounded));
+        ascending.sort_unstable();
+        for pair in ascending.windows(2) {
+            let [(low, low_near), (high, high_near)] = [pair[0], pair[1]];
+            if low != high && low_near == high_near {
+                return Err(InputError::new(format!(
+                    "the numbers span more than {DIGITS} digits, and rounding would make {low} equal to {high}"
                 )));
             }
         }

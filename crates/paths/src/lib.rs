@@ -18,7 +18,5 @@ mod walk;
 
 #[doc(hidden)]
 pub use assign::AssignMechanism;
-pub use assign::{
-    AssignMethod, AssignOptions, Assignments, PerfectMatchings, assign, assign_among,
-};
+pub use assign::{AssignMethod, AssignOptions, Assignments, assign, assign_among};
 pub use walk::{Route, ShortestWalk, Walks, shortest_walk};

@@ -14,6 +14,7 @@
 mod assumption;
 pub mod catalogue;
 pub mod command;
+mod destination;
 mod numbers;
 mod problem;
 mod search;
@@ -22,8 +23,10 @@ pub mod study;
 pub mod wide;
 
 pub use assumption::Assumption;
+pub use cmpopt::oracle::Judge;
+pub use destination::{Destination, OutputKind};
 pub use numbers::Numbers;
-pub use problem::{AnyMatroid, Judge, Problem, Solved};
+pub use problem::{AnyMatroid, Problem, Solved};
 pub use simulated::{Simulated, WeightedTotals};
 
 /// Why a problem cannot be posed: bad flags or bad input.

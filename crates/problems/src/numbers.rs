@@ -1,11 +1,10 @@
 //! A simulated judge's weights, however many digits they span.
 
-use cmpopt::Element;
-use cmpopt::criteria::{Rational, decimal};
+use cmpopt::criteria::{Criteria, Criterion, Rational, decimal};
 use cmpopt::instances::simulated::Linear;
-use cmpopt::instances::table::NumericColumns;
 use cmpopt::instances::{Decimal, InputError, Weights};
 use cmpopt::kernels::rug::Integer;
+use cmpopt::{Element, Error};
 
 use crate::Simulated;
 use crate::wide::WideSums;
@@ -14,6 +13,7 @@ use crate::wide::WideSums;
 const WIDE_BYTES: usize = 2 << 30;
 
 /// Exact numbers, in machine words if they fit.
+#[derive(Clone)]
 pub enum Numbers {
     /// They do.
     Narrow(Weights),
@@ -61,25 +61,70 @@ impl Numbers {
         Ok(Self::exact(numbers))
     }
 
-    /// The sum of weight times column in each row of a table. Rows that were skipped cost zero.
-    pub(crate) fn costs(table: &NumericColumns, weights: &[Decimal]) -> Self {
-        if let Ok(costs) = table.costs(weights) {
-            return Self::Narrow(costs);
-        }
-        let in_steps = |(column, weight): (&Weights, &Decimal)| {
+    /// In machine words if rounding to those keeps all numbers apart, and else with every digit.
+    pub fn kept_apart(numbers: &[Decimal]) -> Self {
+        Weights::nearest(numbers).map_or_else(|_| Self::exact(numbers), Self::Narrow)
+    }
+
+    /// The sum of weight times column in each of a table's `rows`. Other rows cost zero.
+    pub(crate) fn costs(rows: &[u32], columns: &[Self], weights: &[Decimal]) -> Self {
+        let in_steps = |(column, weight): (&Self, &Decimal)| {
             let (digits, exponent) = weight.parts();
-            Decimal::new(digits, exponent + column.parts().1)
+            Decimal::new(digits, exponent + column.exponent())
         };
-        let (factors, exponent) =
-            scale(&Vec::from_iter(table.columns.iter().zip(weights).map(in_steps)));
-        let mut costs =
-            vec![Integer::new(); table.rows.last().map_or(0, |&last| last as usize + 1)];
-        for (column, factor) in table.columns.iter().zip(&factors) {
-            for (&row, &steps) in table.rows.iter().zip(column.scaled()) {
-                costs[row as usize] += factor * steps;
+        let (factors, exponent) = scale(&Vec::from_iter(columns.iter().zip(weights).map(in_steps)));
+        let mut costs = vec![Integer::new(); rows.last().map_or(0, |&last| last as usize + 1)];
+        for (column, factor) in columns.iter().zip(&factors) {
+            for (position, &row) in rows.iter().enumerate() {
+                costs[row as usize] += factor * column.steps(position);
             }
         }
-        Self::Wide(costs, exponent)
+        let narrow = |cost: &Integer| Some(Decimal::new(cost.to_i128()?, exponent));
+        let decimals: Option<Vec<Decimal>> = costs.iter().map(narrow).collect();
+        let weights = decimals.and_then(|decimals| Weights::new(&decimals).ok());
+        weights.map_or(Self::Wide(costs, exponent), Self::Narrow)
+    }
+
+    /// The power of ten of which each is a whole multiple.
+    fn exponent(&self) -> i32 {
+        match self {
+            Self::Narrow(weights) => weights.parts().1,
+            Self::Wide(_, exponent) => *exponent,
+        }
+    }
+
+    /// That multiple.
+    fn steps(&self, position: usize) -> Integer {
+        match self {
+            Self::Narrow(weights) => weights.scaled()[position].into(),
+            Self::Wide(scaled, _) => scaled[position].clone(),
+        }
+    }
+
+    /// Those at some `positions`.
+    pub(crate) fn at(&self, positions: &[usize]) -> Self {
+        match self {
+            Self::Narrow(weights) => {
+                let number = |&position: &usize| weights.unscale(weights.scaled()[position]);
+                Self::exact(&Vec::from_iter(positions.iter().map(number)))
+            }
+            Self::Wide(scaled, exponent) => Self::Wide(
+                positions.iter().map(|&position| scaled[position].clone()).collect(),
+                *exponent,
+            ),
+        }
+    }
+
+    /// Each of them as a fraction.
+    pub(crate) fn fractions(&self) -> Vec<Rational> {
+        let step = power_of_ten(self.exponent());
+        (0..self.count()).map(|position| Rational::from(self.steps(position)) * &step).collect()
+    }
+
+    /// The machine words, if they are in such.
+    pub(crate) fn narrow(&self) -> Option<&Weights> {
+        let Self::Narrow(weights) = self else { return None };
+        Some(weights)
     }
 
     /// How many there are.
@@ -117,6 +162,19 @@ impl Numbers {
                 (digits.iter().map(|&digits| digits.into()).collect(), exponent)
             }
             Self::Wide(scaled, exponent) => (scaled, exponent),
+        }
+    }
+
+    /// Criteria with the amounts of these `columns`.
+    pub fn criteria(named: Vec<Criterion>, columns: &[Self]) -> Result<Criteria, Error> {
+        let narrow: Option<Vec<_>> =
+            columns.iter().map(|column| Some(column.narrow()?.parts())).collect();
+        match narrow {
+            Some(columns) => Criteria::from_columns(named, &columns),
+            None => Criteria::from_wide_columns(
+                named,
+                columns.iter().cloned().map(Self::into_wide).collect(),
+            ),
         }
     }
 

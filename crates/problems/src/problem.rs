@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use cmpopt::matroids::Matroid;
-use cmpopt::oracle::{Comparison, Equality, Feasible, Marginal, Target, TargetEquality};
-use cmpopt::{Failure, Guarantee, Oracle};
+use cmpopt::oracle::{Feasible, Judge};
+use cmpopt::{Failure, Guarantee};
 
 use crate::Assumption;
 
@@ -29,28 +29,14 @@ pub trait Problem: Sync {
         Assumption::of_sums()
     }
 
+    /// Whether the solver itself allows for wrong answers.
+    fn expects_errors(&self) -> bool {
+        !self.assumptions().contains(&Assumption::Truthful)
+    }
+
     /// Runs the solver.
     fn solve<E: Display>(&self, judge: impl Judge<E>)
     -> Result<Solved<Self::Solution>, Failure<E>>;
-}
-
-/// An oracle that takes every kind of question, and fails with `E`.
-pub trait Judge<E>:
-    Oracle<Comparison, Error = E>
-    + Oracle<Marginal, Error = E>
-    + Oracle<Equality, Error = E>
-    + Oracle<Target, Error = E>
-    + Oracle<TargetEquality, Error = E>
-{
-}
-
-impl<E, O> Judge<E> for O where
-    O: Oracle<Comparison, Error = E>
-        + Oracle<Marginal, Error = E>
-        + Oracle<Equality, Error = E>
-        + Oracle<Target, Error = E>
-        + Oracle<TargetEquality, Error = E>
-{
 }
 
 /// The result of any solver.

@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex};
 
 use cmpopt::Error;
 use cmpopt::criteria::{
-    Certificate, Criteria, Criterion, Family, Integer, Leader, SearchOptions, Sign, Solution,
-    decimal, optimizer_from_fn, parse_number,
+    Certificate, Criterion, Family, Integer, Leader, SearchOptions, Sign, Solution, decimal,
+    optimizer_from_fn, parse_number,
 };
 use cmpopt_problems::Numbers;
 use cmpopt_problems::catalogue::optimize::{Optimize, Source};
@@ -30,7 +30,7 @@ struct Described<'py> {
 impl Described<'_> {
     fn family(&self, named: Vec<Criterion>) -> PyResult<Family> {
         let columns = self.columns.iter().map(arrays::numbers).collect::<PyResult<Vec<_>>>()?;
-        let criteria = criteria(named, columns).map_err(invalid)?;
+        let criteria = Numbers::criteria(named, &columns).map_err(invalid)?;
         let Self { kind, vertices, ends, .. } = self;
         let vertices = *vertices;
         let edges = arrays::pairs(&self.edges)?;
@@ -46,20 +46,6 @@ impl Described<'_> {
             other => Err(Error::Invalid(format!("there is no family {other:?}"))),
         });
         family?.map_err(invalid)
-    }
-}
-
-fn criteria(named: Vec<Criterion>, columns: Vec<Numbers>) -> Result<Criteria, Error> {
-    let narrow = columns.iter().map(|column| match column {
-        Numbers::Narrow(weights) => Some(weights.parts()),
-        Numbers::Wide(..) => None,
-    });
-    match narrow.collect::<Option<Vec<_>>>() {
-        Some(narrow) => Criteria::from_columns(named, &narrow),
-        None => Criteria::from_wide_columns(
-            named,
-            columns.into_iter().map(Numbers::into_wide).collect(),
-        ),
     }
 }
 

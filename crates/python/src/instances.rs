@@ -167,7 +167,7 @@ fn read_table(
     load(py, || {
         let table = files::table(&path, &flags, &columns, label.as_deref())?;
         let numeric = &table.numeric;
-        let row = |at: usize| numeric.columns.iter().map(move |own| own.unscale(own.scaled()[at]));
+        let row = |at: usize| numeric.columns.iter().map(move |own| own[at]);
         Ok(Table {
             values: Exact::new(&Vec::from_iter((0..numeric.rows.len()).flat_map(row))),
             rows: numeric.rows.iter().map(|&row| table.name(row)).collect(),
@@ -192,11 +192,9 @@ fn read_columns(py: Python<'_>, path: PathBuf, flags: Vec<OsString>) -> PyResult
             let mut cells = Vec::from_iter(rows.map(|row| table.cell(row, column).to_owned()));
             // The first has names, however they look.
             if let Some(numeric) = table.numeric(&[column]).ok().filter(|_| column > 0) {
-                for (at, &row) in (0..).zip(&numeric.rows) {
+                for (&number, &row) in numeric.columns[0].iter().zip(&numeric.rows) {
                     let cell = &mut cells[row as usize];
-                    let number = numeric.columns[0].total(&[at]);
-                    let is_rounded = numeric.columns[0].rounding().is_some();
-                    if !cell.parse::<Decimal>().is_ok_and(|own| own == number || is_rounded) {
+                    if !cell.parse::<Decimal>().is_ok_and(|own| own == number) {
                         *cell = number.to_string();
                     }
                 }

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use cmpopt::oracle::certificate_file::Votes;
-use cmpopt::oracle::{Batched, Budget, Recorded, Transcript, Voting};
+use cmpopt::oracle::{
+    Batched, Budget, MAX_CHECKS, Rechecked, Recorded, Transcript, USUAL_CHECKS, Voting,
+};
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::{Problem, Solved};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyUserWarning};
@@ -31,6 +33,7 @@ pub struct Judge {
     transcript: Option<(PathBuf, String)>,
     error_rate: f64,
     confidence: f64,
+    checks: Option<usize>,
     batch: Option<usize>,
     form: Form,
     progress: Option<Py<PyAny>>,
@@ -43,18 +46,22 @@ impl Judge {
         oracle: Py<PyAny>,
         budget: Option<u64>,
         transcript: Option<(PathBuf, String)>,
-        voting: (f64, f64),
+        trust: (f64, f64, Option<usize>),
         batch: Option<usize>,
         form: &str,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        let (error_rate, confidence) = voting;
+        let (error_rate, confidence, checks) = trust;
+        if checks > Some(MAX_CHECKS) {
+            return Err(invalid(format!("checks is past the limit of {MAX_CHECKS}")));
+        }
         Ok(Self {
             oracle,
             budget,
             transcript,
             error_rate,
             confidence,
+            checks,
             batch,
             form: Form::named(form)?,
             progress,
@@ -76,14 +83,24 @@ impl Judge {
         let is_outside = source.is_outside();
         let mut transcript = self.open_transcript(py)?;
         let is_voting = self.error_rate > 0.0;
-        let paid =
-            Budget::new(Batched::optional(source, self.batch), self.budget.unwrap_or(u64::MAX));
-        let recorded = Recorded::optional(paid, transcript.as_mut()).with_repeats(is_voting);
-        let stack = Voting::new(recorded, self.error_rate, self.confidence).map_err(invalid)?;
+        let expects_errors = is_voting || problem.expects_errors();
+        if expects_errors && self.checks > Some(0) {
+            return Err(invalid(
+                "checks are for a judge that never errs, and this run expects errors",
+            ));
+        }
+        let is_checked = is_outside && !expects_errors && self.budget != Some(0);
+        let mut judge = Rechecked::new(
+            source,
+            if is_checked { self.checks.unwrap_or(USUAL_CHECKS) } else { 0 },
+        );
 
         let watched = progress.clone();
-        let outcome =
-            watched_call(py, move |py| watched.report(py, false), || problem.solve(stack));
+        let outcome = watched_call(
+            py,
+            move |py| watched.report(py, false),
+            || self.solve(problem, &mut judge, transcript.as_mut()),
+        );
         progress.report(py, true)?;
         let (solution, comparisons, rounds, guarantee) = match outcome? {
             Ok(Solved { solution, comparisons, rounds, guarantee }) => {
@@ -100,6 +117,7 @@ impl Judge {
         result.set_item("rounds", rounds)?;
         result.set_item("guarantee", guarantee.doubted(doubt).to_string())?;
         if is_outside {
+            result.set_item("checks", judge.checks())?;
             let all = problem.assumptions().into_iter();
             result.set_item(
                 "assumes",
@@ -107,6 +125,40 @@ impl Judge {
             )?;
         }
         Ok(solution)
+    }
+
+    /// The run itself, between the checks of the judge.
+    fn solve<P: Problem>(
+        &self,
+        problem: &P,
+        judge: &mut Rechecked<Source<'_>>,
+        transcript: Option<&mut Transcript>,
+    ) -> Result<Solved<P::Solution>, Failure<PyErr>> {
+        if let Some(transcript) = &transcript {
+            judge.check_transcript(transcript)?;
+        }
+        let paid = Budget::new(
+            Batched::optional(&mut *judge, self.batch),
+            self.budget.unwrap_or(u64::MAX),
+        );
+        let recorded = Recorded::optional(paid, transcript).with_repeats(self.error_rate > 0.0);
+        let voting = Voting::new(recorded, self.error_rate, self.confidence);
+        let outcome =
+            problem.solve(voting.map_err(|error| error.map_judge(|never| match never {}))?);
+        let (comparisons, rounds) = match &outcome {
+            Ok(solved) => (solved.comparisons, solved.rounds),
+            Err(Failure { cause: Error::NoSolution(_), comparisons, rounds, .. }) => {
+                (*comparisons, *rounds)
+            }
+            Err(_) => return outcome,
+        };
+        judge.check().map_err(|cause| {
+            let mut failure = Failure::from(cause);
+            failure.comparisons = comparisons;
+            failure.rounds = rounds;
+            failure
+        })?;
+        outcome
     }
 
     /// Has a certificate among the fields of a `result` say so, if its answers were votes.

@@ -47,8 +47,7 @@ def test_a_plain_frame_is_its_array():
     judge = cmpopt.hidden_weights(table @ [1, -2, 3])
     frame = pd.DataFrame(table, columns=[2, 0, 1])
     expected = cmpopt.choose(table, judge, higher=[1])
-    with pytest.warns(UserWarning, match="position of column 0"):
-        assert cmpopt.choose(frame, judge, higher=[1]) == expected
+    assert cmpopt.choose(frame, judge, higher=[0]) == expected
     years = pd.DataFrame(table, columns=[2020, 2021, 2022])
     assert cmpopt.choose(years, judge, higher=[2021]) == expected
 

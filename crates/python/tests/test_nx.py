@@ -174,7 +174,7 @@ def test_mistakes_are_named():
         "undirected": lambda: nx.spanning_forest(arcs, max),
         "'x' is not among": lambda: nx.shortest_walk(graph, "x", NODES[0], max),
         "exactly one end": lambda: nx.matching(graph, TOP, max),
-        "unequal weight": lambda: nx.min_cut(doubled, nx.hidden_graph(doubled)),
+        "unequal weight": lambda: nx.max_cut(doubled, nx.hidden_graph(doubled)),
         "nx.hidden_graph": lambda: nx.min_cut(graph, nx.hidden_weights(graph, "km")),
         "listed twice": lambda: nx.min_cut("aa", max),
     }.items():

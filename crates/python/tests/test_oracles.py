@@ -40,7 +40,7 @@ def test_a_reply_that_is_no_answer_is_a_type_error(reply):
         lambda: cmpopt.hidden_graph(4, [(0, 4)]),
         lambda: cmpopt.hidden_graph(4, [(0, -1)]),
         lambda: cmpopt.hidden_graph(4, [(0.5, 1)]),
-        lambda: cmpopt.hidden_weights([1.0, float("inf")]),
+        lambda: cmpopt.hidden_weights([1.0, float("nan")]),
         lambda: cmpopt.assign(2, by_sum, method="guess"),
         lambda: cmpopt.choose([[float("nan")]], by_sum),
     ],
@@ -58,7 +58,8 @@ def test_a_budget_stops_and_a_transcript_goes_on(tmp_path):
     asked = []
     rest = cmpopt.Judge(lambda a, b: asked.append(a) or by_sum(a, b), transcript=judge.transcript)
     whole = cmpopt.assign(5, by_sum)
-    assert cmpopt.assign(5, rest) == whole and len(asked) <= whole.comparisons - 20
+    found = cmpopt.assign(5, rest)
+    assert found == whole and len(asked) - found.checks <= whole.comparisons - 20
     with pytest.raises(OSError, match="another instance"):
         cmpopt.assign(6, rest)
 

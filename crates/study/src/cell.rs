@@ -1,5 +1,7 @@
 //! One cell: its description, and its record.
 
+use std::ops::Not;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Measurement, Problem};
@@ -33,6 +35,12 @@ pub struct Cell {
     /// The judge's batch width, where the profile says.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub batch: Option<usize>,
+    /// Whether a cut passes over the weights.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub unweighted: bool,
+    /// Whether a cut takes one-way arcs as edges.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub undirected: bool,
     /// For the generator and for the solver.
     pub seed: u64,
 }
@@ -65,6 +73,9 @@ pub struct Record {
     pub measurement: Option<Measurement>,
     /// Why it is not `Ok`.
     pub detail: String,
+    /// What was skipped or assumed in making the instance.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notices: Vec<String>,
     /// The release that ran it.
     pub version: String,
     /// The instruction sets that the kernels found.
@@ -91,6 +102,7 @@ impl Record {
             status,
             measurement,
             detail,
+            notices: Vec::new(),
             version: env!("CARGO_PKG_VERSION").into(),
             cpu_features: format!("{} {}", std::env::consts::ARCH, backends.join(" ")),
         }

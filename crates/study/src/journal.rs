@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crate::cell::FORMAT_VERSION;
 use crate::{Cell, Record, Status, StudyError};
+
+const RECORD_START: &[u8] = b"{\"format_version\":";
 
 pub(crate) type Records = HashMap<Cell, Record>;
 
@@ -61,15 +63,29 @@ pub(crate) struct Journal {
 
 impl Journal {
     pub fn open(path: PathBuf) -> Result<Self, StudyError> {
-        let opened = File::options().append(true).create(true).open(&path).and_then(|file| {
-            // Some cluster file systems have no locks, and there the shards' own names must do.
-            if let Err(fs::TryLockError::WouldBlock) = file.try_lock() {
-                return Err(io::Error::other("another run is using it"));
-            }
-            let whole =
-                fs::read(&path)?.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
-            file.set_len(whole as u64).map(|()| file)
-        });
+        // Windows cannot shorten a file that is opened to append.
+        let opened = File::options()
+            .read(true)
+            .write(true)
+            .truncate(false)
+            .create(true)
+            .open(&path)
+            .and_then(|mut file| {
+                // Some cluster file systems have no locks, and there the shards' own names must do.
+                if let Err(fs::TryLockError::WouldBlock) = file.try_lock() {
+                    return Err(io::Error::other("another run is using it"));
+                }
+                let mut held = Vec::new();
+                file.read_to_end(&mut held)?;
+                let whole = held.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
+                let torn = &held[whole..];
+                if !torn.iter().zip(RECORD_START).all(|(own, expected)| own == expected) {
+                    return Err(io::Error::other("its last line is no record"));
+                }
+                file.set_len(whole as u64)?;
+                file.seek(SeekFrom::End(0))?;
+                Ok(file)
+            });
         Ok(Self { file: opened.map_err(|error| StudyError::at(&path, error))?, path })
     }
 

@@ -20,6 +20,7 @@ pub(crate) struct Description {
     pub settings: &'static [Setting],
     methods: Vec<&'static str>,
     pub bound: fn(&str) -> Bound,
+    pub is_bound_the_papers: fn(&str) -> bool,
     pub make: fn(&Recipe<'_>) -> Result<Box<dyn Trial>, Refusal>,
 }
 
@@ -31,6 +32,7 @@ impl Description {
             settings: P::SETTINGS,
             methods: P::methods().into_iter().map(|name| &*name.leak()).collect(),
             bound: P::bound,
+            is_bound_the_papers: P::is_bound_the_papers,
             make: trial::make::<P>,
         }
     }

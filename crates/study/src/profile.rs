@@ -33,6 +33,8 @@ struct Keys {
     sizes: Option<Spanned<Vec<u64>>>,
     files: Option<Spanned<Vec<PathBuf>>>,
     header: Option<Spanned<bool>>,
+    unweighted: Option<Spanned<bool>>,
+    undirected: Option<Spanned<bool>>,
     core: Option<Spanned<usize>>,
     k: Option<Spanned<usize>>,
     epsilon: Option<Spanned<f64>>,
@@ -172,6 +174,8 @@ impl Keys {
             (self.core.as_ref().map(Spanned::span), "core", description.input == Input::Graph),
             (self.k.as_ref().map(Spanned::span), "k", takes(Setting::K)),
             (self.epsilon.as_ref().map(Spanned::span), "epsilon", takes(Setting::Epsilon)),
+            (self.unweighted.as_ref().map(Spanned::span), "unweighted", takes(Setting::Unweighted)),
+            (self.undirected.as_ref().map(Spanned::span), "undirected", takes(Setting::Undirected)),
         ] {
             if let Some(span) = given.filter(|_| !applies) {
                 return Err((span, key, format!("does not apply to {problem}")));
@@ -226,6 +230,9 @@ impl Keys {
             ));
         }
         let [core, k] = [key!(core), key!(k)].map(|number| number.map(|number| *number.get_ref()));
+        let is_set = |key: Option<&Spanned<bool>>, setting| {
+            takes(setting) && key.is_some_and(|key| *key.get_ref())
+        };
         let mut cells = Vec::new();
         for instance in &instances {
             let is_file = key!(generator).is_none();
@@ -242,6 +249,8 @@ impl Keys {
                     k,
                     epsilon: epsilon.map(|epsilon| epsilon.get_ref().to_string()),
                     batch: key!(batch).map(|width| width.get_ref().get()),
+                    unweighted: is_set(key!(unweighted), Setting::Unweighted),
+                    undirected: is_set(key!(undirected), Setting::Undirected),
                     seed,
                 }));
             }

@@ -1,19 +1,17 @@
 //! A study's folder: journals of finished cells, from which everything else is made.
 
 use std::collections::HashSet;
-use std::fs::{self, File};
-use std::io::Write;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::str::FromStr;
+
+use cmpopt_problems::Destination;
 
 use crate::journal::{self, Journal, Records};
 use crate::report::Runs;
 use crate::worker::supervise;
 use crate::{Cell, Changes, Profile, Record, Status, StudyError, report};
-
-const TABLE: &str = "results.csv";
-const REPORT: &str = "report.html";
 
 /// Every N-th cell, from the I-th on: `I/N`, with I from 1 to N.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,24 +42,31 @@ impl FromStr for Shard {
 pub struct Study<'p> {
     profile: &'p Profile,
     folder: PathBuf,
+    table: Destination,
+    report: Destination,
     records: Records,
     baseline: Option<Records>,
 }
 
 impl<'p> Study<'p> {
     /// Opens or creates `folder`, and reads every journal in it. A folder is refused if it has a
-    /// table or report that no study wrote.
-    pub fn open(profile: &'p Profile, folder: &Path) -> Result<Self, StudyError> {
+    /// table or report that no study wrote, unless that is to be replaced by `force`.
+    pub fn open(profile: &'p Profile, folder: &Path, force: bool) -> Result<Self, StudyError> {
         fs::create_dir_all(folder).map_err(|error| StudyError::at(folder, error))?;
-        for (name, mark) in [(TABLE, "format_version,"), (REPORT, "arXiv 2511.15142")] {
-            let path = folder.join(name);
-            if fs::read(&path).is_ok_and(|held| !String::from_utf8_lossy(&held).contains(mark)) {
-                return Err(StudyError::at(&path, "it is no study's, and would be replaced"));
-            }
-        }
+        let inputs = profile
+            .cells()
+            .filter(|cell| cell.is_file)
+            .map(|cell| profile.folder().join(&cell.instance));
+        let inputs = HashSet::<PathBuf>::from_iter(inputs);
+        let in_use = Vec::from_iter(inputs.iter().map(PathBuf::as_path));
+        let output = |name, kind| {
+            Destination::new(&folder.join(name), kind, force, &in_use).map_err(StudyError)
+        };
+        let table = output("results.csv", report::TABLE)?;
+        let report = output("report.html", report::PAGE)?;
         let mut records = Records::new();
         journal::read_all(folder, &mut records)?;
-        Ok(Self { profile, folder: folder.into(), records, baseline: None })
+        Ok(Self { profile, folder: folder.into(), table, report, records, baseline: None })
     }
 
     /// Sets the table and the report beside the earlier study in `folder`, which is only read. It must
@@ -142,18 +147,10 @@ impl<'p> Study<'p> {
 
     /// Writes `results.csv` and `report.html`, each replaced only whole.
     pub fn write(&self) -> Result<(), StudyError> {
-        for (name, content) in [
-            (TABLE, report::csv(self.profile, self.runs())),
-            (REPORT, report::html(self.profile, self.runs())),
-        ] {
-            let path = self.folder.join(name);
-            let draft =
-                tempfile::Builder::new().make_in(&self.folder, |draft| File::create_new(draft));
-            let written = draft.and_then(|mut draft| {
-                draft.write_all(content?.as_bytes()).and_then(|()| Ok(draft.persist(&path)?))
-            });
-            written.map_err(|error| StudyError::at(&path, error))?;
-        }
-        Ok(())
+        let unmade = |error| StudyError::at(&self.folder, error);
+        let table = report::csv(self.profile, self.runs()).map_err(unmade)?;
+        let page = report::html(self.profile, self.runs()).map_err(unmade)?;
+        self.table.write(table.as_bytes()).map_err(StudyError)?;
+        self.report.write(page.as_bytes()).map_err(StudyError)
     }
 }

@@ -61,10 +61,11 @@ pub fn work(input: impl Read, output: impl Write) -> io::Result<()> {
 fn run(cell: &Cell, folder: &Path) -> Result<Record, StudyError> {
     let workload = Workload::new(cell, folder)?;
     let (measurement, answer) = workload.solve()?;
-    Ok(match workload.check(&answer) {
+    let record = match workload.check(&answer) {
         Ok(()) => Record::new(cell, Status::Ok, Some(measurement), String::new()),
         Err(why) => Record::new(cell, Status::Wrong, Some(measurement), why.0),
-    })
+    };
+    Ok(Record { notices: workload.notices().to_vec(), ..record })
 }
 
 /// Runs `cell` in `worker`, which calls [`work`]. Whatever happens there, a record comes back.

@@ -1,6 +1,5 @@
 //! Instances that are ready to solve, for studies and for the criterion suites.
 
-use std::panic::AssertUnwindSafe;
 use std::path::Path;
 
 use cmpopt_problems::study::Recipe;
@@ -9,10 +8,13 @@ use crate::trial::{AnyResult, Trial};
 use crate::{Cell, Measurement, StudyError};
 
 /// A cell's instance, generated or read.
-pub struct Workload(AssertUnwindSafe<Box<dyn Trial>>);
+pub struct Workload {
+    trial: Box<dyn Trial>,
+    notices: Vec<String>,
+}
 
 /// A solver's result, for [`Workload::check`].
-pub struct Answer(AssertUnwindSafe<AnyResult>);
+pub struct Answer(AnyResult);
 
 impl Workload {
     /// Makes the instance. A file's path is relative to `folder`.
@@ -27,20 +29,34 @@ impl Workload {
             core: cell.core,
             k: cell.k,
             batch: cell.batch,
+            unweighted: cell.unweighted,
+            undirected: cell.undirected,
+            notices: Default::default(),
             epsilon: epsilon.map_err(|error| StudyError(format!("epsilon: {error}")))?,
         };
         let trial = (cell.problem.description().make)(&recipe);
-        Ok(Self(AssertUnwindSafe(trial.map_err(|why| StudyError(why.to_string()))?)))
+        // A profile has keys where the command has flags.
+        let in_keys = |why: String| {
+            why.replace("--unweighted", "`unweighted = true`")
+                .replace("--undirected", "`undirected = true`")
+        };
+        let trial = trial.map_err(|why| StudyError(in_keys(why.to_string())))?;
+        Ok(Self { trial, notices: recipe.notices.into_inner() })
+    }
+
+    /// What was skipped or assumed in making the instance.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
     }
 
     /// Solves against the simulated oracle, and measures that.
     pub fn solve(&self) -> Result<(Measurement, Answer), StudyError> {
-        let (measurement, result) = self.0.solve().map_err(StudyError)?;
-        Ok((measurement, Answer(AssertUnwindSafe(result))))
+        let (measurement, result) = self.trial.solve().map_err(StudyError)?;
+        Ok((measurement, Answer(result)))
     }
 
     /// Checks that `answer` is feasible and as good as the reference's, or says why not.
     pub fn check(&self, answer: &Answer) -> Result<(), StudyError> {
-        self.0.verify(&answer.0).map_err(StudyError)
+        self.trial.verify(&answer.0).map_err(StudyError)
     }
 }

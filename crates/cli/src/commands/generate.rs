@@ -14,7 +14,7 @@ Families:
   regular:n=N,degree=D             random and D-regular
   planted:n=N,p=P,cut=C            two halves as in gnp, with C edges between them
   ring:cliques=K,size=S,links=L    K cliques in a ring, L edges between neighbours
-  bipartite:left=A,right=B         complete bipartite
+  bipartite:left=A,right=B,p=P     bipartite and random; complete without p
   grid:rows=R,columns=C            a rectangular grid
   hypercube:dimension=D            2^D vertices
   powerlaw:n=N,links=L             preferential attachment, L edges per new vertex

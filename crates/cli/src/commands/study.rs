@@ -39,6 +39,10 @@ pub struct Args {
     #[arg(long)]
     retry: bool,
 
+    /// Replace a results.csv or report.html that no study wrote
+    #[arg(long)]
+    force: bool,
+
     /// Print one JSON object instead of a summary
     #[arg(long)]
     json: bool,
@@ -46,7 +50,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Exit> {
     let profile = Profile::open(&args.profile).map_err(Exit::usage)?;
-    let mut study = Study::open(&profile, &args.out).map_err(Exit::usage)?;
+    let mut study = Study::open(&profile, &args.out, args.force).map_err(Exit::usage)?;
     if let Some(folder) = &args.baseline {
         study.set_baseline(folder).map_err(Exit::usage)?;
     }
@@ -57,11 +61,17 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         None => run_cells(&mut study, args)?,
     }
     study.write().map_err(Exit::usage)?;
+    for (cell, record) in study.records() {
+        let notices = record.iter().flat_map(|record| &record.notices);
+        terminal::note(&Vec::from_iter(
+            notices.map(|notice| format!("{}: {notice}", cell.instance)),
+        ));
+    }
     if study.strays() > 0 {
-        terminal::warn(&format!(
+        terminal::note(&[format!(
             "records of another profile or of a changed or missing file are kept but not reported: {}",
             study.strays()
-        ));
+        )]);
     }
 
     let count = |status: Option<Status>| {

@@ -93,7 +93,7 @@ fn of_table(args: &Args, text: &str) -> Result<Fields, Exit> {
     let path = args.table.as_ref().ok_or(Exit::usage("give the table that it is about"))?;
     let table = args.reading.read(terminal::open, path)?;
     let options = Options::new(table, &columns, args.label.as_deref()).map_err(Exit::usage)?;
-    terminal::note(&options.numeric.notes);
+    terminal::note(&options.notes());
     let points = options.points().map_err(Exit::usage)?;
     let certificate = Certificate::verify_json(text, &points).map_err(reject)?;
     let assumed = certificate.preferences.iter().map(|preference| {

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use cmpopt::oracle::certificate_file::Votes;
+use cmpopt::oracle::{MAX_CHECKS, USUAL_CHECKS};
 use cmpopt_problems::command::{Fallibility, JudgeKind};
 
 use crate::exit::Exit;
@@ -31,6 +32,10 @@ pub struct JudgeFlags {
     #[arg(long, value_name = "J", requires = "oracle_cmd", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) oracle_jobs: Option<u16>,
 
+    /// Ask the judge for N answers again with the sides swapped, after a run and before a transcript is resumed [default: 4, or 0 if errors are expected]
+    #[arg(long, value_name = "N", requires = "oracle_cmd", value_parser = clap::value_parser!(u8).range(0..=MAX_CHECKS as i64))]
+    checks: Option<u8>,
+
     /// What the judge is sent of two solutions
     #[arg(long, value_name = "VIEW", default_value = "full", requires = "oracle_cmd")]
     pub(super) oracle_view: ViewFlag,
@@ -49,7 +54,7 @@ pub struct JudgeFlags {
 
     /// Stop after this many new answers, with the best solution so far
     #[arg(long, value_name = "N")]
-    pub(super) budget: Option<u64>,
+    pub budget: Option<u64>,
 
     /// The judge is wrong at most this often: repeat each question and take a vote, or tell robust so
     #[arg(long, value_name = "P", value_parser = between(0.0, 0.49))]
@@ -94,13 +99,26 @@ impl JudgeFlags {
 
     /// The flags for the judge alone, less those that a solver with this `fallibility` takes itself.
     pub fn for_solver(&self, fallibility: Fallibility) -> Result<Self, Exit> {
+        let expects_errors =
+            fallibility == Fallibility::Modelled || self.is_voting() || self.noise > Some(0.0);
+        if expects_errors && self.checks > Some(0) {
+            return Err(Exit::usage(
+                "--checks is for a judge that never errs, and this run expects errors",
+            ));
+        }
+        let checks = if expects_errors { Some(0) } else { self.checks };
         if fallibility == Fallibility::Modelled {
-            return Ok(Self { error_rate: None, confidence: None, ..self.clone() });
+            return Ok(Self { error_rate: None, confidence: None, checks, ..self.clone() });
         }
         if self.confidence.is_some() && self.error_rate.is_none() {
             return Err(Exit::usage("--confidence needs --error-rate, or --method robust"));
         }
-        Ok(self.clone())
+        Ok(Self { checks, ..self.clone() })
+    }
+
+    /// How many answers one check of the judge asks for. With no budget at all it is asked nothing.
+    pub(super) fn checks(&self) -> usize {
+        if self.budget == Some(0) { 0 } else { self.checks.map_or(USUAL_CHECKS, usize::from) }
     }
 
     pub(super) fn vote_confidence(&self) -> f64 {

@@ -21,7 +21,7 @@ pub struct Record {
 impl Record {
     /// The transcript for the next attempt. Each attempt but the first follows an undo, and a
     /// person always has a transcript so that undo can work.
-    pub(super) fn transcript(
+    pub fn transcript(
         &self,
         flags: &JudgeFlags,
         mut instance: Fingerprint,
@@ -36,10 +36,10 @@ impl Record {
             }
             let transcript = Transcript::open(path, &instance.finish()).map_err(Exit::usage)?;
             if transcript.dropped_torn_line() {
-                terminal::warn(&format!(
+                terminal::note(&[format!(
                     "transcript {}: its last line was only partly written, and is dropped",
                     path.display()
-                ));
+                )]);
             }
             *slot = Some(transcript);
         } else if flags.ask {

@@ -6,12 +6,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use cmpopt::oracle::driver::in_order;
-use cmpopt::oracle::{Jobs, Kind, Process, ProcessError};
+use cmpopt::oracle::{Kind, ProcessError};
 use cmpopt::{Error, Oracle};
 use cmpopt_problems::Simulated;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::person::Person;
+use super::program::Program;
 
 /// A simulated judge answers this many questions between updates of the display.
 const STRIDE: u64 = 4096;
@@ -20,7 +21,7 @@ const STRIDE: u64 = 4096;
 #[allow(clippy::large_enum_variant)]
 pub(super) enum Holder<'a> {
     Simulated(Simulated<'a>),
-    Outside(Jobs<Process>),
+    Outside(&'a mut Program),
     Person(Person<'a>),
 }
 

@@ -130,7 +130,7 @@ fn weighted_cuts_by_each_method() {
     assert_eq!(solve("mincut - --weighted --abs", "a b -2\nb c 3\n")["value"], 2);
     cmpopt("mincut --generate gnp:n=19,p=1 --weighted --method cone", &[], "")
         .fails(2, "limit of 18");
-    cmpopt("mincut - --method cone", &[], bridged).fails(2, "needs --weighted");
+    cmpopt("mincut - --method cone", &[], "a b\n").fails(2, "needs --weighted");
     cmpopt("mincut - --weighted --method flow", &[], bridged).fails(2, "for unweighted graphs");
 }
 

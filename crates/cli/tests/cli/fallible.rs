@@ -27,7 +27,7 @@ fn robust_reports_estimates_and_no_proof() {
     cmpopt(&format!("{CARS} {WEIGHTS} --confidence 0.9"), &[], "").fails(2, "--error-rate");
     cmpopt("mincut examples/graph.txt --method robust", &[], "").fails(2, "needs --criteria");
     for command in ["mst", "matching --max-size", "mincut"] {
-        let flags = "--generate gnp:n=12,p=0.7 --criteria a,b --weights a=1,b=2";
+        let flags = "--generate bipartite:left=6,right=6,p=0.8 --criteria a,b --weights a=1,b=2";
         let [proved, estimated] = ["guided", "robust"]
             .map(|method| solve(&format!("{command} {flags} --method {method}"), ""));
         assert!(
@@ -101,9 +101,7 @@ fn the_example_judge_asks_a_model_both_ways_round() {
     let model = file(MODEL);
     let table = file("name,price\n\"dear\nA: {}\",9\n,\ncheap,1\nnearly,1.2\n");
     let [model, table] = [&model, &table].map(|file| file.path().display().to_string());
-    let judge = format!(
-        "python3 examples/judges/llm.py --table {table} --goal thrift -- python3 -S {model} price"
-    );
+    let judge = format!("python3 examples/judges/llm.py --goal thrift -- python3 -S {model} price");
     let question = |a, b| format!("{{\"a_row\":{{\"price\":{a}}},\"b_row\":{{\"price\":{b}}}}}\n");
     let questions = &[question(9.0, 1.0), question(1.0, 9.0), question(1.0, 1.2)].concat();
     let mut shell = std::process::Command::new("sh");
@@ -114,10 +112,8 @@ fn the_example_judge_asks_a_model_both_ways_round() {
 
     let line = format!("choose {table} --columns price --method robust --json --oracle-cmd");
     assert_eq!(cmpopt(&line, &[&judge], "").json()["labels"][0], "cheap");
-    let mute = format!(
-        "python3 examples/judges/llm.py --table {table} --goal thrift --retries 0 -- echo maybe"
-    );
-    cmpopt(&line, &[&mute], "").fails(3, "maybe");
+    let mute = "python3 examples/judges/llm.py --goal thrift --retries 0 -- echo maybe";
+    cmpopt(&line, &[mute], "").fails(3, "maybe");
 
     let folder = tempfile::tempdir().unwrap();
     let limited =

@@ -107,7 +107,7 @@ fn a_column_says_which_ways_an_edge_leads() {
             ("path --from a --to d --undirected", &text, "5", ""),
             ("path --from a --to d --direction none --weight km", &text, "null", ""),
             ("mst", &text, "7", ""),
-            ("mincut --weighted", &text, "3", ""),
+            ("mincut --undirected", &text, "3", ""),
         ]);
         assert_eq!(solve("mst -", &text)["edges"], 4);
         assert_eq!(
@@ -177,8 +177,8 @@ fn no_section_is_skipped_in_silence() {
 
 #[test]
 fn an_edge_listed_twice_is_one_and_parallel_edges_are_two() {
-    let line = "mincut --weighted";
-    let criteria = "mincut --criteria weight --weights weight=1";
+    let line = "mincut --weighted --undirected";
+    let criteria = "mincut --undirected --criteria weight --weights weight=1";
     let nearly = "u,v,weight\na,b,0.30000000000000004\nb,a,0.3\n";
     let parallel = graphml("undirected", &[("a", "b", "4", ""), ("b", "a", "4", "")]);
     let gml = "graph [ multigraph 1 node [ id 1 ] node [ id 2 ]\n\
@@ -258,7 +258,7 @@ fn empty_last_cells_and_infinite_edges_are_read() {
         ("mst --weight 3", "a,b,3,\nb,c,4,\nc,d,1,late\nd,a,9,\n", "8", ""),
         ("mst --weight 3", "5\t2\t3\t\n2\t3\t4\t7\n3\t5\t9\t\n", "7", ""),
         ("mst --weight 3", "a,b,3,\"\"\nb,c,4,\"late\"\n", "7", ""),
-        ("mincut", "a,b,\nb,c,4\nc,a,1\n", "2", ""),
+        ("mincut --unweighted", "a,b,\nb,c,4\nc,a,1\n", "2", ""),
         ("mst --weight toll", closed, "1", "left out as closed"),
         ("path --from a --to c --criteria km,toll --weights km=1", closed, "5", "left out"),
         ("mst", &attributed, "3", "left out as closed"),
@@ -361,6 +361,7 @@ fn a_judge_is_sent_the_rows() {
         .unwrap();
     let mut command = std::process::Command::new(crate::BINARY);
     command.args(["choose", "t.csv", "--columns", "price", "--oracle-cmd", "sh judge"]);
+    command.args(["--send", "note", "--checks", "0"]);
     assert_eq!(crate::run(command.current_dir(folder.path()), "").status, 0);
     let seen: Value =
         serde_json::from_slice(&std::fs::read(folder.path().join("seen")).unwrap()).unwrap();
@@ -385,7 +386,7 @@ fn a_certificate_says_that_its_answers_were_votes() {
     ] {
         let votes = |noise| {
             assert_eq!(
-                cmpopt_in(folder.path(), &format!("{line} --certificate c {noise}")).status,
+                cmpopt_in(folder.path(), &format!("{line} --certificate c --force {noise}")).status,
                 0
             );
             cmpopt_in(folder.path(), "verify c g.csv --json").json()["votes"].clone()

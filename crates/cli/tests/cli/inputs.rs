@@ -124,7 +124,7 @@ fn two_readings_are_named_with_the_flag_that_settles_them() {
         ("assign", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 4\n", 0, "--absent"),
         ("assign", ",x,y\na,,1\nb,2,3\n", 2, "--absent"),
         ("assign", ",x,y\na,1,2\nb,3,4\nTotal,4,6\n", 0, "total"),
-        ("choose --weights p=1", "n,p\na,2\nb,1e300\n", 2, "line 3"),
+        ("choose --weights p=1", "n,p\na,2\nb,1e301\n", 2, "limit of 1e300"),
         ("assign", "1 2\n3 -inf\n", 2, "-inf"),
         ("choose --weights p=1", "n;p\na;1.200\nb;950\n", 0, "--decimal-mark"),
         ("choose --weights p=1", "n,p\na,1 kg\nb,950 g\n", 2, "line 3"),

@@ -36,7 +36,11 @@ fn sabotaged(
     signal: &str,
 ) -> crate::Outcome {
     let judge = format!("sh {script} {transcript}.log {stop} {signal} $PPID '{}'", PYTHON.trim());
-    cmpopt(command, &["--json", "--transcript", transcript, "--oracle-cmd", &judge], "")
+    cmpopt(
+        command,
+        &["--json", "--checks", "0", "--transcript", transcript, "--oracle-cmd", &judge],
+        "",
+    )
 }
 
 #[test]
@@ -188,8 +192,11 @@ fn a_transcript_outlives_a_reordering_of_flags_but_not_a_change_of_noise() {
 fn the_example_judge_of_cuts_answers_marginal_questions() {
     let edges = file("0 1 5\n1 2 5\n2 0 5\n3 4 5\n4 5 5\n5 3 5\n0 3 2\n1 4 2\n2 5 2\n");
     let judge = format!("python3 -S examples/judges/cut.py {}", edges.path().display());
-    let outcome = cmpopt("mincut --vertices 6 --weighted --json --oracle-cmd", &[&judge], "");
-    outcome.fails(0, "a_minus");
+    let outcome = cmpopt(
+        "mincut --vertices 6 --weighted --method marginals --json --oracle-cmd",
+        &[&judge],
+        "",
+    );
     assert!([json!([0, 1, 2]), json!([3, 4, 5])].contains(&outcome.json()["solution"]));
 }
 

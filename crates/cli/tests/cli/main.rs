@@ -3,14 +3,17 @@
 
 mod balance;
 mod batches;
+mod broken_judges;
 mod choose;
 mod criteria;
 mod cuts;
+mod defaults;
 mod endings;
 mod fallible;
 mod field;
 mod inputs;
 mod judges;
+mod outputs;
 mod released;
 mod studies;
 mod sums;
@@ -93,6 +96,15 @@ fn file(text: &str) -> tempfile::NamedTempFile {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(text.as_bytes()).unwrap();
     file
+}
+
+/// A temporary folder with `files`, each a name and its text.
+fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    folder
 }
 
 /// Copies all that is in `from` into `to`.

@@ -131,6 +131,8 @@ fn released_commands_print_their_keys_and_go_on_from_their_transcripts() {
         let checks = [
             ("verify".into(), "verify proof.json table.csv --json".into()),
             ("verify-criteria".into(), "verify tree.json roads.csv --json".into()),
+            ("verify-cut".into(), "verify cut.json graph.txt --json".into()),
+            ("verify-voted".into(), "verify voted.json table.csv --json".into()),
         ];
         let commands = [&checks[..], &commands()].concat();
         for (name, arguments) in commands.iter().filter(|(name, _)| !results[name].is_null()) {
@@ -193,7 +195,8 @@ fn files_written_today_have_every_released_field() {
     assert_eq!(cmpopt_in(folder.path(), "study profile.toml --out study").status, 0);
     for release in releases() {
         let transcripts = ["mincut.jsonl", "mincut-marginals.jsonl", "path-criteria.jsonl"];
-        let others = ["proof.json", "tree.json", "study/cells-1-of-1.jsonl"];
+        let others =
+            ["proof.json", "tree.json", "cut.json", "voted.json", "study/cells-1-of-1.jsonl"];
         for name in transcripts.into_iter().chain(others).filter(|it| release.join(it).exists()) {
             let present = read(&folder.path().join(name));
             for (line, released) in present.lines().zip(read(&release.join(name)).lines()) {
@@ -204,6 +207,11 @@ fn files_written_today_have_every_released_field() {
         for (present, released) in
             rows(&folder.path().join("study")).iter().zip(rows(&release.join("study")))
         {
+            let is_matching = ["matching", "intersect"].contains(&released["problem"].as_str());
+            if is_matching && released["instance"].starts_with("gnp") {
+                // That graph is not bipartite, so today's profile has another.
+                continue;
+            }
             for column in
                 ["problem", "method", "instance", "size", "paper_bound", "information_bound"]
             {

@@ -81,7 +81,7 @@ const JOURNAL: &str = concat!(
     r#""is_file":true,"sha256":"76eade5e5d3e46af6da4d1638533d695be8d23dfd1093cdd10bfea3d6002dab5","#,
     r#""header":null,"core":null,"k":null,"seed":0},"status":"ok","measurement":{"size":4,"comparisons":77,"#,
     r#""solver_seconds":0.5,"oracle_seconds":0.25,"peak_bytes":4096,"paper_bound":32.0,"#,
-    r#""information_bound":1.9},"detail":"","version":"0.1.0","cpu_features":"x86_64 portable"}"#,
+    r#""information_bound":1.9},"detail":"","version":"0.2.0","cpu_features":"x86_64 portable"}"#,
     "\n"
 );
 
@@ -105,7 +105,7 @@ fn stored_records_serve_until_their_file_changes_and_strangers_files_are_spared(
     assert_eq!(study().status, 0);
 
     write("results.csv", "mine\n");
-    study().fails(2, "would be replaced");
+    study().fails(2, "--force");
 }
 
 const PROFILE: &str = "problem = \"mincut\"\nmethods = [\"flow\"]\ngenerator = \"gnp:n={n*2},p=0.5\"\nsizes = [8]\nseeds = [0]\n";

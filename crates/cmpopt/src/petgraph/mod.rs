@@ -1,7 +1,7 @@
 //! Solvers on petgraph's graphs, with the graph's own node and edge ids in questions and results.
 //!
 //! A [`Network`] takes any graph through its visitor traits, and reads none of its weights. It makes judges,
-//! which go under any wrapper, and runs solvers. Cuts and forests pay no heed to direction.
+//! which go under any wrapper, and runs solvers. Forests pay no heed to direction.
 //!
 //! ```
 //! use cmpopt::petgraph::Network;

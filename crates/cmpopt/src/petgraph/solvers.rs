@@ -1,14 +1,15 @@
 //! The solvers of a [`Network`].
 
+use std::collections::HashSet;
+
 use petgraph::visit::{GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
 use super::Network;
 use crate::cuts::{self, MinCutOptions};
 use crate::matroids::{self, IntersectionOptions};
 use crate::oracle::Marginal;
-use crate::oracle::driver::{Halt, Run};
 use crate::paths::{self, Walks};
-use crate::{Failure, Guarantee, Oracle};
+use crate::{Error, Failure, Guarantee, Oracle};
 
 /// A result in the graph's own ids.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,16 +49,22 @@ macro_rules! found {
 }
 
 fn invalid<E>(why: &str) -> Failure<E> {
-    Run::new(()).fail(Halt::invalid(why), None)
+    Error::Invalid(why.into()).into()
 }
 
 impl<G: IntoNodeIdentifiers + IntoEdgeReferences + NodeIndexable> Network<G> {
-    /// The smaller side of a minimum cut, by [`cuts::min_cut`]. It reads only the nodes.
+    /// The smaller side of a minimum cut, by [`cuts::min_cut`]. The solver sees only the nodes.
+    ///
+    /// Cuts are undirected, so a directed graph is refused unless each arc has its reverse.
     pub fn min_cut<O: Oracle>(
         &self,
         oracle: O,
         options: &MinCutOptions,
-    ) -> Outcome<Vec<G::NodeId>, O::Error> {
+    ) -> Outcome<Vec<G::NodeId>, O::Error>
+    where
+        G: GraphProp,
+    {
+        self.refuse_one_way_arcs()?;
         let cut = cuts::min_cut(self.vertices(), oracle, options)?;
         found!(cut, self.nodes(&cut.side))
     }
@@ -66,9 +73,29 @@ impl<G: IntoNodeIdentifiers + IntoEdgeReferences + NodeIndexable> Network<G> {
     pub fn weighted_min_cut<O: Oracle<Marginal>>(
         &self,
         oracle: O,
-    ) -> Outcome<Vec<G::NodeId>, O::Error> {
+    ) -> Outcome<Vec<G::NodeId>, O::Error>
+    where
+        G: GraphProp,
+    {
+        self.refuse_one_way_arcs()?;
         let cut = cuts::weighted::by_marginals(self.vertices(), oracle)?;
         found!(cut, self.nodes(&cut.side))
+    }
+
+    fn refuse_one_way_arcs<E>(&self) -> Result<(), Failure<E>>
+    where
+        G: GraphProp,
+    {
+        if !self.graph.is_directed() {
+            return Ok(());
+        }
+        let arcs = HashSet::<[u32; 2]>::from_iter(self.ends.iter().copied());
+        if self.ends.iter().all(|&[u, v]| arcs.contains(&[v, u])) {
+            return Ok(());
+        }
+        Err(invalid(
+            "the graph has a one-way arc, and cuts are undirected: pass an undirected graph",
+        ))
     }
 
     /// The pairs of nodes that the judge's graph joins, by [`cuts::reconstruct`].

@@ -6,7 +6,7 @@
 //! comparison cuts the ellipsoid.
 //!
 //! ```
-//! use cmpopt_conic::ellipsoid::{Certifier, Proof, Refuted, dual_ellipsoid};
+//! use cmpopt_conic::ellipsoid::{Certifier, Proof, Refuted, certified_optimum};
 //! use cmpopt_kernels::rug::Rational;
 //!
 //! /// All subsets of 20 items: too many to list, but toggling each item proves an optimum.
@@ -28,8 +28,9 @@
 //! }
 //!
 //! let cost = |set: &[u32]| set.iter().map(|&item| item as i32 * 2 - 5).sum::<i32>();
-//! let found = dual_ellipsoid(&Subsets, cmpopt_core::from_fn(|a, b| cost(a).cmp(&cost(b))))?;
-//! assert_eq!(found.solution, [0, 1, 2]);
+//! let judge = cmpopt_core::from_fn(|a, b| cost(a).cmp(&cost(b)));
+//! let found = certified_optimum(&Subsets, judge, &Default::default())?;
+//! assert_eq!(found.optimum.solution, [0, 1, 2]);
 //! # Ok::<(), cmpopt_core::Failure>(())
 //! ```
 
@@ -118,13 +119,4 @@ fn prove(
     let solution = proof.solve()?;
     let is_sound = options.trusted || proof.covers_extremes(&solution)?;
     Ok((solution, if is_sound { Guarantee::Exact } else { Guarantee::Unproved }))
-}
-
-/// [`certified_optimum`] with the default options, and without the certificate. The
-/// [module](self) has an example.
-pub fn dual_ellipsoid<O: Oracle>(
-    certifier: &dyn Certifier,
-    oracle: O,
-) -> Result<Optimum, Failure<O::Error>> {
-    certified_optimum(certifier, oracle, &EllipsoidOptions::default()).map(|found| found.optimum)
 }

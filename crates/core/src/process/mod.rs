@@ -10,6 +10,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 use std::{fmt, io};
 
+use crate::objective::Objective;
 use crate::{Difference, Error, Kind, Oracle, Question, Side, Written, wire};
 use pipe::Pipe;
 
@@ -33,6 +34,8 @@ pub enum ProcessError {
         /// The legal answers.
         expected: &'static str,
     },
+    /// It printed this when no question was open.
+    Unasked(String),
     /// It answers questions that it has not read.
     NotReading,
     /// It took too long.
@@ -46,6 +49,9 @@ impl fmt::Display for ProcessError {
             Self::Stopped(how) => write!(f, "the judge stopped before it answered ({how})"),
             Self::Rubbish { printed, expected } => {
                 write!(f, "the judge printed {printed:?} where a line holding {expected} was due")
+            }
+            Self::Unasked(printed) => {
+                write!(f, "the judge printed {printed:?} when no question was open")
             }
             Self::NotReading => f.write_str("the judge answers without reading its questions"),
             Self::Timeout(limit) => write!(f, "the judge gave no answer within {limit:?}"),
@@ -134,6 +140,12 @@ impl Process {
         self
     }
 
+    /// Ends the judge, and fails with [`ProcessError::Unasked`] if it printed more than its answers. Those may
+    /// then have been taken for the answers to other questions, so call this before you trust a result.
+    pub fn finish(self) -> Result<(), ProcessError> {
+        self.pipe.finish()
+    }
+
     fn explain(&self, error: ProcessError) -> Error<ProcessError> {
         if self.pipe.is_interrupted() { Error::Interrupted } else { Error::Judge(error) }
     }
@@ -185,9 +197,7 @@ impl Process {
                 _ => break,
             }
         }
-        let text = line[..length].iter().chain(&self.pipe.unread).copied();
-        let text: Vec<u8> = text.take_while(|&byte| byte != b'\n').take(60).collect();
-        let printed = String::from_utf8_lossy(&text).into_owned();
+        let printed = pipe::first_line(line[..length].iter().chain(&self.pipe.unread).copied());
         Err(ProcessError::Rubbish {
             printed,
             expected: if K::ANSWERS.len() == 3 { "<, = or >" } else { "= or !" },
@@ -223,6 +233,10 @@ impl<K: Kind> Oracle<K> for Process {
             questions = &questions[sent..];
         }
         Ok(())
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        (self.view == View::Difference).then_some(Objective::ANY_SUMS)
     }
 }
 

@@ -37,11 +37,29 @@ pub struct Pipe {
     pub interrupt: Arc<AtomicBool>,
 }
 
+/// The most of a child's output that a message quotes.
+const QUOTED: usize = 60;
+
+#[cfg(not(windows))]
 fn in_shell(command: &str) -> Command {
-    let (name, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-    let mut shell = Command::new(name);
-    shell.arg(flag).arg(command);
+    let mut shell = Command::new("sh");
+    shell.arg("-c").arg(command);
     shell
+}
+
+/// `cmd` does not undo the usual quoting of an argument. With `/S` it strips just the outer quotes.
+#[cfg(windows)]
+fn in_shell(command: &str) -> Command {
+    use std::os::windows::process::CommandExt;
+    let mut shell = Command::new("cmd");
+    shell.args(["/S", "/C"]).raw_arg(format!("\"{command}\""));
+    shell
+}
+
+/// The start of the first line of `output`, for a message.
+pub(crate) fn first_line(output: impl IntoIterator<Item = u8>) -> String {
+    let line = output.into_iter().take_while(|&byte| byte != b'\n');
+    String::from_utf8_lossy(&Vec::from_iter(line.take(QUOTED))).into_owned()
 }
 
 impl Pipe {
@@ -94,12 +112,39 @@ impl Pipe {
 
     /// Sends `piece`. All earlier ones must have had their replies.
     pub fn send(&mut self, piece: Vec<u8>) -> Result<(), ProcessError> {
+        self.unread.extend(self.output.try_recv().unwrap_or_default());
+        self.expect_silence()?;
         match self.input.as_ref().expect("open until dropped").try_send(piece) {
             Ok(()) => Ok(()),
             // Every earlier piece has been answered, so only an unread one can still be queued.
             Err(TrySendError::Full(_)) => Err(ProcessError::NotReading),
             Err(TrySendError::Disconnected(_)) => Err(self.stopped()),
         }
+    }
+
+    /// Ends the child's input, and fails if it has printed anything beyond its replies.
+    ///
+    /// A line that was printed twice shifts every later reply, and may show only here.
+    pub fn finish(mut self) -> Result<(), ProcessError> {
+        self.input = None;
+        self.timeout = Some(GRACE);
+        let start = Instant::now();
+        while start.elapsed() < GRACE
+            && let Ok(Some(byte)) = self.byte()
+        {
+            self.unread.push_front(byte);
+            self.expect_silence()?;
+            self.unread.clear();
+        }
+        Ok(())
+    }
+
+    /// Fails if more than blank space has been printed, since no question is open.
+    fn expect_silence(&self) -> Result<(), ProcessError> {
+        let Some(start) = self.unread.iter().position(|byte| !byte.is_ascii_whitespace()) else {
+            return Ok(());
+        };
+        Err(ProcessError::Unasked(first_line(self.unread.range(start..).copied())))
     }
 
     /// The next byte of output, or `None` at its end.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::fs::{File, TryLockError};
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -115,9 +115,11 @@ impl Journal {
         if path.exists() && !path.is_file() {
             return Err(fault(&"it is no ordinary file"));
         }
+        // Windows cannot shorten a file that is opened to append. Reading leaves the cursor at the end.
         let file = File::options()
             .read(true)
-            .append(true)
+            .write(true)
+            .truncate(false)
             .create(true)
             .open(path)
             .map_err(|error| fault(&error))?;
@@ -169,6 +171,7 @@ impl Journal {
         let torn = last.is_none() && !line.is_empty();
         if torn {
             journal.file.set_len(whole).map_err(|error| fault(&error))?;
+            journal.file.seek(SeekFrom::End(0)).map_err(|error| fault(&error))?;
         }
         if let Some(entry) = last {
             replay(entry);

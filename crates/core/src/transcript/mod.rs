@@ -9,6 +9,7 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 use crate::oracle::ask_as_batch;
+use crate::sample::{Answered, Sample};
 use crate::{Candidate, Comparison, Details, Element, Error, Kind, Oracle, Written};
 pub use file::TranscriptError;
 use file::{Entry, Journal};
@@ -68,6 +69,8 @@ pub struct Transcript {
     history: Vec<Key>,
     /// The questions that a search can start from, each with its place in the history.
     choices: Vec<(usize, [Candidate; 2])>,
+    /// Some of the answers that the file held, which a judge can be asked again.
+    pub(crate) sample: Sample,
     replayed: u64,
     torn: bool,
 }
@@ -91,9 +94,14 @@ impl Transcript {
                 let details = Details::new(a, a_label).zip(Details::new(b, b_label));
                 let details = details.map(<[_; 2]>::from).filter(|[a, _]| !a.totals.is_empty());
                 transcript.note_choice(&kind, &sets, details.as_ref());
+                transcript.sample.offer(|| Answered::new(&kind, &sets, details.as_ref(), symbol));
                 transcript.remember(identity, symbol)
             }
-            Entry::Undo => drop(transcript.forget()),
+            Entry::Undo => {
+                if transcript.forget().is_some() {
+                    transcript.sample.undo();
+                }
+            }
         })?;
         Ok(Self { journal: Some(journal), torn, ..transcript })
     }

@@ -24,7 +24,7 @@ pub use balance::{
 pub use classes::{MAX_CLASSES_VERTICES, by_classes};
 #[cfg(feature = "gmp")]
 pub use cone::{ConeOptions, MAX_CONE_VERTICES, by_cone};
-pub use marginals::{by_marginals, minimise_symmetric_submodular};
+pub use marginals::{MAX_MARGINALS_VERTICES, by_marginals, minimise_symmetric_submodular};
 pub use subsets::by_subsets;
 
 use cmpopt_core::driver::Halt;

@@ -14,7 +14,7 @@ pub(super) const FAMILIES: &[(&str, &[&str])] = &[
     ("regular", &["n", "degree"]),
     ("planted", &["n", "p", "degree", "cut"]),
     ("ring", &["cliques", "size", "links"]),
-    ("bipartite", &["left", "right"]),
+    ("bipartite", &["left", "right", "p", "degree"]),
     ("grid", &["rows", "columns"]),
     ("hypercube", &["dimension"]),
     ("powerlaw", &["n", "links"]),
@@ -30,7 +30,7 @@ type Edges = Vec<[u32; 2]>;
 /// | `regular:n=N,degree=D` | random and D-regular |
 /// | `planted:n=N,p=P,cut=C` | two halves as in `gnp`, with exactly C edges between them |
 /// | `ring:cliques=K,size=S,links=L` | K cliques in a ring, L edges between neighbouring ones |
-/// | `bipartite:left=A,right=B` | complete bipartite |
+/// | `bipartite:left=A,right=B,p=P` | each left and right vertex are joined with probability P, which is 1 unless given |
 /// | `grid:rows=R,columns=C` | a rectangular grid |
 /// | `hypercube:dimension=D` | 2^D vertices |
 /// | `powerlaw:n=N,links=L` | preferential attachment, L edges for each new vertex |
@@ -47,7 +47,9 @@ pub fn weighted_graph(spec: &str, seed: u64, heaviest: u64) -> Result<EdgeList, 
     let built = Spec::parse(spec, FAMILIES).and_then(|spec| {
         let mut rng = spec.rng(seed)?;
         let heaviest = spec.whole_or("weights", 1..=1 << 60, heaviest)?;
-        let (vertices, edges) = build(&spec, heaviest > 0, &mut rng)?;
+        let plan = plan(&spec)?;
+        let vertices = plan.vertices;
+        let edges = plan.build(heaviest > 0, &mut rng)?;
         let weights = (heaviest > 0)
             .then(|| edges.iter().map(|_| Decimal::new(rng.u64(1..=heaviest).into(), 0)).collect());
         Ok(EdgeList {
@@ -61,110 +63,167 @@ pub fn weighted_graph(spec: &str, seed: u64, heaviest: u64) -> Result<EdgeList, 
     built.map_err(|error| error.within(spec))
 }
 
-fn build(spec: &Spec<'_>, is_weighted: bool, rng: &mut Rng) -> Result<(u32, Edges), InputError> {
+/// The vertices of the graph that `spec` describes, and about how many edges it has. Nothing is generated.
+pub fn graph_size(spec: &str) -> Result<[usize; 2], InputError> {
+    let planned = Spec::parse(spec, FAMILIES).and_then(|spec| plan(&spec));
+    let Plan { vertices, edges, .. } = planned.map_err(|error| error.within(spec))?;
+    Ok([vertices as usize, edges as usize])
+}
+
+/// A graph whose size is known before anything of that size is made.
+struct Plan {
+    vertices: u32,
+    /// The expected number.
+    edges: f64,
+    /// The bytes of scratch memory that the drawing takes.
+    scratch: f64,
+    draw: Box<Draw>,
+}
+
+/// Adds the edges of a graph with so many vertices.
+type Draw = dyn FnOnce(u32, &mut Edges, &mut Rng);
+
+/// What a hash table of distinct edges takes for each.
+const HASHED_BYTES: f64 = 48.0;
+
+impl Plan {
+    fn new(
+        vertices: u64,
+        edges: f64,
+        draw: impl FnOnce(u32, &mut Edges, &mut Rng) + 'static,
+    ) -> Result<Self, InputError> {
+        if vertices > MAX_VERTICES as u64 || edges > MAX_EDGES as f64 {
+            return Err(InputError::new(format!(
+                "{vertices} vertices and {edges:.0} edges are past the limit of {MAX_VERTICES} and {MAX_EDGES}"
+            )));
+        }
+        Ok(Self { vertices: vertices as u32, edges, scratch: 0.0, draw: Box::new(draw) })
+    }
+
+    fn build(self, is_weighted: bool, rng: &mut Rng) -> Result<Edges, InputError> {
+        let weight = if is_weighted { size_of::<Decimal>() } else { 0 };
+        let scratch = (self.scratch / self.edges.max(1.0)) as usize;
+        memory::ensure(self.edges as usize, size_of::<[u32; 2]>() + weight + scratch, "edges")?;
+        let mut edges = Vec::with_capacity((self.edges + 6.0 * self.edges.sqrt()) as usize);
+        (self.draw)(self.vertices, &mut edges, rng);
+        Ok(edges)
+    }
+}
+
+fn plan(spec: &Spec<'_>) -> Result<Plan, InputError> {
     let size = |key| spec.whole(key, 1..=MAX_VERTICES as u64);
-    let probability = |n: u64| match (spec.has("p"), spec.has("degree")) {
+    // The probability of an edge, for a vertex that has so many possible neighbours.
+    let probability = |others: u64| match (spec.has("p"), spec.has("degree")) {
         (true, true) => Err(InputError::new("give p or degree, not both")),
-        (false, true) => Ok(spec.real("degree", n as f64 - 1.0)? / (n as f64 - 1.0).max(1.0)),
+        (false, true) => Ok(spec.real("degree", others as f64)? / others.max(1) as f64),
         _ => spec.real("p", 1.0),
     };
     let pairs = |n: u64| (n * (n - 1) / 2) as f64;
-    let mut edges = Edges::new();
-    // Checks the size before anything of that size is made.
-    let mut admit = |n: u64, m: f64| {
-        if n > MAX_VERTICES as u64 || m > MAX_EDGES as f64 {
-            let cause = format!(
-                "{n} vertices and {m:.0} edges are past the limit of {MAX_VERTICES} and {MAX_EDGES}"
-            );
-            return Err(InputError::new(cause));
-        }
-        // Families that draw distinct edges keep a hash table of them.
-        let hashed = match spec.family {
-            "regular" => m,
-            "planted" => spec.whole("cut", 0..=u64::MAX)? as f64,
-            _ => 0.0,
-        };
-        let scratch = (48.0 * hashed / m.max(1.0)) as usize;
-        let weight = if is_weighted { size_of::<Decimal>() } else { 0 };
-        memory::ensure(m as usize, size_of::<[u32; 2]>() + weight + scratch, "edges")?;
-        edges.reserve((m + 6.0 * m.sqrt()) as usize);
-        Ok(n as u32)
-    };
-    let n = match spec.family {
+    match spec.family {
         "gnp" => {
-            let p = probability(size("n")?)?;
-            let n = admit(size("n")?, p * pairs(size("n")?))?;
-            add_random(&mut edges, 0..n, p, rng);
-            n
+            let n = size("n")?;
+            let p = probability(n - 1)?;
+            Plan::new(n, p * pairs(n), move |n, edges, rng| add_random(edges, 0..n, p, rng))
         }
         "regular" => {
-            let degree = spec.whole("degree", 0..=size("n")? - 1)?;
-            let n = admit(size("n")?, (size("n")? * degree / 2) as f64)?;
-            if u64::from(n) * degree % 2 == 1 {
+            let n = size("n")?;
+            let degree = spec.whole("degree", 0..=n - 1)?;
+            let plan = Plan::new(n, (n * degree / 2) as f64, move |n, edges, rng| {
+                *edges = regular(n, degree as u32, rng)
+            })?;
+            if n * degree % 2 == 1 {
                 return Err(InputError::new("n times degree must be even"));
             }
-            edges = regular(n, degree as u32, rng);
-            n
+            Ok(Plan { scratch: HASHED_BYTES * plan.edges, ..plan })
         }
         "planted" => {
             let n = spec.whole("n", 2..=MAX_VERTICES as u64)?;
             let half = n / 2;
-            let p = probability(n / 2)?;
+            let p = probability(half - 1)?;
             let cut = spec.whole("cut", 0..=half * (n - half))?;
-            let n = admit(n, 2.0 * p * pairs(n - half) + cut as f64)?;
-            let half = half as u32;
-            add_random(&mut edges, 0..half, p, rng);
-            add_random(&mut edges, half..n, p, rng);
-            add_links(&mut edges, 0..half, half..n, cut, rng);
-            relabel(&mut edges, n, rng);
-            n
+            let plan =
+                Plan::new(n, 2.0 * p * pairs(n - half) + cut as f64, move |n, edges, rng| {
+                    let half = n / 2;
+                    add_random(edges, 0..half, p, rng);
+                    add_random(edges, half..n, p, rng);
+                    add_links(edges, 0..half, half..n, cut, rng);
+                    relabel(edges, n, rng);
+                })?;
+            Ok(Plan { scratch: HASHED_BYTES * cut as f64, ..plan })
         }
         "ring" => {
             let cliques = spec.whole("cliques", 3..=MAX_VERTICES as u64)?;
             let size = size("size")?;
             let links = spec.whole_or("links", 0..=size * size, 1)?;
-            let n = admit(cliques * size, cliques as f64 * (pairs(size) + links as f64))?;
-            let clique = |start: u32| start % n..start % n + size as u32;
-            for start in (0..n).step_by(size as usize) {
-                add_random(&mut edges, clique(start), 1.0, rng);
-                add_links(&mut edges, clique(start), clique(start + size as u32), links, rng);
-            }
-            relabel(&mut edges, n, rng);
-            n
+            Plan::new(
+                cliques * size,
+                cliques as f64 * (pairs(size) + links as f64),
+                move |n, edges, rng| {
+                    let clique = |start: u32| start % n..start % n + size as u32;
+                    for start in (0..n).step_by(size as usize) {
+                        add_random(edges, clique(start), 1.0, rng);
+                        add_links(edges, clique(start), clique(start + size as u32), links, rng);
+                    }
+                    relabel(edges, n, rng);
+                },
+            )
         }
         "bipartite" => {
             let left = size("left")?;
             let right = size("right")?;
-            let n = admit(left + right, (left * right) as f64)?;
-            let left = left as u32;
-            edges.extend((0..left).flat_map(|u| (left..n).map(move |v| [u, v])));
-            n
+            let p = if spec.has("p") || spec.has("degree") { probability(right)? } else { 1.0 };
+            Plan::new(left + right, p * (left * right) as f64, move |n, edges, rng| {
+                add_bipartite(edges, left as u32, n, p, rng)
+            })
         }
         "grid" => {
-            let cells = size("rows")? * size("columns")?;
-            let columns = size("columns")? as u32;
-            let n = admit(cells, 2.0 * cells as f64)?;
-            for v in 0..n {
-                edges.extend(((v + 1) % columns != 0).then_some([v, v + 1]));
-                edges.extend((v + columns < n).then_some([v, v + columns]));
-            }
-            n
+            let columns = size("columns")?;
+            let cells = size("rows")? * columns;
+            Plan::new(cells, 2.0 * cells as f64, move |n, edges, _| {
+                let columns = columns as u32;
+                for v in 0..n {
+                    edges.extend(((v + 1) % columns != 0).then_some([v, v + 1]));
+                    edges.extend((v + columns < n).then_some([v, v + columns]));
+                }
+            })
         }
         "hypercube" => {
             let dimension = spec.whole("dimension", 0..=25)?;
-            let n = admit(1 << dimension, (dimension << dimension) as f64 / 2.0)?;
-            let corners = (0..n).flat_map(|v| (0..dimension).map(move |bit| [v, v | 1 << bit]));
-            edges.extend(corners.filter(|[u, v]| u != v));
-            n
+            Plan::new(1 << dimension, (dimension << dimension) as f64 / 2.0, move |n, edges, _| {
+                let corners = (0..n).flat_map(|v| (0..dimension).map(move |bit| [v, v | 1 << bit]));
+                edges.extend(corners.filter(|[u, v]| u != v));
+            })
         }
         _ => {
-            let links = spec.whole("links", 1..=size("n")? - 1)?;
-            let n = admit(size("n")?, (size("n")? * links) as f64)?;
-            add_preferential(&mut edges, n, links as u32, rng);
-            n
+            let n = size("n")?;
+            let links = spec.whole("links", 1..=n - 1)?;
+            Plan::new(n, (n * links) as f64, move |n, edges, rng| {
+                add_preferential(edges, n, links as u32, rng)
+            })
         }
+    }
+}
+
+/// How many pairs stay apart before the next edge, if each does with a probability of this logarithm.
+fn gap(log_miss: f64, rng: &mut Rng) -> u64 {
+    (libm::log1p(-rng.f64()) / log_miss).min(1e18) as u64
+}
+
+/// Joins each of the first `left` of `n` vertices to each of the others with probability `p`.
+fn add_bipartite(edges: &mut Edges, left: u32, n: u32, p: f64, rng: &mut Rng) {
+    let log_miss = libm::log1p(-p);
+    let right = u64::from(n - left);
+    let mut next_gap = || match p {
+        0.0 => u64::MAX / 2,
+        1.0 => 0,
+        _ => gap(log_miss, rng),
     };
-    Ok((n, edges))
+    let mut pair = next_gap();
+    while pair < u64::from(left) * right {
+        checkpoint();
+        edges.push([(pair / right) as u32, left + (pair % right) as u32]);
+        pair += 1 + next_gap();
+    }
 }
 
 /// Joins each pair of `vertices` with probability `p`, jumping over the pairs that stay apart.
@@ -175,7 +234,7 @@ fn add_random(edges: &mut Edges, vertices: std::ops::Range<u32>, p: f64, rng: &m
     let mut column = 0u64;
     while p > 0.0 && row < n {
         checkpoint();
-        column += (libm::log1p(-rng.f64()) / log_miss).min(1e18) as u64;
+        column += gap(log_miss, rng);
         while column >= row && row < n {
             column -= row;
             row += 1;

@@ -10,7 +10,7 @@ mod graphs;
 mod numbers;
 mod spec;
 
-pub use graphs::{graph, weighted_graph};
+pub use graphs::{graph, graph_size, weighted_graph};
 
 pub use numbers::{Weighted, boolean_points, columns, normal, values};
 

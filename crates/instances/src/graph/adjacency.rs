@@ -106,6 +106,6 @@ pub(super) fn read_matrix(matrix: &Matrix, options: &ReadOptions) -> Result<Edge
         (if rows_are_named { row_names.collect() } else { column_names.collect() }, kept)
     };
     let mut graph = EdgeList::new(names.len(), Names::Listed(names), listing, reading);
-    graph.has_sides.0 = true;
+    graph.has_sides = true;
     Ok(EdgeList { notes: matrix.own_notes().to_vec(), ..graph })
 }

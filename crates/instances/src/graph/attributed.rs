@@ -122,7 +122,7 @@ impl<'t> Attributed<'t> {
         notes.extend(ids.note_lookalikes());
         let names = Names::preferring(labels, ids);
         let mut graph = EdgeList { notes, ..EdgeList::new(vertices, names, self.listing, reading) };
-        graph.weight_doubt.0 = doubt.map(|fault| self.text.locate(fault));
+        graph.weight_doubt = doubt.map(|fault| self.text.locate(fault));
         Ok(graph)
     }
 

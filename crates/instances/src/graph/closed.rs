@@ -28,12 +28,12 @@ impl EdgeList {
             return Ok(());
         };
         let count = plural(closed.len(), "edge");
-        let is_capacity = self.reading.0.columns.iter().any(|name| names::key(name) == "capacity");
+        let is_capacity = self.reading.columns.iter().any(|name| names::key(name) == "capacity");
         if options.keep_closed || is_capacity {
             let advice = "give it a number above the sum of all others";
             let cause = format!("{} is infinite; {advice}", self.describe(first));
             self.weights = None;
-            self.weight_doubt.0 = Some(text.locate(Fault::new(cause)));
+            self.weight_doubt = Some(text.locate(Fault::new(cause)));
             self.notes.push(format!("{count} of infinite weight kept"));
             return Ok(());
         }

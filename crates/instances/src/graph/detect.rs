@@ -104,7 +104,7 @@ fn read_as(format: Format, text: &Text, options: &ReadOptions) -> Result<EdgeLis
         Format::AdjacencyMatrix => {
             let plain =
                 MatrixOptions::default().header(options.header).dialect(options.dialect.clone());
-            return adjacency::read_matrix(&Matrix::read_with(text, &plain)?, options);
+            return adjacency::read_matrix(&Matrix::read(text, &plain)?, options);
         }
     };
     graph.map_err(|fault| text.locate(fault))

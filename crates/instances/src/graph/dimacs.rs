@@ -1,7 +1,7 @@
 //! DIMACS: a `p` line, then `e` lines for edges or `a` lines for arcs. PACE leaves the letter out.
 
 use super::EdgeList;
-use super::listing::{Listing, is_symmetric};
+use super::listing::{Kind, Listing, is_symmetric};
 use super::names::Names;
 use crate::sheet;
 use crate::text::words::{BLANKS, count, first_words, index, plain_line, split_line};
@@ -33,7 +33,7 @@ struct Layout {
 pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
     let mut lines = content(text);
     let problem = lines.next().ok_or_else(|| Fault::new("there is no `p` line"))?;
-    let ["p" | "P", _, vertices, edges] = first_words(problem)[..] else {
+    let ["p" | "P", kind, vertices, edges] = first_words(problem)[..] else {
         let cause = format!("expected `p KIND VERTICES EDGES`, found {}", quote(problem));
         return Err(Fault::at(problem, cause));
     };
@@ -63,9 +63,26 @@ pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
     } else if found != promised && !(found == 2 * promised && is_symmetric(&listing.edges)) {
         return Err(Fault::at(problem, format!("{promised} edges promised, {found} found")));
     }
-    let direction = Some(if has_arcs { Direction::Directed } else { Direction::Undirected });
+    // The generators for global minimum cuts write each undirected edge as one `a` line.
+    let are_edges = kind.eq_ignore_ascii_case("cut");
+    if are_edges {
+        listing.kinds = vec![Kind::Edge; found];
+    }
+    let direction =
+        Some(if has_arcs && !are_edges { Direction::Directed } else { Direction::Undirected });
     let reading = Reading { direction, ..Reading::of(if is_bare { "PACE" } else { "DIMACS" }) };
-    Ok(EdgeList { notes, ..EdgeList::new(vertices, Names::From(1), listing, reading) })
+    let has_terminals =
+        content(text).skip(1).take_while(|line| is_about_a_vertex(line)).any(names_a_terminal)
+            || kind.eq_ignore_ascii_case("max") && content(text).any(names_a_terminal);
+    Ok(EdgeList {
+        notes,
+        has_terminals,
+        ..EdgeList::new(vertices, Names::From(1), listing, reading)
+    })
+}
+
+fn names_a_terminal(line: &str) -> bool {
+    matches!(first_words(line)[..], ["n", _, "s" | "t"])
 }
 
 /// Vertex weights, terminals and coordinates say nothing about edges.

@@ -78,10 +78,10 @@ pub(super) fn read(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeLi
     };
     let mut graph = EdgeList::new(table.len(), table.finish(), listing, reading);
     graph.weights = graph.weights.or(is_weighted.then(Vec::new));
-    graph.weight_doubt.0 = doubt.map(|fault| text.locate(fault));
+    graph.weight_doubt = doubt.map(|fault| text.locate(fault));
     graph.notes = sheet.notes;
     graph.notes.extend(graph.names.note_lookalikes());
-    graph.has_sides.0 = declaration.is_bipartite;
+    graph.has_sides = declaration.is_bipartite;
     if declaration.is_bipartite && !options.two_sided {
         separate_sides(&mut graph);
     }

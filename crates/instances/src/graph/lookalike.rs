@@ -76,7 +76,7 @@ fn as_matrix(sheet: &Sheet<'_>, options: &ReadOptions) -> Option<Rival> {
     }
     let matrix_options =
         MatrixOptions::default().header(options.header).dialect(options.dialect.clone());
-    let matrix = Matrix::read_with(sheet.text, &matrix_options).ok()?;
+    let matrix = Matrix::read(sheet.text, &matrix_options).ok()?;
     let one_sided = adjacency::read_matrix(&matrix, &ReadOptions::default()).ok()?;
     let is_symmetric = one_sided.reading().direction == Some(Direction::Undirected);
     let has_no_loop = one_sided.edges.iter().all(|[u, v]| u != v);

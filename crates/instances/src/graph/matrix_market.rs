@@ -50,9 +50,9 @@ pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, Fault
     let reading = Reading { direction: Some(direction), ..Reading::of("Matrix Market") };
     let mut graph =
         EdgeList { notes, ..EdgeList::new(rows.max(columns), Names::From(1), listing, reading) };
-    graph.has_sides.0 = true;
+    graph.has_sides = true;
     if field == EntryType::Complex {
-        graph.weight_doubt.0 = Some(text.locate(Fault::new("complex entries cannot be weights")));
+        graph.weight_doubt = Some(text.locate(Fault::new("complex entries cannot be weights")));
     }
     Ok(graph)
 }

@@ -76,6 +76,7 @@ pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
         );
         fault
     })?;
+    graph.kinds = vec![super::Kind::Edge; graph.edges.len()];
     graph.notes.push("FMT 100 is taken as a multigraph, as DIMACS10 writes it".into());
     Ok(graph)
 }

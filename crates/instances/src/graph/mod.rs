@@ -14,6 +14,7 @@ mod adjacency;
 mod attributed;
 mod closed;
 mod columns;
+mod cuts;
 mod detect;
 mod dictionary;
 mod dimacs;
@@ -42,7 +43,6 @@ mod write;
 
 use std::borrow::Cow;
 
-use crate::reading::Aside;
 use crate::{Decimal, Dialect, Direction, InputError, Reading, Text};
 use listing::{Kind, Listing};
 use names::Names;
@@ -117,14 +117,16 @@ pub struct EdgeList {
     pub(crate) edges: Vec<[u32; 2]>,
     pub(crate) weights: Option<Vec<Decimal>>,
     /// One for each edge, or none if all are arcs.
-    pub(crate) kinds: Aside<Vec<Kind>>,
+    pub(crate) kinds: Vec<Kind>,
     pub(crate) undirected: bool,
     /// Whether first and second ends are two sides, whatever the direction.
-    pub(crate) has_sides: Aside<bool>,
+    pub(crate) has_sides: bool,
+    /// Whether the file names a source or a sink, as a flow network does.
+    pub(crate) has_terminals: bool,
     pub(crate) notes: Vec<String>,
     /// Why there are no weights, although the file has numbers that could be.
-    pub(crate) weight_doubt: Aside<Option<InputError>>,
-    pub(crate) reading: Aside<Reading>,
+    pub(crate) weight_doubt: Option<InputError>,
+    pub(crate) reading: Reading,
 }
 
 impl EdgeList {
@@ -158,9 +160,9 @@ impl EdgeList {
             names,
             edges: listing.edges,
             weights: Some(listing.weights).filter(|weights| !weights.is_empty()),
-            kinds: Aside(listing.kinds),
+            kinds: listing.kinds,
             undirected: reading.direction == Some(Direction::Undirected),
-            reading: Aside(reading),
+            reading,
             ..Self::default()
         }
     }
@@ -195,12 +197,12 @@ impl EdgeList {
     /// Like [`weights`](Self::weights), but it is an error if the file has numbers and it is unclear
     /// which are the weights, or if some edge lacks its own.
     pub fn certain_weights(&self) -> Result<Option<&[Decimal]>, InputError> {
-        self.weight_doubt.0.clone().map_or(Ok(self.weights()), Err)
+        self.weight_doubt.clone().map_or(Ok(self.weights()), Err)
     }
 
     /// How the file was read. For a graph from no file, the format's name is empty.
     pub fn reading(&self) -> &Reading {
-        &self.reading.0
+        &self.reading
     }
 
     /// Whether the file itself says that edges have no direction.
@@ -231,7 +233,7 @@ impl EdgeList {
     }
 
     fn kind(&self, edge: usize) -> Kind {
-        self.kinds.0.get(edge).copied().unwrap_or(Kind::Arc)
+        self.kinds.get(edge).copied().unwrap_or(Kind::Arc)
     }
 
     /// Keeps the edges at the positions that are `kept`.
@@ -241,7 +243,7 @@ impl EdgeList {
             list.retain(|_| positions.next().is_some_and(&kept));
         }
         filter(&mut self.edges, &kept);
-        filter(&mut self.kinds.0, &kept);
+        filter(&mut self.kinds, &kept);
         if let Some(weights) = &mut self.weights {
             filter(weights, &kept);
         }

@@ -2,7 +2,6 @@
 
 use super::EdgeList;
 use super::listing::Kind;
-use crate::reading::Aside;
 use crate::text::plural;
 use crate::{Decimal, InputError};
 
@@ -97,8 +96,7 @@ impl EdgeList {
         let loops = self.edges.iter().filter(|[u, v]| u == v).count();
         self.note_dropped(loops, proper.len() - edges.len());
         self.notes.extend(findings.notes());
-        let kinds = Aside::default();
-        Ok(Self { edges, weights: Some(weights), kinds, undirected: true, ..self })
+        Ok(Self { edges, weights: Some(weights), kinds: Vec::new(), undirected: true, ..self })
     }
 
     /// The edges that count in a cut under several `columns` of weights, ascending, and what to tell the
@@ -139,7 +137,7 @@ impl EdgeList {
     }
 
     /// The sorted ends and the position of each edge that is no loop or mirror image, ascending.
-    fn proper_edges(&self) -> Vec<([u32; 2], u32)> {
+    pub(super) fn proper_edges(&self) -> Vec<([u32; 2], u32)> {
         let all = self.edges.iter().zip(0..).map(|(&ends, edge)| (sorted(ends), edge));
         let is_proper =
             |&([u, v], edge): &([u32; 2], u32)| u != v && self.kind(edge as usize) != Kind::Mirror;
@@ -149,7 +147,7 @@ impl EdgeList {
     }
 
     /// An edge's kind, and whether it is listed from its higher end.
-    fn way(&self, edge: usize) -> (Kind, bool) {
+    pub(super) fn way(&self, edge: usize) -> (Kind, bool) {
         let [u, v] = self.edges[edge];
         (self.kind(edge), u > v)
     }

@@ -12,9 +12,9 @@ impl EdgeList {
         if self.weights.take().is_some() {
             self.notes.push("weights ignored".into());
         }
-        self.weight_doubt.0 = None;
-        self.reading.0.columns.clear();
-        self.kinds.0.clear();
+        self.weight_doubt = None;
+        self.reading.columns.clear();
+        self.kinds.clear();
         let listed = self.edges.len();
         if !is_simple(&self.edges) {
             let rows = SortedRows::upper(self.vertices, &self.edges);

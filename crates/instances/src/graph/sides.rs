@@ -18,7 +18,7 @@ impl EdgeList {
     /// The graph with each edge turned so that its first end is on one side and its second on the other.
     /// In each component the first edge stays as it is. It fails with an odd cycle, if there is one.
     pub fn into_bipartite(mut self) -> Result<Self, InputError> {
-        let kinds = std::mem::take(&mut self.kinds.0);
+        let kinds = std::mem::take(&mut self.kinds);
         self.retain(|edge| kinds.get(edge) != Some(&Kind::Mirror));
         let forest = self.search();
         let is_left = |vertex: u32| forest[vertex as usize].is_some_and(|at| at.depth % 2 == 0);
@@ -41,7 +41,7 @@ impl EdgeList {
     /// Whether the file leaves it open which end of some edge is on which side. A matrix has rows
     /// against columns, and KONECT's `bip` a column for each side.
     pub(super) fn has_undirected_edges(&self) -> bool {
-        self.undirected && !self.has_sides.0 || self.kinds.0.contains(&Kind::Edge)
+        self.undirected && !self.has_sides || self.kinds.contains(&Kind::Edge)
     }
 
     /// A breadth-first tree of each component that has an edge, from the first end of its first one.

@@ -67,6 +67,6 @@ pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
     let vertices = table.len();
     let mut graph =
         EdgeList::new(vertices, Names::preferring(Some(labels), table.finish()), listing, reading);
-    graph.weight_doubt.0 = doubt.map(|fault| text.locate(fault));
+    graph.weight_doubt = doubt.map(|fault| text.locate(fault));
     Ok(graph)
 }

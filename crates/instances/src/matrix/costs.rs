@@ -148,21 +148,6 @@ impl<'m> Costs<'m> {
 }
 
 impl Matrix {
-    /// Every cell of a square matrix, row by row. [`Costs`] takes other shapes, and forbidden cells.
-    pub fn costs(&self) -> Result<Vec<Decimal>, InputError> {
-        let Self { rows, columns, .. } = *self;
-        let cause = match () {
-            () if rows != columns => format!("costs must be square, not {rows} by {columns}"),
-            () if self.reading.format == or_library::SPARSE
-                && self.entries.len() < rows * columns =>
-            {
-                "every cell needs a cost here, and some have none".into()
-            }
-            () => return self.count_costs().and_then(|_| self.decimals("costs")),
-        };
-        Err(InputError::new(cause).within(&self.origin))
-    }
-
     /// Every cell, row by row. A message about memory calls them `what`.
     pub(crate) fn decimals(&self, what: &str) -> Result<Vec<Decimal>, InputError> {
         let count = self.rows.saturating_mul(self.columns);

@@ -43,7 +43,7 @@ pub enum MatrixFormat {
 }
 
 cmpopt_core::options! {
-    /// Options of [`Matrix::read_with`]. What is left at `None` is told from the file.
+    /// Options of [`Matrix::read`]. What is left at `None` is told from the file.
     MatrixOptions {
         /// The format.
         format: Option<MatrixFormat> = None,
@@ -106,18 +106,8 @@ impl Entry<'_> {
 }
 
 impl Matrix {
-    /// Reads a matrix in any format but OR-Library's. Plain rows may have a header and row names.
-    pub fn read(text: &Text) -> Result<Self, InputError> {
-        Self::read_with(text, &MatrixOptions::default())
-    }
-
-    /// Like [`read`](Self::read), for the costs of an assignment.
-    pub fn read_costs(text: &Text) -> Result<Self, InputError> {
-        Self::read_with(text, &MatrixOptions::default().costs(true))
-    }
-
     /// Reads a matrix in any [`MatrixFormat`].
-    pub fn read_with(text: &Text, options: &MatrixOptions) -> Result<Self, InputError> {
+    pub fn read(text: &Text, options: &MatrixOptions) -> Result<Self, InputError> {
         let mut matrix = Self {
             origin: text.name.clone(),
             notes: text.notes.clone(),

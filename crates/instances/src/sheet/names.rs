@@ -68,6 +68,21 @@ pub(crate) fn is_weight(name: &str) -> bool {
     WEIGHTS.contains(&key(name).as_str())
 }
 
+/// Whether a column is called as the names of a table's rows are.
+pub(crate) fn is_name(name: &str) -> bool {
+    ["name", "label", "title", "option", "model"].contains(&key(name).as_str())
+}
+
+/// Whether a column's name speaks of an identity number, an address or a secret.
+pub(crate) fn is_private(name: &str) -> bool {
+    const WORDS: &[&str] = &[
+        "id", "ssn", "number", "passport", "iban", "account", "phone", "mail", "address", "token",
+        "key", "password",
+    ];
+    let key = key(name);
+    WORDS.iter().any(|word| key.ends_with(word))
+}
+
 /// The column that prices the way back for `column`: `reverse_cost` for `cost`, or `time_ba` for `time_ab`.
 pub(crate) fn way_back(header: &[String], column: usize) -> Option<usize> {
     let own = key(header.get(column)?);

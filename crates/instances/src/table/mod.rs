@@ -15,7 +15,7 @@ use crate::{Dialect, InputError, Reading, Separator, Text, memory};
 const MAX_LEVELS: usize = 200;
 
 cmpopt_core::options! {
-    /// Options of [`Table::read_with`].
+    /// Options of [`Table::read`].
     TableOptions {
         /// Whether there is a header, as is assumed. Without one the columns are called 1, 2 and so on.
         header: Option<bool> = None,
@@ -54,12 +54,7 @@ struct Level {
 
 impl Table {
     /// Reads a table. Lines above the header that are under half its width are a title.
-    pub fn read(text: &Text) -> Result<Self, InputError> {
-        Self::read_with(text, &TableOptions::default())
-    }
-
-    /// Like [`read`](Self::read), with what is known of the file.
-    pub fn read_with(text: &Text, options: &TableOptions) -> Result<Self, InputError> {
+    pub fn read(text: &Text, options: &TableOptions) -> Result<Self, InputError> {
         let sheet = open(text, &options.dialect);
         sheet.and_then(|sheet| Self::of(sheet, options)).map_err(|fault| text.locate(fault))
     }
@@ -171,7 +166,8 @@ impl Table {
         self.level(column).map_or(column, |level| level.column)
     }
 
-    /// The text column that best tells rows apart, if one has a new value in half of them.
+    /// The column of the rows' names: one that is called so, or else the text column that best tells rows apart.
+    /// It must have a new value in half of them.
     pub fn name_column(&self) -> Option<usize> {
         let variety = |column: usize| {
             self.cells_of(column)
@@ -179,12 +175,31 @@ impl Table {
                 .collect::<ahash::AHashSet<_>>()
                 .len()
         };
-        let (variety, column) = (0..self.header.len())
-            .rev()
-            .filter(|&column| !self.is_measured(column))
+        let texts = (0..self.header.len()).rev().filter(|&column| !self.is_measured(column));
+        let telling = texts
             .map(|column| (variety(column), column))
-            .max_by_key(|best| best.0)?;
-        (2 * variety > self.rows()).then_some(column)
+            .filter(|(variety, _)| 2 * variety > self.rows());
+        let rank = |&(variety, column): &(usize, usize)| {
+            (names::is_name(&self.header[column]), !self.has_codes(column), variety)
+        };
+        telling.max_by_key(rank).map(|(_, column)| column)
+    }
+
+    /// Whether a column is plainly the rows' names, and not some other text that happens to tell them apart.
+    /// That is so if it is called a name, or if it comes first and holds words.
+    pub fn has_plain_names(&self, column: usize) -> bool {
+        let name = &self.header[column];
+        names::is_name(name) || column == 0 && !names::is_private(name) && !self.has_codes(column)
+    }
+
+    /// Whether most cells look like identity numbers, telephone numbers or mail addresses.
+    fn has_codes(&self, column: usize) -> bool {
+        let is_code = |cell: &&str| {
+            let digits = cell.chars().filter(char::is_ascii_digit).count();
+            let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
+            cell.contains('@') || digits > 4 && digits > letters
+        };
+        2 * self.cells_of(column).filter(is_code).count() > self.rows()
     }
 
     /// Whether a column has numbers with one unit, or with none.

@@ -3,7 +3,7 @@
 use super::Table;
 use crate::sheet::{Style, Survey, names};
 use crate::text::{plural, quote};
-use crate::{Decimal, InputError, Reading, Separator, Weights, memory};
+use crate::{Decimal, InputError, Reading, Separator, memory};
 
 /// How many lines a note lists.
 const LISTED: usize = 8;
@@ -15,7 +15,7 @@ pub struct NumericColumns {
     /// The rows that were kept.
     pub rows: Vec<u32>,
     /// Each column, with one number per kept row.
-    pub columns: Vec<Weights>,
+    pub columns: Vec<Vec<Decimal>>,
     /// What was skipped or assumed, for the user to be told.
     pub notes: Vec<String>,
     /// How the file was read.
@@ -25,8 +25,7 @@ pub struct NumericColumns {
 impl Table {
     /// Reads `columns` as numbers. A currency sign or a unit that a whole column shares is dropped,
     /// and yes and no are 1 and 0. A row with a missing value among them is skipped and noted. Other
-    /// text is an error that names the cell. A column that spans too many digits is
-    /// [rounded](Weights::nearest), which is noted too.
+    /// text is an error that names the cell.
     pub fn numeric(&self, columns: &[usize]) -> Result<NumericColumns, InputError> {
         let size = size_of::<Decimal>() + size_of::<i128>();
         memory::ensure(self.rows().saturating_mul(columns.len()), size, "numbers")
@@ -37,7 +36,7 @@ impl Table {
             |&row: &u32| columns.iter().all(|&column| !names::is_missing(self.cell(row, column)));
         let (rows, skipped): (Vec<u32>, Vec<u32>) = (0..self.rows() as u32).partition(is_whole);
 
-        let mut weights = Vec::new();
+        let mut all = Vec::new();
         for &column in columns {
             let name = &self.header[column];
             let error = |cause: String| self.error(format!("column {}: {cause}", quote(name)));
@@ -55,17 +54,7 @@ impl Table {
                     kept.push(number);
                 }
             }
-            let line_of_largest = || {
-                let (_, &row) = kept.iter().zip(&rows).max_by_key(|(number, _)| number.abs())?;
-                Some(self.rows[row as usize].line as usize)
-            };
-            let nearest = Weights::nearest(&kept)
-                .map_err(|fault| InputError { line: line_of_largest(), ..error(fault.cause) })?;
-            if let Some(unit) = nearest.rounding() {
-                let (_, power) = unit.parts();
-                notes.push(format!("column {} is rounded to multiples of 1e{power}", quote(name)));
-            }
-            weights.push(nearest);
+            all.push(kept);
         }
         notes.extend(self.note_skipped(&skipped));
         let reading = Reading {
@@ -73,7 +62,7 @@ impl Table {
             columns: columns.iter().map(|&column| self.header[column].clone()).collect(),
             ..self.reading.clone()
         };
-        Ok(NumericColumns { rows, columns: weights, notes, reading })
+        Ok(NumericColumns { rows, columns: all, notes, reading })
     }
 
     /// What all cells say of the decimal mark.
@@ -101,31 +90,5 @@ impl Table {
         (!rows.is_empty()).then(|| {
             format!("{} with a missing value skipped (line {lines})", plural(rows.len(), "row"))
         })
-    }
-}
-
-impl NumericColumns {
-    /// The exact sum of weight times column in each row. Rows that were skipped cost zero.
-    pub fn costs(&self, weights: &[Decimal]) -> Result<Weights, InputError> {
-        let overflow =
-            || InputError::new("a weight times its column is past the limit of 38 digits");
-        let mut costs =
-            vec![Decimal::default(); self.rows.last().map_or(0, |&last| last as usize + 1)];
-        for (column, weight) in self.columns.iter().zip(weights) {
-            for (&row, &scaled) in self.rows.iter().zip(column.scaled()) {
-                let term = weight.checked_mul(column.unscale(scaled)).ok_or_else(overflow)?;
-                costs[row as usize] = costs[row as usize].checked_add(term).ok_or_else(overflow)?;
-            }
-        }
-        Weights::new(&costs)
-    }
-
-    /// The power of ten of each column, and the digits row by row, as decimal points take them.
-    pub fn digits(&self) -> (Vec<i32>, Vec<i128>) {
-        let row = |at: usize| self.columns.iter().map(move |column| column.scaled()[at]);
-        (
-            self.columns.iter().map(|column| column.unscale(1).parts().1).collect(),
-            (0..self.rows.len()).flat_map(row).collect(),
-        )
     }
 }

@@ -3,23 +3,6 @@
 use bitvec::prelude::*;
 use cmpopt_core::{Element, Feasible};
 
-/// The perfect matchings between rows and columns, for [`cmpopt_core::Checked`].
-#[derive(Clone, Copy, Debug)]
-pub struct PerfectMatchings(usize);
-
-impl PerfectMatchings {
-    /// For `size` rows and as many columns.
-    pub fn new(size: usize) -> Self {
-        Self(size)
-    }
-}
-
-impl Feasible for PerfectMatchings {
-    fn check(&self, cells: &[Element]) -> Result<(), String> {
-        Assignments::new(self.0, self.0).check(cells)
-    }
-}
-
 /// The ways to give each row its own column, or each column its own row if there are more rows.
 /// The elements are the cells, numbered `row * columns + column`.
 #[derive(Clone, Debug)]

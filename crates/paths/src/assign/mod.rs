@@ -24,7 +24,7 @@ mod tuning;
 use cmpopt_core::driver::{Halt, Objective, optimise};
 use cmpopt_core::{Failure, Guarantee, Optimum, Oracle};
 
-pub use family::{Assignments, PerfectMatchings};
+pub use family::Assignments;
 use recall::Recall;
 use start::first_assignment;
 use tree::Tree;

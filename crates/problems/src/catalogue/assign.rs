@@ -1,9 +1,9 @@
 //! The assignment problem.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use cmpopt::instances::Text;
-use cmpopt::instances::matrix::{Absent, CostOptions, Costs, Matrix};
+use cmpopt::instances::matrix::{Absent, CostOptions, Costs, Matrix, MatrixOptions};
 use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign_among};
 
 use super::prelude::*;
@@ -177,6 +177,18 @@ impl Command for Flags {
     }
 }
 
+/// The costs of a study, whose reference needs a square in which every cell is allowed.
+fn square_costs(path: &Path, recipe: &Recipe<'_>) -> Result<Weights, Refusal> {
+    let matrix = Matrix::read(&Text::open(path)?, &MatrixOptions::default().costs(true))?;
+    let costs = Costs::new(&matrix, &CostOptions::default())?;
+    if matrix.rows() != matrix.columns() || costs.forbidden().next().is_some() {
+        return Err("a study needs square costs with no forbidden cell".into());
+    }
+    recipe.note(matrix.notes());
+    recipe.note(costs.notes());
+    recipe.rounded(&costs.list()?)
+}
+
 impl Studied for Assign {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Values;
@@ -188,7 +200,7 @@ impl Studied for Assign {
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
         let costs = match &recipe.file {
-            Some(path) => Weights::nearest(&Matrix::read_costs(&Text::open(path)?)?.costs()?)?,
+            Some(path) => square_costs(path, recipe)?,
             None => recipe.values()?,
         };
         let size = costs.scaled().len().isqrt();

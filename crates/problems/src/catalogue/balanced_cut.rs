@@ -12,9 +12,9 @@ use serde_json::{Value, json};
 
 use super::prelude::*;
 use super::weighted_mincut::WeightedMethod;
-use crate::command::graph::{GraphFlags, Shape};
-use crate::command::hidden_graph::HiddenGraph;
-use crate::command::{Output, TableFlags};
+use crate::command::graph::GraphFlags;
+use crate::command::hidden_graph::{CutFlags, HiddenGraph, certified_shape};
+use crate::command::{Output, TableFlags, certificates};
 
 /// A lightest cut, with what is proved of it.
 pub struct BalancedCut {
@@ -76,7 +76,7 @@ impl Problem for BalancedCut {
 /// A graph that has been read with these `flags`, ready to be put to a judge.
 pub(super) struct Case<'a> {
     pub graph: &'a HiddenGraph,
-    pub flags: &'a GraphFlags,
+    pub flags: &'a CutFlags,
     pub setup: Setup<'a>,
     pub show: &'a dyn Fn(&[Element]) -> Outcome,
 }
@@ -84,7 +84,7 @@ pub(super) struct Case<'a> {
 /// Solves it, and writes a `certificate` of any ratio that is proved, even if the run stops early.
 pub(super) fn run<R: Runner>(
     case: Case<'_>,
-    certificate: Option<&Path>,
+    certificate: Option<(&Path, bool)>,
     context: &Context,
     runner: R,
 ) -> Result<R::Ending, Refusal> {
@@ -92,7 +92,10 @@ pub(super) fn run<R: Runner>(
     let listed = graph
         .listed
         .as_ref()
-        .ok_or("balance needs the edges: give a graph in place of --vertices")?;
+        .ok_or(
+        "a weighted cut from plain comparisons needs the edges: give a graph in place of --vertices. \
+         Tiny graphs have --method cone, and a judge that reads `a_minus` and `b_minus` has --method marginals",
+    )?;
     let options = BalanceOptions::default().seed(context.seed).certify(certificate.is_some());
     let problem = BalancedCut::new(graph.vertices, listed.edges().to_vec(), options);
     let show = |side: &[Element], bound: CutBound| {
@@ -105,7 +108,12 @@ pub(super) fn run<R: Runner>(
         outcome
     };
     let setup = Setup {
-        output: certificate.map(|path| Output::File { path, input: flags.graph.as_deref() }),
+        output: certificate.map(|(path, force)| Output::File {
+            path,
+            input: flags.graph.source.graph.as_deref(),
+            kind: certificates::OF_CUT,
+            force,
+        }),
         show_best: Box::new(|side| show(side, problem.take_bound())),
         ..setup
     };
@@ -123,7 +131,13 @@ pub fn verify(
     reading: &TableFlags,
 ) -> Result<Verdict, Refusal> {
     let flags = GraphFlags::from_notes(&certificate.graph, input, &reading.text, &mut context)?;
-    let listed = flags.load(&context, Shape::Merged { abs: true })?;
+    let own = certificate.vertices();
+    if let Some(generated) = flags.admit_generator(0)?.filter(|&generated| generated != own) {
+        return Ok(Err(Error::Invalid(format!(
+            "it is about {own} vertices, and the graph has {generated}"
+        ))));
+    }
+    let listed = flags.load(&context, certified_shape(&certificate.graph))?.into_simple();
     Ok(certificate.verify(listed.vertices(), listed.edges()).map(|proved| {
         let inputs = context.inputs.take();
         vec![

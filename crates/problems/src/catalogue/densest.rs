@@ -56,14 +56,19 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let graph = self.sampling.input.load(context)?;
+        let graph = self.sampling.input.load_simple(context, NAME)?;
         let problem =
             Densest { vertices: graph.vertices, sampling: self.sampling.options(context) };
         Ok(runner.solve(&problem, graph.setup(context), |found| {
             let set = &found.solution;
             let inside =
                 graph.hidden_edges(context).map(|listed| edges_inside(listed.edges(), set));
-            let density = inside.map(|inside| number(inside as f64 / set.len().max(1) as f64));
+            let weight =
+                inside.and_then(|inside| graph.weight_of(inside as u64).parse::<f64>().ok());
+            let density = weight
+                .map(|weight| weight / set.len().max(1) as f64)
+                .filter(|density| density.is_finite())
+                .map(number);
             Outcome::from(graph.show_vertices(set, density))
                 .with("edges_inside", inside)
                 .with("sampled_edges", found.sampled_edges)
@@ -74,7 +79,8 @@ impl Command for Flags {
 impl Studied for Densest {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
-    const SETTINGS: &'static [Setting] = &[Setting::Epsilon];
+    const SETTINGS: &'static [Setting] =
+        &[Setting::Epsilon, Setting::Unweighted, Setting::Undirected];
     type Truth = SimpleGraph;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {

@@ -4,8 +4,9 @@ use cmpopt::matroids::{Goal, Intersection, IntersectionOptions, Matchings, bipar
 
 use super::prelude::*;
 use crate::command::criteria::{CriteriaFlags, MethodFlag, Sought, refuse};
-use crate::command::graph::{GraphFlags, Shape};
+use crate::command::graph::GraphFlags;
 use crate::command::linear::{GoalFlags, LinearFlags, WeightedGraph};
+use crate::command::shape::Shape;
 
 const NAME: &str = "matching";
 

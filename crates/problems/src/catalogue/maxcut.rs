@@ -57,7 +57,7 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let graph = self.sampling.input.load(context)?;
+        let graph = self.sampling.input.load_simple(context, NAME)?;
         let sampling = self.sampling.options(context);
         let problem = MaxCut { vertices: graph.vertices, ways: 2, sampling };
         Ok(runner.solve(&problem, graph.setup(context), |found| {
@@ -73,7 +73,8 @@ const EXHAUSTIVE: usize = 16;
 impl Studied for MaxCut {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
-    const SETTINGS: &'static [Setting] = &[Setting::Epsilon];
+    const SETTINGS: &'static [Setting] =
+        &[Setting::Epsilon, Setting::Unweighted, Setting::Undirected];
     type Truth = SimpleGraph;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {

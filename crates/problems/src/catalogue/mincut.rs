@@ -6,10 +6,11 @@ use cmpopt::instances::reference::cut_weight;
 use cmpopt::oracle::driver::Method;
 
 use super::prelude::*;
-use super::weighted_mincut::{WeightedFlags, WeightedMethod};
+use super::weighted_mincut::{NO_CERTIFICATE, WeightedFlags, WeightedMethod, usual_method};
 use crate::command::criteria::{CriteriaFlags, Sought, refuse};
-use crate::command::hidden_graph::{ConstantsFlag, HiddenGraphFlags};
+use crate::command::hidden_graph::{ConstantsFlag, CutFlags, UNEQUAL};
 use crate::command::method::{self, Either, OrSearch};
+use crate::command::shape::{Shape, Weighing};
 
 const NAME: &str = "mincut";
 
@@ -53,13 +54,15 @@ impl Problem for MinCut {
 }
 
 /// Find a minimum cut by comparing cuts
+///
+/// A file's weights and declared parallel edges count, unless --unweighted is given.
 #[derive(clap::Args)]
 #[command(mut_arg("certificate", |flag| flag.requires(Resettable::Reset).help_heading(None)))]
 pub struct Flags {
     #[command(flatten)]
-    input: HiddenGraphFlags,
+    input: CutFlags,
 
-    /// The algorithm [default: flow; marginals with --weighted; guided or robust with --criteria]
+    /// The algorithm [default: flow; under weights marginals, or balance with an outside judge; guided or robust with --criteria]
     #[arg(long, value_parser = method::parser::<OrSearch<AnyMethod>>())]
     method: Option<OrSearch<AnyMethod>>,
 
@@ -92,32 +95,48 @@ impl Command for Flags {
         }
         if self.criteria.are_given() {
             refuse("--abs", self.weights.abs)?;
-            refuse("--vertices", self.input.vertices.is_some())?;
-            return self.criteria.run(context, runner, search, &self.input.source, &Sought::Cut);
-        }
-        let certificate = self.criteria.certificate.as_deref();
-        if certificate.is_some() && own != Some(Either::Second(WeightedMethod::Balance)) {
-            return Err(
-                "--certificate is for --criteria, or for --weighted --method balance".into()
+            refuse("--unweighted", self.input.unweighted)?;
+            refuse("--vertices", self.input.graph.vertices.is_some())?;
+            let shape =
+                Shape::Cut { weighing: Weighing::ByCriteria, undirected: self.input.undirected };
+            return self.criteria.run(
+                context,
+                runner,
+                search,
+                &self.input.graph.source,
+                &Sought::Cut(shape),
             );
         }
-        let method = match (own, self.weights.weighted) {
+        let graph = self.input.load(context, self.weights.weighing())?;
+        let certificate = self.criteria.certificate();
+        let method = match (own, self.weights.weighted || graph.is_weighted()) {
             (None, false) => MinCutMethod::default(),
             (Some(Either::First(method)), false) => method,
-            (None, true) => return self.weights.run(&self.input, None, None, context, runner),
-            (Some(Either::Second(method)), true) => {
-                return self.weights.run(&self.input, Some(method), certificate, context, runner);
+            (None, true) => {
+                let method = usual_method(&graph, certificate.is_some(), context);
+                return self.weights.run(&self.input, &graph, method, certificate, context, runner);
             }
-            (Some(Either::Second(method)), false) => {
+            // A file whose weights happen to be equal must not fail where others work.
+            (Some(Either::Second(method)), is_weighted) if is_weighted || graph.has_weights() => {
+                return self.weights.run(&self.input, &graph, method, certificate, context, runner);
+            }
+            (Some(Either::Second(method)), _) => {
                 return Err(format!("{method} needs --weighted").into());
             }
-            (Some(Either::First(method)), true) => {
+            (Some(Either::First(method)), true) if self.weights.weighted => {
                 let others = names::<WeightedMethod>().join(", ");
                 let advice = format!("with --weighted use one of {others}");
                 return Err(format!("{method} is for unweighted graphs; {advice}").into());
             }
+            (Some(Either::First(method)), true) => {
+                let advice = "leave out --method, or pass them over with --unweighted";
+                return Err(format!("{UNEQUAL}, which {method} cannot use; {advice}").into());
+            }
         };
-        let graph = self.input.load(context)?;
+        if certificate.is_some() {
+            return Err(NO_CERTIFICATE.into());
+        }
+        let graph = graph.with_kernel(context)?;
         let constants = self.constants.into();
         let problem = MinCut { vertices: graph.vertices, method, constants, seed: context.seed };
         let setup = graph.setup(context).if_stopped(|side| graph.show_cut(side));
@@ -128,6 +147,7 @@ impl Command for Flags {
 impl Studied for MinCut {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
+    const SETTINGS: &'static [Setting] = &[Setting::Unweighted, Setting::Undirected];
     type Truth = SimpleGraph;
 
     fn methods() -> Vec<String> {

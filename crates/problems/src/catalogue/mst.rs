@@ -5,8 +5,9 @@ use petgraph::algo::min_spanning_tree;
 
 use super::prelude::*;
 use crate::command::criteria::{CriteriaFlags, MethodFlag, Sought};
-use crate::command::graph::{GraphFlags, Shape};
+use crate::command::graph::GraphFlags;
 use crate::command::linear::{LinearFlags, WeightedGraph};
+use crate::command::shape::Shape;
 
 const NAME: &str = "mst";
 

@@ -9,8 +9,9 @@ use petgraph::algo::{dijkstra, spfa};
 use super::prelude::*;
 use crate::command::JudgeKind;
 use crate::command::criteria::{CriteriaFlags, MethodFlag, Sought};
-use crate::command::graph::{GraphFlags, Shape, vertex};
+use crate::command::graph::{GraphFlags, vertex};
 use crate::command::linear::{LinearFlags, WeightedGraph};
+use crate::command::shape::Shape;
 
 const NAME: &str = "path";
 

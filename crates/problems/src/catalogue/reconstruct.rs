@@ -45,7 +45,7 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let graph = self.input.load(context)?;
+        let graph = self.input.load_edges(context)?;
         let problem = Reconstruct { vertices: graph.vertices };
         Ok(runner.solve(&problem, graph.setup(context), |edges| graph.show_edges(&edges).into()))
     }
@@ -57,7 +57,7 @@ impl Studied for Reconstruct {
     type Truth = SimpleGraph;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {
-        let graph = recipe.simple_graph()?;
+        let graph = recipe.edges()?;
         Ok((Self { vertices: graph.vertices() }, graph))
     }
 

@@ -54,7 +54,7 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let graph = self.input.load(context)?;
+        let graph = self.input.load_edges(context)?;
         let problem = Sample { vertices: graph.vertices, count: self.edges, seed: context.seed };
         Ok(runner.solve(&problem, graph.setup(context), |edges| graph.show_edges(&edges).into()))
     }
@@ -68,7 +68,7 @@ impl Studied for Sample {
 
     /// Without a `k`, as many edges as there are vertices.
     fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {
-        let graph = recipe.simple_graph()?;
+        let graph = recipe.edges()?;
         let vertices = graph.vertices();
         Ok((Self { vertices, count: recipe.k.unwrap_or(vertices), seed: recipe.seed }, graph))
     }

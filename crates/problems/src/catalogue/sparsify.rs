@@ -2,16 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
+use cmpopt::Error;
 use cmpopt::cuts::{NonTrivialCuts, SamplingOptions, sparsify};
-use cmpopt::instances::Decimal;
+use cmpopt::instances::InputError;
 use cmpopt::instances::graph::{EdgeList, Format};
 use cmpopt::instances::reference::cut_weight;
 use cmpopt::kernels::cut::VertexSet;
 use serde_json::json;
 
 use super::prelude::*;
+use crate::OutputKind;
 use crate::command::hidden_graph::{HiddenGraph, SamplingFlags};
-use crate::command::{Output, printable};
+use crate::command::{Output, number, printable};
 
 const NAME: &str = "sparsify";
 
@@ -54,6 +56,10 @@ pub struct Flags {
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
 
+    /// Replace that file even if it is no earlier sparsifier
+    #[arg(long, requires = "output")]
+    force: bool,
+
     #[command(flatten)]
     sampling: SamplingFlags,
 }
@@ -62,45 +68,85 @@ impl Command for Flags {
     const NAME: &'static str = NAME;
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
-        let graph = self.sampling.input.load(context)?;
+        let graph = self.sampling.input.load_simple(context, NAME)?;
         let sampling = self.sampling.options(context);
         let problem = Sparsify { vertices: graph.vertices, sampling };
         let output = match &self.output {
-            Some(path) => Output::File { path, input: self.sampling.input.source.graph.as_deref() },
+            Some(path) => Output::File {
+                path,
+                input: self.sampling.input.graph.source.graph.as_deref(),
+                kind: SPARSIFIER,
+                force: self.force,
+            },
             None => Output::BelowSummary,
         };
         let setup = Setup { output: Some(output), ..graph.setup(context) };
         Ok(runner.solve(&problem, setup, |edges| {
             let solution = Shown {
-                elements: edges.iter().map(|([u, v], weight)| json!([u, v, weight])).collect(),
+                elements: edges
+                    .iter()
+                    .map(|([u, v], weight)| json!([u, v, number(graph.weight_of(*weight))]))
+                    .collect(),
                 labels: edges.iter().map(|(ends, _)| graph.labels(ends)).collect(),
                 ..Shown::default()
             };
-            let file = Some(write(&graph, &edges, self.output.as_deref()));
-            Outcome { file, ..solution.into() }.with("kept_edges", edges.len())
+            let written = write(&graph, &edges, self.output.as_deref());
+            let trouble = written.as_ref().err().map(|error| Error::Invalid(error.to_string()));
+            Outcome { file: written.ok(), trouble, ..solution.into() }
+                .with("kept_edges", edges.len())
         }))
     }
 }
 
+/// The comment by which a later run knows the file for one that it may replace.
+const MARK: &str = "A cut sparsifier, written by cmpopt";
+
+const SPARSIFIER: OutputKind = OutputKind {
+    noun: "sparsifier of cmpopt's",
+    starts: |head| head.lines().take(2).any(|line| line.get(2..) == Some(MARK)),
+};
+
 /// The sparsifier in the format that `path` asks for. Only an edge list keeps the vertices' names.
-fn write(graph: &HiddenGraph, edges: &[([u32; 2], u64)], path: Option<&Path>) -> Vec<u8> {
-    let format = match path.and_then(|path| path.extension()?.to_str()) {
-        Some("mtx") => Format::MatrixMarket,
-        Some("graph" | "metis") => Format::Metis,
-        Some("col" | "dimacs") => Format::Dimacs,
-        _ => {
-            let line = |(ends, weight): &([u32; 2], u64)| {
-                let [u, v] = ends.map(|end| printable(&graph.name(end)));
-                format!("{u}\t{v}\t{weight}\n")
-            };
-            return edges.iter().map(line).collect::<String>().into();
-        }
+fn write(
+    graph: &HiddenGraph,
+    edges: &[([u32; 2], u64)],
+    path: Option<&Path>,
+) -> Result<Vec<u8>, InputError> {
+    let extension = path.and_then(Path::extension).unwrap_or_default().to_ascii_lowercase();
+    let (format, comment_sign) = match extension.to_str() {
+        Some("mtx") => (Format::MatrixMarket, '%'),
+        Some("graph" | "metis") => (Format::Metis, '%'),
+        Some("col" | "dimacs") => (Format::Dimacs, 'c'),
+        _ => return Ok(format!("# {MARK}\n{}", edge_list(graph, edges)).into()),
     };
-    let exact = edges.iter().map(|&(ends, weight)| (ends, Decimal::new(weight.into(), 0)));
-    let sparsifier = EdgeList::weighted(graph.vertices, exact).expect("its edges are the graph's");
+    let weighted = |&(ends, count): &([u32; 2], u64)| Ok((ends, graph.weight_of(count).parse()?));
+    let weighted: Result<Vec<_>, InputError> = edges.iter().map(weighted).collect();
     let mut bytes = Vec::new();
-    sparsifier.write(format, &mut bytes).expect("memory takes any bytes");
-    bytes
+    EdgeList::weighted(graph.vertices, weighted?)?
+        .write(format, &mut bytes)
+        .expect("memory takes any bytes");
+    // Matrix Market's banner must stay first.
+    let banner =
+        bytes.split_inclusive(|&byte| byte == b'\n').next().filter(|line| line.starts_with(b"%%"));
+    let start = banner.map_or(0, <[u8]>::len);
+    bytes.splice(start..start, format!("{comment_sign} {MARK}\n").bytes());
+    Ok(bytes)
+}
+
+/// A vertex with no edge gets a loop of weight 0, which names it and is in no cut.
+fn edge_list(graph: &HiddenGraph, edges: &[([u32; 2], u64)]) -> String {
+    let touched = VertexSet::from_members(graph.vertices, edges.iter().flat_map(|(ends, _)| *ends));
+    let isolated = (0..graph.vertices as u32).filter(|&vertex| !touched.contains(vertex));
+    let cell = |vertex: u32| {
+        let name = printable(&graph.name(vertex));
+        // A reader would take these for the start of a comment or of a quoted name.
+        let needs_quotes = name.starts_with(['#', '%', '/', '"']);
+        if needs_quotes { format!("\"{}\"", name.replace('"', "\"\"")) } else { name }
+    };
+    let line = |([u, v], count): ([u32; 2], u64)| {
+        format!("{}\t{}\t{}\n", cell(u), cell(v), graph.weight_of(count))
+    };
+    edges.iter().copied().chain(isolated.map(|vertex| ([vertex; 2], 0))).map(line).collect()
 }
 
 /// How many random cuts the reference tries.
@@ -109,7 +155,8 @@ const TRIED_CUTS: usize = 64;
 impl Studied for Sparsify {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
-    const SETTINGS: &'static [Setting] = &[Setting::Epsilon];
+    const SETTINGS: &'static [Setting] =
+        &[Setting::Epsilon, Setting::Unweighted, Setting::Undirected];
     type Truth = SimpleGraph;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {

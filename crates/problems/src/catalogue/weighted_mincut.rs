@@ -5,8 +5,8 @@ use std::path::Path;
 use cmpopt::Guarantee;
 use cmpopt::cuts::NonTrivialCuts;
 use cmpopt::cuts::weighted::{
-    BalanceOptions, ConeOptions, by_balance, by_classes, by_cone, by_marginals, by_subsets,
-    minimise_symmetric_submodular,
+    BalanceOptions, ConeOptions, MAX_MARGINALS_VERTICES, by_balance, by_classes, by_cone,
+    by_marginals, by_subsets, minimise_symmetric_submodular,
 };
 use cmpopt::instances::Decimal;
 use cmpopt::instances::graph::EdgeList;
@@ -18,9 +18,9 @@ use cmpopt::subspace::separators::Subsets;
 use super::balanced_cut::{self, Case};
 use super::prelude::*;
 use crate::Numbers;
-use crate::command::graph::Shape;
-use crate::command::hidden_graph::{HiddenGraph, HiddenGraphFlags};
-use crate::command::{JudgeKind, number};
+use crate::command::hidden_graph::{CutFlags, HiddenGraph};
+use crate::command::number;
+use crate::command::shape::Weighing;
 use crate::study::Truth;
 use crate::wide::{WideCuts, WideGraph};
 
@@ -41,8 +41,6 @@ cmpopt::oracle::methods! {
         /// `by_balance`.
         Balance = "balance": "Weighted, with plain cuts; any weights and any size, if the edges are known",
     }
-    /// The methods that are always exact.
-    ALL = &[Self::Marginals, Self::Subsets, Self::Classes, Self::Cone];
 }
 
 impl WeightedMethod {
@@ -142,7 +140,9 @@ impl WeightedTruth {
         for (ends, weight) in listed.edges().iter().zip(numbers) {
             let is_whole = weight.parts().1 >= 0;
             let fault = match bound {
-                _ if *weight < Decimal::default() => "is negative; see --abs".to_owned(),
+                _ if *weight < Decimal::default() => {
+                    "is negative; see --abs and --unweighted".to_owned()
+                }
                 Some(bound) if !is_whole || *weight > Decimal::new(bound.into(), 0) => {
                     format!("is not a whole number up to {bound}")
                 }
@@ -184,12 +184,12 @@ impl Truth for WeightedTruth {
 
 #[derive(clap::Args)]
 pub(super) struct WeightedFlags {
-    /// Use the edges' weights, which must not be negative
-    #[arg(long)]
+    /// The edges have weights even if no file shows them: a generator or an outside judge holds them
+    #[arg(long, conflicts_with = "unweighted")]
     pub weighted: bool,
 
     /// Take the weights' absolute values
-    #[arg(long, requires = "weighted")]
+    #[arg(long, conflicts_with = "unweighted")]
     pub abs: bool,
 
     /// The greatest weight, for the classes method
@@ -197,33 +197,52 @@ pub(super) struct WeightedFlags {
     pub bound: Option<u32>,
 }
 
+pub(super) const NO_CERTIFICATE: &str =
+    "--certificate is for --criteria, or for --weighted --method balance";
+
+/// The method for a weighted `graph`, where none is named. Only `balance` asks plain comparisons at any size, and an
+/// outside judge cannot be taken to understand more.
+pub(super) fn usual_method(
+    graph: &HiddenGraph,
+    needs_certificate: bool,
+    context: &Context,
+) -> WeightedMethod {
+    let suits_marginals = context.is_simulated() && graph.vertices <= MAX_MARGINALS_VERTICES;
+    if suits_marginals && !needs_certificate {
+        WeightedMethod::Marginals
+    } else {
+        WeightedMethod::Balance
+    }
+}
+
 impl WeightedFlags {
+    pub fn weighing(&self) -> Weighing {
+        let abs = self.abs;
+        if self.weighted { Weighing::Weighted { abs } } else { Weighing::AsDeclared { abs } }
+    }
+
     pub fn run<R: Runner>(
         &self,
-        input: &HiddenGraphFlags,
-        chosen: Option<WeightedMethod>,
-        certificate: Option<&Path>,
+        input: &CutFlags,
+        graph: &HiddenGraph,
+        method: WeightedMethod,
+        certificate: Option<(&Path, bool)>,
         context: &Context,
         runner: R,
     ) -> Result<R::Ending, Refusal> {
-        let method = chosen.unwrap_or_default();
-        let graph = input.load_as(context, Shape::Merged { abs: self.abs })?;
+        if certificate.is_some() && method != WeightedMethod::Balance {
+            return Err(NO_CERTIFICATE.into());
+        }
         let hide = |listed: &EdgeList| {
             let weights = Numbers::new(listed.weights().unwrap_or_default())?;
             WeightedTruth::new(listed.clone(), weights, method, self.bound)
         };
         let truth = graph.hidden_edges(context).map(hide).transpose()?;
-        if chosen.is_none() && context.judge == JudgeKind::Program {
-            (context.note)(&[format!(
-                "{method} needs a judge that reads `a_minus` and `b_minus`; \
-                 one of plain cuts needs --method balance, cone or classes"
-            )]);
-        }
         let problem = WeightedMinCut {
             vertices: graph.vertices,
             method,
             is_graph: true,
-            edges: if method.is_about_edges() { possible_edges(&graph)? } else { Vec::new() },
+            edges: if method.is_about_edges() { possible_edges(graph)? } else { Vec::new() },
             bound: self.bound.unwrap_or_default(),
             seed: context.seed,
         };
@@ -244,7 +263,7 @@ impl WeightedFlags {
             .weight_facts(truth.as_ref().map(|truth| &truth.weights))
             .judged_by(truth.as_ref().map(Truth::judge));
         if method == WeightedMethod::Balance {
-            let case = Case { graph: &graph, flags: &input.source, setup, show: &show };
+            let case = Case { graph, flags: input, setup, show: &show };
             return balanced_cut::run(case, certificate, context, runner);
         }
         let setup = setup.if_stopped(|side| show(side).solution);
@@ -268,6 +287,7 @@ fn possible_edges(graph: &HiddenGraph) -> Result<Vec<[u32; 2]>, Refusal> {
 impl Studied for WeightedMinCut {
     const NAME: &'static str = "weighted-mincut";
     const INPUT: Input = Input::Graph;
+    const SETTINGS: &'static [Setting] = &[Setting::Undirected];
     type Truth = WeightedTruth;
 
     fn methods() -> Vec<String> {
@@ -277,7 +297,7 @@ impl Studied for WeightedMinCut {
     /// The classes method is told the greatest weight.
     fn make(recipe: &Recipe<'_>) -> Result<(Self, WeightedTruth), Refusal> {
         let method: WeightedMethod = recipe.method.parse()?;
-        let listed = recipe.graph(Shape::Merged { abs: false })?;
+        let listed = recipe.graph_to_cut(Weighing::Weighted { abs: false })?;
         let heaviest = listed.weights().into_iter().flatten().max().copied().unwrap_or_default();
         let bound = heaviest.to_string().parse().unwrap_or(u32::MAX);
         let sees_edges = method.is_about_edges() || method == WeightedMethod::Balance;
@@ -291,7 +311,7 @@ impl Studied for WeightedMinCut {
             seed: recipe.seed,
         };
         let promised = (method == WeightedMethod::Classes).then_some(bound);
-        let weights = Numbers::Narrow(Weights::nearest(listed.weights().unwrap_or_default())?);
+        let weights = Numbers::Narrow(recipe.rounded(listed.weights().unwrap_or_default())?);
         Ok((problem, WeightedTruth::new(listed, weights, method, promised)?))
     }
 
@@ -319,13 +339,16 @@ impl Studied for WeightedMinCut {
             WeightedMethod::Marginals | WeightedMethod::Subsets => {
                 Bound { text: "n³", formula: |s| s.n.powi(3) }
             }
-            // No bound is proved, and this is what has been measured.
             WeightedMethod::Balance => Bound { text: "n + m", formula: |s| s.n + s.m },
             // The paper's bound for plain cuts is that for any family of sets of n² pairs.
             WeightedMethod::Classes | WeightedMethod::Cone => {
                 Bound { text: "n³ log² n", formula: |s| s.n.powi(3) * log(s.n).powi(2) }
             }
         }
+    }
+
+    fn is_bound_the_papers(method: &str) -> bool {
+        method != WeightedMethod::Balance.name()
     }
 
     fn scale(&self, truth: &WeightedTruth, _: &Vec<Element>) -> Scale {

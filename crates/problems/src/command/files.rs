@@ -9,8 +9,9 @@ use cmpopt::instances::matrix::Matrix;
 use cmpopt::instances::table::Table;
 use cmpopt::instances::{InputError, Text, Values};
 
-use super::graph::{GraphFlags, Shape};
+use super::graph::GraphFlags;
 use super::input::ValuesFlags;
+use super::shape::Shape;
 use super::{MatrixFlags, Options, TableFlags};
 use crate::Refusal;
 

@@ -4,16 +4,18 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use cmpopt::instances::graph::{EdgeList, Format, ReadOptions};
-use cmpopt::instances::{InputError, Weights, generate};
+use cmpopt::instances::{Decimal, InputError, ensure_memory, generate};
 use cmpopt::kernels::cut::VertexSet;
 
 use super::Context;
 use super::criteria::{Notes, refuse, seeded_column};
 use super::input::{HEADING, Open, TextFlags};
+use super::shape::Shape;
 use crate::Refusal;
 
-/// The heaviest edge of a generated graph, where weights are needed and none were specified.
-pub(crate) const GENERATED_WEIGHTS: u64 = 1000;
+/// The memory that the check of a certificate takes for each vertex and edge, and more for each criterion.
+const CHECKED_BYTES: usize = 320;
+const CHECKED_COLUMN_BYTES: usize = 96;
 
 /// The names of the graph formats.
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -59,62 +61,6 @@ impl From<FormatFlag> for Format {
             FormatFlag::Lgl => Self::Lgl,
             FormatFlag::Tgf => Self::Tgf,
         }
-    }
-}
-
-/// What a problem makes of a listed graph.
-#[derive(Clone, Copy)]
-pub(crate) enum Shape {
-    /// No weights, loops or repeats.
-    Simple,
-    /// One weight for each pair of vertices, with or without its sign.
-    Merged { abs: bool },
-    /// Every weighted edge as it is listed, to be taken either way.
-    Listed,
-    /// The same, with an arc for each way that an edge leads.
-    Arcs,
-    /// The same, with first ends on one side and second ends on the other.
-    TwoSided,
-    /// The same, with each edge turned so that no vertex is on both sides.
-    Bipartite,
-}
-
-impl Shape {
-    pub fn of_walks(undirected: bool) -> Self {
-        if undirected { Self::Listed } else { Self::Arcs }
-    }
-
-    pub fn of_matchings(undirected: bool) -> Self {
-        if undirected { Self::Bipartite } else { Self::TwoSided }
-    }
-
-    /// What a reader is to know of it.
-    pub fn options(self) -> ReadOptions {
-        ReadOptions::default()
-            .two_sided(matches!(self, Self::TwoSided))
-            .undirected(!matches!(self, Self::Arcs | Self::TwoSided))
-    }
-
-    /// The heaviest edge that a generator is to give, or zero for no weights.
-    pub fn generated_weights(self) -> u64 {
-        match self {
-            Self::Simple => 0,
-            _ => GENERATED_WEIGHTS,
-        }
-    }
-
-    /// Shapes `graph`, and takes its `core`.
-    pub fn apply(self, graph: EdgeList, core: Option<usize>) -> Result<EdgeList, InputError> {
-        let graph = match self {
-            Self::Simple => graph.into_simple(),
-            Self::Merged { abs } => graph.into_weighted(abs)?,
-            Self::Listed | Self::Arcs | Self::TwoSided => graph,
-            Self::Bipartite => graph.into_bipartite()?,
-        };
-        Ok(match core {
-            Some(k) => graph.into_core(k),
-            None => graph,
-        })
     }
 }
 
@@ -204,11 +150,7 @@ impl GraphFlags {
     ) -> Result<EdgeList, Refusal> {
         let graph = match (&self.graph, &self.generate) {
             (Some(path), _) => self.read(context.open, path, shape, options)?,
-            (None, Some(spec)) => {
-                let graph =
-                    generate::weighted_graph(spec, context.seed, shape.generated_weights())?;
-                shape.apply(graph, self.core)?
-            }
+            (None, Some(spec)) => shape.generate(spec, context.seed, self.core)?,
             (None, None) => return Err("give a graph file, or --generate SPEC".into()),
         };
         match &self.graph {
@@ -225,11 +167,14 @@ impl GraphFlags {
         context: &Context,
         shape: Shape,
         names: &[&str],
-    ) -> Result<(EdgeList, Vec<Weights>), Refusal> {
+    ) -> Result<(EdgeList, Vec<Vec<Decimal>>), Refusal> {
         refuse("--weight", self.weight.is_some())?;
         let Some(path) = &self.graph else {
             let graph = self.load(context, shape)?;
-            let column = |column| seeded_column(graph.edges().len(), column, context.seed);
+            let column = |column| {
+                let seeded = seeded_column(graph.edges().len(), column, context.seed);
+                Vec::from_iter(seeded.scaled().iter().map(|&amount| seeded.unscale(amount)))
+            };
             let columns = (0..names.len()).map(column).collect();
             return Ok((graph, columns));
         };
@@ -250,7 +195,7 @@ impl GraphFlags {
             {
                 return Err(format!("{}: not every edge has a {name:?}", path.display()).into());
             }
-            columns.push(Weights::nearest(numbers).map_err(about)?);
+            columns.push(numbers.to_vec());
             used.extend_from_slice(&graph.reading().columns);
             let new_notes: Vec<_> =
                 graph.notes().iter().filter(|note| !notes.contains(*note)).cloned().collect();
@@ -307,6 +252,22 @@ impl GraphFlags {
             ("direction", self.direction.clone()),
         ];
         given.into_iter().filter_map(|(flag, value)| Some((flag.into(), value?))).collect()
+    }
+
+    /// Fails unless there is memory to check a certificate with so many `columns` against the generated graph. The
+    /// certificate names the generator, so a few bytes can ask for any size. Gives the number of vertices.
+    pub fn admit_generator(&self, columns: usize) -> Result<Option<usize>, InputError> {
+        let Some(spec) = self.generate.as_ref().filter(|_| self.graph.is_none()) else {
+            return Ok(None);
+        };
+        let [vertices, edges] = generate::graph_size(spec)?;
+        let bytes_each = CHECKED_BYTES + columns * CHECKED_COLUMN_BYTES;
+        ensure_memory(
+            vertices + edges,
+            bytes_each,
+            "vertices and edges of the certificate's graph",
+        )?;
+        Ok(self.core.is_none().then_some(vertices))
     }
 
     /// The flags that gave these `notes`. Their seed goes into the `context`.

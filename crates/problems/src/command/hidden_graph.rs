@@ -1,13 +1,17 @@
 //! The input of cut problems, where the very edges are hidden from the solver.
 
+use cmpopt::criteria::decimal;
 use cmpopt::cuts::{Constants, KnownGraph, SamplingOptions};
+use cmpopt::instances::Decimal;
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
 use serde_json::{Value, json};
 
-use super::graph::{GraphFlags, Shape};
-use super::{Context, Cost, Setup, Shown};
-use crate::{Refusal, Simulated};
+use super::criteria::Notes;
+use super::graph::GraphFlags;
+use super::shape::{Shape, Weighing};
+use super::{Context, Cost, Setup, Shown, number};
+use crate::{Numbers, Refusal, Simulated};
 
 #[derive(clap::Args)]
 pub(crate) struct HiddenGraphFlags {
@@ -20,17 +24,12 @@ pub(crate) struct HiddenGraphFlags {
 }
 
 impl HiddenGraphFlags {
-    /// The simple graph, with its simulated judge's kernel.
-    pub fn load(&self, context: &Context) -> Result<HiddenGraph, Refusal> {
-        let mut graph = self.load_as(context, Shape::Simple)?;
-        if let Some(listed) = graph.hidden_edges(context) {
-            graph.kernel = Some(CutGraph::new(listed.vertices(), listed.edges())?);
-        }
-        Ok(graph)
+    /// The edges of the graph, for a problem that is about those alone.
+    pub fn load_edges(&self, context: &Context) -> Result<HiddenGraph, Refusal> {
+        self.load(context, Shape::Simple)?.with_kernel(context)
     }
 
-    /// The graph in another shape, with no kernel.
-    pub fn load_as(&self, context: &Context, shape: Shape) -> Result<HiddenGraph, Refusal> {
+    fn load(&self, context: &Context, shape: Shape) -> Result<HiddenGraph, Refusal> {
         if let Some(vertices) = self.vertices {
             return Ok(HiddenGraph { vertices, listed: None, kernel: None });
         }
@@ -39,14 +38,94 @@ impl HiddenGraphFlags {
     }
 }
 
+/// The input of a problem whose result depends on what the edges count for in a cut.
+#[derive(clap::Args)]
+pub(crate) struct CutFlags {
+    #[command(flatten)]
+    pub graph: HiddenGraphFlags,
+
+    /// Pass over the file's weights, and count each pair of neighbours once
+    #[arg(long, conflicts_with = "weight")]
+    pub unweighted: bool,
+
+    /// Take one-way arcs as edges
+    #[arg(long)]
+    pub undirected: bool,
+}
+
+impl CutFlags {
+    /// The graph with its weights as `weighing` says, unless they are to be passed over. It has no kernel yet.
+    pub fn load(&self, context: &Context, weighing: Weighing) -> Result<HiddenGraph, Refusal> {
+        let weighing = if self.unweighted { Weighing::Unweighted } else { weighing };
+        self.graph.load(context, Shape::Cut { weighing, undirected: self.undirected })
+    }
+
+    /// The graph for a `solver` that needs all edges to count alike.
+    pub fn load_simple(&self, context: &Context, solver: &str) -> Result<HiddenGraph, Refusal> {
+        let graph = self.load(context, Weighing::AsDeclared { abs: false })?;
+        if graph.is_weighted() {
+            return Err(format!(
+                "{UNEQUAL}, which {solver} cannot use; --unweighted passes them over"
+            )
+            .into());
+        }
+        graph.with_kernel(context)
+    }
+
+    /// The flags that a certificate keeps, so that its check finds the same graph.
+    pub fn notes(&self, context: &Context) -> Notes {
+        let mut notes = self.graph.source.notes(context);
+        notes.extend(cut_note(&self.graph.source, self.undirected));
+        notes
+    }
+}
+
+/// Why a graph needs a weighted method.
+pub(crate) const UNEQUAL: &str = "the graph has unequal weights or parallel edges";
+
+/// What a certificate of a cut keeps of `--undirected`: only that a file's marks of direction were read.
+pub(crate) fn cut_note(graph: &GraphFlags, undirected: bool) -> Option<(String, String)> {
+    (graph.graph.is_some() && !undirected).then(|| ("undirected".into(), false.to_string()))
+}
+
+/// The edges that a certificate of a cut with these `notes` is about.
+pub(crate) fn certified_shape(notes: &Notes) -> Shape {
+    Shape::of_walks(notes.get("undirected").is_none_or(|flag| flag != "false"))
+}
+
 pub(crate) struct HiddenGraph {
     pub vertices: usize,
     /// Gives the names, even if an outside judge has the last word on the edges.
     pub listed: Option<EdgeList>,
-    pub kernel: Option<CutGraph>,
+    kernel: Option<CutGraph>,
 }
 
 impl HiddenGraph {
+    /// Adds the simulated judge's kernel, for a graph that is not [weighted](Self::is_weighted).
+    pub fn with_kernel(mut self, context: &Context) -> Result<Self, Refusal> {
+        if let Some(listed) = self.hidden_edges(context) {
+            self.kernel = Some(CutGraph::new(listed.vertices(), listed.edges())?);
+        }
+        Ok(self)
+    }
+
+    /// Whether its edges have weights, which may all be equal.
+    pub fn has_weights(&self) -> bool {
+        self.listed.as_ref().is_some_and(|listed| listed.weights().is_some())
+    }
+
+    /// Whether some edges count for more than others.
+    pub fn is_weighted(&self) -> bool {
+        self.listed.as_ref().is_some_and(|listed| listed.common_weight().is_none())
+    }
+
+    /// The weight of so many edges, in a graph that is not [weighted](Self::is_weighted).
+    pub fn weight_of(&self, edges: u64) -> String {
+        let each =
+            self.listed.as_ref().and_then(EdgeList::common_weight).unwrap_or(Decimal::new(1, 0));
+        decimal(&(Numbers::exact(&[each]).fractions().remove(0) * edges))
+    }
+
     /// The listed graph, if it is the one that the judge holds.
     pub fn hidden_edges(&self, context: &Context) -> Option<&EdgeList> {
         self.listed.as_ref().filter(|_| context.is_simulated())
@@ -96,7 +175,7 @@ impl HiddenGraph {
         let value = self.kernel.as_ref().map(|kernel| {
             kernel.cut_value(&VertexSet::from_members(self.vertices, side.iter().copied()))
         });
-        self.show_vertices(side, value)
+        self.show_vertices(side, value.map(|edges| number(self.weight_of(edges))))
     }
 }
 
@@ -120,7 +199,7 @@ impl From<ConstantsFlag> for Constants {
 #[derive(clap::Args)]
 pub(crate) struct SamplingFlags {
     #[command(flatten)]
-    pub input: HiddenGraphFlags,
+    pub input: CutFlags,
 
     /// The relative error that sampling may add
     #[arg(long, value_name = "E", default_value_t = SamplingOptions::default().epsilon)]

@@ -137,7 +137,7 @@ impl MatrixFlags {
             .row_names(self.row_names)
             .dialect(self.text.dialect())
             .costs(costs);
-        Matrix::read_with(&*self.text.open(open, path)?, &options)
+        Matrix::read(&*self.text.open(open, path)?, &options)
     }
 
     pub(crate) fn load(
@@ -181,7 +181,7 @@ impl TableFlags {
             TableFormatFlag::Blanks => Separator::Blanks,
         }));
         let options = TableOptions::default().header(self.text.header).dialect(dialect);
-        Table::read_with(&*self.text.open(open, path)?, &options)
+        Table::read(&*self.text.open(open, path)?, &options)
     }
 }
 
@@ -209,7 +209,7 @@ pub(crate) enum ValuesFormatFlag {
 impl ValuesFlags {
     pub fn load(&self, context: &Context, path: &Path) -> Result<Values, InputError> {
         let values = self.read(context.open, path)?;
-        context.tell(path, values.reading(), &values.notes);
+        context.tell(path, &values.reading, &values.notes);
         Ok(values)
     }
 
@@ -219,7 +219,7 @@ impl ValuesFlags {
             .column(self.weight.clone())
             .header(self.text.header)
             .dialect(self.text.dialect());
-        Values::read_with(&*self.text.open(open, path)?, &options)
+        Values::read(&*self.text.open(open, path)?, &options)
     }
 }
 

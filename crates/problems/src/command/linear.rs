@@ -10,8 +10,9 @@ use cmpopt::instances::matrix::Matrix;
 use cmpopt::matroids::{Goal, Intersection};
 use serde_json::json;
 
-use super::graph::{GraphFlags, Shape};
+use super::graph::GraphFlags;
 use super::input::{HEADING, MatrixFlags, ValuesFlags};
+use super::shape::Shape;
 use super::{Context, JudgeKind, Outcome, Setup, Shown};
 use crate::{Numbers, Refusal};
 
@@ -184,7 +185,10 @@ impl GoalFlags {
     }
 
     pub fn outcome(&self, found: &Intersection, show: impl Fn(&[Element]) -> Shown) -> Outcome {
-        let outcome = Outcome::from(show(&found.solution));
+        let mut outcome = Outcome::from(show(&found.solution));
+        if found.solution.is_empty() && !self.max_size {
+            outcome = outcome.with("reason", "no element gains; see --max-size and --maximize");
+        }
         if !self.each_size {
             return outcome;
         }

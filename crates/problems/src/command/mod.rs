@@ -1,5 +1,6 @@
 //! What a description tells the command, and the flags and inputs that descriptions share.
 
+pub(crate) mod certificates;
 mod context;
 pub(crate) mod criteria;
 pub mod files;
@@ -11,6 +12,7 @@ pub(crate) mod linear;
 pub(crate) mod method;
 pub(crate) mod robust;
 mod setup;
+pub(crate) mod shape;
 mod shown;
 pub(crate) mod sums;
 mod table;

@@ -10,7 +10,7 @@ use cmpopt::instances::{Decimal, Weights};
 use cmpopt::kernels::smith::IntMatrix;
 
 use super::{Context, Fingerprint, Outcome, Shown};
-use crate::{Numbers, Simulated};
+use crate::{Numbers, OutputKind, Simulated};
 
 type Describe<'a, T> = Box<dyn Fn(&[Element]) -> T + 'a>;
 
@@ -92,6 +92,10 @@ pub enum Output<'a> {
         path: &'a Path,
         /// The file that was read.
         input: Option<&'a Path>,
+        /// What it holds, and so what it may replace.
+        kind: OutputKind,
+        /// Whether it may replace any other file too.
+        force: bool,
     },
     /// Standard output, below a summary in comment lines. JSON takes its place.
     BelowSummary,
@@ -166,13 +170,13 @@ impl<'a> Setup<'a> {
     pub(crate) fn weight_facts(self, weights: Option<&Numbers>) -> Self {
         match weights {
             None => self.facts([""; 0]),
-            Some(Numbers::Narrow(weights)) => self.column_facts(weights),
+            Some(Numbers::Narrow(weights)) => self.narrow_facts(weights),
             Some(Numbers::Wide(scaled, exponent)) => self.facts(scaled).facts([exponent]),
         }
     }
 
     /// Adds a list of numbers, and takes note if they were rounded.
-    pub(crate) fn column_facts(mut self, column: &Weights) -> Self {
+    fn narrow_facts(mut self, column: &Weights) -> Self {
         self.rounding = self.rounding.max(column.rounding());
         self.facts(column.scaled().iter().map(|&weight| column.unscale(weight)))
     }

@@ -1,12 +1,14 @@
 //! A table's chosen columns as points.
 
+use std::collections::BTreeSet;
+
 use cmpopt::conic::Points;
-use cmpopt::instances::Decimal;
 use cmpopt::instances::table::{NumericColumns, Table};
+use cmpopt::instances::{Decimal, Weights};
 use serde_json::{Map, Value, json};
 
 use super::{Context, JudgeKind, Setup};
-use crate::Refusal;
+use crate::{Numbers, Refusal};
 
 /// The rows of a table, as options to choose from.
 pub struct Options {
@@ -16,15 +18,22 @@ pub struct Options {
     pub(crate) columns: Vec<usize>,
     /// Their numbers.
     pub numeric: NumericColumns,
+    /// The same as a solver and a simulated judge take them.
+    numbers: Vec<Numbers>,
     name_column: Option<usize>,
+    /// The columns that an outside judge sees beside the chosen ones.
+    sent: Vec<usize>,
 }
 
 impl Options {
     /// Chooses the columns with these `names`, where `COLUMN=LEVEL` is a level of a categorical one.
     /// The rows' names are those in the `label` column, or else in the likeliest.
     pub fn new(mut table: Table, names: &[String], label: Option<&str>) -> Result<Self, Refusal> {
-        let name_column =
-            label.map(|name| table.column(name)).transpose()?.or_else(|| table.name_column());
+        let label = label.map(|name| table.column(name)).transpose()?;
+        let name_column = label.or_else(|| table.name_column());
+        // A column that merely tells rows apart may be private.
+        let sent =
+            Vec::from_iter(label.or(name_column.filter(|&column| table.has_plain_names(column))));
         for name in names {
             let source = name.match_indices('=').find_map(|(at, _)| table.column(&name[..at]).ok());
             if let Some(source) = source.filter(|_| table.column(name).is_err()) {
@@ -33,13 +42,58 @@ impl Options {
         }
         let columns = names.iter().map(|name| table.column(name)).collect::<Result<Vec<_>, _>>()?;
         let numeric = table.numeric(&columns)?;
-        Ok(Self { name_column, table, columns, numeric })
+        let numbers = numeric.columns.iter().map(|column| Numbers::kept_apart(column)).collect();
+        Ok(Self { name_column, table, columns, numeric, numbers, sent })
+    }
+
+    /// Lets the judge see the columns with these `names` too.
+    pub(crate) fn send(&mut self, names: &[String]) -> Result<(), Refusal> {
+        for name in names {
+            self.sent.push(self.table.source(self.table.column(name)?));
+        }
+        Ok(())
+    }
+
+    /// What was skipped or assumed, and which columns were rounded.
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = self.numeric.notes.clone();
+        for (coordinate, numbers) in self.numbers.iter().enumerate() {
+            if let Some(step) = numbers.narrow().and_then(Weights::rounding) {
+                let name = self.column_name(coordinate);
+                notes.push(format!(
+                    "column {name:?} is rounded to multiples of 1e{}",
+                    step.parts().1
+                ));
+            }
+        }
+        notes
     }
 
     /// A point for each row that has all of its numbers, numbered as that row.
     pub fn points(&self) -> Result<Points, Refusal> {
-        let (exponents, digits) = self.numeric.digits();
-        Ok(Points::decimal(exponents, digits)?.numbered(self.numeric.rows.clone())?)
+        fn by_rows<T: Clone>(columns: &[impl AsRef<[T]>], rows: usize) -> Vec<T> {
+            let row = |row: usize| columns.iter().map(move |column| column.as_ref()[row].clone());
+            (0..rows).flat_map(row).collect()
+        }
+        let rows = &self.numeric.rows;
+        let narrow: Option<Vec<&Weights>> = self.numbers.iter().map(Numbers::narrow).collect();
+        let points = match narrow {
+            Some(columns) => {
+                let (digits, exponents): (Vec<_>, _) =
+                    columns.into_iter().map(Weights::parts).unzip();
+                Points::decimal(exponents, by_rows(&digits, rows.len()))
+            }
+            None => {
+                let columns = Vec::from_iter(self.numbers.iter().map(Numbers::fractions));
+                Points::rational(columns.len(), by_rows(&columns, rows.len()))
+            }
+        };
+        Ok(points?.numbered(rows.clone())?)
+    }
+
+    /// The cost of each row under these `weights`, of which each chosen column has one.
+    pub fn costs(&self, weights: &[Decimal]) -> Numbers {
+        Numbers::costs(&self.numeric.rows, &self.numbers, weights)
     }
 
     /// The row's name, or else its place below the header, counted from 1.
@@ -87,18 +141,28 @@ impl Options {
     pub(crate) fn setup(&self, context: &Context) -> Setup<'_> {
         let mut setup = Setup::new(context, "option").facts(&self.numeric.rows);
         // In the table's order, so that a transcript does not depend on that of the flags.
-        let mut columns: Vec<_> = self.columns.iter().zip(&self.numeric.columns).collect();
+        let mut columns: Vec<_> = self.columns.iter().zip(&self.numbers).collect();
         columns.sort_by_key(|(column, _)| **column);
         for (_, numbers) in columns {
-            setup = setup.column_facts(numbers);
+            setup = setup.weight_facts(Some(numbers));
         }
         setup.wording.lines = Box::new(|row| {
-            let cells = self.named_cells(row[0]).map(|(name, cell)| format!("{name}: {cell}"));
+            let further = self
+                .sent
+                .iter()
+                .filter(|&&column| Some(column) != self.name_column && !self.is_chosen(column));
+            let further = further.map(|&column| {
+                (self.table.header()[column].as_str(), self.table.cell(row[0], column))
+            });
+            let cells = self
+                .named_cells(row[0])
+                .chain(further)
+                .map(|(name, cell)| format!("{name}: {cell}"));
             [self.name(row[0])].into_iter().chain(cells).collect()
         });
         if context.judge == JudgeKind::Program {
             let rows = 0..self.table.rows() as u32;
-            setup.rows = Some(rows.map(|row| self.whole_row(row).to_string()).collect());
+            setup.rows = Some(rows.map(|row| self.sent_cells(row).to_string()).collect());
         }
         setup
             .asking("do you prefer")
@@ -106,11 +170,16 @@ impl Options {
             .size("rows_skipped", self.table.rows() - self.numeric.rows.len())
     }
 
-    /// Every cell that the file has in a row. A column with no name of its own goes by its number.
-    fn whole_row(&self, row: u32) -> Value {
+    fn is_chosen(&self, column: usize) -> bool {
+        self.columns.iter().any(|&chosen| self.table.source(chosen) == column)
+    }
+
+    /// The cells of a row that a program may see. A column with no name of its own goes by its number.
+    fn sent_cells(&self, row: u32) -> Value {
+        let chosen = self.columns.iter().map(|&column| self.table.source(column));
         let mut cells = Map::new();
-        let header = self.table.header().iter().enumerate();
-        for (column, name) in header.filter(|&(column, _)| self.table.source(column) == column) {
+        for column in BTreeSet::from_iter(chosen.chain(self.sent.iter().copied())) {
+            let name = &self.table.header()[column];
             let is_own = !name.is_empty() && !cells.contains_key(name);
             let key = if is_own { name.clone() } else { format!("column {}", column + 1) };
             cells.insert(key, json!(self.table.cell(row, column)));

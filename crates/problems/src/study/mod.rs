@@ -42,6 +42,11 @@ pub trait Studied: Problem + Send + Sized + 'static {
     /// The paper's bound on the comparisons of one of the [`methods`](Self::methods).
     fn bound(method: &str) -> Bound;
 
+    /// False for a method that has no proved bound. Its [`bound`](Self::bound) is then the growth that was measured.
+    fn is_bound_the_papers(_method: &str) -> bool {
+        true
+    }
+
     /// The figures that go into the bounds.
     fn scale(&self, truth: &Self::Truth, solution: &Self::Solution) -> Scale;
 }

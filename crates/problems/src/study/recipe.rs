@@ -1,16 +1,18 @@
 //! How a study's cell asks for an instance.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 
 use cmpopt::cuts::SamplingOptions;
 use cmpopt::instances::graph::EdgeList;
-use cmpopt::instances::{Text, Values, Weights, generate};
+use cmpopt::instances::{Decimal, Text, Values, Weights, generate};
 use cmpopt::oracle::driver::Method;
 use cmpopt::subspace::{LearnMethod, LearnOptions};
 
 use super::SimpleGraph;
 use crate::Refusal;
-use crate::command::graph::Shape;
+use crate::command::hidden_graph::UNEQUAL;
+use crate::command::shape::{Shape, Weighing};
 
 /// What marks a method of the sum problems as asking about equality alone.
 const EQUALITY: &str = "-equality";
@@ -52,6 +54,10 @@ pub enum Setting {
     K,
     /// [`Recipe::epsilon`].
     Epsilon,
+    /// [`Recipe::unweighted`].
+    Unweighted,
+    /// [`Recipe::undirected`].
+    Undirected,
 }
 
 /// An instance and a method.
@@ -75,37 +81,83 @@ pub struct Recipe<'a> {
     pub epsilon: Option<f64>,
     /// The judge's batch width.
     pub batch: Option<usize>,
+    /// Whether a cut passes over the weights.
+    pub unweighted: bool,
+    /// Whether a cut takes one-way arcs as edges.
+    pub undirected: bool,
+    /// What was skipped or assumed in making the instance.
+    pub notices: RefCell<Vec<String>>,
 }
 
 impl Recipe<'_> {
-    pub(crate) fn graph(&self, shape: Shape) -> Result<EdgeList, Refusal> {
+    pub(crate) fn note(&self, notes: &[String]) {
+        self.notices.borrow_mut().extend_from_slice(notes);
+    }
+
+    fn graph(&self, shape: Shape) -> Result<EdgeList, Refusal> {
         let graph = match &self.file {
-            Some(path) => EdgeList::read(&Text::open(path)?, &shape.options().header(self.header))?,
-            None => generate::weighted_graph(self.generator, self.seed, shape.generated_weights())?,
+            Some(path) => {
+                let listed =
+                    EdgeList::read(&Text::open(path)?, &shape.options().header(self.header))?;
+                shape.apply(listed, self.core)?
+            }
+            None => shape.generate(self.generator, self.seed, self.core)?,
         };
-        let graph = shape.apply(graph, self.core)?;
         if graph.vertices() < 4 {
             return Err("a study needs at least four vertices".into());
         }
+        self.note(graph.notes());
         Ok(graph)
     }
 
-    pub(crate) fn simple_graph(&self) -> Result<SimpleGraph, Refusal> {
+    pub(crate) fn graph_to_cut(&self, weighing: Weighing) -> Result<EdgeList, Refusal> {
+        self.graph(Shape::Cut { weighing, undirected: self.undirected })
+    }
+
+    /// The edges, for a problem that is about those alone.
+    pub(crate) fn edges(&self) -> Result<SimpleGraph, Refusal> {
         SimpleGraph::new(self.graph(Shape::Simple)?)
+    }
+
+    /// The graph for a problem that needs all edges to count alike in a cut.
+    pub(crate) fn simple_graph(&self) -> Result<SimpleGraph, Refusal> {
+        let weighing = if self.unweighted {
+            Weighing::Unweighted
+        } else {
+            Weighing::AsDeclared { abs: false }
+        };
+        let graph = self.graph_to_cut(weighing)?;
+        if graph.common_weight().is_none() {
+            return Err(format!(
+                "{UNEQUAL}, which this problem cannot use; --unweighted passes them over"
+            )
+            .into());
+        }
+        SimpleGraph::new(graph)
     }
 
     pub(crate) fn weighted_graph(&self, shape: Shape) -> Result<(EdgeList, Weights), Refusal> {
         let graph = self.graph(shape)?;
-        let weights =
-            Weights::nearest(graph.certain_weights()?.ok_or("the graph has no weights")?)?;
+        let weights = self.rounded(graph.certain_weights()?.ok_or("the graph has no weights")?)?;
         Ok((graph, weights))
     }
 
     pub(crate) fn values(&self) -> Result<Weights, Refusal> {
-        Ok(match &self.file {
-            Some(path) => Weights::nearest(&Values::read(&Text::open(path)?)?.numbers)?,
-            None => generate::values(self.generator, self.seed)?,
-        })
+        let Some(path) = &self.file else {
+            return Ok(generate::values(self.generator, self.seed)?);
+        };
+        let values = Values::read(&Text::open(path)?, &Default::default())?;
+        self.note(&values.notes);
+        self.rounded(&values.numbers)
+    }
+
+    /// `numbers` in machine words, which the references need.
+    pub(crate) fn rounded(&self, numbers: &[Decimal]) -> Result<Weights, Refusal> {
+        let weights = Weights::nearest(numbers)?;
+        if let Some(step) = weights.rounding() {
+            self.note(&[format!("the numbers are rounded to multiples of 1e{}", step.parts().1)]);
+        }
+        Ok(weights)
     }
 
     pub(crate) fn sampling(&self) -> SamplingOptions {

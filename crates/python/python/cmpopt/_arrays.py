@@ -11,7 +11,8 @@ from cmpopt import _sparse
 Numbers: TypeAlias = NDArray[Any] | list[str]
 Rows: TypeAlias = list[list[str]] | list[list[tuple[int, str]]]
 
-_NO_NUMBERS = ["nan", "inf", "-inf", "None", "<NA>"]
+_INFINITIES = ["inf", "-inf", "Infinity", "-Infinity"]
+_NO_NUMBERS = ["nan", "None", "<NA>", *_INFINITIES]
 
 
 class _Printed(np.ndarray[Any, np.dtype[np.float64]]):
@@ -86,6 +87,21 @@ def _unrounded(numbers: ArrayLike) -> NDArray[Any]:
     return array if (given == array.astype(object)).all() else given
 
 
+def without_infinities(numbers: ArrayLike) -> tuple[ArrayLike, dict[int, float]]:
+    """The numbers with zero for each infinite one, and those by their positions."""
+    if _sparse.is_sparse(numbers):
+        return numbers, {}
+    array = _unrounded(numbers)
+    if array.dtype.kind not in "fO":
+        return array, {}
+    is_infinite = (
+        np.isinf(array) if array.dtype.kind == "f" else np.isin(array.astype(str), _INFINITIES)
+    )
+    positions = np.flatnonzero(is_infinite)
+    infinite = dict(zip(positions.tolist(), map(float, array.ravel()[positions]), strict=True))
+    return (np.where(is_infinite, 0, array) if infinite else array), infinite
+
+
 def weights(numbers: ArrayLike) -> Numbers:
     """Floats count as the decimals that they print as, so 0.1 + 0.2 ties with 0.3."""
     given = _stored(numbers) if _sparse.is_sparse(numbers) else _unrounded(numbers)
@@ -109,17 +125,29 @@ def points(array: ArrayLike) -> NDArray[Any]:
     return np.require(table, kind, ["C", "A"])
 
 
+def _hexadecimal(entry: Any, row: int, column: int) -> str:
+    """NumPy and SciPy often hold whole numbers as floats. Past 2^53 those may have been rounded."""
+    if not isinstance(entry, float | np.floating):
+        return f"{operator.index(entry):x}"
+    if not float(entry).is_integer():
+        raise ValueError(f"row {row}, column {column} is {entry}, and must be a whole number")
+    if abs(float(entry)) > 2**53:
+        raise ValueError(f"row {row}, column {column} is {entry}, too large a float to be exact")
+    return f"{int(entry):x}"
+
+
 def integers(matrix: ArrayLike) -> tuple[int, Rows]:
     if not _sparse.is_sparse(matrix):
         table = shaped(np.asarray(matrix, dtype=object), 2, "a matrix")
-        return table.shape[1], [[f"{operator.index(entry):x}" for entry in row] for row in table]
-    listed = _sparse.entries(matrix)
+        dense = [
+            [_hexadecimal(entry, row, column) for column, entry in enumerate(cells)]
+            for row, cells in enumerate(table)
+        ]
+        return table.shape[1], dense
+    listed = _sparse.canonical(matrix).tocoo()
     rows: list[list[tuple[int, str]]] = [[] for _ in range(listed.shape[0])]
-    # SciPy often holds whole numbers as floats.
-    for row, column, entry in zip(listed.row, listed.col, _stored(listed).tolist(), strict=True):
-        if entry != int(entry):
-            raise ValueError(f"row {row}, column {column} is {entry}, and must be a whole number")
-        rows[row].append((int(column), f"{int(entry):x}"))
+    for row, column, entry in zip(listed.row, listed.col, listed.data.tolist(), strict=True):
+        rows[row].append((int(column), _hexadecimal(entry, row, column)))
     return listed.shape[1], rows
 
 

@@ -1,8 +1,8 @@
 """Data frames as points. They are known by their attributes, so that pandas is never imported."""
 
 import operator
-import warnings
 from collections.abc import Hashable, Iterable
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -35,7 +35,10 @@ class Frame:
             # Ordered levels get a weight for each step up, so that a known direction covers all.
             return np.asarray(codes >= levels[1:] if column.cat.ordered else codes == levels)
         if column.dtype.kind in "mM":
-            column = (column - column.min()).dt.total_seconds()
+            seconds = (column - column.min()).dt.total_seconds()
+            if seconds.nunique() < column.nunique():
+                raise ValueError(f"column {name!r} has times too close to tell apart in seconds")
+            column = seconds
         numbers = column.infer_objects().to_numpy(getattr(column.dtype, "numpy_dtype", None))
         if numbers.dtype.kind not in "biuf":
             advice = 'convert it, make it the index or a "category", or drop it'
@@ -62,18 +65,16 @@ class Frame:
         return np.concatenate([block.astype(kind) for block in self._blocks], axis=1)
 
     def coordinates(self, columns: Iterable[Hashable]) -> list[int]:
-        """Those of `columns`, which are names, or else whole numbers for positions."""
+        """Those of `columns`, which are names. If no name is a number, a number is a position."""
         starts = np.cumsum([0, *(block.shape[1] for block in self._blocks)])
         positions = map(self._position, columns)
         return [each for at in positions for each in range(starts[at], starts[at + 1])]
 
     def _position(self, column: Hashable) -> int:
         names = list(self._frame.columns)
-        if isinstance(column, int | np.integer) and 0 <= column < len(names):
+        are_positions = not any(isinstance(name, Real) for name in names)
+        if are_positions and isinstance(column, int | np.integer) and 0 <= column < len(names):
             at = operator.index(column)
-            if at in names and names[at] != at:
-                taken = f"{at} is taken as the position of column {names[at]!r}, and not as a name"
-                warnings.warn(taken, stacklevel=4)
         elif names.count(column) == 1:
             at = names.index(column)
         else:

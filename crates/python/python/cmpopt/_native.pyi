@@ -34,7 +34,7 @@ class Judge:
         oracle: object,
         budget: int | None,
         transcript: tuple[str | PathLike[str], str] | None,
-        voting: tuple[float, float],
+        trust: tuple[float, float, int | None],
         batch: int | None,
         form: str,
         progress: Callable[[int, float, bool], object] | None,

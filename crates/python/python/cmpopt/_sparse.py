@@ -11,11 +11,18 @@ def is_sparse(matrix: object) -> bool:
 
 
 def entries(matrix: Any) -> Any:
-    """The stored entries as coordinates, row by row. Those in one place are added up."""
-    return _compressed(matrix).tocoo()
+    """The stored entries as coordinates, in the order of `matrix.tocsr().data`."""
+    rows = canonical(matrix)
+    if matrix.format != "csr":
+        return rows.tocoo()
+    if rows.nnz < matrix.nnz:
+        advice = "call sum_duplicates() on it"
+        raise ValueError(f"the matrix stores several entries in one place: {advice}")
+    return matrix.tocoo()
 
 
-def _compressed(matrix: Any) -> Any:
+def canonical(matrix: Any) -> Any:
+    """The matrix in compressed, sorted rows. Entries in one place are added up."""
     if matrix.ndim != 2:
         raise ValueError("a sparse matrix must have 2 dimensions")
     rows = matrix.tocsr()
@@ -33,7 +40,7 @@ def adjacency(vertices: int, matrix: Any) -> Any:
     """A graph's matrix in compressed, sorted rows."""
     if matrix.shape != (vertices, vertices):
         raise ValueError(f"a matrix of shape {matrix.shape} is no graph of {vertices} vertices")
-    return _compressed(matrix)
+    return canonical(matrix)
 
 
 def is_unweighted(rows: Any) -> bool:

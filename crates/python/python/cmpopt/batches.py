@@ -156,7 +156,8 @@ class Dialogue(Generic[T]):
         self._open: dict[int, Prompt] = {}
         self._first = self._asked = 0
         self._result: Future[T] = Future()
-        oracle = Batched("lists", self._post, width)
+        # A person is likely at the other end, and would wonder at a repeated question.
+        oracle = Batched("lists", self._post, width, _checks=0)
         threading.Thread(target=self._run, args=[solve, oracle], daemon=True).start()
 
     def _run(self, solve: Callable[[Batched], T], oracle: Batched) -> None:

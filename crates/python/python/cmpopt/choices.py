@@ -47,8 +47,8 @@ def choose(
     The oracle gets two lists of one row number each. `lower` and `higher` name the columns whose
     better direction is known. Only the sieve takes an `epsilon`.
 
-    A data frame's columns go by name, though a number that can be a position is one, and the oracle
-    still gets positions. Each level of a categorical column has a weight of its own, and only
+    A data frame's columns go by name, or by position if no name is a number. The oracle still
+    gets positions of rows. Each level of a categorical column has a weight of its own, and only
     ordered levels can have a direction. Times count in seconds.
 
     `robust` is for a judge who may be wrong, near ties or about as often as `error_rate` at random.

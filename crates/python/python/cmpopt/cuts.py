@@ -3,6 +3,7 @@
 `proven` selects the sampling constants of the proofs, in place of the practical ones.
 """
 
+import inspect
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -11,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
-from cmpopt.oracles import Hidden, Judge, Oracle, _prepare, _source, hidden_graph
+from cmpopt.oracles import Hidden, Judge, Oracle, _NamedJudge, _prepare, _source, hidden_graph
 from cmpopt.results import Result
 
 
@@ -46,11 +47,26 @@ def _with_weights(oracle: Oracle) -> Oracle:
     return replace(oracle, oracle=weighted) if isinstance(oracle, Judge) else weighted
 
 
+def _usual_method(source: object, certify: bool) -> str:
+    """A judge that would take two sets, and ignore two more, must never be asked differences."""
+    is_simulated = isinstance(source, Hidden | _NamedJudge)
+    return "marginals" if not certify and (is_simulated or _needs_four_sets(source)) else "balance"
+
+
+def _needs_four_sets(source: Any) -> bool:
+    try:
+        parameters = inspect.signature(source).parameters.values()
+    except (TypeError, ValueError):
+        return False
+    positional = [each for each in parameters if each.kind <= each.POSITIONAL_OR_KEYWORD]
+    return sum(each.default is each.empty for each in positional) == 4
+
+
 def weighted_min_cut(
     vertices: int,
     oracle: Oracle,
     *,
-    method: str = "marginals",
+    method: str | None = None,
     is_graph: bool = False,
     edges: ArrayLike | None = None,
     bound: int | None = None,
@@ -58,6 +74,9 @@ def weighted_min_cut(
     certify: bool = False,
 ) -> Result[list[int]]:
     """One side of a minimum cut under non-negative weights.
+
+    The default is `balance`, which asks plain comparisons. It is `marginals` for a simulated judge,
+    and for a function that needs four arguments.
 
     For `marginals` the oracle gets `a, a_minus, b, b_minus` and compares the two differences; any
     symmetric submodular function will do. `is_graph` promises a graph's cuts, as a simulated judge
@@ -69,6 +88,7 @@ def weighted_min_cut(
     `balance` too compares cuts, at any size, but needs the `edges`. It gives a `BalancedCut`, with
     a certificate if asked to `certify`. If it stops early, the exception has both as well.
     """
+    method = method or _usual_method(_source(oracle), certify)
     if method == "balance":
         return _balanced_cut(vertices, oracle, edges, certify, seed)
     if certify:
@@ -94,7 +114,9 @@ def _balanced_cut(
     vertices: int, oracle: Oracle, edges: ArrayLike | None, certify: bool, seed: int
 ) -> BalancedCut:
     if edges is None:
-        raise ValueError("balance needs edges")
+        raise ValueError(
+            'balance needs edges. A judge that compares differences of cuts has method="marginals"'
+        )
     judge = _prepare(oracle, "cut", vertices)
     found: dict[str, Any] = {}
     try:

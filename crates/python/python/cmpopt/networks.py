@@ -1,7 +1,7 @@
 """Forests, bases, matchings and walks. The oracle compares two whole solutions.
 
 Edges are pairs of vertices, or a sparse matrix. Each of its stored entries is then an edge from its
-row to its column, and they count row by row. A symmetric one lists each edge twice.
+row to its column, in the order of `matrix.tocsr().data`. A symmetric one lists each edge twice.
 """
 
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
 from cmpopt.matroids import Matroid
-from cmpopt.oracles import Oracle, _prepare
+from cmpopt.oracles import Hidden, Oracle, _prepare, _source
 from cmpopt.results import Result
 
 
@@ -87,12 +87,21 @@ def assign(
     """The cells `row * columns + column` of a best assignment, by `insertion` or `ellipsoid`.
 
     There are `size` rows, and as many columns unless `columns` is given. The smaller side is
-    matched in full, without the `(row, column)` pairs in `forbidden`.
+    matched in full, without the `(row, column)` pairs in `forbidden`, and without the cells that
+    a simulated judge weighs at `inf`.
     """
     shape = (size, size if columns is None else columns)
     pairs = _arrays.pairs(forbidden)
+    source = _source(oracle)
+    unused: set[int] = set()
+    if isinstance(source, Hidden) and source._infinite and shape[1] > 0:
+        unused = {row * shape[1] + column for row, column in pairs.tolist()}
+        unused |= {cell for cell, cost in source._infinite.items() if cost > 0}
+        pairs = _arrays.pairs([divmod(cell, shape[1]) for cell in sorted(unused)])
     is_plain = shape == (size, size) and len(pairs) == 0
-    judge = _prepare(oracle, "assignment", *((size,) if is_plain else (*shape, pairs)))
+    judge = _prepare(
+        oracle, "assignment", *((size,) if is_plain else (*shape, pairs)), unused=unused
+    )
     return Result(**_native.assign(judge, shape=shape, forbidden=pairs, method=method))
 
 

@@ -4,15 +4,15 @@ import hashlib
 import inspect
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from cmpopt import _arrays, _native, _sparse
-from cmpopt.results import Result as Result
 
 
 class _NamedJudge:
@@ -22,14 +22,19 @@ class _NamedJudge:
 class Hidden:
     """A simulated judge, made by `hidden_graph`, `hidden_weights` or `hidden_criteria`."""
 
+    # For weights from a sparse matrix: the row and the column of each.
+    _places: NDArray[np.uint32] | None = None
+    # The weights that are infinite, by their positions. Only `assign` can do without those.
+    _infinite: dict[int, float] | None = None
+
     def __init__(self, kind: str, *arguments: Any) -> None:
         self._recipe: tuple[Any, ...] = (kind, *arguments)
         self._handle: _native.Hidden = getattr(_native.Hidden, kind)(*arguments)
         # A graph's size is among the facts of each problem already.
         self._facts = (kind, *arguments[1:]) if kind == "graph" else self._recipe
 
-    def __reduce__(self) -> tuple[type["Hidden"], tuple[Any, ...]]:
-        return Hidden, self._recipe
+    def __reduce__(self) -> tuple[type["Hidden"], tuple[Any, ...], dict[str, Any]]:
+        return Hidden, self._recipe, {"_places": self._places, "_infinite": self._infinite}
 
     def __repr__(self) -> str:
         return f"<hidden {self._facts[0]}>"
@@ -42,6 +47,7 @@ class Batched:
     _form: str
     _call: Callable[..., Any]
     width: int
+    _checks: int | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,10 @@ class Judge:
     same call goes on from it; a callable's weights cannot be seen, so `name` tells its transcripts
     from another's. With an `error_rate`, questions are repeated until all verdicts are right with
     `confidence`. `batch` is how many questions the oracle takes at once.
+
+    A callable is asked for a few of its answers again with the sides swapped, after a run and
+    before a transcript is resumed, and a changed answer raises `Stopped`. `checks` says how many.
+    It is 4 unless errors are expected or the budget is 0, and 0 turns that off.
 
     `progress=True` shows the count of new answers on standard error. A callable gets that count and
     the seconds instead, up to ten times a second, and may raise to stop the run.
@@ -65,6 +75,7 @@ class Judge:
     confidence: float = 0.999
     batch: int | None = None
     progress: bool | Callable[[int, float], object] = False
+    checks: int | None = None
 
 
 # Forms of a batch that lose what these solvers' costs depend on.
@@ -73,7 +84,7 @@ _MISLEADING = [("differences", "cut"), ("masks", "walk")]
 Oracle = Callable[..., Any] | Hidden | Batched | Judge
 
 
-def _source(oracle: Oracle) -> object:
+def _source(oracle: Oracle | _NamedJudge) -> object:
     """What answers, without a `Judge` around it."""
     return oracle.oracle if isinstance(oracle, Judge) else oracle
 
@@ -103,9 +114,15 @@ def _hidden_adjacency(vertices: int, rows: Any) -> Hidden:
 def hidden_weights(weights: ArrayLike, target: float = 0) -> Hidden:
     """A simulated judge of any solution by the exact sum of its elements' weights.
 
-    The elements of a sparse matrix are its stored entries, row by row.
+    The elements of a sparse matrix are its stored entries, in the order of `matrix.tocsr().data`.
+    A weight of `inf` forbids a cell in `assign`, and any other solver refuses it.
     """
-    return Hidden("weights", _arrays.weights(weights), str(target))
+    finite, infinite = _arrays.without_infinities(weights)
+    hidden = Hidden("weights", _arrays.weights(finite), str(target))
+    hidden._infinite = infinite or None
+    if _sparse.is_sparse(weights):
+        hidden._places = _arrays.pairs(weights)
+    return hidden
 
 
 def hidden_criteria(weights: ArrayLike) -> Hidden:
@@ -132,19 +149,39 @@ def _reporter(
     return _show_progress if progress else None
 
 
-def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
-    """Stored transcripts depend on each solver's `instance` staying as it is."""
+def _check_weights(hidden: Hidden, instance: tuple[object, ...], unused: Container[int]) -> None:
+    """Refuses infinite weights that the solver could use, and weights that are not in step."""
+    for position, weight in (hidden._infinite or {}).items():
+        if position not in unused:
+            raise ValueError(f"entry {position} is {weight}, and must be a finite number")
+    places = hidden._places
+    for edges in instance:
+        if places is None or not isinstance(edges, np.ndarray) or edges.shape != places.shape:
+            continue
+        if (edges != places).any() and set(map(bytes, edges)) == set(map(bytes, places)):
+            advice = "call sort_indices() on both matrices"
+            raise ValueError(f"the weights are stored in another order than the edges: {advice}")
+
+
+def _prepare(oracle: Oracle, *instance: object, unused: Container[int] = ()) -> _native.Judge:
+    """Stored transcripts depend on each solver's `instance` staying as it is.
+
+    The solver promises that no question holds an `unused` element.
+    """
     judge = oracle if isinstance(oracle, Judge) else Judge(oracle)
     source: object = judge.oracle
     form = "single"
     batch = judge.batch
+    checks = judge.checks
     if isinstance(source, Batched):
         if (source._form, instance[0]) in _MISLEADING:
             raise ValueError(f"{source._form} do not show all of a question about a {instance[0]}")
         form = source._form
         batch = source.width if batch is None else batch
+        checks = source._checks if checks is None else checks
         source = source._call
     elif isinstance(source, Hidden):
+        _check_weights(source, instance, unused)
         instance = (*instance, *source._facts)
         source = source._handle
     elif not callable(source):
@@ -157,6 +194,6 @@ def _prepare(oracle: Oracle, *instance: object) -> _native.Judge:
     transcript = None
     if judge.transcript is not None:
         transcript = judge.transcript, _fingerprint([judge.name, *instance])
-    voting = judge.error_rate, judge.confidence
+    trust = judge.error_rate, judge.confidence, checks
     report = _reporter(judge.progress)
-    return _native.Judge(source, judge.budget, transcript, voting, batch, form, report)
+    return _native.Judge(source, judge.budget, transcript, trust, batch, form, report)

@@ -29,7 +29,8 @@ def _brief(value: object) -> str:
 class Result(Generic[T]):
     """What a solver found. `solution` is None if none exists or none can be told apart.
 
-    `assumes` names what the guarantee takes on trust from a judge that is not simulated.
+    `assumes` names what the guarantee takes on trust from a judge that is not simulated. `checks`
+    is how many of its answers that judge was asked for again, which are not among `comparisons`.
     """
 
     solution: T | None
@@ -37,6 +38,7 @@ class Result(Generic[T]):
     guarantee: str
     rounds: int = field(default=0, kw_only=True, compare=False)
     assumes: list[str] = field(default_factory=list, kw_only=True, compare=False)
+    checks: int | None = field(default=None, kw_only=True, compare=False)
 
     def _shown(self) -> dict[str, str]:
         values = {each.name: getattr(self, each.name) for each in fields(self) if each.repr}

@@ -6,13 +6,19 @@ mod plot;
 
 use std::io;
 
+use cmpopt_problems::OutputKind;
 use serde::Serialize;
 
 use crate::baseline::{Cost, Pairing};
 use crate::cell::FORMAT_VERSION;
 use crate::journal::Records;
 use crate::{Cell, Profile, Record, Status};
-pub(crate) use page::html;
+pub(crate) use page::{PAGE, html};
+
+pub(crate) const TABLE: OutputKind = OutputKind {
+    noun: "study's table",
+    starts: |head| head.starts_with("format_version,series,problem,method,instance,"),
+};
 
 /// A study's records, and its baseline's.
 #[derive(Clone, Copy)]
@@ -75,6 +81,7 @@ struct Row {
     epsilon: Option<String>,
     batch: Option<usize>,
     rounds: Option<u64>,
+    notices: Option<String>,
     baseline_status: Option<&'static str>,
     baseline_comparisons: Option<u64>,
     baseline_rounds: Option<u64>,
@@ -97,6 +104,7 @@ pub(crate) fn csv(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
         let earlier_cost = |cost: Cost| earlier?.checked().map(|measured| cost.of(measured));
         let marks = runs.pairing(cell).map(Pairing::marks).unwrap_or_default();
         let measured = record.and_then(|record| record.measurement.as_ref());
+        let has_paper_bound = (cell.problem.description().is_bound_the_papers)(&cell.method);
         table.serialize(Row {
             format_version: FORMAT_VERSION,
             series: inert(&series.title),
@@ -112,7 +120,7 @@ pub(crate) fn csv(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
             solver_seconds: measured.map(|m| to_microseconds(m.solver_seconds)),
             oracle_seconds: measured.map(|m| to_microseconds(m.oracle_seconds)),
             peak_memory_bytes: measured.and_then(|m| m.peak_bytes),
-            paper_bound: measured.map(|m| m.paper_bound.round()),
+            paper_bound: measured.filter(|_| has_paper_bound).map(|m| m.paper_bound.round()),
             information_bound: measured.map(|m| m.information_bound.round()),
             version: record.map(|record| inert(&record.version)),
             cpu_features: record.map(|record| inert(&record.cpu_features)),
@@ -120,6 +128,7 @@ pub(crate) fn csv(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
             epsilon: cell.epsilon.clone(),
             batch: cell.batch,
             rounds: measured.and_then(|m| m.rounds),
+            notices: record.map(|record| inert(&record.notices.join("; "))),
             baseline_status: earlier.map(|record| status(Some(record))),
             baseline_comparisons: earlier_cost(Cost::Comparisons).map(|count| count as u64),
             baseline_rounds: earlier_cost(Cost::Rounds).map(|count| count as u64),

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
+use cmpopt_problems::OutputKind;
+
 use super::plot::{Curve, draw, exponent};
 use super::{Runs, changes, status};
 use crate::baseline::Cost;
@@ -14,6 +16,15 @@ const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;margin:2em auto;max
 svg{max-width:100%;height:auto}table{border-collapse:collapse;margin:1em 0}h2{margin-top:2em;overflow-wrap:anywhere}\
 td,th{padding:.2em .9em;border-bottom:1px solid #ddd;text-align:right;font-variant-numeric:tabular-nums}\
 :is(td,th):nth-child(-n+2){text-align:left;overflow-wrap:anywhere}.trouble{color:#b00}.gain{color:#070}";
+
+/// The first lines of every report.
+const OPENING: &str = "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n<title>";
+const AGREEMENT: &str = "cells agree with a reference that sees the weights";
+
+pub(crate) const PAGE: OutputKind = OutputKind {
+    noun: "study's report",
+    starts: |head| head.starts_with(OPENING) && head.contains(AGREEMENT),
+};
 
 /// One method's measurements, by size and instance.
 type Groups<'a> = BTreeMap<(usize, &'a str), Vec<&'a Measurement>>;
@@ -38,9 +49,8 @@ pub(crate) fn html(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
     let title = escape(&profile.title);
     let good = found.iter().filter(|record| record.status == Status::Ok).count();
     let mut page = format!(
-        "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n\
-         <title>{title}</title><style>{STYLE}</style>\n<h1>{title}</h1>\n\
-         <p>{good} of {} cells agree with a reference that sees the weights. {}.</p>\n\
+        "{OPENING}{title}</title><style>{STYLE}</style>\n<h1>{title}</h1>\n\
+         <p>{good} of {} {AGREEMENT}. {}.</p>\n\
          <p>Points are medians over seeds, and exponents are least-squares slopes. The paper's bound (arXiv 2511.15142) is drawn \
          with constant one. The information bound is log₃ of the number of possible results.</p>\n",
         profile.cells().count(),
@@ -63,8 +73,12 @@ pub(crate) fn html(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
 fn section(series: &Series, records: &Records) -> io::Result<String> {
     let mut methods: Vec<(&str, Groups<'_>)> = Vec::new();
     let mut trouble = String::new();
+    let mut notices = BTreeSet::new();
     for cell in &series.cells {
         let record = records.get(cell);
+        for notice in record.iter().flat_map(|record| &record.notices) {
+            notices.insert(format!("<li>{}: {}</li>\n", escape(&cell.instance), escape(notice)));
+        }
         let Some(measured) = record.and_then(Record::checked) else {
             let detail = record.map_or(String::new(), |record| format!(": {}", record.detail));
             let text = format!(
@@ -103,10 +117,13 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
         asked.push(fitted(points(|m| m.comparisons as f64)));
         waits.push(fitted(points(rounds_of)));
         times.push(fitted(points(|m| Cost::Time.of(m))));
-        let paper = format!(
-            "paper's bound, {}",
-            (series.cells[0].problem.description().bound)(method).text
-        );
+        let description = series.cells[0].problem.description();
+        let source = if (description.is_bound_the_papers)(method) {
+            "paper's bound"
+        } else {
+            "no proved bound; for scale"
+        };
+        let paper = format!("{source}, {}", (description.bound)(method).text);
         for (label, points) in [
             (paper, points(|m| m.paper_bound)),
             ("information bound".into(), points(|m| m.information_bound)),
@@ -135,8 +152,9 @@ fn section(series: &Series, records: &Records) -> io::Result<String> {
         }
     }
     asked.append(&mut bounds);
+    let notices = String::from_iter(notices);
     Ok(format!(
-        "<h2>{}</h2>\n{}{}{}\n<table><tr><th>method<th>instance<th>n<th>seeds<th>comparisons<th>rounds<th>solver s<th>oracle s<th>peak MB\n{rows}</table>\n<ul class=\"trouble\">{trouble}</ul>\n",
+        "<h2>{}</h2>\n{}{}{}\n<table><tr><th>method<th>instance<th>n<th>seeds<th>comparisons<th>rounds<th>solver s<th>oracle s<th>peak MB\n{rows}</table>\n<ul>{notices}</ul>\n<ul class=\"trouble\">{trouble}</ul>\n",
         escape(&series.heading),
         draw("comparisons", &asked)?,
         if series.cells[0].batch > Some(1) { draw("rounds", &waits)? } else { String::new() },

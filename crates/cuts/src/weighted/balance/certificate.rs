@@ -116,6 +116,11 @@ impl Proof {
 }
 
 impl CutCertificate {
+    /// The size of the graph that it is about.
+    pub fn vertices(&self) -> usize {
+        self.vertices
+    }
+
     /// How many answers it has.
     pub fn answers(&self) -> usize {
         self.proof.answers.len()

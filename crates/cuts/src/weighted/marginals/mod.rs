@@ -16,7 +16,7 @@ use ordering::Ordering;
 use unions::{Shared, plain};
 
 /// Beyond this, one ordering of a dense graph takes 10^10 questions.
-const MAX_VERTICES: usize = 100_000;
+pub const MAX_MARGINALS_VERTICES: usize = 100_000;
 /// A graph counts as sparse while there are this many pairs of vertices to each edge.
 const SPARSE_ONE_IN: usize = 8;
 
@@ -81,7 +81,7 @@ fn minimise<O: Oracle<Marginal>>(
     Objective::weighted_cuts(elements).require(&oracle)?;
     let mut run = Run::new(oracle);
     let mut best = Vec::new();
-    let outcome = super::within(elements, MAX_VERTICES, "marginals")
+    let outcome = super::within(elements, MAX_MARGINALS_VERTICES, "marginals")
         .and_then(|n| solve(&mut run, n, is_graph, &mut best));
     conclude(run, elements, best, outcome.map(|()| Guarantee::Exact))
 }

@@ -12,7 +12,9 @@ use serde_json::json;
 use super::prelude::*;
 use crate::Numbers;
 use crate::command::robust::with_estimate;
-use crate::command::{Fallibility, JudgeKind, Options, Output, TableFlags, column_weight, method};
+use crate::command::{
+    Fallibility, JudgeKind, Options, Output, TableFlags, certificates, column_weight, method,
+};
 use supervised::{Audited, Supervised, with_audit};
 
 const NAME: &str = "choose";
@@ -97,6 +99,10 @@ pub struct Flags {
     #[arg(long, value_name = "COLUMN")]
     label: Option<String>,
 
+    /// Further columns that the judge may see. It gets only the chosen ones and the row's name
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    send: Vec<String>,
+
     /// Weights for the simulated judge; other chosen columns weigh zero
     #[arg(long, value_name = "A=1,B=-2", value_delimiter = ',', value_parser = column_weight)]
     weights: Vec<(String, Decimal)>,
@@ -124,6 +130,10 @@ pub struct Flags {
     /// Store the answers that prove the winner, for `cmpopt verify`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+
+    /// Replace that file even if it is no earlier certificate
+    #[arg(long, requires = "certificate")]
+    force: bool,
 
     /// Then ask K questions whose answers are implied, to test that the judge is linear
     #[arg(long, value_name = "K")]
@@ -160,8 +170,9 @@ impl Flags {
             let all = table.header().join(", ");
             return Err(format!("say which columns matter with --columns; there are {all}").into());
         }
-        let options = Options::new(table, &names, self.label.as_deref())?;
-        context.tell(&self.table, &options.numeric.reading, &options.numeric.notes);
+        let mut options = Options::new(table, &names, self.label.as_deref())?;
+        options.send(&self.send)?;
+        context.tell(&self.table, &options.numeric.reading, &options.notes());
         Ok(options)
     }
 
@@ -218,7 +229,7 @@ impl Flags {
                 return Err(format!("the weight of column {name:?} {fault}").into());
             }
         }
-        Ok(Some(Numbers::costs(&options.numeric, &weights)))
+        Ok(Some(options.costs(&weights)))
     }
 }
 
@@ -244,8 +255,12 @@ impl Command for Flags {
             .judged_by(costs.as_ref().map(|costs| costs.judge(Decimal::default())))
             .if_stopped(show);
         setup.maximize = self.maximize;
-        setup.output =
-            self.certificate.as_deref().map(|path| Output::File { path, input: Some(&self.table) });
+        setup.output = self.certificate.as_deref().map(|path| Output::File {
+            path,
+            input: Some(&self.table),
+            kind: certificates::OF_CHOICE,
+            force: self.force,
+        });
         let mut supervised = Supervised::new(&problem, self.audit);
         setup.fallibility =
             Fallibility::Advice("--audit K tests the judge, and --method robust allows for errors");

@@ -10,7 +10,7 @@ use crate::catalogue::mst::SpanningForest;
 use crate::catalogue::path::ShortestWalk;
 use crate::catalogue::prelude::*;
 use crate::command::criteria::seeded_column;
-use crate::command::graph::Shape;
+use crate::command::shape::{Shape, Weighing};
 use crate::study::Truth;
 
 const FAMILIES: [&str; 4] = ["path", "mst", "matching", "mincut"];
@@ -39,7 +39,7 @@ impl Truth for EdgeCosts {
 impl Studied for Optimize {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
-    const SETTINGS: &'static [Setting] = &[Setting::K];
+    const SETTINGS: &'static [Setting] = &[Setting::K, Setting::Undirected];
     type Truth = EdgeCosts;
 
     fn methods() -> Vec<String> {
@@ -49,6 +49,9 @@ impl Studied for Optimize {
     /// The first criterion is the graph's weight. The others, and the hidden weights, are seeded.
     fn make(recipe: &Recipe<'_>) -> Result<(Self, EdgeCosts), Refusal> {
         let shape = match recipe.method {
+            "mincut" => {
+                Shape::Cut { weighing: Weighing::ByCriteria, undirected: recipe.undirected }
+            }
             "matching" => Shape::TwoSided,
             "path" => Shape::Arcs,
             _ => Shape::Listed,

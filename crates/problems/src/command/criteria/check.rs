@@ -28,6 +28,7 @@ pub fn verify(
     let (verified, outcome) = match Sought::from_notes(notes) {
         Some(sought) if program.optimizer_cmd.is_none() => {
             let flags = GraphFlags::from_notes(notes, input, &reading.text, &mut context)?;
+            flags.admit_generator(criteria.len())?;
             let (network, family) = Network::load(&context, &flags, &sought, criteria.clone())?;
             let verified = certificate.verify(&family);
             // Only a valid winner is sure to have names.

@@ -12,8 +12,12 @@ use cmpopt::Element;
 use cmpopt::criteria::{Criterion, Rational, SearchMethod, SearchOptions, Sign, parse_number};
 use cmpopt::instances::{Decimal, Weights};
 
-use super::graph::{GENERATED_WEIGHTS, GraphFlags};
-use super::{Context, Fallibility, Outcome, Output, Runner, Setup, column_weight, method};
+use super::graph::GraphFlags;
+use super::hidden_graph::cut_note;
+use super::shape::{GENERATED_WEIGHTS, Shape};
+use super::{
+    Context, Fallibility, Outcome, Output, Runner, Setup, certificates, column_weight, method,
+};
 use crate::search::{Optimize, Source};
 use crate::{Refusal, Simulated, WeightedTotals};
 pub use check::verify;
@@ -51,7 +55,11 @@ pub(crate) struct CriteriaFlags {
 
     /// Store the answers that prove the result, for `cmpopt verify`
     #[arg(long, value_name = "FILE", requires = "criteria", help_heading = HEADING)]
-    pub certificate: Option<PathBuf>,
+    certificate: Option<PathBuf>,
+
+    /// Replace that file even if it is no earlier certificate
+    #[arg(long, requires = "certificate")]
+    force: bool,
 
     /// Give up the proof, and end by sampling, past this many extreme rays
     #[arg(long, value_name = "N", default_value_t = SearchOptions::default().max_rays, requires = "criteria", help_heading = HEADING)]
@@ -94,6 +102,11 @@ pub(crate) fn seeded_column(edges: usize, column: usize, seed: u64) -> Weights {
 impl CriteriaFlags {
     pub fn are_given(&self) -> bool {
         !self.criteria.is_empty()
+    }
+
+    /// The certificate's file, and whether it may replace any other.
+    pub fn certificate(&self) -> Option<(&Path, bool)> {
+        Some((self.certificate.as_deref()?, self.force))
     }
 
     /// The criteria with their signs.
@@ -169,6 +182,9 @@ impl CriteriaFlags {
         let (network, family) = Network::load(context, graph, sought, self.named()?)?;
         let mut notes = graph.notes(context);
         notes.extend(sought.notes());
+        if let Sought::Cut(Shape::Cut { undirected, .. }) = *sought {
+            notes.extend(cut_note(graph, undirected));
+        }
         let case = Case {
             source: Source::Known(family.into()),
             setup: network.setup(context),
@@ -228,7 +244,12 @@ impl CriteriaFlags {
             _ => Fallibility::Advice("--method robust allows for errors"),
         };
         setup.wording.criteria.clone_from(&self.criteria);
-        setup.output = self.certificate.as_deref().map(|path| Output::File { path, input });
+        setup.output = self.certificate().map(|(path, force)| Output::File {
+            path,
+            input,
+            kind: certificates::OF_SEARCH,
+            force,
+        });
         let setup = Setup {
             show_best: Box::new(|_| {
                 problem.take_leader().map(|leader| show(&leader)).unwrap_or_default()

@@ -1,18 +1,16 @@
 //! A graph whose edges have criteria, and the family that is sought in it.
 
-use std::borrow::Cow;
-
 use cmpopt::Element;
-use cmpopt::criteria::{Criteria, Criterion, Family};
-use cmpopt::instances::graph::EdgeList;
-use cmpopt::instances::{InputError, Weights};
+use cmpopt::criteria::{Criterion, Family};
 use serde_json::json;
 
 use super::Notes;
-use crate::Refusal;
-use crate::command::graph::{GraphFlags, Shape, vertex};
+use crate::command::graph::{GraphFlags, vertex};
+use crate::command::hidden_graph::certified_shape;
 use crate::command::linear::WeightedGraph;
+use crate::command::shape::Shape;
 use crate::command::{Context, Cost, Outcome, Setup, Shown};
+use crate::{Numbers, Refusal};
 
 /// A family of a graph.
 pub(crate) enum Sought {
@@ -20,7 +18,7 @@ pub(crate) enum Sought {
     Forest,
     Matching { largest: bool, undirected: bool },
     Assignment,
-    Cut,
+    Cut(Shape),
 }
 
 impl Sought {
@@ -43,7 +41,7 @@ impl Sought {
                 ("matching", flags)
             }
             Self::Assignment => ("assign", Vec::new()),
-            Self::Cut => ("mincut", Vec::new()),
+            Self::Cut(_) => ("mincut", Vec::new()),
         };
         let all = flags.into_iter().chain([("problem", problem.into())]);
         all.map(|(flag, value)| (flag.into(), value)).collect()
@@ -63,7 +61,7 @@ impl Sought {
                 undirected: is_set("undirected").unwrap_or(false),
             },
             "assign" => Self::Assignment,
-            "mincut" => Self::Cut,
+            "mincut" => Self::Cut(certified_shape(notes)),
             _ => return None,
         })
     }
@@ -71,7 +69,7 @@ impl Sought {
 
 pub(super) struct Network<'s> {
     graph: WeightedGraph,
-    columns: Vec<Weights>,
+    columns: Vec<Numbers>,
     sought: &'s Sought,
     /// Where paths start.
     source: u32,
@@ -88,20 +86,26 @@ impl<'s> Network<'s> {
             Sought::Path { undirected, .. } => Shape::of_walks(undirected),
             Sought::Matching { undirected, .. } => Shape::of_matchings(undirected),
             Sought::Assignment => Shape::TwoSided,
-            Sought::Forest | Sought::Cut => Shape::Listed,
+            Sought::Forest => Shape::Listed,
+            Sought::Cut(shape) => shape,
         };
         let names: Vec<&str> = named.iter().map(|criterion| criterion.name.as_str()).collect();
-        let (listed, columns) = flags.load_columns(context, shape, &names)?;
+        let (listed, amounts) = flags.load_columns(context, shape, &names)?;
+        let columns = Vec::from_iter(amounts.iter().map(|column| Numbers::kept_apart(column)));
 
         let mut edges = listed.edges().to_vec();
-        let mut kept = Cow::from(&columns);
-        match sought {
-            Sought::Cut => edges = keep_edges_to_cut(context, &listed, kept.to_mut())?,
-            Sought::Matching { .. } => flags.note_shared_names(context, &listed),
-            _ => {}
+        let criteria = if let Sought::Cut(_) = sought {
+            let (kept, note) = listed.edges_to_cut(&amounts);
+            (context.note)(&Vec::from_iter(note.map(String::from)));
+            edges = kept.iter().map(|&edge| edges[edge]).collect();
+            let of_kept = |column: &Numbers| column.at(&kept);
+            Numbers::criteria(named, &Vec::from_iter(columns.iter().map(of_kept)))?
+        } else {
+            Numbers::criteria(named, &columns)?
+        };
+        if let Sought::Matching { .. } = sought {
+            flags.note_shared_names(context, &listed);
         }
-        let criteria =
-            Criteria::from_columns(named, &Vec::from_iter(kept.iter().map(Weights::parts)))?;
 
         let vertices = listed.vertices();
         let mut source = 0;
@@ -120,7 +124,7 @@ impl<'s> Network<'s> {
                 Family::largest_matchings(vertices, &edges, criteria)
             }
             Sought::Assignment => Family::assignments(&edges, criteria),
-            Sought::Cut => Family::cuts(vertices, &edges, criteria),
+            Sought::Cut(_) => Family::cuts(vertices, &edges, criteria),
         };
         Ok((
             Self { graph: WeightedGraph { listed, weights: None }, columns, sought, source },
@@ -134,18 +138,18 @@ impl<'s> Network<'s> {
             Sought::Forest => "spanning forest",
             Sought::Matching { .. } => "matching",
             Sought::Assignment => "assignment",
-            Sought::Cut => "group to cut off",
+            Sought::Cut(_) => "group to cut off",
         };
         let mut setup = self.graph.setup(context, noun).facts(self.sought.notes().values());
         for column in &self.columns {
-            setup = setup.column_facts(column);
+            setup = setup.weight_facts(Some(column));
         }
         match self.sought {
             Sought::Path { undirected, .. } => {
                 let undirected = *undirected || self.graph.listed.is_undirected();
                 setup = setup.routed(move |walk| self.graph.stops(self.source, walk, undirected));
             }
-            Sought::Cut => {
+            Sought::Cut(_) => {
                 setup = setup.named(|vertex| self.graph.listed.name(vertex).into());
                 setup.cost = Cost::Cut { vertices: self.graph.listed.vertices() };
             }
@@ -158,7 +162,7 @@ impl<'s> Network<'s> {
         match self.sought {
             Sought::Path { .. } => Outcome::from(self.graph.show_walk(self.source, elements))
                 .with("route", self.graph.places(self.source, elements)),
-            Sought::Cut => {
+            Sought::Cut(_) => {
                 Shown::sum(elements, None, |vertex| json!(self.graph.listed.name(vertex))).into()
             }
             Sought::Matching { largest: false, .. } if elements.is_empty() => {
@@ -168,20 +172,4 @@ impl<'s> Network<'s> {
             _ => self.graph.show(elements).into(),
         }
     }
-}
-
-/// The edges that count in a cut. The others are taken out of the `columns`.
-fn keep_edges_to_cut(
-    context: &Context,
-    graph: &EdgeList,
-    columns: &mut [Weights],
-) -> Result<Vec<[u32; 2]>, InputError> {
-    let decimals = |own: &Weights| Vec::from_iter(own.scaled().iter().map(|&at| own.unscale(at)));
-    let amounts = Vec::from_iter(columns.iter().map(decimals));
-    let (kept, note) = graph.edges_to_cut(&amounts);
-    (context.note)(&Vec::from_iter(note.map(String::from)));
-    for (column, amounts) in columns.iter_mut().zip(&amounts) {
-        *column = Weights::new(&Vec::from_iter(kept.iter().map(|&edge| amounts[edge])))?;
-    }
-    Ok(kept.into_iter().map(|edge| graph.edges()[edge]).collect())
 }

@@ -1,4 +1,4 @@
-//! Each member of a released list keeps the promises of the release that first had the list.
+//! Each method in a list keeps the promise of that list.
 
 use std::path::Path;
 
