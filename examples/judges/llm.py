@@ -4,8 +4,11 @@
     llm.py --criteria minutes,toll --goal "a relaxed drive" -- COMMAND...
 
 COMMAND gets each prompt on standard input. Models favour whichever option comes first, so each pair
-is shown in both orders, and two replies that disagree are a tie. A call that fails, as under a rate
-limit, is tried again after 1, 2, 4, ... seconds.
+is shown in both orders. Two replies that disagree give `?`, which is no verdict.
+
+A call that exits with an error, as under a rate limit, is tried again after 1, 2, 4, ... seconds.
+That is not done if the command cannot be run, or says that it was misused or refused. A reply that
+does not end in a verdict is asked for once more, and then ends the run.
 """
 
 import argparse
@@ -16,6 +19,14 @@ import subprocess
 import sys
 import time
 from typing import Any
+
+# A letter counts only as the whole reply or after the word, since a cut-off reply can end in one too.
+VERDICT = re.compile(r"(?:\A|(?i:\bverdict)\W*:)[\s*_`\"']*([AB])[\s*_`\"'.]*\Z")
+# What shells and sysexits.h use for a command that is misused, missing or not allowed.
+LASTING_STATUSES = {2, 64, 77, 78, 126, 127}
+LASTING_WORDS = re.compile(
+    r"\b40[0-4]\b|unauthori[sz]ed|forbidden|api.?key|not found|unknown model", re.IGNORECASE
+)
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
 parser.add_argument("--criteria", help="the same list as cmpopt's --criteria")
@@ -35,18 +46,19 @@ def describe(question: dict[str, Any], side: str) -> str:
     return json.dumps(dict(zip(names, question[f"{side}_totals"], strict=True)))
 
 
-def prefers_first(first: str, second: str) -> bool:
-    prompt = (
-        f"Which option is better as {arguments.goal}?\n\nA: {first}\nB: {second}\n\n"
-        "End your reply with a line that holds only the letter A or B.\n"
-    )
+def call(prompt: str) -> str:
+    """The model's reply."""
     for attempt in itertools.count():
-        reply = subprocess.run(arguments.command, input=prompt, stdout=subprocess.PIPE, text=True)
-        verdict = re.search(r"(?:^|[\n:])\W*([AB])\W*\Z", reply.stdout)
-        if reply.returncode == 0 and verdict is not None:
-            return verdict[1] == "A"
-        trouble = f"the model exited with {reply.returncode} and said {reply.stdout[-200:]!r}"
-        if attempt >= arguments.retries:
+        try:
+            reply = subprocess.run(arguments.command, input=prompt, capture_output=True, text=True)
+        except OSError as error:
+            sys.exit(f"the model cannot be started: {error}")
+        if reply.returncode == 0:
+            return reply.stdout
+        said = (reply.stdout + reply.stderr)[-300:]
+        trouble = f"the model exited with {reply.returncode} and said {said!r}"
+        is_lasting = reply.returncode in LASTING_STATUSES or LASTING_WORDS.search(said)
+        if is_lasting or attempt >= arguments.retries:
             break
         wait = min(2**attempt, 60)
         print(f"{trouble}; trying again in {wait} s", file=sys.stderr)
@@ -54,7 +66,19 @@ def prefers_first(first: str, second: str) -> bool:
     sys.exit(trouble)
 
 
+def prefers_first(first: str, second: str) -> bool:
+    prompt = (
+        f"Which option is better as {arguments.goal}?\n\nA: {first}\nB: {second}\n\n"
+        'End your reply with the line "Verdict: A" or "Verdict: B".\n'
+    )
+    for _ in range(2):
+        reply = call(prompt)
+        if verdict := VERDICT.search(reply):
+            return verdict[1] == "A"
+    sys.exit(f"the model gave no verdict, and may have been cut off: {reply[-200:]!r}")
+
+
 for line in sys.stdin:
     a, b = (describe(json.loads(line), side) for side in "ab")
     votes_for_a = prefers_first(a, b) + (not prefers_first(b, a))
-    print(">=<"[votes_for_a], flush=True)
+    print(">?<"[votes_for_a], flush=True)

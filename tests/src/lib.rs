@@ -1,5 +1,6 @@
 //! What the end-to-end tests share.
 
+pub mod judges;
 mod knapsack;
 
 use std::cell::Cell;

@@ -20,4 +20,5 @@ mod robust;
 mod sampling;
 mod subspace;
 mod tables;
+mod tastes;
 mod weighted_cuts;

@@ -91,7 +91,7 @@ fn robust_choices_survive_flipped_answers_at_every_width() {
             (Guarantee::Probable(estimate.probability), None)
         );
         let others: f64 = estimate.runners_up.iter().map(|(_, probability)| probability).sum();
-        assert!(estimate.probability + others <= 1.0 + 1e-9 && choice.rounds <= 70);
+        assert!(estimate.probability + others <= 1.0 + 1e-9 && choice.rounds <= 150);
         table.is_best(choice.best)
     });
     assert!(right.count() >= 78);
@@ -123,7 +123,7 @@ fn no_judge_makes_robust_fail_or_go_on_for_ever() {
         let table = Table::new([1, 2, 30][seed as usize % 3], seed);
         let choice =
             table.choose(ChooseMethod::Robust, Checked::new(liar(seed), &table.points), seed);
-        assert!(choice.comparisons <= 25 + 15 * COLUMNS as u64);
+        assert!(choice.comparisons <= 60 + 30 * COLUMNS as u64);
     });
     let robust = ChooseOptions::default().method(ChooseMethod::Robust);
     for points in [Points::integer(2, [7; 10]), Points::real(1, vec![-1e308, 1e308, 0.0])] {
@@ -137,6 +137,39 @@ fn no_judge_makes_robust_fail_or_go_on_for_ever() {
     ] {
         assert!(matches!(choose(&points, liar(0), &options).unwrap_err().cause, Error::Invalid(_)));
     }
+}
+
+#[test]
+fn a_judge_that_ties_or_favours_one_side_gets_no_claim() {
+    for rows in [2, 10, 100] {
+        let table = Table::new(rows, 0);
+        let tied = table.choose(ChooseMethod::Robust, from_fn(|_, _| Ordering::Equal), 0);
+        assert_eq!((tied.guarantee, tied.estimate), (Guarantee::Unproved, None));
+        for seed in 0..4 {
+            let one_sided =
+                table.choose(ChooseMethod::Robust, from_fn(|_, _| Ordering::Less), seed);
+            assert!(one_sided.estimate.is_none_or(|estimate| estimate.probability < 0.7), "{rows}");
+        }
+    }
+}
+
+#[test]
+fn a_row_that_lost_to_a_steady_judge_never_wins() {
+    (0..12).into_par_iter().for_each(|seed| {
+        let table = Table::new([8, 40, 150][seed as usize % 3], seed);
+        let cost = |row: u32| Rng::with_seed(seed << 32 | u64::from(row)).u64(..);
+        let mut asked = Vec::new();
+        let judge = from_fn(|a, b| {
+            let mut pair = [a[0], b[0]];
+            pair.sort_by_key(|&row| cost(row));
+            asked.push(pair);
+            cost(a[0]).cmp(&cost(b[0]))
+        });
+        let options = ChooseOptions::default().method(ChooseMethod::Robust).seed(seed);
+        let best = choose(&table.points, judge, &options).unwrap().best;
+        assert!(asked.iter().all(|&[_, loser]| loser != best));
+        assert!(asked.windows(3).all(|run| run[0] != run[1] || run[1] != run[2]));
+    });
 }
 
 #[test]

@@ -26,6 +26,7 @@ pub fn run(suite: &mut Suite) {
     use ChooseMethod::{Ellipsoid, Guided, Robust, Sieve};
     for (rows, columns, methods) in [
         (2000, "6 1000", &[Guided, Sieve, Ellipsoid, Robust][..]),
+        (50_000, "8 1000", &[Robust]),
         (200_000, "6 1000", &[Guided, Sieve]),
         (2000, "16 2", &[Guided, Sieve, Ellipsoid]),
         (2000, "50 1000", &[Guided]),

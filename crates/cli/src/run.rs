@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use cmpopt::instances::Decimal;
+use cmpopt::oracle::ProcessError;
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::command::{
     Command, Context, Fallibility, JudgeKind, Outcome, Output, Runner, Setup, number,
@@ -56,7 +57,7 @@ impl<C: Command> Solve<C> {
             judge: self.judge.kind(),
             error_rate: self.judge.error_rate,
             confidence: self.judge.confidence,
-            is_recorded: self.judge.transcript.is_some(),
+            is_recorded: self.judge.transcript.is_some() || self.judge.kind() == JudgeKind::Person,
             ..plain_context()
         };
         let record = Record::default();
@@ -68,8 +69,9 @@ impl<C: Command> Solve<C> {
                 flags: self.judge.clone(),
                 record: &record,
             };
-            let ending = self.problem.run(&context, attempt).map_err(Exit::usage)?;
+            let ending = self.problem.run(&context, attempt).map_err(Exit::usage).flatten();
             if !record.wants_undo.take() {
+                record.close(&self.judge, ending.is_ok());
                 return ending;
             }
         }
@@ -136,7 +138,8 @@ impl Runner for Attempt<'_> {
         };
         let transcript = self.record.transcript(&self.flags, fingerprint)?;
         let mut program = program::start(&self.flags, cost, rows)?;
-        let resumed = program.as_mut().zip(transcript.as_deref());
+        let resumed =
+            program.as_mut().zip(transcript.as_deref()).filter(|_| !self.flags.is_unchecked());
         let resumption =
             resumed.map_or(Ok(()), |(program, transcript)| program.check_transcript(transcript));
         if resumption.is_err() {
@@ -181,6 +184,9 @@ impl Runner for Attempt<'_> {
             let (asked, verdict) =
                 program::dismiss(program, finish.guarantee.is_some() && resumption.is_ok());
             checks = Some(("checks", json!(asked)));
+            if let Err(Error::Contradiction(_) | Error::Judge(ProcessError::Unasked(_))) = verdict {
+                self.record.refute()?;
+            }
             if let Err(cause) = resumption.and(verdict) {
                 finish.withdraw(cause.map_judge(|why| why.to_string()));
             }
@@ -220,6 +226,12 @@ impl Runner for Attempt<'_> {
         if self.flags.kind() != JudgeKind::Simulated {
             let after = head.iter().position(|(key, _)| *key == "guarantee").map_or(0, |at| at + 1);
             head.splice(after..after, self.trust(problem.assumptions(), fallibility));
+            if let (Some(proved), Fallibility::Advice(_)) = (finish.guarantee, fallibility) {
+                head.push((
+                    "guarantee_labels",
+                    json!(format!("{proved}, if the judge is linear and never wrong")),
+                ));
+            }
         }
         head.extend(checks);
         if let Some((digits, power)) = rounding.map(Decimal::parts) {

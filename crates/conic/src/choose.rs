@@ -12,14 +12,14 @@ cmpopt_core::methods! {
     ChooseMethod {
         /// Asks the question that a model of the objective expects most of, and never an implied one.
         /// About 2d to 5d comparisons in practice; no such bound is proved.
-        Guided = "guided": "Ask what a model of the weights expects most of",
+        Guided = "guided": "Prove the best row, if the judge is linear and never wrong",
         /// The paper's iterative sieve: O(k log k log N) comparisons in expectation.
         Sieve = "sieve": "The paper's iterative sieve",
         /// The paper's dual ellipsoid algorithm: O(k d³ b) comparisons for coordinates of b bits.
         Ellipsoid = "ellipsoid": "The paper's dual ellipsoid algorithm",
-        /// For a judge who may be wrong, at random or near ties. It never fails on a contradiction and
-        /// proves nothing, but stops once one point is probably the best.
-        Robust = "robust": "Allow for wrong answers, and stop once one row is probably the best",
+        /// For a judge who may be wrong and need not be linear. It never fails on a contradiction and
+        /// proves nothing, but stops once one point is probably the best and has lost to no other.
+        Robust = "robust": "Assume neither linear costs nor perfect answers, and stop once one row is probably the best",
     }
     /// The methods that end with a certificate, the default first. That leaves out
     /// [`Robust`](Self::Robust), which proves nothing.
@@ -94,7 +94,7 @@ pub struct Choice {
     pub guarantee: Guarantee,
     /// The answers that prove an exact result.
     pub certificate: Option<Certificate>,
-    /// What `robust` makes of the answers.
+    /// What `robust` makes of the answers, unless none of them set two points apart.
     pub estimate: Option<Estimate<Element, Answer>>,
 }
 
@@ -142,8 +142,8 @@ pub fn choose<O: Oracle>(
     };
     match (basis, options.epsilon) {
         (Basis::Estimate(estimate), _) => {
-            choice.guarantee = Guarantee::Probable(estimate.probability);
-            choice.estimate = Some(estimate);
+            choice.guarantee = Estimate::guarantee(estimate.as_ref());
+            choice.estimate = estimate;
         }
         (Basis::Facts(_), Some(epsilon)) => {
             choice.guarantee = Guarantee::WithinEpsilon { epsilon, failure: 0.0 };
@@ -159,7 +159,7 @@ pub fn choose<O: Oracle>(
 /// What a choice rests on.
 enum Basis {
     Facts(Vec<Fact>),
-    Estimate(Estimate<Element, Answer>),
+    Estimate(Option<Estimate<Element, Answer>>),
 }
 
 fn solve(

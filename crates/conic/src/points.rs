@@ -205,6 +205,20 @@ impl Points {
         }
     }
 
+    /// Whether `a` is at most `b` in each coordinate of sign 1, at least `b` in each of sign -1, and equal in the others.
+    pub(crate) fn dominates(&self, a: u32, b: u32, signs: &[i8]) -> bool {
+        let order = |at: usize| match &self.storage {
+            Storage::Boolean(bytes) => self.bit(bytes, b, at).partial_cmp(&self.bit(bytes, a, at)),
+            Storage::Integer(all) => self.row(all, b)[at].partial_cmp(&self.row(all, a)[at]),
+            Storage::Real(all) => self.row(all, b)[at].partial_cmp(&self.row(all, a)[at]),
+            Storage::Rational(all) => self.row(all, b)[at].partial_cmp(&self.row(all, a)[at]),
+        };
+        signs
+            .iter()
+            .enumerate()
+            .all(|(at, &sign)| order(at).is_some_and(|order| order.is_eq() || order as i8 == sign))
+    }
+
     /// `a - b` with each entry rounded once. Returns true only if nothing was lost.
     pub(crate) fn difference(&self, a: u32, b: u32, out: &mut [f64]) -> bool {
         let mut exact = true;

@@ -27,13 +27,22 @@ impl Candidate {
 }
 
 /// What a search that allows for errors says about its question.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Remark {
     /// The question was asked before, and its answer is in doubt. So no record should answer it.
     pub is_repeat: bool,
-    /// The estimated probability that the search's leader is the best.
+    /// The solution that the search would end with now.
+    pub leader: Candidate,
+    /// The estimated probability that it is the best.
     pub confidence: f64,
+}
+
+impl Remark {
+    /// A remark with these fields.
+    pub fn new(is_repeat: bool, leader: Candidate, confidence: f64) -> Self {
+        Self { is_repeat, leader, confidence }
+    }
 }
 
 /// A question between two candidates.
@@ -56,8 +65,8 @@ impl<'a> Between<'a> {
 
     /// Adds a [`Remark`].
     #[must_use]
-    pub fn remarking(self, is_repeat: bool, confidence: f64) -> Self {
-        Self { remark: Some(Remark { is_repeat, confidence }), ..self }
+    pub fn remarking(self, remark: Remark) -> Self {
+        Self { remark: Some(remark), ..self }
     }
 }
 
@@ -80,7 +89,7 @@ impl Question for Between<'_> {
         self.sides[side as usize].details.as_ref()
     }
 
-    fn remark(&self) -> Option<Remark> {
-        self.remark
+    fn remark(&self) -> Option<&Remark> {
+        self.remark.as_ref()
     }
 }

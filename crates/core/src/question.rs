@@ -101,7 +101,7 @@ pub trait Question: Sync {
     }
 
     /// In a search that allows for errors: how it stands.
-    fn remark(&self) -> Option<crate::Remark> {
+    fn remark(&self) -> Option<&crate::Remark> {
         None
     }
 }

@@ -58,7 +58,7 @@ impl<O> Rechecked<O> {
     where
         O: Judge<E>,
     {
-        let chosen = self.sample.spread(self.count);
+        let chosen = self.sample.spread(self.count, 0);
         self.ask_again(
             &chosen,
             "the judge changed its answer when it was asked again with the sides swapped",
@@ -71,7 +71,13 @@ impl<O> Rechecked<O> {
     where
         O: Judge<E>,
     {
-        let chosen = transcript.sample.spread(self.count);
+        if transcript.is_refuted {
+            return Err(Error::Contradiction(
+                "the judge of this transcript failed a check, so start a new one".into(),
+            ));
+        }
+        // Another judge shows in the ties as much as in the other answers.
+        let chosen = transcript.sample.spread(self.count, self.count / 2);
         self.ask_again(
             &chosen,
             "the judge does not repeat an answer of the transcript, which may be another judge's",

@@ -64,14 +64,15 @@ impl Sample {
         }
     }
 
-    /// Up to `count` answers, evenly spaced. A tie reads the same from either side, so it tests a judge less, and
-    /// is taken only if the others are too few.
-    pub fn spread(&self, count: usize) -> Vec<Answered> {
+    /// Up to `count` answers, evenly spaced. A tie reads the same from either side, so more than `most_ties` are
+    /// taken only if the other answers are too few.
+    pub fn spread(&self, count: usize, most_ties: usize) -> Vec<Answered> {
         let (ties, strict): (Vec<_>, Vec<_>) =
             self.kept.iter().partition(|answered| answered.symbol == b'=');
+        let of_strict = strict.len().min(count - most_ties.min(ties.len()));
+        let of_ties = ties.len().min(count - of_strict);
         let mut chosen = Vec::new();
-        for group in [strict, ties] {
-            let wanted = group.len().min(count - chosen.len());
+        for (group, wanted) in [(strict, of_strict), (ties, of_ties)] {
             let middle_of_part = |part| (2 * part + 1) * group.len() / (2 * wanted);
             chosen.extend((0..wanted).map(|part| group[middle_of_part(part)].clone()));
         }
@@ -93,7 +94,8 @@ mod tests {
                 Answered::new("target", &[vec![position]], None, b'<')
             });
         }
-        let chosen = Vec::from_iter(sample.spread(4).iter().map(|each| each.sides[0].elements[0]));
+        let chosen =
+            Vec::from_iter(sample.spread(4, 0).iter().map(|each| each.sides[0].elements[0]));
         assert!(chosen.len() == 4 && chosen[0] < 25_000 && chosen[3] > 75_000, "{chosen:?}");
         assert!(written < 70);
     }

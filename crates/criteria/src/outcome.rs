@@ -56,7 +56,7 @@ pub struct Found {
     pub guarantee: Guarantee,
     /// The answers that prove the gap, if there is one.
     pub certificate: Option<Certificate>,
-    /// What `robust` makes of the answers.
+    /// What `robust` makes of the answers, unless none of them set two solutions apart.
     pub estimate: Option<Estimate<Solution, Answer>>,
 }
 

@@ -16,6 +16,7 @@ pub(crate) const BATCH: usize = 8;
 const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
 
 /// A solution in the pool.
+#[derive(Clone)]
 pub(crate) struct Member {
     pub solution: Solution,
     /// Its totals less those of the first member, each cut to 53 bits.

@@ -1,21 +1,32 @@
 //! The search for a judge who may be wrong. The optimiser supplies the options, and
 //! [`cmpopt_conic::robust`] the questions.
 
+use ahash::AHashMap;
 use cmpopt_conic::robust::{Alternatives, Prior, search};
 use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_core::{Candidate, Error};
 
-use crate::pool::Pool;
+use crate::pool::{Member, Pool};
 use crate::rays::Rays;
 use crate::units::Units;
-use crate::{Answer, Estimate, Leader, Optimizer, SearchOptions, Solution};
+use crate::{Answer, Estimate, Leader, Optimizer, Rational, SearchOptions, Solution};
+
+/// How many weights are optimised at a time.
+const EXPLORED_AT_ONCE: usize = 16;
+/// The range of a criterion, in units in which its totals have about the deviation 1.
+const RANGE: f64 = 3.5;
 
 pub(crate) struct Robust<'a> {
     options: &'a SearchOptions,
     pool: Pool<'a>,
     units: Units,
-    /// Each member of the pool less the first.
+    /// The solutions of the pool, and those of a record.
+    known: Vec<Member>,
+    by_totals: AHashMap<Vec<Rational>, usize>,
+    /// Each of those less the pool's first.
     points: Vec<Vec<f64>>,
+    /// Those that are in the pool. A record may be of an optimiser that has since changed.
+    contenders: Vec<usize>,
     leader: usize,
 }
 
@@ -26,41 +37,84 @@ impl<'a> Robust<'a> {
     ) -> Result<Self, Error> {
         let mut pool = Pool::new(optimizer)?;
         pool.optimize(&Rays::new(pool.criteria(), options.max_rays).generators())?;
-        Ok(Self { options, units: Units::new(&pool), pool, points: Vec::new(), leader: 0 })
+        let (known, by_totals, points, contenders) = Default::default();
+        let mut robust = Self {
+            options,
+            units: Units::new(&pool),
+            pool,
+            known,
+            by_totals,
+            points,
+            contenders,
+            leader: 0,
+        };
+        robust.enter_pool();
+        Ok(robust)
     }
 
-    pub fn run(&mut self, oracle: &mut dyn Ask) -> Result<Estimate<Solution, Answer>, Halt> {
+    pub fn run(
+        &mut self,
+        oracle: &mut dyn Ask,
+    ) -> Result<Option<Estimate<Solution, Answer>>, Halt> {
         let &SearchOptions { confidence, error_rate, seed, .. } = self.options;
         let signs = self.units.signs();
-        let prior = Prior { deviations: vec![1.0; signs.len()], signs, error_rate };
+        let prior = Prior { shapes: vec![(signs.len(), 1.0)], signs, error_rate };
         let mut leader = 0;
         let outcome = search(oracle, self, prior, confidence, seed, &mut leader);
         self.leader = leader;
-        let solution = |side: Candidate| Solution::shown(&side).expect("it was located");
-        let answer = |sides: [Candidate; 2]| {
-            let [better, worse] = sides.map(solution);
-            Answer { better, worse, tie: false }
+        let solution = |member: usize| self.known[member].solution.clone();
+        let answer = |[better, worse]: [usize; 2]| Answer {
+            better: solution(better),
+            worse: solution(worse),
+            tie: false,
         };
-        Ok(outcome?.map(|member| self.pool.members[member].solution.clone(), answer))
+        Ok(outcome?.map(|estimate| estimate.map(solution, answer)))
     }
 
     pub fn standing(&self) -> Leader {
         Leader {
-            solution: self.pool.members[self.leader].solution.clone(),
+            solution: self.known[self.leader].solution.clone(),
             gap: None,
             optimizer_calls: self.pool.calls(),
             rays: None,
             peak_rays: 0,
         }
     }
+
+    /// The position of the known solution with the totals of `member`, which joins if there is none.
+    fn know(&mut self, member: &Member) -> usize {
+        *self.by_totals.entry(member.solution.totals.clone()).or_insert_with(|| {
+            let difference = self.units.difference(member, &self.pool.members[0]);
+            self.points.push(difference.into_iter().map(|share| RANGE * share).collect());
+            self.known.push(member.clone());
+            self.known.len() - 1
+        })
+    }
+
+    /// Makes the pool's new members contenders, and says whether there were any.
+    fn enter_pool(&mut self) -> bool {
+        let new = self.pool.members[self.contenders.len()..].to_vec();
+        for member in &new {
+            let position = self.know(member);
+            self.known[position] = member.clone();
+            self.contenders.push(position);
+        }
+        self.contenders.sort_unstable();
+        !new.is_empty()
+    }
 }
 
 impl Alternatives for Robust<'_> {
+    /// It stops early once the optima repeat, since an optimiser may be slow.
     fn explore(&mut self, weights: &[&[f64]]) -> Result<(), Halt> {
-        self.pool.optimize(&Vec::from_iter(weights.iter().map(|each| self.units.round(each))))?;
-        let members = &self.pool.members;
-        let new = members[self.points.len()..].iter();
-        self.points.extend(new.map(|member| self.units.difference(member, &members[0])));
+        let mut repeats = 0;
+        for some in weights.chunks(EXPLORED_AT_ONCE) {
+            self.pool.optimize(&Vec::from_iter(some.iter().map(|each| self.units.round(each))))?;
+            repeats += usize::from(!self.enter_pool());
+            if repeats == 2 {
+                break;
+            }
+        }
         Ok(())
     }
 
@@ -72,19 +126,25 @@ impl Alternatives for Robust<'_> {
         &self.points
     }
 
-    fn candidate(&self, member: usize) -> Candidate {
-        self.pool.members[member].solution.candidate()
+    fn contenders(&self) -> Vec<usize> {
+        self.contenders.clone()
     }
 
-    fn locate(&self, candidate: &Candidate) -> Option<Vec<f64>> {
-        Some(self.units.difference(&self.pool.recall(candidate)?, &self.pool.members[0]))
+    fn candidate(&self, member: usize) -> Candidate {
+        self.known[member].solution.candidate()
+    }
+
+    fn admit(&mut self, candidate: &Candidate) -> Option<usize> {
+        let member = self.pool.recall(candidate)?;
+        Some(self.know(&member))
     }
 
     fn slack(&self) -> Option<impl Fn(usize, &[f64]) -> f64> {
         let share = self.options.epsilon.max(self.pool.tolerance);
         (share > 0.0).then_some(move |member: usize, weights: &[f64]| {
-            let totals = self.units.magnitudes(&self.pool.members[member]);
-            share * totals.zip(weights).map(|(total, weight)| total * weight.abs()).sum::<f64>()
+            let totals = self.units.magnitudes(&self.known[member]);
+            let size: f64 = totals.zip(weights).map(|(total, weight)| total * weight.abs()).sum();
+            share * RANGE * size
         })
     }
 }

@@ -1,12 +1,12 @@
 //! Options and choice of method.
 
 use cmpopt_core::driver::Run;
-use cmpopt_core::{Error, Guarantee, Oracle};
+use cmpopt_core::{Error, Oracle};
 
 use crate::certificate::MOST_RAYS;
 use crate::guided::Guided;
 use crate::robust::Robust;
-use crate::{Found, Leader, Optimizer, Stopped};
+use crate::{Estimate, Found, Leader, Optimizer, Stopped};
 
 /// The most samples that an option may ask for.
 const MOST_SAMPLES: usize = 100_000;
@@ -17,7 +17,8 @@ cmpopt_core::methods! {
         /// Takes every answer for true, and ends with a proof.
         Guided = "guided": "Take every answer for true, and end with a proof",
         /// For a judge who may be wrong, at random or near ties. It never fails on a contradiction and
-        /// proves nothing, but stops once one solution is probably the best.
+        /// proves nothing, but stops once one solution is probably the best of those that are optimal
+        /// under some weights. The optimiser finds no others, so a compromise between those is never shown.
         Robust = "robust": "Allow for wrong answers, and stop once one solution is probably the best",
     }
 }
@@ -105,7 +106,7 @@ pub fn search<O: Oracle>(
             let outcome = search.run(&mut run);
             let estimate =
                 outcome.map_err(|halt| stopped(&mut run, halt, Some(search.standing())))?;
-            (search.standing(), Guarantee::Probable(estimate.probability), None, Some(estimate))
+            (search.standing(), Estimate::guarantee(estimate.as_ref()), None, estimate)
         }
     };
     let [comparisons, rounds] = [run.comparisons(), run.rounds()];

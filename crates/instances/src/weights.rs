@@ -27,9 +27,8 @@ impl Weights {
     }
 
     /// Like [`new`](Self::new), but numbers that span too many digits lose their last ones, which
-    /// [`rounding`](Self::rounding) then tells. It fails if that would make two different numbers equal,
-    /// or leave nothing of one that is 0.001 or more.
-    pub fn nearest(numbers: &[Decimal]) -> Result<Self, InputError> {
+    /// [`rounding`](Self::rounding) then tells. It fails if that would leave nothing of one that is 0.001 or more.
+    pub fn rounded(numbers: &[Decimal]) -> Result<Self, InputError> {
         if let Some(exact) = Self::scattered(numbers.len(), numbers.iter().copied().enumerate())? {
             return Ok(exact);
         }
@@ -45,7 +44,16 @@ impl Weights {
                 )));
             }
         }
-        let mut ascending = Vec::from_iter(numbers.iter().zip(&rounded));
+        Ok(Self { rounding: Some(Decimal::new(1, exponent)), ..Self::new(&rounded)? })
+    }
+
+    /// Like [`rounded`](Self::rounded), but it also fails if that would make two different numbers equal.
+    pub fn nearest(numbers: &[Decimal]) -> Result<Self, InputError> {
+        let weights = Self::rounded(numbers)?;
+        if weights.rounding.is_none() {
+            return Ok(weights);
+        }
+        let mut ascending = Vec::from_iter(numbers.iter().zip(weights.scaled()));
         ascending.sort_unstable();
         for pair in ascending.windows(2) {
             let [(low, low_near), (high, high_near)] = [pair[0], pair[1]];
@@ -55,7 +63,7 @@ impl Weights {
                 )));
             }
         }
-        Ok(Self { rounding: Some(Decimal::new(1, exponent)), ..Self::new(&rounded)? })
+        Ok(weights)
     }
 
     /// If the numbers had to be rounded: each is now the nearest multiple of this.

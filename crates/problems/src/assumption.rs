@@ -11,6 +11,10 @@ pub enum Assumption {
     Linear,
     /// It is nearly so, and the judge errs about as the method's model says.
     RoughlyLinear,
+    /// The best solution is one that an optimiser can find, as the optimum of some weighted sum.
+    Corner,
+    /// The judge has one ranking, from which it strays only at random.
+    Steady,
     /// The judge rounds nothing.
     ExactArithmetic,
     /// Cost is the size of a cut in a graph with no weights or parallel edges.
@@ -35,6 +39,8 @@ impl Assumption {
             Self::IndependentErrors => "independent errors",
             Self::Linear => "linear",
             Self::RoughlyLinear => "roughly linear",
+            Self::Corner => "corner",
+            Self::Steady => "steady",
             Self::ExactArithmetic => "exact arithmetic",
             Self::SimpleGraph => "simple graph",
             Self::WeightedGraph => "weighted graph",
@@ -52,6 +58,10 @@ impl Assumption {
             Self::IndependentErrors => "the judge errs only at random",
             Self::Linear => "cost is a linear sum",
             Self::RoughlyLinear => "cost is roughly a linear sum",
+            Self::Corner => {
+                "the best is a corner (the optimiser finds no compromise between the optima of weighted sums)"
+            }
+            Self::Steady => "the judge has one ranking and slips only at random",
             Self::ExactArithmetic => "the judge rounds nothing",
             Self::SimpleGraph => "cost is the size of a cut in a simple graph",
             Self::WeightedGraph => "cost is the weight of a cut",
@@ -72,9 +82,9 @@ impl Assumption {
         vec![Self::Truthful, Self::SimpleGraph]
     }
 
-    /// Those of a choice by weighted columns.
-    pub(crate) fn of_choices(is_robust: bool, has_signs: bool) -> Vec<Self> {
-        let mut all = if is_robust { vec![Self::RoughlyLinear] } else { Self::of_sums() };
+    /// Those of a choice by columns. A method that proves nothing has its `own`.
+    pub(crate) fn of_choices(own: Option<&[Self]>, has_signs: bool) -> Vec<Self> {
+        let mut all = own.map_or_else(Self::of_sums, Vec::from);
         all.extend(has_signs.then_some(Self::KnownSigns));
         all
     }

@@ -72,7 +72,11 @@ impl Problem for Optimize {
     fn assumptions(&self) -> Vec<Assumption> {
         let is_signed = |criterion: &Criterion| criterion.sign != Sign::Either;
         let has_signs = self.source.with(|optimizer| optimizer.criteria().iter().any(is_signed));
-        Assumption::of_choices(self.options.method == SearchMethod::Robust, has_signs)
+        let is_robust = self.options.method == SearchMethod::Robust;
+        Assumption::of_choices(
+            is_robust.then_some(&[Assumption::RoughlyLinear, Assumption::Corner]),
+            has_signs,
+        )
     }
 
     fn family(&self) -> impl Feasible {

@@ -132,16 +132,19 @@ impl Judge {
         &self,
         problem: &P,
         judge: &mut Rechecked<Source<'_>>,
-        transcript: Option<&mut Transcript>,
+        mut transcript: Option<&mut Transcript>,
     ) -> Result<Solved<P::Solution>, Failure<PyErr>> {
-        if let Some(transcript) = &transcript {
+        let is_trusted =
+            self.error_rate > 0.0 || problem.expects_errors() || self.checks == Some(0);
+        if let Some(transcript) = transcript.as_ref().filter(|_| !is_trusted) {
             judge.check_transcript(transcript)?;
         }
         let paid = Budget::new(
             Batched::optional(&mut *judge, self.batch),
             self.budget.unwrap_or(u64::MAX),
         );
-        let recorded = Recorded::optional(paid, transcript).with_repeats(self.error_rate > 0.0);
+        let recorded =
+            Recorded::optional(paid, transcript.as_deref_mut()).with_repeats(self.error_rate > 0.0);
         let voting = Voting::new(recorded, self.error_rate, self.confidence);
         let outcome =
             problem.solve(voting.map_err(|error| error.map_judge(|never| match never {}))?);
@@ -152,7 +155,11 @@ impl Judge {
             }
             Err(_) => return outcome,
         };
-        judge.check().map_err(|cause| {
+        judge.check().map_err(|mut cause| {
+            let refuted = transcript.filter(|_| matches!(cause, Error::Contradiction(_)));
+            if let Some(Err(error)) = refuted.map(Transcript::refute) {
+                cause = Error::Transcript(error.to_string());
+            }
             let mut failure = Failure::from(cause);
             failure.comparisons = comparisons;
             failure.rounds = rounds;

@@ -19,6 +19,7 @@ from cmpopt import families, kernels, matroids
 RELEASES = sorted((Path(__file__).parents[3] / "tests" / "released").glob("*/python"))
 
 MAY_CHANGE = ["comparisons", "rounds", "optimizer_calls", "certificate"]
+ESTIMATES = ["guarantee", "probability", "runners_up", "doubted"]
 
 EDGES = [(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)]
 LENGTHS = [7, 12, 20, 3, 9, 14, 31]
@@ -137,9 +138,10 @@ def test_calls_go_on_from_released_transcripts(release, name, tmp_path):
     if name in ["min_cut", "weighted_min_cut", "subsets", "balance"]:
         assert found["solution"] in ([0, 1, 2], [3, 4, 5])
         found["solution"] = released["solution"]
+    may_change = MAY_CHANGE + (ESTIMATES if name == "robust" else [])
     for key, value in released.items():
         assert type(found[key]) is type(value), key
-        assert found[key] == value or key in MAY_CHANGE, key
+        assert found[key] == value or key in may_change, key
 
 
 @pytest.mark.parametrize("release", RELEASES)

@@ -59,6 +59,9 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     };
     let mut fields = vec![("problem", json!("verify")), ("valid", json!(true))];
     fields.extend(check(args, text.as_str())?);
+    if !CutCertificate::is_json(text.as_str()) {
+        fields.push(("valid_labels", json!("true, if the judge is linear and was never wrong")));
+    }
     if let Some(votes) = Votes::stated_in(text.as_str()).map_err(|why| args.reject(why))? {
         let Votes { error_rate, confidence } = votes;
         terminal::note(&[format!(

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 /// A line of one option.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Line {
     pub text: String,
     /// Whether the other option lacks it.

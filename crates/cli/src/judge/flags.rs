@@ -121,6 +121,11 @@ impl JudgeFlags {
         if self.budget == Some(0) { 0 } else { self.checks.map_or(USUAL_CHECKS, usize::from) }
     }
 
+    /// Whether the judge's answers, old and new, are taken with no check.
+    pub fn is_unchecked(&self) -> bool {
+        self.checks == Some(0)
+    }
+
     pub(super) fn vote_confidence(&self) -> f64 {
         self.confidence.unwrap_or(0.999)
     }

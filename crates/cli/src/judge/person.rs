@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 use std::cmp::Ordering;
+use std::collections::HashSet;
 use std::convert::Infallible;
 use std::io;
 
-use cmpopt::oracle::{Kind, Remark, Written};
+use cmpopt::oracle::{Candidate, Kind, Remark, Written};
 use cmpopt::{Error, Oracle};
 use cmpopt_problems::command::{Wording, printable};
 use console::{Alignment, Key, Term, pad_str, style};
@@ -23,6 +24,8 @@ pub(super) struct Person<'a> {
     undo: &'a Cell<bool>,
     screen: Term,
     written: Written,
+    /// The questions whose latest showing had their sides as they are here.
+    shown: HashSet<[Vec<Line>; 2]>,
 }
 
 enum Reply {
@@ -45,6 +48,7 @@ impl<'a> Person<'a> {
             undo,
             screen: Term::stderr(),
             written: Written::default(),
+            shown: HashSet::new(),
         }
     }
 
@@ -83,16 +87,10 @@ impl<'a> Person<'a> {
         lines
     }
 
-    fn draw(
-        &self,
-        options: &[Vec<String>; 2],
-        ordered: bool,
-        remark: Option<Remark>,
-    ) -> Vec<String> {
-        let (height, width) = self.screen.size();
-        let room = usize::from(height).saturating_sub(FRAME).max(4);
-        let half = (usize::from(width).saturating_sub(8) / 2).clamp(8, 56);
-        let [left, right] = [[0, 1], [1, 0]].map(|[own, other]| {
+    /// The lines that fit on the screen of each option.
+    fn sides(&self, options: &[Vec<String>; 2]) -> [Vec<Line>; 2] {
+        let room = usize::from(self.screen.size().0).saturating_sub(FRAME).max(4);
+        [[0, 1], [1, 0]].map(|[own, other]| {
             let mut lines = self.totals(own, other);
             let has_totals = !lines.is_empty();
             let room = room.saturating_sub(lines.len()).max(4);
@@ -106,7 +104,40 @@ impl<'a> Person<'a> {
             }
             lines.extend(elements);
             lines
-        });
+        })
+    }
+
+    /// Swaps the sides of a question that was last shown this way round, and says whether it did.
+    fn alternate(&mut self, sides: &mut [Vec<Line>; 2]) -> bool {
+        let is_swapped = self.shown.remove(sides);
+        sides.reverse();
+        self.shown.remove(sides);
+        if !is_swapped {
+            sides.reverse();
+        }
+        self.shown.insert(sides.clone());
+        is_swapped
+    }
+
+    /// A row's name, or a solution's label or totals.
+    fn name(&self, solution: &Candidate) -> String {
+        let name = match &solution.details {
+            Some(details) => details.label.clone().unwrap_or_else(|| {
+                let totals = self.wording.criteria.iter().zip(&details.decimals);
+                Vec::from_iter(totals.map(|(name, total)| format!("{name} {total}"))).join(", ")
+            }),
+            None => (self.wording.lines)(&solution.elements).into_iter().next().unwrap_or_default(),
+        };
+        printable(&name)
+    }
+
+    fn draw(
+        &self,
+        [left, right]: &[Vec<Line>; 2],
+        ordered: bool,
+        remark: Option<&Remark>,
+    ) -> Vec<String> {
+        let half = (usize::from(self.screen.size().1).saturating_sub(8) / 2).clamp(8, 56);
         let cell = |line: Option<&Line>| {
             let differs = line.is_some_and(|line| line.differs);
             let text = line.map_or("", |line| &line.text);
@@ -123,10 +154,13 @@ impl<'a> Person<'a> {
         } else {
             ("Are the two equal?".into(), "= or e: equal   ! or n: not equal")
         };
-        let standing = remark.map(|Remark { is_repeat, confidence, .. }| {
-            let again = if is_repeat { "asked again, as that answer is in doubt; " } else { "" };
-            format!("{again}the leader's chance is {:.0}%", (100.0 * confidence).floor())
-        });
+        let standing = remark.filter(|_| self.answered > 0).map(
+            |Remark { is_repeat, leader, confidence, .. }| {
+                let again = if *is_repeat { "asked again as a check; " } else { "" };
+                let chance = (100.0 * confidence).floor();
+                format!("{again}the leader is {}, with a chance of {chance:.0}%", self.name(leader))
+            },
+        );
         let status = standing
             .or_else(&self.wording.status)
             .map_or(String::new(), |status| format!("   ({status})"));
@@ -196,10 +230,12 @@ impl<K: Kind> Oracle<K> for Person<'_> {
         let sets = self.written.read::<K>(question).to_vec();
         let ordered = K::ANSWERS.len() == 3;
         let remark = K::pair(question).and_then(|question| question.remark());
-        match self.converse(&self.draw(&self.options(&sets), ordered, remark), ordered) {
+        let mut sides = self.sides(&self.options(&sets));
+        let is_swapped = self.alternate(&mut sides);
+        match self.converse(&self.draw(&sides, ordered, remark), ordered) {
             Ok(Reply::Answer(answer)) => {
                 self.answered += 1;
-                return Ok(K::from_ordering(answer));
+                return Ok(K::from_ordering(if is_swapped { answer.reverse() } else { answer }));
             }
             Ok(Reply::Undo) => self.undo.set(true),
             Ok(Reply::Quit) | Err(_) => {}

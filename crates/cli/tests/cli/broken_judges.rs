@@ -78,3 +78,13 @@ fn another_judge_cannot_go_on_from_a_transcript() {
     let replayed = run("not a judge at all", "--budget 0").json();
     assert_eq!((&replayed["solution"], &replayed["checks"]), (&first["solution"], &json!(0)));
 }
+
+#[test]
+fn the_answers_of_a_judge_that_failed_its_check_prove_nothing_later() {
+    let transcript = file("");
+    let line = format!("assign --size 3 --json --transcript {}", transcript.path().display());
+    cmpopt(&line, &["--oracle-cmd", ALWAYS_LESS], "").fails(3, "changed its answer");
+    let replayed = cmpopt(&line, &["--budget", "0", "--oracle-cmd", ALWAYS_LESS], "");
+    replayed.fails(3, "failed a check");
+    assert_eq!(replayed.json()["guarantee"], "none");
+}

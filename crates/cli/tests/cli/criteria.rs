@@ -73,7 +73,7 @@ for line in sys.stdin:
     print(\"<\" if gap < 0 else \">\" if gap > 0 else \"=\")'";
     let transcript = file("");
     let line = format!(
-        "optimize --criteria cost,weeks,risk --json --budget 4 --transcript {}",
+        "optimize --criteria cost,weeks,risk --method guided --json --budget 4 --transcript {}",
         transcript.path().display()
     );
     let run = || cmpopt(&line, &[TEAM[0], TEAM[1], "--oracle-cmd", judge], "");

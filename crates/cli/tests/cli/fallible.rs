@@ -1,8 +1,10 @@
 //! `--method robust`, what results assume, and a language model as the judge.
 
+use std::process::Command;
+
 use serde_json::json;
 
-use crate::{cmpopt, file, solve};
+use crate::{BINARY, cmpopt, file, folder, run, saved_answers, solve};
 
 const CARS: &str = "choose examples/cars.csv --lower price --higher mpg,horsepower";
 const WEIGHTS: &str = "--weights price=1,mpg=-400,horsepower=-30";
@@ -50,7 +52,39 @@ fn a_person_gets_robust_unless_a_flag_asks_for_a_proof() {
     ] {
         let outcome = cmpopt(&format!("{CARS} --ask --json {flags}"), &[], &always_left);
         assert_eq!(outcome.json()["method"], method);
-        assert_eq!(outcome.stderr.contains("the leader's chance"), method == "robust");
+        assert_eq!(outcome.stderr.contains("the leader is"), method == "robust");
+    }
+}
+
+#[test]
+fn a_person_who_quits_goes_on_from_a_file_that_is_kept_only_then() {
+    let flats = folder(&[("flats.csv", "name,rent,km\nfar,500,20\nmiddle,900,12\nnear,1200,1\n")]);
+    let ask = |flags: &[&str], keys: &str| {
+        let line = "choose flats.csv --lower rent,km --ask --json".split(' ');
+        run(Command::new(BINARY).args(line).args(flags).current_dir(flats.path()), keys)
+    };
+    let files = || std::fs::read_dir(flats.path()).unwrap().count();
+    ask(&[], "q\n");
+    assert!(ask(&[], &"e\n".repeat(20)).status == 0 && files() == 1);
+
+    let stopped = ask(&[], "l\nq\n");
+    let saved = saved_answers(&stopped.stderr).unwrap();
+    let resumed = ask(&["--transcript", saved], "q\n");
+    assert!(resumed.json()["replayed"] == 1 && resumed.stderr.contains("same command again"));
+    assert!(resumed.stderr.contains("middle") || stopped.stderr.contains("middle"));
+}
+
+#[test]
+fn a_person_sees_a_repeated_question_with_its_sides_swapped() {
+    let table = file("name,price\nfirst,1\nsecond,2\n");
+    let line = format!("choose {} --columns price --ask --json", table.path().display());
+    for flags in [&[][..], &["--method=guided", "--error-rate=0.1"]] {
+        let outcome = cmpopt(&line, flags, &"l\nr\n".repeat(20));
+        let rows =
+            outcome.stderr.lines().filter(|line| line.contains('│') && line.contains("first"));
+        let on_the_left = Vec::from_iter(rows.map(|line| line.find("first") < line.find('│')));
+        assert!(outcome.status == 0 && on_the_left.len() > 1, "{}", outcome.stderr);
+        assert!(on_the_left.windows(2).all(|pair| pair[0] != pair[1]));
     }
 }
 
@@ -64,15 +98,16 @@ fn results_say_what_they_take_on_trust_from_an_outside_judge() {
     assert_eq!(assumes("mincut --vertices 10", cuts), json!(["truthful", "simple graph"]));
     assert_eq!(assumes("mincut --vertices 10 --error-rate 0.01", cuts)[0], "independent errors");
     assert_eq!(
-        assumes(CARS, lowest),
+        assumes(&format!("{CARS} --method guided"), lowest),
         json!(["truthful", "linear", "exact arithmetic", "known signs"])
     );
-    assert_eq!(
-        assumes(&format!("{CARS} --method robust"), lowest),
-        json!(["roughly linear", "known signs"])
+    assert_eq!(assumes(CARS, lowest), json!(["steady", "known signs"]));
+    assert_eq!(assumes("mst examples/roads.csv --criteria km,toll", lowest)[1], "corner");
+    let summary = cmpopt(CARS, &["--method=guided", "--oracle-cmd", lowest], "").stdout;
+    assert!(
+        summary.contains("exact, if the judge is linear") && summary.contains("--audit K"),
+        "{summary}"
     );
-    let summary = cmpopt(CARS, &["--oracle-cmd", lowest], "").stdout;
-    assert!(summary.contains("every answer is true") && summary.contains("--audit K"), "{summary}");
     assert!(solve("mincut examples/graph.txt", "")["assumes"].is_null());
 }
 
@@ -93,7 +128,7 @@ const MODEL: &str = r#"
 import json, sys
 lines = [line for line in sys.stdin if line[:3] in ("A: ", "B: ")]
 a, b = (float(json.loads(line[3:])[sys.argv[1]]) for line in lines)
-print("Let me think.\n\n" + ("**B**" if b < a - 0.5 else "A"))
+print("Let me think.\n\n" + ("Verdict: **B**" if b < a - 0.5 else "verdict: A."))
 "#;
 
 #[test]
@@ -104,16 +139,25 @@ fn the_example_judge_asks_a_model_both_ways_round() {
     let judge = format!("python3 examples/judges/llm.py --goal thrift -- python3 -S {model} price");
     let question = |a, b| format!("{{\"a_row\":{{\"price\":{a}}},\"b_row\":{{\"price\":{b}}}}}\n");
     let questions = &[question(9.0, 1.0), question(1.0, 9.0), question(1.0, 1.2)].concat();
-    let mut shell = std::process::Command::new("sh");
+    let mut shell = Command::new("sh");
     assert_eq!(
-        crate::run(shell.args(["-c", &judge]).current_dir(crate::root()), questions).stdout,
-        ">\n<\n=\n"
+        run(shell.args(["-c", &judge]).current_dir(crate::root()), questions).stdout,
+        ">\n<\n?\n"
     );
 
     let line = format!("choose {table} --columns price --method robust --json --oracle-cmd");
     assert_eq!(cmpopt(&line, &[&judge], "").json()["labels"][0], "cheap");
     let mute = "python3 examples/judges/llm.py --goal thrift --retries 0 -- echo maybe";
     cmpopt(&line, &[mute], "").fails(3, "maybe");
+    let llm = |command: &str| format!("python3 examples/judges/llm.py --goal thrift -- {command}");
+    cmpopt(&line, &[&llm("echo 'Take the first option: A'")], "").fails(3, "cut off");
+    for lasting in ["sh -c 'echo bad API key; exit 1'", "no-such-model"] {
+        let outcome = cmpopt(&line, &[&llm(lasting)], "");
+        assert!(outcome.status == 3 && !outcome.stderr.contains("trying again"));
+    }
+    let undecided = cmpopt(&line, &[&llm("echo A")], "").json();
+    assert!(undecided["guarantee"] == "unproved" && undecided["probability"].is_null());
+    cmpopt(&line.replace("robust", "guided"), &[&llm("echo A")], "").fails(3, "without a verdict");
 
     let folder = tempfile::tempdir().unwrap();
     let limited =

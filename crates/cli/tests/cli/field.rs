@@ -361,7 +361,7 @@ fn a_judge_is_sent_the_rows() {
         .unwrap();
     let mut command = std::process::Command::new(crate::BINARY);
     command.args(["choose", "t.csv", "--columns", "price", "--oracle-cmd", "sh judge"]);
-    command.args(["--send", "note", "--checks", "0"]);
+    command.args(["--send", "note", "--method", "guided", "--checks", "0"]);
     assert_eq!(crate::run(command.current_dir(folder.path()), "").status, 0);
     let seen: Value =
         serde_json::from_slice(&std::fs::read(folder.path().join("seen")).unwrap()).unwrap();

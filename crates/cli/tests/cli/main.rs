@@ -57,7 +57,19 @@ fn root() -> PathBuf {
 
 /// Runs the binary from the repository's root with the words of `line`, then `more` as they are.
 fn cmpopt(line: &str, more: &[&str], input: &str) -> Outcome {
-    run(Command::new(BINARY).args(line.split_whitespace()).args(more).current_dir(root()), input)
+    let outcome = run(
+        Command::new(BINARY).args(line.split_whitespace()).args(more).current_dir(root()),
+        input,
+    );
+    if let Some(name) = saved_answers(&outcome.stderr) {
+        std::fs::remove_file(root().join(name)).unwrap();
+    }
+    outcome
+}
+
+/// The file that a person who did not finish is told to go on from.
+fn saved_answers(stderr: &str) -> Option<&str> {
+    stderr.split_once("the same command with --transcript ")?.1.lines().next()
 }
 
 /// Runs the binary from `folder` with the words of `line`.

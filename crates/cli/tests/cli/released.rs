@@ -22,6 +22,8 @@ const COSTS: [&str; 9] = [
     "optimizer_calls",
     "rays",
 ];
+/// How the keys start that hold what `robust` makes of its answers.
+const ESTIMATES: [&str; 4] = ["guarantee", "probability", "runners_up", "doubted"];
 /// Keys that hold one of several right results.
 const ARBITRARY: [&str; 3] = ["u", "v", "kernel"];
 
@@ -96,7 +98,10 @@ fn assert_same_result(outcome: &Outcome, released: &Value, name: &str) {
     let is_cut = present["problem"] == "mincut" || present["problem"] == "maxcut";
     for (key, value) in released["output"].as_object().unwrap() {
         let is_side = is_cut && (key == "solution" || key == "labels");
-        let may_differ = is_side || COSTS.contains(&&**key) || ARBITRARY.contains(&&**key);
+        let is_estimate =
+            present["method"] == "robust" && ESTIMATES.iter().any(|own| key.starts_with(own));
+        let may_differ =
+            is_side || is_estimate || COSTS.contains(&&**key) || ARBITRARY.contains(&&**key);
         assert!(may_differ || present[key] == *value, "{name}: `{key}` is {}", present[key]);
     }
 }

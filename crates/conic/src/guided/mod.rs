@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use crate::knowledge::Fact;
 use crate::model::{Belief, FEW_RIVALS, Selection, WIDEST};
-use crate::scaled::Scaled;
+use crate::scaled::{Scaled, least};
 use crate::{ChooseOptions, Points};
 use implications::Implications;
 pub use implications::{ConeCall, cone_calls};
@@ -27,13 +27,37 @@ const POLLED_DIMENSIONS: usize = 12;
 /// So while rivals are plenty, their tests pause for the square of the dimension over this many questions.
 const DIMENSIONS_PER_PAUSE: usize = 33;
 
+/// The model needs at least so many questions for each dimension.
+const LEAST_QUESTIONS_A_DIMENSION: usize = 2;
+
 pub(crate) fn solve(
     oracle: &mut dyn Ask,
     points: &Points,
     options: &ChooseOptions,
     leader: &mut u32,
 ) -> Result<Vec<Fact>, Halt> {
+    if points.dimension() > POLLED_DIMENSIONS
+        && points.len() <= LEAST_QUESTIONS_A_DIMENSION * points.dimension()
+    {
+        return knock_out(oracle, points, leader);
+    }
     solve_with(&mut Implications::new(points, &options.preferences), oracle, options, leader)
+}
+
+/// One question for each point but the winner, which is the fewest where there are few points for their dimension.
+fn knock_out(oracle: &mut dyn Ask, points: &Points, leader: &mut u32) -> Result<Vec<Fact>, Halt> {
+    let mut facts = Vec::new();
+    let mut unbeaten = Vec::from_iter(points.positions());
+    while unbeaten.len() > 1 {
+        let (matches, bye) = unbeaten.as_chunks();
+        let earlier = facts.len();
+        let outcome = Fact::ask_all(oracle, points, matches, &mut facts);
+        unbeaten =
+            facts[earlier..].iter().map(|fact| fact.better).chain(bye.iter().copied()).collect();
+        *leader = facts.last().map_or(0, |fact| fact.better);
+        outcome?;
+    }
+    Ok(facts)
 }
 
 fn solve_with(
@@ -100,7 +124,7 @@ impl<'p> Search<'p> {
         let mut rng = Rng::with_seed(options.seed);
         Self {
             points,
-            scaled: Scaled::new(points, points.ranges()),
+            scaled: Scaled::new(points, points.ranges(), Vec::new()),
             winners: Vec::new(),
             belief: Belief::new(&options.signs(points.dimension()), &mut rng),
             scores: Vec::new(),
@@ -217,22 +241,6 @@ impl<'p> Search<'p> {
 
     /// The `count` points of least score, in order.
     fn best(&self, among: impl Iterator<Item = u32>, count: usize) -> Vec<u32> {
-        // An overflow's NaN has a sign that depends on the CPU.
-        let score = |point: u32| self.scores[point as usize].min(f64::MAX);
-        let order = |a: &u32, b: &u32| score(*a).total_cmp(&score(*b)).then(a.cmp(b));
-        let mut best = Vec::new();
-        let mut bar = f64::INFINITY;
-        for point in among {
-            if score(point) < bar {
-                best.push(point);
-                if best.len() > 2 * count + 16 {
-                    bar = score(*best.select_nth_unstable_by(count, order).1);
-                    best.truncate(count);
-                }
-            }
-        }
-        best.sort_unstable_by(order);
-        best.truncate(count);
-        best
+        least(among, &self.scores, count)
     }
 }

@@ -21,12 +21,25 @@ pub struct Belief {
     pub(super) sites: Vec<Site>,
 }
 
-/// The Gaussian factor that stands in for one half-space.
+/// One half-space.
 #[derive(Clone)]
 pub(super) struct Site {
     pub normal: Vec<f64>,
+    factor: Factor,
+}
+
+/// The Gaussian factor that stands in for what is known of the cost of one direction.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Factor {
     precision: f64,
     shift: f64,
+}
+
+/// A normal distribution of the cost of one direction.
+#[derive(Clone, Copy)]
+pub(crate) struct Moments {
+    pub mean: f64,
+    pub variance: f64,
 }
 
 impl Belief {
@@ -65,31 +78,54 @@ impl Belief {
         if tie {
             self.reshape(&normal, |_, _| Some((0.0, 0.0)));
         } else {
-            self.sites.push(Site { normal, precision: 0.0, shift: 0.0 });
+            self.sites.push(Site { normal, factor: Factor::default() });
         }
-        let mut sites = std::mem::take(&mut self.sites);
         for _ in 0..SWEEPS {
-            Backend::best().vectorise(
-                #[inline(always)]
-                || self.sweep(&mut sites),
-            );
+            self.sweep();
         }
+    }
+
+    /// Fits each half-space again, the latest first.
+    pub(crate) fn sweep(&mut self) {
+        let mut sites = std::mem::take(&mut self.sites);
+        Backend::best().vectorise(
+            #[inline(always)]
+            || {
+                for Site { normal, factor } in sites.iter_mut().rev() {
+                    self.refit(normal, factor, truncated);
+                }
+            },
+        );
         self.sites = sites;
     }
 
+    /// Replaces the `factor` for `direction`. `weigh` gets the moments of its cost without that factor, and gives
+    /// them with the evidence that the factor stands for.
     #[inline(always)]
-    fn sweep(&mut self, sites: &mut [Site]) {
-        for Site { normal, precision, shift } in sites.iter_mut().rev() {
-            checkpoint();
-            self.reshape(normal, |mean, variance| {
-                let without = 1.0 / variance - *precision;
-                let pull = mean / variance - *shift;
-                let (mean, variance) = truncated(pull / without, 1.0 / without)?;
-                *precision = 1.0 / variance - without;
-                *shift = mean / variance - pull;
-                Some((mean, variance))
-            });
+    pub(crate) fn refit(
+        &mut self,
+        direction: &[f64],
+        factor: &mut Factor,
+        weigh: impl FnOnce(Moments) -> Option<Moments>,
+    ) {
+        checkpoint();
+        self.reshape(direction, |mean, variance| {
+            let without = 1.0 / variance - factor.precision;
+            let pull = mean / variance - factor.shift;
+            let Moments { mean, variance } =
+                weigh(Moments { mean: pull / without, variance: 1.0 / without })?;
+            *factor = Factor { precision: 1.0 / variance - without, shift: mean / variance - pull };
+            Some((mean, variance))
+        });
+    }
+
+    /// Weights drawn from the Gaussian, given a source of standard normal numbers.
+    pub(crate) fn draw(&self, mut normal: impl FnMut() -> f64) -> Vec<f64> {
+        let mut weights = self.mean.clone();
+        for axis in &self.axes {
+            add_multiple(&mut weights, normal(), axis);
         }
+        weights
     }
 
     /// Gives the cost of `normal` the mean and variance that `target` makes of its present ones.
@@ -116,15 +152,17 @@ impl Belief {
 }
 
 /// The mean and variance of the positive part of a normal distribution.
-fn truncated(mean: f64, variance: f64) -> Option<(f64, f64)> {
+fn truncated(Moments { mean, variance }: Moments) -> Option<Moments> {
     let deviation = variance.sqrt();
     let z = mean / variance.sqrt();
     if z < -25.0 {
         // So far out the tail is exponential, and the general formula has no digits left.
-        return Some((deviation / -z, variance / (z * z)));
+        return Some(Moments { mean: deviation / -z, variance: variance / (z * z) });
     }
     let hazard = libm::exp(-z * z / 2.0) * (2.0 / std::f64::consts::PI).sqrt()
         / libm::erfc(-z / std::f64::consts::SQRT_2);
-    let moments = (mean + deviation * hazard, variance * (1.0 - hazard * (hazard + z)));
-    (moments.0.is_finite() && moments.1.is_normal() && moments.1 > 0.0).then_some(moments)
+    let mean = mean + deviation * hazard;
+    let variance = variance * (1.0 - hazard * (hazard + z));
+    (mean.is_finite() && variance.is_normal() && variance > 0.0)
+        .then_some(Moments { mean, variance })
 }

@@ -13,10 +13,6 @@ mod walk;
 pub const WIDEST: usize = 256;
 
 pub use belief::Belief;
+pub(crate) use belief::{Factor, Moments};
 pub(crate) use question::fill_batch;
 pub use selection::{FEW_RIVALS, Selection};
-
-/// A standard normal number, by Box and Muller's transform.
-pub(crate) fn normal(rng: &mut fastrand::Rng) -> f64 {
-    (-2.0 * libm::log1p(-rng.f64())).sqrt() * libm::cos(std::f64::consts::TAU * rng.f64())
-}

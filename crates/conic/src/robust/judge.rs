@@ -1,104 +1,95 @@
-//! How a judge may err.
+//! How a judge may differ from a model of its costs.
 //!
-//! It *perceives* one of two options as better, or neither. Its perception is blurred near a tie, and is
-//! the same whenever it sees that pair. Each time it may then *lapse*, and give another answer.
-//!
-//! Its cost may also be *curved*. The weights are then those that hold near the leader, and say less of a
-//! pair the further that is from it.
+//! Its cost of an option is the model's and a *residual*, which is the same whenever it sees that option. It
+//! *perceives* one of two options as better, or neither if they are close. Each time it may then *lapse*, and give
+//! another answer.
 
-use cmpopt_kernels::dense::squared_distance;
-use fastrand::Rng;
+use std::f64::consts::{FRAC_2_SQRT_PI, SQRT_2};
 
-/// Each blur and curvature, in standard deviations of cost, with their prior probability.
-const KINDS: [([f64; 2], f64); 5] = [
-    ([0.0, 0.0], 0.68),
-    ([0.03, 0.0], 0.08),
-    ([0.15, 0.0], 0.1),
-    ([0.0, 0.08], 0.07),
-    ([0.0, 0.3], 0.07),
-];
-/// Each rate of lapses as a multiple of the expected one, likewise.
-const LAPSES: [(f64, f64); 3] = [(0.4, 0.3), (1.0, 0.55), (2.5, 0.15)];
-/// A lapse is a tie this many times as often as it is the opposite answer.
-const TIE_SHARE: f64 = 0.4;
-/// A difference within this share of the blur is perceived as a tie.
-const INDIFFERENCE: f64 = 0.2;
+use crate::model::Moments;
 
 /// How often the first of a pair was called better, equal and worse.
 pub(super) type Tally = [u32; 3];
 
+/// Each rate of lapses as a multiple of the expected one, with its prior probability.
+const LAPSES: [(f64, f64); 3] = [(0.1, 0.35), (1.0, 0.55), (3.0, 0.1)];
+/// A lapse is a tie this many times as often as it is the opposite answer.
+const TIE_SHARE: f64 = 0.2;
+/// A difference within this share of the residuals' deviation is perceived as a tie.
+const INDIFFERENCE: f64 = 0.1;
+
+/// Each rate of lapses that a judge with this expected `error_rate` may have, with its prior probability.
+pub(super) fn lapses(error_rate: f64) -> impl Iterator<Item = (Lapse, f64)> + Clone {
+    LAPSES
+        .into_iter()
+        .map(move |(multiple, prior)| (Lapse((multiple * error_rate).clamp(1e-4, 0.4)), prior))
+}
+
+/// How often a judge gives the opposite of what it perceives.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Judge {
-    blur: f64,
-    curvature: f64,
-    lapse: f64,
+pub(super) struct Lapse(pub f64);
+
+/// What the answers about a pair do to the model's belief in the *lead* of its first option, which is by how much
+/// that costs less.
+pub(super) struct Weighed {
+    /// The probability of those answers.
+    pub probability: f64,
+    /// The lead, given them.
+    pub lead: Moments,
+    /// The probability that the judge perceives the first option as better, and that it does as worse.
+    pub perceived: [f64; 2],
 }
 
-impl Judge {
-    /// A judge from the prior, given the expected `error_rate`.
-    pub fn draw(error_rate: f64, rng: &mut Rng) -> Self {
-        let [blur, curvature] = pick(&KINDS, rng);
-        Self { blur, curvature, lapse: (pick(&LAPSES, rng) * error_rate).clamp(1e-4, 0.4) }
-    }
-
-    /// The judge as it is for a pair of this [`remoteness`].
-    #[inline]
-    pub fn at(self, remoteness: f64) -> Self {
-        Self { blur: self.blur + self.curvature * remoteness, ..self }
-    }
-
-    /// The probability of the answers in `tally`, if the first of the pair costs `lead` less.
-    #[inline]
-    pub fn likelihood(self, lead: f64, [less, equal, greater]: Tally) -> f64 {
-        let [better, tied, worse] = self.perception(lead);
-        let slip = TIE_SHARE * self.lapse;
-        let right = 1.0 - self.lapse - slip;
-        if less + equal + greater == 0 {
-            return 1.0;
-        } else if less + equal + greater == 1 {
-            let [first, second] = if less == 1 { [better, worse] } else { [worse, better] };
-            return match equal {
-                1 => tied * (1.0 - self.lapse) + (better + worse) * slip,
-                _ => first * right + (second + tied / 2.0) * self.lapse,
-            };
-        }
+impl Lapse {
+    /// The probability of a `tally`, if the judge perceives the first option as better, equal and worse.
+    pub fn likelihoods(self, [less, equal, greater]: Tally) -> [f64; 3] {
+        let Self(lapse) = self;
+        let slip = TIE_SHARE * lapse;
         let power = |base: f64, times: u32| (0..times).fold(1.0, |product, _| product * base);
-        let strict = |agreeing, opposed| power(right, agreeing) * power(self.lapse, opposed);
-        power(slip, equal) * (better * strict(less, greater) + worse * strict(greater, less))
-            + tied * power(1.0 - self.lapse, equal) * power(self.lapse / 2.0, less + greater)
+        let strict = |agreeing, opposed| {
+            power(1.0 - lapse - slip, agreeing) * power(lapse, opposed) * power(slip, equal)
+        };
+        let tied = power(1.0 - lapse, equal) * power(lapse / 2.0, less + greater);
+        [strict(less, greater), tied, strict(greater, less)]
     }
 
-    /// The probability that the next answer favours the first of the pair, if it is no tie.
-    #[inline]
-    pub fn favours(self, lead: f64, [less, equal, greater]: Tally) -> f64 {
-        let first = self.likelihood(lead, [less + 1, equal, greater]);
-        first / (first + self.likelihood(lead, [less, equal, greater + 1]))
-    }
+    /// Weighs a `tally`, where the model alone expects this `lead` and the two residuals differ with this `variance`.
+    pub fn weigh(self, tally: Tally, lead: Moments, variance: f64) -> Weighed {
+        let [better, tied, worse] = self.likelihoods(tally);
+        let deviation = (lead.variance + variance).sqrt();
+        let threshold = INDIFFERENCE * variance.sqrt();
+        // The likelihood has a step at each end of the band that is perceived as a tie.
+        let [no_worse, clearly_better] =
+            [threshold, -threshold].map(|end| (lead.mean + end) / deviation);
+        let steps = [(tied - worse, no_worse), (better - tied, clearly_better)];
+        let perceived = [better * normal_below(clearly_better), worse * normal_below(-no_worse)];
+        let in_band = (normal_below(no_worse) - normal_below(clearly_better)).max(0.0);
+        let probability = (perceived[0] + tied * in_band + perceived[1]).max(f64::MIN_POSITIVE);
 
-    /// The probabilities that the first of the pair seems better, equal and worse.
-    #[inline]
-    fn perception(self, lead: f64) -> [f64; 3] {
-        if self.blur == 0.0 {
-            return [lead > 0.0, lead == 0.0, lead < 0.0].map(f64::from);
+        // The moments follow from the first two derivatives of the probability's logarithm by the mean.
+        let densities = steps.map(|(height, z)| height * normal_density(z) / probability);
+        let slope = (densities[0] + densities[1]) / deviation;
+        let bend = (densities[0] * no_worse + densities[1] * clearly_better)
+            / (deviation * deviation)
+            + slope * slope;
+        // An answer that may be a lapse can widen the belief. That would let the fit run away, so it only shifts it.
+        let narrowing = (lead.variance * bend).clamp(0.0, 0.999);
+        Weighed {
+            probability,
+            lead: Moments {
+                mean: lead.mean + lead.variance * slope,
+                variance: lead.variance * (1.0 - narrowing),
+            },
+            perceived: perceived.map(|share| share / probability),
         }
-        // Student's distribution with two degrees of freedom, which needs only a root.
-        let above = |z: f64| 0.5 + 0.5 * z / (2.0 + z * z).sqrt();
-        let z = (lead / self.blur).clamp(-1e6, 1e6);
-        let [better, no_worse] = [above(z - INDIFFERENCE), above(z + INDIFFERENCE)];
-        [better, no_worse - better, 1.0 - no_worse]
     }
 }
 
-/// How much curvature can sway the answer about `a` and `b`. It is zero if either is the `leader`.
-pub(super) fn remoteness([a, b]: [&[f64]; 2], leader: &[f64]) -> f64 {
-    (squared_distance(a, b) * squared_distance(a, leader).min(squared_distance(b, leader))).sqrt()
+/// The probability that a standard normal number is below `z`.
+pub(super) fn normal_below(z: f64) -> f64 {
+    libm::erfc(-z / SQRT_2) / 2.0
 }
 
-fn pick<T: Copy>(choices: &[(T, f64)], rng: &mut Rng) -> T {
-    let mut left = rng.f64();
-    let chosen = choices.iter().find(|(_, probability)| {
-        left -= probability;
-        left < 0.0
-    });
-    chosen.unwrap_or(&choices[0]).0
+fn normal_density(z: f64) -> f64 {
+    libm::exp(-z * z / 2.0) * FRAC_2_SQRT_PI / (2.0 * SQRT_2)
 }

@@ -1,31 +1,32 @@
-//! Choosing with a judge who may be wrong, among rows or over criteria.
+//! Choosing with a judge who may be wrong and need not be linear, among rows or over criteria. docs/judges.md
+//! describes the method.
 //!
-//! No answer rules anything out. Each reweighs a posterior over the weights and over how the judge errs.
-//! The next question is the one that says most about which option is best, and the search stops once one
-//! is best with the wanted probability.
+//! No answer rules anything out, but the [`record`] of who lost to whom has the last word. Few options play a
+//! [`knockout`]. Among many, a [`posterior`] over the judge's costs picks the questions of a [`modelled`] search.
 
-mod doubts;
 mod judge;
+mod knockout;
+mod modelled;
 mod posterior;
+mod record;
 pub(crate) mod rows;
 mod standings;
+mod tuning;
+mod unrelated;
 
-use std::cmp::Ordering;
-
-use cmpopt_core::Candidate;
-use cmpopt_core::driver::{Ask, Between, Halt, Memory, is_same_pair};
+use cmpopt_core::driver::{Ask, Between, Halt, Memory};
 use cmpopt_core::order::ask_all;
+use cmpopt_core::{Candidate, Remark};
 use fastrand::Rng;
 
 use crate::Estimate;
-use crate::model::{WIDEST, fill_batch};
-use posterior::Posterior;
+use crate::model::WIDEST;
+use knockout::Knockout;
+use modelled::Modelled;
 pub use posterior::Prior;
-use standings::Standings;
+use record::Record;
 
-/// A question is worth an answer if it says this many bits about the winner, times the allowed doubt.
-const LEAST_INFORMATION: f64 = 0.12;
-/// The particles are too few to show more.
+/// The samples are too few to show more.
 const SUREST: f64 = 0.999;
 /// An answer is reported as doubted from this probability on.
 const DOUBTED: f64 = 0.25;
@@ -33,12 +34,24 @@ const DOUBTED: f64 = 0.25;
 const MOST_RUNNERS_UP: usize = 5;
 /// The least probability of one that is.
 const LEAST_RUNNER_UP: f64 = 0.001;
-/// How many weights are optimised at a time.
-const EXPLORED_AT_ONCE: usize = 16;
 
 /// The options to choose from, which may be too many to list. Those met so far are its *members*.
 pub trait Alternatives {
-    /// Makes the optimum under each of `weights` a member.
+    /// Whether all options are members from the start, and so few that a knockout is cheapest.
+    fn are_few(&self) -> bool {
+        false
+    }
+
+    /// How many options there are, if that is known.
+    fn count(&self) -> Option<usize> {
+        None
+    }
+
+    /// Starts a round: it may now forget contenders that were never shown, and add those that are good under the
+    /// expected `weights`.
+    fn shortlist(&mut self, _weights: &[f64]) {}
+
+    /// Makes the optimum under each of `weights` a contender.
     fn explore(&mut self, weights: &[&[f64]]) -> Result<(), Halt>;
 
     /// The most weights that are worth exploring before a question.
@@ -47,11 +60,14 @@ pub trait Alternatives {
     /// The members, in units in which all weights are alike.
     fn members(&self) -> &[Vec<f64>];
 
+    /// The members that may be asked about and may win, ascending.
+    fn contenders(&self) -> Vec<usize>;
+
     /// A member as the judge is shown it.
     fn candidate(&self, member: usize) -> Candidate;
 
-    /// An option from a record in the same units, unless it is none of these.
-    fn locate(&self, candidate: &Candidate) -> Option<Vec<f64>>;
+    /// The member that the judge was shown as `candidate`, unless that is none of these options.
+    fn admit(&mut self, candidate: &Candidate) -> Option<usize>;
 
     /// By how much a member may miss the least cost under some weights, if at all.
     fn slack(&self) -> Option<impl Fn(usize, &[f64]) -> f64> {
@@ -59,185 +75,150 @@ pub trait Alternatives {
     }
 }
 
-/// Leaves the member that is likeliest to be best in `leader`, also after a halt.
-pub fn search(
+/// A way to choose questions.
+trait Strategy<A> {
+    /// Takes in the latest answer of the `record`, which was about this `duel`.
+    fn learn(&mut self, _duel: usize, _alternatives: &A, _record: &Record) {}
+
+    /// Where the search stands, with up to `width` questions to ask next.
+    fn view(&mut self, alternatives: &mut A, record: &Record, width: usize) -> Result<View, Halt>;
+}
+
+struct View {
+    /// A member that has not lost.
+    leader: usize,
+    /// Members with their probability of being the best.
+    chances: Vec<(usize, f64)>,
+    /// For each duel, the probability that the judge truly prefers its first option, and its second.
+    perceived: Vec<[f64; 2]>,
+    /// Empty once the search is over.
+    batch: Vec<[usize; 2]>,
+}
+
+/// Leaves the member that is likeliest to be best in `leader`, also after a halt. There is no estimate if the judge
+/// has set no two options apart.
+pub fn search<A: Alternatives>(
     oracle: &mut dyn Ask,
-    alternatives: &mut impl Alternatives,
+    alternatives: &mut A,
     prior: Prior,
     confidence: f64,
     seed: u64,
     leader: &mut usize,
-) -> Result<Estimate<usize, [Candidate; 2]>, Halt> {
+) -> Result<Option<Estimate<usize, [usize; 2]>>, Halt> {
     if !(confidence > 0.0 && confidence < 1.0 && (0.0..0.5).contains(&prior.error_rate)) {
         return Err(Halt::invalid(
             "the confidence must be between 0 and 1, and the error rate from 0 to below 0.5",
         ));
     }
-    let mut rounds_left = 25 + 15 * prior.signs.len();
-    let mut rng = Rng::with_seed(seed);
-    let posterior = Posterior::new(prior, &mut rng);
-    let mut search = Search { alternatives, posterior, pairs: Vec::new(), rng };
+    let strategy: Box<dyn Strategy<A>> = match alternatives.are_few() {
+        true => Box::new(Knockout::new(alternatives.members().len(), prior.error_rate, confidence)),
+        false => Box::new(Modelled::new(prior, confidence, seed)),
+    };
+    let mut search = Search { alternatives, strategy, record: Record::default() };
     let mut memory = Memory::with_repeats(oracle);
+    let mut rng = Rng::with_seed(!seed).fork();
     loop {
-        let confidence = with_margin(confidence, search.pairs.len());
-        let standings = search.standings(confidence)?;
-        let (likeliest, probability) = standings.leader();
-        *leader = likeliest;
-        let mut planned = Vec::new();
-        if probability < confidence && rounds_left > 0 {
-            planned = search.plan(&standings, 1.0 - confidence, oracle.width().min(WIDEST));
-        }
+        let view = search.view(oracle.width().min(WIDEST))?;
+        *leader = view.leader;
+        let planned = Vec::from_iter(view.batch.iter().map(|&pair| search.pose(pair, &mut rng)));
         let outcome = if let Some(recorded) = memory.replay_instead(&planned) {
             // One at a time, since a pair may be among them twice.
-            recorded.chunks(1).try_for_each(|pair| search.ask(oracle, pair, probability))
+            recorded.chunks(1).try_for_each(|pair| search.ask(oracle, pair, &view))
         } else if planned.is_empty() {
-            return Ok(search.estimate(&standings));
+            return Ok(search.estimate(view));
         } else {
-            rounds_left -= 1;
-            search.ask(oracle, &planned, probability)
+            search.ask(oracle, &planned, &view)
         };
-        if outcome.is_err() {
+        if outcome.is_err() && planned.len() > 1 {
             // Part of the batch may have been answered.
-            *leader = search.count_winners().leader().0;
+            *leader = search.view(1).map_or(view.leader, |view| view.leader);
         }
         outcome?;
     }
 }
 
-/// The probability to stop at, once so many `pairs` have been asked.
-///
-/// An estimate is a sample, and to stop at its first crossing would favour the lucky ones. The margin is
-/// widest at first, while the estimate leans most on the prior and a further question is least of a burden.
-fn with_margin(confidence: f64, pairs: usize) -> f64 {
-    let share_of_doubt = (0.2 + 0.05 * pairs as f64).min(0.85);
-    1.0 - share_of_doubt * (1.0 - confidence)
+struct Search<'a, A> {
+    alternatives: &'a mut A,
+    strategy: Box<dyn Strategy<A>>,
+    record: Record,
 }
 
-struct Search<'f, F> {
-    alternatives: &'f mut F,
-    posterior: Posterior,
-    /// The pair of each piece of the posterior's evidence.
-    pairs: Vec<[Candidate; 2]>,
-    rng: Rng,
+impl View {
+    fn chance_of_leader(&self) -> f64 {
+        let own = self.chances.iter().find(|(member, _)| *member == self.leader);
+        own.map_or(0.0, |(_, chance)| chance.min(SUREST))
+    }
 }
 
-impl<F: Alternatives> Search<'_, F> {
-    /// Explores for winners until they repeat, and further before the search would end.
-    fn standings(&mut self, confidence: f64) -> Result<Standings, Halt> {
-        let particles = &self.posterior.particles;
-        let effort = self.alternatives.effort().clamp(1, particles.len() / 4);
-        let weights = Vec::from_iter(particles.iter().map(|particle| &particle.weights[..]));
-        let mut repeats = 0;
-        for some in weights[..effort].chunks(EXPLORED_AT_ONCE) {
-            let before = self.alternatives.members().len();
-            self.alternatives.explore(some)?;
-            if self.alternatives.members().len() == before {
-                repeats += 1;
-            }
-            if repeats == 2 {
-                break;
-            }
-        }
-        let mut standings = self.count_winners();
-        if standings.leader().1 >= confidence {
-            self.alternatives.explore(&weights[effort..3 * effort])?;
-            standings = self.count_winners();
-        }
-        let leader = &self.alternatives.members()[standings.leader().0];
-        let has_moved = self.posterior.centre_on(leader, &mut self.rng);
-        Ok(if has_moved { self.count_winners() } else { standings })
+impl<A: Alternatives> Search<'_, A> {
+    fn view(&mut self, width: usize) -> Result<View, Halt> {
+        self.strategy.view(self.alternatives, &self.record, width)
     }
 
-    /// How often each member is the best, over the particles.
-    fn count_winners(&self) -> Standings {
-        Standings::new(
-            &self.posterior.particles,
-            self.alternatives.members(),
-            self.alternatives.slack(),
-        )
-    }
-
-    /// The next batch, which is empty if no question would help.
-    fn plan(
-        &mut self,
-        standings: &Standings,
-        allowed_doubt: f64,
-        width: usize,
-    ) -> Vec<[Candidate; 2]> {
-        let members = self.alternatives.members();
-        let posterior = &self.posterior;
-        let earlier = |[a, b]: [usize; 2]| posterior.evidence_on(&members[a], &members[b]);
-        let answers_if_askable = |pair| match earlier(pair) {
-            None => Some([0; 3]),
-            Some((evidence, tally)) if posterior.is_worth_checking(evidence, allowed_doubt) => {
-                Some(tally)
-            }
-            Some(_) => None,
-        };
-        let particles = &posterior.particles;
-        let best = standings.best_question(particles, members, answers_if_askable, &mut self.rng);
-        let Some((pair, information)) = best else { return Vec::new() };
-        if information < LEAST_INFORMATION * allowed_doubt {
-            return Vec::new();
+    /// A new pair gets its sides at random, so that a judge who favours one side favours no option.
+    fn pose(&self, mut pair: [usize; 2], rng: &mut Rng) -> [Candidate; 2] {
+        if self.record.find(pair).is_none() && rng.bool() {
+            pair.reverse();
         }
-        let mut batch = vec![pair];
-        fill_batch(&mut batch, width, standings.random_pairs(), |&pair| earlier(pair).is_none());
-        let shown = |pair: [usize; 2]| pair.map(|member| self.alternatives.candidate(member));
-        batch.into_iter().map(shown).collect()
+        pair.map(|member| self.alternatives.candidate(member))
     }
 
-    /// Asks a batch, and reweighs the posterior by each answer. A person is shown the `confidence`.
+    /// Asks a batch and takes in its answers. A person is shown how the search stands in `view`.
     fn ask(
         &mut self,
         oracle: &mut dyn Ask,
         batch: &[[Candidate; 2]],
-        confidence: f64,
+        view: &View,
     ) -> Result<(), Halt> {
+        let leader = self.alternatives.candidate(view.leader);
+        let mut pairs = Vec::new();
         let mut questions = Vec::new();
-        // For each question, its place in the evidence and whether it is asked the other way round.
-        let mut places = Vec::new();
-        for pair in batch {
-            let [Some(a), Some(b)] = pair.each_ref().map(|side| self.alternatives.locate(side))
+        for sides in batch {
+            let [Some(a), Some(b)] = sides.each_ref().map(|side| self.alternatives.admit(side))
             else {
                 continue;
             };
-            let known = self.pairs.iter().position(|other| is_same_pair(pair, other));
-            let place = known.unwrap_or(self.pairs.len());
-            if known.is_none() {
-                self.posterior.open([a, b]);
-                self.pairs.push(pair.clone());
+            if a != b {
+                let is_repeat = self.record.find([a, b]).is_some();
+                pairs.push([a, b]);
+                questions.push(Between::new(sides).remarking(Remark::new(
+                    is_repeat,
+                    leader.clone(),
+                    view.chance_of_leader(),
+                )));
             }
-            let is_reversed = !pair[0].is_same(&self.pairs[place][0]);
-            places.push((place, is_reversed));
-            questions.push(Between::new(pair).remarking(known.is_some(), confidence));
         }
         let mut answers = Vec::new();
         let outcome = ask_all(oracle, questions, &mut answers);
-        for ((place, is_reversed), answer) in places.into_iter().zip(answers) {
-            let answer = if is_reversed { answer.reverse() } else { answer };
-            let entry_of_tally = match answer {
-                Ordering::Less => 0,
-                Ordering::Equal => 1,
-                Ordering::Greater => 2,
-            };
-            self.posterior.learn(place, entry_of_tally, &mut self.rng);
+        for (pair, answer) in pairs.into_iter().zip(answers) {
+            let duel = self.record.add(pair, answer);
+            self.strategy.learn(duel, self.alternatives, &self.record);
         }
         outcome
     }
 
-    fn estimate(&self, standings: &Standings) -> Estimate<usize, [Candidate; 2]> {
-        let mut doubted = Vec::new();
-        for ([a, b], evidence) in self.pairs.iter().zip(&self.posterior.evidence) {
-            let claims = [[a, b], [b, a]];
-            for (claim, doubt) in claims.into_iter().zip(self.posterior.doubts(evidence)) {
-                if let Some(doubt) = doubt.filter(|&doubt| doubt >= DOUBTED) {
-                    doubted.push((claim.map(Candidate::clone), doubt));
-                }
-            }
+    fn estimate(&self, view: View) -> Option<Estimate<usize, [usize; 2]>> {
+        if self.record.shows_no_preference() {
+            return None;
         }
-        let others = standings.ranking[1..].iter().copied().take(MOST_RUNNERS_UP);
-        let runners_up = others.filter(|&(_, chance)| chance >= LEAST_RUNNER_UP).collect();
-        let (_, probability) = standings.leader();
-        Estimate { probability: probability.min(SUREST), runners_up, doubted }
+        let mut doubted = Vec::new();
+        for (duel, [first_is_better, second_is_better]) in
+            self.record.duels.iter().zip(&view.perceived)
+        {
+            let [first, second] = duel.pair;
+            let claims = [
+                ([first, second], duel.tally[0], second_is_better),
+                ([second, first], duel.tally[2], first_is_better),
+            ];
+            let in_doubt =
+                claims.into_iter().filter(|&(_, times, &doubt)| times > 0 && doubt >= DOUBTED);
+            doubted.extend(in_doubt.map(|(claim, _, &doubt)| (claim, doubt)));
+        }
+        let probability = view.chance_of_leader();
+        let mut runners_up = view.chances;
+        runners_up.retain(|&(member, chance)| member != view.leader && chance >= LEAST_RUNNER_UP);
+        runners_up.sort_by(|a, b| b.1.total_cmp(&a.1));
+        runners_up.truncate(MOST_RUNNERS_UP);
+        Some(Estimate { probability, runners_up, doubted })
     }
 }

@@ -1,199 +1,268 @@
-//! What the answers suggest of the weights and of the judge, as a cloud of particles.
+//! What the answers suggest of the judge's costs, under each of several explanations.
 //!
-//! After each answer the particles are resampled by its likelihood, and then moved by Metropolis steps
-//! along the differences between others, which follow the cloud's shape however thin it becomes.
+//! An *explanation* is a shape of cost, a size of residuals and a rate of lapses. Each has a Gaussian belief in the
+//! weights, fitted by expectation propagation, and gains or loses credit by how well it foresaw each answer.
 
-use cmpopt_cancel::checkpoint;
-use cmpopt_kernels::dense::dot;
+use cmpopt_kernels::Backend;
+use cmpopt_kernels::dense::{add_multiple, dot, squared_distance};
 use fastrand::Rng;
 
-use super::judge::{Judge, Tally, remoteness};
-use crate::model::normal;
+use super::judge::{Lapse, lapses, normal_below};
+use super::record::Record;
+use super::tuning::{LEAST_CREDIT, REFIT_PRODUCTS, ROUGHNESSES, Roughness, SWEEPS};
+use super::unrelated::log_of_sum;
+use crate::model::{Belief, Factor};
 
-const PARTICLES: usize = 3000;
-/// The most Metropolis steps of a particle after one answer.
-const MOST_STEPS: usize = 24;
-
-/// What is assumed before any answer.
+/// What is assumed before any answer. Weights are standard normal, and options have coordinates of about that size.
 pub struct Prior {
     /// For each weight: 1 if it is at least zero, -1 if at most, and 0 if either.
     pub signs: Vec<i8>,
-    /// The weights are normal. Their deviations are all 1, or as likely these, whose product is 1.
-    pub deviations: Vec<f64>,
+    /// For each shape of cost, how many of the weights it has and its prior odds. The first is the linear one.
+    pub shapes: Vec<(usize, f64)>,
     /// How often the judge is expected to lapse.
     pub error_rate: f64,
 }
 
-impl Prior {
-    fn draw(&self, rng: &mut Rng) -> Vec<f64> {
-        let is_uneven = rng.bool();
-        let weight = |(&sign, &deviation): (&i8, &f64)| {
-            let weight = normal(rng) * if is_uneven { deviation } else { 1.0 };
-            if sign == 0 { weight } else { weight.abs() * f64::from(sign) }
-        };
-        self.signs.iter().zip(&self.deviations).map(weight).collect()
-    }
-
-    /// Up to a constant.
-    fn log_density(&self, weights: &[f64]) -> f64 {
-        if weights.iter().zip(&self.signs).any(|(weight, &sign)| weight * f64::from(sign) < 0.0) {
-            return f64::NEG_INFINITY;
-        }
-        let even = -dot(weights, weights) / 2.0;
-        let scaled =
-            weights.iter().zip(&self.deviations).map(|(weight, deviation)| weight / deviation);
-        let uneven = -scaled.map(|weight| weight * weight).sum::<f64>() / 2.0;
-        even.max(uneven) + libm::log1p(libm::exp(-(even - uneven).abs()))
-    }
+pub(super) struct Explanation {
+    roughness: Roughness,
+    lapse: Lapse,
+    belief: Belief,
+    log_credit: f64,
+    /// One for each duel.
+    fits: Vec<Fit>,
 }
 
-#[derive(Clone)]
-pub(super) struct Particle {
-    pub weights: Vec<f64>,
-    /// One over their length. Only their direction matters to the judge.
-    pub scale: f64,
-    pub judge: Judge,
-    log_density: f64,
+/// What one explanation makes of one duel.
+#[derive(Clone, Copy, Default)]
+struct Fit {
+    factor: Factor,
+    /// The probability of its tally, given all other duels.
+    probability: Option<f64>,
+    /// The probability that the judge perceives the first option as better, and that it does as worse.
+    perceived: [f64; 2],
+    /// The same by the Gaussian alone, which reaches past an answer's boundary however sure that is.
+    gaussian: [f64; 2],
 }
 
-/// The answers about one pair.
-pub(super) struct Evidence {
-    pub options: [Vec<f64>; 2],
-    /// The second option less the first.
-    pub difference: Vec<f64>,
+/// The options of a duel.
+struct Evidence {
+    /// The second less the first.
+    difference: Vec<f64>,
+    /// The squared distances of both from the leader, added up.
     remoteness: f64,
-    pub tally: Tally,
 }
 
-impl Evidence {
-    #[inline]
-    fn likelihood(&self, particle: &Particle) -> f64 {
-        let judge = particle.judge.at(self.remoteness);
-        judge.likelihood(particle.lead(&self.difference), self.tally).max(1e-18)
-    }
+/// A judge drawn from the posterior.
+pub(super) struct Sample<'p> {
+    /// Every weight, with zero for those that its shape lacks.
+    pub weights: Vec<f64>,
+    pub explanation: &'p Explanation,
 }
 
 pub(super) struct Posterior {
     prior: Prior,
-    /// Equally likely, and in random order.
-    pub particles: Vec<Particle>,
-    pub evidence: Vec<Evidence>,
-    /// The leader, near which the weights hold.
-    centre: Option<Vec<f64>>,
+    explanations: Vec<Explanation>,
+    evidence: Vec<Evidence>,
+    /// The leader, which distances are measured from.
+    centre: Option<usize>,
+    /// The duel that is to be fitted again next, where there is no time for all.
+    turn: usize,
 }
 
-impl Particle {
-    /// By how much the first of a pair costs less.
+/// Close to a standard normal number: the sum of four uniform ones.
+#[inline]
+pub(super) fn roughly_normal(rng: &mut Rng) -> f64 {
+    let bits = rng.u64(..);
+    let sum: u32 = [0, 16, 32, 48].into_iter().map(|shift| u32::from((bits >> shift) as u16)).sum();
+    (f64::from(sum) / 65535.0 - 2.0) * 3f64.sqrt()
+}
+
+impl Explanation {
+    /// The variance of the residuals of so many `options`, which have this `remoteness` together.
     #[inline]
-    pub fn lead(&self, difference: &[f64]) -> f64 {
-        dot(&self.weights, difference) * self.scale
+    pub fn residual_variance(&self, options: f64, remoteness: f64) -> f64 {
+        let Roughness { blur, drift } = self.roughness;
+        options * blur * blur * self.belief.mean.len() as f64 + drift * drift * remoteness
+    }
+
+    /// If a sample has the `loser` of a duel cost less than its winner, the probability that it really does.
+    pub fn upholds_upset(&self, duel: usize, record: &Record, loser: usize) -> f64 {
+        let side = usize::from(record.duels[duel].pair[1] == loser);
+        let Fit { perceived, gaussian, .. } = self.fits[duel];
+        perceived[side] / gaussian[side].max(1e-12)
+    }
+
+    /// Fits one duel again.
+    #[inline(always)]
+    fn refit(&mut self, duel: usize, evidence: &Evidence, record: &Record) {
+        let variance = self.residual_variance(2.0, evidence.remoteness);
+        let Self { lapse, belief, fits, .. } = self;
+        let Fit { factor, probability, perceived, gaussian } = &mut fits[duel];
+        let direction = &evidence.difference[..belief.mean.len()];
+        belief.refit(direction, factor, |lead| {
+            let weighed = lapse.weigh(record.duels[duel].tally, lead, variance);
+            let is_sound = lead.variance > 0.0
+                && weighed.lead.mean.is_finite()
+                && weighed.lead.variance.is_normal();
+            if !is_sound {
+                return None;
+            }
+            *probability = Some(weighed.probability);
+            *perceived = weighed.perceived;
+            let z = weighed.lead.mean / (weighed.lead.variance + variance).sqrt();
+            *gaussian = [normal_below(z), normal_below(-z)];
+            Some(weighed.lead)
+        });
     }
 }
 
 impl Posterior {
     pub fn new(prior: Prior, rng: &mut Rng) -> Self {
-        let mut posterior =
-            Self { prior, particles: Vec::new(), evidence: Vec::new(), centre: None };
-        for _ in 0..PARTICLES {
-            let weights = posterior.prior.draw(rng);
-            let judge = Judge::draw(posterior.prior.error_rate, rng);
-            posterior.particles.push(posterior.particle(weights, judge));
+        let mut explanations = Vec::new();
+        let all_odds: f64 = prior.shapes.iter().map(|(_, odds)| odds).sum();
+        for &(dimension, odds) in &prior.shapes {
+            let belief = Belief::new(&prior.signs[..dimension], rng);
+            for (roughness, share) in ROUGHNESSES {
+                explanations.extend(lapses(prior.error_rate).map(|(lapse, prior)| Explanation {
+                    roughness,
+                    lapse,
+                    belief: belief.clone(),
+                    log_credit: libm::log(odds / all_odds * share * prior),
+                    fits: Vec::new(),
+                }));
+            }
         }
-        posterior
+        Self { prior, explanations, evidence: Vec::new(), centre: None, turn: 0 }
     }
 
-    /// Makes room for answers about another pair.
-    pub fn open(&mut self, options: [Vec<f64>; 2]) {
-        let [a, b] = &options;
-        let difference = b.iter().zip(a).map(|(b, a)| b - a).collect();
-        let remoteness = self.centre.as_ref().map_or(0.0, |centre| remoteness([a, b], centre));
-        self.evidence.push(Evidence { options, difference, remoteness, tally: [0; 3] });
+    /// The squared distance of an `option` from the leader.
+    pub fn remoteness(&self, option: usize, members: &[Vec<f64>]) -> f64 {
+        let (linear, _) = self.prior.shapes[0];
+        self.centre
+            .map_or(0.0, |centre| squared_distance(&members[option][..linear], &members[centre]))
     }
 
-    /// Adds one `answer`, a position in a tally, to the evidence about the `pair` at that position.
-    pub fn learn(&mut self, pair: usize, answer: usize, rng: &mut Rng) {
-        self.evidence[pair].tally[answer] += 1;
-        self.resample(rng);
-        for _ in 0..(4 + self.prior.signs.len()).min(MOST_STEPS) {
-            checkpoint();
-            for at in 0..PARTICLES {
-                self.step(at, rng);
+    /// Measures distances from `leader` from now on.
+    pub fn centre_on(&mut self, leader: usize, members: &[Vec<f64>], record: &Record) {
+        if self.centre.replace(leader) != Some(leader) {
+            for (position, duel) in record.duels.iter().enumerate() {
+                self.evidence[position].remoteness =
+                    duel.pair.iter().map(|&side| self.remoteness(side, members)).sum();
             }
         }
     }
 
-    /// Takes the weights to be those near `leader`, and says whether they were not already.
-    pub fn centre_on(&mut self, leader: &[f64], rng: &mut Rng) -> bool {
-        if self.centre.as_deref() == Some(leader) {
-            return false;
+    /// Takes in the latest answer, which was about the `duel` at this position.
+    pub fn learn(&mut self, duel: usize, members: &[Vec<f64>], record: &Record) {
+        if duel == self.evidence.len() {
+            let pair = record.duels[duel].pair;
+            let difference =
+                members[pair[1]].iter().zip(&members[pair[0]]).map(|(b, a)| b - a).collect();
+            let remoteness = pair.iter().map(|&side| self.remoteness(side, members)).sum();
+            self.evidence.push(Evidence { difference, remoteness });
         }
-        self.centre = Some(leader.to_vec());
-        for Evidence { options: [a, b], remoteness: own, .. } in &mut self.evidence {
-            *own = remoteness([a, b], leader);
+        for explanation in &mut self.explanations {
+            explanation.fits.resize(self.evidence.len(), Fit::default());
+            let before = explanation.fits[duel].probability.unwrap_or(1.0);
+            explanation.refit(duel, &self.evidence[duel], record);
+            // A pair that the model cannot tell apart is a toss-up.
+            let after = explanation.fits[duel].probability.unwrap_or(0.5);
+            explanation.log_credit += libm::log(after / before);
         }
-        self.resample(rng);
-        true
     }
 
-    /// Brings each particle's density up to date, and resamples systematically by the change.
-    fn resample(&mut self, rng: &mut Rng) {
-        let mut gains = Vec::with_capacity(PARTICLES);
-        for at in 0..PARTICLES {
-            let log_density = self.log_density(&self.particles[at]);
-            let before = std::mem::replace(&mut self.particles[at].log_density, log_density);
-            gains.push(libm::exp((log_density - before).clamp(-600.0, 600.0)));
-        }
-        let stride = gains.iter().sum::<f64>() / PARTICLES as f64;
-        let mut mark = rng.f64() * stride;
-        let mut drawn = Vec::with_capacity(PARTICLES);
-        for (particle, &gain) in self.particles.iter().zip(&gains) {
-            mark -= gain;
-            while mark < 0.0 && drawn.len() < PARTICLES {
-                drawn.push(particle.clone());
-                mark += stride;
+    /// Fits the earlier answers again in the light of the later ones, as far as time allows.
+    pub fn settle(&mut self, record: &Record) {
+        let credits = self.credits();
+        let dimension = self.prior.signs.len();
+        let affordable = REFIT_PRODUCTS / (self.explanations.len() * dimension * dimension);
+        let count = affordable.clamp(1, SWEEPS * self.evidence.len().max(1));
+        let duels = (0..self.evidence.len()).cycle().skip(self.turn).take(count);
+        for (explanation, credit) in self.explanations.iter_mut().zip(credits) {
+            if credit < LEAST_CREDIT {
+                continue;
+            }
+            Backend::best().vectorise(
+                #[inline(always)]
+                || {
+                    for duel in duels.clone() {
+                        explanation.refit(duel, &self.evidence[duel], record);
+                    }
+                },
+            );
+            if dimension <= affordable {
+                explanation.belief.sweep();
             }
         }
-        // Rounding may have left a place.
-        drawn.extend_from_slice(&self.particles[drawn.len()..]);
-        for at in 1..PARTICLES as u32 {
-            drawn.swap(at as usize, rng.u32(..=at) as usize);
-        }
-        self.particles = drawn;
+        self.turn = (self.turn + count) % self.evidence.len().max(1);
     }
 
-    /// Proposes other weights, or one time in six another judge.
-    fn step(&mut self, at: usize, rng: &mut Rng) {
-        let Particle { mut weights, mut judge, log_density, .. } = self.particles[at].clone();
-        if rng.u8(..6) == 0 {
-            judge = Judge::draw(self.prior.error_rate, rng);
-        } else {
-            let [a, b] =
-                [(); 2].map(|()| &self.particles[rng.u32(..PARTICLES as u32) as usize].weights);
-            let stride = (0.1 + 1.4 * rng.f64()) / (weights.len() as f64).sqrt();
-            for ((weight, a), b) in weights.iter_mut().zip(a).zip(b) {
-                *weight += stride * (a - b);
+    /// The logarithm of the probability of all answers.
+    pub fn log_evidence(&self) -> f64 {
+        log_of_sum(self.explanations.iter().map(|explanation| explanation.log_credit))
+    }
+
+    /// The probability of each explanation.
+    fn credits(&self) -> Vec<f64> {
+        let evidence = self.log_evidence();
+        self.explanations
+            .iter()
+            .map(|explanation| libm::exp(explanation.log_credit - evidence))
+            .collect()
+    }
+
+    /// `count` judges in random order, of which each explanation has its share.
+    pub fn sample(&self, count: usize, rng: &mut Rng) -> Vec<Sample<'_>> {
+        let mut samples = Vec::with_capacity(count + 1);
+        let mut due = rng.f64();
+        for (explanation, credit) in self.explanations.iter().zip(self.credits()) {
+            due += credit * count as f64;
+            while due >= 1.0 {
+                due -= 1.0;
+                let mut weights = explanation.belief.draw(|| roughly_normal(rng));
+                weights.resize(self.prior.signs.len(), 0.0);
+                for (weight, &sign) in
+                    weights.iter_mut().zip(&self.prior.signs).filter(|(_, sign)| **sign != 0)
+                {
+                    *weight = weight.abs() * f64::from(sign);
+                }
+                samples.push(Sample { weights, explanation });
             }
         }
-        let proposed = self.particle(weights, judge);
-        if libm::log(rng.f64()) < proposed.log_density - log_density {
-            self.particles[at] = proposed;
+        // Shuffled alike on 32-bit and 64-bit machines.
+        for at in 1..samples.len() as u32 {
+            samples.swap(at as usize, rng.u32(..=at) as usize);
         }
+        samples
     }
 
-    fn particle(&self, weights: Vec<f64>, judge: Judge) -> Particle {
-        let scale = 1.0 / dot(&weights, &weights).sqrt().max(1e-100);
-        let particle = Particle { weights, scale, judge, log_density: 0.0 };
-        Particle { log_density: self.log_density(&particle), ..particle }
+    /// The expected weights, each explanation's scaled to the same length.
+    pub fn mean(&self) -> Vec<f64> {
+        let mut mean = vec![0.0; self.prior.signs.len()];
+        for (explanation, credit) in self.explanations.iter().zip(self.credits()) {
+            let own = &explanation.belief.mean;
+            add_multiple(&mut mean, credit / dot(own, own).sqrt().max(1e-100), own);
+        }
+        mean
     }
 
-    fn log_density(&self, particle: &Particle) -> f64 {
-        let prior = self.prior.log_density(&particle.weights);
-        if !prior.is_finite() {
-            return prior;
+    /// The expected rate of lapses.
+    pub fn lapse(&self) -> f64 {
+        self.explanations
+            .iter()
+            .zip(self.credits())
+            .map(|(explanation, credit)| credit * explanation.lapse.0)
+            .sum()
+    }
+
+    /// For each duel, the probability that the judge perceives its first option as better, and that it does as worse.
+    pub fn perceived(&self) -> Vec<[f64; 2]> {
+        let mut all = vec![[0.0; 2]; self.evidence.len()];
+        for (explanation, credit) in self.explanations.iter().zip(self.credits()) {
+            for (sum, fit) in all.iter_mut().zip(&explanation.fits) {
+                *sum = [0, 1].map(|side| sum[side] + credit * fit.perceived[side]);
+            }
         }
-        // So few factors cannot underflow, and they share one logarithm.
-        let product =
-            |some: &[Evidence]| some.iter().map(|pair| pair.likelihood(particle)).product();
-        prior + self.evidence.chunks(16).map(|some| libm::log(product(some))).sum::<f64>()
+        all
     }
 }

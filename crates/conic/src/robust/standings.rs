@@ -1,4 +1,4 @@
-//! Which option is best under each particle, and which question says most about that.
+//! Which option is best under each sampled judge, and which question says most about that.
 
 use std::cmp::Reverse;
 
@@ -6,121 +6,240 @@ use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::dense::dot;
 use fastrand::Rng;
 
-use super::judge::{Tally, remoteness};
-use super::posterior::Particle;
+use super::Alternatives;
+use super::posterior::{Posterior, Sample, roughly_normal};
+use super::record::{Bracket, Record};
+use super::tuning::{BITS_A_MATCH, FAVOURITES, OUTSIDERS, REACH};
 
-/// How many of the likeliest winners a question may be about, and how many other options.
-const FAVOURITES: usize = 18;
-const OUTSIDERS: usize = 10;
-/// How many particles are polled for a question.
-const POLLED: usize = 1000;
-
+/// It knows the contenders by their places in their list.
 pub(super) struct Standings {
-    /// The best option under each particle.
+    /// The members that may win, ascending.
+    pub contenders: Vec<usize>,
+    pub bracket: Bracket,
+    /// Under each sample, the cost of each contender.
+    costs: Vec<Vec<f64>>,
+    /// The best under each sample.
     winners: Vec<usize>,
-    /// Each option with the share of particles that it wins, the likeliest first.
-    pub ranking: Vec<(usize, f64)>,
+    /// How many samples each wins.
+    votes: Vec<usize>,
+    /// All contenders by their expected cost.
+    pub cheapest: Vec<usize>,
+    /// The same, but with the likeliest winners first.
+    pub ranking: Vec<usize>,
 }
 
 impl Standings {
-    /// `slack` is by how much an option may miss the least cost under some weights, and still be chosen.
     pub fn new(
-        particles: &[Particle],
-        options: &[Vec<f64>],
-        slack: Option<impl Fn(usize, &[f64]) -> f64>,
+        alternatives: &impl Alternatives,
+        record: &Record,
+        posterior: &Posterior,
+        samples: &[Sample<'_>],
+        rng: &mut Rng,
     ) -> Self {
-        let best = |particle: &Particle| {
+        let members = alternatives.members();
+        let contenders = alternatives.contenders();
+        let bracket = record.bracket(&contenders);
+        let remoteness = Vec::from_iter(
+            contenders.iter().map(|&member| posterior.remoteness(member, members).min(REACH)),
+        );
+        let mut costs = Vec::new();
+        let mut winners = Vec::new();
+        for Sample { weights, explanation } in samples {
             checkpoint();
-            let costs = options.iter().map(|option| dot(option, &particle.weights)).enumerate();
-            costs.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
-        };
-        let (mut winners, least): (Vec<usize>, Vec<f64>) = particles.iter().map(best).unzip();
-        if let Some(slack) = slack {
-            let will_do = |option: usize, at: usize| {
-                let weights = &particles[at].weights;
-                dot(&options[option], weights) - least[at] <= slack(option, weights)
+            let cost = |(&member, &remoteness): (&usize, &f64)| {
+                let residual =
+                    explanation.residual_variance(1.0, remoteness).sqrt() * roughly_normal(rng);
+                dot(&members[member], weights) + residual
             };
-            let reach =
-                |&option: &usize| (0..particles.len()).filter(|&at| will_do(option, at)).count();
-            let favourites = rank(&winners, options.len()).into_iter().take(FAVOURITES);
-            let leader = favourites.map(|(option, _)| option).max_by_key(reach).unwrap_or(0);
-            for at in (0..particles.len()).filter(|&at| will_do(leader, at)) {
-                winners[at] = leader;
+            let mut own = Vec::from_iter(contenders.iter().zip(&remoteness).map(cost));
+            let mut winner = (0..own.len())
+                .fold(0, |best, next| if own[next] < own[best] { next } else { best });
+            // An option that has lost passes its win on, unless the sample is one in which that answer was false.
+            while let Some(defeat) = bracket.defeats[winner]
+                && rng.f64() >= explanation.upholds_upset(defeat.duel, record, contenders[winner])
+            {
+                own.swap(winner, defeat.winner);
+                winner = defeat.winner;
+            }
+            costs.push(own);
+            winners.push(winner);
+        }
+        let mean = posterior.mean();
+        let expected =
+            Vec::from_iter(contenders.iter().map(|&member| dot(&members[member], &mean)));
+        let mut cheapest = Vec::from_iter(0..contenders.len());
+        cheapest.sort_by(|&a, &b| expected[a].total_cmp(&expected[b]));
+        let mut standings = Self {
+            contenders,
+            bracket,
+            costs,
+            winners,
+            votes: Vec::new(),
+            cheapest,
+            ranking: Vec::new(),
+        };
+        standings.count();
+        if let Some(slack) = alternatives.slack() {
+            standings.allow(samples, slack);
+            standings.count();
+        }
+        standings
+    }
+
+    fn count(&mut self) {
+        self.votes = vec![0; self.contenders.len()];
+        for &winner in &self.winners {
+            self.votes[winner] += 1;
+        }
+        self.ranking.clone_from(&self.cheapest);
+        self.ranking.sort_by_key(|&place| Reverse(self.votes[place]));
+    }
+
+    /// Gives the favourite that is most often within its `slack` of the best all those samples.
+    fn allow(&mut self, samples: &[Sample<'_>], slack: impl Fn(usize, &[f64]) -> f64) {
+        let will_do = |place: usize, sample: usize| {
+            let costs = &self.costs[sample];
+            costs[place] - costs[self.winners[sample]]
+                <= slack(self.contenders[place], &samples[sample].weights)
+        };
+        let reach = |place: usize| {
+            Vec::from_iter((0..samples.len()).filter(|&sample| will_do(place, sample)))
+        };
+        let favourites =
+            self.ranking.iter().take(FAVOURITES).rev().map(|&place| (place, reach(place)));
+        if let Some((leader, reached)) = favourites.max_by_key(|(_, reached)| reached.len()) {
+            for sample in reached {
+                self.winners[sample] = leader;
             }
         }
-        Self { ranking: rank(&winners, options.len()), winners }
     }
 
-    pub fn leader(&self) -> (usize, f64) {
-        self.ranking[0]
+    /// The share of the samples that a contender wins.
+    pub fn chance(&self, place: usize) -> f64 {
+        self.votes[place] as f64 / self.winners.len() as f64
     }
 
-    /// The pair whose next answer has the most mutual information with the winner, and that in bits.
-    /// `history` has a pair's answers so far, or `None` if it may not be asked.
+    /// The share of the samples in which the first of two contenders costs less.
+    pub fn favours_first(&self, [first, second]: [usize; 2]) -> f64 {
+        let ayes = self.costs.iter().filter(|costs| costs[first] < costs[second]);
+        ayes.count() as f64 / self.costs.len() as f64
+    }
+
+    /// The likeliest winner, or if that has lost, the one above it that never did.
+    pub fn leader(&self) -> usize {
+        self.bracket.champion(self.ranking[0])
+    }
+
+    /// The pair of members whose answer has the most mutual information with the winner, if that is at least
+    /// `least` bits. A pair that was just asked is the last resort.
     pub fn best_question(
         &self,
-        particles: &[Particle],
-        options: &[Vec<f64>],
-        history: impl Fn([usize; 2]) -> Option<Tally>,
+        record: &Record,
+        lapse: f64,
+        least: f64,
         rng: &mut Rng,
-    ) -> Option<([usize; 2], f64)> {
-        let polled = &particles[..POLLED];
-        let mut pool = Vec::from_iter(self.ranking.iter().take(FAVOURITES).map(|entry| entry.0));
-        // Options far apart are told apart surely, even by a judge who blurs near ties.
-        pool.extend((0..OUTSIDERS).map(|_| rng.u32(..options.len() as u32) as usize));
+    ) -> Option<[usize; 2]> {
+        let mut pool = Vec::from_iter(self.ranking.iter().copied().take(FAVOURITES));
+        // Options far apart are told apart surely, even by a judge with large residuals.
+        pool.extend((0..OUTSIDERS).map(|_| rng.u32(..self.contenders.len() as u32) as usize));
         pool.sort_unstable();
         pool.dedup();
-        let costs =
-            |&option: &usize| Vec::from_iter(polled.iter().map(|p| p.lead(&options[option])));
-        let costs = Vec::from_iter(pool.iter().map(costs));
-        let mut sizes = vec![0.0; options.len()];
-        for &winner in self.winners[..POLLED].iter() {
-            sizes[winner] += 1.0;
-        }
-        let winning = Vec::from_iter((0..options.len()).filter(|&option| sizes[option] > 0.0));
+        let costs_of = |&place: &usize| Vec::from_iter(self.costs.iter().map(|costs| costs[place]));
+        let costs = Vec::from_iter(pool.iter().map(costs_of));
+        let mut scale = Information::new(self, lapse);
 
-        let mut best: Option<([usize; 2], f64)> = None;
-        // For each winner, the expected number of its particles whose judge favours the first option.
-        let mut favouring = vec![0.0; options.len()];
-        for (j, &b) in pool.iter().enumerate() {
-            for (i, &a) in pool[..j].iter().enumerate() {
-                let Some(tally) = history([a, b]) else { continue };
-                let remoteness = remoteness([&options[a], &options[b]], &options[self.leader().0]);
-                for (at, particle) in polled.iter().enumerate() {
-                    favouring[self.winners[at]] +=
-                        particle.judge.at(remoteness).favours(costs[j][at] - costs[i][at], tally);
-                }
-                let mut in_all = 0.0;
-                let mut given_winner = 0.0;
-                for &winner in &winning {
-                    let some = std::mem::take(&mut favouring[winner]);
-                    in_all += some;
-                    given_winner += sizes[winner] * entropy(some / sizes[winner]);
-                }
-                let information = entropy(in_all / POLLED as f64) - given_winner / POLLED as f64;
-                if information > best.map_or(0.0, |best| best.1) {
-                    best = Some(([a, b], information));
+        let mut questions = Vec::new();
+        for (second, &b) in pool.iter().enumerate() {
+            for (first, &a) in pool[..second].iter().enumerate() {
+                let pair = [a, b].map(|place| self.contenders[place]);
+                if record.find(pair).is_none() {
+                    let says_first = costs[first].iter().zip(&costs[second]).map(|(a, b)| a < b);
+                    let information = scale.of(says_first);
+                    let worth = information
+                        + BITS_A_MATCH * (self.matches_spared(a, b) + self.matches_spared(b, a))
+                            / 2.0;
+                    questions.push(Proposal { pair, information, worth, is_recent: false });
                 }
             }
         }
-        best
+        for &loser in pool.iter().filter(|&&place| self.votes[place] > 0) {
+            let duel = self.bracket.defeats[loser].map(|defeat| &record.duels[defeat.duel]);
+            if let Some(duel) = duel.filter(|duel| duel.is_open()) {
+                let is_overturned = self.winners.iter().map(|&winner| winner == loser);
+                let information = scale.of(is_overturned);
+                questions.push(Proposal {
+                    pair: duel.swapped(),
+                    information,
+                    worth: information,
+                    is_recent: record.is_recent(duel),
+                });
+            }
+        }
+        let worthwhile = questions.into_iter().filter(|question| question.information >= least);
+        let best = worthwhile
+            .max_by(|a, b| b.is_recent.cmp(&a.is_recent).then(a.worth.total_cmp(&b.worth)));
+        best.map(|question| question.pair)
     }
 
-    /// Pairs of the winners under two particles, which cut the likely weights in all directions.
+    /// How many matches fewer the final play-off needs if `winner` beats `loser`. Each option that was shown and
+    /// never lost needs one.
+    fn matches_spared(&self, winner: usize, loser: usize) -> f64 {
+        let Bracket { defeats, was_shown } = &self.bracket;
+        f64::from(was_shown[loser] && defeats[loser].is_none()) - f64::from(!was_shown[winner])
+    }
+
+    /// Pairs of the winners under two samples, which cut the likely weights in all directions.
     pub fn random_pairs(&self) -> impl Iterator<Item = [usize; 2]> {
-        let pairs = self.winners.chunks_exact(2).map(|pair| [pair[0], pair[1]]);
+        let pairs = self
+            .winners
+            .chunks_exact(2)
+            .map(|pair| [pair[0], pair[1]].map(|place| self.contenders[place]));
         pairs.filter(|[a, b]| a != b)
     }
 }
 
-fn rank(winners: &[usize], options: usize) -> Vec<(usize, f64)> {
-    let mut votes = vec![0usize; options];
-    for &winner in winners.iter() {
-        votes[winner] += 1;
+struct Proposal {
+    pair: [usize; 2],
+    /// How many bits it says about the winner.
+    information: f64,
+    /// The same with what it spares the play-off.
+    worth: f64,
+    is_recent: bool,
+}
+
+/// Measures how many bits an answer says about the winner.
+struct Information<'s> {
+    standings: &'s Standings,
+    lapse: f64,
+    /// For each winner, how many of its samples say yes.
+    ayes: Vec<usize>,
+}
+
+impl<'s> Information<'s> {
+    fn new(standings: &'s Standings, lapse: f64) -> Self {
+        Self { standings, lapse, ayes: vec![0; standings.contenders.len()] }
     }
-    let mut ranked = Vec::from_iter((0..options).filter(|&option| votes[option] > 0));
-    ranked.sort_by_key(|&option| Reverse(votes[option]));
-    ranked.into_iter().map(|option| (option, votes[option] as f64 / winners.len() as f64)).collect()
+
+    /// That of a question to which each sample, lapses aside, gives one of `answers`.
+    fn of(&mut self, answers: impl Iterator<Item = bool>) -> f64 {
+        let Standings { winners, votes, ranking, .. } = self.standings;
+        for (&winner, answer) in winners.iter().zip(answers) {
+            self.ayes[winner] += usize::from(answer);
+        }
+        let unanimous = entropy(self.lapse);
+        let doubt = |ayes: usize, all: usize| match ayes % all {
+            0 => unanimous,
+            _ => entropy(self.lapse + (1.0 - 2.0 * self.lapse) * ayes as f64 / all as f64),
+        };
+        let mut in_all = 0;
+        let mut given_winner = 0.0;
+        for &winner in ranking.iter().take_while(|&&place| votes[place] > 0) {
+            let ayes = std::mem::take(&mut self.ayes[winner]);
+            in_all += ayes;
+            given_winner += votes[winner] as f64 * doubt(ayes, votes[winner]);
+        }
+        doubt(in_all, winners.len()) - given_winner / winners.len() as f64
+    }
 }
 
 /// In bits.

@@ -4,6 +4,7 @@
 mod group;
 pub(crate) mod pipe;
 
+use std::cmp::Ordering;
 use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -34,6 +35,8 @@ pub enum ProcessError {
         /// The legal answers.
         expected: &'static str,
     },
+    /// It answered `?` to a solver that needs a verdict on each question.
+    NoVerdict,
     /// It printed this when no question was open.
     Unasked(String),
     /// It answers questions that it has not read.
@@ -50,6 +53,9 @@ impl fmt::Display for ProcessError {
             Self::Rubbish { printed, expected } => {
                 write!(f, "the judge printed {printed:?} where a line holding {expected} was due")
             }
+            Self::NoVerdict => f.write_str(
+                "the judge answered \"?\", and only the method robust can do without a verdict",
+            ),
             Self::Unasked(printed) => {
                 write!(f, "the judge printed {printed:?} when no question was open")
             }
@@ -75,7 +81,8 @@ pub enum View {
 
 /// A judge in any language: it reads one JSON question per line and prints one answer per line.
 ///
-/// The question `{"a":[0,3],"b":[0,3,7]}` is answered with `<`, `=` or `>`. Dropping the oracle
+/// The question `{"a":[0,3],"b":[0,3,7]}` is answered with `<`, `=` or `>`. A search that allows for errors also takes
+/// `?` for no verdict. Dropping the oracle
 /// ends the judge's input, and kills the judge if it has not exited two seconds later.
 #[derive(Debug)]
 pub struct Process {
@@ -179,8 +186,18 @@ impl Process {
         line.extend_from_slice(b"}\n");
     }
 
+    fn receive<K: Kind>(&mut self, question: K::Question<'_>) -> Result<K::Answer, ProcessError> {
+        let allows_for_errors = K::pair(question).is_some_and(|pair| pair.remark().is_some());
+        match K::parse(self.symbol::<K>()?) {
+            Some(answer) => Ok(answer),
+            // To such a search a tie says only that the judge did not tell the two apart.
+            None if allows_for_errors => Ok(K::from_ordering(Ordering::Equal)),
+            None => Err(ProcessError::NoVerdict),
+        }
+    }
+
     /// Reads byte by byte, so that rubbish is caught even if its line never ends.
-    fn receive<K: Kind>(&mut self) -> Result<K::Answer, ProcessError> {
+    fn symbol<K: Kind>(&mut self) -> Result<u8, ProcessError> {
         let mut answer = None;
         let mut line = [0; PADDING];
         let mut length = 0;
@@ -193,7 +210,7 @@ impl Process {
             match (byte, answer) {
                 (b'\n', Some(answer)) => return Ok(answer),
                 (b' ' | b'\t' | b'\r', _) => {}
-                (_, None) if K::parse(byte).is_some() => answer = K::parse(byte),
+                (_, None) if K::parse(byte).is_some() || byte == b'?' => answer = Some(byte),
                 _ => break,
             }
         }
@@ -211,7 +228,10 @@ impl<K: Kind> Oracle<K> for Process {
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<ProcessError>> {
         let mut line = Vec::new();
         self.encode::<K>(question, &mut line);
-        self.pipe.send(line).and_then(|()| self.receive::<K>()).map_err(|error| self.explain(error))
+        self.pipe
+            .send(line)
+            .and_then(|()| self.receive::<K>(question))
+            .map_err(|error| self.explain(error))
     }
 
     fn ask_batch(
@@ -227,8 +247,8 @@ impl<K: Kind> Oracle<K> for Process {
                 sent += 1;
             }
             self.pipe.send(piece).map_err(|error| self.explain(error))?;
-            for _ in 0..sent {
-                deliver(self.receive::<K>().map_err(|error| self.explain(error))?);
+            for &question in &questions[..sent] {
+                deliver(self.receive::<K>(question).map_err(|error| self.explain(error))?);
             }
             questions = &questions[sent..];
         }

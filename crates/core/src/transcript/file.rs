@@ -41,6 +41,8 @@ pub(super) enum Entry {
         symbol: u8,
     },
     Undo,
+    /// The judge failed a check of the answers above.
+    Refuted,
 }
 
 #[derive(Deserialize)]
@@ -55,6 +57,7 @@ struct Header {
 #[serde(default)]
 struct Line {
     undo: bool,
+    refuted: bool,
     kind: Option<String>,
     a: Option<Vec<Element>>,
     a_minus: Option<Vec<Element>>,
@@ -70,6 +73,7 @@ struct Line {
 fn parse(line: &[u8]) -> Option<Entry> {
     match serde_json::from_slice(line).ok()? {
         Line { undo: true, .. } => Some(Entry::Undo),
+        Line { refuted: true, .. } => Some(Entry::Refuted),
         Line {
             kind,
             a: Some(a),

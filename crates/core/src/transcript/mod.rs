@@ -73,6 +73,7 @@ pub struct Transcript {
     pub(crate) sample: Sample,
     replayed: u64,
     torn: bool,
+    pub(crate) is_refuted: bool,
 }
 
 impl Transcript {
@@ -97,6 +98,7 @@ impl Transcript {
                 transcript.sample.offer(|| Answered::new(&kind, &sets, details.as_ref(), symbol));
                 transcript.remember(identity, symbol)
             }
+            Entry::Refuted => transcript.is_refuted = true,
             Entry::Undo => {
                 if transcript.forget().is_some() {
                     transcript.sample.undo();
@@ -127,6 +129,14 @@ impl Transcript {
             journal.append(b"{\"undo\":true}\n")?;
         }
         Ok(self.forget().is_some())
+    }
+
+    /// Notes that the judge failed a check of these answers, after which
+    /// [`check_transcript`](crate::Rechecked::check_transcript) refuses them.
+    pub fn refute(&mut self) -> Result<(), TranscriptError> {
+        let is_new = !std::mem::replace(&mut self.is_refuted, true);
+        let journal = self.journal.as_mut().filter(|_| is_new);
+        journal.map_or(Ok(()), |journal| journal.append(b"{\"refuted\":true}\n"))
     }
 
     /// The answer on record. With `repeats`, each serves once in a run.

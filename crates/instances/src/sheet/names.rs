@@ -70,17 +70,22 @@ pub(crate) fn is_weight(name: &str) -> bool {
 
 /// Whether a column is called as the names of a table's rows are.
 pub(crate) fn is_name(name: &str) -> bool {
-    ["name", "label", "title", "option", "model"].contains(&key(name).as_str())
+    let key = key(name);
+    ["label", "title", "option", "model"].contains(&key.as_str())
+        || key.ends_with("name") && key != "username"
 }
 
 /// Whether a column's name speaks of an identity number, an address or a secret.
 pub(crate) fn is_private(name: &str) -> bool {
     const WORDS: &[&str] = &[
-        "id", "ssn", "number", "passport", "iban", "account", "phone", "mail", "address", "token",
-        "key", "password",
+        "id", "no", "nr", "ssn", "number", "passport", "iban", "account", "phone", "mail", "email",
+        "address", "token", "key", "password", "username",
     ];
-    let key = key(name);
-    WORDS.iter().any(|word| key.ends_with(word))
+    let last_word =
+        name.split(|c: char| !c.is_alphabetic()).rfind(|word| !word.is_empty()).unwrap_or_default();
+    WORDS.contains(&key(last_word).as_str())
+        || last_word.ends_with("ID")
+        || last_word.ends_with("Id")
 }
 
 /// The column that prices the way back for `column`: `reverse_cost` for `cost`, or `time_ba` for `time_ab`.

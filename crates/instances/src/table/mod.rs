@@ -175,14 +175,18 @@ impl Table {
                 .collect::<ahash::AHashSet<_>>()
                 .len()
         };
+        let is_called_so = |column: usize| names::is_name(&self.header[column]);
         let texts = (0..self.header.len()).rev().filter(|&column| !self.is_measured(column));
         let telling = texts
             .map(|column| (variety(column), column))
             .filter(|(variety, _)| 2 * variety > self.rows());
         let rank = |&(variety, column): &(usize, usize)| {
-            (names::is_name(&self.header[column]), !self.has_codes(column), variety)
+            (is_called_so(column), !self.has_codes(column), variety)
         };
-        telling.max_by_key(rank).map(|(_, column)| column)
+        // Names that repeat, or are numbers, are still better than codes.
+        let best = telling.max_by_key(rank).map(|(_, column)| column);
+        let plain = best.filter(|&column| !self.has_codes(column) || is_called_so(column));
+        plain.or_else(|| (0..self.header.len()).find(|&column| is_called_so(column))).or(best)
     }
 
     /// Whether a column is plainly the rows' names, and not some other text that happens to tell them apart.
@@ -197,7 +201,9 @@ impl Table {
         let is_code = |cell: &&str| {
             let digits = cell.chars().filter(char::is_ascii_digit).count();
             let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
-            cell.contains('@') || digits > 4 && digits > letters
+            cell.contains('@')
+                || digits > 4 && digits > letters
+                || digits >= 4 && !cell.contains(|c: char| c.is_lowercase() || c == ' ')
         };
         2 * self.cells_of(column).filter(is_code).count() > self.rows()
     }

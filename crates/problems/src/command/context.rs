@@ -48,9 +48,9 @@ impl Context {
         self.judge == JudgeKind::Simulated
     }
 
-    /// Whether to allow for wrong answers, unless a flag asks for a proof. A person makes mistakes.
+    /// Whether to allow for a judge who errs and is not linear, unless a flag asks for a proof.
     pub(crate) fn prefers_robust(&self) -> bool {
-        self.judge == JudgeKind::Person && self.error_rate.is_none()
+        !self.is_simulated()
     }
 
     /// Says so if an outside judge makes `flag`, which was given, pointless.

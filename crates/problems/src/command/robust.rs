@@ -5,14 +5,18 @@ use serde_json::{Value, json};
 
 use super::Outcome;
 
-/// Adds the estimates to a result. `option` gives a solution as data, and by name.
+/// Adds the estimates to a result, if the search had a `confidence` to reach. `option` gives a solution as data, and by name.
 pub(crate) fn with_estimate<S>(
     mut outcome: Outcome,
-    confidence: f64,
+    confidence: Option<f64>,
     estimate: Option<Estimate<S, [S; 2]>>,
     option: impl Fn(&S) -> (Value, String),
 ) -> Outcome {
-    let Some(Estimate { probability, runners_up, doubted, .. }) = estimate else { return outcome };
+    let Some(confidence) = confidence else { return outcome };
+    let Some(Estimate { probability, runners_up, doubted, .. }) = estimate else {
+        return outcome
+            .with("reason", "the judge preferred no option to another, so this one is arbitrary");
+    };
     let runner_up = |(solution, probability): &(S, f64)| {
         let (solution, name) = option(solution);
         let data = json!({ "solution": solution, "probability": rounded(*probability) });

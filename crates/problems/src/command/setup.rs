@@ -175,6 +175,17 @@ impl<'a> Setup<'a> {
         }
     }
 
+    /// Adds a column of a table, which a solver takes as `kept`. Stored transcripts know a column of many digits by
+    /// its rounded numbers.
+    pub(crate) fn column_facts(self, column: &[Decimal], kept: &Numbers) -> Self {
+        match kept.narrow().is_none().then(|| Weights::rounded(column)) {
+            Some(Ok(rounded)) => {
+                self.facts(rounded.scaled().iter().map(|&weight| rounded.unscale(weight)))
+            }
+            _ => self.weight_facts(Some(kept)),
+        }
+    }
+
     /// Adds a list of numbers, and takes note if they were rounded.
     fn narrow_facts(mut self, column: &Weights) -> Self {
         self.rounding = self.rounding.max(column.rounding());

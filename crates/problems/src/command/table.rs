@@ -141,10 +141,11 @@ impl Options {
     pub(crate) fn setup(&self, context: &Context) -> Setup<'_> {
         let mut setup = Setup::new(context, "option").facts(&self.numeric.rows);
         // In the table's order, so that a transcript does not depend on that of the flags.
-        let mut columns: Vec<_> = self.columns.iter().zip(&self.numbers).collect();
+        let mut columns: Vec<_> =
+            self.columns.iter().zip(self.numeric.columns.iter().zip(&self.numbers)).collect();
         columns.sort_by_key(|(column, _)| **column);
-        for (_, numbers) in columns {
-            setup = setup.weight_facts(Some(numbers));
+        for (_, (column, kept)) in columns {
+            setup = setup.column_facts(column, kept);
         }
         setup.wording.lines = Box::new(|row| {
             let further = self

@@ -1,4 +1,4 @@
-"""The best row of an array or a data frame, under a hidden weighted sum of its columns."""
+"""The best row of an array or a data frame."""
 
 import operator
 from collections.abc import Hashable, Sequence
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from cmpopt import _arrays, _native
 from cmpopt._frames import Frame, is_frame
-from cmpopt.oracles import Oracle, _prepare
+from cmpopt.oracles import Oracle, _prepare, _usual_method
 from cmpopt.results import Estimates, Result
 
 
@@ -34,7 +34,7 @@ def choose(
     points: ArrayLike,
     oracle: Oracle,
     *,
-    method: str = "guided",
+    method: str | None = None,
     lower: Sequence[Hashable] = (),
     higher: Sequence[Hashable] = (),
     epsilon: float | None = None,
@@ -51,11 +51,15 @@ def choose(
     gets positions of rows. Each level of a categorical column has a weight of its own, and only
     ordered levels can have a direction. Times count in seconds.
 
-    `robust` is for a judge who may be wrong, near ties or about as often as `error_rate` at random.
-    It stops once one row is the best with probability `confidence`.
+    `robust` is the default for a callable, which may err about as often as `error_rate` and need
+    not be linear. It stops once one row is the best with probability `confidence`. The other
+    methods give a proof, which holds if the judge's cost is a weighted sum of the columns.
+    `guided` is the default for a simulated judge, and the sieve with an `epsilon`.
     """
     if isinstance(lower, str) or isinstance(higher, str):
         raise TypeError("lower and higher are lists of columns")
+    if method is None:
+        method = _usual_method(oracle) if epsilon is None else "sieve"
     frame = Frame(points) if is_frame(points) else None
     table = _arrays.points(frame.points() if frame else points)
     coordinates = frame.coordinates if frame else _positions

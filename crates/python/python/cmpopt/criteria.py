@@ -7,7 +7,7 @@ from typing import Any
 
 from cmpopt import _native
 from cmpopt.families import Family
-from cmpopt.oracles import Hidden, Oracle, _prepare, _source
+from cmpopt.oracles import Hidden, Oracle, _prepare, _source, _usual_method
 from cmpopt.results import Estimates, Result
 
 Optimizer = Callable[[list[int]], Any] | Family
@@ -95,7 +95,7 @@ def optimize(
     oracle: Oracle,
     criteria: Sequence[str],
     *,
-    method: str = "guided",
+    method: str | None = None,
     higher: Sequence[str] = (),
     either: Sequence[str] = (),
     epsilon: float = 0.0,
@@ -106,7 +106,7 @@ def optimize(
     error_rate: float = 0.05,
     seed: int = 0,
 ) -> Best:
-    """The solution of least cost, in tens of questions and with a proof.
+    """The solution of least cost, in tens of questions.
 
     `optimizer` gets a whole weight for each of `criteria`, which may be too large for NumPy's
     integers. It returns `(solution, totals)` or `(solution, totals, label)` with the least
@@ -115,8 +115,10 @@ def optimize(
     The oracle gets two `Candidate`s. Less of a criterion is no worse, unless `higher` or `either`
     names it. The search stops once the gap is at most `epsilon`.
 
-    The `method` "robust" is for a judge who may be wrong. It proves nothing, and takes `confidence`
-    and `error_rate` as in `choose`.
+    The `method` "robust" is the default for a callable, which may be wrong. It proves nothing, and
+    takes `confidence` and `error_rate` as in `choose`. "guided" is the default for a simulated
+    judge, and gives a proof that holds if the judge is linear. Either finds only solutions that
+    are optimal under some weights, and never a compromise between them.
 
     `tolerance` is the share of a solution's cost by which the optimiser may miss the optimum, and
     `explore` the most calls before a question. They default to the optimiser's attributes of those
@@ -142,7 +144,7 @@ def optimize(
         "criteria": signs,
         "tolerance": getattr(optimizer, "tolerance", 0.0) if tolerance is None else tolerance,
         "explore": getattr(optimizer, "explore", 64) if explore is None else explore,
-        "method": method,
+        "method": _usual_method(oracle) if method is None else method,
         "confidence": confidence,
         "error_rate": error_rate,
         "epsilon": epsilon,

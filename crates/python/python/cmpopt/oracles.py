@@ -89,6 +89,11 @@ def _source(oracle: Oracle | _NamedJudge) -> object:
     return oracle.oracle if isinstance(oracle, Judge) else oracle
 
 
+def _usual_method(oracle: Oracle) -> str:
+    """Only a simulated judge is known to be linear and never wrong."""
+    return "guided" if isinstance(_source(oracle), Hidden) else "robust"
+
+
 def hidden_graph(vertices: int, edges: ArrayLike, weights: ArrayLike | None = None) -> Hidden:
     """A simulated judge of cuts. Without weights, loops and repeated edges are dropped.
 

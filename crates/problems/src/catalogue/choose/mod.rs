@@ -70,7 +70,11 @@ impl Problem for Choose {
     }
 
     fn assumptions(&self) -> Vec<Assumption> {
-        Assumption::of_choices(self.method == ChooseMethod::Robust, !self.preferences.is_empty())
+        let is_robust = self.method == ChooseMethod::Robust;
+        Assumption::of_choices(
+            is_robust.then_some(&[Assumption::Steady]),
+            !self.preferences.is_empty(),
+        )
     }
 
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Choice>, Failure<E>> {
@@ -81,7 +85,8 @@ impl Problem for Choose {
 
 /// Pick the best row of a table by comparing rows
 ///
-/// The judge's cost must be a weighted sum of the chosen columns; the weights stay hidden.
+/// A person or a program may err, and may prefer a compromise. A proof holds only if the judge's cost is a weighted
+/// sum of the chosen columns.
 #[derive(clap::Args)]
 pub struct Flags {
     /// A CSV or TSV file with a header, compressed or not; - is standard input
@@ -115,7 +120,7 @@ pub struct Flags {
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     higher: Vec<String>,
 
-    /// The algorithm [default: guided; sieve with --epsilon; robust with --ask, unless a proof is wanted]
+    /// The algorithm [default: robust with --ask or --oracle-cmd, unless a proof is wanted; sieve with --epsilon; else guided]
     #[arg(long, value_parser = method::parser::<ChooseMethod>())]
     method: Option<ChooseMethod>,
 
@@ -127,7 +132,7 @@ pub struct Flags {
     #[arg(long)]
     maximize: bool,
 
-    /// Store the answers that prove the winner, for `cmpopt verify`
+    /// Store the answers that prove the winner if the judge is linear, for `cmpopt verify`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
 
@@ -274,10 +279,10 @@ impl Command for Flags {
             let outcome = with_audit(outcome.with("cells", options.cells(choice.best)), audit);
             let estimate =
                 choice.estimate.map(|all| all.map(|row| row, |said| [said.better, said.worse]));
+            let wanted =
+                (problem.method == ChooseMethod::Robust).then_some(problem.options().confidence);
             let mut outcome =
-                with_estimate(outcome, problem.options().confidence, estimate, |&row| {
-                    (json!([row]), options.name(row))
-                });
+                with_estimate(outcome, wanted, estimate, |&row| (json!([row]), options.name(row)));
             if let Some(mut certificate) = choice.certificate.filter(|_| self.certificate.is_some())
             {
                 let names = (0..options.columns.len()).map(|at| options.column_name(at).into());

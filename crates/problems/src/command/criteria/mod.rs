@@ -53,7 +53,7 @@ pub(crate) struct CriteriaFlags {
     #[arg(long, value_name = "E", default_value_t = 0.0, requires = "criteria", help_heading = HEADING)]
     epsilon: f64,
 
-    /// Store the answers that prove the result, for `cmpopt verify`
+    /// Store the answers that prove the result if the judge is linear, for `cmpopt verify`
     #[arg(long, value_name = "FILE", requires = "criteria", help_heading = HEADING)]
     certificate: Option<PathBuf>,
 
@@ -73,7 +73,7 @@ pub(crate) struct CriteriaFlags {
 /// `--method`, for a command that has no other use for it.
 #[derive(clap::Args)]
 pub(crate) struct MethodFlag {
-    /// The algorithm [default: guided; robust with --ask, unless a proof is wanted]
+    /// The algorithm [default: robust with --ask or --oracle-cmd, unless a proof is wanted; else guided]
     #[arg(long, value_parser = method::parser::<SearchMethod>(), requires = "criteria", help_heading = HEADING)]
     pub method: Option<SearchMethod>,
 }
@@ -220,7 +220,7 @@ impl CriteriaFlags {
             .epsilon(self.epsilon)
             .max_rays(self.max_rays)
             .explore(self.explore);
-        let confidence = options.confidence;
+        let confidence = (method == SearchMethod::Robust).then_some(options.confidence);
         let problem = Optimize::new(source, options);
         let hidden = self.hidden(context)?;
         let judge = hidden.clone().map(WeightedTotals);

@@ -2,6 +2,7 @@
 
 use cmpopt::Element;
 use cmpopt::criteria::{Criterion, Family};
+use cmpopt::instances::Decimal;
 use serde_json::json;
 
 use super::Notes;
@@ -69,7 +70,8 @@ impl Sought {
 
 pub(super) struct Network<'s> {
     graph: WeightedGraph,
-    columns: Vec<Numbers>,
+    /// The criteria as they were read, and as the search takes them.
+    columns: Vec<(Vec<Decimal>, Numbers)>,
     sought: &'s Sought,
     /// Where paths start.
     source: u32,
@@ -126,6 +128,7 @@ impl<'s> Network<'s> {
             Sought::Assignment => Family::assignments(&edges, criteria),
             Sought::Cut(_) => Family::cuts(vertices, &edges, criteria),
         };
+        let columns = amounts.into_iter().zip(columns).collect();
         Ok((
             Self { graph: WeightedGraph { listed, weights: None }, columns, sought, source },
             family?,
@@ -141,8 +144,8 @@ impl<'s> Network<'s> {
             Sought::Cut(_) => "group to cut off",
         };
         let mut setup = self.graph.setup(context, noun).facts(self.sought.notes().values());
-        for column in &self.columns {
-            setup = setup.weight_facts(Some(column));
+        for (column, kept) in &self.columns {
+            setup = setup.column_facts(column, kept);
         }
         match self.sought {
             Sought::Path { undirected, .. } => {

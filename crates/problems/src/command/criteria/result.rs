@@ -53,7 +53,7 @@ pub(super) fn with_standing(outcome: Outcome, names: &[String], leader: &Leader)
 /// Adds what `robust` makes of the answers. A solution is named by its label, or else by its totals.
 pub(super) fn with_estimate(
     outcome: Outcome,
-    confidence: f64,
+    confidence: Option<f64>,
     estimate: Option<Estimate<Solution, Answer>>,
 ) -> Outcome {
     let estimate = estimate.map(|all| all.map(|own| own, |said| [said.better, said.worse]));

@@ -1,7 +1,7 @@
 """Problems on a hidden graph over `nodes`. The oracle compares the cuts around two sets of them.
 
-`nodes` is any iterable. Of a graph, the solver sees only the nodes. Cuts are undirected, so a graph
-with a one-way arc is refused.
+`nodes` is any iterable. Of a graph without weights, the solver sees only the nodes. Cuts are
+undirected, so a graph with a one-way arc is refused.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -11,7 +11,7 @@ from typing import Any
 
 from cmpopt import cuts
 from cmpopt.nx._naming import Edges, Nodes, Oracle, renamed
-from cmpopt.nx.hidden import Edge, Hidden, undirected
+from cmpopt.nx.hidden import Edge, Hidden, hidden_graph, undirected
 from cmpopt.oracles import Judge, _source
 from cmpopt.results import Result
 
@@ -27,17 +27,22 @@ def _nodes(nodes: Any) -> Nodes:
     return Nodes(nodes)
 
 
-def _has_weights(oracle: Oracle) -> bool:
+def _has_weights(nodes: Any, oracle: Oracle) -> bool:
+    """A simulated judge knows. Any other is taken to weigh the edges as the graph does."""
     source = _source(oracle)
+    if not isinstance(source, Hidden) and hasattr(nodes, "is_directed"):
+        source = hidden_graph(nodes.to_undirected(as_view=True) if nodes.is_directed() else nodes)
     return isinstance(source, Hidden) and source.judges_cuts and source.is_weighted()
 
 
-def _unweighted(oracle: Oracle) -> Oracle:
+def _unweighted(nodes: Any, oracle: Oracle) -> Oracle:
     """The judge for a solver that needs all edges to count alike."""
-    if _has_weights(oracle):
+    if _has_weights(nodes, oracle):
+        is_simulated = isinstance(_source(oracle), Hidden)
+        simple = "nx.hidden_graph(networkx.Graph(graph), weight=None) passes them over"
         raise ValueError(
-            "the graph has edges of unequal weight or parallel edges, which this solver cannot use:"
-            " nx.hidden_graph(networkx.Graph(graph), weight=None) passes them over"
+            "the graph has edges of unequal weight or parallel edges, which this solver cannot"
+            f" use: {simple if is_simulated else 'pass graph.nodes if the judge passes them over'}"
         )
     return oracle
 
@@ -69,11 +74,11 @@ def _edges(naming: Nodes, solver: Callable[..., Any], oracle: Oracle) -> Result[
 def min_cut(nodes: Iterable[Hashable], oracle: Oracle, **options: Any) -> Result[Side]:
     """The smaller side of a minimum cut.
 
-    The graph must be simple, unless a simulated judge holds its weights and no `method` is named.
+    Unequal weights and parallel edges count, as in `weighted_min_cut`, unless a `method` is named.
     """
-    if _has_weights(oracle) and options.keys() <= {"seed"}:
+    if _has_weights(nodes, oracle) and options.keys() <= {"seed"}:
         return weighted_min_cut(nodes, oracle, **options)
-    return _side(cuts.min_cut, nodes, _unweighted(oracle), options)
+    return _side(cuts.min_cut, nodes, _unweighted(nodes, oracle), options)
 
 
 def weighted_min_cut(nodes: Iterable[Hashable], oracle: Oracle, **options: Any) -> Result[Side]:
@@ -128,12 +133,12 @@ def percolate(
 def sparsify(nodes: Iterable[Hashable], oracle: Oracle, **options: Any) -> Result[list[Edge]]:
     """Edges `(u, v, weight)` with nearly the graph's cuts, as for `add_weighted_edges_from`."""
     naming = _nodes(nodes)
-    return _edges(naming, partial(cuts.sparsify, len(naming), **options), _unweighted(oracle))
+    return _edges(naming, partial(cuts.sparsify, len(naming), **options), _unweighted(nodes, oracle))
 
 
 def densest_subgraph(nodes: Iterable[Hashable], oracle: Oracle, **options: Any) -> Result[Side]:
     """A set with nearly the most edges per node."""
-    return _side(cuts.densest_subgraph, nodes, _unweighted(oracle), options)
+    return _side(cuts.densest_subgraph, nodes, _unweighted(nodes, oracle), options)
 
 
 def densest_bipartite_subgraph(
@@ -142,7 +147,7 @@ def densest_bipartite_subgraph(
     """Two sets with many edges between them per node."""
     naming = _nodes(nodes)
     found = naming.solve(
-        partial(cuts.densest_bipartite_subgraph, len(naming), **options), _unweighted(oracle)
+        partial(cuts.densest_bipartite_subgraph, len(naming), **options), _unweighted(nodes, oracle)
     )
     return renamed(found, lambda sides: list(map(naming.show, sides)))
 
@@ -160,6 +165,6 @@ def max_cut(
         return sides
 
     found = naming.solve(
-        partial(cuts.max_cut, len(naming), ways=ways, **options), _unweighted(oracle)
+        partial(cuts.max_cut, len(naming), ways=ways, **options), _unweighted(nodes, oracle)
     )
     return renamed(found, show)
