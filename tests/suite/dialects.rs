@@ -80,9 +80,9 @@ fn as_file(text: &str, rng: &mut Rng) -> Result<Text, InputError> {
     Text::read("file", &bytes[..])
 }
 
-/// A doubt that the reader voiced, with the flag that settles it.
-fn warns(notes: &[String]) -> bool {
-    notes.iter().any(|note| note.contains("give --"))
+/// Whether nothing in a file of these `numbers` need show if their marks group thousands.
+fn are_all_thousands(mut numbers: impl Iterator<Item = Decimal>) -> bool {
+    numbers.all(|number| number.parts().1 >= 0 && number.abs() >= Decimal::new(1000, 0))
 }
 
 struct Graph {
@@ -265,7 +265,8 @@ fn graphs() {
                 .iter()
                 .map(|&(ends, weight)| (ends.map(|end| graph.names[end].clone()), weight)),
         );
-        assert!(found == written || warns(read.notes()), "seed {seed}:\n{text}\n{found:?}");
+        let is_open = are_all_thousands(written.iter().map(|edge| edge.1));
+        assert!(found == written || is_open, "seed {seed}:\n{text}\n{found:?}");
         found == written
     };
     let read = (0..SEEDS).into_par_iter().filter(is_read).count();
@@ -310,7 +311,8 @@ fn tables() {
         let numbers = |at: usize| read.columns.iter().map(|column| column[at]).collect::<Vec<_>>();
         let found: Vec<_> =
             read.rows.iter().zip(0..).map(|(&row, at)| (row, numbers(at))).collect();
-        assert!(found == written || warns(&read.notes), "seed {seed}:\n{text}\n{found:?}");
+        let is_open = are_all_thousands(written.iter().flat_map(|row| row.1.clone()));
+        assert!(found == written || is_open, "seed {seed}:\n{text}\n{found:?}");
         found == written
     };
     let read = (0..SEEDS).into_par_iter().filter(is_read).count();

@@ -36,14 +36,14 @@ fn edge_lists_as_people_save_them() {
     assert_eq!(show("g", b"a,b\nb,#c\n#c,a\n"), "a>b b>#c #c>a");
     assert_eq!(show("g", b"from to\nto x\n"), "from>to to>x");
     assert_eq!(show("g", b"a,b\nc,d\n"), "a>b c>d");
-    assert!(read("g", b"x y\na b\nb c\n").unwrap().notes()[0].contains("could be a header"));
     assert_eq!(show("g", b"0 1 {}\n1 2 {}\n"), "0>1 1>2");
 }
 
 #[test]
 fn encodings_and_gzip() {
     let text = "Zoë,b\nb,c\n";
-    let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let little: Vec<u8> =
+        [0xfeff].into_iter().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect();
     let big: Vec<u8> =
         [0xfeff].into_iter().chain(text.encode_utf16()).flat_map(u16::to_be_bytes).collect();
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
@@ -75,11 +75,11 @@ fn faults_name_their_line_and_cause() {
         ("g", "1 2\n2 3\n3\n3 4\n4 5\n", "line 3: \"3\" has 1 cell"),
         ("g", "a,b\n\nb,\"c\nc,d\n", "line 3: a quote"),
         ("g", "1 2 5\n2 3\n1 3 9\n", "line 2: \"2 3\" has 2 cells"),
-        ("g", "3 4\n1 2 5\n2 3 4\n1 3 9\n", "neither METIS (line 2"),
-        ("g", "person,friend\nann,bob\nbob,cy\n", "line 1: this could be a header"),
+        ("g", "3 4\n1 2 5\n2 3 4\n1 3 9\n", "line 1: 4 edges promised, 3 found; --counts no"),
+        ("g", "person,friend\nann,bob\nbob,cy\n", "line 1: this could be an edge or a header"),
         ("g", "a b 1\nb c x\n", "line 2: \"x\" is not a number"),
-        ("g", "a\tb\t1,234\n", "line 1: \"1,234\" could have a decimal comma"),
-        ("g", "3 3\n2 3\n1 3\n1 2\n", "both as METIS and as an edge list"),
+        ("g", "x y\na b\nb c\n", "--header"),
+        ("g", "3 3\n2 3\n1 3\n1 2\n", "--format edgelist or --format metis"),
         (
             "g.graph",
             "3 1\n2\n1 3\n\n",

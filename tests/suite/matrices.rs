@@ -71,7 +71,7 @@ fn faults_are_named() {
     assert!(
         matrix(b"1 0.5\n").unwrap().integers().unwrap_err().cause.contains("not a whole number")
     );
-    assert!(values(b"1,5\n2\n3,25\n").unwrap_err().cause.contains("could be two numbers"));
+    assert!(values(b"1,5\n2\n3,25\n").unwrap_err().cause.contains("could be several numbers"));
     for (rows, cause) in [("a,\nb,14\nc,15", "row 1 has no"), ("a,3\nb,\nc,15", "row 2 has no")] {
         let error = values(format!("item,value\n{rows}\n").as_bytes()).unwrap_err();
         assert!(error.cause.contains(cause), "{error}");

@@ -27,13 +27,11 @@ fn tables_as_people_save_them() {
 }
 
 #[test]
-fn a_row_of_totals_is_pointed_out() {
-    let table = Table::read(
-        &Text::read("t.csv", &b"a,b\nx,1\nTotal,1\n"[..]).unwrap(),
-        &Default::default(),
-    )
-    .unwrap();
-    assert!(table.numeric(&[1]).unwrap().notes[0].starts_with("line 3 looks like a total"));
+fn a_row_of_totals_is_left_out_if_it_adds_up() {
+    assert_eq!(prices(b"a,unit_price\nx,1\ny,2\nTotal,3\n").unwrap(), "0:1 1:2");
+    assert!(
+        prices(b"a,unit_price\nShell,1\nEsso,2\nTotal,4\n").unwrap_err().cause.contains("--totals")
+    );
 }
 
 #[test]

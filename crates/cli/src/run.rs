@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use cmpopt::instances::Decimal;
 use cmpopt::oracle::ProcessError;
+use cmpopt::oracle::certificate_file::with_key;
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::command::{
     Command, Context, Fallibility, JudgeKind, Outcome, Output, Runner, Setup, number,
@@ -47,6 +48,7 @@ pub fn plain_context() -> Context {
         note: terminal::note,
         catch_interrupt: || INTERRUPTED.clone(),
         inputs: Default::default(),
+        resolved: Default::default(),
     }
 }
 
@@ -68,6 +70,7 @@ impl<C: Command> Solve<C> {
                 seed: self.seed,
                 flags: self.judge.clone(),
                 record: &record,
+                context: &context,
             };
             let ending = self.problem.run(&context, attempt).map_err(Exit::usage).flatten();
             if !record.wants_undo.take() {
@@ -85,6 +88,7 @@ struct Attempt<'a> {
     seed: u64,
     flags: JudgeFlags,
     record: &'a Record,
+    context: &'a Context,
 }
 
 /// How a solver ended.
@@ -113,6 +117,7 @@ impl Runner for Attempt<'_> {
             fallibility,
             simulated,
             maximize,
+            hint,
             fingerprint,
             wording,
             sizes,
@@ -170,6 +175,9 @@ impl Runner for Attempt<'_> {
             }
             Err(Failure { cause: Error::Invalid(why), .. }) => return Err(Exit::usage(why)),
             Err(Failure { cause, best, comparisons, rounds, .. }) => {
+                terminal::note(&Vec::from_iter(
+                    hint.filter(|_| matches!(cause, Error::NoSolution(_))).map(String::from),
+                ));
                 let best = best.map(|best| show_best(&best)).unwrap_or_default();
                 Finish::stopped(
                     best,
@@ -205,6 +213,12 @@ impl Runner for Attempt<'_> {
         let mut file = finish.outcome.file.take().filter(|_| finish.guarantee.is_some());
         if let Some(votes) = self.flags.votes().filter(|_| finish.outcome.is_certificate) {
             file = file.map(|proof| votes.added_to(&String::from_utf8_lossy(&proof)).into());
+        }
+        let reading = self.context.resolved.take();
+        if finish.outcome.is_certificate && !reading.is_empty() {
+            file = file.map(|proof| {
+                with_key(&String::from_utf8_lossy(&proof), "reading", &reading).into()
+            });
         }
         if let Some(Output::File { path, .. }) = output.filter(|_| file.is_none()) {
             terminal::warn(&format!(

@@ -84,6 +84,12 @@ impl Format {
     }
 }
 
+/// The certificate `file` with one more key, which no checksum covers.
+pub fn with_key(file: &str, key: &str, value: &impl Serialize) -> String {
+    let members = file.trim_end().strip_suffix('}').expect("a certificate is an object");
+    format!("{members},\"{key}\":{}}}\n", serde_json::to_string(value).expect("plain data"))
+}
+
 /// How the answers in a certificate were voted on. A file of any kind then has this as its key `votes`.
 /// It is about the judge, as the answers' truth is, so no proof and no checksum depends on it.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -97,8 +103,7 @@ pub struct Votes {
 impl Votes {
     /// The certificate `file` with these votes.
     pub fn added_to(self, file: &str) -> String {
-        let members = file.trim_end().strip_suffix('}').expect("a certificate is an object");
-        format!("{members},\"votes\":{}}}\n", serde_json::to_string(&self).expect("plain data"))
+        with_key(file, "votes", &self)
     }
 
     /// Those that a certificate `file` states.

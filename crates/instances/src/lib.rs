@@ -2,6 +2,7 @@
 //! references that solve with full information. No solver crate depends on this one.
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+mod choice;
 mod decimal;
 mod doubles;
 mod error;
@@ -24,7 +25,7 @@ pub use decimal::Decimal;
 pub use error::InputError;
 #[doc(hidden)]
 pub use memory::ensure as ensure_memory;
-pub use reading::{DecimalMark, Dialect, Direction, Reading, Separator};
+pub use reading::{DecimalMark, Dialect, Direction, Reading, Separator, Spelling};
 pub use text::Text;
 pub use values::{Values, ValuesOptions};
 pub use weights::Weights;

@@ -22,6 +22,18 @@ pub enum DecimalMark {
     Comma,
 }
 
+/// When two names stand for one thing. Unicode's normalisation never sets two apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Spelling {
+    /// Only when they are the same.
+    Exact,
+    /// Also when they differ in how a number or a space is written.
+    Cased,
+    /// Also when they differ in case.
+    Caseless,
+}
+
 cmpopt_core::options! {
     /// How a file of rows and cells is written. What is left at `None` is told from the file.
     Dialect {
@@ -31,6 +43,14 @@ cmpopt_core::options! {
         comment: Option<String> = None,
         /// The decimal mark.
         decimal_mark: Option<DecimalMark> = None,
+        /// When two names of vertices or of levels are one. Without it, two that differ only in case are refused.
+        names: Option<Spelling> = None,
+        /// Whether a graph is held to the counts that it states.
+        counts: bool = true,
+        /// Whether the last row holds totals, and so does a matrix's last column if it is called so.
+        totals: Option<bool> = None,
+        /// Whether `none` among a table's numbers is zero, and not a missing value.
+        none_is_zero: Option<bool> = None,
     }
 }
 
@@ -54,10 +74,16 @@ pub enum Direction {
 pub struct Reading {
     /// The format's name.
     pub format: &'static str,
+    /// Its name in the command's `--format`, for a graph.
+    pub format_flag: Option<&'static str>,
+    /// The encoding's name.
+    pub encoding: Option<&'static str>,
     /// What separated cells.
     pub separator: Option<Separator>,
     /// Whether there was a header.
     pub header: Option<bool>,
+    /// The option `header` that gives this reading, if one does.
+    pub first_row_is_header: Option<bool>,
     /// The decimal mark, if any number had one.
     pub decimal_mark: Option<DecimalMark>,
     /// The columns that held an edge's ends, by name or by number from 1.

@@ -1,11 +1,13 @@
 //! Lists of numbers.
 
+use crate::choice::Choice;
 use crate::matrix::Matrix;
 use crate::sheet::quantities::Quantity;
-use crate::sheet::{Cells, Record, Sheet, Tabs, is_grouped, looks_numeric, names};
+use crate::sheet::weight::{self, Column, Found, Purpose};
+use crate::sheet::{Cells, Numbers, Record, Sheet, Tabs, looks_numeric, names, totals};
 use crate::table::{Table, TableOptions};
 use crate::text::words::is_digits;
-use crate::text::{Fault, quote, quote_all};
+use crate::text::{Fault, quote_all};
 use crate::{Decimal, DecimalMark, Dialect, InputError, Reading, Separator, Text, memory};
 
 cmpopt_core::options! {
@@ -43,9 +45,10 @@ impl Values {
         if Matrix::is_declared(text) {
             return Self::of_matrix(&Matrix::read(text, &Default::default())?);
         }
+        let sheet = Sheet::open(text, &options.dialect, Tabs::Loose);
         let sheet =
-            Sheet::open(text, &options.dialect, Tabs::Loose).map_err(|fault| text.locate(fault))?;
-        if has_grouping_commas(&sheet, &options.dialect) {
+            sheet.map_err(|fault| text.locate_undeclared(fault, "a list", "list, table"))?;
+        if has_commas_in_numbers(&sheet, options).map_err(|fault| text.locate(fault))? {
             let dialect = options.dialect.clone().separator(Some(Separator::Byte(b'\t')));
             return Self::read(text, &options.clone().dialect(dialect));
         }
@@ -87,21 +90,25 @@ impl Values {
             sheet.note(heading.raw, "taken as a heading");
         }
         if options.table.is_none() {
-            doubt_pairs(&mut sheet, options)?;
+            let is_numbered = sheet.counts_rows(0) && sheet.all_rows(|_, cells| cells.len() == 2);
+            Choice::of("the first column")
+                .or(true, "values", "--format list", false)
+                .or(is_numbered, "the lines' numbers", "--weight 2", true)
+                .settle()?;
         }
-        if let Some(lines) = grouped_lines(&sheet, &options.dialect) {
-            let doubt = "could be one number with grouped digits";
-            let line = lines.iter().find(|line| line.contains(',')).unwrap_or(&lines[0]);
-            sheet.note(
-                line,
-                &format!("{doubt}; it is split at its commas unless you give --separator tab"),
-            );
+        if let Some(first) =
+            sheet.sample.first().filter(|_| options.header.is_none() && !has_heading)
+        {
+            Choice::of("this")
+                .or(true, "values", "--header no", false)
+                .or(counts_items(&sheet), "a count of the items", "--header yes", true)
+                .settle_at(first.raw)?;
         }
         let is_named = |_, cells: &Cells<'_>| matches!(&cells[..], [name, number] if !looks_numeric(name) && looks_numeric(number));
         let has_positions = sheet.sampled(0).all(is_position);
         let has_names = !has_positions && sheet.all_rows(is_named);
         let skipped = usize::from(has_names || has_positions);
-        let style = sheet.numbers(|column| column >= skipped);
+        let style = sheet.numbers(|column| column >= skipped)?;
 
         let mut numbers = Vec::new();
         let mut names = Vec::new();
@@ -114,6 +121,14 @@ impl Values {
                 numbers.push(style.parse(cell).map_err(|cause| Fault::at(raw, cause))?);
             }
         }
+        let label = names.last().map_or("", String::as_str);
+        if totals::are_last("row", label, &options.dialect, || {
+            totals::add_up(numbers.iter().copied())
+        })? {
+            numbers.pop();
+            names.pop();
+            sheet.notes.push("the total is left out".into());
+        }
         Ok(Self {
             numbers,
             names: has_names.then_some(names),
@@ -124,12 +139,11 @@ impl Values {
 
     fn of_table(table: &Table, wanted: Option<&str>) -> Result<Self, InputError> {
         let header = table.header();
-        let mut notes = Vec::new();
         let column = match wanted {
             Some(name) => {
                 names::find_or_count(Some(header), header.len(), name).map_err(InputError::new)?
             }
-            None => column_of_numbers(table, &mut notes)?,
+            None => column_of_numbers(table)?,
         };
         let numeric = table.numeric(&[column])?;
         let rows = 0..table.rows() as u32;
@@ -140,38 +154,59 @@ impl Values {
         Ok(Self {
             names: table.name_column().map(names),
             numbers: numeric.columns.concat(),
-            notes: [numeric.notes, notes].concat(),
+            notes: numeric.notes,
             reading: numeric.reading,
         })
     }
 }
 
-/// The lines below any heading, if commas were taken to separate cells and each is one grouped number.
-fn grouped_lines<'t>(sheet: &Sheet<'t>, dialect: &Dialect) -> Option<Vec<&'t str>> {
+/// Whether the commas that were taken to separate cells are within one number on each line.
+fn has_commas_in_numbers(sheet: &Sheet<'_>, options: &ValuesOptions) -> Result<bool, Fault> {
     let is_guessed =
-        dialect.separator.is_none() && sheet.splitter.separator == Separator::Byte(b',');
+        options.dialect.separator.is_none() && sheet.splitter.separator == Separator::Byte(b',');
     let is_heading = |row: &&Record<'_>| row.cells.len() == 1 && !looks_numeric(row.raw.trim());
     let lines =
         Vec::from_iter(sheet.sample.iter().skip_while(is_heading).map(|row| row.raw.trim()));
     let is_one = |line: &&str| {
-        let whole = line.split('.').next().unwrap_or_default();
-        looks_numeric(line)
-            && line.matches(',').count() == whole.matches(',').count()
-            && (!whole.contains(',') || is_grouped(whole, &[',']))
+        let reads_with = |mark| {
+            Numbers::with(Some(mark)).parse(line).is_ok()
+                && !line.starts_with(',')
+                && !line.contains(' ')
+        };
+        reads_with(DecimalMark::Point) || reads_with(DecimalMark::Comma)
     };
-    (is_guessed && lines.len() > 1 && lines.iter().all(is_one)).then_some(lines)
+    if !is_guessed || options.column.is_some() || lines.len() < 2 || !lines.iter().all(is_one) {
+        return Ok(false);
+    }
+    // Nobody writes a number as `000`.
+    let has_zeros = lines.iter().any(|line| {
+        line.split(',')
+            .skip(1)
+            .any(|cell| cell.len() > 1 && cell.starts_with('0') && !cell.starts_with("0."))
+    });
+    let is_declared = options.dialect.decimal_mark.is_some()
+        && lines.iter().all(|line| line.matches(',').count() < 2);
+    Choice::of("this")
+        .or(!has_zeros && !is_declared, "several numbers", "--separator comma", false)
+        .or(true, "one with commas in it", "--separator tab", true)
+        .settle_at(lines.iter().find(|line| line.contains(',')).unwrap_or(&lines[0]))
 }
 
-/// Whether the commas group digits. Nobody writes a number as `000`, and `--decimal-mark point` settles
-/// what one comma in a line is.
-fn has_grouping_commas(sheet: &Sheet<'_>, dialect: &Dialect) -> bool {
-    grouped_lines(sheet, dialect).is_some_and(|lines| {
-        let have_one_comma = lines.iter().all(|line| line.matches(',').count() < 2);
-        match have_one_comma {
-            true => dialect.decimal_mark == Some(DecimalMark::Point),
-            false => lines.iter().any(|line| line.contains(",0")),
-        }
-    })
+/// Whether the first line counts the later numbers, or the later lines with or without one for a target.
+fn counts_items(sheet: &Sheet<'_>) -> bool {
+    let first = &sheet.sample[0].cells;
+    let Some(count @ 3..) = first[0].parse::<usize>().ok().filter(|_| first.len() <= 2) else {
+        return false;
+    };
+    let (mut lines, mut numbers) = (0, 0);
+    sheet.all_rows(|at, cells| {
+        (lines, numbers) = (at, numbers + cells.len());
+        at <= count.saturating_add(1)
+    });
+    let has_target = first.len() == 1
+        && sheet.sample.get(1).is_some_and(|row| row.cells.len() == 1)
+        && numbers > lines + 1;
+    count == numbers - first.len() || count == lines - usize::from(has_target)
 }
 
 /// R starts each line of a vector with its position, such as `[13]`.
@@ -211,55 +246,20 @@ fn is_table(sheet: &Sheet<'_>, headings: usize) -> bool {
         && (is_whole
             || has_named_rows
             || below.iter().all(has_unit)
-            || sheet.clone().take_r_header())
+            || sheet.has_quoted_row_names() && sheet.clone().take_short_header())
 }
 
-/// Two numbers to a line may be one with a decimal comma, or a count of the lines and a number.
-fn doubt_pairs(sheet: &mut Sheet<'_>, options: &ValuesOptions) -> Result<(), Fault> {
-    let is_pair = |row: &&Record<'_>| {
-        row.cells.len() == 2 && row.cells.iter().all(|cell| looks_numeric(cell))
-    };
-    let Some(pair) = sheet.sample.iter().find(is_pair) else { return Ok(()) };
-    if sheet.sample.len() < 2 || !sheet.all_rows(|_, cells| cells.len() <= 2) {
-        return Ok(());
-    }
-    if sheet.splitter.separator == Separator::Byte(b',') && options.dialect.separator.is_none() {
-        return Err(Fault::at(
-            pair.raw,
-            "this could be two numbers, or one with a comma in it; \
-             give --separator comma, --weight 2, or --decimal-mark comma or point",
-        ));
-    }
-    if sheet.counts_rows(0) {
-        let doubt = "the first column could number the lines";
-        sheet.notes.push(format!("{doubt}; it is read as values unless you give --weight 2"));
-    }
-    Ok(())
-}
-
-/// The column with a telling name, or else the only one that has numbers and is no row id.
-fn column_of_numbers(table: &Table, notes: &mut Vec<String>) -> Result<usize, InputError> {
+/// The column with a telling name, or else the only one that could hold the values.
+fn column_of_numbers(table: &Table) -> Result<usize, InputError> {
     let header = table.header();
-    let has_plain_number =
-        |column: usize| (0..table.rows() as u32).any(|row| looks_numeric(table.cell(row, column)));
-    let has_numbers = |column: usize| table.is_measured(column) || has_plain_number(column);
-    let numeric: Vec<usize> =
-        (0..header.len()).filter(|&at| !header[at].is_empty() && has_numbers(at)).collect();
-    let mut candidates = numeric.clone();
-    candidates.retain(|&column| numeric.len() == 1 || !names::is_row_id(&header[column]));
-    if candidates.len() > 1 {
-        candidates.retain(|&column| has_plain_number(column));
+    let columns = header
+        .iter()
+        .enumerate()
+        .map(|(at, name)| Column { name, cells: table.cells_of(at).take(256).collect() });
+    match weight::choose(&Vec::from_iter(columns), Purpose::Values) {
+        Found::Named(column) | Found::Sole(column) => Ok(column),
+        _ if header.len() == 1 => Ok(0),
+        Found::Doubt(why) | Found::Unfit(why) => Err(InputError::new(why.cause)),
+        Found::None => Err(InputError::new(format!("none of {} holds numbers", quote_all(header)))),
     }
-    let by_name = ["value", "weight", "cost"].iter().find_map(|name| table.column(name).ok());
-    let ((Some(column), _) | (None, &[column])) = (by_name, &candidates[..]) else {
-        let all = quote_all(header);
-        return Err(InputError::new(format!(
-            "it is unclear which column holds the numbers; choose among {all} with --weight"
-        )));
-    };
-    if numeric.len() > 1 {
-        let name = quote(&header[column]);
-        notes.push(format!("the numbers are those of column {name}, unless you give --weight"));
-    }
-    Ok(column)
 }

@@ -99,13 +99,8 @@ impl Graph {
 }
 
 #[pyfunction]
-fn read_graph(
-    py: Python<'_>,
-    path: PathBuf,
-    flags: Vec<OsString>,
-    two_sided: bool,
-) -> PyResult<Graph> {
-    load(py, || Ok(Graph::new(&files::graph(&path, &flags, two_sided)?, true)))
+fn read_graph(py: Python<'_>, path: PathBuf, flags: Vec<OsString>) -> PyResult<Graph> {
+    load(py, || Ok(Graph::new(&files::graph(&path, &flags)?, true)))
 }
 
 #[pyfunction]

@@ -6,7 +6,7 @@ use cmpopt::cuts::weighted::CutCertificate;
 use cmpopt::oracle::certificate_file::Votes;
 use cmpopt::{Error, criteria};
 use cmpopt_problems::catalogue::balanced_cut;
-use cmpopt_problems::command::{Options, ProgramFlags, TableFlags, account, verify_criteria};
+use cmpopt_problems::command::{CertifiedFlags, Options, ProgramFlags, account, verify_criteria};
 use serde_json::{Value, json};
 
 use crate::exit::Exit;
@@ -36,7 +36,7 @@ pub struct Args {
     program: ProgramFlags,
 
     #[command(flatten)]
-    reading: TableFlags,
+    reading: CertifiedFlags,
 }
 
 impl Args {
@@ -58,7 +58,8 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         _ => of_table,
     };
     let mut fields = vec![("problem", json!("verify")), ("valid", json!(true))];
-    fields.extend(check(args, text.as_str())?);
+    let reading = args.reading.over(text.as_str()).map_err(|why| args.reject(why))?;
+    fields.extend(check(args, text.as_str(), &reading)?);
     if !CutCertificate::is_json(text.as_str()) {
         fields.push(("valid_labels", json!("true, if the judge is linear and was never wrong")));
     }
@@ -72,29 +73,28 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     report::emit(Layout::json_if(args.json), fields)
 }
 
-fn of_cut(args: &Args, text: &str) -> Result<Fields, Exit> {
+fn of_cut(args: &Args, text: &str, reading: &CertifiedFlags) -> Result<Fields, Exit> {
     let certificate = CutCertificate::from_json(text).map_err(|why| args.reject(why))?;
     let verdict =
-        balanced_cut::verify(&certificate, plain_context(), args.table.as_deref(), &args.reading);
+        balanced_cut::verify(&certificate, plain_context(), args.table.as_deref(), reading);
     verdict.map_err(Exit::usage)?.map_err(|why| args.reject(why))
 }
 
-fn of_search(args: &Args, text: &str) -> Result<Fields, Exit> {
+fn of_search(args: &Args, text: &str, reading: &CertifiedFlags) -> Result<Fields, Exit> {
     let certificate = criteria::Certificate::from_json(text).map_err(|why| args.reject(why))?;
     let input = args.table.as_deref();
-    let verdict =
-        verify_criteria(&certificate, plain_context(), input, &args.reading, &args.program);
+    let verdict = verify_criteria(&certificate, plain_context(), input, reading, &args.program);
     verdict.map_err(Exit::usage)?.map_err(|error| match error {
         Error::Invalid(why) | Error::NoSolution(why) => args.reject(why),
         other => other.into(),
     })
 }
 
-fn of_table(args: &Args, text: &str) -> Result<Fields, Exit> {
+fn of_table(args: &Args, text: &str, reading: &CertifiedFlags) -> Result<Fields, Exit> {
     let reject = |error: CertificateError| args.reject(error);
     let columns = Certificate::from_json(text).map_err(reject)?.columns;
     let path = args.table.as_ref().ok_or(Exit::usage("give the table that it is about"))?;
-    let table = args.reading.read(terminal::open, path)?;
+    let table = reading.of_table().map_err(Exit::usage)?.read(terminal::open, path)?;
     let options = Options::new(table, &columns, args.label.as_deref()).map_err(Exit::usage)?;
     terminal::note(&options.notes());
     let points = options.points().map_err(Exit::usage)?;

@@ -18,7 +18,7 @@ fn each_family_agrees_with_its_solver_for_free_weights_and_verifies() {
         "path --from x --to w",
         "path --from w --to z --undirected",
         "mst",
-        "matching --max-size",
+        "matching --max-size --two-sided",
         "mincut --weighted",
     ] {
         let free = solve(&format!("{command} {edges} --weight sum"), "");

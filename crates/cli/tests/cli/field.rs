@@ -50,12 +50,14 @@ fn a_matching_in_an_undirected_graph_uses_no_vertex_twice() {
         (line, "3 2 1\n2 6\n1 6 3 2\n2 2\n", "2", ""),
         (line, "from,to,directed,cost\na,b,0,6\nb,c,0,2\n", "2", ""),
         (line, "% bip\n1 2 6\n2 1 2\n", "8", ""),
-        (line, "a b 6\nb c 2\n", "8", "give --undirected"),
+        ("matching --max-size --two-sided", "a b 6\nb c 2\n", "8", ""),
+        (line, "1 1 6\n1 2 1\n2 2 2\n", "8", ""),
         ("matching --max-size --undirected", "a b 6\nb c 2\n", "2", ""),
         ("matching --max-size --criteria weight --weights weight=1", &chain, "2", ""),
     ]);
     let pentagon = "*Vertices 6\n*Edges\n6 1\n1 2\n2 3\n3 4\n4 5\n5 1\n";
     refuses(&[
+        (line, "a b 6\nb c 2\n", "--two-sided or --undirected"),
         (line, pentagon, r#"odd cycle "3", "2", "1", "5", "4""#),
         (line, "*Vertices 2\n*Edges\n1 2\n2 2\n", "a loop at \"2\""),
     ]);
@@ -68,8 +70,7 @@ fn ends_are_found_within_longer_names() {
     let trips = "ride,kind,started_at,ended_at,start_station,end_station,cost\n\
                  r1,e,8:00,8:10,A,B,5\nr2,e,9:00,9:30,B,C,2\nr3,m,9:10,9:40,C,A,8\n";
     finds(&[
-        ("mst", flights, "7", "the first are taken unless you give --ends"),
-        ("mst", &format!("{flights}Ada,MN,Ely,NV,9\n"), "7", r#""Ada" stands beside both"#),
+        ("mst --ends origin_city,dest_city", flights, "7", ""),
         ("mst", trips, "7", ""),
         ("path --from a --to c", "km,StopTo,StopFrom\n5,b,a\n2,c,b\n1,a,c\n", "7", ""),
         (
@@ -78,10 +79,13 @@ fn ends_are_found_within_longer_names() {
             "7",
             "",
         ),
-        ("mst", "a,b,start_fee,end_fee,cost\nx,y,1,2,5\ny,z,2,1,2\nz,x,1,1,8\n", "7", "--ends"),
         ("mincut", "from_city,to_city\nAda,Ely\nEly,Elko\nElko,Ada\n", "2", ""),
     ]);
-    refuses(&[("mst", "ort,land,nach,dort,km\nA,DE,B,FR,5\nB,FR,A,DE,2\nC,IT,A,DE,8\n", "--ends")]);
+    refuses(&[
+        ("mst", flights, "--ends origin_city,dest_city"),
+        ("mst", "a,b,start_fee,end_fee,cost\nx,y,1,2,5\ny,z,2,1,2\nz,x,1,1,8\n", "--ends"),
+        ("mst", "ort,land,nach,dort,km\nA,DE,B,FR,5\nB,FR,A,DE,2\nC,IT,A,DE,8\n", "--ends"),
+    ]);
 }
 
 #[test]
@@ -122,8 +126,8 @@ fn a_column_says_which_ways_an_edge_leads() {
     finds(&[
         ("path --from 2 --to 1", osmnx, "4", "listed from both ends"),
         ("path --from c --to a", &arcs, "7", ""),
-        ("path --from b --to a", &edges, "3", "give --direction"),
-        ("path --from c --to a --weight km", vague, "null", "give --direction"),
+        ("path --from b --to a --direction none", &edges, "3", ""),
+        ("path --from c --to a --weight km --direction none", vague, "null", ""),
         ("path --from c --to a --direction direction", vague, "3", ""),
         (
             "path --from c --to a",
@@ -133,7 +137,18 @@ fn a_column_says_which_ways_an_edge_leads() {
         ),
     ]);
     let late = format!("from,to,oneway,km\n{}a,b,sometimes,1\n", "a,b,yes,1\n".repeat(300));
-    refuses(&[("path --from a --to b", &late, "line 302: \"sometimes\"")]);
+    let letters = "from,to,oneway,km\na,b,T,1\nb,c,F,1\n";
+    finds(&[
+        ("path --from a --to c --direction-marks truth", letters, "2", ""),
+        ("path --from b --to a --direction-marks codes", letters, "1", ""),
+        ("mst", letters, "2", ""),
+    ]);
+    refuses(&[
+        ("path --from a --to c", letters, "--direction-marks"),
+        ("path --from b --to a", &edges, "--direction oneway"),
+        ("path --from c --to a --weight km", vague, "--direction none"),
+        ("path --from a --to b", &late, "line 302: \"sometimes\""),
+    ]);
 }
 
 #[test]
@@ -185,39 +200,48 @@ fn an_edge_listed_twice_is_one_and_parallel_edges_are_two() {
                edge [ source 1 target 2 weight 4 ] edge [ source 2 target 1 weight 4 ] ]";
     let mixed = "source,target,type,weight\na,b,Undirected,3\nb,a,Directed,2\n";
     finds(&[
-        (line, nearly, "0.3", "only by rounding"),
-        (line, "a b 184.299\nb a 184.3\n", "184.3", "only by rounding"),
-        (line, "a b 1000000\nb a 1000001\n", "2000001", "add up"),
-        (line, "a b 1.5\nb a 1.51\n", "3.01", "add up"),
+        (line, nearly, "0.3", "counts once"),
+        (line, "a b 184.299\nb a 184.3\n", "184.3", "counts once"),
+        (line, "a b 1000000\nb a 1000001\n", "2000001", "added to another"),
+        (line, "a b 1.5\nb a 1.51\n", "3.01", "added to another"),
         (line, &parallel, "8", ""),
         (line, gml, "8", ""),
         (line, mixed, "5", ""),
         (criteria, nearly, "0.30000000000000004", "counts once"),
         (criteria, &parallel, "8", ""),
         (criteria, mixed, "5", ""),
+        ("mincut", "a b 2\nb a 2\nb c 3\nc b 4\n", "4", ""),
+        ("mincut --both-directions once", "a b 2\nb a 2\nb c 5\n", "2", ""),
+        ("mincut --both-directions add", "a b 2\nb a 2\nb c 5\n", "4", ""),
     ]);
+    refuses(&[("mincut", "a b 2\nb a 2\nb c 5\n", "--both-directions")]);
 }
 
 #[test]
-fn names_that_look_alike_are_pointed_out() {
+fn names_that_look_alike_are_one_vertex_unless_case_may_count() {
+    let line = "path --from x --to y";
+    let roads = |a, b| format!("from,to,km\nx,{a},1\n{b},y,2\nx,y,4\n");
     for [a, b] in [
-        ["Łódź", "ŁÓDŹ"],
         ["Old Mill", "Old\u{a0}Mill"],
         ["Old Mill", "Old  Mill"],
         ["Mill", "Mi\u{200b}ll"],
         ["200000", "2e+05"],
         ["7", "007"],
     ] {
-        let text = format!("from,to,km\nx,{a},1\n{b},y,2\nx,y,4\n");
-        finds(&[(
-            "path --from x --to y",
-            &text,
-            "4",
-            &format!("{a:?} and {b:?} are two vertices"),
-        )]);
+        finds(&[
+            (line, &roads(a, b), "3", ""),
+            (&format!("{line} --names exact"), &roads(a, b), "4", ""),
+        ]);
     }
-    let table = "n,p,make\na,3,Oak\nb,7,oak\n";
-    finds(&[("choose --categorical make --weights p=1", table, "3", "are two levels")]);
+    let cased = &roads("Łódź", "ŁÓDŹ");
+    let table = "n,p,make\na,3,Oak\nb,7,oak\nc,1,Elm\n";
+    let levels = "choose --categorical make --weights p=-1,make=Oak=9";
+    finds(&[
+        (&format!("{line} --names caseless"), cased, "3", ""),
+        (&format!("{line} --names cased"), cased, "4", ""),
+        (&format!("{levels} --names caseless"), table, "-1", ""),
+    ]);
+    refuses(&[(line, cased, "--names caseless or --names cased"), (levels, table, "--names")]);
     let saved = "0.000000e+00 1.000000e+00 2.5e+00\n1.000000e+00 1.200000e+01 1.0e+00\n";
     finds(&[("path --from 0 --to 12", saved, "3.5", "")]);
     refuses(&[("path --from oslo --to b", "Oslo b 1\n", r#"but has "Oslo""#)]);
@@ -227,26 +251,35 @@ fn names_that_look_alike_are_pointed_out() {
 fn lgl_and_tgf_are_no_edge_lists() {
     finds(&[
         ("mst", "# x\ny 2\nz 8\n# y\nz 3\n", "5", ""),
-        ("mst", "# 0\n1 2\n2 8\n# 1\n2 3\n", "5", ""),
+        ("mst --format lgl", "# 0\n1 2\n2 8\n# 1\n2 3\n", "5", ""),
         ("mincut", "# x\ny\nz\n# y\nz\n", "2", ""),
         ("mst --format lgl", "# x\np 2\n# y\np 3\n", "5", ""),
-        ("mincut", "# x\np 2\n# y\np 3\n", "1", "--format lgl"),
         ("mincut", "# 1\n1 2\n1 3\n# 2\n2 3\n", "2", ""),
         ("path --from Old --to New", "1 Old\n2 Half way\n3 New\n#\n1 2 4\n2 3 5\n", "9", ""),
         ("mincut", "a\nb\nc\n#\na b knows\nb c likes\n", "1", ""),
-        ("mincut", "1 2\n2 3\n3 1\n#\n1 3\n", "2", "--format tgf"),
+    ]);
+    refuses(&[
+        ("mincut", "# x\np 2\n# y\np 3\n", "--format lgl"),
+        ("mincut", "1 2\n2 3\n3 1\n#\n1 3\n", "--format tgf"),
     ]);
 }
 
 #[test]
-fn a_weight_with_a_rival_is_named() {
-    let rivals = r#"the weight is "capacity" and not "time", unless you give --weight"#;
+fn the_weight_is_named_or_has_no_rival() {
+    refuses(&[
+        ("mst", "from,to,km,toll\na,b,9,$2\n", "--weight km or --weight toll"),
+        ("mst", "from,to,cost,distance\na,b,9,2\n", "--weight cost or --weight distance"),
+        ("mst", "from,to,a $(b),c\na,b,9,2\n", "--weight 'a $(b)'"),
+        ("mst", "from,to,capacity\na,b,900\n", "--weight capacity"),
+        ("mst", "1 2 1082040961\n2 3 1082155839\n3 4 1082414391\n", "--weight 3"),
+    ]);
     finds(&[
-        ("mst", "from,to,capacity,time\na,b,900,2\n", "900", rivals),
-        ("mst", "from,to,km,toll\na,b,9,$2\n", "9", r#"and not "toll""#),
+        ("mst", "from,to,capacity,time\na,b,900,2\n", "2", ""),
+        ("mincut", "from,to,capacity,time\na,b,900,2\n", "900", ""),
+        ("mincut", "from,to,year\na,b,2001\nb,c,1999\n", "1", ""),
         ("mst", "from,to,toll\na,b,$2\nb,c,0\n", "2", "is in \"$\""),
         ("mst", "link_id,from,to,osm_way_id,length\n1,a,b,77,9\n", "9", ""),
-        ("subset-sum --target 2", "cost,kg\n2,7\n3,8\n", "2", "unless you give --weight"),
+        ("subset-sum --target 2", "cost,kg\n2,7\n3,8\n", "2", ""),
     ]);
 }
 
@@ -284,8 +317,8 @@ fn what_r_writes_and_prints_is_read() {
                    [,3]\n[1,]    9\n[2,]  Inf\n[3,]    4\n";
     let named = "      x y\nfirst 9 1\nlast  2 9\n      z\nfirst 0\nlast  9\n";
     finds(&[
-        ("choose --weights price=1", "price mpg\nAa 100 40\nBb 90 20\n", "90", "one cell short"),
-        ("choose --weights price=1", "price\nAa\t100\nBb\t90\n", "90", "one cell short"),
+        ("choose --weights price=1", "price mpg\nAa 100 40\nBb 90 20\n", "90", ""),
+        ("choose --weights price=1", "price\nAa\t100\nBb\t90\n", "90", ""),
         ("mst", "from to weight\ne1 1 2 5\ne2 2 3 6\ne3 1 3 7\n", "11", ""),
         ("mincut", "from to\n1 a b\n2 b c\n3 c a\n", "2", ""),
         ("assign", "V1 V2\n1 5 4\n2 4 7\n", "8", ""),
@@ -321,7 +354,7 @@ fn other_tools_habits_are_read() {
             "22",
             "",
         ),
-        ("assign", "1 1 4\n1 2 2\n2 1 3\n2 2 7\n", "4", "matching --max-size"),
+        ("assign --format rows", "1 1 4\n1 2 2\n2 1 3\n2 2 7\n", "4", ""),
     ]);
     refuses(&[
         ("assign", "row,col,cost\n1,1,4\n1,2,2\n2,1,3\n2,2,7\n", "matching --max-size"),
@@ -409,7 +442,7 @@ fn grouped_amounts_and_r_vectors_are_lists() {
             "1450.5",
             "",
         ),
-        ("subset-sum --target 300", "100,200,400\n500,600,700\n", "300", "--separator tab"),
+        ("subset-sum --target 300 --separator comma", "100,200,400\n500,600,700\n", "300", ""),
         ("subset-sum --target 13.5", "[1] 10.5 20.0  7.0\n[4]  3.0\n", "13.5", ""),
     ]);
 }
@@ -424,15 +457,15 @@ fn times_and_states_are_not_taken_for_ends() {
     let flagged = "from_node_id,to_node_id,directed,dir_flag,length\n1,2,true,1,1\n3,2,true,-1,2\n";
     finds(&[
         ("mst", rides, "5", ""),
-        ("mst", &sorted, "6", "--ends"),
-        ("path --from 1 --to 3", flagged, "null", "\"dir_flag\" could say"),
-        ("path --from b --to a", "from,to,km,two_way_street\na,b,1,yes\n", "null", "--direction"),
+        ("path --from 1 --to 3", flagged, "null", ""),
         ("path --from b --to a --direction 4", "from,to,km,two_way_street\na,b,1,yes\n", "1", ""),
         ("assign", "  1 2\n1 5 4\n2 4 7\n", "8", ""),
     ]);
     refuses(&[
         ("mst", "year,month,seller,buyer,km\n2020,1,A,B,1\n2020,1,B,C,2\n2020,2,A,C,9\n", "--ends"),
         ("mst", "origin_city,origin_state,destination,km\nAda,OK,Ely,5\n", "--ends"),
-        ("mst", "<NUMBER OF ZONES> 3\n<END OF METADATA>\n", "TNTP"),
+        ("mst", "<NUMBER OF ZONES> 3\n<END OF METADATA>\n", "no format that is read"),
+        ("mst", &sorted, "--ends"),
+        ("path --from b --to a", "from,to,km,two_way_street\na,b,1,yes\n", "--direction"),
     ]);
 }

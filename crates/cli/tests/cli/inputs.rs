@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::{BINARY, cmpopt, cmpopt_in, file, root, run, solve};
+use crate::{BINARY, cmpopt, cmpopt_in, file, folder, root, run, solve};
 
 /// Each command finds this value in this text, with nothing to warn of.
 #[test]
@@ -31,6 +31,16 @@ fn what_a_file_declares_or_shows_is_used() {
             "null",
         ),
         ("subset-sum --target 12", "[ 5.  7.  9.]\n", "12"),
+        ("mincut", "# Nodes: 4 Edges: 3\n1 2\n2 3\n3 1\n", "0"),
+        ("mincut --counts no", "# Nodes: 4 Edges: 3\n1 2\n2 3\n3 1\n", "2"),
+        ("mincut", "% bip unweighted\n% 2 1 3\n1 1\n1 2\n", "0"),
+        ("mincut", "% sym positive\n1 2\n2 1\n", "2"),
+        ("mst", "0,1,2\n1,2,5\n0,2,9\n2,3,1\n", "8"),
+        ("mst --format adjacency-matrix --zero edge", "0 0 inf\n0 0 1\ninf 1 0\n", "1"),
+        ("assign --maximize", ",x,y,Total\na,1,2,3\nb,3,5,8\nTotal,4,7,11\n", "6"),
+        ("assign", "0,1,2\n1,0,1\n2,1,0\n", "0"),
+        ("choose --weights p=1 --none zero", "n,p\na,none\nb,5\n", "0"),
+        ("subset-sum --target 14", "a 3\nb 4\ntotal 7\n", "null"),
         ("mst --separator :", "a:b:1\nb:c:2\n", "3"),
         (
             "path --from c --to a",
@@ -103,39 +113,42 @@ fn what_a_file_declares_or_shows_is_used() {
 
 #[test]
 fn two_readings_are_named_with_the_flag_that_settles_them() {
-    for (line, text, status, message) in [
-        ("mincut --weighted", "from,to,km,min\na,b,1,2\nb,c,3,4\n", 2, "--weight"),
-        ("mincut", "0 1 1 0\n1 0 1 1\n1 1 0 1\n0 1 1 0\n", 2, "--format"),
-        ("mincut", "k,p,q,r\n1,7,8,1\n2,8,9,1\n3,9,7,1\n", 2, "--ends"),
-        ("mst", "year,seller,buyer,value\n2020,US,DE,5\n2020,DE,FR,6\n2020,US,FR,7\n", 2, "--ends"),
-        ("mst", "dist,city1,city2\n5,1,2\n6,2,3\n7,1,3\n", 2, "--ends"),
-        ("mst", "road,a,b,cost\n10,1,2,5\n20,2,3,6\n30,1,3,7\n", 0, "--ends"),
-        ("mst", "1 2 5 9\n2 3 6 8\n3 4 7 7\n4 1 1 6\n", 0, "--ends"),
-        ("mst", "from,to,weight\n7,1,2,5\n4,2,3,6\n9,1,3,7\n", 2, "--ends"),
-        ("mst", "0,1,2\n5,6,1\n6,7,2\n5,7,3\n", 0, "--header"),
-        ("mst", "from,to,weight\n1,2.0,5\n2,3.0,6\n", 0, "2.0"),
-        ("assign", "worker_id,a,b,c\n17,50,40,70\n12,40,70,60\n23,90,90,80\n", 2, "--row-names"),
-        ("assign", "worker,job,cost\nx,1,5\nx,2,3\ny,1,2\ny,2,9\n", 2, "matching"),
-        ("smith", "2 2\n1 0\n0 1\n", 0, "--header"),
-        ("assign", "2 2\n1 0\n0 1\n", 2, "--header"),
-        ("assign", "0,1,2\n1,5,5\n5,1,5\n5,5,1\n", 2, "--header"),
-        ("assign", "w,x,y,z\n1,1,5,5\n2,5,1,5\n3,5,5,1\n", 2, "--row-names"),
-        ("assign", "3\n1 1 5\n2 2 6\n3 3 7\n", 0, "--format"),
-        ("assign", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 4\n", 0, "--absent"),
-        ("assign", ",x,y\na,,1\nb,2,3\n", 2, "--absent"),
-        ("assign", ",x,y\na,1,2\nb,3,4\nTotal,4,6\n", 0, "total"),
-        ("choose --weights p=1", "n,p\na,2\nb,1e301\n", 2, "limit of 1e300"),
-        ("assign", "1 2\n3 -inf\n", 2, "-inf"),
-        ("choose --weights p=1", "n;p\na;1.200\nb;950\n", 0, "--decimal-mark"),
-        ("choose --weights p=1", "n,p\na,1 kg\nb,950 g\n", 2, "line 3"),
-        ("subset-sum --target 1", "a,b\n7,2\n8,3\n", 2, "--weight"),
-        ("smith", "[[1 2 ... 9]\n [3 4 ... 9]]\n", 2, "left out"),
-        ("mincut", "digraph G {\n a -> b\n}\n", 2, "DOT"),
-        ("mincut", "<?xml version='1.0'?>\n<gexf></gexf>\n", 2, "GEXF"),
-        ("choose --columns a", "PK\x03\x04xl/workbook.xml", 2, "xlsx"),
-        ("choose --columns a", "PAR1\0\0PAR1", 2, "Parquet"),
+    for (line, text, message) in [
+        ("mincut --weighted", "from,to,km,min\na,b,1,2\nb,c,3,4\n", "--weight"),
+        ("mincut", "0 1 1 0\n1 0 1 1\n1 1 0 1\n0 1 1 0\n", "--format"),
+        ("mincut", "k,p,q,r\n1,7,8,1\n2,8,9,1\n3,9,7,1\n", "--ends"),
+        ("mst", "year,seller,buyer,value\n2020,US,DE,5\n2020,DE,FR,6\n2020,US,FR,7\n", "--ends"),
+        ("mst", "dist,city1,city2\n5,1,2\n6,2,3\n7,1,3\n", "--ends"),
+        ("mst", "road,a,b,cost\n10,1,2,5\n20,2,3,6\n30,1,3,7\n", "--ends"),
+        ("mst", "1 2 5 9\n2 3 6 8\n3 4 7 7\n4 1 1 6\n", "--ends"),
+        ("mst", "from,to,weight\n7,1,2,5\n4,2,3,6\n9,1,3,7\n", "--ends"),
+        ("mst", "0,1,2\n5,6,1\n6,7,2\n5,7,3\n", "--header"),
+        ("mincut", "# Nodes: 3 Edges: 3\n1 2\n2 3\n", "--counts no"),
+        ("choose --weights p=1", "n,p\na,none\nb,5\n", "--none zero"),
+        ("mst --format adjacency-matrix", "0 0 inf\n0 0 1\ninf 1 0\n", "--zero edge"),
+        ("subset-sum --target 1", "3\n5 6 7\n", "--header yes"),
+        ("assign", "worker_id,a,b,c\n17,50,40,70\n12,40,70,60\n23,90,90,80\n", "--row-names"),
+        ("assign", "worker,job,cost\nx,1,5\nx,2,3\ny,1,2\ny,2,9\n", "matching"),
+        ("smith", "2 2\n1 0\n0 1\n", "--header"),
+        ("assign", "2 2\n1 0\n0 1\n", "--header"),
+        ("assign", "0,1,2\n1,5,5\n5,1,5\n5,5,1\n", "--header"),
+        ("assign", "w,x,y,z\n1,1,5,5\n2,5,1,5\n3,5,5,1\n", "--row-names"),
+        ("assign", "3\n1 1 5\n2 2 6\n3 3 7\n", "--format"),
+        ("assign", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 4\n", "--absent"),
+        ("assign", ",x,y\na,,1\nb,2,3\n", "--absent"),
+        ("assign", ",x,y\na,1,2\nb,3,4\nTotal,5,7\n", "--totals"),
+        ("choose --weights p=1", "n,p\na,2\nb,1e301\n", "limit of 1e300"),
+        ("assign", "1 2\n3 -inf\n", "-inf"),
+        ("choose --weights p=1", "n;p\na;1.200\nb;950\n", "--decimal-mark"),
+        ("choose --weights p=1", "n,p\na,1 kg\nb,950 g\n", "line 3"),
+        ("subset-sum --target 1", "a,b\n7,2\n8,3\n", "--weight"),
+        ("smith", "[[1 2 ... 9]\n [3 4 ... 9]]\n", "left out"),
+        ("mincut", "digraph G {\n a -> b\n}\n", "no format that is read"),
+        ("mincut", "<?xml version='1.0'?>\n<gexf></gexf>\n", "no format that is read"),
+        ("choose --columns a", "PK\x03\x04\0xl/workbook.xml", "this is not text"),
+        ("choose --columns a", "PAR1\0\0PAR1", "this is not text"),
     ] {
-        cmpopt(line, &["-"], text).fails(status, message);
+        cmpopt(line, &["-"], text).fails(2, message);
     }
 }
 
@@ -195,6 +208,30 @@ fn a_certificate_over_levels_is_verified() {
 }
 
 #[test]
+fn a_certificate_keeps_the_reading_of_its_file() {
+    let roads = "a;b;km;toll\nx;y;1.200;3\nY;z;950;4\nz;x;2.000;1\n";
+    for line in [
+        "choose t.csv --weights km=1,toll=1",
+        "mst t.csv --criteria km,toll --weights km=1",
+        "mincut t.csv --weight km --method balance",
+    ] {
+        let folder = folder(&[("t.csv", roads)]);
+        let run = |line: &str| cmpopt_in(folder.path(), line);
+        let solved =
+            run(&format!("{line} --decimal-mark comma --names caseless --certificate c --json"))
+                .json();
+        assert_eq!(run("verify c t.csv --json").json()["solution"], solved["solution"]);
+
+        // An earlier release stored no reading.
+        let stored = std::fs::read_to_string(folder.path().join("c")).unwrap();
+        let (proof, _) = stored.split_once(",\"reading\":").unwrap();
+        std::fs::write(folder.path().join("c"), format!("{proof}}}")).unwrap();
+        run("verify c t.csv").fails(2, "could be");
+        assert_eq!(run("verify c t.csv --decimal-mark comma --names caseless").status, 0);
+    }
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn limits_are_checked_before_memory_is_taken() {
     let folder = tempfile::tempdir().unwrap();
@@ -228,7 +265,7 @@ fn limits_are_checked_before_memory_is_taken() {
 #[test]
 #[ignore = "needs the public data in ../shared"]
 fn the_shared_cases() {
-    for kind in ["more", "field"] {
+    for kind in ["more", "field", "defaults"] {
         run_shared_cases(&root().join("../shared/inputs").join(kind));
     }
 }
@@ -246,8 +283,14 @@ fn run_shared_cases(folder: &std::path::Path) {
         };
         let is_right =
             outcome.status == 0 && case["expect"].as_object().unwrap().iter().all(is_as_expected);
+        let is_refused = outcome.status == 2 || case["notice_is_enough"] == true;
         let is_named =
             case["or_message_naming"].as_str().is_some_and(|name| outcome.stderr.contains(name));
-        assert!(is_right || is_named, "{command} {file}: {} {}", outcome.stdout, outcome.stderr);
+        assert!(
+            is_right || is_refused && is_named,
+            "{command} {file}: {} {}",
+            outcome.stdout,
+            outcome.stderr
+        );
     }
 }

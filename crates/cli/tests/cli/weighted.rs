@@ -10,8 +10,8 @@ fn trees_matchings_and_paths() {
         ("mst -", json!([1, 2, 3]), json!(4.5)),
         ("mst - --maximize", json!([0, 2, 3]), json!(9.5)),
         ("mst - --abs", json!([1, 2, 3]), json!(6.5)),
-        ("matching -", json!([1]), json!(-1)),
-        ("matching - --max-size", json!([0, 1, 3]), json!(5)),
+        ("matching --two-sided -", json!([1]), json!(-1)),
+        ("matching --two-sided - --max-size", json!([0, 1, 3]), json!(5)),
         ("path - --from a --to d", json!([0, 1, 3]), json!(5)),
         ("path - --from d --to a", json!(null), json!(null)),
     ] {

@@ -1,15 +1,17 @@
 //! Adjacency lists and adjacency matrices.
 
+use ahash::AHashSet;
 use bitvec::prelude::*;
 
 use super::listing::{Listing, imbalance};
 use super::names::{NameTable, Names};
 use super::{EdgeList, ReadOptions};
+use crate::choice::Choice;
 use crate::matrix::Matrix;
 use crate::sheet::is_infinite;
-use crate::sheet::{Cells, Sheet, names};
+use crate::sheet::{Cells, Sheet, looks_numeric, names};
 use crate::text::{Fault, quote};
-use crate::{Decimal, Direction, InputError, Reading};
+use crate::{Decimal, Direction, InputError, Reading, memory};
 
 /// A vertex and its neighbours on each line. A colon or an arrow may follow the vertex.
 pub(super) fn read_list(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeList, Fault> {
@@ -45,13 +47,23 @@ pub(super) fn read_list(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<E
         direction: Some(Direction::Unstated),
         ..sheet.reading("adjacency list", Default::default())
     };
-    let mut graph = EdgeList::new(table.len(), table.finish(), listing, reading);
-    graph.notes = sheet.notes;
-    graph.notes.extend(graph.names.note_lookalikes());
+    let graph = EdgeList::named(table, listing, reading, &options.dialect)?;
+    let has_weight = |name: &str| {
+        name.split_once([',', ':'])
+            .is_some_and(|(own, weight)| looks_numeric(weight) && graph.vertex(own).is_some())
+    };
+    let mut names = (0..graph.vertices.min(64) as u32).map(|vertex| graph.name(vertex));
+    if let Some(name) = names.find(|name| options.dialect.names.is_none() && has_weight(name)) {
+        let advice = "write an edge on each line, or give --names exact if it is a name";
+        return Err(Fault::new(format!(
+            "{} seems to be a neighbour and its weight; {advice}",
+            quote(&name)
+        )));
+    }
     Ok(graph)
 }
 
-/// A row and a column for each vertex. Zero, infinity and a missing value are no edge.
+/// A row and a column for each vertex. Infinity and a missing value are no edge, and nor is zero as a rule.
 pub(super) fn read_matrix(matrix: &Matrix, options: &ReadOptions) -> Result<EdgeList, InputError> {
     let [rows, columns] = [matrix.rows(), matrix.columns()];
     let row_names = (0..rows).map(|row| matrix.row_name(row));
@@ -81,6 +93,9 @@ pub(super) fn read_matrix(matrix: &Matrix, options: &ReadOptions) -> Result<Edge
             listing.push(entry.place, Some(weight));
         }
     }
+    let zeros =
+        free_edges(matrix, &listing, options).map_err(|fault| InputError::new(fault.cause))?;
+    zeros.into_iter().for_each(|place| listing.push(place, Some(Decimal::default())));
     let arcs = || listing.edges.iter().zip(&listing.weights);
     let balance =
         arcs().fold(0u64, |sum, (&arc, &weight)| sum.wrapping_add(imbalance(arc, Some(weight))));
@@ -108,4 +123,29 @@ pub(super) fn read_matrix(matrix: &Matrix, options: &ReadOptions) -> Result<Edge
     let mut graph = EdgeList::new(names.len(), Names::Listed(names), listing, reading);
     graph.has_sides = true;
     Ok(EdgeList { notes: matrix.own_notes().to_vec(), ..graph })
+}
+
+/// The places of the zeros off the diagonal, if those are edges. They may be where infinity marks the absent ones.
+fn free_edges(
+    matrix: &Matrix,
+    listing: &Listing,
+    options: &ReadOptions,
+) -> Result<Vec<[u32; 2]>, Fault> {
+    let gaps =
+        matrix.entries().filter(|entry| is_infinite(entry.text) || names::is_missing(entry.text));
+    let has_infinity =
+        gaps.clone().any(|entry| is_infinite(entry.text) && entry.place[0] != entry.place[1]);
+    if !options.zero_is_edge.unwrap_or(has_infinity) {
+        return Ok(Vec::new());
+    }
+    memory::ensure(matrix.rows().saturating_mul(matrix.columns()), 48, "edges")?;
+    let taken =
+        AHashSet::from_iter(gaps.map(|entry| entry.place).chain(listing.edges.iter().copied()));
+    let places = (0..matrix.rows() as u32)
+        .flat_map(|row| (0..matrix.columns() as u32).map(move |column| [row, column]));
+    let zeros = places.filter(|place| place[0] != place[1] && !taken.contains(place)).collect();
+    Choice::of("a zero beside inf")
+        .or(options.zero_is_edge.is_none(), "no edge", "--zero absent", Vec::new())
+        .or(true, "an edge that costs nothing", "--zero edge", zeros)
+        .settle()
 }

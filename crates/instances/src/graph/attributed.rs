@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use super::listing::Listing;
 use super::names::{NameTable, Names};
 use super::ways::{Marks, Meaning, Way, Ways};
-use super::weight::{self, Candidate, Choice, Content};
 use super::{EdgeList, ReadOptions};
+use crate::choice::{Choice, flag};
+use crate::sheet::weight::{self, Column, Found};
 use crate::sheet::{Numbers, Style, names};
 use crate::text::{Fault, quote};
 use crate::{Decimal, Direction, Reading, Text};
@@ -96,10 +97,12 @@ impl<'t> Attributed<'t> {
         let mut notes = Vec::new();
         let mut reading = Reading::of(format);
         let mut doubt = None;
-        match self.choose_weight(options, &mut notes)? {
-            Choice::None => {}
-            Choice::Doubt(why) => doubt = Some(Fault::new(why)),
-            Choice::Named(at) | Choice::Sole(at) => match self.numbers(&self.attributes[at]) {
+        let found = self.choose_weight(options)?;
+        let lacks_weights = matches!(found, Found::Unfit(_));
+        match found {
+            Found::None => {}
+            Found::Doubt(why) | Found::Unfit(why) => doubt = Some(why),
+            Found::Named(at) | Found::Sole(at) => match self.numbers(&self.attributes[at]) {
                 Ok(weights) => {
                     let attribute = &self.attributes[at];
                     self.listing.weights = weights;
@@ -109,7 +112,7 @@ impl<'t> Attributed<'t> {
                 Err(gap) => doubt = Some(gap),
             },
         }
-        reading.direction = Some(match self.marked_ways(options, &mut notes)? {
+        reading.direction = Some(match self.marked_ways(options)? {
             Some((attribute, meaning, ways)) => {
                 reading.direction_columns.push(attribute);
                 ways.apply(&mut self.listing, Some(meaning), false, &mut notes)
@@ -118,28 +121,30 @@ impl<'t> Attributed<'t> {
         });
         let vertices = self.vertices.len();
         let labels = (self.labels.len() == vertices).then_some(self.labels);
-        let ids = self.vertices.finish();
-        notes.extend(ids.note_lookalikes());
-        let names = Names::preferring(labels, ids);
-        let mut graph = EdgeList { notes, ..EdgeList::new(vertices, names, self.listing, reading) };
+        let names = Names::preferring(labels, self.vertices.finish());
+        let mut graph = EdgeList {
+            notes,
+            lacks_weights,
+            ..EdgeList::new(vertices, names, self.listing, reading)
+        };
         graph.weight_doubt = doubt.map(|fault| self.text.locate(fault));
         Ok(graph)
     }
 
-    fn choose_weight(
-        &self,
-        options: &ReadOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<Choice, Fault> {
-        let mut candidates = Vec::new();
+    fn choose_weight(&self, options: &ReadOptions) -> Result<Found, Fault> {
+        let mut columns = Vec::new();
         for attribute in &self.attributes {
             let is_mark = Meaning::of(&attribute.name).is_some_and(Meaning::is_plain);
-            let cells = if is_mark { Content::Other } else { Content::of(attribute.all_values()) };
-            candidates.push(Candidate { name: &attribute.name, cells });
+            columns.push(Column {
+                name: &attribute.name,
+                cells: attribute.all_values().take(if is_mark { 0 } else { 256 }).collect(),
+            });
         }
-        let Some(wanted) = &options.weight else { return Ok(weight::choose(&candidates, notes)) };
-        let names: Vec<&str> = candidates.iter().map(|candidate| candidate.name).collect();
-        names::find(&names, wanted).map(Choice::Named).map_err(Fault::new)
+        let Some(wanted) = &options.weight else {
+            return Ok(weight::choose(&columns, options.purpose()));
+        };
+        let names = Vec::from_iter(columns.iter().map(|column| column.name));
+        names::find(&names, wanted).map(Found::Named).map_err(Fault::new)
     }
 
     fn numbers(&self, attribute: &Attribute<'_>) -> Result<Vec<Decimal>, Fault> {
@@ -147,19 +152,15 @@ impl<'t> Attributed<'t> {
         let number = |(value, place): (Option<&str>, &&str)| {
             let lacking = || format!("this edge has no {}", quote(&attribute.name));
             let value = value.ok_or_else(lacking);
-            let weight = value.and_then(|value| style.weight(value, Numbers::of_a_format()));
+            let weight = value.and_then(|value| style.weight(value, Numbers::default()));
             weight.map_err(|cause| Fault::at(place, cause))
         };
         attribute.by_edge().zip(&self.places).map(number).collect()
     }
 
     /// The name and the meaning of an attribute such as `oneway`, with the ways that it gives the arcs.
-    /// In an undirected graph the order of an edge's ends says nothing, so there the user must ask for it.
-    fn marked_ways(
-        &self,
-        options: &ReadOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<Option<(String, Meaning, Ways)>, Fault> {
+    /// In an undirected graph the order of an edge's ends may say nothing.
+    fn marked_ways(&self, options: &ReadOptions) -> Result<Option<(String, Meaning, Ways)>, Fault> {
         let all = Vec::from_iter(self.attributes.iter().map(|attribute| &attribute.name));
         let found = match options.direction.as_deref() {
             _ if options.undirected => None,
@@ -169,23 +170,30 @@ impl<'t> Attributed<'t> {
         };
         let Some(attribute) = found.map(|at| &self.attributes[at]) else { return Ok(None) };
         let meaning = Meaning::chosen(&attribute.name);
-        let marks =
-            Marks::new(meaning, attribute.all_values().find(|cell| Marks::are_told_by(cell)));
+        let is_undirected = !self.two_way.is_empty() && options.direction.is_none();
+        if is_undirected && options.capacities {
+            return Ok(None);
+        }
+        let first = attribute
+            .all_values()
+            .find(|cell| Marks::are_told_by(cell))
+            .or(attribute.all_values().next());
+        let marks = Marks::choose(&attribute.name, meaning, first, options)?;
         let mut ways = Ways::default();
         for (value, place) in attribute.by_edge().zip(&self.places) {
             let way = marks.parse(value.unwrap_or_default());
             ways.each.push(way.map_err(|cause| Fault::at(place, cause))?);
         }
-        if !self.two_way.is_empty() && options.direction.is_none() {
-            if ways.each.iter().any(|&way| way != Way::Both) {
-                notes.push(format!(
-                    "the file declares undirected edges, so {} is passed over unless you give --direction",
-                    quote(&attribute.name)
-                ));
-            }
-            return Ok(None);
-        }
-        Ok(Some((attribute.name.to_string(), meaning, ways)))
+        let name = quote(&attribute.name);
+        let has_arcs = ways.each.iter().any(|&way| way != Way::Both);
+        let is_followed =
+            Choice::of("the edges").or(is_undirected, "undirected", "--direction none", false).or(
+                !is_undirected || has_arcs,
+                format!("as {name} says"),
+                flag("--direction", &attribute.name),
+                true,
+            );
+        Ok(is_followed.settle()?.then(|| (attribute.name.to_string(), meaning, ways)))
     }
 }
 

@@ -2,15 +2,16 @@
 
 use super::way_columns::{self, WayColumns};
 use super::ways::{Marks, Meaning};
-use super::weight::{self, Candidate, Choice, Content};
 use super::{ReadOptions, dictionary, ends};
-use crate::sheet::{Sheet, Style, names};
+use crate::sheet::weight::{self, Column, Found};
+use crate::sheet::{Numbers, Sheet, Style, names};
 use crate::text::{Fault, quote};
 
 pub(super) struct Columns {
     pub ends: [usize; 2],
     pub weight: Weight,
     pub style: Style,
+    pub numbers: Numbers,
     /// The weight of the way back, if that has a column of its own.
     pub back_weight: Option<usize>,
     pub ways: WayColumns,
@@ -25,7 +26,9 @@ pub(super) enum Weight {
     /// A key of the dictionary in a column.
     Attribute(usize, String),
     /// Why it cannot be told.
-    Doubt(String),
+    Doubt(Fault),
+    /// Why no column of numbers is one.
+    Unfit(Fault),
 }
 
 impl Weight {
@@ -34,30 +37,35 @@ impl Weight {
             Self::Column(column) | Self::Guessed(column) | Self::Attribute(column, _) => {
                 Some(column)
             }
-            Self::None | Self::Doubt(_) => None,
+            Self::None | Self::Doubt(_) | Self::Unfit(_) => None,
         }
     }
 }
 
-pub(super) fn find(sheet: &mut Sheet<'_>, options: &ReadOptions) -> Result<Columns, Fault> {
+/// If the file `is_of_konect`, its first columns are the ends and the weight.
+pub(super) fn find(
+    sheet: &Sheet<'_>,
+    is_of_konect: bool,
+    options: &ReadOptions,
+) -> Result<Columns, Fault> {
     let width = width(sheet);
     if width < 2 {
-        let last = sheet.sample.last().map_or(sheet.body, |row| row.raw);
-        return Err(Fault::at(last, "an edge needs two cells, for its two ends"));
+        return Err(Fault::at(sheet.text.opening(), "an edge needs two cells, for its two ends"));
     }
     let ends = match &options.ends {
         Some([tail, head]) => {
             let find = |name| names::find_or_count(sheet.header.as_deref(), width, name);
             [find(tail).map_err(Fault::new)?, find(head).map_err(Fault::new)?]
         }
-        None => ends::infer(sheet, width)?,
+        None if is_of_konect => [0, 1],
+        None => ends::choose(sheet, width, options.undirected || options.capacities)?,
     };
     if ends[0] == ends[1] {
         return Err(Fault::new("--ends names one column twice"));
     }
     let ways = way_columns::find(sheet, width, ends, options)?;
-    let weight = match &options.weight {
-        _ if sheet.splitter.has_dictionaries => from_dictionaries(sheet, width - 1, options),
+    let mut weight = match &options.weight {
+        _ if sheet.splitter.has_dictionaries => from_dictionaries(sheet, width - 1, options)?,
         Some(name) => {
             let found = names::find_or_count(sheet.header.as_deref(), width, name);
             match found.map_err(Fault::new)? {
@@ -67,7 +75,8 @@ pub(super) fn find(sheet: &mut Sheet<'_>, options: &ReadOptions) -> Result<Colum
                 column => Weight::Column(column),
             }
         }
-        None => infer_weight(sheet, width, ends, ways, options.ends.is_some()),
+        None if is_of_konect && width > 2 && ends == [0, 1] => Weight::Column(2),
+        None => choose_weight(sheet, width, ends, ways, options),
     };
     let style = match &weight {
         Weight::Column(column) | Weight::Guessed(column) => sheet.style(*column),
@@ -76,10 +85,18 @@ pub(super) fn find(sheet: &mut Sheet<'_>, options: &ReadOptions) -> Result<Colum
             let first = sheet.first_cell(*column, tells).unwrap_or_default();
             Style::of(dictionary::get(&first, key))
         }
-        Weight::None | Weight::Doubt(_) => Style::Plain,
+        _ => Style::Plain,
     };
     let header = sheet.header.as_deref().unwrap_or_default();
     let back_weight = weight.column().and_then(|column| names::way_back(header, column));
+    let mut numbers = Numbers::default();
+    if let Weight::Column(own) | Weight::Guessed(own) = weight {
+        match sheet.numbers(|column| column == own || Some(column) == back_weight) {
+            Ok(decided) => numbers = decided,
+            Err(fault) if back_weight.is_none() => weight = Weight::Doubt(fault),
+            Err(fault) => return Err(fault),
+        }
+    }
     // A caller to whom direction means nothing still needs the other price of an edge.
     let ways = match ways {
         WayColumns::Marks(_, Marks { meaning, .. })
@@ -89,7 +106,7 @@ pub(super) fn find(sheet: &mut Sheet<'_>, options: &ReadOptions) -> Result<Colum
         }
         other => other,
     };
-    Ok(Columns { ends, weight, style, back_weight, ways, width })
+    Ok(Columns { ends, weight, style, numbers, back_weight, ways, width })
 }
 
 /// The number of columns. With no header, a last one counts if any of the first rows fills it.
@@ -103,80 +120,76 @@ fn width(sheet: &Sheet<'_>) -> usize {
     usual.max(filled.min(full_widths.min()).unwrap_or(0))
 }
 
-fn infer_weight(
-    sheet: &mut Sheet<'_>,
+fn choose_weight(
+    sheet: &Sheet<'_>,
     width: usize,
     ends: [usize; 2],
     ways: WayColumns,
-    are_chosen: bool,
+    options: &ReadOptions,
 ) -> Weight {
     if let WayColumns::Costs([cost, _]) = ways {
         return Weight::Column(cost);
-    }
-    if sheet.header.is_none() && !are_chosen && ways.columns().is_empty() {
-        if width == 4 && sheet.is_numeric(3) {
-            sheet.notes.push("fourth column ignored; --weight 4 takes it as the weight".into());
-        }
-        return if width > 2 { Weight::Column(2) } else { Weight::None };
     }
     let header = sheet.header.as_deref().unwrap_or_default();
     let mut taken = [&ends, ways.columns()].concat();
     if !ways.columns().is_empty() {
         taken.extend(names::priced_pairs(header).map(|[_, back]| back));
     }
-    let others: Vec<usize> = (0..width).filter(|column| !taken.contains(column)).collect();
     // A first column of ids may have no name to say so.
-    let holds_ids = |column: usize| column == 0 && ends[0] == 1 && sheet.counts_rows(0);
-    let names: Vec<String> = others.iter().map(|&column| sheet.column_name(column)).collect();
-    let is_unnamed = |column: usize| {
-        sheet.header.as_ref().is_some_and(|header| column == 0 && header[0].is_empty())
-    };
-    let mut candidates = Vec::new();
-    for (&column, name) in others.iter().zip(&names) {
-        let cells = match () {
-            () if holds_ids(column) || is_unnamed(column) => Content::Other,
-            () if sheet.is_numeric(column) => Content::Numbers,
-            () => Content::of(sheet.sampled(column).filter(|cell| !names::is_missing(cell))),
-        };
-        candidates.push(Candidate { name, cells });
-    }
-    match weight::choose(&candidates, &mut sheet.notes) {
-        Choice::Named(at) => Weight::Column(others[at]),
-        Choice::Sole(at) => Weight::Guessed(others[at]),
-        Choice::Doubt(why) => Weight::Doubt(why),
-        Choice::None => Weight::None,
+    let holds_ids =
+        header.first().is_some_and(String::is_empty) || ends[0] == 1 && sheet.counts_rows(0);
+    let others =
+        Vec::from_iter((usize::from(holds_ids)..width).filter(|column| !taken.contains(column)));
+    let names = Vec::from_iter(others.iter().map(|&column| sheet.column_name(column)));
+    let columns = others
+        .iter()
+        .zip(&names)
+        .map(|(&column, name)| Column { name, cells: sheet.sampled(column).collect() });
+    // With no header, a third cell is a weight or a mistake.
+    let is_bare = header.is_empty() && options.ends.is_none() && others.first() == Some(&2);
+    match weight::choose(&Vec::from_iter(columns), options.purpose()) {
+        Found::None | Found::Sole(0) if is_bare => Weight::Column(2),
+        Found::None => Weight::None,
+        Found::Named(at) => Weight::Column(others[at]),
+        Found::Sole(at) => Weight::Guessed(others[at]),
+        Found::Doubt(why) => Weight::Doubt(why),
+        Found::Unfit(why) => Weight::Unfit(why),
     }
 }
 
-fn from_dictionaries(sheet: &mut Sheet<'_>, column: usize, options: &ReadOptions) -> Weight {
-    let keys = sheet.sample.iter().flat_map(|row| dictionary::entries(row.cell(column)));
-    let is_about_ways = |key: &str| Meaning::of(key).is_some_and(Meaning::is_plain);
-    if let Some((key, _)) = keys.filter(|_| !options.undirected).find(|(key, _)| is_about_ways(key))
-    {
-        let key = quote(key);
-        sheet.notes.push(format!("{key} is not read from a dictionary, so each line is one arc"));
+fn from_dictionaries(
+    sheet: &Sheet<'_>,
+    column: usize,
+    options: &ReadOptions,
+) -> Result<Weight, Fault> {
+    let mut columns = Vec::<Column<'_>>::new();
+    for (name, value) in sheet.sampled(column).flat_map(dictionary::entries) {
+        if Meaning::of(name).is_some_and(Meaning::is_plain)
+            && !options.undirected
+            && options.direction.is_none()
+        {
+            let advice = "give --direction none to take each line as one arc, or --undirected";
+            return Err(Fault::ambiguous(format!(
+                "{} is not read from a dictionary; {advice}",
+                quote(name)
+            )));
+        }
+        match columns.iter().position(|known| known.name == name) {
+            Some(known) => columns[known].cells.push(value),
+            None if columns.len() < 1000 => columns.push(Column { name, cells: vec![value] }),
+            None => {}
+        }
     }
     if let Some(key) = &options.weight {
-        return Weight::Attribute(column, key.clone());
+        return Ok(Weight::Attribute(column, key.clone()));
     }
-    let mut candidates = Vec::<Candidate<'_>>::new();
-    for (name, value) in sheet.sample.iter().flat_map(|row| dictionary::entries(row.cell(column))) {
-        if candidates.iter().all(|candidate| candidate.name != name) && candidates.len() < 1000 {
-            candidates.push(Candidate { name, cells: Content::of([value].into_iter()) });
+    Ok(match weight::choose(&columns, options.purpose()) {
+        Found::Named(at) | Found::Sole(at) => Weight::Attribute(column, columns[at].name.into()),
+        Found::Doubt(why) => Weight::Doubt(why),
+        Found::Unfit(why) => Weight::Unfit(why),
+        Found::None if sheet.body.contains("'weight'") => {
+            Weight::Attribute(column, "weight".into())
         }
-    }
-    match weight::choose(&candidates, &mut sheet.notes) {
-        Choice::Named(at) | Choice::Sole(at) => {
-            Weight::Attribute(column, candidates[at].name.into())
-        }
-        Choice::Doubt(why) => Weight::Doubt(why),
-        Choice::None
-            if sheet.all_rows(|_, cells| {
-                cells.last().is_some_and(|last| !last.contains("'weight'"))
-            }) =>
-        {
-            Weight::None
-        }
-        Choice::None => Weight::Attribute(column, "weight".into()),
-    }
+        Found::None => Weight::None,
+    })
 }

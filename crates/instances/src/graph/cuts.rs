@@ -59,7 +59,7 @@ impl EdgeList {
     /// Whether some edge may count more than another in a cut: the file has numbers, or it declares two undirected
     /// edges between the same vertices.
     pub fn has_weights_or_parallel_edges(&self) -> bool {
-        if self.weights.is_some() || self.weight_doubt.is_some() {
+        if self.weights.is_some() || self.weight_doubt.is_some() && !self.lacks_weights {
             return true;
         }
         if !self.kinds.contains(&Kind::Edge) {

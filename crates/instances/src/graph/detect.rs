@@ -1,10 +1,12 @@
 //! Telling graph formats apart, and handing a file to its format's reader.
 
-use super::{EdgeList, Format, ReadOptions};
+use super::evidence::{self, Evidence};
+use super::{EdgeList, FLAGS, Format, ReadOptions};
 use super::{
-    adjacency, dimacs, edge_list, gml, graphml, lgl, lookalike, matrix_market, metis, pajek,
-    steiner, tgf, tsplib,
+    adjacency, dimacs, edge_list, gml, graphml, lgl, matrix_market, metis, pajek, steiner, tgf,
+    tsplib,
 };
+use crate::choice::Choice;
 use crate::market::Market;
 use crate::matrix::{Matrix, MatrixOptions};
 use crate::sheet::{Sheet, Tabs};
@@ -16,33 +18,58 @@ use crate::{InputError, Text};
 type Recognise = fn(&Text) -> bool;
 
 pub(super) fn read(text: &Text, options: &ReadOptions) -> Result<EdgeList, InputError> {
-    if let Some(format) = options.format.or_else(|| declared(text)) {
-        return read_as(format, text, options);
-    }
-    if text.lines().next().is_none() {
+    let has_columns = options.ends.is_some() || options.weight.is_some();
+    if text.lines().next().is_none() && options.format.is_none() {
         return Err(InputError::new("the input is empty"));
     }
-    let as_rows =
-        || lookalike::read(sheet(text, options).map_err(|fault| text.locate(fault))?, options);
-    let is_said_to_be_rows = options.ends.is_some()
-        || options.weight.is_some()
-        || ["csv", "tsv", "edges", "edgelist", "el"].contains(&text.extension().as_str());
-    if is_said_to_be_rows || !metis::has_shape(text) {
-        return as_rows();
+    match options.format.or_else(|| declared(text)).or(has_columns.then_some(Format::EdgeList)) {
+        Some(format) => read_as(format, text, options),
+        None => choose(text, options),
     }
-    let without_name = |error: InputError| InputError { origin: None, ..error };
-    match (read_as(Format::Metis, text, options), as_rows()) {
-        (Ok(_), Ok(_)) => Err(InputError::new(
-            "this is valid both as METIS and as an edge list; choose with --format",
-        )),
-        (Ok(graph), Err(_)) | (Err(_), Ok(graph)) => Ok(graph),
-        (Err(metis), Err(list)) => {
-            let [metis, list] = [metis, list].map(without_name);
-            Err(InputError::new(format!(
-                "this is neither METIS ({metis}) nor an edge list ({list})"
-            )))
+}
+
+/// An edge list is the usual candidate. Another format survives if the file reads in it and speaks for it.
+fn choose(text: &Text, options: &ReadOptions) -> Result<EdgeList, InputError> {
+    let sheet = sheet(text, options);
+    let is_called_rows =
+        ["csv", "tsv", "edges", "edgelist", "el"].contains(&text.extension().as_str());
+    let mut rivals = Vec::new();
+    for format in evidence::worth_trying(text, sheet.as_ref().ok()) {
+        if let Some(graph) = read_as(format, text, options)
+            .ok()
+            .filter(|_| format != Format::Metis || !is_called_rows)
+        {
+            rivals.push((
+                evidence::weigh(format, &graph, text, sheet.as_ref().ok(), options),
+                format,
+                graph,
+            ));
         }
     }
+    let is_declared = rivals.iter().any(|(evidence, ..)| *evidence == Evidence::Declared);
+    let needed = if is_declared { Evidence::Declared } else { Evidence::Shape };
+    let listed = sheet.and_then(|sheet| edge_list::read(sheet, options));
+    let may_be_listed =
+        !is_declared && listed.as_ref().err().is_none_or(|fault| fault.is_ambiguous);
+    let listed = listed.map(|graph| with_flag(graph, Format::EdgeList));
+    let mut choice =
+        Choice::of("this").or(may_be_listed, "an edge list", "--format edgelist", listed);
+    for (evidence, format, graph) in rivals {
+        let meaning = format!("in the format {}", graph.reading.format);
+        choice = choice.or(
+            evidence == needed,
+            meaning,
+            format!("--format {}", format.flag()),
+            Ok(graph),
+        );
+    }
+    let chosen = choice.settle_by(|_, _| false).flatten();
+    chosen.map_err(|fault| text.locate_undeclared(fault, "an edge list", FLAGS))
+}
+
+fn with_flag(mut graph: EdgeList, format: Format) -> EdgeList {
+    graph.reading.format_flag = Some(format.flag());
+    graph
 }
 
 /// The format that the file's first lines name, or else its extension.
@@ -61,7 +88,6 @@ fn declared(text: &Text) -> Option<Format> {
         return Some(format);
     }
     match text.extension().as_str() {
-        _ if text.lines().next().is_none() => None,
         "graph" | "metis" if metis::has_header(text) => Some(Format::Metis),
         "mtx" => Some(Format::MatrixMarket),
         "col" | "clq" | "gr" | "dimacs" => Some(Format::Dimacs),
@@ -88,15 +114,15 @@ fn read_as(format: Format, text: &Text, options: &ReadOptions) -> Result<EdgeLis
     }
     let graph = match format {
         Format::EdgeList => sheet(text, options).and_then(|sheet| edge_list::read(sheet, options)),
-        Format::Dimacs => dimacs::read(text),
-        Format::Metis => metis::read(text),
+        Format::Dimacs => dimacs::read(text, &options.dialect),
+        Format::Metis => metis::read(text, &options.dialect),
         Format::MatrixMarket => matrix_market::read(text, options),
         Format::GraphMl => graphml::read(text, options),
         Format::Gml => gml::read(text, options),
         Format::Pajek => pajek::read(text),
         Format::Tsplib => tsplib::read(text),
         Format::SteinLib => steiner::read(text),
-        Format::Lgl => lgl::read(text),
+        Format::Lgl => lgl::read(text, &options.dialect),
         Format::Tgf => tgf::read(text),
         Format::AdjacencyList => {
             sheet(text, options).and_then(|sheet| adjacency::read_list(sheet, options))
@@ -104,8 +130,9 @@ fn read_as(format: Format, text: &Text, options: &ReadOptions) -> Result<EdgeLis
         Format::AdjacencyMatrix => {
             let plain =
                 MatrixOptions::default().header(options.header).dialect(options.dialect.clone());
-            return adjacency::read_matrix(&Matrix::read(text, &plain)?, options);
+            let graph = adjacency::read_matrix(&Matrix::read(text, &plain)?, options)?;
+            Ok(graph)
         }
     };
-    graph.map_err(|fault| text.locate(fault))
+    graph.map(|graph| with_flag(graph, format)).map_err(|fault| text.locate(fault))
 }

@@ -1,12 +1,12 @@
 //! DIMACS: a `p` line, then `e` lines for edges or `a` lines for arcs. PACE leaves the letter out.
 
-use super::EdgeList;
 use super::listing::{Kind, Listing, is_symmetric};
 use super::names::Names;
+use super::{EdgeList, counts};
 use crate::sheet;
 use crate::text::words::{BLANKS, count, first_words, index, plain_line, split_line};
 use crate::text::{Fault, chunks, quote};
-use crate::{Decimal, Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
+use crate::{Decimal, Dialect, Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
 
 fn is_comment(line: &str) -> bool {
     line.starts_with(['c', 'C', '#', '%'])
@@ -30,7 +30,7 @@ struct Layout {
     is_weighted: bool,
 }
 
-pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
+pub(super) fn read(text: &Text, dialect: &Dialect) -> Result<EdgeList, Fault> {
     let mut lines = content(text);
     let problem = lines.next().ok_or_else(|| Fault::new("there is no `p` line"))?;
     let ["p" | "P", kind, vertices, edges] = first_words(problem)[..] else {
@@ -57,11 +57,9 @@ pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
 
     // Published files list or count each edge once or twice, in every combination.
     let found = listing.edges.len();
-    let mut notes = Vec::new();
-    if !has_arcs && found > 0 && 2 * found == promised {
-        notes.push(format!("the header counts {promised} edges, twice the {found} listed"));
-    } else if found != promised && !(found == 2 * promised && is_symmetric(&listing.edges)) {
-        return Err(Fault::at(problem, format!("{promised} edges promised, {found} found")));
+    let is_counted_twice = !has_arcs && 2 * found == promised;
+    if !is_counted_twice && !(found == 2 * promised && is_symmetric(&listing.edges)) {
+        counts::check(problem, "edges", [promised, found], dialect)?;
     }
     // The generators for global minimum cuts write each undirected edge as one `a` line.
     let are_edges = kind.eq_ignore_ascii_case("cut");
@@ -74,11 +72,7 @@ pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
     let has_terminals =
         content(text).skip(1).take_while(|line| is_about_a_vertex(line)).any(names_a_terminal)
             || kind.eq_ignore_ascii_case("max") && content(text).any(names_a_terminal);
-    Ok(EdgeList {
-        notes,
-        has_terminals,
-        ..EdgeList::new(vertices, Names::From(1), listing, reading)
-    })
+    Ok(EdgeList { has_terminals, ..EdgeList::new(vertices, Names::From(1), listing, reading) })
 }
 
 fn names_a_terminal(line: &str) -> bool {

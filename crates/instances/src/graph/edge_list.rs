@@ -1,12 +1,15 @@
 //! Edge lists: one edge per row, below any title, header and line of sizes.
 
 use super::columns::{self, Weight};
+use super::counts::{self, Counts};
 use super::edge_rows::{Parser, Rows};
-use super::names::{NameTable, Names};
+use super::listing::Kind;
+use super::names::NameTable;
 use super::way_columns::WayColumns;
 use super::ways::Meaning;
 use super::{EdgeList, ReadOptions};
-use crate::sheet::{Record, Sheet, looks_numeric, names};
+use crate::choice::Choice;
+use crate::sheet::{Sheet, counts_from, looks_numeric, names};
 use crate::text::Fault;
 use crate::text::words::first_words;
 use crate::{Direction, MAX_VERTICES, Reading, Separator, Text};
@@ -14,37 +17,31 @@ use crate::{Direction, MAX_VERTICES, Reading, Separator, Text};
 /// `sheet` has not been searched for a header yet.
 pub(super) fn read(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeList, Fault> {
     let text = sheet.text;
-    let sizes = Sizes::take(&mut sheet, options.header);
+    let declaration = Declaration::of(text);
+    let first_line = Counts::take(&mut sheet, options.header);
     let wanted: Vec<&str> =
         options.ends.iter().flatten().chain(&options.weight).map(String::as_str).collect();
     let wanted = if sheet.splitter.has_dictionaries { &[] } else { &wanted[..] };
-    sheet.find_edge_header(if sizes.is_some() { Some(false) } else { options.header }, wanted);
+    sheet.find_edge_header(if first_line.is_some() { Some(false) } else { options.header }, wanted);
     if sheet.sample.is_empty() && sheet.header.is_none() {
         return Err(Fault::new("there are no edges"));
     }
 
-    let columns = columns::find(&mut sheet, options)?;
-    let numbers = match columns.weight {
-        Weight::Column(weight) | Weight::Guessed(weight) => {
-            sheet.numbers(|column| column == weight || Some(column) == columns.back_weight)
-        }
-        _ => Default::default(),
-    };
-    let parser =
-        Parser { sheet: &sheet, columns: &columns, numbers, is_undirected: options.undirected };
+    let columns = columns::find(&sheet, declaration.is_of_konect, options)?;
+    let parser = Parser { sheet: &sheet, columns: &columns, is_undirected: options.undirected };
     let (Rows { mut listing, ways, gap }, mut table) = parser.read()?;
-    match sizes {
-        Some(sizes) => sizes.apply(&mut sheet, listing.edges.len(), &mut table)?,
-        None if options.header.is_none() && sheet.header.is_none() => {
-            doubt_first_row(&mut sheet, &listing.edges, &table, columns.width)?;
+    match first_line.or(declaration.counts) {
+        Some(counts) => counts.apply(listing.edges.len(), &mut table, &options.dialect)?,
+        None if options.header.is_none() && sheet.header.is_none() && !declaration.is_of_konect => {
+            settle_first_row(&sheet, &listing.edges, &table)?;
         }
         None => {}
     }
 
-    let declaration = Declaration::of(text);
+    let lacks_weights = matches!(columns.weight, Weight::Unfit(_));
     let (used, doubt) = match columns.weight {
         Weight::None => (None, gap),
-        Weight::Doubt(why) => (None, Some(Fault::new(why))),
+        Weight::Doubt(why) | Weight::Unfit(why) => (None, Some(why)),
         Weight::Column(column) | Weight::Guessed(column) => (Some(sheet.column_name(column)), gap),
         Weight::Attribute(_, key) => (Some(key), gap),
     };
@@ -61,6 +58,9 @@ pub(super) fn read(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeLi
         }
         WayColumns::Costs(_) => ways.apply(&mut listing, None, true, &mut sheet.notes),
     };
+    if declaration.is_multigraph && !(declaration.is_bipartite && options.two_sided) {
+        listing.kinds = vec![Kind::Edge; listing.edges.len()];
+    }
     let is_weighted = used.is_some() && doubt.is_none();
     let mut used = Vec::from_iter(used.filter(|_| is_weighted));
     sheet.notes.extend(used.first().and_then(|name| columns.style.note(name)));
@@ -74,29 +74,34 @@ pub(super) fn read(mut sheet: Sheet<'_>, options: &ReadOptions) -> Result<EdgeLi
         columns: used,
         direction: Some(direction),
         direction_columns: if is_of_gephi { Vec::new() } else { way_names },
-        ..sheet.reading("edge list", numbers)
+        ..sheet.reading("edge list", columns.numbers)
     };
-    let mut graph = EdgeList::new(table.len(), table.finish(), listing, reading);
+    let mut graph = EdgeList::named(table, listing, reading, &options.dialect)?;
     graph.weights = graph.weights.or(is_weighted.then(Vec::new));
     graph.weight_doubt = doubt.map(|fault| text.locate(fault));
+    graph.lacks_weights = lacks_weights;
     graph.notes = sheet.notes;
-    graph.notes.extend(graph.names.note_lookalikes());
     graph.has_sides = declaration.is_bipartite;
     if declaration.is_bipartite && !options.two_sided {
-        separate_sides(&mut graph);
+        separate_sides(&mut graph, text, options)?;
     }
     Ok(graph)
 }
 
-/// What the first comment says, as KONECT and SNAP write it.
-struct Declaration {
+/// What the first comments say, as KONECT and SNAP write them.
+struct Declaration<'t> {
     direction: Direction,
+    /// Whether the columns are two ends, a weight and a time.
+    is_of_konect: bool,
     /// Whether each column of ends numbers its vertices by itself.
     is_bipartite: bool,
+    /// Whether each line is an undirected edge of its own.
+    is_multigraph: bool,
+    counts: Option<Counts<'t>>,
 }
 
-impl Declaration {
-    fn of(text: &Text) -> Self {
+impl<'t> Declaration<'t> {
+    fn of(text: &'t Text) -> Self {
         let words = first_words(text.lines().next().unwrap_or_default());
         let direction = match words[..] {
             ["%", "sym" | "bip", ..] | ["#", "Undirected", "graph" | "graph:", ..] => {
@@ -105,157 +110,97 @@ impl Declaration {
             ["%", "asym", ..] | ["#", "Directed", "graph" | "graph:", ..] => Direction::Directed,
             _ => Direction::Unstated,
         };
-        Self { direction, is_bipartite: words.starts_with(&["%", "bip"]) }
+        let is_of_konect = direction != Direction::Unstated && words[0] == "%";
+        let is_bipartite = words.starts_with(&["%", "bip"]);
+        let is_multigraph = matches!(words[..], ["%", "sym" | "bip", kind, ..] if kind == "positive" || kind.starts_with("multi"));
+        let of_konect = counts::of_konect(text).filter(|_| is_of_konect && !is_bipartite);
+        let of_konect = of_konect.map(|(raw, [edges, vertices, _])| Counts {
+            raw,
+            vertices,
+            edges: Some(edges),
+        });
+        Self {
+            direction,
+            is_of_konect,
+            is_bipartite,
+            is_multigraph,
+            counts: of_konect.or_else(|| Counts::of_snap(text)),
+        }
     }
 }
 
 /// Makes a first end and a second end different vertices, even where their names agree.
-fn separate_sides(graph: &mut EdgeList) {
+fn separate_sides(graph: &mut EdgeList, text: &Text, options: &ReadOptions) -> Result<(), Fault> {
+    const SIDES: [&str; 2] = ["left", "right"];
+    let mut table = NameTable::new("");
     let mut vertices = vec![[None; 2]; graph.vertices];
-    let mut names = Vec::new();
     for ends in &mut graph.edges {
         for (side, end) in ends.iter_mut().enumerate() {
-            *end = *vertices[*end as usize][side].get_or_insert_with(|| {
-                names.push(format!("{} {}", ["left", "right"][side], graph.names.get(*end)));
-                names.len() as u32 - 1
-            });
+            let new = || table.of_word(format!("{} {}", SIDES[side], graph.names.get(*end)).into());
+            *end = *vertices[*end as usize][side].get_or_insert_with(new);
         }
     }
-    graph.vertices = names.len();
-    graph.names = Names::Listed(names);
-}
-
-/// Counts of the vertices and the edges, above the edges.
-struct Sizes<'t> {
-    raw: &'t str,
-    vertices: usize,
-    edges: usize,
-    /// Whether the row could be a header that happens to hold numbers.
-    is_optional: bool,
-}
-
-impl<'t> Sizes<'t> {
-    /// `n m`, or `n n m` as in Matrix Market.
-    fn of(row: &Record<'t>) -> Option<Self> {
-        let counts: Option<Vec<usize>> =
-            row.cells.iter().take(4).map(|cell| cell.parse().ok()).collect();
-        match counts?[..] {
-            [vertices, edges] => Some(Self { raw: row.raw, vertices, edges, is_optional: false }),
-            [rows, columns, edges] if rows == columns => {
-                Some(Self { raw: row.raw, vertices: rows, edges, is_optional: false })
-            }
-            _ => None,
-        }
-    }
-
-    /// Takes the counts out of the data, if they cannot be an edge or are declared a `header`.
-    fn take(sheet: &mut Sheet<'t>, header: Option<bool>) -> Option<Self> {
-        let width = sheet.usual_width();
-        let [first, second, ..] = &sheet.sample[..] else { return None };
-        if header == Some(false) {
-            return None;
-        }
-        if let ([vertices], [edges]) = (&first.cells[..], &second.cells[..]) {
-            let both = Record { raw: first.raw, cells: vec![vertices.clone(), edges.clone()] };
-            let sizes = Self::of(&both).filter(|_| width > 1)?;
-            sheet.take_row();
-            sheet.take_row();
-            return Some(sizes);
-        }
-        let is_optional = header == Some(true);
-        let sizes = Self::of(first).filter(|_| is_optional || first.cells.len() != width)?;
-        let mut later = sheet.clone();
-        later.take_row();
-        let mut rows = 0;
-        later.all_rows(|_, _| {
-            rows += 1;
-            rows <= 2 * sizes.edges.min(crate::MAX_EDGES)
-        });
-        sizes.counts(rows).then(|| {
-            *sheet = later;
-            Self { is_optional, ..sizes }
-        })
-    }
-
-    /// Some files list each edge from both ends.
-    fn counts(&self, rows: usize) -> bool {
-        rows == self.edges || rows == self.edges.saturating_mul(2)
-    }
-
-    /// The numbers that the vertices have, if the names fit the count.
-    fn range(&self, table: &NameTable<'_>) -> Option<std::ops::Range<u32>> {
-        let numbers = table.numbers().filter(|_| self.vertices <= MAX_VERTICES)?;
-        let first = u32::from(!numbers.contains(&0));
-        let range = first..first + self.vertices as u32;
-        numbers.iter().all(|number| range.contains(number)).then_some(range)
-    }
-
-    /// Holds the graph to the counts, and adds the vertices that no edge names.
-    fn apply(
-        self,
-        sheet: &mut Sheet<'_>,
-        edges: usize,
-        table: &mut NameTable<'_>,
-    ) -> Result<(), Fault> {
-        if !self.counts(edges) {
-            return Err(Fault::at(
-                self.raw,
-                format!("{} edges promised, {edges} found", self.edges),
-            ));
-        }
-        match self.range(table) {
-            Some(range) => range.for_each(|number| _ = table.of_number(number)),
-            None if self.is_optional || self.vertices == table.len() => {}
-            None => {
-                let cause = format!("{} vertices promised, {} found", self.vertices, table.len());
-                return Err(Fault::at(self.raw, cause));
+    if let Some((line, [edges, left, right])) =
+        counts::of_konect(text).filter(|_| options.dialect.counts)
+    {
+        counts::check(line, "edges", [edges, graph.edges.len()], &options.dialect)?;
+        let promised = left.saturating_add(right);
+        if (table.len() + 1..=MAX_VERTICES).contains(&promised) {
+            for (side, count) in SIDES.into_iter().zip([left, right]) {
+                (1..=count).for_each(|number| _ = table.of_word(format!("{side} {number}").into()));
             }
         }
-        sheet.note(self.raw, "taken as the counts of vertices and edges");
-        Ok(())
+        counts::check(line, "vertices", [promised, table.len()], &options.dialect)?;
     }
+    graph.vertices = table.len();
+    graph.names = table.finish();
+    Ok(())
 }
 
-/// A first row that was read as an edge may have been the sizes, or a header of unusual words.
-fn doubt_first_row(
-    sheet: &mut Sheet<'_>,
+/// A first row that reads as an edge may also be the sizes, pandas' numbers of columns, or a header of unusual words.
+fn settle_first_row(
+    sheet: &Sheet<'_>,
     edges: &[[u32; 2]],
     table: &NameTable<'_>,
-    width: usize,
 ) -> Result<(), Fault> {
-    const ADVICE: &str = "it is read as an edge unless you give --header yes";
-    let first = sheet.sample[0].clone();
-    let rest = &edges[1..];
-    if let Some(sizes) =
-        Sizes::of(&first).filter(|sizes| sizes.edges == rest.len() && rest.len() > 2)
-        && let Some(numbers) = table.numbers()
-        && rest.as_flattened().iter().all(|&end| numbers[end as usize] as usize <= sizes.vertices)
-    {
-        sheet.note(
-            first.raw,
-            &format!("could count the vertices and edges, or be an edge; {ADVICE}"),
-        );
-    }
-    if width > 2
+    let (first, rest) = (&sheet.sample[0], &edges[1..]);
+    let is_named_again = |vertex: u32| rest.as_flattened().contains(&vertex);
+    let counts = Counts::of_row(first, Some(rest.len()))
+        .filter(|counts| counts.edges == Some(rest.len()) && rest.len() > 2);
+    let are_counts = counts.and_then(|counts| Some((counts, table.numbers()?))).is_some_and(
+        |(counts, numbers)| {
+            rest.as_flattened().iter().all(|&end| numbers[end as usize] as usize <= counts.vertices)
+        },
+    );
+    let is_of_hypergraph =
+        counts.is_some_and(|counts| first.cells[0] != counts.vertices.to_string());
+    let sizes = if is_of_hypergraph {
+        "the counts that a hypergraph starts with"
+    } else {
+        "the counts of vertices and edges"
+    };
+    // An edge from 0 to 1 that weighs 2 must be like the others.
+    let is_unlike = || {
+        !edges[0].into_iter().all(is_named_again)
+            || rest.contains(&edges[0])
+            || sheet.sampled(2).skip(1).all(|cell| cell.contains('.'))
+    };
+    let numbers_columns = first.cells.len() > 2
         && sheet.splitter.separator != Separator::Blanks
-        && crate::sheet::counts_from(0, &first.cells)
-    {
-        sheet.note(first.raw, &format!("could number the columns; {ADVICE}"));
-    }
-    // Two words that no other edge touches, above edges that do meet. Tables usually have a header,
-    // so there the user must say.
-    let are_words =
-        width == 2 && edges[0] == [0, 1] && !first.cells.iter().any(|cell| looks_numeric(cell));
-    if !are_words
-        || table.len() == 2 * edges.len()
-        || rest.as_flattened().iter().any(|&end| end <= 1)
-    {
-        return Ok(());
-    }
-    let doubt = "could be a header, or an edge that no other touches";
-    if sheet.splitter.separator != Separator::Blanks {
-        return Err(Fault::at(first.raw, format!("this {doubt}; choose with --header yes or no")));
-    }
-    sheet.note(first.raw, &format!("{doubt}; {ADVICE}"));
-    Ok(())
+        && counts_from(0, &first.cells)
+        && !rest.is_empty()
+        && is_unlike();
+    // Two words that no other edge touches, above edges that do meet.
+    let are_words = !first.cells.iter().any(|cell| looks_numeric(cell));
+    let is_apart = || {
+        edges[0] == [0, 1]
+            && table.len() < 2 * edges.len()
+            && !edges[0].into_iter().any(is_named_again)
+    };
+    Choice::of("this")
+        .or(true, "an edge", "--header no", false)
+        .or(are_counts, sizes, "--header yes", true)
+        .or(numbers_columns || are_words && is_apart(), "a header", "--header yes", true)
+        .settle_at(first.raw)
+        .map(drop)
 }

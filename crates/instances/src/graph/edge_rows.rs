@@ -9,7 +9,7 @@ use super::names::{NameTable, plain_number};
 use super::way_columns::WayColumns;
 use super::ways::{Way, Ways};
 use crate::Decimal;
-use crate::sheet::{Cells, Numbers, Sheet, Style, names};
+use crate::sheet::{Cells, Sheet, Style, names};
 use crate::text::words::{plain_line, plain_line_with_decimals};
 use crate::text::{Fault, chunks, plural, quote};
 
@@ -31,7 +31,6 @@ pub(super) struct Rows {
 pub(super) struct Parser<'s, 't> {
     pub sheet: &'s Sheet<'t>,
     pub columns: &'s Columns,
-    pub numbers: Numbers,
     /// Whether the caller takes every edge both ways.
     pub is_undirected: bool,
 }
@@ -96,7 +95,7 @@ impl<'t> Parser<'_, 't> {
                 false => Some(Decimal::default()),
             };
             if let Some(column) = self.columns.back_weight.filter(|_| way.is_some()) {
-                let back = self.columns.style.weight(cell(&cells, column), self.numbers);
+                let back = self.columns.style.weight(cell(&cells, column), self.columns.numbers);
                 let back = if is_used(Way::Forward) { back } else { Ok(Decimal::default()) };
                 rows.ways.back_weights.push(back.map_err(|why| Fault::at(raw, why))?);
             }
@@ -129,7 +128,8 @@ impl<'t> Parser<'_, 't> {
             listing.edges.push(pair);
             at = next;
         }
-        let has_point = self.numbers.mark() == Some(crate::DecimalMark::Point) && gaps[0] != b'.';
+        let has_point =
+            self.columns.numbers.mark() == Some(crate::DecimalMark::Point) && gaps[0] != b'.';
         while has_point
             && weight == Some(width - 1)
             && let Some((weight, next)) =
@@ -178,7 +178,7 @@ impl<'t> Parser<'_, 't> {
     fn way(&self, cells: &Cells<'_>) -> Result<Option<Way>, String> {
         let cost = |column| match cell(cells, column) {
             gap if names::is_missing(gap) => Ok(-Decimal::whole(1)),
-            cost => Style::Plain.weight(cost, self.numbers),
+            cost => Style::Plain.weight(cost, self.columns.numbers),
         };
         Ok(Some(match self.columns.ways {
             WayColumns::None => return Ok(None),
@@ -200,10 +200,10 @@ impl<'t> Parser<'_, 't> {
         cells: &Cells<'_>,
         gap: &mut Option<Fault>,
     ) -> Result<Option<Decimal>, Fault> {
-        let parse = |cell| self.columns.style.weight(cell, self.numbers);
+        let parse = |cell| self.columns.style.weight(cell, self.columns.numbers);
         let lacking = |name: &str| Err(format!("this edge has no {}", quote(name)));
         let read = match &self.columns.weight {
-            Weight::None | Weight::Doubt(_) => return Ok(None),
+            Weight::None | Weight::Doubt(_) | Weight::Unfit(_) => return Ok(None),
             Weight::Column(column) if !cell(cells, *column).is_empty() => {
                 return parse(cell(cells, *column)).map(Some).map_err(|why| Fault::at(raw, why));
             }

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use super::attributed::Attributed;
 use super::{EdgeList, ReadOptions};
-use crate::text::{Fault, foreign, quote};
+use crate::text::{Fault, quote};
 use crate::{Direction, Text};
 
 /// Whether some keys, such as `Creator`, lead to `graph [`.
 pub(super) fn has_header(text: &Text) -> bool {
-    let mut tokens = Tokens(foreign::opening(text));
+    let mut tokens = Tokens(text.opening());
     while let Ok(Some(Entry { key, value })) = tokens.entry() {
         if value.is_none() || !key.starts_with(char::is_alphabetic) {
             return key == "graph";

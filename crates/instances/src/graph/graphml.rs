@@ -8,13 +8,13 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::attributed::Attributed;
 use super::{EdgeList, ReadOptions};
+use crate::text::Fault;
 use crate::text::words::is_digits;
-use crate::text::{Fault, foreign};
 use crate::{Direction, Text};
 
 pub(super) fn has_header(text: &Text) -> bool {
-    let start = foreign::opening(text);
-    foreign::is_markup(start) && start.contains("<graphml")
+    let start = text.opening();
+    start.starts_with('<') && start.contains("<graphml")
 }
 
 /// What the next `data` or `default` element belongs to.

@@ -2,13 +2,13 @@
 
 use ahash::AHashMap;
 
-use super::EdgeList;
 use super::listing::{Listing, imbalance};
 use super::names::Names;
+use super::{EdgeList, counts};
 use crate::sheet;
 use crate::text::words::{count, first_words, index, plain_integer, split_line};
 use crate::text::{Fault, chunks, quote};
-use crate::{Decimal, Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
+use crate::{Decimal, Dialect, Direction, MAX_EDGES, MAX_VERTICES, Reading, Text};
 
 /// How many vertices are searched for an arc that has no reverse.
 const SUSPECTS: usize = 10_000;
@@ -59,16 +59,16 @@ struct Part<'t> {
     first_vertex: usize,
 }
 
-pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
+pub(super) fn read(text: &Text, dialect: &Dialect) -> Result<EdgeList, Fault> {
     let header = header(text).ok_or_else(|| Fault::new("there is no header"))?;
     let (layout, promised) = Layout::read(header)?;
-    let as_metis = read_as(layout, promised, text, header);
+    let as_metis = read_as(layout, promised, text, header, dialect);
     if as_metis.is_ok() || first_words(header)[2..] != ["100"] {
         return as_metis;
     }
     // DIMACS10 gives this FMT to multigraphs, where METIS has a size before each vertex's neighbours.
     let multigraph = Layout { leading: 0, is_multigraph: true, ..layout };
-    let mut graph = read_as(multigraph, promised, text, header).map_err(|mut fault| {
+    let mut graph = read_as(multigraph, promised, text, header, dialect).map_err(|mut fault| {
         let other = as_metis.err().map(|fault| fault.cause).unwrap_or_default();
         fault.cause = format!(
             "FMT 100 fits neither a multigraph of DIMACS10 ({}) nor METIS's vertex sizes ({other})",
@@ -81,7 +81,13 @@ pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {
     Ok(graph)
 }
 
-fn read_as(layout: Layout, promised: usize, text: &Text, header: &str) -> Result<EdgeList, Fault> {
+fn read_as(
+    layout: Layout,
+    promised: usize,
+    text: &Text,
+    header: &str,
+    dialect: &Dialect,
+) -> Result<EdgeList, Fault> {
     let body = text.after(header);
     let (parts, lines) = split(body)?;
     // An editor may have dropped the final line end, and with it one isolated vertex's line.
@@ -111,7 +117,7 @@ fn read_as(layout: Layout, promised: usize, text: &Text, header: &str) -> Result
         (proper..found).contains(&promised) || layout.is_multigraph && promised == found + proper
     };
     if promised != found && !is_counted() {
-        return Err(Fault::at(header, format!("{promised} edges promised, {found} found")));
+        counts::check(header, "edges", [promised, found], dialect)?;
     }
     let reading = Reading { direction: Some(Direction::Undirected), ..Reading::of("METIS") };
     let mut graph = EdgeList::new(layout.vertices, Names::From(1), listing, reading);

@@ -14,6 +14,7 @@ mod adjacency;
 mod attributed;
 mod closed;
 mod columns;
+mod counts;
 mod cuts;
 mod detect;
 mod dictionary;
@@ -21,11 +22,11 @@ mod dimacs;
 mod edge_list;
 mod edge_rows;
 mod ends;
+mod evidence;
 mod gml;
 mod graphml;
 mod lgl;
 mod listing;
-mod lookalike;
 mod matrix_market;
 mod metis;
 mod names;
@@ -38,14 +39,25 @@ mod tgf;
 mod tsplib;
 mod way_columns;
 mod ways;
-mod weight;
 mod write;
 
 use std::borrow::Cow;
 
+use crate::sheet::weight::Purpose;
+use crate::text::{Fault, spelling};
 use crate::{Decimal, Dialect, Direction, InputError, Reading, Text};
 use listing::{Kind, Listing};
-use names::Names;
+use names::{NameTable, Names};
+
+impl Format {
+    /// Its name in the command's `--format`.
+    pub fn flag(self) -> &'static str {
+        FLAGS.split(", ").nth(self as usize).expect("each has a name")
+    }
+}
+
+/// In the order of [`Format`].
+const FLAGS: &str = "edgelist, dimacs, metis, mtx, graphml, gml, pajek, tsplib, steinlib, adjacency-list, adjacency-matrix, lgl, tgf";
 
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +118,20 @@ cmpopt_core::options! {
         /// Whether an edge of infinite weight stays, so that edges keep their numbers for a judge who
         /// holds the weights. The graph then has no weights.
         keep_closed: bool = false,
+        /// Whether the weights are for a cut, so that a column `capacity` can hold them.
+        capacities: bool = false,
+        /// Whether the marks `F` and `T` are a shapefile's codes for forward and backward, and not false and true.
+        direction_codes: Option<bool> = None,
+        /// Whether an arc and its reverse add up in a cut. If not, they count once where they weigh the same.
+        directions_add_up: Option<bool> = None,
+        /// Whether a zero off the diagonal of an adjacency matrix is an edge.
+        zero_is_edge: Option<bool> = None,
+    }
+}
+
+impl ReadOptions {
+    fn purpose(&self) -> Purpose {
+        if self.capacities { Purpose::Capacities } else { Purpose::Lengths }
     }
 }
 
@@ -126,6 +152,9 @@ pub struct EdgeList {
     pub(crate) notes: Vec<String>,
     /// Why there are no weights, although the file has numbers that could be.
     pub(crate) weight_doubt: Option<InputError>,
+    /// Whether those numbers are all unfit, as ids and dates are.
+    pub(crate) lacks_weights: bool,
+    pub(crate) directions_add_up: Option<bool>,
     pub(crate) reading: Reading,
 }
 
@@ -144,6 +173,8 @@ impl EdgeList {
         let finish = |(graph, options): (Result<Self, InputError>, &ReadOptions)| {
             let mut graph = graph?;
             graph.notes.splice(..0, text.notes.iter().cloned());
+            graph.directions_add_up = options.directions_add_up;
+            graph.reading.encoding = Some(text.encoding);
             graph.close(&closed, options, text)?;
             if options.two_sided && graph.has_undirected_edges() {
                 return graph.into_bipartite();
@@ -165,6 +196,18 @@ impl EdgeList {
             reading,
             ..Self::default()
         }
+    }
+
+    /// Like [`new`](Self::new), where names that differ only in their spelling are one vertex.
+    fn named(
+        table: NameTable<'_>,
+        mut listing: Listing,
+        reading: Reading,
+        dialect: &Dialect,
+    ) -> Result<Self, Fault> {
+        let count = table.len();
+        let (vertices, names) = table.finish().merged(count, &mut listing.edges, dialect.names)?;
+        Ok(Self::new(vertices, names, listing, reading))
     }
 
     /// An undirected graph with these weighted edges.
@@ -215,8 +258,8 @@ impl EdgeList {
         self.names.get(vertex)
     }
 
-    /// The vertex that the file calls `name`, in any Unicode normalisation. Failing that, a number finds
-    /// the one vertex that has it in another spelling, as `2` finds `2.0e+00`.
+    /// The vertex that the file calls `name`, in any Unicode normalisation. Failing that, it is the one
+    /// with another spelling of a number or a space, as `2` finds `2.0e+00`.
     pub fn vertex(&self, name: &str) -> Option<u32> {
         self.names.find(name).filter(|&vertex| (vertex as usize) < self.vertices)
     }
@@ -224,7 +267,7 @@ impl EdgeList {
     /// A vertex whose name differs from `name` only in case or in spaces, for a message.
     #[doc(hidden)]
     pub fn lookalike(&self, name: &str) -> Option<u32> {
-        self.names.alike(name).next()
+        self.names.alike(name, spelling::caseless).next()
     }
 
     /// What was skipped, merged or assumed on the way here, for the user to be told.

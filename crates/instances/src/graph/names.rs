@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use ahash::AHashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::MAX_VERTICES;
 use crate::text::words::is_digits;
 use crate::text::{Fault, spelling};
+use crate::{MAX_VERTICES, Spelling};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Names {
@@ -41,16 +41,35 @@ impl Names {
         }
     }
 
-    pub fn note_lookalikes(&self) -> Option<String> {
-        let Self::Listed(names) = self else { return None };
-        spelling::note_lookalikes(names, "vertices")
+    /// Makes one vertex of the names that stand for one, and renumbers the `edges`. It gives the number of vertices
+    /// that are left of `count`.
+    pub fn merged(
+        self,
+        count: usize,
+        edges: &mut [[u32; 2]],
+        given: Option<Spelling>,
+    ) -> Result<(usize, Self), Fault> {
+        let Self::Listed(names) = self else { return Ok((count, self)) };
+        let firsts = spelling::firsts(&names, given)?;
+        let mut kept = Vec::new();
+        let mut vertices = Vec::new();
+        for (name, first) in names.into_iter().zip(firsts) {
+            vertices.push(vertices.get(first as usize).copied().unwrap_or_else(|| {
+                kept.push(name);
+                kept.len() as u32 - 1
+            }));
+        }
+        if kept.len() < count {
+            edges.as_flattened_mut().iter_mut().for_each(|end| *end = vertices[*end as usize]);
+        }
+        Ok((kept.len(), Self::Listed(kept)))
     }
 
-    /// The vertices whose names are like `name`.
-    pub fn alike(&self, name: &str) -> impl Iterator<Item = u32> {
+    /// The vertices whose names have the same `key` as `name`.
+    pub fn alike(&self, name: &str, key: fn(&str) -> Cow<'_, str>) -> impl Iterator<Item = u32> {
         let names = if let Self::Listed(names) = self { &names[..] } else { &[] };
-        let alike = (0..).zip(names).filter(move |(_, own)| spelling::are_alike(own, name));
-        alike.map(|(vertex, _)| vertex)
+        let wanted = key(name).into_owned();
+        (0..).zip(names).filter(move |(_, own)| key(own) == wanted).map(|(vertex, _)| vertex)
     }
 
     /// The vertex called `name`, which may be past the last if the names are consecutive.
@@ -64,8 +83,8 @@ impl Names {
             Self::Listed(names) => {
                 let wanted = normal(name);
                 let exact = names.iter().position(|other| normal(other) == wanted);
-                if exact.is_none() && spelling::value(name).is_some() {
-                    let mut alike = self.alike(name);
+                if exact.is_none() {
+                    let mut alike = self.alike(name, spelling::plain);
                     return alike.next().filter(|_| alike.next().is_none());
                 }
                 exact

@@ -2,143 +2,137 @@
 
 use super::EdgeList;
 use super::listing::Kind;
-use crate::text::plural;
-use crate::{Decimal, InputError};
+use crate::choice::Choice;
+use crate::text::{plural, quote};
+use crate::{Decimal, Direction, InputError};
 
-/// What the merging of parallel edges has come across.
-#[derive(Default)]
-struct Findings {
-    /// Pairs whose two directions differ by rounding alone.
-    nearly_equal: usize,
-    /// Pairs whose two directions differ by more.
-    unequal: usize,
-    /// Pairs with undirected edges that start at either end.
-    turned: usize,
-    rounded_sums: usize,
+/// The sum, without the digits that do not fit. It counts how often there were any.
+fn add(a: Decimal, b: Decimal, rounded: &mut usize) -> Decimal {
+    a.checked_add(b).unwrap_or_else(|| {
+        *rounded += 1;
+        let last = a.magnitude().max(b.magnitude()).unwrap_or(0) - 36;
+        a.rounded(last).checked_add(b.rounded(last)).expect("37 digits fit")
+    })
 }
 
-impl Findings {
-    /// The sum, without the digits that do not fit.
-    fn add(&mut self, a: Decimal, b: Decimal) -> Decimal {
-        a.checked_add(b).unwrap_or_else(|| {
-            self.rounded_sums += 1;
-            let last = a.magnitude().max(b.magnitude()).unwrap_or(0) - 36;
-            a.rounded(last).checked_add(b.rounded(last)).expect("37 digits fit")
-        })
-    }
-
-    /// The weight between two vertices, from that of the arcs `there` and `back`.
-    fn join(&mut self, there: Option<Decimal>, back: Option<Decimal>) -> Decimal {
-        let (Some(there), Some(back)) = (there, back) else {
-            return there.or(back).unwrap_or_default();
-        };
-        if !there.is_rounding_of(back) {
-            self.unequal += 1;
-            return self.add(there, back);
-        }
-        self.nearly_equal += usize::from(there != back);
-        let is_shorter = back.parts().1 > there.parts().1;
-        if is_shorter { back } else { there }
-    }
-
-    fn notes(self) -> impl Iterator<Item = String> {
-        let all = [
-            (
-                self.nearly_equal,
-                "pair",
-                "whose two directions differ only by rounding, and count once",
-            ),
-            (self.unequal, "pair", "whose two directions differ in weight, and add up"),
-            (self.turned, "pair", "with an undirected edge from each end, and these add up"),
-            (self.rounded_sums, "sum", "of parallel edges rounded to 36 digits"),
-        ];
-        let found = all.into_iter().filter(|(count, ..)| *count > 0);
-        found.map(|(count, noun, remark)| format!("{} {remark}", plural(count, noun)))
-    }
-}
-
-fn sorted([u, v]: [u32; 2]) -> [u32; 2] {
-    [u.min(v), u.max(v)]
-}
+const COUNTED_ONCE: &str = "an edge that is listed in both directions counts once";
 
 impl EdgeList {
-    /// The weighted undirected graph, with edges `[u, v]` with `u < v` in ascending order, and with
-    /// `abs` no negative weight. Loops are dropped and parallel edges add up. But an edge that is listed
-    /// in both directions with one weight, rounding aside, counts once, unless the file declares each an
-    /// undirected edge of its own. In a file with no weights each is one, which is noted. It fails
-    /// where [`certain_weights`](Self::certain_weights) does.
+    /// The weighted undirected graph, with edges `[u, v]` with `u < v` in ascending order, and with `abs` no negative
+    /// weight. Loops are dropped and parallel edges add up. Whether an arc and its reverse are one edge is decided once
+    /// for the file. In a file with no weights each edge weighs 1. It fails if that decision is open, and where
+    /// [`certain_weights`](Self::certain_weights) does.
     pub fn into_weighted(mut self, abs: bool) -> Result<Self, InputError> {
-        if self.certain_weights()?.is_none() && !self.edges.is_empty() {
-            self.notes.push("there are no weights, so each edge weighs 1".into());
+        self.certain_weights()?;
+        let mut listed = self.weights.take().unwrap_or_else(|| {
+            self.notes.push("there are no weights, so each listed edge weighs 1".into());
+            self.directions_add_up.get_or_insert(false);
+            vec![Decimal::whole(1); self.edges.len()]
+        });
+        if abs {
+            listed.iter_mut().for_each(|weight| *weight = weight.abs());
         }
-        let weight = |edge: usize| match &self.weights {
-            Some(all) if abs => all[edge].abs(),
-            Some(all) => all[edge],
-            None => Decimal::whole(1),
-        };
         let proper = self.proper_edges();
-        let mut findings = Findings::default();
-        let mut edges = Vec::new();
-        let mut weights = Vec::new();
-        for parallel in proper.chunk_by(|a, b| a.0 == b.0) {
-            let mut sum = |kind: Kind, is_backward: bool| {
-                let all = parallel.iter().map(|&(_, edge)| edge as usize);
-                let those = all.filter(|&edge| self.way(edge) == (kind, is_backward));
-                those.map(weight).reduce(|a, b| findings.add(a, b))
-            };
-            let arcs = [sum(Kind::Arc, false), sum(Kind::Arc, true)];
-            let own = [sum(Kind::Edge, false), sum(Kind::Edge, true)];
-            findings.turned += usize::from(own.iter().all(Option::is_some));
-            let directed = findings.join(arcs[0], arcs[1]);
-            edges.push(parallel[0].0);
-            weights.push(own.into_iter().flatten().fold(directed, |a, b| findings.add(a, b)));
+        let twins = self.listed_twice(&proper, &[&listed])?;
+        for &[a, b] in &twins {
+            // Of two spellings the shorter stays.
+            let longer = if listed[b].parts().1 > listed[a].parts().1 { a } else { b };
+            listed[longer] = Decimal::default();
         }
-        let loops = self.edges.iter().filter(|[u, v]| u == v).count();
-        self.note_dropped(loops, proper.len() - edges.len());
-        self.notes.extend(findings.notes());
+        let mut rounded = 0;
+        let (edges, weights): (Vec<_>, Vec<_>) = (proper.chunk_by(|a, b| a.0 == b.0))
+            .map(|parallel| {
+                let all = parallel.iter().map(|&(_, edge)| listed[edge as usize]);
+                (
+                    parallel[0].0,
+                    all.fold(Decimal::default(), |sum, next| add(sum, next, &mut rounded)),
+                )
+            })
+            .unzip();
+        self.note_dropped(self.edges.iter().filter(|[u, v]| u == v).count(), 0);
+        let added = proper.len() - edges.len() - twins.len();
+        self.notes.extend((!twins.is_empty()).then(|| COUNTED_ONCE.into()));
+        self.notes.extend((added > 0).then(|| {
+            format!("{} added to another between the same vertices", plural(added, "edge"))
+        }));
+        self.notes.extend(
+            (rounded > 0).then(|| format!("{} rounded to 36 digits", plural(rounded, "sum"))),
+        );
         Ok(Self { edges, weights: Some(weights), kinds: Vec::new(), undirected: true, ..self })
     }
 
-    /// The edges that count in a cut under several `columns` of weights, ascending, and what to tell the
-    /// user. Only a graph that lists every arc in both directions with the same weights is halved. In any
-    /// other each line counts, so that no cut depends on which columns are named.
+    /// The edges that count in a cut under several `columns` of weights, ascending, and what to tell the user.
     #[doc(hidden)]
-    pub fn edges_to_cut(&self, columns: &[Vec<Decimal>]) -> (Vec<usize>, Option<&'static str>) {
-        let amounts = |edge: usize| columns.iter().map(move |column| column[edge]);
-        let are_same = |(&a, &b): (&usize, &usize)| {
-            amounts(a).zip(amounts(b)).all(|(a, b)| a.is_rounding_of(b))
-        };
+    pub fn edges_to_cut(
+        &self,
+        columns: &[Vec<Decimal>],
+    ) -> Result<(Vec<usize>, Option<&'static str>), InputError> {
         let mut counts =
-            Vec::from_iter((0..self.edges.len()).map(|e| self.kind(e) != Kind::Mirror));
-        let mut repeats = Vec::new();
+            Vec::from_iter((0..self.edges.len()).map(|edge| self.kind(edge) != Kind::Mirror));
+        let twins = self.listed_twice(
+            &self.proper_edges(),
+            &Vec::from_iter(columns.iter().map(Vec::as_slice)),
+        )?;
+        for &[a, b] in &twins {
+            counts[a.max(b)] = false;
+        }
+        Ok((
+            (0..counts.len()).filter(|&edge| counts[edge]).collect(),
+            (!twins.is_empty()).then_some(COUNTED_ONCE),
+        ))
+    }
+
+    /// Each arc and its reverse that are one edge.
+    ///
+    /// Two directions that differ in weight, rounding aside, rule that out for the whole file. That they are two edges
+    /// needs evidence: an edge that is listed only once, in a file that declares no arcs.
+    fn listed_twice(
+        &self,
+        proper: &[([u32; 2], u32)],
+        columns: &[&[Decimal]],
+    ) -> Result<Vec<[usize; 2]>, InputError> {
+        let amounts = |edge: usize| columns.iter().map(move |column| column[edge]);
+        let are_same =
+            |&[a, b]: &[usize; 2]| amounts(a).zip(amounts(b)).all(|(a, b)| a.is_rounding_of(b));
+        let mut twins = Vec::new();
+        let mut have_one_weight = true;
         let mut are_all_paired = true;
-        for parallel in self.proper_edges().chunk_by(|a, b| a.0 == b.0) {
+        for parallel in proper.chunk_by(|a, b| a.0 == b.0) {
             let [there, back] = [false, true].map(|is_backward| {
                 let all = parallel.iter().map(|&(_, edge)| edge as usize);
                 let mut arcs =
-                    Vec::from_iter(all.filter(|&e| self.way(e) == (Kind::Arc, is_backward)));
+                    Vec::from_iter(all.filter(|&edge| self.way(edge) == (Kind::Arc, is_backward)));
                 arcs.sort_by(|&a, &b| amounts(a).cmp(amounts(b)));
                 arcs
             });
-            are_all_paired &= there.len() == back.len() && there.iter().zip(&back).all(are_same);
-            repeats.extend(there.into_iter().zip(back).map(|(a, b)| a.max(b)));
-        }
-        let note = match are_all_paired {
-            _ if repeats.is_empty() => None,
-            false => Some("an edge that is listed in both directions counts twice"),
-            true => {
-                for edge in repeats {
-                    counts[edge] = false;
-                }
-                Some("every edge is listed in both directions, and counts once")
+            are_all_paired &= there.len() == back.len();
+            for pair in there.into_iter().zip(back).map(<[_; 2]>::from) {
+                have_one_weight &= are_same(&pair);
+                twins.extend(are_same(&pair).then_some(pair));
             }
-        };
-        ((0..counts.len()).filter(|&edge| counts[edge]).collect(), note)
+        }
+        let Some(&[first, _]) = twins.first() else { return Ok(twins) };
+        let declares_arcs =
+            matches!(self.reading.direction, Some(Direction::Directed | Direction::Mixed));
+        let [u, v] = self.edges[first].map(|end| quote(&self.name(end)));
+        let choice = Choice::of(format!("the two directions between {u} and {v}"))
+            .or(
+                !have_one_weight || !are_all_paired && !declares_arcs,
+                "two edges",
+                "--both-directions add",
+                true,
+            )
+            .or(have_one_weight, "one", "--both-directions once", false);
+        let add_up = self
+            .directions_add_up
+            .map_or_else(|| choice.settle(), Ok)
+            .map_err(|fault| InputError::new(fault.cause))?;
+        Ok(if add_up { Vec::new() } else { twins })
     }
 
     /// The sorted ends and the position of each edge that is no loop or mirror image, ascending.
     pub(super) fn proper_edges(&self) -> Vec<([u32; 2], u32)> {
-        let all = self.edges.iter().zip(0..).map(|(&ends, edge)| (sorted(ends), edge));
+        let all = self.edges.iter().zip(0..).map(|(&[u, v], edge)| ([u.min(v), u.max(v)], edge));
         let is_proper =
             |&([u, v], edge): &([u32; 2], u32)| u != v && self.kind(edge as usize) != Kind::Mirror;
         let mut proper = Vec::from_iter(all.filter(is_proper));

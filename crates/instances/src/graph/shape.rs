@@ -4,16 +4,16 @@ use cmpopt_kernels::graph::{SortedRows, is_simple};
 
 use super::{EdgeList, Names};
 use crate::text::plural;
+use crate::{Decimal, InputError};
 
 impl EdgeList {
     /// The simple undirected graph: no weights, loops or repeats, and edges `[u, v]` with `u < v`
     /// in ascending order. What is dropped is noted.
     pub fn into_simple(mut self) -> Self {
-        if self.weights.take().is_some() {
+        if self.weights.is_some() {
             self.notes.push("weights ignored".into());
         }
-        self.weight_doubt = None;
-        self.reading.columns.clear();
+        self = self.without_weights();
         self.kinds.clear();
         let listed = self.edges.len();
         if !is_simple(&self.edges) {
@@ -26,6 +26,21 @@ impl EdgeList {
             self.note_dropped(loops, listed - loops - self.edges.len());
         }
         Self { undirected: true, ..self }
+    }
+
+    /// The same edges with no weights.
+    pub fn without_weights(mut self) -> Self {
+        self.reading.columns.clear();
+        Self { weights: None, weight_doubt: None, ..self }
+    }
+
+    /// The same graph for a caller who sees only its edges and weights. Declared parallel edges then weigh 1 each, so
+    /// that none is taken for a repeat. It fails if the file has weights that cannot be told.
+    pub fn with_own_weights(mut self) -> Result<Self, InputError> {
+        if self.has_weights_or_parallel_edges() && self.certain_weights()?.is_none() {
+            self.weights = Some(vec![Decimal::whole(1); self.edges.len()]);
+        }
+        Ok(self)
     }
 
     pub(super) fn note_dropped(&mut self, loops: usize, repeats: usize) {

@@ -4,8 +4,11 @@ use cmpopt_kernels::graph::SortedRows;
 
 use super::EdgeList;
 use super::listing::Kind;
-use crate::InputError;
+use super::names::Names;
+use crate::choice::Choice;
+use crate::sheet::names;
 use crate::text::{quote, quote_all};
+use crate::{Direction, InputError};
 
 /// Where a breadth-first search found a vertex. The parity of its depth is its side.
 #[derive(Clone, Copy)]
@@ -36,6 +39,35 @@ impl EdgeList {
             }
         }
         Ok(self)
+    }
+
+    /// Fails if first and second ends may be two sides or one set of vertices, since a name is in both. That is so
+    /// in an edge list that states no direction, unless each side plainly counts its own vertices.
+    pub fn settle_sides(&self) -> Result<(), InputError> {
+        let mut is_first = vec![false; self.vertices];
+        self.edges.iter().for_each(|ends| is_first[ends[0] as usize] = true);
+        let shared = self.edges.iter().find(|ends| is_first[ends[1] as usize]);
+        let Some(&[_, shared]) =
+            shared.filter(|_| self.reading.direction == Some(Direction::Unstated))
+        else {
+            return Ok(());
+        };
+        let are_two_kinds = |ends: &[String; 2]| {
+            ends.iter().all(|name| name.len() > 1)
+                && names::named_ends(ends).is_none()
+                && names::twins(ends).next().is_none()
+                && names::end_pairs(ends).is_empty()
+        };
+        let has_loop = self.edges.iter().any(|[u, v]| u == v);
+        let count_apart = matches!(self.names, Names::Numbers(_))
+            && (has_loop || self.reading.ends.as_ref().is_some_and(are_two_kinds));
+        let choice = Choice::of(format!(
+            "{}, which is a first and a second end,",
+            quote(&self.name(shared))
+        ))
+        .or(true, "two vertices", "--two-sided", true)
+        .or(!count_apart, "one", "--undirected", false);
+        choice.settle().map(drop).map_err(|fault| InputError::new(fault.cause))
     }
 
     /// Whether the file leaves it open which end of some edge is on which side. A matrix has rows

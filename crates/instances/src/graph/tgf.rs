@@ -2,26 +2,14 @@
 
 use super::EdgeList;
 use super::listing::Listing;
-use super::lookalike::Evidence;
 use super::names::{NameTable, Names};
 use crate::sheet::{self, looks_numeric};
 use crate::text::{Fault, quote};
 use crate::{Direction, Reading, Text};
 
 /// The first word of a line, and the rest.
-fn split_word(line: &str) -> (&str, &str) {
+pub(super) fn split_word(line: &str) -> (&str, &str) {
     line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()))
-}
-
-/// How well a text fits, which may as well be an edge list with an empty comment among its edges.
-pub(super) fn evidence(text: &Text) -> Option<Evidence> {
-    let first = text.lines().next().filter(|line| !line.starts_with(['#', '%']))?;
-    memchr::memmem::find(text.after(first).as_bytes(), b"#")?;
-    let graph = read(text).ok().filter(|graph| !graph.edges.is_empty())?;
-    let mut labels = text.lines().take(graph.vertices).map(|line| split_word(line).1);
-    let ids = ahash::AHashSet::from_iter(text.lines().map(|line| split_word(line).0));
-    let could_be_edge = |label: &str| ids.contains(split_word(label).0);
-    Some(if labels.all(could_be_edge) { Evidence::Weak } else { Evidence::Declared })
 }
 
 pub(super) fn read(text: &Text) -> Result<EdgeList, Fault> {

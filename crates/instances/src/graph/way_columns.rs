@@ -2,6 +2,7 @@
 
 use super::ReadOptions;
 use super::ways::{Marks, Meaning};
+use crate::choice::{Choice, flag};
 use crate::sheet::{Sheet, looks_numeric, names};
 use crate::text::{Fault, quote};
 
@@ -24,88 +25,90 @@ impl WayColumns {
 }
 
 pub(super) fn find(
-    sheet: &mut Sheet<'_>,
+    sheet: &Sheet<'_>,
     width: usize,
     ends: [usize; 2],
     options: &ReadOptions,
 ) -> Result<WayColumns, Fault> {
-    let header = sheet.header.clone().unwrap_or_default();
-    let marks = |sheet: &Sheet<'_>, column, meaning| {
-        Marks::new(meaning, sheet.first_cell(column, Marks::are_told_by).as_deref())
+    let header = sheet.header.as_deref().unwrap_or_default();
+    let column = match (options.direction.as_deref(), names::signed_costs(header)) {
+        (Some(""), _) => None,
+        (Some(name), _) => {
+            Some(names::find_or_count(sheet.header.as_deref(), width, name).map_err(Fault::new)?)
+        }
+        (None, Some(costs)) => return Ok(WayColumns::Costs(costs)),
+        (None, None) => choose(sheet, header, ends, options)?,
     };
-    match options.direction.as_deref() {
-        Some("") => return Ok(WayColumns::None),
-        Some(name) => {
-            let column = names::find_or_count(sheet.header.as_deref(), width, name);
-            let column = column.map_err(Fault::new)?;
-            let meaning = Meaning::chosen(&sheet.column_name(column));
-            return Ok(WayColumns::Marks(column, marks(sheet, column, meaning)));
-        }
-        None => {}
-    }
-    if let Some(costs) = names::signed_costs(&header) {
-        return Ok(WayColumns::Costs(costs));
-    }
-    let mut found = None;
-    let mut doubts = Vec::new();
-    for column in (0..header.len()).filter(|column| !ends.contains(column)) {
-        let name = &header[column];
-        let Some(meaning) = Meaning::of(name).or(Meaning::hinted(name)) else { continue };
-        let marks = marks(sheet, column, meaning);
-        match certainty(sheet, &header, column, marks) {
-            Certainty::Sure
-                if found.is_none_or(|(_, first): (_, Marks)| first.meaning == Meaning::Sign) =>
-            {
-                found = Some((column, marks));
-            }
-            Certainty::Possible => doubts.push(column),
-            Certainty::Sure | Certainty::None => {}
-        }
-    }
-    // Beside a column that is used, only edges that may be listed backward are worth a word.
-    doubts.retain(|&column| found.is_none() || sheet.sampled(column).any(|cell| cell == "-1"));
-    if let Some(&column) = doubts.first().filter(|_| !options.undirected) {
-        sheet.notes.push(format!(
-            "column {} could say which ways an edge leads; it is passed over unless you give --direction",
-            quote(&header[column])
-        ));
-    }
-    Ok(found.map_or(WayColumns::None, |(column, marks)| WayColumns::Marks(column, marks)))
+    let Some(column) = column else { return Ok(WayColumns::None) };
+    let name = sheet.column_name(column);
+    let is_of_gephi = options.direction.is_none() && Meaning::of(&name) == Some(Meaning::Type);
+    let meaning = if is_of_gephi { Meaning::Type } else { Meaning::chosen(&name) };
+    let telling = sheet.first_cell(column, Marks::are_told_by);
+    let first = telling.or_else(|| sheet.first_cell(column, |cell| !names::is_missing(cell)));
+    Ok(WayColumns::Marks(column, Marks::choose(&name, meaning, first.as_deref(), options)?))
 }
 
-/// Whether a column says which ways the edges lead.
+/// How surely a column says which ways the edges lead.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Certainty {
     None,
+    /// Its name and its cells could mean that, or something else.
     Possible,
-    Sure,
+    /// Its cells could mean nothing else.
+    ByCells,
+    ByName,
 }
 
-fn certainty(sheet: &Sheet<'_>, header: &[String], column: usize, marks: Marks) -> Certainty {
+/// The surest column. One that is only possible has no column as its rival.
+fn choose(
+    sheet: &Sheet<'_>,
+    header: &[String],
+    ends: [usize; 2],
+    options: &ReadOptions,
+) -> Result<Option<usize>, Fault> {
+    let weight = options.weight.as_ref().and_then(|name| names::find(header, name).ok());
+    let others =
+        (0..header.len()).filter(|&column| !ends.contains(&column) && Some(column) != weight);
+    let all = Vec::from_iter(others.map(|column| (certainty(sheet, header, column), column)));
+    let surest =
+        all.iter().fold(Certainty::Possible, |best, &(own, _)| if own > best { own } else { best });
+    let mut choice = Choice::of("the edges' direction").or(
+        surest == Certainty::Possible,
+        "as they are listed",
+        "--direction none",
+        None,
+    );
+    for (certainty, column) in all {
+        let name = quote(&header[column]);
+        choice = choice.or(
+            certainty == surest,
+            format!("in column {name}"),
+            flag("--direction", &header[column]),
+            Some(column),
+        );
+    }
+    choice.settle_by(|a, b| a == b || options.undirected)
+}
+
+fn certainty(sheet: &Sheet<'_>, header: &[String], column: usize) -> Certainty {
     let name = &header[column];
-    let cells = || sheet.sampled(column);
-    let are_marks = cells().all(|cell| marks.way(cell).is_some());
-    let is_sure = match Meaning::of(name) {
-        None | Some(Meaning::Type | Meaning::Sign) if !are_marks => return Certainty::None,
-        Some(Meaning::Type) if cells().all(str::is_empty) => return Certainty::None,
-        Some(Meaning::Directed) if sheet.first_cell(column, |cell| !cell.is_empty()).is_none() => {
-            return Certainty::None;
-        }
-        None => false,
-        Some(Meaning::Sign) if sheet.first_cell(column, |cell| cell != "1").is_none() => {
-            return Certainty::None;
-        }
-        // GMNS's flag may be about the order of a link's points.
-        Some(Meaning::Sign) if names::key(name) == "dirflag" => false,
-        Some(Meaning::Sign) => {
-            let is_priced = names::priced_pairs(header).next().is_some();
-            is_priced || sheet.first_cell(column, |cell| cell == "-1" || is_word(cell)).is_some()
-        }
-        Some(_) => are_marks,
+    let Some(meaning) = Meaning::of(name).or(Meaning::hinted(name)) else { return Certainty::None };
+    let has = |is_wanted: fn(&str) -> bool| sheet.first_cell(column, is_wanted).is_some();
+    let are_marks = sheet.sampled(column).all(|cell| Marks::new(meaning, true).way(cell).is_some());
+    // A digit or a letter could mean anything.
+    let is_telling = |cell: &str| {
+        cell == "-1" || cell.len() > 1 && !looks_numeric(cell) && !names::is_missing(cell)
     };
-    if is_sure { Certainty::Sure } else { Certainty::Possible }
-}
-
-/// Whether a mark is more than a digit or a letter, either of which could mean anything.
-fn is_word(cell: &str) -> bool {
-    cell.len() > 1 && !looks_numeric(cell) && !names::is_missing(cell)
+    match Meaning::of(name) {
+        Some(Meaning::Directed | Meaning::Type) if !has(|cell| !cell.is_empty()) => Certainty::None,
+        Some(meaning) if meaning.is_plain() && are_marks => Certainty::ByName,
+        Some(meaning) if meaning.is_plain() => Certainty::Possible,
+        _ if !are_marks => Certainty::None,
+        Some(Meaning::Type) => Certainty::ByName,
+        Some(_) if !has(|cell| cell != "1") => Certainty::None,
+        Some(_) if has(is_telling) || names::priced_pairs(header).next().is_some() => {
+            Certainty::ByCells
+        }
+        _ => Certainty::Possible,
+    }
 }

@@ -1,9 +1,11 @@
 //! Which ways each edge leads, as a column of marks says, or the signs of two columns of costs.
 
+use super::ReadOptions;
 use super::listing::{Listing, is_symmetric};
+use crate::choice::Choice;
 use crate::sheet::names;
 use crate::sheet::quantities::truth;
-use crate::text::{plural, quote};
+use crate::text::{Fault, plural, quote};
 use crate::{Decimal, Direction};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,7 +51,7 @@ impl Meaning {
             "oneway" => Self::OneWay,
             "undirected" | "bidirectional" | "bidirected" | "twoway" | "bothways" => Self::TwoWay,
             "type" => Self::Type,
-            "direction" | "dir" | "dirflag" => Self::Sign,
+            "direction" | "dir" => Self::Sign,
             _ => return None,
         })
     }
@@ -83,11 +85,27 @@ pub(super) struct Marks {
 }
 
 impl Marks {
-    /// `telling` is the first cell that [tells](Self::are_told_by), if there is one.
-    pub fn new(meaning: Meaning, telling: Option<&str>) -> Self {
-        let is_code =
-            |cell: &str| ["B", "FT", "TF"].iter().any(|code| code.eq_ignore_ascii_case(cell));
-        Self { meaning, has_codes: telling.is_some_and(is_code) }
+    pub fn new(meaning: Meaning, has_codes: bool) -> Self {
+        Self { meaning, has_codes }
+    }
+
+    /// The marks of the column `name`. `first` is its first cell that [tells](Self::are_told_by), or else its first.
+    pub fn choose(
+        name: &str,
+        meaning: Meaning,
+        first: Option<&str>,
+        options: &ReadOptions,
+    ) -> Result<Self, Fault> {
+        let is_any = |words: &[&str]| {
+            first.is_some_and(|cell| words.iter().any(|word| word.eq_ignore_ascii_case(cell)))
+        };
+        let is_code = is_any(&["B", "FT", "TF"]);
+        let may_be_code =
+            is_any(&["F", "T"]) && meaning != Meaning::Directed && !options.undirected;
+        let choice = Choice::of(format!("F and T in column {}", quote(name)))
+            .or(!is_code, "false and true", "--direction-marks truth", false)
+            .or(is_code || may_be_code, "forward and backward", "--direction-marks codes", true);
+        Ok(Self::new(meaning, options.direction_codes.map_or_else(|| choice.settle(), Ok)?))
     }
 
     /// Whether a cell shows what single letters mean in its column.

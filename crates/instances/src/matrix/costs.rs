@@ -3,6 +3,7 @@
 use bitvec::prelude::*;
 
 use super::{Entry, Matrix, or_library};
+use crate::choice::Choice;
 use crate::sheet::{is_infinite, names};
 use crate::text::{plural, quote};
 use crate::{Decimal, InputError, Weights, memory};
@@ -23,8 +24,8 @@ pub enum Absent {
 cmpopt_core::options! {
     /// Options of [`Costs::new`].
     CostOptions {
-        /// Without it, a cell is forbidden if OR-Library's sparse format leaves it out, and zero with
-        /// a note if another does. An empty cell is then an error.
+        /// Without it, a cell is forbidden if OR-Library's sparse format leaves it out. Any other
+        /// absent or empty cell is then an error.
         absent: Option<Absent> = None,
         /// Whether the greatest total is sought, so that `-inf` forbids a cell too.
         maximize: bool = false,
@@ -81,9 +82,11 @@ impl<'m> Costs<'m> {
         let mut notes = Vec::new();
         let left_out = cells - matrix.entries.len();
         if matrix.is_sparse && absent.is_none() && left_out > 0 {
-            let meaning = if options.names_only { "allowed" } else { "zero" };
-            let count = plural(left_out, "absent cell");
-            notes.push(format!("{count} taken as {meaning}; --absent forbidden rules them out"));
+            let meaning = if options.names_only { "allowed" } else { "free" };
+            let choice = Choice::of(plural(left_out, "absent cell"))
+                .or(true, meaning, "--absent zero", Absent::Zero)
+                .or(true, "forbidden", "--absent forbidden", Absent::Forbidden);
+            choice.settle().map_err(|fault| InputError::new(fault.cause).within(&matrix.origin))?;
         }
         if unread > 0 {
             notes.push(format!(

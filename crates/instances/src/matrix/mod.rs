@@ -4,6 +4,7 @@ mod brackets;
 mod costs;
 #[cfg(feature = "gmp")]
 mod exact;
+mod headings;
 mod or_library;
 mod printed;
 mod rows;
@@ -19,6 +20,8 @@ use crate::{Decimal, Dialect, InputError, Reading, Text, doubles, memory};
 
 /// The most rows or columns that a matrix may have.
 pub const MAX_SIDE: usize = crate::sheet::MAX_CELLS - 1;
+
+const FLAGS: &str = "rows, brackets, mtx, sms, or-library, or-library-sparse, printed, tsplib";
 
 /// A matrix file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,7 +125,7 @@ impl Matrix {
             None if printed::has_marks(text) || printed::has_blocks(text) => MatrixFormat::Printed,
             None if brackets::inside(text).is_some() => MatrixFormat::Brackets,
             None if options.costs && options.header != Some(false) => {
-                or_library::detect(text, &mut matrix.notes).unwrap_or(MatrixFormat::Rows)
+                or_library::choose(text).map_err(|fault| text.locate(fault))?
             }
             None => MatrixFormat::Rows,
         };
@@ -136,7 +139,13 @@ impl Matrix {
             MatrixFormat::OrLibrary => or_library::read_dense(&mut matrix, text),
             MatrixFormat::OrLibrarySparse => or_library::read_sparse(&mut matrix, text),
         };
-        read.map_err(|fault| text.locate(fault))?;
+        let pairs = if options.costs { ", and `matching --max-size` reads pairs" } else { "" };
+        read.map_err(|fault| match (options.format, format) {
+            (None, MatrixFormat::Rows) => {
+                text.locate_undeclared(fault, "rows", &format!("{FLAGS}{pairs}"))
+            }
+            _ => text.locate(fault),
+        })?;
         matrix.check().map_err(|error| error.within(&text.name))?;
         Ok(matrix)
     }

@@ -2,6 +2,7 @@
 
 use super::sparse::triple;
 use super::{MAX_SIDE, Matrix, MatrixFormat};
+use crate::choice::Choice;
 use crate::text::words::{count, index, is_digits};
 use crate::text::{Fault, LineCounter, quote};
 use crate::{Reading, Text};
@@ -13,30 +14,25 @@ fn content(text: &Text) -> impl Iterator<Item = &str> + Clone {
 }
 
 /// Which layout the whole file fits, if it starts like either.
-pub(super) fn detect(text: &Text, notes: &mut Vec<String>) -> Option<MatrixFormat> {
+pub(super) fn choose(text: &Text) -> Result<MatrixFormat, Fault> {
     let mut lines = content(text).peekable();
-    let size: usize = lines.next().filter(|line| is_digits(line))?.parse().ok()?;
-    lines.peek()?;
+    let size =
+        lines.next().filter(|line| is_digits(line)).and_then(|line| line.parse::<usize>().ok());
+    let Some(size) = size.filter(|_| lines.peek().is_some()) else { return Ok(MatrixFormat::Rows) };
     let is_dense =
         Some(lines.clone().flat_map(str::split_whitespace).count()) == size.checked_mul(size);
-    let mut places = lines.map(|line| place(line, size).ok().map(|(place, _)| place));
-    if !is_dense {
-        let is_sparse = places.all(|place| place.is_some());
-        return Some(if is_sparse {
-            MatrixFormat::OrLibrarySparse
-        } else {
-            MatrixFormat::OrLibrary
-        });
-    }
     let mut seen = ahash::AHashSet::new();
-    if places.all(|place| place.is_some_and(|place| seen.insert(place))) {
-        notes.push(
-            "this could list every cost, or a row, a column and a cost on each line; \
-             the first is taken unless you give --format or-library-sparse"
-                .into(),
-        );
-    }
-    Some(MatrixFormat::OrLibrary)
+    let is_sparse =
+        lines.all(|line| place(line, size).is_ok_and(|(place, _)| !is_dense || seen.insert(place)));
+    Choice::of("this")
+        .or(is_dense, "every cost", "--format or-library", MatrixFormat::OrLibrary)
+        .or(
+            is_sparse,
+            "a row, a column and a cost on each line",
+            "--format or-library-sparse",
+            MatrixFormat::OrLibrarySparse,
+        )
+        .settle()
 }
 
 fn place(line: &str, size: usize) -> Result<([u32; 2], &str), Fault> {

@@ -1,92 +1,69 @@
 //! Whether a line that starts with `#`, `%` or `//` is a comment, or has a name that starts so.
 
 use super::records::USUAL_SIGNS;
-use super::{Cells, Record, Splitter, looks_numeric};
+use super::{Cells, Record, Splitter, looks_numeric, names};
+use crate::choice::Choice;
 use crate::text::Fault;
 use crate::text::words::split_line;
-use crate::{Separator, Text};
 
 /// Marks the signs that `body` uses to start names.
-pub(super) fn tell_from_names(
-    text: &Text,
-    body: &str,
-    splitter: &mut Splitter,
-    notes: &mut Vec<String>,
-) -> Result<(), Fault> {
-    let first = splitter.records(body).take_sample()?;
-    let typical = first.get(first.len() / 2);
+pub(super) fn tell_from_names(body: &str, splitter: &mut Splitter) -> Result<(), Fault> {
+    let rows = splitter.records(body).take_sample()?;
+    // Above numbers, `#12` is a row that was commented out.
+    if rows.last().is_some_and(|row| looks_numeric(&row.cells[0])) {
+        return Ok(());
+    }
+    let uncommented = Splitter { signs: Vec::new(), ..splitter.clone() };
+    let mut records = uncommented.records(body);
+    let mut cells = Cells::new();
     for (at, sign) in USUAL_SIGNS.into_iter().enumerate() {
-        let Some(usage) = Usage::of(sign, body, splitter, typical) else { continue };
-        let is_below_first_row =
-            first.first().is_some_and(|row| row.raw.as_ptr() < usage.last_row.as_ptr());
-        // Delimited files have no comments by custom, except above their first row.
-        if usage.starts_later_cell || is_below_first_row && splitter.separator != Separator::Blanks
-        {
-            splitter.signs[at].starts_names = true;
-        } else {
-            notes.push(format!(
-                "line {} could be a comment, or start with a name; it is skipped unless you give \
-                 --comment none, for which {sign} is ordinary text",
-                text.line_of(usage.last_row)
-            ));
+        let is_name = |cell: &str| {
+            cell.strip_prefix(sign).is_some_and(|name| name.starts_with(char::is_alphanumeric))
+        };
+        let mut row_like: Option<&str> = None;
+        let mut starts_later_cell = false;
+        let mut rest = body;
+        while let Some(found) = memchr::memmem::find(rest.as_bytes(), sign.as_bytes()) {
+            let line;
+            (line, rest) = split_line(&rest[rest[..found].rfind('\n').map_or(0, |end| end + 1)..]);
+            records.rest = line;
+            if !matches!(records.next(&mut cells), Ok(Some(_))) || !has_shape(&cells, rows.last()) {
+                continue;
+            }
+            let is_among_rows = rows.first().is_some_and(|row| row.raw.as_ptr() < line.as_ptr());
+            let has_number =
+                cells[0].len() > sign.len() && cells.iter().any(|cell| looks_numeric(cell));
+            if !splitter.is_comment(line) || is_name(&cells[0]) {
+                starts_later_cell |= cells[1..].iter().any(|cell| is_name(cell));
+            }
+            if splitter.is_comment(line)
+                && line.starts_with(sign)
+                && (is_name(&cells[0]) || is_among_rows && has_number)
+            {
+                // One that may be a comment whatever else the file holds comes first.
+                row_like = row_like.filter(|first| !is_name(first) || is_name(line)).or(Some(line));
+            }
         }
+        let Some(line) = row_like else { continue };
+        let may_be_comment = !is_name(line) || !starts_later_cell && rows.len() > 1;
+        splitter.signs[at].starts_names = Choice::of("this")
+            .or(may_be_comment, "a comment", format!("--comment '{sign}'"), false)
+            .or(true, "a row", "--comment none", true)
+            .settle_at(line)?;
     }
     Ok(())
 }
 
-/// How the whole file uses a sign that starts some line with the shape of a row.
-struct Usage<'t> {
-    last_row: &'t str,
-    /// Whether it also starts a cell that is not the first of its row.
-    starts_later_cell: bool,
-}
-
-impl<'t> Usage<'t> {
-    fn of(
-        sign: &str,
-        body: &'t str,
-        splitter: &Splitter,
-        typical: Option<&Record<'_>>,
-    ) -> Option<Self> {
-        // Above numbers, `#12` is a row that was commented out.
-        if typical.is_some_and(|row| looks_numeric(&row.cells[0])) {
-            return None;
-        }
-        let mut last_row = None;
-        let mut starts_later_cell = false;
-        let mut cells = Cells::new();
-        let mut rest = body;
-        while let Some(found) = memchr::memmem::find(rest.as_bytes(), sign.as_bytes()) {
-            let start = rest[..found].rfind('\n').map_or(0, |end| end + 1);
-            let line;
-            (line, rest) = split_line(&rest[start..]);
-            let is_name = |cell: &str| {
-                cell.strip_prefix(sign).is_some_and(|name| name.starts_with(char::is_alphanumeric))
-            };
-            if splitter.split(line, &mut cells).is_err() || !has_shape(&cells, typical, splitter) {
-                continue;
-            }
-            if splitter.is_comment(line) && is_name(&cells[0]) {
-                last_row = Some(line);
-            } else if splitter.is_comment(line) {
-                continue;
-            }
-            starts_later_cell |= cells[1..].iter().any(|cell| is_name(cell));
-        }
-        Some(Self { last_row: last_row?, starts_later_cell })
-    }
-}
-
-/// Whether `cells` are about as many as a typical row's, with numbers where that has them.
-fn has_shape(cells: &Cells<'_>, typical: Option<&Record<'_>>, splitter: &Splitter) -> bool {
-    let Some(typical) = typical else { return cells.len() > 1 };
-    let may_be_ragged = splitter.separator != Separator::Blanks;
-    let mut pairs = typical.cells.iter().zip(cells);
-    let number_is_kept =
-        |(usual, own): (&std::borrow::Cow<'_, str>, &std::borrow::Cow<'_, str>)| {
-            !looks_numeric(usual) || looks_numeric(own) || super::names::is_missing(own)
-        };
-    cells.len() > 1
-        && (may_be_ragged || cells.len() == typical.cells.len())
-        && pairs.all(number_is_kept)
+/// Whether `cells` are as many as a typical row's, with numbers where that has them, and are no header.
+fn has_shape(cells: &Cells<'_>, typical: Option<&Record<'_>>) -> bool {
+    let is_kept = |(usual, own): (&str, &str)| {
+        !looks_numeric(usual) || looks_numeric(own) || names::is_missing(own)
+    };
+    let fits = |typical: &Record<'_>| {
+        let mut pairs = typical.cells.iter().zip(cells).map(|(usual, own)| (&**usual, &**own));
+        let has_numbers = cells.iter().any(|cell| looks_numeric(cell));
+        (cells.len() == typical.cells.len() || has_numbers && !typical.raw.contains(' '))
+            && pairs.all(is_kept)
+    };
+    cells.len() > 1 && typical.is_none_or(fits) && names::named_ends(cells).is_none()
 }

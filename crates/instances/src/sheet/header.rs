@@ -34,16 +34,14 @@ impl<'t> Sheet<'t> {
         if declared == Some(false) {
             return Ok(());
         }
-        if self.take_r_header() {
+        if self.take_short_header() {
             return Ok(());
         }
         let is_title =
             |row: &Record<'_>| row.cells.len() == 1 && width > 1 || 2 * row.cells.len() < width;
-        let titles = self.sample.iter().take(TITLES).position(|row| !is_title(row)).unwrap_or(0);
-        if self.take_short_header() {
-            return Ok(());
-        }
-        self.skip_titles(titles);
+        self.skip_titles(
+            self.sample.iter().take(TITLES).position(|row| !is_title(row)).unwrap_or(0),
+        );
         // The first row is data if it has numbers wherever the last has, and a comment has words there.
         let last = &self.sample[self.sample.len() - 1];
         let numeric: Vec<usize> = (0..width).filter(|&at| looks_numeric(last.cell(at))).collect();
@@ -51,8 +49,8 @@ impl<'t> Sheet<'t> {
         let has_words = |names: &Vec<String>| numeric.iter().all(|&at| !looks_numeric(&names[at]));
         let commented = self.commented_header(width).filter(has_words);
         match commented.filter(|_| !numeric.is_empty() && is_data(&self.sample[0])) {
-            Some(names) => self.header = Some(names),
-            None if self.take_r_header() || self.take_short_header() => {}
+            Some(names) => self.adopt_header(names),
+            None if self.take_short_header() => {}
             None => self.take_header(),
         }
         Ok(())
@@ -94,7 +92,13 @@ impl<'t> Sheet<'t> {
                     && later
                         .iter()
                         .all(|row| !looks_numeric(row.cell(0)) && !looks_numeric(row.cell(1)));
-            cells.len() >= 2 && (is_telling && !recurs(at) || is_of_pandas || has_wanted(cells))
+            // A row with a number wherever the others have one is an edge, whatever its ends are called.
+            let is_edge = (2..width).any(is_numeric)
+                && (0..width).all(|column| {
+                    !is_numeric(column) || cells.get(column).is_some_and(|cell| looks_numeric(cell))
+                });
+            cells.len() >= 2
+                && (is_telling && !is_edge && !recurs(at) || is_of_pandas || has_wanted(cells))
         };
         let is_title = |at: usize| {
             let cells = &rows[at].cells[..];
@@ -114,20 +118,14 @@ impl<'t> Sheet<'t> {
             is_named(&cells) || has_wanted(&cells)
         };
         let commented = self.commented_header(width).filter(is_of_use);
-        if self.take_r_header() {
+        if self.has_quoted_row_names() && self.take_short_header() {
             return;
         }
         self.skip_titles(titles);
         if has_header {
-            if declared.is_none()
-                && wanted.is_empty()
-                && names::named_ends(&self.sample[0].cells).is_none()
-            {
-                self.note(self.sample[0].raw, "taken as a header");
-            }
             self.take_header();
-        } else {
-            self.header = commented;
+        } else if let Some(names) = commented {
+            self.adopt_header(names);
         }
         if self.has_row_names_beside_edges() {
             self.head_row_names();
@@ -138,7 +136,10 @@ impl<'t> Sheet<'t> {
     /// rows' names, or with the one word above a column of numbers. The last heading that is wide
     /// enough is the header.
     pub fn find_matrix_header(&mut self, declared: Option<bool>) {
-        if declared == Some(false) || self.sample.is_empty() || self.take_r_header() {
+        if declared == Some(false)
+            || self.sample.is_empty()
+            || self.has_quoted_row_names() && self.take_short_header()
+        {
             return;
         }
         let has_no_entry = |row: &Record<'_>| !row.cells.iter().any(|cell| is_entry(cell));
@@ -222,7 +223,15 @@ impl<'t> Sheet<'t> {
     }
 
     pub(super) fn take_header(&mut self) {
+        let is_first = self.first_row_is_header.is_some();
         self.header = Some(self.take_row().cells.into_iter().map(Into::into).collect());
+        self.first_row_is_header = is_first.then_some(true);
+    }
+
+    /// Takes a header that is no row.
+    fn adopt_header(&mut self, names: Vec<String>) {
+        self.header = Some(names);
+        self.first_row_is_header = None;
     }
 
     /// The comment just above the first row, if it has `width` cells. NumPy writes headers so.
@@ -233,7 +242,11 @@ impl<'t> Sheet<'t> {
         let mut cells = Cells::new();
         // A name may well start with a per cent sign, which is kept if it is no cell of its own.
         let is_kept = sign == "%" && self.splitter.separator != crate::Separator::Blanks;
-        self.splitter.split(if is_kept { line } else { &line[sign.len()..] }, &mut cells).ok()?;
+        let uncommented = super::Splitter { signs: Vec::new(), ..self.splitter.clone() };
+        uncommented
+            .records(if is_kept { line } else { &line[sign.len()..] })
+            .next(&mut cells)
+            .ok()?;
         (cells.len() == width).then(|| cells.into_iter().map(Into::into).collect())
     }
 }

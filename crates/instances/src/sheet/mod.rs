@@ -1,11 +1,9 @@
 //! Text in rows and cells: edge lists, tables, lists and plain matrices.
 //!
-//! A [`Sheet`] decides a file's separator, comment sign, header and decimal mark, once. Each decision
-//! follows one rule. What the caller or the file declares is used. Otherwise the file must support a
-//! reading. Where two remain, both are named with the flag that settles it: in a note if the usual one
-//! is plausible, and else in an error.
+//! A [`Sheet`] knows a file's separator, comment sign and header. Each is a [choice](crate::choice), made once.
 
 mod comments;
+mod decimal_mark;
 mod header;
 pub(crate) mod names;
 mod numbers;
@@ -14,13 +12,16 @@ mod records;
 mod row_names;
 mod separator;
 mod style;
+pub(crate) mod totals;
+pub(crate) mod weight;
 
 use std::borrow::Cow;
 
-use crate::text::{Fault, foreign};
+use crate::text::Fault;
 use crate::{Dialect, Reading, Separator, Text};
+pub(crate) use decimal_mark::Survey;
 pub(crate) use header::{ascend, counts_columns, counts_from, is_entry};
-pub(crate) use numbers::{Numbers, Survey, is_grouped, is_infinite, looks_numeric, number, weight};
+pub(crate) use numbers::{Numbers, is_infinite, looks_numeric, number, weight};
 pub(crate) use records::{Cells, MAX_CELLS, Records, Splitter};
 pub(crate) use style::Style;
 
@@ -54,9 +55,11 @@ pub(crate) enum Tabs {
 pub(crate) struct Sheet<'t> {
     pub text: &'t Text,
     pub splitter: Splitter,
-    dialect: Dialect,
+    pub dialect: Dialect,
     /// The names of the columns, once one of the rules in [`header`] has found them.
     pub header: Option<Vec<String>>,
+    /// Whether the first row was the header, or was data. `None` if it was something else.
+    first_row_is_header: Option<bool>,
     /// The first rows that are not known to be a title or a header.
     pub sample: Vec<Record<'t>>,
     /// The text from those rows on.
@@ -67,8 +70,15 @@ pub(crate) struct Sheet<'t> {
 impl<'t> Sheet<'t> {
     /// Decides the separator and the comment sign.
     pub fn open(text: &'t Text, dialect: &Dialect, tabs: Tabs) -> Result<Self, Fault> {
-        foreign::refuse_text(text)?;
-        let mut notes = Vec::new();
+        let is_markup = ["<", "{", "[{", "[[", "[\"", "[\n"]
+            .iter()
+            .any(|start| text.opening().starts_with(start));
+        if is_markup && dialect.separator.is_none() {
+            return Err(Fault::at(
+                text.opening(),
+                "it starts with a bracket, as no row of cells does",
+            ));
+        }
         let (declared, body) = separator::declared(text);
         let mut splitter = Splitter::new(dialect.comment.as_deref(), body);
         splitter.separator = match dialect.separator.or(declared) {
@@ -76,13 +86,22 @@ impl<'t> Sheet<'t> {
                 return Err(Fault::new("a separator must be ASCII, and no quote or line end"));
             }
             Some(separator) => separator,
-            None => separator::infer(body, &splitter, tabs, dialect.decimal_mark, &mut notes),
+            None => separator::choose(body, &splitter, tabs)?,
         };
         if dialect.comment.is_none() {
-            comments::tell_from_names(text, body, &mut splitter, &mut notes)?;
+            comments::tell_from_names(body, &mut splitter)?;
         }
         let sample = splitter.records(body).take_sample()?;
-        Ok(Self { text, splitter, dialect: dialect.clone(), header: None, sample, body, notes })
+        Ok(Self {
+            text,
+            splitter,
+            dialect: dialect.clone(),
+            header: None,
+            first_row_is_header: Some(false),
+            sample,
+            body,
+            notes: Vec::new(),
+        })
     }
 
     /// Every row of data.
@@ -93,6 +112,7 @@ impl<'t> Sheet<'t> {
     /// Takes the first row out of the data.
     pub fn take_row(&mut self) -> Record<'t> {
         let record = self.sample.remove(0);
+        self.first_row_is_header = None;
         self.body = self.text.after(record.raw);
         record
     }
@@ -179,19 +199,19 @@ impl<'t> Sheet<'t> {
     }
 
     /// Decides the decimal mark, for the columns that are `used`.
-    pub fn numbers(&mut self, used: impl Fn(usize) -> bool) -> Numbers {
-        let mut survey = numbers::Survey::new(&self.dialect, self.splitter.separator);
+    pub fn numbers(&self, used: impl Fn(usize) -> bool) -> Result<Numbers, Fault> {
+        let mut survey = Survey::new(&self.dialect, self.splitter.separator);
         // Between commas, only a quoted cell can hold one.
         let comma = if self.splitter.separator == Separator::Byte(b',') { b'"' } else { b',' };
         if memchr::memchr2(b'.', comma, self.body.as_bytes()).is_some() {
             self.all_rows(|_, cells| {
                 for (column, cell) in cells.iter().enumerate() {
-                    survey.observe(column, cell, used(column));
+                    survey.observe(cell, used(column));
                 }
                 !survey.is_settled()
             });
         }
-        survey.decide(&mut self.notes)
+        survey.decide()
     }
 
     /// A column's name in the header, or else its number from 1.
@@ -203,7 +223,9 @@ impl<'t> Sheet<'t> {
     pub fn reading(&self, format: &'static str, numbers: Numbers) -> Reading {
         Reading {
             separator: Some(self.splitter.separator),
+            encoding: Some(self.text.encoding),
             header: Some(self.header.is_some()),
+            first_row_is_header: self.first_row_is_header,
             decimal_mark: numbers.mark(),
             ..Reading::of(format)
         }

@@ -7,8 +7,6 @@ const SEARCHED: usize = 200;
 const TAILS: &[&str] = &["source", "src", "from", "tail", "start", "origin", "left", "head"];
 const HEADS: &[&str] =
     &["target", "dst", "dest", "destination", "to", "head", "end", "right", "tail"];
-/// These name an edge's ends as often as they name its times or its sides.
-const VAGUE: &[&str] = &["start", "end", "left", "right"];
 /// Words that mark a first and a second end within longer names, such as `origin_city`.
 const OPPOSITES: &[[&[&str]; 2]] = &[
     [
@@ -119,16 +117,17 @@ pub(crate) fn is_row_id(name: &str) -> bool {
 /// Whether a column holds ids, times or coordinates, which nobody would add up along a route.
 pub(crate) fn is_no_amount(name: &str) -> bool {
     let key = key(name);
-    let is_axis = ["x", "y", "lat", "lon", "lng"].contains(&key.trim_end_matches(['1', '2']));
+    let is_axis = ["lat", "lon", "lng"].contains(&key.trim_end_matches(['1', '2']));
+    let is_date = ["year", "month", "date", "timestamp", "epoch"]
+        .iter()
+        .any(|word| key.starts_with(word) || key.ends_with(word));
+    let is_other = ["ts", "since", "dir", "direction", "dirflag"].contains(&key.as_str());
+    let is_id = key.ends_with("id") && !key.ends_with("paid") && key != "bid";
     is_row_id(name)
         || is_axis
-        || key.ends_with("id")
-        || is_date(name)
-        || ["dir", "direction", "dirflag"].contains(&key.as_str())
-}
-
-pub(crate) fn is_date(name: &str) -> bool {
-    ["year", "month", "date"].contains(&key(name).as_str())
+        || is_id
+        || is_date && !key.ends_with("peryear") && !key.ends_with("permonth")
+        || is_other
 }
 
 /// Whether the first two columns are both about a first end, as `origin_city` and `origin_state` are.
@@ -144,15 +143,13 @@ pub(crate) fn is_row_label(name: &str) -> bool {
     is_row_id(name) || ROW_LABELS.contains(&key.strip_suffix("id").unwrap_or(&key))
 }
 
-/// Two columns that are named as an edge's ends.
-pub(crate) struct NamedEnds {
-    pub columns: [usize; 2],
-    /// Whether the names could well mean something else.
-    pub is_vague: bool,
+/// Whether a column is called as an edge's end is, but as often its time or its side.
+pub(crate) fn is_vague_end(name: &str) -> bool {
+    ["start", "end", "left", "right"].contains(&key(name).as_str())
 }
 
 /// The columns with names such as `source` and `target`, `node1` and `node2`, or `u` and `v`.
-pub(crate) fn named_ends(header: &[impl AsRef<str>]) -> Option<NamedEnds> {
+pub(crate) fn named_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
     let keys: Vec<String> = header.iter().map(|name| key(name.as_ref())).collect();
     let find = |words: &[&str], taken: Option<usize>| {
         let is = |key: &str, word: &str| {
@@ -168,14 +165,11 @@ pub(crate) fn named_ends(header: &[impl AsRef<str>]) -> Option<NamedEnds> {
         let differ = |ending: &&str| keys[tail].ends_with(ending) != keys[head].ends_with(ending);
         let partner = end_pairs(header).into_iter().find(|pair| pair[0] == tail);
         let partner = partner.filter(|_| VERTICES.iter().any(differ));
-        return Some(NamedEnds {
-            columns: partner.unwrap_or([tail, head]),
-            is_vague: VAGUE.contains(&keys[tail].as_str()),
-        });
+        return Some(partner.unwrap_or([tail, head]));
     }
     let is_known = |first: &usize| keys[*first] == "u" || VERTICES.contains(&stem(&keys[*first]));
     let first = twins(header).find(is_known)?;
-    Some(NamedEnds { columns: [first, first + 1], is_vague: false })
+    Some([first, first + 1])
 }
 
 /// Each two columns whose names differ only in words such as `from` and `to`, at their start or their end.

@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::quantities::Quantity;
 use crate::text::{Fault, quote};
-use crate::{Decimal, DecimalMark, Dialect, Separator, doubles};
+use crate::{Decimal, DecimalMark, doubles};
 
 const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
 
@@ -20,7 +19,7 @@ pub(crate) fn looks_numeric(cell: &str) -> bool {
 
 /// Whether `mark` splits the whole part of a number into thousands, as in `-12,345`, or commas split
 /// it into lakhs and crores, as in `1,24,990`.
-pub(crate) fn is_grouped(whole: &str, mark: &[char]) -> bool {
+pub(super) fn is_grouped(whole: &str, mark: &[char]) -> bool {
     let unsigned = whole.trim_start_matches(['-', '−', '+']);
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let has_groups = |text: &str, mark: &[char], size: usize| {
@@ -43,123 +42,16 @@ pub(super) fn is_one_number(cell: &str) -> bool {
     looks_numeric(cell) && (cell.matches(',').count() < 2 || is_grouped(whole, &[',']))
 }
 
-/// What a number's spelling says of the decimal mark.
-enum Evidence {
-    Silent,
-    /// It has this mark once, before three digits, as in `1.250`.
-    Ambiguous(DecimalMark),
-    Shows(DecimalMark),
-}
-
-impl Evidence {
-    fn of(number: &str) -> Self {
-        let Some(at) = number.rfind(['.', ',']) else { return Self::Silent };
-        let sign = char::from(number.as_bytes()[at]);
-        let (last, other) = match sign {
-            '.' => (DecimalMark::Point, DecimalMark::Comma),
-            _ => (DecimalMark::Comma, DecimalMark::Point),
-        };
-        match (is_grouped(number, &[sign]), number.matches(sign).count()) {
-            (true, 1) => Self::Ambiguous(last),
-            (true, _) => Self::Shows(other),
-            (false, _) => Self::Shows(last),
-        }
-    }
-}
-
-/// Works out a file's decimal mark from its cells.
-pub(crate) struct Survey {
-    separator: Separator,
-    /// As declared, or as a used cell shows.
-    settled: Option<DecimalMark>,
-    /// The first used cell that could be read either way, with the mark that it has.
-    ambiguous: Option<(String, DecimalMark)>,
-    /// What each other column shows.
-    others: Vec<Column>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Column {
-    Silent,
-    Shows(DecimalMark),
-    /// It holds text, or both marks.
-    Useless,
-}
-
-impl Survey {
-    pub fn new(dialect: &Dialect, separator: Separator) -> Self {
-        Self { separator, settled: dialect.decimal_mark, ambiguous: None, others: Vec::new() }
-    }
-
-    /// Whether further cells can change nothing. One that disagrees fails when it is read.
-    pub fn is_settled(&self) -> bool {
-        self.settled.is_some()
-    }
-
-    /// Takes a cell as evidence. Cells whose numbers are `used` have the first word.
-    pub fn observe(&mut self, column: usize, cell: &str, used: bool) {
-        let number = Quantity::of(cell).map(|quantity| quantity.number);
-        let evidence = number.map(Evidence::of);
-        if used {
-            match evidence {
-                Some(Evidence::Shows(mark)) => _ = self.settled.get_or_insert(mark),
-                Some(Evidence::Ambiguous(mark)) => {
-                    self.ambiguous.get_or_insert_with(|| (number.unwrap_or(cell).into(), mark));
-                }
-                Some(Evidence::Silent) | None => {}
-            }
-            return;
-        }
-        if self.others.len() <= column {
-            self.others.resize(column + 1, Column::Silent);
-        }
-        let state = &mut self.others[column];
-        *state = match (evidence, *state) {
-            (None, _) if !super::names::is_missing(cell) => Column::Useless,
-            (Some(Evidence::Shows(mark)), Column::Silent) => Column::Shows(mark),
-            (Some(Evidence::Shows(mark)), Column::Shows(other)) if mark != other => Column::Useless,
-            (_, unchanged) => unchanged,
-        };
-    }
-
-    pub fn decide(self, notes: &mut Vec<String>) -> Numbers {
-        let known = |mark| Numbers { mark, has_flag: true };
-        let Some((cell, written)) = self.ambiguous.filter(|_| self.settled.is_none()) else {
-            return known(self.settled);
-        };
-        let shown = [DecimalMark::Point, DecimalMark::Comma]
-            .map(|mark| self.others.contains(&Column::Shows(mark)).then_some(mark));
-        if let [Some(mark), None] | [None, Some(mark)] = shown {
-            return known(Some(mark));
-        }
-        let (sign, other) = match (written, self.separator) {
-            (DecimalMark::Point, Separator::Byte(b',')) => return known(Some(written)),
-            (DecimalMark::Point, _) => ('.', DecimalMark::Comma),
-            (DecimalMark::Comma, Separator::Byte(b';')) => (',', DecimalMark::Point),
-            (DecimalMark::Comma, _) => return known(None),
-        };
-        notes.push(format!(
-            "{} is read with a decimal {written}; if it is {}, give --decimal-mark {other}",
-            quote(&cell),
-            cell.replace(sign, "")
-        ));
-        known(Some(written))
-    }
-}
-
 /// Reads a file's numbers.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Numbers {
     /// `None` if nothing has shown it, and a comma is then refused.
     mark: Option<DecimalMark>,
-    /// Whether `--decimal-mark` would have a say.
-    has_flag: bool,
 }
 
 impl Numbers {
-    /// For a format that fixes how numbers are written.
-    pub fn of_a_format() -> Self {
-        Self::default()
+    pub fn with(mark: Option<DecimalMark>) -> Self {
+        Self { mark }
     }
 
     pub fn mark(self) -> Option<DecimalMark> {
@@ -177,10 +69,10 @@ impl Numbers {
             return Ok(cell.into());
         }
         if self.mark.is_none() && cell.contains(',') {
-            let advice =
-                if self.has_flag { "give --decimal-mark" } else { "write it without a comma" };
-            let doubt = "could have a decimal comma or grouped thousands";
-            return Err(format!("{} {doubt}; {advice}", quote(cell)));
+            return Err(format!(
+                "{} could have a decimal comma or grouped thousands; write it without a comma",
+                quote(cell)
+            ));
         }
         let (whole, fraction) = cell.split_once(decimal).unwrap_or((cell, ""));
         let is_spacer = |c: char| c == grouping || SPACERS.contains(&c);
@@ -204,7 +96,7 @@ impl Numbers {
 
 /// A number in a format whose decimal mark is the point.
 pub(crate) fn number(word: &str) -> Result<Decimal, Fault> {
-    Numbers::of_a_format().parse(word).map_err(|cause| Fault::at(word, cause))
+    Numbers::default().parse(word).map_err(|cause| Fault::at(word, cause))
 }
 
 /// Like [`number`], for the weight of an edge, which may be infinite.

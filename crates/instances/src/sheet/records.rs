@@ -1,6 +1,8 @@
-//! Splitting text into records and cells. A cell is borrowed, unless it has a doubled quote to undo.
+//! Splitting text into records and cells. A cell is borrowed, unless it has quotes to undo.
 
 use std::borrow::Cow;
+
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
 
 use crate::Separator;
 use crate::text::Fault;
@@ -55,7 +57,10 @@ impl Splitter {
     }
 
     pub fn records<'t>(&self, text: &'t str) -> Records<'_, 't> {
-        Records { splitter: self, rest: text }
+        let separator = self.gaps()[0];
+        let reader =
+            ReaderBuilder::new().delimiter(separator).terminator(Terminator::Any(b'\n')).build();
+        Records { splitter: self, reader, rest: text }
     }
 
     /// The bytes that may stand between the plain integers of a line.
@@ -86,31 +91,6 @@ impl Splitter {
         })
     }
 
-    /// Splits the record at the start of `text`, comment or not, and returns it with what follows.
-    pub(super) fn split<'t>(
-        &self,
-        text: &'t str,
-        cells: &mut Cells<'t>,
-    ) -> Result<(&'t str, &'t str), Fault> {
-        cells.clear();
-        let (raw, rest) = match self.separator {
-            Separator::Blanks => {
-                let (line, rest) = split_line(text);
-                self.split_at_blanks(line, cells);
-                (line, rest)
-            }
-            Separator::Byte(separator) => self.split_at_byte(text, separator, cells)?,
-        };
-        if cells.len() > MAX_CELLS {
-            return Err(Fault::at(
-                raw,
-                format!("a row is past the limit of {} cells", MAX_CELLS - 1),
-            ));
-        }
-        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        Ok((raw, rest))
-    }
-
     /// Splits at blank space outside double quotes, up to a lone `#`.
     fn split_at_blanks<'t>(&self, mut line: &'t str, cells: &mut Cells<'t>) {
         while !line.is_empty() && cells.len() <= MAX_CELLS {
@@ -129,44 +109,6 @@ impl Splitter {
             line = rest.trim_start();
         }
     }
-
-    fn split_at_byte<'t>(
-        &self,
-        text: &'t str,
-        separator: u8,
-        cells: &mut Cells<'t>,
-    ) -> Result<(&'t str, &'t str), Fault> {
-        let mut rest = text;
-        loop {
-            let start = if separator == b' ' { rest } else { rest.trim_start_matches(' ') };
-            let quoted = start.strip_prefix('"').and_then(closing_quote);
-            // After a blank, a quote counts only if it is closed on its line.
-            let is_spaced = start.len() < rest.len();
-            let quoted = quoted.filter(|(inside, _)| !is_spaced || !inside.contains('\n'));
-            if quoted.is_none() && rest.starts_with('"') {
-                return Err(Fault::at(text, "a quote is opened and never closed"));
-            }
-            let bare = quoted.map_or(start, |(_, after)| after);
-            let stop =
-                if self.has_dictionaries && bare.starts_with('{') { b'\n' } else { separator };
-            let end = bare.bytes().position(|byte| byte == stop || byte == b'\n');
-            let (bare, after) = bare.split_at(end.unwrap_or(bare.len()));
-            cells.push(match quoted {
-                None => bare.trim().into(),
-                Some((inside, _)) if bare.trim().is_empty() && !inside.contains('"') => {
-                    inside.trim().into()
-                }
-                Some((inside, _)) if inside.contains('\n') && !bare.trim().is_empty() => {
-                    return Err(Fault::at(text, "a quote is opened and never closed"));
-                }
-                Some((inside, _)) => (inside.replace("\"\"", "\"") + bare).trim().to_owned().into(),
-            });
-            rest = after.get(1..).unwrap_or(after);
-            if after.as_bytes().first() != Some(&separator) || cells.len() > MAX_CELLS {
-                return Ok((&text[..text.len() - after.len()], rest));
-            }
-        }
-    }
 }
 
 /// A short Python tuple such as `(0, 1)`, and what follows it.
@@ -176,21 +118,10 @@ fn split_tuple(line: &str) -> Option<(&str, &str)> {
     (tuple.contains(", ") && (rest.is_empty() || rest.starts_with(' '))).then_some((tuple, rest))
 }
 
-/// The text up to the first quote that is not doubled, and that after it.
-fn closing_quote(text: &str) -> Option<(&str, &str)> {
-    let mut at = 0;
-    loop {
-        at += text[at..].find('"')?;
-        if !text[at + 1..].starts_with('"') {
-            return Some((&text[..at], &text[at + 1..]));
-        }
-        at += 2;
-    }
-}
-
 /// A pass over records, which leaves out blank ones and comments.
 pub(crate) struct Records<'s, 't> {
     splitter: &'s Splitter,
+    reader: Reader,
     /// What is not read yet.
     pub rest: &'t str,
 }
@@ -200,12 +131,25 @@ impl<'t> Records<'_, 't> {
     pub fn next(&mut self, cells: &mut Cells<'t>) -> Result<Option<&'t str>, Fault> {
         while !self.rest.is_empty() {
             let (line, later) = split_line(self.rest);
-            if self.splitter.is_comment(line) {
+            if line.is_empty() || self.splitter.is_comment(line) {
                 self.rest = later;
                 continue;
             }
-            let raw;
-            (raw, self.rest) = self.splitter.split(self.rest, cells)?;
+            cells.clear();
+            let raw = if self.splitter.separator == Separator::Blanks {
+                self.splitter.split_at_blanks(line, cells);
+                self.rest = later;
+                line
+            } else {
+                self.split_delimited(cells)?
+            };
+            if cells.len() > MAX_CELLS {
+                return Err(Fault::at(
+                    raw,
+                    format!("a row is past the limit of {} cells", MAX_CELLS - 1),
+                ));
+            }
+            while cells.pop_if(|cell| cell.is_empty()).is_some() {}
             // A spreadsheet puts quotes round a comment that holds its separator.
             let is_quoted_comment = || {
                 self.splitter.separator != Separator::Blanks
@@ -216,5 +160,58 @@ impl<'t> Records<'_, 't> {
             }
         }
         Ok(None)
+    }
+
+    /// Takes a CSV record, and returns it as the file has it.
+    fn split_delimited(&mut self, cells: &mut Cells<'t>) -> Result<&'t str, Fault> {
+        let start = self.rest;
+        loop {
+            if self.splitter.separator != Separator::Byte(b' ') {
+                self.rest = self.rest.trim_start_matches(' ');
+            }
+            let (cell, is_last) = self
+                .field()
+                .ok_or_else(|| Fault::at(start, "a quote is opened and never closed"))?;
+            cells.push(cell);
+            if is_last || cells.len() > MAX_CELLS {
+                let raw = &start[..start.len() - self.rest.len()];
+                return Ok(raw.strip_suffix('\n').unwrap_or(raw));
+            }
+        }
+    }
+
+    /// Takes a field, trimmed, and says whether it ends its record. `None` if its quote is not closed.
+    fn field(&mut self) -> Option<(Cow<'t, str>, bool)> {
+        let text = self.rest;
+        if self.splitter.has_dictionaries && text.starts_with('{') {
+            let dictionary;
+            (dictionary, self.rest) = split_line(text);
+            self.reader.reset();
+            return Some((dictionary.into(), true));
+        }
+        let is_quoted = text.starts_with('"');
+        let mut unquoted = Vec::new();
+        let mut buffer = [0; 64];
+        let mut length = 0;
+        let (is_last, end) = loop {
+            let (result, read, written) =
+                self.reader.read_field(&text.as_bytes()[length..], &mut buffer);
+            length += read;
+            unquoted.extend_from_slice(&buffer[..if is_quoted { written } else { 0 }]);
+            match result {
+                // A field at the end of the text has no separator after it.
+                ReadFieldResult::Field { record_end } => break (record_end, length - read.min(1)),
+                ReadFieldResult::End => break (true, length),
+                ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
+            }
+        };
+        self.rest = &text[length..];
+        let raw = text[..end].trim();
+        if !is_quoted {
+            return Some((raw.into(), is_last));
+        }
+        let is_closed = raw.matches('"').count().is_multiple_of(2)
+            && (raw.ends_with('"') || !raw.contains('\n'));
+        is_closed.then(|| (String::from_utf8_lossy(&unquoted).trim().to_owned().into(), is_last))
     }
 }

@@ -6,26 +6,10 @@ use super::{Record, Sheet, is_entry, names};
 use crate::Separator;
 
 impl Sheet<'_> {
-    /// R puts quotes round names, and gives the column of row names no heading at all.
-    pub fn take_r_header(&mut self) -> bool {
-        let Some((first, rows)) = self.sample.split_first() else { return false };
-        let is_row =
-            |row: &Record<'_>| row.raw.starts_with('"') && row.cells.len() == first.cells.len() + 1;
-        let names: ahash::AHashSet<&str> = rows.iter().map(|row| row.cell(0)).collect();
-        let is_r = first.raw.starts_with('"')
-            && first.raw.ends_with('"')
-            && !rows.is_empty()
-            && rows.iter().all(is_row)
-            && names.len() == rows.len()
-            && rows.iter().all(|row| {
-                row.cells.iter().skip(1).any(|cell| is_entry(cell)) || is_entry(&row.cells[0])
-            })
-            && !rows[0].cells.iter().all(|cell| !is_entry(cell));
-        if is_r {
-            self.take_header();
-            self.head_row_names();
-        }
-        is_r
+    /// R puts quotes round the names of columns and of rows, unless it is told otherwise.
+    pub fn has_quoted_row_names(&self) -> bool {
+        self.sample.iter().all(|row| row.raw.starts_with('"'))
+            && self.sample.first().is_some_and(|header| header.raw.ends_with('"'))
     }
 
     /// Whether an edge list's header lacks only the name of a first column that tells the rows apart.
@@ -64,16 +48,20 @@ impl Sheet<'_> {
         self.header.get_or_insert_default().insert(0, String::new());
     }
 
-    /// Without its quotes, R's header shows only by being one cell short of every row.
-    pub(super) fn take_short_header(&mut self) -> bool {
+    /// R's header is one cell short of every row.
+    pub fn take_short_header(&mut self) -> bool {
         let Some((first, rows)) = self.sample.split_first() else { return false };
         let width = first.cells.len();
-        let has_entry = |row: &Record<'_>| row.cells.iter().skip(1).any(|cell| is_entry(cell));
+        let is_quoted = self.has_quoted_row_names();
+        let has_entry = |row: &Record<'_>| {
+            row.cells.iter().skip(usize::from(!is_quoted)).any(|cell| is_entry(cell))
+        };
         let is_short = self.are_named_rows(rows, width)
             && self.full_width(first.raw, width)
                 < self.full_width(rows[0].raw, rows[0].cells.len())
-            && !first.cells.iter().any(|cell| is_entry(cell))
-            && !names::is_row_label(&first.cells[0])
+            && (is_quoted
+                || !first.cells.iter().any(|cell| is_entry(cell))
+                    && !names::is_row_label(&first.cells[0]))
             && has_entry(&rows[0]);
         // An unquoted `1,200` makes one cell more as well.
         let splits_number = |at: usize| {
@@ -83,10 +71,9 @@ impl Sheet<'_> {
             })
         };
         let has_commas = self.splitter.separator == Separator::Byte(b',');
-        if !is_short || has_commas && (2..=width).any(splits_number) {
+        if !is_short || has_commas && !is_quoted && (2..=width).any(splits_number) {
             return false;
         }
-        self.note(first.raw, "is one cell short, so the first column is taken as the rows' names");
         self.take_header();
         self.head_row_names();
         true

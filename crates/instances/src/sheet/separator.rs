@@ -3,14 +3,15 @@
 use super::numbers::{is_grouped, is_one_number, looks_numeric};
 use super::quantities::Quantity;
 use super::{Splitter, Tabs};
+use crate::choice::Choice;
+use crate::text::Fault;
 use crate::text::words::split_line;
-use crate::{DecimalMark, Separator, Text};
+use crate::{Separator, Text};
 
 const LINES: usize = 200;
 /// A line is judged by this many bytes.
 const LINE_BYTES: usize = 1 << 16;
-/// A cell is less likely to hold an earlier one of these than a later one.
-const CANDIDATES: [char; 4] = ['\t', ';', ',', '|'];
+const MARKS: [char; 4] = ['\t', ';', ',', '|'];
 
 /// The separator that Excel's `sep=;` line declares, and the text without that line.
 pub(super) fn declared(text: &Text) -> (Option<Separator>, &str) {
@@ -22,13 +23,73 @@ pub(super) fn declared(text: &Text) -> (Option<Separator>, &str) {
     }
 }
 
-pub(super) fn infer(
-    body: &str,
-    splitter: &Splitter,
-    tabs: Tabs,
-    mark: Option<DecimalMark>,
-    notes: &mut Vec<String>,
-) -> Separator {
+/// Each mark that most lines have is a candidate. One falls if another gives even rows where it does not, or gives
+/// more numbers.
+pub(super) fn choose(body: &str, splitter: &Splitter, tabs: Tabs) -> Result<Separator, Fault> {
+    let lines = first_lines(body, splitter);
+    // The later half is clear of titles and headers.
+    let later = &lines[lines.len() / 2..];
+    // NetworkX writes the vertices of a grid as tuples.
+    if lines.iter().all(|line| line.starts_with('(') && line.contains(") (")) {
+        return Ok(Separator::Blanks);
+    }
+    if is_one_grouped_column(later, &lines) {
+        return Ok(Separator::Byte(b'\t'));
+    }
+    let is_common = |&mark: &char| {
+        2 * lines.iter().filter(|line| occurrences(line, mark) > 0).count() >= lines.len()
+    };
+    let mut marks = Vec::from_iter(MARKS.into_iter().filter(is_common));
+    let all_numbers = |line: &&str| line.split_whitespace().all(looks_numeric);
+    if marks.contains(&'\t')
+        && tabs == Tabs::Loose
+        && later.iter().all(all_numbers)
+        && !has_empty_cells(body, splitter)
+    {
+        return Ok(Separator::Blanks);
+    }
+    let cells = |mark| later.iter().flat_map(move |line| line.split(mark)).map(str::trim);
+    let is_number =
+        |cell: &str| Quantity::of(cell).is_some_and(|quantity| is_one_number(quantity.number));
+    let has_commas_in_numbers = |&mark: &char| {
+        mark != ',' && cells(mark).all(|cell| !cell.contains(',') || is_number(cell))
+    };
+    let is_in_header =
+        lines[0].contains(',') && !has_decimal_commas(lines[0]) && is_even(&lines, ',');
+    if marks.iter().any(has_commas_in_numbers)
+        || later.iter().all(|line| has_decimal_commas(line)) && !is_in_header
+    {
+        marks.retain(|&mark| mark != ',');
+    }
+    // No cell holds a tab.
+    let fit = |mark| {
+        (is_even(&lines, mark), cells(mark).filter(|cell| is_number(cell)).count(), mark == '\t')
+    };
+    let best = marks.iter().map(|&mark| fit(mark)).max();
+    // A header that lacks the marks, and has as many words as each row, speaks for blanks.
+    let is_of_words = !lines[0].contains(&marks[..])
+        && words(lines[0]) > 1
+        && lines.iter().all(|line| words(line) == words(lines[0]));
+    let mut choice = Choice::of("the separator").or(
+        marks.is_empty() || is_of_words,
+        "blanks",
+        "--separator blanks",
+        Separator::Blanks,
+    );
+    for mark in marks {
+        let separator = Separator::Byte(mark as u8);
+        choice = choice.or(
+            Some(fit(mark)) == best,
+            separator,
+            format!("--separator {separator}"),
+            separator,
+        );
+    }
+    choice.settle()
+}
+
+/// Their starts, without any dictionary.
+fn first_lines<'t>(body: &'t str, splitter: &Splitter) -> Vec<&'t str> {
     let mut lines: Vec<&str> = splitter.content(body).take(LINES).collect();
     if lines.is_empty() {
         // Names may all start like comments.
@@ -40,61 +101,20 @@ pub(super) fn infer(
             *line = line.split_once('{').map_or(*line, |(ends, _)| ends);
         }
     }
-    // The later half is clear of titles and headers.
-    let later = &lines[lines.len() / 2..];
-    // NetworkX writes the vertices of a grid as tuples.
-    if !lines.is_empty() && lines.iter().all(|line| line.starts_with('(') && line.contains(") (")) {
-        return Separator::Blanks;
-    }
-    if is_one_grouped_column(later, &lines) {
-        return Separator::Byte(b'\t');
-    }
-    let is_common = |mark: &char| {
-        let having = lines.iter().filter(|line| occurrences(line, *mark) > 0).count();
-        having > 0 && 2 * having >= lines.len()
-    };
-    let mut common = CANDIDATES.into_iter().filter(is_common);
-    let Some(mut best) = common.next() else { return Separator::Blanks };
-    let all_numbers = |line: &&str| line.split_whitespace().all(looks_numeric);
-    // pandas leaves the cell above its index empty.
-    let is_indented =
-        |line: &str| body[..line.as_ptr().addr() - body.as_ptr().addr()].ends_with('\t');
-    let has_corner = is_indented(lines[0]) && !is_indented(lines[lines.len() - 1]);
-    let has_empty_cell = has_corner || ends_in_empty_cells(body, splitter);
-    if best == '\t' && tabs == Tabs::Loose && !has_empty_cell && later.iter().all(all_numbers) {
-        return Separator::Blanks;
-    }
-    for rival in common {
-        best = better(best, rival, &lines, notes);
-    }
-    let is_one_decimal = |line: &str| mark == Some(DecimalMark::Comma) && is_one_number(line);
-    let are_decimal = |line: &&str| has_decimal_commas(line) || is_one_decimal(line);
-    let is_in_header = lines[0].contains(',') && !are_decimal(&lines[0]) && is_even(&lines, ',');
-    if best == ',' && later.iter().all(are_decimal) && !is_in_header {
-        return Separator::Blanks;
-    }
-    let separator = Separator::Byte(best as u8);
-    let words = |line: &str| {
-        line.split('"').step_by(2).flat_map(str::split_whitespace).count()
-            + line.matches('"').count() / 2
-    };
-    if !lines[0].contains(best)
-        && words(lines[0]) > 1
-        && lines.iter().all(|line| words(line) == words(lines[0]))
-    {
-        notes.push(doubt(separator, Separator::Blanks));
-    }
-    separator
+    lines
 }
 
-/// Whether all lines have equally many tabs, though only some end in one.
-fn ends_in_empty_cells(body: &str, splitter: &Splitter) -> bool {
+/// Whether all lines have equally many tabs, though only some start or end with one.
+fn has_empty_cells(body: &str, splitter: &Splitter) -> bool {
     let is_content = |line: &&str| !line.trim().is_empty() && !splitter.is_comment(line.trim());
     let lines: Vec<&str> = body.lines().filter(is_content).take(LINES).collect();
     let tabs = |line: &str| line.matches('\t').count();
-    let is_aligned = |line: &&str| line.contains(' ') || line.trim_end().contains("\t\t");
-    let ending = lines.iter().filter(|line| line.ends_with('\t')).count();
-    (1..lines.len()).contains(&ending)
+    let is_aligned = |line: &&str| {
+        line.contains(' ') && line.split_whitespace().all(looks_numeric)
+            || line.trim_end().contains("\t\t")
+    };
+    let open = lines.iter().filter(|line| line.starts_with('\t') || line.ends_with('\t')).count();
+    (1..lines.len()).contains(&open)
         && lines.iter().all(|line| tabs(line) == tabs(lines[0]))
         && !lines.iter().any(is_aligned)
 }
@@ -112,21 +132,21 @@ fn is_one_grouped_column(later: &[&str], lines: &[&str]) -> bool {
         && numbers().filter(|line| line.contains(NO_BREAK)).all(is_whole_grouped)
 }
 
-fn doubt(usual: Separator, rival: Separator) -> String {
-    format!(
-        "the separator could be {usual} or {rival}; the first is taken unless you give --separator {rival}"
-    )
-}
-
 /// How often `mark` stands outside quotes.
 fn occurrences(line: &str, mark: char) -> usize {
     line.split('"').step_by(2).map(|part| part.matches(mark).count()).sum()
 }
 
+/// How many words a line has, where all between two quotes is one.
+fn words(line: &str) -> usize {
+    line.split('"').step_by(2).flat_map(str::split_whitespace).count()
+        + line.matches('"').count() / 2
+}
+
 /// Whether every line below the titles has `mark` equally often.
 fn is_even(lines: &[&str], mark: char) -> bool {
     let wanted = occurrences(lines[lines.len() - 1], mark);
-    let mut table = lines.iter().skip_while(|line| !line.contains(CANDIDATES));
+    let mut table = lines.iter().skip_while(|line| !line.contains(MARKS));
     wanted > 0 && table.all(|line| occurrences(line, mark) == wanted)
 }
 
@@ -138,29 +158,4 @@ fn has_decimal_commas(line: &str) -> bool {
     let is_a_row =
         words.len() > 2 || words.len() == 2 && words.iter().all(|word| looks_numeric(word));
     is_a_row && words.iter().all(|word| !word.contains(',') || is_decimal(word))
-}
-
-/// Of two marks that most lines have, the one that separates. The other is then text.
-fn better(usual: char, rival: char, lines: &[&str], notes: &mut Vec<String>) -> char {
-    let later = &lines[lines.len() / 2..];
-    let cells = |mark| later.iter().flat_map(move |line| line.split(mark)).map(str::trim);
-    let is_number =
-        |cell: &str| Quantity::of(cell).is_some_and(|quantity| is_one_number(quantity.number));
-    let holds_within_numbers =
-        |outer, inner| cells(outer).all(|cell| !cell.contains(inner) || is_number(cell));
-    if holds_within_numbers(usual, rival) || !is_even(lines, rival) {
-        return usual;
-    }
-    let numbers = |mark| cells(mark).filter(|cell| is_number(cell)).count();
-    if numbers(rival) > numbers(usual)
-        || !is_even(lines, usual)
-        || usual == ',' && holds_within_numbers(rival, usual)
-    {
-        return rival;
-    }
-    if numbers(rival) == numbers(usual) {
-        let [usual, rival] = [usual, rival].map(|mark| Separator::Byte(mark as u8));
-        notes.push(doubt(usual, rival));
-    }
-    usual
 }

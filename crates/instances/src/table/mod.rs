@@ -7,7 +7,7 @@ use std::ops::Range;
 pub use numeric::NumericColumns;
 
 use crate::sheet::quantities::Quantity;
-use crate::sheet::{Cells, Sheet, Tabs, looks_numeric, names};
+use crate::sheet::{Cells, Sheet, Tabs, looks_numeric, names, totals};
 use crate::text::{Fault, LineCounter, Strings, plural, quote, spelling};
 use crate::{Dialect, InputError, Reading, Separator, Text, memory};
 
@@ -45,18 +45,20 @@ struct Row {
     cells: Range<u32>,
 }
 
-/// An indicator: one where `column` has this `name`, and else zero.
+/// An indicator: one where `column` has one of these `spellings`, and else zero.
 #[derive(Clone, Debug)]
 struct Level {
     column: usize,
-    name: String,
+    spellings: Vec<String>,
 }
 
 impl Table {
     /// Reads a table. Lines above the header that are under half its width are a title.
     pub fn read(text: &Text, options: &TableOptions) -> Result<Self, InputError> {
         let sheet = open(text, &options.dialect);
-        sheet.and_then(|sheet| Self::of(sheet, options)).map_err(|fault| text.locate(fault))
+        let sheet =
+            sheet.map_err(|fault| text.locate_undeclared(fault, "a table", "csv, tsv, blanks"))?;
+        Self::of(sheet, options).map_err(|fault| text.locate(fault))
     }
 
     fn of(mut sheet: Sheet<'_>, options: &TableOptions) -> Result<Self, Fault> {
@@ -95,14 +97,29 @@ impl Table {
                 cells: start..table.cells.len() as u32,
             });
         }
-        if let Some(Row { line, cells }) = table.rows.last()
-            && cells.clone().any(|at| table.cells.get(at as usize).eq_ignore_ascii_case("total"))
-        {
-            table
-                .notes
-                .push(format!("line {line} looks like a total, and is used like any other row"));
-        }
+        table.drop_totals()?;
         Ok(table)
+    }
+
+    fn drop_totals(&mut self) -> Result<(), Fault> {
+        let Some(last) = (self.rows() as u32).checked_sub(1).filter(|&last| last > 0) else {
+            return Ok(());
+        };
+        let label = (0..self.header.len())
+            .map(|column| self.cell(last, column))
+            .find(|cell| !cell.is_empty() && !looks_numeric(cell));
+        let adds_up = |column: usize| {
+            self.numeric(&[column]).is_ok_and(|read| {
+                read.rows.last() == Some(&last) && totals::add_up(read.columns.concat())
+            })
+        };
+        if totals::are_last("row", label.unwrap_or_default(), &self.dialect, || {
+            (0..self.header.len()).any(adds_up)
+        })? {
+            self.rows.pop();
+            self.notes.push("the row of totals is left out".into());
+        }
+        Ok(())
     }
 
     /// The names of the columns.
@@ -119,7 +136,7 @@ impl Table {
     pub fn cell(&self, row: u32, column: usize) -> &str {
         if let Some(level) = self.level(column) {
             return match self.cell(row, level.column) {
-                own if own == level.name => "1",
+                own if level.spellings.iter().any(|spelling| spelling == own) => "1",
                 other if is_level(other) => "0",
                 _ => "",
             };
@@ -152,10 +169,16 @@ impl Table {
                         .error(format!("column {name} is past the limit of {MAX_LEVELS} levels")));
                 }
             }
-            self.notes.extend(spelling::note_lookalikes(&names, "levels"));
-            for name in names {
+            let firsts = spelling::firsts(&names, self.dialect.names)
+                .map_err(|fault| self.error(fault.cause))?;
+            for (name, at) in names.iter().zip(0..).filter(|&(_, at)| firsts[at as usize] == at) {
+                let spellings = names
+                    .iter()
+                    .zip(&firsts)
+                    .filter(|(_, first)| **first == at)
+                    .map(|(own, _)| own.clone());
                 self.header.push(format!("{}={name}", self.header[column]));
-                self.levels.push(Level { column, name });
+                self.levels.push(Level { column, spellings: spellings.collect() });
             }
         }
         Ok(of_column(self))
@@ -209,13 +232,13 @@ impl Table {
     }
 
     /// Whether a column has numbers with one unit, or with none.
-    pub(crate) fn is_measured(&self, column: usize) -> bool {
+    fn is_measured(&self, column: usize) -> bool {
         let filled = self.cells_of(column).filter(|cell| !names::is_missing(cell));
         let mut units = filled.map(|cell| Quantity::of(cell).map(|quantity| quantity.unit));
         units.next().flatten().is_some_and(|first| units.all(|unit| unit == Some(first)))
     }
 
-    fn cells_of(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+    pub(crate) fn cells_of(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
         (0..self.rows() as u32).map(move |row| self.cell(row, column))
     }
 

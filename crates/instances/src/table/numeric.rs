@@ -1,6 +1,7 @@
 //! A table's columns as exact numbers.
 
 use super::Table;
+use crate::choice::Choice;
 use crate::sheet::{Style, Survey, names};
 use crate::text::{plural, quote};
 use crate::{Decimal, InputError, Reading, Separator, memory};
@@ -31,9 +32,11 @@ impl Table {
         memory::ensure(self.rows().saturating_mul(columns.len()), size, "numbers")
             .map_err(|error| error.within(&self.origin))?;
         let mut notes = self.notes.clone();
-        let numbers = self.survey(columns).decide(&mut notes);
+        let numbers = self.survey(columns).decide().map_err(|fault| self.error(fault.cause))?;
+        let none_is_zero = self.settle_none(columns)?;
+        let is_missing = |cell: &str| names::is_missing(cell) && !(none_is_zero && is_none(cell));
         let is_whole =
-            |&row: &u32| columns.iter().all(|&column| !names::is_missing(self.cell(row, column)));
+            |&row: &u32| columns.iter().all(|&column| !is_missing(self.cell(row, column)));
         let (rows, skipped): (Vec<u32>, Vec<u32>) = (0..self.rows() as u32).partition(is_whole);
 
         let mut all = Vec::new();
@@ -44,12 +47,12 @@ impl Table {
             notes.extend(style.note(name));
             let mut kept = Vec::with_capacity(rows.len());
             for (row, cell) in
-                (0..).zip(self.cells_of(column)).filter(|(_, cell)| !names::is_missing(cell))
+                (0..).zip(self.cells_of(column)).filter(|(_, cell)| !is_missing(cell))
             {
                 let line = Some(self.rows[row as usize].line as usize);
-                let number = style
-                    .parse(cell, numbers)
-                    .map_err(|cause| InputError { line, ..error(cause) })?;
+                let number =
+                    if is_none(cell) { Ok(Decimal::default()) } else { style.parse(cell, numbers) };
+                let number = number.map_err(|cause| InputError { line, ..error(cause) })?;
                 if rows.get(kept.len()) == Some(&row) {
                     kept.push(number);
                 }
@@ -65,6 +68,22 @@ impl Table {
         Ok(NumericColumns { rows, columns: all, notes, reading })
     }
 
+    /// Whether `none` in these `columns` is zero.
+    fn settle_none(&self, columns: &[usize]) -> Result<bool, InputError> {
+        let mut cells = columns.iter().flat_map(|&column| self.cells_of(column));
+        let (None, Some(word)) = (self.dialect.none_is_zero, cells.find(|cell| is_none(cell)))
+        else {
+            return Ok(self.dialect.none_is_zero == Some(true));
+        };
+        let choice = Choice::of(quote(word)).or(true, "zero", "--none zero", true).or(
+            true,
+            "a missing value",
+            "--none missing",
+            false,
+        );
+        choice.settle().map_err(|fault| self.error(fault.cause))
+    }
+
     /// What all cells say of the decimal mark.
     fn survey(&self, used: &[usize]) -> Survey {
         let mut survey =
@@ -77,7 +96,7 @@ impl Table {
                 if survey.is_settled() {
                     return survey;
                 }
-                survey.observe(column, cell, is_used);
+                survey.observe(cell, is_used);
             }
         }
         survey
@@ -91,4 +110,8 @@ impl Table {
             format!("{} with a missing value skipped (line {lines})", plural(rows.len(), "row"))
         })
     }
+}
+
+fn is_none(cell: &str) -> bool {
+    cell.eq_ignore_ascii_case("none") || cell.eq_ignore_ascii_case("nil")
 }

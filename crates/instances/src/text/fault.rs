@@ -10,18 +10,29 @@ pub(crate) struct Fault {
     /// The address of the offending text.
     address: Option<usize>,
     pub cause: String,
+    /// Whether the file reads well, but in more than one way.
+    pub is_ambiguous: bool,
 }
 
 impl Fault {
     /// A mistake of the file as a whole.
     pub fn new(cause: impl Into<String>) -> Self {
-        Self { address: None, cause: cause.into() }
+        Self { address: None, cause: cause.into(), is_ambiguous: false }
+    }
+
+    /// A file that needs a flag.
+    pub fn ambiguous(cause: impl Into<String>) -> Self {
+        Self { is_ambiguous: true, ..Self::new(cause) }
     }
 
     /// A mistake in `part`, which is a slice of the text.
     #[cold]
     pub fn at(part: &str, cause: impl Into<String>) -> Self {
-        Self { address: Some(part.as_ptr().addr()), cause: cause.into() }
+        Self::new(cause).placed(part)
+    }
+
+    pub fn placed(self, part: &str) -> Self {
+        Self { address: Some(part.as_ptr().addr()), ..self }
     }
 }
 
@@ -42,6 +53,32 @@ impl Text {
         let offset = fault.address.map(|address| address.wrapping_sub(self.body.as_ptr().addr()));
         let line = offset.and_then(|offset| self.body.get(offset..)).map(|rest| self.line_of(rest));
         InputError { line, ..InputError::new(fault.cause) }.within(&self.name)
+    }
+
+    /// The same for a file that nothing declared to be what it was `read_as`. If that fails within its first lines,
+    /// it is none of the `formats`.
+    pub(crate) fn locate_undeclared(
+        &self,
+        fault: Fault,
+        read_as: &str,
+        formats: &str,
+    ) -> InputError {
+        let extension = self.extension().to_uppercase();
+        let is_declared = fault.is_ambiguous || ["CSV", "TSV"].contains(&extension.as_str());
+        let error = self.locate(fault);
+        let fourth = self.lines().filter(|line| !line.starts_with(['#', '%'])).nth(3);
+        let is_late =
+            error.line.zip(fourth).is_some_and(|(line, fourth)| line >= self.line_of(fourth));
+        if is_declared || is_late {
+            return error;
+        }
+        let file = format!("{extension} file");
+        let detail = InputError { origin: None, ..error };
+        let cause = format!(
+            "this {} is in no format that is read (as {read_as}, {detail}); --format has {formats}",
+            file.trim_start()
+        );
+        InputError::new(cause).within(&self.name)
     }
 }
 

@@ -3,7 +3,6 @@
 pub(crate) mod chunks;
 mod decode;
 mod fault;
-pub(crate) mod foreign;
 pub(crate) mod spelling;
 mod strings;
 mod unpack;
@@ -24,6 +23,7 @@ pub struct Text {
     pub(crate) name: String,
     /// With `\n` as the only line end.
     pub(crate) body: String,
+    pub(crate) encoding: &'static str,
     pub(crate) notes: Vec<String>,
 }
 
@@ -56,9 +56,12 @@ impl Text {
         bytes: Result<Vec<u8>, InputError>,
         encoding: Option<&str>,
     ) -> Result<Self, InputError> {
-        let mut notes = Vec::new();
-        let body = bytes.and_then(|bytes| decode::decode(bytes, encoding, &mut notes));
-        Ok(Self { name: name.to_owned(), body: body.map_err(|error| error.within(name))?, notes })
+        let decoded = bytes.and_then(|bytes| decode::decode(bytes, encoding));
+        let (body, used) = decoded.map_err(|error| error.within(name))?;
+        let is_guessed = encoding.is_none() && !used.name().starts_with("UTF");
+        let notes =
+            Vec::from_iter(is_guessed.then(|| format!("not UTF-8, so read as {}", used.name())));
+        Ok(Self { name: name.to_owned(), body, encoding: used.name(), notes })
     }
 
     /// The decoded text, with `\n` as its only line end.
@@ -72,6 +75,12 @@ impl Text {
         let mut parts = name.split('.').skip(1).collect::<Vec<_>>();
         parts.pop_if(|last| ["gz", "bz2", "xz", "zst"].contains(last));
         parts.pop().unwrap_or_default().to_owned()
+    }
+
+    /// The first few kilobytes, from the first character that is not blank.
+    pub(crate) fn opening(&self) -> &str {
+        let body = self.body.trim_start();
+        body.char_indices().nth(4096).map_or(body, |(end, _)| &body[..end])
     }
 
     /// Each line that is not blank, trimmed.

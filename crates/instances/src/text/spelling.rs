@@ -1,11 +1,12 @@
 //! Names that differ only in case, in a kind of space, or in how a number is written.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::borrow::Cow;
 
-use ahash::{AHashMap, RandomState};
+use ahash::AHashMap;
 
-use super::quote;
-use crate::Decimal;
+use super::{Fault, quote};
+use crate::choice::Choice;
+use crate::{Decimal, Spelling};
 
 /// These take no room.
 const INVISIBLE: [char; 5] = ['\u{ad}', '\u{200b}', '\u{200e}', '\u{2060}', '\u{feff}'];
@@ -13,57 +14,47 @@ const INVISIBLE: [char; 5] = ['\u{ad}', '\u{200b}', '\u{200e}', '\u{2060}', '\u{
 /// The value of a name such as `7`, `07`, `7.0` or `7e+00`. A `d` or a bare `e` is part of a code.
 pub(crate) fn value(name: &str) -> Option<Decimal> {
     let is_figure = |byte: u8| byte.is_ascii_digit() || b"+-.eE".contains(&byte);
-    let is_code = name.contains(['e', 'E']) && !name.contains(['.', '+', '-']) && name.len() > 4;
+    let is_code = name.contains(['e', 'E']) && !name.contains(['.', '+', '-']);
     if is_code || !name.bytes().all(is_figure) {
         return None;
     }
     name.parse().ok()
 }
 
-/// The characters in lower case, with one plain space before each word.
-fn folded(name: &str) -> impl Iterator<Item = char> {
-    let letters = name.split_whitespace().flat_map(|word| [' '].into_iter().chain(word.chars()));
-    // By way of upper case, both of the Greek sigmas become one.
-    let visible = letters.filter(|letter| !INVISIBLE.contains(letter));
-    visible.flat_map(char::to_uppercase).flat_map(char::to_lowercase)
-}
-
-pub(crate) fn are_alike(a: &str, b: &str) -> bool {
-    match (value(a), value(b)) {
-        (None, None) => folded(a).eq(folded(b)),
-        (a, b) => a == b,
-    }
-}
-
-/// Equal for names that [are alike](are_alike).
-fn hash(name: &str, state: &RandomState, buffer: &mut String) -> u64 {
-    let mut hasher = state.build_hasher();
-    buffer.clear();
+/// The one spelling of a number, or else the visible letters with one plain space between words.
+pub(crate) fn plain(name: &str) -> Cow<'_, str> {
     match value(name) {
-        Some(number) => number.hash(&mut hasher),
-        None if name.bytes().all(|byte| byte.is_ascii_graphic()) => {
-            buffer.extend([" ", name]);
-            buffer.make_ascii_lowercase();
-        }
-        None => buffer.extend(folded(name)),
+        Some(number) => number.to_string().into(),
+        None if name.bytes().all(|byte| byte.is_ascii_graphic()) => name.into(),
+        None => Vec::from_iter(name.replace(INVISIBLE, "").split_whitespace()).join(" ").into(),
     }
-    buffer.hash(&mut hasher);
-    hasher.finish()
 }
 
-/// Points out the first two of the different `names` that are alike. They are those of `things`.
-pub(crate) fn note_lookalikes(names: &[String], things: &str) -> Option<String> {
-    let state = RandomState::new();
-    let mut buffer = String::new();
-    let mut seen = AHashMap::with_capacity(names.len());
-    let mut pairs = names.iter().filter_map(|name| {
-        let earlier = seen.insert(hash(name, &state, &mut buffer), name)?;
-        are_alike(earlier, name).then(|| [quote(earlier), quote(name)])
-    });
-    let [a, b] = pairs.next()?;
-    let more = match pairs.count() {
-        0 => String::new(),
-        count => format!(" (and {count} more such)"),
+/// The same in lower case. By way of upper case, both of the Greek sigmas become one.
+pub(crate) fn caseless(name: &str) -> Cow<'_, str> {
+    match plain(name) {
+        lower if lower.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) => lower,
+        other => other.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect(),
+    }
+}
+
+/// For each of the different `names`, the position of the first that stands for the same thing.
+pub(crate) fn firsts(names: &[String], given: Option<Spelling>) -> Result<Vec<u32>, Fault> {
+    let by = |key: fn(&str) -> Cow<'_, str>| {
+        let mut seen = AHashMap::with_capacity(names.len());
+        Vec::from_iter(names.iter().zip(0..).map(|(name, at)| *seen.entry(key(name)).or_insert(at)))
     };
-    Some(format!("{a} and {b} are two {things}{more}; spell them alike if they are one"))
+    let firsts = match given {
+        Some(Spelling::Exact) => return Ok((0..names.len() as u32).collect()),
+        Some(Spelling::Cased) => return Ok(by(plain)),
+        Some(Spelling::Caseless) => return Ok(by(caseless)),
+        None => by(caseless),
+    };
+    let later = firsts.iter().enumerate().filter(|&(at, &first)| at != first as usize);
+    let mut pairs = later.map(|(at, &first)| [&names[first as usize], &names[at]]);
+    let Some([a, b]) = pairs.find(|[a, b]| plain(a) != plain(b)) else { return Ok(firsts) };
+    Choice::of(format!("{} and {}", quote(a), quote(b)))
+        .or(true, "one name", "--names caseless", firsts)
+        .or(true, "two", "--names cased", by(plain))
+        .settle()
 }

@@ -6,7 +6,6 @@ use std::io::{self, ErrorKind, Read};
 use ruzstd::decoding::StreamingDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 
-use super::foreign;
 use crate::{InputError, memory};
 
 /// The most bytes that an input may have once it is decompressed.
@@ -74,10 +73,9 @@ fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>, InputError> {
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
             ("zstd", append_zstd(packed, &mut unpacked))
         }
-        _ => return foreign::refuse_binary(&bytes).map(|()| bytes),
+        _ => return Ok(bytes),
     };
     outcome.map_err(|error| explain(error, &format!("the {compressor} data is damaged: ")))?;
-    foreign::refuse_binary(&unpacked)?;
     unpacked.shrink_to_fit();
     Ok(unpacked)
 }

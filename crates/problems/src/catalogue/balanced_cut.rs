@@ -14,7 +14,7 @@ use super::prelude::*;
 use super::weighted_mincut::WeightedMethod;
 use crate::command::graph::GraphFlags;
 use crate::command::hidden_graph::{CutFlags, HiddenGraph, certified_shape};
-use crate::command::{Output, TableFlags, certificates};
+use crate::command::{CertifiedFlags, Output, certificates};
 
 /// A lightest cut, with what is proved of it.
 pub struct BalancedCut {
@@ -128,16 +128,18 @@ pub fn verify(
     certificate: &CutCertificate,
     mut context: Context,
     input: Option<&Path>,
-    reading: &TableFlags,
+    reading: &CertifiedFlags,
 ) -> Result<Verdict, Refusal> {
-    let flags = GraphFlags::from_notes(&certificate.graph, input, &reading.text, &mut context)?;
+    let flags = GraphFlags::from_notes(&certificate.graph, input, reading, &mut context)?;
     let own = certificate.vertices();
     if let Some(generated) = flags.admit_generator(0)?.filter(|&generated| generated != own) {
         return Ok(Err(Error::Invalid(format!(
             "it is about {own} vertices, and the graph has {generated}"
         ))));
     }
-    let listed = flags.load(&context, certified_shape(&certificate.graph))?.into_simple();
+    let shape = certified_shape(&certificate.graph);
+    let listed =
+        flags.load_with(&context, shape, &flags.options(shape).capacities(true))?.into_simple();
     Ok(certificate.verify(listed.vertices(), listed.edges()).map(|proved| {
         let inputs = context.inputs.take();
         vec![

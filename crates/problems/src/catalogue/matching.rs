@@ -52,6 +52,10 @@ pub struct Flags {
     #[arg(long)]
     undirected: bool,
 
+    /// First and second ends are two sides, even where a name is in both
+    #[arg(long, conflicts_with = "undirected")]
+    two_sided: bool,
+
     #[command(flatten)]
     goal: GoalFlags,
 
@@ -72,8 +76,11 @@ impl Command for Flags {
         if self.criteria.are_given() {
             self.linear.refuse_with_criteria()?;
             refuse("--each-size", self.goal.each_size)?;
-            let sought =
-                Sought::Matching { largest: self.goal.max_size, undirected: self.undirected };
+            let sought = Sought::Matching {
+                largest: self.goal.max_size,
+                two_sided: self.two_sided,
+                undirected: self.undirected,
+            };
             return self.criteria.run(context, runner, self.method.method, &self.graph, &sought);
         }
         let graph = WeightedGraph::load(
@@ -82,7 +89,9 @@ impl Command for Flags {
             &self.linear,
             Shape::of_matchings(self.undirected),
         )?;
-        self.graph.note_shared_names(context, &graph.listed);
+        if !self.two_sided {
+            graph.listed.settle_sides()?;
+        }
         let problem = Matching {
             sides: [graph.listed.vertices(); 2],
             edges: graph.listed.edges().to_vec(),

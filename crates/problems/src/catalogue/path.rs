@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use cmpopt::instances::Direction;
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::paths::{Route, Walks, shortest_walk};
 use petgraph::algo::{dijkstra, spfa};
@@ -164,7 +165,12 @@ impl Command for Flags {
             .facts([problem.undirected])
             .routed(|walk| graph.stops(problem.source, walk, problem.undirected))
             .if_stopped(show);
-        let setup = self.linear.hide(graph.weights.as_ref(), setup);
+        let mut setup = self.linear.hide(graph.weights.as_ref(), setup);
+        if !problem.undirected && listed.reading().direction == Some(Direction::Unstated) {
+            setup.hint = Some(
+                "each edge leads from its first end to its second; --undirected lets it lead both ways",
+            );
+        }
         Ok(runner.solve(&problem, setup, |route| match route {
             Route::Path(path) => show(&path).into(),
             Route::NegativeCycle(cycle) => show_cycle(&graph, &cycle),

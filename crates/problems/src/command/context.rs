@@ -6,9 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use cmpopt::instances::Reading;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::input::{Open, account};
+use super::resolved::resolved;
 
 /// Who answers the questions.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +42,8 @@ pub struct Context {
     pub catch_interrupt: fn() -> Arc<AtomicBool>,
     /// How each file was read, until the instance is posed.
     pub inputs: RefCell<Vec<Value>>,
+    /// The flags that give the reading of the file that a certificate would be about.
+    pub resolved: RefCell<Map<String, Value>>,
 }
 
 impl Context {
@@ -58,6 +61,11 @@ impl Context {
         if !self.is_simulated() {
             (self.note)(&[format!("the numbers in {flag} are not used: the judge holds its own")]);
         }
+    }
+
+    /// Keeps how a file was read under the `given` flags, for a certificate.
+    pub(crate) fn resolve(&self, reading: &Reading, given: &[Value]) {
+        self.resolved.replace(resolved(reading, given));
     }
 
     /// Has the user told how a file was read.

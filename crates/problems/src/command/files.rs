@@ -11,7 +11,7 @@ use cmpopt::instances::{InputError, Text, Values};
 
 use super::graph::GraphFlags;
 use super::input::ValuesFlags;
-use super::shape::Shape;
+use super::shape::{Shape, Weighing};
 use super::{MatrixFlags, Options, TableFlags};
 use crate::Refusal;
 
@@ -29,11 +29,35 @@ fn parse<F: clap::Args + clap::FromArgMatches>(flags: &[OsString]) -> Result<F, 
     })
 }
 
-/// A graph with each edge as it is listed.
-pub fn graph(path: &Path, flags: &[OsString], two_sided: bool) -> Result<EdgeList, Refusal> {
-    let shape = if two_sided { Shape::TwoSided } else { Shape::Arcs };
-    let flags = parse::<GraphFlags>(flags)?;
-    Ok(flags.read(open, path, shape, &flags.options(shape))?)
+#[derive(clap::Args)]
+struct ListedFlags {
+    #[command(flatten)]
+    graph: GraphFlags,
+    #[arg(long)]
+    two_sided: bool,
+    #[arg(long)]
+    cut: bool,
+    #[arg(long)]
+    undirected: bool,
+    #[arg(long)]
+    unweighted: bool,
+    #[arg(long)]
+    maximize: bool,
+}
+
+/// A graph with each edge as it is listed, or with the flag `--cut` as the commands for cuts take it.
+pub fn graph(path: &Path, flags: &[OsString]) -> Result<EdgeList, Refusal> {
+    let ListedFlags { graph, two_sided, cut, undirected, unweighted, maximize } = parse(flags)?;
+    let weighing =
+        if unweighted { Weighing::Unweighted } else { Weighing::AsDeclared { abs: false } };
+    let shape = match (cut, two_sided) {
+        (true, true) => return Err("a graph for a cut has no two sides".into()),
+        (true, false) => Shape::Cut { weighing, undirected },
+        (false, true) => Shape::of_matchings(undirected),
+        (false, false) => Shape::of_walks(undirected),
+    };
+    let listed = graph.read(open, path, shape, &graph.options(shape).maximize(maximize))?;
+    Ok(if unweighted { listed.without_weights() } else { listed.with_own_weights()? })
 }
 
 /// A matrix, which may hold the `costs` of an assignment.

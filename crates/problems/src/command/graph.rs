@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use cmpopt::instances::graph::{EdgeList, Format, ReadOptions};
-use cmpopt::instances::{Decimal, InputError, ensure_memory, generate};
-use cmpopt::kernels::cut::VertexSet;
+use cmpopt::instances::{Decimal, InputError, Reading, ensure_memory, generate};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
 
-use super::Context;
 use super::criteria::{Notes, refuse, seeded_column};
 use super::input::{HEADING, Open, TextFlags};
 use super::shape::Shape;
+use super::{CertifiedFlags, Context};
 use crate::Refusal;
 
 /// The memory that the check of a certificate takes for each vertex and edge, and more for each criterion.
@@ -81,6 +82,17 @@ pub(crate) struct GraphFlags {
     #[arg(long, help_heading = HEADING)]
     format: Option<FormatFlag>,
 
+    #[command(flatten)]
+    edges: EdgeFlags,
+
+    #[command(flatten)]
+    text: TextFlags,
+}
+
+/// The flags that say what a file means by its edges.
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub(super) struct EdgeFlags {
     /// The two columns that hold an edge's ends, by name or by number from 1
     #[arg(long, value_name = "A,B", value_parser = two_columns, help_heading = HEADING)]
     ends: Option<[String; 2]>,
@@ -93,8 +105,17 @@ pub(crate) struct GraphFlags {
     #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
     direction: Option<String>,
 
-    #[command(flatten)]
-    text: TextFlags,
+    /// Whether F and T there are false and true, or a shapefile's codes for forward and backward
+    #[arg(long, value_name = "KIND", value_parser = ["truth", "codes"], help_heading = HEADING)]
+    direction_marks: Option<String>,
+
+    /// Whether an edge that is listed in both directions with one weight counts once in a cut, or the two add up
+    #[arg(long, value_name = "RULE", value_parser = ["once", "add"], help_heading = HEADING)]
+    both_directions: Option<String>,
+
+    /// What a zero off the diagonal of an adjacency matrix means
+    #[arg(long, value_name = "MEANING", value_parser = ["absent", "edge"], help_heading = HEADING)]
+    zero: Option<String>,
 }
 
 pub(crate) fn two_columns(names: &str) -> Result<[String; 2], &'static str> {
@@ -114,16 +135,14 @@ impl GraphFlags {
     /// The flags for a file that must be an edge list.
     pub fn edge_list(graph: Option<PathBuf>, ends: Option<[String; 2]>, text: &TextFlags) -> Self {
         let format = Some(FormatFlag::Edgelist);
-        Self {
-            graph,
-            generate: None,
-            core: None,
-            format,
-            ends,
-            weight: None,
-            direction: None,
-            text: text.clone(),
-        }
+        let edges = EdgeFlags { ends, ..EdgeFlags::default() };
+        Self { graph, generate: None, core: None, format, edges, text: text.clone() }
+    }
+
+    /// Has the user told how the file was read, and a certificate keep that.
+    fn tell(&self, context: &Context, path: &Path, reading: &Reading, notes: &[String]) {
+        context.tell(path, reading, notes);
+        context.resolve(reading, &[json!(self.edges), json!(self.text)]);
     }
 
     pub fn read(
@@ -154,7 +173,7 @@ impl GraphFlags {
             (None, None) => return Err("give a graph file, or --generate SPEC".into()),
         };
         match &self.graph {
-            Some(path) => context.tell(path, graph.reading(), graph.notes()),
+            Some(path) => self.tell(context, path, graph.reading(), graph.notes()),
             None => (context.note)(graph.notes()),
         }
         Ok(graph)
@@ -168,7 +187,7 @@ impl GraphFlags {
         shape: Shape,
         names: &[&str],
     ) -> Result<(EdgeList, Vec<Vec<Decimal>>), Refusal> {
-        refuse("--weight", self.weight.is_some())?;
+        refuse("--weight", self.edges.weight.is_some())?;
         let Some(path) = &self.graph else {
             let graph = self.load(context, shape)?;
             let column = |column| {
@@ -205,37 +224,23 @@ impl GraphFlags {
         let graph = first.ok_or("name at least one criterion")?;
         let mut reading = graph.reading().clone();
         reading.columns = used;
-        context.tell(path, &reading, &notes);
+        self.tell(context, path, &reading, &notes);
         Ok((graph, columns))
     }
 
-    /// Says so if a matching may use one name twice, in a file that is no matrix.
-    pub fn note_shared_names(&self, context: &Context, graph: &EdgeList) {
-        let is_matrix = ["Matrix Market", "adjacency matrix"].contains(&graph.reading().format);
-        if self.graph.is_none() || is_matrix || graph.is_undirected() {
-            return;
-        }
-        let firsts =
-            VertexSet::from_members(graph.vertices(), graph.edges().iter().map(|ends| ends[0]));
-        if let Some(&[_, shared]) = graph.edges().iter().find(|ends| firsts.contains(ends[1])) {
-            (context.note)(&[format!(
-                "{:?} is both a first and a second end, and counts as two vertices; \
-                 if it is one, give --undirected",
-                graph.name(shared)
-            )]);
-        }
-    }
-
     pub fn options(&self, shape: Shape) -> ReadOptions {
-        let direction =
-            self.direction.as_deref().map(|name| if name == "none" { "" } else { name });
+        let EdgeFlags { ends, weight, direction, direction_marks, both_directions, zero } =
+            self.edges.clone();
         shape
             .options()
-            .direction(direction.map(String::from))
             .format(self.format.map(Format::from))
             .header(self.text.header)
-            .ends(self.ends.clone())
-            .weight(self.weight.clone())
+            .ends(ends)
+            .weight(weight)
+            .direction(direction.map(|name| if name == "none" { String::new() } else { name }))
+            .direction_codes(direction_marks.map(|kind| kind == "codes"))
+            .directions_add_up(both_directions.map(|rule| rule == "add"))
+            .zero_is_edge(zero.map(|meaning| meaning == "edge"))
             .dialect(self.text.dialect())
     }
 
@@ -247,9 +252,9 @@ impl GraphFlags {
             ("seed", self.graph.is_none().then(|| context.seed.to_string())),
             ("core", self.core.map(|core| core.to_string())),
             ("format", format.map(|format| format.get_name().into())),
-            ("ends", self.ends.as_ref().map(|ends| ends.join(","))),
-            ("weight", self.weight.clone()),
-            ("direction", self.direction.clone()),
+            ("ends", self.edges.ends.as_ref().map(|ends| ends.join(","))),
+            ("weight", self.edges.weight.clone()),
+            ("direction", self.edges.direction.clone()),
         ];
         given.into_iter().filter_map(|(flag, value)| Some((flag.into(), value?))).collect()
     }
@@ -270,28 +275,31 @@ impl GraphFlags {
         Ok(self.core.is_none().then_some(vertices))
     }
 
-    /// The flags that gave these `notes`. Their seed goes into the `context`.
+    /// The flags that gave these `notes`, and for the rest those of `reading`. Their seed goes into the `context`.
     pub fn from_notes(
         notes: &Notes,
         graph: Option<&Path>,
-        text: &TextFlags,
+        reading: &CertifiedFlags,
         context: &mut Context,
     ) -> Result<Self, Refusal> {
         if graph.is_none() && !notes.contains_key("generate") {
             return Err("give the file that the certificate is about".into());
         }
         context.seed = notes.get("seed").map_or(Ok(0), |seed| seed.parse())?;
+        let given = reading.edges.clone();
+        let format = notes.get("format").or(reading.format.as_ref());
         Ok(Self {
-            weight: notes.get("weight").cloned(),
-            direction: notes.get("direction").cloned(),
+            graph: graph.map(Into::into),
             generate: notes.get("generate").cloned(),
             core: notes.get("core").map(|core| core.parse()).transpose()?,
-            format: notes
-                .get("format")
-                .map(|name| FormatFlag::from_str(name, false))
-                .transpose()?,
-            ends: notes.get("ends").map(|ends| two_columns(ends)).transpose()?,
-            ..Self::edge_list(graph.map(Into::into), None, text)
+            format: format.map(|name| FormatFlag::from_str(name, false)).transpose()?,
+            edges: EdgeFlags {
+                ends: notes.get("ends").map(|ends| two_columns(ends)).transpose()?.or(given.ends),
+                weight: notes.get("weight").cloned().or(given.weight),
+                direction: notes.get("direction").cloned().or(given.direction),
+                ..given
+            },
+            text: reading.text.clone(),
         })
     }
 }

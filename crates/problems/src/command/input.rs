@@ -7,8 +7,9 @@ use clap::builder::BoolishValueParser;
 use cmpopt::instances::matrix::{Matrix, MatrixFormat, MatrixOptions};
 use cmpopt::instances::table::{Table, TableOptions};
 use cmpopt::instances::{
-    DecimalMark, Dialect, InputError, Reading, Separator, Text, Values, ValuesOptions,
+    DecimalMark, Dialect, InputError, Reading, Separator, Spelling, Text, Values, ValuesOptions,
 };
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use super::Context;
@@ -19,7 +20,8 @@ pub(crate) const HEADING: &str = "Reading files (by default each is told from th
 /// Reads a file in an encoding, or in the one that it seems to have.
 pub type Open = fn(&Path, Option<&str>) -> Result<Cow<'static, Text>, InputError>;
 
-#[derive(Clone, Default, clap::Args)]
+#[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
 pub(crate) struct TextFlags {
     /// Whether the first row is a header, or gives the sizes
     #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = HEADING)]
@@ -27,7 +29,7 @@ pub(crate) struct TextFlags {
 
     /// What separates cells: comma, semicolon, tab, bar, blanks, or a character
     #[arg(long, value_name = "SIGN", value_parser = separator, help_heading = HEADING)]
-    separator: Option<Separator>,
+    separator: Option<char>,
 
     /// What starts a comment line, or none
     #[arg(long, value_name = "SIGN", allow_hyphen_values = true, help_heading = HEADING)]
@@ -40,24 +42,53 @@ pub(crate) struct TextFlags {
     /// The code page of a file that is not Unicode, such as windows-1251 or shift_jis
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     encoding: Option<String>,
+
+    /// When two names of vertices or levels are one
+    #[arg(long, value_name = "RULE", help_heading = HEADING)]
+    names: Option<NamesFlag>,
+
+    /// Whether a graph is held to the counts of vertices and edges that it states
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = HEADING)]
+    counts: Option<bool>,
+
+    /// Whether a last row or column holds totals, and is left out
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = HEADING)]
+    totals: Option<bool>,
+
+    /// What the word none means among a table's numbers
+    #[arg(long, value_name = "MEANING", value_parser = ["zero", "missing"], help_heading = HEADING)]
+    none: Option<String>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum NamesFlag {
+    /// Only when they are the same
+    Exact,
+    /// Also when they write a number or a space differently
+    Cased,
+    /// Also when they differ in case
+    Caseless,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 enum MarkFlag {
     Comma,
     Point,
 }
 
-fn separator(name: &str) -> Result<Separator, &'static str> {
-    Ok(Separator::Byte(match (name, name.as_bytes()) {
-        ("blanks" | "space" | " ", _) => return Ok(Separator::Blanks),
-        ("comma", _) => b',',
-        ("semicolon", _) => b';',
-        ("tab" | "\\t", _) => b'\t',
-        ("bar", _) => b'|',
-        (_, &[byte]) => byte,
+/// A space stands for any blanks.
+fn separator(name: &str) -> Result<char, &'static str> {
+    Ok(match (name, name.as_bytes()) {
+        ("blanks" | "space", _) => ' ',
+        ("comma", _) => ',',
+        ("semicolon", _) => ';',
+        ("tab" | "\\t", _) => '\t',
+        ("bar", _) => '|',
+        (_, &[byte]) => byte.into(),
         _ => return Err("expected comma, semicolon, tab, bar, blanks, or one ASCII character"),
-    }))
+    })
 }
 
 impl TextFlags {
@@ -71,8 +102,19 @@ impl TextFlags {
             MarkFlag::Comma => DecimalMark::Comma,
             MarkFlag::Point => DecimalMark::Point,
         });
+        let separator =
+            |sign: char| if sign == ' ' { Separator::Blanks } else { Separator::Byte(sign as u8) };
+        let names = self.names.map(|rule| match rule {
+            NamesFlag::Exact => Spelling::Exact,
+            NamesFlag::Cased => Spelling::Cased,
+            NamesFlag::Caseless => Spelling::Caseless,
+        });
         Dialect::default()
-            .separator(self.separator)
+            .separator(self.separator.map(separator))
+            .names(names)
+            .counts(self.counts != Some(false))
+            .totals(self.totals)
+            .none_is_zero(self.none.as_ref().map(|meaning| meaning == "zero"))
             .comment(comment.map(String::from))
             .decimal_mark(mark)
     }
@@ -157,14 +199,14 @@ impl MatrixFlags {
 pub struct TableFlags {
     /// The file's format, which stands for a separator
     #[arg(long, conflicts_with = "separator", help_heading = HEADING)]
-    format: Option<TableFormatFlag>,
+    pub(super) format: Option<TableFormatFlag>,
 
     #[command(flatten)]
     pub(crate) text: TextFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum TableFormatFlag {
+pub(super) enum TableFormatFlag {
     Csv,
     Tsv,
     #[value(alias = "plain")]

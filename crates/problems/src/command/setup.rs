@@ -24,6 +24,8 @@ pub struct Setup<'a> {
     pub fallibility: Fallibility,
     /// Whether the greatest cost is wanted.
     pub maximize: bool,
+    /// What to tell the user if there is no solution.
+    pub hint: Option<&'static str>,
     /// Identifies the instance in a transcript.
     pub fingerprint: Fingerprint,
     /// How questions look to a person.
@@ -117,6 +119,7 @@ impl<'a> Setup<'a> {
             cost: Cost::Sum,
             fallibility: Fallibility::Votes,
             maximize: false,
+            hint: None,
             fingerprint: Fingerprint::new(context.is_recorded),
             wording,
             sizes: Vec::new(),

@@ -52,11 +52,12 @@ impl Shape {
             Self::Simple | Self::Listed | Self::Bipartite => true,
         };
         // An infinite edge is the last that a cut would take, so it must not vanish as a closed road does.
-        let keep_closed = matches!(self, Self::Cut { .. });
+        let is_cut = matches!(self, Self::Cut { .. });
         ReadOptions::default()
             .two_sided(matches!(self, Self::TwoSided))
             .undirected(undirected)
-            .keep_closed(keep_closed)
+            .keep_closed(is_cut)
+            .capacities(is_cut)
     }
 
     /// The graph that `spec` describes, in this shape. Its edges have no direction, so it has two sides only if it
@@ -108,7 +109,7 @@ impl Weighing {
         match self {
             Self::AsDeclared { abs } if graph.has_weights_or_parallel_edges() => {
                 graph.into_weighted(abs).map_err(|mut error| {
-                    error.cause += ", or pass over the weights with --unweighted";
+                    error.cause += "; --unweighted passes over the weights";
                     error
                 })
             }

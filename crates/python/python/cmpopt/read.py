@@ -1,7 +1,8 @@
 """The command's file readers, for files in any of its formats, compressed or not.
 
 Further keywords are its flags for reading: `format="metis"`, `header=False`, `ends=("from", "to")`,
-`weight="km"`, `decimal_mark="comma"` and so on. What was skipped or assumed comes as a warning.
+`weight="km"`, `decimal_mark="comma"` and so on. A file that could be read in two ways raises
+ValueError, and what was skipped comes as a warning.
 
 Numbers come as integers if all are whole, as floats if each prints as it was written, and otherwise
 as `Decimal`s. So `hidden_weights` gets exactly what the file says.
@@ -89,9 +90,30 @@ def _table(fields: dict[str, Any]) -> Table:
     return Table(numbers, rows, columns, forbidden)
 
 
-def graph(path: Path, *, two_sided: bool = False, **options: object) -> Graph:
-    """A graph. With `two_sided`, first and second ends are the sides of a bipartite one."""
-    fields = _native.read_graph(path, _flags(path, options), two_sided)
+def graph(
+    path: Path,
+    *,
+    two_sided: bool = False,
+    cut: bool = False,
+    undirected: bool = False,
+    unweighted: bool = False,
+    maximize: bool = False,
+    **options: object,
+) -> Graph:
+    """A graph as the command `path` reads it, or with `cut` as `mincut` does.
+
+    With `two_sided` it is as `matching` reads it, and first and second ends are its sides.
+    `undirected`, `unweighted` and `maximize` are those commands' flags.
+    """
+    switches = {
+        "--two-sided": two_sided,
+        "--cut": cut,
+        "--undirected": undirected,
+        "--unweighted": unweighted,
+        "--maximize": maximize,
+    }
+    flags = [*_flags(path, options), *(flag for flag, is_set in switches.items() if is_set)]
+    fields = _native.read_graph(path, flags)
     _warn(fields["notes"])
     return _graph(fields)
 

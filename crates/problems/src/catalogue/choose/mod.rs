@@ -178,6 +178,7 @@ impl Flags {
         let mut options = Options::new(table, &names, self.label.as_deref())?;
         options.send(&self.send)?;
         context.tell(&self.table, &options.numeric.reading, &options.notes());
+        context.resolve(&options.numeric.reading, &[json!(self.reading.text)]);
         Ok(options)
     }
 

@@ -10,7 +10,7 @@ use super::network::{Network, Sought};
 use super::{ProgramFlags, result};
 use crate::Refusal;
 use crate::command::graph::GraphFlags;
-use crate::command::{Context, Outcome, Shown, TableFlags};
+use crate::command::{CertifiedFlags, Context, Outcome, Shown};
 
 /// The keys of a valid certificate's result, or why it is rejected.
 type Verdict = Result<Vec<(&'static str, Value)>, Error>;
@@ -21,13 +21,13 @@ pub fn verify(
     certificate: &Certificate,
     mut context: Context,
     input: Option<&Path>,
-    reading: &TableFlags,
+    reading: &CertifiedFlags,
     program: &ProgramFlags,
 ) -> Result<Verdict, Refusal> {
     let Certificate { family: notes, criteria, winner, .. } = certificate;
     let (verified, outcome) = match Sought::from_notes(notes) {
         Some(sought) if program.optimizer_cmd.is_none() => {
-            let flags = GraphFlags::from_notes(notes, input, &reading.text, &mut context)?;
+            let flags = GraphFlags::from_notes(notes, input, reading, &mut context)?;
             flags.admit_generator(criteria.len())?;
             let (network, family) = Network::load(&context, &flags, &sought, criteria.clone())?;
             let verified = certificate.verify(&family);

@@ -17,7 +17,7 @@ use crate::{Numbers, Refusal};
 pub(crate) enum Sought {
     Path { ends: [String; 2], undirected: bool },
     Forest,
-    Matching { largest: bool, undirected: bool },
+    Matching { largest: bool, two_sided: bool, undirected: bool },
     Assignment,
     Cut(Shape),
 }
@@ -35,7 +35,7 @@ impl Sought {
                 ],
             ),
             Self::Forest => ("mst", Vec::new()),
-            Self::Matching { largest, undirected } => {
+            Self::Matching { largest, undirected, .. } => {
                 // Stored transcripts have the one fact.
                 let mut flags = vec![("max-size", largest.to_string())];
                 flags.extend(undirected.then(|| ("undirected", true.to_string())));
@@ -59,6 +59,7 @@ impl Sought {
             "mst" => Self::Forest,
             "matching" => Self::Matching {
                 largest: is_set("max-size")?,
+                two_sided: true,
                 undirected: is_set("undirected").unwrap_or(false),
             },
             "assign" => Self::Assignment,
@@ -97,7 +98,7 @@ impl<'s> Network<'s> {
 
         let mut edges = listed.edges().to_vec();
         let criteria = if let Sought::Cut(_) = sought {
-            let (kept, note) = listed.edges_to_cut(&amounts);
+            let (kept, note) = listed.edges_to_cut(&amounts)?;
             (context.note)(&Vec::from_iter(note.map(String::from)));
             edges = kept.iter().map(|&edge| edges[edge]).collect();
             let of_kept = |column: &Numbers| column.at(&kept);
@@ -105,10 +106,10 @@ impl<'s> Network<'s> {
         } else {
             Numbers::criteria(named, &columns)?
         };
-        if let Sought::Matching { .. } = sought {
-            flags.note_shared_names(context, &listed);
-        }
 
+        if let Sought::Matching { two_sided: false, .. } = sought {
+            listed.settle_sides()?;
+        }
         let vertices = listed.vertices();
         let mut source = 0;
         let family = match sought {
