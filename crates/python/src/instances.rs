@@ -1,6 +1,5 @@
 //! The file readers and the generators.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use cmpopt::instances::graph::EdgeList;
@@ -99,7 +98,7 @@ impl Graph {
 }
 
 #[pyfunction]
-fn read_graph(py: Python<'_>, path: PathBuf, flags: Vec<OsString>) -> PyResult<Graph> {
+fn read_graph(py: Python<'_>, path: PathBuf, flags: Vec<String>) -> PyResult<Graph> {
     load(py, || Ok(Graph::new(&files::graph(&path, &flags)?, true)))
 }
 
@@ -107,7 +106,7 @@ fn read_graph(py: Python<'_>, path: PathBuf, flags: Vec<OsString>) -> PyResult<G
 fn read_matrix(
     py: Python<'_>,
     path: PathBuf,
-    flags: Vec<OsString>,
+    flags: Vec<String>,
     scale_rows: bool,
 ) -> PyResult<(Text, usize, Vec<String>)> {
     let (entries, notes) = load(py, || {
@@ -134,7 +133,7 @@ struct Table {
 fn read_costs(
     py: Python<'_>,
     path: PathBuf,
-    flags: Vec<OsString>,
+    flags: Vec<String>,
     is_forbidden: Option<bool>,
 ) -> PyResult<Table> {
     let absent = is_forbidden.map(|is| if is { Absent::Forbidden } else { Absent::Zero });
@@ -155,7 +154,7 @@ fn read_costs(
 fn read_table(
     py: Python<'_>,
     path: PathBuf,
-    flags: Vec<OsString>,
+    flags: Vec<String>,
     columns: Vec<String>,
     label: Option<String>,
 ) -> PyResult<Table> {
@@ -177,7 +176,7 @@ fn read_table(
 type Columns = (Vec<(String, Vec<String>)>, Vec<String>);
 
 #[pyfunction]
-fn read_columns(py: Python<'_>, path: PathBuf, flags: Vec<OsString>) -> PyResult<Columns> {
+fn read_columns(py: Python<'_>, path: PathBuf, flags: Vec<String>) -> PyResult<Columns> {
     load(py, || {
         let table = files::whole_table(&path, &flags)?;
         let mut columns = Vec::new();
@@ -207,7 +206,7 @@ fn read_columns(py: Python<'_>, path: PathBuf, flags: Vec<OsString>) -> PyResult
 fn read_values(
     py: Python<'_>,
     path: PathBuf,
-    flags: Vec<OsString>,
+    flags: Vec<String>,
 ) -> PyResult<(Exact, Vec<String>)> {
     load(py, || files::values(&path, &flags).map(|read| (Exact::new(&read.numbers), read.notes)))
 }

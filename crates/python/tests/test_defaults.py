@@ -110,3 +110,38 @@ def test_a_broken_judge_is_caught(tmp_path):
     with pytest.raises(cmpopt.Stopped, match="another judge"):
         run(-1)
     assert run(-1, budget=0).solution == first.solution
+
+
+def test_a_callable_may_prefer_a_compromise():
+    flats = np.array([[500, 20], [900, 12], [1200, 1]])
+    found = cmpopt.choose(flats, lambda a, b: abs(a[0] - 1) - abs(b[0] - 1), lower=[0, 1])
+    assert found.solution == 1 and found.assumes == ["steady", "known signs"]
+    with pytest.raises(ValueError, match="guided"):
+        cmpopt.verify(found.certificate, flats)
+    assert cmpopt.choose(flats, cmpopt.hidden_weights([1, 2, 3])).guarantee == "exact"
+
+
+def test_a_callable_is_taken_to_use_a_graphs_weights():
+    graph = weighted_graph()
+
+    def judge(a, b):
+        return cut(a) - cut(b)
+
+    assert cut(nx.min_cut(graph, judge).solution) == 2
+    with pytest.raises(ValueError, match="graph.nodes"):
+        nx.max_cut(graph, judge)
+
+
+def test_a_file_is_read_as_the_command_reads_it(tmp_path):
+    def graph(text, **options):
+        (tmp_path / "g").write_text(text)
+        found = cmpopt.read.graph(tmp_path / "g", **options)
+        return found.edges.tolist(), None if found.weights is None else found.weights.tolist()
+
+    with pytest.warns(UserWarning, match="counts once"):
+        assert graph("u,v,capacity\na,b,3\nb,a,3\n", cut=True) == ([[0, 1]], [3])
+    assert graph("% sym positive\n1 2\n2 1\n") == ([[0, 1], [1, 0]], [1, 1])
+    assert graph("u,v,km,min\na,b,1,2\n", unweighted=True) == ([[0, 1]], None)
+    for text, options in [("u,v,km,min\na,b,1,2\n", {}), ("a b inf\nb c 1\n", {"cut": True})]:
+        with pytest.raises(ValueError, match="--weight|infinite"):
+            graph(text, **options)

@@ -36,7 +36,7 @@ def test_the_winner_is_labelled_by_the_index(seed):
     def judge(a, b):
         return round(costs.iloc[a[0]] - costs.iloc[b[0]], 6)
 
-    found = cmpopt.choose(cars, judge, lower=["price"], higher=["mpg", "grade", 5])
+    found = cmpopt.choose(cars, judge, method="guided", lower=["price"], higher=["mpg", "grade", 5])
     assert costs[found.label] == pytest.approx(costs[costs.idxmin()])
     assert found.label == cars.index[found.solution]
     assert cmpopt.verify(found.certificate, cars) == found.solution

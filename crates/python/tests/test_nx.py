@@ -136,7 +136,7 @@ def test_criteria_are_attributes(seed):
             assert a.totals == [total(graph, a, name) for name in names]
             return total(graph, a, "cost") - total(graph, b, "cost")
 
-        found = nx.optimize(family, judge, names)
+        found = nx.optimize(family, judge, names, method="guided")
         assert total(graph, found.solution, "cost") == least
         assert nx.verify_search(found.certificate, family, names) == (found.solution, 0)
     side = nx.optimize(nx.cuts(roads), cmpopt.hidden_criteria([1, 3]), names).solution

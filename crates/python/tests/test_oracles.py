@@ -134,7 +134,7 @@ def test_robust_allows_for_wrong_answers_and_results_say_what_they_assume():
     choice = cmpopt.choose(rows, judge, method="robust", lower=[0, 1, 2], confidence=0.99)
     assert choice.solution == costs.argmin() and choice.probability >= 0.99
     assert {*choice.doubted[0][:2]} == {*asked[0]} and choice.certificate is None
-    assert choice.assumes == ["roughly linear", "known signs"]
+    assert choice.assumes == ["steady", "known signs"]
 
     asked.clear()
     best = cmpopt.optimize(cmpopt.families.rows(rows), judge, list("abc"), method="robust")

@@ -25,6 +25,9 @@ pub struct Cell {
     pub sha256: Option<String>,
     /// Whether an edge list starts with a header, where the profile says.
     pub header: Option<bool>,
+    /// The command's flags for reading the file.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reading: Vec<String>,
     /// The k-core that a graph is reduced to.
     pub core: Option<usize>,
     /// The k of k-SUM, or the size of a sample.

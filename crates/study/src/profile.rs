@@ -33,6 +33,7 @@ struct Keys {
     sizes: Option<Spanned<Vec<u64>>>,
     files: Option<Spanned<Vec<PathBuf>>>,
     header: Option<Spanned<bool>>,
+    reading: Option<Spanned<Vec<String>>>,
     unweighted: Option<Spanned<bool>>,
     undirected: Option<Spanned<bool>>,
     core: Option<Spanned<usize>>,
@@ -171,6 +172,7 @@ impl Keys {
         let takes = |setting| description.settings.contains(&setting);
         for (given, key, applies) in [
             (self.header.as_ref().map(Spanned::span), "header", description.input == Input::Graph),
+            (self.reading.as_ref().map(Spanned::span), "reading", key!(generator).is_none()),
             (self.core.as_ref().map(Spanned::span), "core", description.input == Input::Graph),
             (self.k.as_ref().map(Spanned::span), "k", takes(Setting::K)),
             (self.epsilon.as_ref().map(Spanned::span), "epsilon", takes(Setting::Epsilon)),
@@ -238,20 +240,25 @@ impl Keys {
             let is_file = key!(generator).is_none();
             let sha256 = is_file.then(|| digest(&folder.join(instance))).flatten();
             for &seed in seeds {
-                cells.extend(methods.iter().map(|method| Cell {
-                    problem,
-                    method: method.to_string(),
-                    instance: instance.clone(),
-                    is_file,
-                    sha256: sha256.clone(),
-                    header: key!(header).map(|header| *header.get_ref()),
-                    core,
-                    k,
-                    epsilon: epsilon.map(|epsilon| epsilon.get_ref().to_string()),
-                    batch: key!(batch).map(|width| width.get_ref().get()),
-                    unweighted: is_set(key!(unweighted), Setting::Unweighted),
-                    undirected: is_set(key!(undirected), Setting::Undirected),
-                    seed,
+                cells.extend(methods.iter().map(|method| {
+                    Cell {
+                        problem,
+                        method: method.to_string(),
+                        instance: instance.clone(),
+                        is_file,
+                        sha256: sha256.clone(),
+                        header: key!(header).map(|header| *header.get_ref()),
+                        reading: key!(reading)
+                            .filter(|_| is_file)
+                            .map_or(Vec::new(), |flags| flags.get_ref().clone()),
+                        core,
+                        k,
+                        epsilon: epsilon.map(|epsilon| epsilon.get_ref().to_string()),
+                        batch: key!(batch).map(|width| width.get_ref().get()),
+                        unweighted: is_set(key!(unweighted), Setting::Unweighted),
+                        undirected: is_set(key!(undirected), Setting::Undirected),
+                        seed,
+                    }
                 }));
             }
         }

@@ -26,6 +26,7 @@ impl Workload {
             method: &cell.method,
             seed: cell.seed,
             header: cell.header,
+            reading: &cell.reading,
             core: cell.core,
             k: cell.k,
             batch: cell.batch,

@@ -189,3 +189,12 @@ fn a_baseline_marks_what_changed_and_is_left_as_it_was() {
     study("[7]", "new", Some("old")).fails(2, "no cell of this profile");
     study("[0]", "new", Some("absent")).fails(2, "absent");
 }
+
+#[test]
+fn a_profile_settles_how_its_files_are_read() {
+    let profile = "problem = 'mst'\nfiles = ['g.csv']\n[[series]]\n[[series]]\nreading = ['--weight', 'km']\n";
+    let folder =
+        crate::folder(&[("p.toml", profile), ("g.csv", "u,v,km,min\na,b,1,2\nb,c,3,4\nc,d,5,6\n")]);
+    let found = crate::cmpopt_in(folder.path(), "study p.toml --out out --json").json();
+    assert!(found["cells"] == 2 && found["ok"] == 1, "{found}");
+}

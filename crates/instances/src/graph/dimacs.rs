@@ -58,7 +58,8 @@ pub(super) fn read(text: &Text, dialect: &Dialect) -> Result<EdgeList, Fault> {
     // Published files list or count each edge once or twice, in every combination.
     let found = listing.edges.len();
     let is_counted_twice = !has_arcs && 2 * found == promised;
-    if !is_counted_twice && !(found == 2 * promised && is_symmetric(&listing.edges)) {
+    let is_listed_twice = found == 2 * promised && is_symmetric(&listing.edges);
+    if !is_counted_twice && !is_listed_twice {
         counts::check(problem, "edges", [promised, found], dialect)?;
     }
     // The generators for global minimum cuts write each undirected edge as one `a` line.

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use cmpopt::instances::Text;
-use cmpopt::instances::matrix::{Absent, CostOptions, Costs, Matrix, MatrixOptions};
+use cmpopt::instances::matrix::{Absent, CostOptions, Costs, Matrix};
 use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign_among};
 
 use super::prelude::*;
 use crate::Numbers;
 use crate::command::MatrixFlags;
 use crate::command::criteria::{CriteriaFlags, Sought, refuse};
+use crate::command::files;
 use crate::command::graph::{GraphFlags, two_columns};
 use crate::command::input::HEADING;
 use crate::command::linear::LinearFlags;
@@ -94,6 +94,13 @@ enum AbsentFlag {
 }
 
 impl Flags {
+    fn absent(&self) -> Option<Absent> {
+        self.absent.map(|absent| match absent {
+            AbsentFlag::Zero => Absent::Zero,
+            AbsentFlag::Forbidden => Absent::Forbidden,
+        })
+    }
+
     fn costs<'m>(&self, context: &Context, matrix: &'m Matrix) -> Result<Costs<'m>, Refusal> {
         let method = method::split(self.method, false)?.0.unwrap_or_default();
         let rows = matrix.rows();
@@ -105,12 +112,8 @@ impl Flags {
             );
             return Err(cause.into());
         }
-        let absent = self.absent.map(|absent| match absent {
-            AbsentFlag::Zero => Absent::Zero,
-            AbsentFlag::Forbidden => Absent::Forbidden,
-        });
         let options = CostOptions::default()
-            .absent(absent)
+            .absent(self.absent())
             .maximize(self.linear.maximize)
             .names_only(!context.is_simulated());
         let costs = Costs::new(matrix, &options)?;
@@ -179,8 +182,9 @@ impl Command for Flags {
 
 /// The costs of a study, whose reference needs a square in which every cell is allowed.
 fn square_costs(path: &Path, recipe: &Recipe<'_>) -> Result<Weights, Refusal> {
-    let matrix = Matrix::read(&Text::open(path)?, &MatrixOptions::default().costs(true))?;
-    let costs = Costs::new(&matrix, &CostOptions::default())?;
+    let flags: Flags = files::parse(&[recipe.reading, &["--".into(), "-".into()]].concat())?;
+    let matrix = flags.reading.read(files::open, path, true)?;
+    let costs = Costs::new(&matrix, &CostOptions::default().absent(flags.absent()))?;
     if matrix.rows() != matrix.columns() || costs.forbidden().next().is_some() {
         return Err("a study needs square costs with no forbidden cell".into());
     }

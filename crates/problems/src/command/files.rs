@@ -1,7 +1,6 @@
 //! Files read under the command's own flags, for a front end that has no command line.
 
 use std::borrow::Cow;
-use std::ffi::OsString;
 use std::path::Path;
 
 use cmpopt::instances::graph::EdgeList;
@@ -15,11 +14,11 @@ use super::shape::{Shape, Weighing};
 use super::{MatrixFlags, Options, TableFlags};
 use crate::Refusal;
 
-fn open(path: &Path, encoding: Option<&str>) -> Result<Cow<'static, Text>, InputError> {
+pub(crate) fn open(path: &Path, encoding: Option<&str>) -> Result<Cow<'static, Text>, InputError> {
     Text::open_as(path, encoding).map(Cow::Owned)
 }
 
-fn parse<F: clap::Args + clap::FromArgMatches>(flags: &[OsString]) -> Result<F, Refusal> {
+pub(crate) fn parse<F: clap::Args + clap::FromArgMatches>(flags: &[String]) -> Result<F, Refusal> {
     let command = clap::Command::new("read").no_binary_name(true).disable_help_flag(true);
     let parsed = F::augment_args(command).try_get_matches_from(flags);
     parsed.and_then(|matches| F::from_arg_matches(&matches)).map_err(|error| {
@@ -46,7 +45,7 @@ struct ListedFlags {
 }
 
 /// A graph with each edge as it is listed, or with the flag `--cut` as the commands for cuts take it.
-pub fn graph(path: &Path, flags: &[OsString]) -> Result<EdgeList, Refusal> {
+pub fn graph(path: &Path, flags: &[String]) -> Result<EdgeList, Refusal> {
     let ListedFlags { graph, two_sided, cut, undirected, unweighted, maximize } = parse(flags)?;
     let weighing =
         if unweighted { Weighing::Unweighted } else { Weighing::AsDeclared { abs: false } };
@@ -61,24 +60,24 @@ pub fn graph(path: &Path, flags: &[OsString]) -> Result<EdgeList, Refusal> {
 }
 
 /// A matrix, which may hold the `costs` of an assignment.
-pub fn matrix(path: &Path, flags: &[OsString], costs: bool) -> Result<Matrix, Refusal> {
+pub fn matrix(path: &Path, flags: &[String], costs: bool) -> Result<Matrix, Refusal> {
     Ok(parse::<MatrixFlags>(flags)?.read(open, path, costs)?)
 }
 
 /// A list of numbers.
-pub fn values(path: &Path, flags: &[OsString]) -> Result<Values, Refusal> {
+pub fn values(path: &Path, flags: &[String]) -> Result<Values, Refusal> {
     Ok(parse::<ValuesFlags>(flags)?.read(open, path)?)
 }
 
 /// All of a table.
-pub fn whole_table(path: &Path, flags: &[OsString]) -> Result<Table, Refusal> {
+pub fn whole_table(path: &Path, flags: &[String]) -> Result<Table, Refusal> {
     Ok(parse::<TableFlags>(flags)?.read(open, path)?)
 }
 
 /// Some `columns` of a table.
 pub fn table(
     path: &Path,
-    flags: &[OsString],
+    flags: &[String],
     columns: &[String],
     label: Option<&str>,
 ) -> Result<Options, Refusal> {

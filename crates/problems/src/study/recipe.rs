@@ -5,12 +5,14 @@ use std::path::PathBuf;
 
 use cmpopt::cuts::SamplingOptions;
 use cmpopt::instances::graph::EdgeList;
-use cmpopt::instances::{Decimal, Text, Values, Weights, generate};
+use cmpopt::instances::{Decimal, Weights, generate};
 use cmpopt::oracle::driver::Method;
 use cmpopt::subspace::{LearnMethod, LearnOptions};
 
 use super::SimpleGraph;
 use crate::Refusal;
+use crate::command::files;
+use crate::command::graph::GraphFlags;
 use crate::command::hidden_graph::UNEQUAL;
 use crate::command::shape::{Shape, Weighing};
 
@@ -73,6 +75,8 @@ pub struct Recipe<'a> {
     pub seed: u64,
     /// Whether an edge list starts with a header.
     pub header: Option<bool>,
+    /// The command's flags for reading the file.
+    pub reading: &'a [String],
     /// The k-core that a graph is reduced to.
     pub core: Option<usize>,
     /// How many items or edges are wanted.
@@ -97,9 +101,11 @@ impl Recipe<'_> {
     fn graph(&self, shape: Shape) -> Result<EdgeList, Refusal> {
         let graph = match &self.file {
             Some(path) => {
-                let listed =
-                    EdgeList::read(&Text::open(path)?, &shape.options().header(self.header))?;
-                shape.apply(listed, self.core)?
+                let flags: GraphFlags = files::parse(self.reading)?;
+                let options = flags.options(shape);
+                let header = options.header.or(self.header);
+                let listed = flags.read(files::open, path, shape, &options.header(header))?;
+                self.core.into_iter().fold(listed, EdgeList::into_core)
             }
             None => shape.generate(self.generator, self.seed, self.core)?,
         };
@@ -146,7 +152,7 @@ impl Recipe<'_> {
         let Some(path) = &self.file else {
             return Ok(generate::values(self.generator, self.seed)?);
         };
-        let values = Values::read(&Text::open(path)?, &Default::default())?;
+        let values = files::values(path, self.reading)?;
         self.note(&values.notes);
         self.rounded(&values.numbers)
     }

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from cmpopt import _arrays, _native
 from cmpopt._frames import Frame, is_frame
 from cmpopt.oracles import Oracle, _prepare, _usual_method
-from cmpopt.results import Estimates, Result
+from cmpopt.results import Estimates, Result, _proof
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,4 +84,4 @@ def choose(
 def verify(certificate: str, points: ArrayLike) -> int:
     """The row that `certificate` proves best. Raises ValueError if it proves nothing."""
     table = Frame(points).points() if is_frame(points) else points
-    return _native.verify(certificate, _arrays.points(table))
+    return _native.verify(_proof(certificate), _arrays.points(table))

@@ -8,7 +8,7 @@ from typing import Any
 from cmpopt import _native
 from cmpopt.families import Family
 from cmpopt.oracles import Hidden, Oracle, _prepare, _source, _usual_method
-from cmpopt.results import Estimates, Result
+from cmpopt.results import Estimates, Result, _proof
 
 Optimizer = Callable[[list[int]], Any] | Family
 
@@ -171,4 +171,4 @@ def verify_search(
     Raises ValueError if it proves nothing.
     """
     declared = getattr(optimizer, "tolerance", 0.0) if tolerance is None else tolerance
-    return _native.verify_search(certificate, _native_optimizer(optimizer), declared)
+    return _native.verify_search(_proof(certificate), _native_optimizer(optimizer), declared)

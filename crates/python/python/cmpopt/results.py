@@ -56,6 +56,12 @@ class Result(Generic[T]):
         return "\n".join(f"{name:{width}}  {text}" for name, text in shown.items())
 
 
+def _proof(certificate: str | None) -> str:
+    if certificate is None:
+        raise ValueError('there is no certificate; method="guided" gives one')
+    return certificate
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Estimates(Generic[T]):
     """What the method `robust` adds to a result. They are estimates, and prove nothing.

@@ -133,7 +133,9 @@ def percolate(
 def sparsify(nodes: Iterable[Hashable], oracle: Oracle, **options: Any) -> Result[list[Edge]]:
     """Edges `(u, v, weight)` with nearly the graph's cuts, as for `add_weighted_edges_from`."""
     naming = _nodes(nodes)
-    return _edges(naming, partial(cuts.sparsify, len(naming), **options), _unweighted(nodes, oracle))
+    return _edges(
+        naming, partial(cuts.sparsify, len(naming), **options), _unweighted(nodes, oracle)
+    )
 
 
 def densest_subgraph(nodes: Iterable[Hashable], oracle: Oracle, **options: Any) -> Result[Side]:
