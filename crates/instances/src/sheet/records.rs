@@ -60,7 +60,7 @@ impl Splitter {
         let separator = self.gaps()[0];
         let reader =
             ReaderBuilder::new().delimiter(separator).terminator(Terminator::Any(b'\n')).build();
-        Records { splitter: self, reader, rest: text }
+        Records { splitter: self, reader, unquoted: vec![0; 256], rest: text }
     }
 
     /// The bytes that may stand between the plain integers of a line.
@@ -122,6 +122,8 @@ fn split_tuple(line: &str) -> Option<(&str, &str)> {
 pub(crate) struct Records<'s, 't> {
     splitter: &'s Splitter,
     reader: Reader,
+    /// Where that writes a field.
+    unquoted: Vec<u8>,
     /// What is not read yet.
     pub rest: &'t str,
 }
@@ -181,6 +183,7 @@ impl<'t> Records<'_, 't> {
     }
 
     /// Takes a field, trimmed, and says whether it ends its record. `None` if its quote is not closed.
+    #[inline]
     fn field(&mut self) -> Option<(Cow<'t, str>, bool)> {
         let text = self.rest;
         if self.splitter.has_dictionaries && text.starts_with('{') {
@@ -189,29 +192,32 @@ impl<'t> Records<'_, 't> {
             self.reader.reset();
             return Some((dictionary.into(), true));
         }
-        let is_quoted = text.starts_with('"');
-        let mut unquoted = Vec::new();
-        let mut buffer = [0; 64];
-        let mut length = 0;
+        let (mut length, mut filled) = (0, 0);
         let (is_last, end) = loop {
             let (result, read, written) =
-                self.reader.read_field(&text.as_bytes()[length..], &mut buffer);
+                self.reader.read_field(&text.as_bytes()[length..], &mut self.unquoted[filled..]);
             length += read;
-            unquoted.extend_from_slice(&buffer[..if is_quoted { written } else { 0 }]);
+            filled += written;
             match result {
                 // A field at the end of the text has no separator after it.
                 ReadFieldResult::Field { record_end } => break (record_end, length - read.min(1)),
                 ReadFieldResult::End => break (true, length),
-                ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
+                ReadFieldResult::OutputFull => self.unquoted.resize(2 * filled, 0),
+                ReadFieldResult::InputEmpty => {}
             }
         };
         self.rest = &text[length..];
-        let raw = text[..end].trim();
-        if !is_quoted {
-            return Some((raw.into(), is_last));
+        let raw = &text[..end];
+        let Some(opened) = raw.strip_prefix('"') else { return Some((raw.trim().into(), is_last)) };
+        if let Some(inside) = opened.strip_suffix('"').filter(|inside| {
+            inside.as_bytes() == &self.unquoted[..filled] && !inside.ends_with('"')
+        }) {
+            return Some((inside.trim().into(), is_last));
         }
         let is_closed = raw.matches('"').count().is_multiple_of(2)
-            && (raw.ends_with('"') || !raw.contains('\n'));
-        is_closed.then(|| (String::from_utf8_lossy(&unquoted).trim().to_owned().into(), is_last))
+            && (raw.trim_end().ends_with('"') || !raw.contains('\n'));
+        is_closed.then(|| {
+            (String::from_utf8_lossy(&self.unquoted[..filled]).trim().to_owned().into(), is_last)
+        })
     }
 }

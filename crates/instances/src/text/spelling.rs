@@ -25,7 +25,12 @@ pub(crate) fn value(name: &str) -> Option<Decimal> {
 pub(crate) fn plain(name: &str) -> Cow<'_, str> {
     match value(name) {
         Some(number) => number.to_string().into(),
-        None if name.bytes().all(|byte| byte.is_ascii_graphic()) => name.into(),
+        None if name
+            .split(' ')
+            .all(|word| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_graphic())) =>
+        {
+            name.into()
+        }
         None => Vec::from_iter(name.replace(INVISIBLE, "").split_whitespace()).join(" ").into(),
     }
 }
@@ -34,6 +39,7 @@ pub(crate) fn plain(name: &str) -> Cow<'_, str> {
 pub(crate) fn caseless(name: &str) -> Cow<'_, str> {
     match plain(name) {
         lower if lower.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) => lower,
+        ascii if ascii.is_ascii() => ascii.to_ascii_lowercase().into(),
         other => other.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect(),
     }
 }
