@@ -27,6 +27,7 @@ LASTING_STATUSES = {2, 64, 77, 78, 126, 127}
 LASTING_WORDS = re.compile(
     r"\b40[0-4]\b|unauthori[sz]ed|forbidden|api.?key|not found|unknown model", re.IGNORECASE
 )
+PASSING_WORDS = re.compile(r"\b429\b|rate.?limit|too many requests", re.IGNORECASE)
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
 parser.add_argument("--criteria", help="the same list as cmpopt's --criteria")
@@ -57,7 +58,8 @@ def call(prompt: str) -> str:
             return reply.stdout
         said = (reply.stdout + reply.stderr)[-300:]
         trouble = f"the model exited with {reply.returncode} and said {said!r}"
-        is_lasting = reply.returncode in LASTING_STATUSES or LASTING_WORDS.search(said)
+        is_refused = LASTING_WORDS.search(said) and not PASSING_WORDS.search(said)
+        is_lasting = reply.returncode in LASTING_STATUSES or is_refused
         if is_lasting or attempt >= arguments.retries:
             break
         wait = min(2**attempt, 60)

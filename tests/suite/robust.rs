@@ -290,3 +290,26 @@ fn a_judge_that_adds_tenths_in_floating_point_is_mostly_caught() {
     });
     assert!(misled.count() <= 1);
 }
+
+#[test]
+fn a_judge_who_always_names_one_side_gets_no_estimate() {
+    for (rows, seed) in [3, 60].into_iter().flat_map(|rows| (0..10).map(move |seed| (rows, seed))) {
+        let side = if seed % 2 == 0 { Ordering::Less } else { Ordering::Greater };
+        let choice =
+            Table::new(rows, seed).choose(ChooseMethod::Robust, from_fn(|_, _| side), seed);
+        assert!(choice.estimate.is_none(), "{rows} rows, seed {seed}");
+    }
+}
+
+#[test]
+fn a_row_on_which_there_is_no_verdict_keeps_no_others_apart() {
+    let points = Points::integer(1, vec![0, 1, 2]).unwrap();
+    for unknown in 0..3 {
+        let judge = from_fn(|a, b| match [a[0], b[0]] {
+            pair if pair.contains(&unknown) => Ordering::Equal,
+            [a, b] => a.cmp(&b),
+        });
+        let options = ChooseOptions::default().method(ChooseMethod::Robust);
+        assert_eq!(choose(&points, judge, &options).unwrap().best, u32::from(unknown == 0));
+    }
+}

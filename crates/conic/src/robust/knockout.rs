@@ -85,7 +85,7 @@ impl Knockout {
         chances: &[f64],
         width: usize,
     ) -> Vec<[usize; 2]> {
-        let is_unproven = record.repeats() < LEAST_REPEATS.min(record.duels.len());
+        let is_unproven = record.repeats() < LEAST_REPEATS.min(2 * record.duels.len());
         let leader = bracket.champion(0);
         let excess = self.confidence - chances[leader];
         let losers = (0..chances.len()).filter_map(|place| {
@@ -109,6 +109,20 @@ impl Knockout {
         }
         open.into_iter().take(width).map(|(_, duel)| duel.swapped()).collect()
     }
+}
+
+/// A match for an option whose only one had no verdict, against the likeliest that it has not met.
+fn second_chance(record: &Record, chances: &[f64]) -> Option<[usize; 2]> {
+    let mut matches = vec![0; chances.len()];
+    for member in record.duels.iter().flat_map(|duel| duel.pair) {
+        matches[member] += 1;
+    }
+    let undecided = record.duels.iter().filter(|duel| duel.margin() == 0);
+    let untried = undecided.flat_map(|duel| duel.pair).find(|&member| matches[member] == 1)?;
+    let is_new = |&other: &usize| other != untried && record.find([untried, other]).is_none();
+    let rival =
+        (0..chances.len()).filter(is_new).max_by(|&a, &b| chances[a].total_cmp(&chances[b]));
+    Some([untried, rival?])
 }
 
 /// The odds that the loser of `duel` is in truth the better. A judge that often ties may be one that cannot tell.
@@ -141,6 +155,8 @@ impl<A: Alternatives> Strategy<A> for Knockout {
         let matches = unbeaten.chunks_exact(2).take(width).map(|pair| [pair[0], pair[1]]);
         let batch = if unbeaten.len() > 1 {
             matches.collect()
+        } else if let Some(pair) = second_chance(record, &chances) {
+            vec![pair]
         } else {
             self.repeats(record, &bracket, &chances, width)
         };

@@ -225,7 +225,7 @@ impl<A: Alternatives> Strategy<A> for Modelled {
             batch = self.challenge(&standings, alternatives.members(), record, width);
         }
         if batch.is_empty() {
-            batch.extend(self.test(&standings, record));
+            batch.extend(self.test(&standings, record).or_else(|| record.test_of_sides()));
         }
         self.rounds_left -= 1;
         Ok(View {

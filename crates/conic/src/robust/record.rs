@@ -56,6 +56,8 @@ pub(super) struct Record {
     /// The position of each pair's duel, by its members in ascending order.
     positions: BTreeMap<[usize; 2], usize>,
     answers: usize,
+    /// Whether any answer has named side A, and side B.
+    has_named: [bool; 2],
 }
 
 impl Record {
@@ -71,6 +73,8 @@ impl Record {
             self.duels.push(Duel { pair: [a, b], tally: [0; 3], latest: (a, 0) });
         }
         self.answers += 1;
+        self.has_named[0] |= answer.is_lt();
+        self.has_named[1] |= answer.is_gt();
         let duel = &mut self.duels[position];
         let answer = if duel.pair[0] == a { answer } else { answer.reverse() };
         duel.tally[(answer as i8 + 1) as usize] += 1;
@@ -93,9 +97,21 @@ impl Record {
         self.answers == duel.latest.1
     }
 
-    /// Whether there are answers, and none of them sets two options apart.
+    fn is_one_sided(&self) -> bool {
+        self.has_named[0] != self.has_named[1]
+    }
+
+    /// If all answers have named one side and none was asked again, the pair that shows whether the side decides.
+    pub fn test_of_sides(&self) -> Option<[usize; 2]> {
+        let decided = self.duels.iter().find(|duel| duel.margin() > 0);
+        decided.filter(|_| self.is_one_sided() && self.repeats() == 0).map(Duel::swapped)
+    }
+
+    /// Whether there are answers, and they set no two options apart, or name one side whichever option is there.
     pub fn shows_no_preference(&self) -> bool {
+        let is_contradicted = |duel: &Duel| duel.tally[0] > 0 && duel.tally[2] > 0;
         !self.duels.is_empty() && self.duels.iter().all(|duel| duel.margin() == 0)
+            || self.is_one_sided() && self.duels.iter().any(is_contradicted)
     }
 
     /// Who has lost to whom among `contenders`, which are ascending members. Each loser keeps its firmest defeat
@@ -105,6 +121,7 @@ impl Record {
             defeats: vec![None; contenders.len()],
             was_shown: vec![false; contenders.len()],
         };
+        let mut has_won = vec![false; contenders.len()];
         let mut firmest_first = Vec::from_iter(0..self.duels.len());
         firmest_first.sort_by_key(|&duel| Reverse(self.duels[duel].margin()));
         for duel in firmest_first {
@@ -112,7 +129,10 @@ impl Record {
             let [Ok(mut winner), Ok(mut loser)] = places else { continue };
             bracket.was_shown[winner] = true;
             bracket.was_shown[loser] = true;
-            if self.duels[duel].margin() == 0 && bracket.defeats[loser].is_some() {
+            let is_ahead = has_won[loser] && !has_won[winner] && bracket.defeats[winner].is_none();
+            if self.duels[duel].margin() > 0 {
+                has_won[winner] = true;
+            } else if is_ahead || bracket.defeats[loser].is_some() {
                 std::mem::swap(&mut winner, &mut loser);
             }
             if bracket.defeats[loser].is_none() && bracket.champion(winner) != loser {

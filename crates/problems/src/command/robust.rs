@@ -28,10 +28,14 @@ pub(crate) fn with_estimate<S>(
             json!({ "better": better, "worse": worse, "probability": rounded(*probability) });
         (data, format!("{first} over {second} (false with probability {})", rounded(*probability)))
     };
+    let is_outdone = runners_up.first().is_some_and(|&(_, other)| other > probability);
     let (runners_up, runners_up_labels): (Vec<_>, Vec<_>) =
         runners_up.iter().map(runner_up).unzip();
     let (doubted, doubted_labels): (Vec<_>, Vec<_>) = doubted.iter().map(doubt).unzip();
-    if probability < confidence {
+    if is_outdone {
+        outcome =
+            outcome.with("reason", "the answers conflict: a likelier option has lost a match");
+    } else if probability < confidence {
         outcome =
             outcome.with("reason", "short of the confidence, as more questions would hardly help");
     }
