@@ -121,12 +121,13 @@ impl Values {
                 numbers.push(style.parse(cell).map_err(|cause| Fault::at(raw, cause))?);
             }
         }
-        let label = names.last().map_or("", String::as_str);
-        if totals::are_last("row", label, &options.dialect, || {
-            totals::add_up(numbers.iter().copied())
-        })? {
-            numbers.pop();
-            names.pop();
+        let label = |at: usize| names.get(at).filter(|_| has_names).map_or("", String::as_str);
+        let adds_up = |at, data| totals::add_up(at, data, |at| numbers[at]);
+        if let Some(data) = totals::data_rows(numbers.len(), label, &options.dialect, adds_up)? {
+            if has_names {
+                names = names.drain(data.clone()).collect();
+            }
+            numbers = numbers.drain(data).collect();
             sheet.notes.push("the total is left out".into());
         }
         Ok(Self {
@@ -184,11 +185,12 @@ fn has_commas_in_numbers(sheet: &Sheet<'_>, options: &ValuesOptions) -> Result<b
             .skip(1)
             .any(|cell| cell.len() > 1 && cell.starts_with('0') && !cell.starts_with("0."))
     });
-    let is_declared = options.dialect.decimal_mark.is_some()
-        && lines.iter().all(|line| line.matches(',').count() < 2);
+    let may_be_marks = lines.iter().all(|line| line.matches(',').count() < 2);
+    let is_declared = options.dialect.decimal_mark.is_some() && may_be_marks;
+    let advice = if may_be_marks { "--decimal-mark" } else { "--separator tab" };
     Choice::of("this")
         .or(!has_zeros && !is_declared, "several numbers", "--separator comma", false)
-        .or(true, "one with commas in it", "--separator tab", true)
+        .or(true, "one with commas in it", advice, true)
         .settle_at(lines.iter().find(|line| line.contains(',')).unwrap_or(&lines[0]))
 }
 

@@ -137,6 +137,19 @@ fn two_readings_are_named_with_the_flag_that_settles_them() {
         ("assign", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 4\n", "--absent"),
         ("assign", ",x,y\na,,1\nb,2,3\n", "--absent"),
         ("assign", ",x,y\na,1,2\nb,3,4\nTotal,5,7\n", "--totals"),
+        ("subset-sum --target 49", "item,price\na,12\nb,7\nc,30\n,49\n", "--totals"),
+        ("subset-sum --target 2150", "1.200\n950\n1.100\n", "--decimal-mark"),
+        ("subset-sum --target 3.75", "1,50\n2,25\n3,75\n", "--decimal-mark"),
+        ("mst", "a -> b 3\nb -> c 4\na -> c 9\n", "--ends 1,3"),
+        ("mst", "1.1 1.10 3\n1.10 1.2 4\n1.1 1.2 9\n", "--names exact"),
+        ("mst", "from,to,km,lanes\na,b,5,1\nb,c,tbd,4\na,c,7,2\n", "--weight"),
+        ("mincut", "from,to,x\na,b,1990\nb,c,2004\na,c,2010\n", "--weight x"),
+        ("mincut", "0,0,1\n1,1,2\n2,2,0\n3,0,3\n4,3,1\n", "--ends"),
+        ("mincut", "\"1\" 10 20\n\"2\" 20 30\n\"3\" 30 10\n", "--ends"),
+        ("mincut", "Graph 1\n1 2\n2 3\n3 1\n", "a title"),
+        ("mincut", "4 4\n0 1\n1 2\n2 3\n3 0\n0 2\n", "the counts"),
+        ("mincut", "from,to\n1,2\n2,3\n1,3\nfrom,to\n3,4\n4,1\n", "header is repeated"),
+        ("assign", "Problem 1\n4 1\n2 7\n", "--row-names"),
         ("choose --weights p=1", "n,p\na,2\nb,1e301\n", "limit of 1e300"),
         ("assign", "1 2\n3 -inf\n", "-inf"),
         ("choose --weights p=1", "n;p\na;1.200\nb;950\n", "--decimal-mark"),
@@ -149,6 +162,31 @@ fn two_readings_are_named_with_the_flag_that_settles_them() {
         ("choose --columns a", "PAR1\0\0PAR1", "this is not text"),
     ] {
         cmpopt(line, &["-"], text).fails(2, message);
+    }
+}
+
+#[test]
+fn times_codes_titles_and_totals_are_told_from_data() {
+    let choose = "choose --weights sales=-1";
+    for (line, text, value) in [
+        ("mincut", "from,to,km\na,b,1990\nb,c,2004\na,c,2010\n", 3994),
+        ("mincut", "1 2 1000000000\n2 3 1000000000\n1 3 1250000000\n", 2_000_000_000),
+        ("mincut", "source,target,time\na,b,20200101\nb,c,20200105\na,c,20200301\n", 2),
+        ("mincut", "1 2 20200101\n2 3 20200105\n1 3 20200301\n", 2),
+        ("mincut", "source,target,type\n1,2,1\n2,3,2\n1,3,3\n", 2),
+        ("mincut", "Nodes: 3\nEdges: 3\n1 2\n2 3\n3 1\n", 2),
+        ("mincut", "4 5\n1 2\n2 3\n3 4\n4 1\n", 1),
+        ("mst --ends 1,3", "a -> b 3\nb -> c 4\na -> c 9\n", 7),
+        ("assign", ",A,B,Summe\nx,4,1,5\ny,2,7,9\nSumme,6,8,14\n", 3),
+        ("assign", ",Total,A,B\nTotal,14,6,8\nx,5,4,1\ny,9,2,7\n", 3),
+        ("assign --totals yes", ",A,B,S\nx,4,1,5\ny,2,7,9\nS,6,8,14\n", 3),
+        ("assign --row-names no", "Problem 1\n4 1\n2 7\n", 3),
+        (choose, "name,sales\nA,10\nB,12\nC,5\nTotal,27\nAverage,9\n", -12),
+        (choose, "name,sales\nTotal,27\nA,10\nB,12\nC,5\n", -12),
+        (choose, "name,sales\nA,10\nB,12\nC,5\nTotal sales,27\n", -12),
+        (choose, "name,sales\nA,10\nB,12\nC,5\nTotal Recall,20\n", -20),
+    ] {
+        assert_eq!(solve(&format!("{line} -"), text)["value"], value, "{text}");
     }
 }
 

@@ -165,15 +165,18 @@ fn settle_first_row(
 ) -> Result<(), Fault> {
     let (first, rest) = (&sheet.sample[0], &edges[1..]);
     let is_named_again = |vertex: u32| rest.as_flattened().contains(&vertex);
-    let counts = Counts::of_row(first, Some(rest.len()))
-        .filter(|counts| counts.edges == Some(rest.len()) && rest.len() > 2);
-    let are_counts = counts.and_then(|counts| Some((counts, table.numbers()?))).is_some_and(
-        |(counts, numbers)| {
-            rest.as_flattened().iter().all(|&end| numbers[end as usize] as usize <= counts.vertices)
-        },
-    );
+    let counts = Counts::of_row(first, Some(rest.len())).filter(|_| rest.len() > 2);
     let is_of_hypergraph =
         counts.is_some_and(|counts| first.cells[0] != counts.vertices.to_string());
+    let are_counts = counts.is_some_and(|counts| {
+        let miscount = counts.edges.map_or(usize::MAX, |edges| edges.abs_diff(rest.len()));
+        // A count that is one out shows in an edge that touches no other.
+        let is_near = miscount == 0 || miscount == 1 && !edges[0].into_iter().any(is_named_again);
+        let Some(numbers) = is_near.then(|| table.numbers()).flatten() else { return false };
+        let ends = rest.as_flattened().iter().map(|&end| numbers[end as usize] as usize);
+        let spare = counts.vertices.checked_sub(ends.max().unwrap_or(0));
+        spare.is_some_and(|spare| spare == 0 || !is_of_hypergraph && (miscount == 0 || spare == 1))
+    });
     let sizes = if is_of_hypergraph {
         "the counts that a hypergraph starts with"
     } else {
@@ -197,8 +200,15 @@ fn settle_first_row(
             && table.len() < 2 * edges.len()
             && !edges[0].into_iter().any(is_named_again)
     };
+    // As `Graph 1` is, above numbered vertices.
+    let is_title = !looks_numeric(first.cell(0))
+        && rest.len() > 1
+        && sheet.sample[1..].iter().all(|row| (0..2).all(|end| looks_numeric(row.cell(end))))
+        && first.cells.len() == 2
+        && !is_named_again(edges[0][0]);
     Choice::of("this")
         .or(true, "an edge", "--header no", false)
+        .or(is_title, "a title", "--header yes", true)
         .or(are_counts, sizes, "--header yes", true)
         .or(numbers_columns || are_words && is_apart(), "a header", "--header yes", true)
         .settle_at(first.raw)

@@ -82,7 +82,7 @@ impl<'t> Parser<'_, 't> {
         loop {
             records.rest = self.take_plain_lines(records.rest, &mut rows.listing);
             let Some(raw) = records.next(&mut cells)? else { return Ok((rows, words)) };
-            self.check_width(raw, &cells)?;
+            self.check_shape(raw, &cells)?;
             let way = self.way(&cells).map_err(|why| Fault::at(raw, why))?;
             rows.ways.each.extend(way);
             // The price of a way that is shut may be anything.
@@ -146,7 +146,7 @@ impl<'t> Parser<'_, 't> {
         &text[at..]
     }
 
-    fn check_width(&self, raw: &str, cells: &Cells<'_>) -> Result<(), Fault> {
+    fn check_shape(&self, raw: &str, cells: &Cells<'_>) -> Result<(), Fault> {
         let Columns { ends, width, .. } = *self.columns;
         // The splitter drops empty cells at the end of a row. Under a header they may be left off too.
         let is_long_enough = cells.len() == width
@@ -171,6 +171,11 @@ impl<'t> Parser<'_, 't> {
         }
         if ends.iter().any(|&column| cell(cells, column).is_empty()) {
             return Err(Fault::at(raw, "an end of the edge is empty"));
+        }
+        let is_repeated =
+            |header: &Vec<String>| cells == header && names::named_ends(header).is_some();
+        if self.sheet.header.as_ref().is_some_and(is_repeated) {
+            return Err(Fault::at(raw, "the header is repeated here, as when files are joined"));
         }
         Ok(())
     }

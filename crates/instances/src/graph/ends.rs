@@ -13,6 +13,12 @@ type Pair = [usize; 2];
 /// or cells speak for it. For a caller to whom the graph `is_undirected`, the order of the two does not matter.
 pub(super) fn choose(sheet: &Sheet<'_>, width: usize, is_undirected: bool) -> Result<Pair, Fault> {
     let header = sheet.header.as_deref().unwrap_or_default();
+    let is_arrow = |cell: &str| !cell.is_empty() && cell.chars().all(|c| "<->=–—→↔".contains(c));
+    if header.is_empty() && width > 2 && sheet.sampled(1).all(is_arrow) {
+        let sign = quote(sheet.sample[0].cell(1));
+        let cause = format!("{sign} seems to be no vertex; if it joins two, give --ends 1,3");
+        return Err(Fault::ambiguous(cause));
+    }
     let mut candidates = match names::named_ends(header) {
         Some(named) => with_rivals(sheet, header, named, is_undirected),
         None if header.is_empty() && width > 4 => {
@@ -100,7 +106,10 @@ fn by_place(sheet: &Sheet<'_>, header: &[String], width: usize) -> Vec<Pair> {
     }
     // A column that counts the rows may still hold ends, as in a path or a list of parents.
     let are_whole = [1, 2].iter().all(|&column| sheet.sampled(column).all(is_digits));
-    let is_more_than_chance = is_called_id || width > 3 || !header.is_empty() && next > own;
+    let has_loop = |[u, v]: Pair| sheet.sample.iter().any(|row| row.cell(u) == row.cell(v));
+    let fit_better = own == 0.0 && next >= 0.5 || has_loop([0, 1]) && !has_loop([1, 2]);
+    let is_more_than_chance =
+        is_called_id || width > 3 || !header.is_empty() && next > own || fit_better;
     let follow_ids =
         are_words([1, 2]) && own == 0.0 || are_whole && next > 0.0 && is_more_than_chance;
     let mut candidates = vec![[0, 1]];

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use ahash::AHashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+use crate::choice::Choice;
 use crate::text::words::is_digits;
-use crate::text::{Fault, spelling};
+use crate::text::{Fault, quote, spelling};
 use crate::{MAX_VERTICES, Spelling};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -51,6 +52,14 @@ impl Names {
     ) -> Result<(usize, Self), Fault> {
         let Self::Listed(names) = self else { return Ok((count, self)) };
         let firsts = spelling::firsts(&names, given)?;
+        let is_merged = |[u, v]: &&[u32; 2]| u != v && firsts[*u as usize] == firsts[*v as usize];
+        if let Some(ends) = edges.iter().find(is_merged).filter(|_| given.is_none()) {
+            let [u, v] = ends.map(|end| quote(&names[end as usize]));
+            Choice::of(format!("{u} and {v}, which an edge joins,"))
+                .or(true, "one name", "--names cased", true)
+                .or(true, "two", "--names exact", false)
+                .settle()?;
+        }
         let mut kept = Vec::new();
         let mut vertices = Vec::new();
         for (name, first) in names.into_iter().zip(firsts) {

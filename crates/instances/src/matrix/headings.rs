@@ -117,14 +117,16 @@ pub(super) fn settle(
     let is_called_label =
         options.costs && header.first().is_some_and(|corner| names::is_row_label(corner));
     let counts_rows = || (!header.is_empty() || has_spare_column) && sheet.counts_rows(0);
+    // `Problem 1` above two columns may as well be their title.
+    let may_be_titled = options.costs
+        && matrix.columns == 1
+        && !is_called_label
+        && !header.is_empty()
+        && sheet.is_numeric(0);
+    let is_open = if has_row_names { may_be_titled } else { is_called_label || counts_rows() };
     Choice::of("the first column")
         .or(true, "entries", "--row-names no", false)
-        .or(
-            options.row_names.is_none() && !has_row_names && (is_called_label || counts_rows()),
-            "the rows' numbers",
-            "--row-names yes",
-            true,
-        )
+        .or(options.row_names.is_none() && is_open, "the rows' numbers", "--row-names yes", true)
         .settle()
         .map(drop)
 }

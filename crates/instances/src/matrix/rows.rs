@@ -1,5 +1,7 @@
 //! A matrix with a line for each row, below any title, header or line of sizes.
 
+use std::ops::Range;
+
 use super::{Matrix, MatrixOptions, headings};
 use crate::Text;
 use crate::sheet::{Cells, Record, Sheet, Tabs, is_entry, totals};
@@ -67,31 +69,34 @@ fn width(sheet: &Sheet<'_>, skipped: usize) -> usize {
     widths.max().unwrap_or(skipped) - skipped
 }
 
-/// Leaves out a last row and a last column of totals.
+/// Leaves out a row and a column of totals.
 fn drop_totals(matrix: &mut Matrix, sheet: &Sheet<'_>) -> Result<(), Fault> {
     for (axis, kind) in ["row", "column"].into_iter().enumerate() {
-        let names = [&matrix.row_names, &matrix.column_names][axis];
-        let Some(label) =
-            names.as_ref().and_then(|names| names.last()).filter(|label| totals::is_label(label))
+        let names = [&matrix.row_names, &matrix.column_names][axis].as_deref().unwrap_or_default();
+        let label = |at: usize| names.get(at).map_or("", String::as_str);
+        let sizes = [matrix.rows, matrix.columns];
+        let strides = [matrix.columns, 1];
+        let adds_up = |at, data: Range<usize>| {
+            matrix.decimals("numbers").is_ok_and(|cells| {
+                (0..sizes[1 - axis]).all(|across| {
+                    let number = |at| cells[at * strides[axis] + across * strides[1 - axis]];
+                    totals::add_up(at, data.clone(), number)
+                })
+            })
+        };
+        let Some(data) = totals::data_beside(kind, sizes[axis], label, &sheet.dialect, adds_up)?
         else {
             continue;
         };
-        let adds_up = || {
-            let (rows, columns) = (matrix.rows, matrix.columns);
-            matrix.decimals("numbers").is_ok_and(|cells| match axis {
-                0 => (0..columns).any(|column| {
-                    totals::add_up((0..rows).map(|row| cells[row * columns + column]))
-                }),
-                _ => cells.chunks(columns).all(|row| totals::add_up(row.iter().copied())),
-            })
-        };
-        if totals::are_last(kind, label, &sheet.dialect, adds_up)? {
-            [&mut matrix.row_names, &mut matrix.column_names][axis].as_mut().and_then(Vec::pop);
-            *[&mut matrix.rows, &mut matrix.columns][axis] -= 1;
-            let last = [matrix.rows, matrix.columns][axis] as u32;
-            matrix.entries.retain(|entry| entry.place[axis] < last);
-            matrix.notes.push(format!("the {kind} of totals is left out"));
+        if let Some(names) = [&mut matrix.row_names, &mut matrix.column_names][axis] {
+            *names = names.drain(data.clone()).collect();
         }
+        *[&mut matrix.rows, &mut matrix.columns][axis] = data.len();
+        matrix.entries.retain(|entry| data.contains(&(entry.place[axis] as usize)));
+        for entry in &mut matrix.entries {
+            entry.place[axis] -= data.start as u32;
+        }
+        matrix.notes.push(format!("the {kind} of totals is left out"));
     }
     Ok(())
 }

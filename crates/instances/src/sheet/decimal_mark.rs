@@ -66,7 +66,7 @@ impl Survey {
     }
 
     /// Custom puts a decimal comma between semicolons, and a point elsewhere. Thousands are a rival to the custom in
-    /// a spreadsheet's file that hints at them. It takes two strong hints to rule out a fraction.
+    /// a file that hints at them. It takes two strong hints to rule out a fraction.
     pub fn decide(self) -> Result<Numbers, Fault> {
         let Some((number, written)) = self.ambiguous.filter(|_| self.settled.is_none()) else {
             return Ok(Numbers::with(self.settled));
@@ -79,7 +79,8 @@ impl Survey {
             .into_iter()
             .filter(|&hint| hint)
             .count();
-        let may_be_grouped = !has_commas && self.separator != Separator::Blanks;
+        let may_be_grouped =
+            !has_commas && (self.separator != Separator::Blanks || self.bare_digits == 3);
         let is_hinted = is_shown_elsewhere || (1..=3).contains(&self.bare_digits);
         let flag = |mark| format!("--decimal-mark {mark}");
         let whole = number.replace(['.', ','], "");

@@ -71,7 +71,9 @@ impl<'t> Sheet<'t> {
             by_name.peek().is_some() && by_name.all(|name| names::find(cells, name).is_ok())
         };
         let recurs = |at: usize| {
-            let mut later_ends = rows[at + 1..].iter().flat_map(|row| row.cells.iter().take(2));
+            // Files that were joined repeat their header whole.
+            let others = rows[at + 1..].iter().filter(|row| row.cells != rows[at].cells);
+            let mut later_ends = others.flat_map(|row| row.cells.iter().take(2));
             later_ends.any(|end| rows[at].cells.iter().take(2).any(|own| own == end))
         };
         let is_header = |at: usize| {
@@ -103,8 +105,8 @@ impl<'t> Sheet<'t> {
         let is_title = |at: usize| {
             let cells = &rows[at].cells[..];
             let is_above_header = is_header(at + 1) && !recurs(at) && !is_named(cells);
-            let is_misfit =
-                cells.len() == 1 || cells.len() != width && is_numbered && !is_named(cells);
+            let is_unlike = cells.len() != width || cells[0].ends_with(':');
+            let is_misfit = cells.len() == 1 || is_unlike && is_numbered && !is_named(cells);
             !looks_numeric(&cells[0]) && !has_wanted(cells) && (is_above_header || is_misfit)
         };
 

@@ -114,14 +114,22 @@ pub(crate) fn is_row_id(name: &str) -> bool {
     ROW_IDS.contains(&key(name).as_str())
 }
 
-/// Whether a column holds ids, times or coordinates, which nobody would add up along a route.
+/// Whether a column is called after a unit or a sum of money.
+pub(crate) fn is_amount(name: &str) -> bool {
+    const WORDS: &[&str] =
+        &["m", "km", "metres", "meters", "miles", "feet", "kg", "bps", "bytes", "price", "amount"];
+    name.split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&key(word).as_str()))
+}
+
+/// Whether a column holds ids, codes, times or coordinates, which nobody would add up along a route.
 pub(crate) fn is_no_amount(name: &str) -> bool {
     let key = key(name);
     let is_axis = ["lat", "lon", "lng"].contains(&key.trim_end_matches(['1', '2']));
     let is_date = ["year", "month", "date", "timestamp", "epoch"]
         .iter()
         .any(|word| key.starts_with(word) || key.ends_with(word));
-    let is_other = ["ts", "since", "dir", "direction", "dirflag"].contains(&key.as_str());
+    let is_other = ["ts", "since", "dir", "direction", "dirflag"].contains(&key.as_str())
+        || ["type", "kind", "class", "category", "code"].iter().any(|word| key.ends_with(word));
     let is_id = key.ends_with("id") && !key.ends_with("paid") && key != "bid";
     is_row_id(name)
         || is_axis

@@ -102,21 +102,21 @@ impl Table {
     }
 
     fn drop_totals(&mut self) -> Result<(), Fault> {
-        let Some(last) = (self.rows() as u32).checked_sub(1).filter(|&last| last > 0) else {
-            return Ok(());
+        let label = |row: usize| {
+            let mut cells = (0..self.header.len()).map(|column| self.cell(row as u32, column));
+            cells.find(|cell| !cell.is_empty() && !looks_numeric(cell)).unwrap_or_default()
         };
-        let label = (0..self.header.len())
-            .map(|column| self.cell(last, column))
-            .find(|cell| !cell.is_empty() && !looks_numeric(cell));
-        let adds_up = |column: usize| {
-            self.numeric(&[column]).is_ok_and(|read| {
-                read.rows.last() == Some(&last) && totals::add_up(read.columns.concat())
+        let adds_up = |at: usize, data: Range<usize>| {
+            let columns = (0..self.header.len()).filter_map(|column| self.numeric(&[column]).ok());
+            columns.into_iter().any(|read| {
+                let place = |row: usize| read.rows.binary_search(&(row as u32)).ok();
+                let number =
+                    |row| place(row).map_or_else(Default::default, |place| read.columns[0][place]);
+                number(at) != Default::default() && totals::add_up(at, data.clone(), number)
             })
         };
-        if totals::are_last("row", label.unwrap_or_default(), &self.dialect, || {
-            (0..self.header.len()).any(adds_up)
-        })? {
-            self.rows.pop();
+        if let Some(data) = totals::data_rows(self.rows(), label, &self.dialect, adds_up)? {
+            self.rows = self.rows.drain(data).collect();
             self.notes.push("the row of totals is left out".into());
         }
         Ok(())
