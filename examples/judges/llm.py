@@ -20,7 +20,7 @@ import sys
 import time
 from typing import Any
 
-# A letter counts only as the whole reply or after the word, since a cut-off reply can end in one too.
+# A letter counts only as the whole reply or after the word, since a cut-off reply may end in one.
 VERDICT = re.compile(r"(?:\A|(?i:\bverdict)\W*:)[\s*_`\"']*([AB])[\s*_`\"'.]*\Z")
 # What shells and sysexits.h use for a command that is misused, missing or not allowed.
 LASTING_STATUSES = {2, 64, 77, 78, 126, 127}

@@ -34,7 +34,7 @@ def test_a_callable_is_searched_and_its_certificate_checked():
         assert len(a) == 5 and a.label == f"from {a[0]}" and a.totals == list(TABLE[a].sum(0))
         return np.dot([3, -2, 7], np.subtract(a.totals, b.totals))
 
-    found = cmpopt.optimize(five_of_thirty, judge, NAMES, either=["b"])
+    found = cmpopt.optimize(five_of_thirty, judge, NAMES, either=["b"], method="guided")
     assert (found.solution, found.guarantee) == (five_of_thirty([3, -2, 7])[0], "exact")
     low, high = found.trade_offs["c", "a"]
     assert low <= 7 / 3 <= high and found.comparisons <= 20
