@@ -1,8 +1,8 @@
 //! Choosing with a judge who may be wrong and need not be linear, among rows or over criteria. docs/judges.md
 //! describes the method.
 //!
-//! No answer rules anything out, but the [`record`] of who lost to whom has the last word. Few options play a
-//! [`knockout`]. Among many, a [`posterior`] over the judge's costs picks the questions of a [`modelled`] search.
+//! No answer rules anything out, but the `record` of who lost to whom has the last word. Few options play a
+//! `knockout`. Among many, a `posterior` over the judge's costs picks the questions of a `modelled` search.
 
 mod judge;
 mod knockout;
