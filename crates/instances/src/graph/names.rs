@@ -52,6 +52,9 @@ impl Names {
     ) -> Result<(usize, Self), Fault> {
         let Self::Listed(names) = self else { return Ok((count, self)) };
         let firsts = spelling::firsts(&names, given)?;
+        if firsts.iter().copied().eq(0..count as u32) {
+            return Ok((count, Self::Listed(names)));
+        }
         let is_merged = |[u, v]: &&[u32; 2]| u != v && firsts[*u as usize] == firsts[*v as usize];
         if let Some(ends) = edges.iter().find(is_merged).filter(|_| given.is_none()) {
             let [u, v] = ends.map(|end| quote(&names[end as usize]));
@@ -68,9 +71,7 @@ impl Names {
                 kept.len() as u32 - 1
             }));
         }
-        if kept.len() < count {
-            edges.as_flattened_mut().iter_mut().for_each(|end| *end = vertices[*end as usize]);
-        }
+        edges.as_flattened_mut().iter_mut().for_each(|end| *end = vertices[*end as usize]);
         Ok((kept.len(), Self::Listed(kept)))
     }
 
