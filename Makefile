@@ -37,6 +37,7 @@ bench: prerequisites
 
 peers: prerequisites
 	benches/peers/install
+	cargo build --release --locked --package cmpopt-cli --package cmpopt-python
 	cargo race run $(RESULTS) $(RACES)
 
 tables: prerequisites

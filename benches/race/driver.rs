@@ -27,22 +27,23 @@ const LONGEST_ANSWER: usize = 20;
 pub fn run(path: &Path, chosen: &[&str]) -> Outcome {
     let table = Table::read()?;
     let matches = |group: &Group, start: &str| group.name.starts_with(start);
-    if let Some(unknown) = chosen.iter().find(|it| !table.groups.iter().any(|g| matches(g, it))) {
+    if let Some(unknown) = chosen.iter().find(|it| !table.all_groups().any(|g| matches(g, it))) {
         return Err(format!("no group in benches/races.toml starts with {unknown}").into());
     }
     let mut stored = if path.exists() { results::read(path)? } else { Vec::new() };
     let mut raced = Vec::new();
-    for group in &table.groups {
+    for group in table.all_groups() {
         if chosen.is_empty() || chosen.iter().any(|start| matches(group, start)) {
             let rows = race(&table, group)?;
             stored.retain(|row| row.group != group.name);
             stored.extend(rows.iter().cloned());
-            stored.sort_by_key(|row| table.groups.iter().position(|it| it.name == row.group));
+            stored.sort_by_key(|row| table.all_groups().position(|it| it.name == row.group));
             results::write(path, &stored)?;
             raced.extend(rows);
         }
     }
-    println!("\n{}\nThe results are in {}", summary::table(&table, &raced), path.display());
+    println!("\n{}\n{}", summary::table(&table, &raced), summary::ways(&table, &raced));
+    println!("The results are in {}", path.display());
     let mut is_sound = true;
     for row in raced.iter().filter(|row| matches!(row.status, Status::Wrong | Status::Failed)) {
         println!("{:?}: {} on {}", row.status, row.engine, row.workload);

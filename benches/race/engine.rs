@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::time::Instant;
 
 use cmpopt::conic::ConeCall;
-use cmpopt::cuts::{KnownGraph, min_cut};
+use cmpopt::cuts::{KnownGraph, from_neighbours, min_cut};
 use cmpopt::instances::Weights;
 use cmpopt::instances::reference::cut_weight;
 use cmpopt::instances::simulated::Linear;
@@ -16,8 +16,9 @@ use cmpopt::matroids::{
     Goal, Graphic, Intersection, IntersectionOptions, Matchings, Matroid, bipartite_matching,
     intersect, spanning_forest,
 };
-use cmpopt::oracle::Feasible;
+use cmpopt::oracle::{Feasible, from_costs};
 use cmpopt::paths::{Assignments, Route, Walks, assign, shortest_walk};
+use cmpopt_benches::rows::Csr;
 use cmpopt_benches::tables::ConeCalls;
 use cmpopt_benches::weights::Bipartite;
 use cmpopt_tests::total;
@@ -73,6 +74,24 @@ pub fn run(task: &str, runs: usize) -> Outcome {
             let solve = || min_cut(n, KnownGraph::new(&graph), &Default::default()).unwrap();
             repeat(runs, solve, |cut| {
                 solved(cut_weight(n, &edges, None, &cut.side), cut.comparisons)
+            });
+        }
+        "own-mincut" => {
+            let (n, edges, _) = input.graph();
+            let graph = Csr::new(n, &edges);
+            let judge = from_neighbours(n, |vertex| graph.row(vertex))?;
+            let solve = || min_cut(n, judge.clone(), &Default::default()).unwrap();
+            repeat(runs, solve, |cut| {
+                solved(cut_weight(n, &edges, None, &cut.side), cut.comparisons)
+            });
+        }
+        "own-forest" => {
+            let (n, edges, weights) = input.graph();
+            let own = Vec::from_iter(weights.scaled().iter().map(|&weight| weight as i64));
+            let solve =
+                || spanning_forest(n, &edges, from_costs(|edge| own[edge as usize])).unwrap();
+            repeat(runs, solve, |found| {
+                solved(total(&weights, &found.solution), found.comparisons)
             });
         }
         "forest" => {

@@ -26,7 +26,7 @@ fn main() -> Outcome {
             }
             Ok(())
         }
-        ["engine", "version", _] => {
+        ["engine", "version" | "own-version", _] => {
             println!("{} {}", env!("CARGO_PKG_VERSION"), cmpopt::kernels::Backend::best());
             Ok(())
         }

@@ -24,6 +24,7 @@ pub fn regenerated() -> Outcome<Vec<(PathBuf, String)>> {
     let manual = [
         ("summary", summary::table(&table, &rows)),
         ("cuts", cuts(&table, &rows)),
+        ("ways", summary::ways(&table, &rows)),
         ("versions", versions(&rows)),
     ];
     Ok(vec![
@@ -110,8 +111,8 @@ mod tests {
     fn every_race_is_recorded_and_most_cuts_are_below_the_least_degree() {
         let rows = results::read(&root().join("docs/races.csv")).unwrap();
         let mut is_below = Vec::new();
-        for group in Table::read().unwrap().groups {
-            let races = races(&group, &rows);
+        for group in Table::read().unwrap().all_groups() {
+            let races = races(group, &rows);
             let recorded = races.iter().map(|race| (&race.ours.workload, &race.ours.answer));
             assert!(recorded.eq(group.workloads.iter().map(|it| (&it.name, &it.answer))));
             let below = |row: &Row| Some(row.least_degree? > row.answer.parse::<usize>().ok()?);

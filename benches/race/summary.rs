@@ -59,6 +59,26 @@ pub fn table(table: &Table, rows: &[Row]) -> String {
     text
 }
 
+/// A Markdown table of the time that each other way in takes, over that of the direct call.
+pub fn ways(table: &Table, rows: &[Row]) -> String {
+    let mut text = String::from("|workloads|way in|mean|worst|\n|---|---|--:|--:|\n");
+    for group in &table.ways {
+        let races = races(group, rows);
+        for way in group.peers.iter().filter(|_| !races.is_empty()) {
+            let ratio = |race: &Race<'_>| {
+                let row = race.rows.iter().find(|row| row.engine == *way)?;
+                Some(f64::from(row.median? / race.ours.median?))
+            };
+            let ratios = Vec::from_iter(races.iter().filter_map(ratio));
+            let mean =
+                (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            let worst = ratios.into_iter().fold(f64::NAN, f64::max);
+            text += &format!("|{}|{way}|{mean:.2}|{worst:.2}|\n", group.title);
+        }
+    }
+    text
+}
+
 /// Two significant digits.
 pub fn figure(value: f64) -> String {
     let rounded: f64 = format!("{value:.1e}").parse().expect("a number");

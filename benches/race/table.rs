@@ -10,6 +10,8 @@ use crate::Outcome;
 pub struct Table {
     pub engines: BTreeMap<String, Engine>,
     pub groups: Vec<Group>,
+    /// Groups whose peers are cmpopt's own other ways in.
+    pub ways: Vec<Group>,
 }
 
 #[derive(Deserialize)]
@@ -28,10 +30,13 @@ pub struct Group {
     pub peers: Vec<String>,
     pub turns: usize,
     pub runs: usize,
+    #[serde(default)]
     pub workloads: Vec<Workload>,
+    /// The group whose workloads it shares.
+    like: Option<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 pub struct Workload {
     pub name: String,
     pub input: String,
@@ -40,6 +45,15 @@ pub struct Workload {
 
 impl Table {
     pub fn read() -> Outcome<Self> {
-        Ok(toml::from_str(include_str!("../races.toml"))?)
+        let mut table: Self = toml::from_str(include_str!("../races.toml"))?;
+        for way in &mut table.ways {
+            let like = table.groups.iter().find(|group| Some(&group.name) == way.like.as_ref());
+            way.workloads.clone_from(&like.ok_or("a way in is like no group")?.workloads);
+        }
+        Ok(table)
+    }
+
+    pub fn all_groups(&self) -> impl Iterator<Item = &Group> {
+        self.groups.iter().chain(&self.ways)
     }
 }

@@ -5,6 +5,7 @@
 
 pub mod graphs;
 pub mod matrices;
+pub mod rows;
 pub mod tables;
 pub mod weights;
 

@@ -17,6 +17,7 @@ mod solvers {
     pub mod conic;
     pub mod criteria;
     pub mod cuts;
+    pub mod judges;
     pub mod matroids;
     pub mod oracle;
     pub mod paths;
@@ -32,6 +33,7 @@ fn main() {
     kernels::smith::run(suite);
     readers::run(suite);
     solvers::oracle::run(suite);
+    solvers::judges::run(suite);
     solvers::cuts::run(suite);
     solvers::conic::run(suite);
     solvers::criteria::run(suite);

@@ -1,7 +1,9 @@
 //! The weighted cut from plain comparisons: no statement of it is ever false.
 
 use cmpopt::cuts::NonTrivialCuts;
-use cmpopt::cuts::weighted::{BalanceOptions, CutBound, CutCertificate, by_balance};
+use cmpopt::cuts::weighted::{
+    BalanceOptions, CutBound, CutCertificate, by_balance, by_balance_into,
+};
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::simulated::WeightedCuts;
@@ -131,10 +133,12 @@ fn what_a_run_says_is_true_wherever_it_stops() {
         let Some(last) = found.cut.comparisons.checked_sub(1) else { return false };
         let budget = last - rng.u64(..=last / [1, 8][seed as usize % 2]);
         let judge = wide(Budget::new(graph.judge(), budget), seed);
-        let stopped = by_balance(graph.n, &graph.edges, judge, &certified(seed)).unwrap_err();
-        assert_eq!(stopped.failure.cause, Error::Budget(budget));
-        let has_ratio = stopped.bound.ratio.is_some();
-        graph.assert_true(&stopped.failure.best.unwrap(), stopped.bound, graph.least());
+        let mut bound = CutBound::default();
+        let stopped = by_balance_into(graph.n, &graph.edges, judge, &certified(seed), &mut bound)
+            .unwrap_err();
+        assert_eq!(stopped.cause, Error::Budget(budget));
+        let has_ratio = bound.ratio.is_some();
+        graph.assert_true(&stopped.best.unwrap(), bound, graph.least());
         has_ratio
     });
     assert!(with_ratio.filter(|&has_ratio| has_ratio).count() >= 5);

@@ -1,8 +1,7 @@
 use std::cmp::Ordering;
 
-use cmpopt::cuts::{
-    FlowMechanism, KnownGraph, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut, reconstruct,
-};
+use cmpopt::cuts::ablation::{FlowMechanism, Switches, min_cut_with};
+use cmpopt::cuts::{KnownGraph, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut, reconstruct};
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::{Text, generate};
@@ -203,11 +202,13 @@ fn a_sparse_geometric_graph_is_spread_through_its_bottlenecks() {
     let edges = pairs.map(|ends| (ends, cmpopt::instances::Decimal::new(1, 0)));
     let graph = EdgeList::weighted(3000, edges).unwrap().into_simple().into_core(3);
     let n = graph.vertices();
-    let rates = [None, Some(FlowMechanism::Bottlenecks)].map(|without| {
-        let (value, rate) = solve(n, graph.edges(), &MinCutOptions::default().without(without));
-        assert_eq!(Some(value), min_cut_weight(n, graph.edges(), None));
-        rate
-    });
+    let (value, rate) = solve(n, graph.edges(), &MinCutOptions::default());
+    assert_eq!(Some(value), min_cut_weight(n, graph.edges(), None));
+    let kernel = CutGraph::new(n, graph.edges()).unwrap();
+    let switches = Switches { off: &[FlowMechanism::Bottlenecks], ..Switches::default() };
+    let without = min_cut_with(n, checked(&kernel), &Default::default(), switches).unwrap();
+    assert_eq!(cut_weight(n, graph.edges(), None, &without.side), value);
+    let rates = [rate, without.comparisons as f64 / n as f64];
     assert!(rates[0] <= 20.0 && 1.1 * rates[0] < rates[1], "{rates:?}");
 }
 

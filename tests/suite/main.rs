@@ -1,5 +1,6 @@
 //! Every solver against brute force and real data, and every reader against awkward input.
 
+mod adapters;
 mod assignments;
 mod balance;
 mod batches;

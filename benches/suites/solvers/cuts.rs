@@ -4,10 +4,11 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 use std::sync::LazyLock;
 
+use cmpopt::cuts::ablation::{FlowMechanism, Switches, min_cut_with};
 use cmpopt::cuts::weighted::{by_balance, by_marginals, by_subsets};
 use cmpopt::cuts::{
-    FlowMechanism, KnownGraph, MinCut, MinCutMethod, MinCutOptions, SamplingOptions, min_cut,
-    reconstruct, sample_edges, sparsify,
+    KnownGraph, MinCut, MinCutMethod, MinCutOptions, SamplingOptions, min_cut, reconstruct,
+    sample_edges, sparsify,
 };
 use cmpopt::instances::Weights;
 use cmpopt::instances::graph::EdgeList;
@@ -102,10 +103,10 @@ fn minimum_cuts(suite: &mut Suite) {
     }
     let dense = LazyLock::new(|| Hidden::new("planted:n=2048,p=0.5,cut=100"));
     for &backend in Backend::available() {
-        let options = MinCutOptions::default().backend(backend);
+        let switches = Switches { backend, ..Switches::default() };
         let kernel = LazyLock::new(|| dense.kernel_on(backend));
         suite.case("cuts/flow", &format!("dense/{backend}"), 2048).time(
-            || min_cut(2048, KnownGraph::new(&kernel), &options).unwrap(),
+            || min_cut_with(2048, KnownGraph::new(&kernel), &Default::default(), switches).unwrap(),
             |found| _ = dense.check(&found, 100),
         );
     }
@@ -148,15 +149,18 @@ fn comparison_costs(suite: &mut Suite) {
             answers
         });
         for &backend in Backend::available() {
-            let options = MinCutOptions::default().backend(backend);
+            let switches = Switches { backend, ..Switches::default() };
             let kernel = LazyLock::new(|| hidden.kernel_on(backend));
             let name = &format!("{backend}/{workload}");
             suite.case("cuts/flow-with-judge", name, n).time(
-                || min_cut(n, KnownGraph::new(&kernel), &options).unwrap(),
+                || {
+                    min_cut_with(n, KnownGraph::new(&kernel), &Default::default(), switches)
+                        .unwrap()
+                },
                 |found| _ = hidden.check(&found, least),
             );
             suite.case("cuts/flow-without-judge", name, n).time(
-                || min_cut(n, Replay(answers.iter()), &options).unwrap(),
+                || min_cut_with(n, Replay(answers.iter()), &Default::default(), switches).unwrap(),
                 |found| _ = hidden.check(&found, least),
             );
         }
@@ -182,9 +186,9 @@ fn ablation(suite: &mut Suite) {
     for (mechanism, workload, n, least) in cases.into_iter().filter(|case| is_present(case.1)) {
         let hidden = LazyLock::new(|| Hidden::new(workload));
         for (state, without) in [("on", None), ("off", Some(mechanism))] {
-            let options = MinCutOptions::default().without(without);
+            let switches = Switches { off: without.as_slice(), ..Switches::default() };
             suite.case("ablation/flow", &format!("{mechanism:?}/{state}"), n).solve(
-                || min_cut(n, hidden.judge(), &options).unwrap(),
+                || min_cut_with(n, hidden.judge(), &Default::default(), switches).unwrap(),
                 |found| hidden.check(&found, least),
             );
         }

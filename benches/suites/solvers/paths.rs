@@ -5,9 +5,8 @@ use std::sync::LazyLock;
 use cmpopt::instances::Weights;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::oracle::{Batched, Feasible};
-use cmpopt::paths::{
-    self, AssignMechanism, AssignOptions, Assignments, Route, Walks, assign_among, shortest_walk,
-};
+use cmpopt::paths::ablation::{AssignMechanism, assign_without};
+use cmpopt::paths::{self, Assignments, Route, Walks, shortest_walk};
 use cmpopt::{Guarantee, Optimum};
 use cmpopt_benches::graphs::graph;
 use cmpopt_benches::weights::{bounded, costs};
@@ -71,7 +70,6 @@ fn assignments(suite: &mut Suite) {
         ("band of 5 100", [100, 100], BAND_OF_5),
         ("band of 5 1000", [1000, 1000], BAND_OF_5),
     ];
-    let options = AssignOptions::default();
     for (name, shape @ [rows, columns], allows) in cases {
         let matrix = LazyLock::new(|| match name.starts_with("products") {
             true => Matrix::new(shape, allows, costs(name)),
@@ -79,10 +77,10 @@ fn assignments(suite: &mut Suite) {
         });
         suite
             .case("paths/assign", name, rows * columns)
-            .solve(|| matrix.solve(None, &options), |found| matrix.check(found)[0]);
+            .solve(|| matrix.solve(None, None), |found| matrix.check(found)[0]);
         suite
             .case("paths/assign", name, rows * columns)
-            .batches(|width| matrix.check(matrix.solve(Some(width), &options)));
+            .batches(|width| matrix.check(matrix.solve(Some(width), None)));
     }
 }
 
@@ -98,10 +96,9 @@ fn ablation(suite: &mut Suite) {
     for (mechanism, side, allows) in cases {
         let matrix = LazyLock::new(|| Matrix::random([side, side], allows));
         for (state, without) in [("on", None), ("off", Some(mechanism))] {
-            let options = AssignOptions::default().without(without);
             suite
                 .case("ablation/assign", &format!("{mechanism:?}/{state}"), side * side)
-                .solve(|| matrix.solve(None, &options), |found| matrix.check(found)[0]);
+                .solve(|| matrix.solve(None, without), |found| matrix.check(found)[0]);
         }
     }
 }
@@ -129,9 +126,9 @@ impl Matrix {
         Self { least: reference::assignment(columns, padded), family, costs }
     }
 
-    fn solve(&self, width: Option<usize>, options: &AssignOptions) -> Optimum {
+    fn solve(&self, width: Option<usize>, without: Option<AssignMechanism>) -> Optimum {
         let judge = Batched::optional(Linear::new(&self.costs), width);
-        assign_among(&self.family, judge, options).unwrap()
+        assign_without(&self.family, judge, &Default::default(), without).unwrap()
     }
 
     /// Gives the comparisons and the rounds.

@@ -1,6 +1,6 @@
 //! Stopping a long call from outside.
 //!
-//! Solvers and kernels pass a checkpoint at each question, and in each loop that can run long. Once its
+//! Solvers and kernels pass a checkpoint between questions, and in each loop that can run long. Once its
 //! [`Cancel`] is set, the checkpoint unwinds to [`Cancel::run`]. So no function on the way needs an argument or an
 //! error for it, and outside such a run a checkpoint only reads one flag.
 
@@ -109,8 +109,7 @@ fn working_for<T>(run: Option<Cancel>, work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Unwinds if this thread works for a run that is cancelled.
-#[doc(hidden)]
+/// Unwinds if this thread works for a run that is cancelled. A judge may call it in a long computation.
 #[inline]
 pub fn checkpoint() {
     if IS_IN_RUN.get() {
@@ -128,7 +127,6 @@ fn check() {
 }
 
 /// Carries a thread's run to the tasks that it shares out.
-#[doc(hidden)]
 pub struct Relay(Option<Cancel>);
 
 impl Relay {
@@ -147,7 +145,6 @@ impl Relay {
 
 /// Does `work`, which uses rayon. Every use of rayon goes through this, since a thread that waits there
 /// may take up an unrelated task, which must not see its run.
-#[doc(hidden)]
 pub fn in_pool<T: Send>(work: impl FnOnce(&Relay) -> T + Send) -> T {
     let relay = Relay(RUN.with_borrow(Option::clone));
     working_for(None, || poll::while_waiting(|| work(&relay)))

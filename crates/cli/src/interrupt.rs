@@ -20,3 +20,9 @@ pub static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
 pub fn has_happened() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }
+
+/// Fails once it has happened.
+#[inline]
+pub fn go_on<E>() -> Result<(), cmpopt::Error<E>> {
+    if has_happened() { Err(cmpopt::Error::Interrupted) } else { Ok(()) }
+}

@@ -1,5 +1,6 @@
 //! One run of a solver, from its description to its printed result.
 
+use std::sync::LazyLock;
 use std::time::Instant;
 
 use cmpopt::instances::Decimal;
@@ -152,6 +153,8 @@ impl Runner for Attempt<'_> {
             self.flags.budget = Some(0);
         }
         let family = problem.family();
+        // From here on Ctrl-C ends the run with its best solution.
+        LazyLock::force(&INTERRUPTED);
         let case = Case {
             simulated,
             maximize,
@@ -161,10 +164,9 @@ impl Runner for Attempt<'_> {
             family,
             seed: self.seed,
         };
-        let judge = judge::stack(&self.flags, self.record, case)?;
 
         let start = Instant::now();
-        let result = problem.solve(judge);
+        let result = judge::solve(problem, &self.flags, self.record, case)?;
         let elapsed = start.elapsed();
         if self.record.wants_undo.get() {
             return Ok(());

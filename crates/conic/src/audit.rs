@@ -1,8 +1,8 @@
 //! Testing whether a judge is as linear as a certificate assumes.
 
 use ahash::AHashSet;
-use cmpopt_core::driver::{Halt, Objective, Run};
-use cmpopt_core::{Failure, Oracle};
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Failure, Objective, Oracle};
 use fastrand::Rng;
 
 use crate::knowledge::{Direction, Fact, implied, listed};

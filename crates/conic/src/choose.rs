@@ -1,7 +1,7 @@
 //! Options, result and choice of method.
 
-use cmpopt_core::driver::{Ask, Halt, Objective, Run};
-use cmpopt_core::{Element, Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Ask, Halt, Run};
+use cmpopt_core::{Element, Failure, Guarantee, Objective, Oracle};
 use serde::{Deserialize, Serialize};
 
 use crate::knowledge::Fact;

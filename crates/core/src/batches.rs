@@ -49,7 +49,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Batched<O> {
         self.width.unwrap_or_else(|| self.inner.batch_width())
     }
 
-    crate::ask_in_order!(K);
+    crate::ask_in_order!(K, passes too);
     crate::forward!(inner: recorded, objective);
 }
 
@@ -128,6 +128,6 @@ impl<K: Kind, O: Oracle<K, Error: Send> + Send> Oracle<K> for Jobs<O> {
         self.0.iter().map(O::batch_width).fold(0, usize::saturating_add)
     }
 
-    crate::ask_in_order!(K);
+    crate::ask_in_order!(K, passes too);
     crate::forward!(0[0]: recorded, objective);
 }

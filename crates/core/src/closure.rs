@@ -45,6 +45,8 @@ impl<F: FnMut(&[Element], &[Element]) -> Ordering> Oracle for ByDifference<F> {
 
     #[inline]
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
+        // The closure may be slow, though this judge has an objective.
+        crate::checkpoint();
         self.difference.read(question);
         Ok((self.compare)(&self.difference.only_a, &self.difference.only_b))
     }

@@ -9,24 +9,23 @@ use std::convert::Infallible;
 
 pub use crate::candidate::Between;
 pub use crate::declare::Method;
-pub use crate::edit::{Change, Edit, Edited};
-pub use crate::exchanges::{ChainCosts, Chains, Deferred, Exchanges, Swap};
+pub use crate::edit::{Change, Deferred, Edit, Edited};
 pub use crate::lockstep::Lockstep;
 pub use crate::memory::{Memory, is_same_pair};
-pub use crate::objective::Objective;
 pub use crate::oracle::{ask_as_batch, in_order};
-pub use crate::probe::{NONE, Probe};
 #[cfg(feature = "process")]
 pub use crate::process::pipe::Pipe;
 use cmpopt_cancel::checkpoint;
 
 use crate::{
     Candidate, Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Marginal, Optimum,
-    Oracle, Question,
+    Oracle, Pass, Question,
 };
 
 /// The widest batch that a solver tries to fill.
 pub const BATCH: usize = 4096;
+/// A quick judge answers so many questions between two checkpoints. It is a power of two.
+const QUICK_STRIDE: u64 = 64;
 
 /// The signal that ends a solver's body early.
 #[derive(Debug)]
@@ -99,6 +98,11 @@ pub trait Ask<K: Kind = Comparison> {
         answers: &mut Vec<K::Answer>,
     ) -> Result<(), Halt>;
 
+    /// See [`Oracle::answer_pass`].
+    fn offer_pass(&mut self, _pass: &Pass<'_>, _passed: &mut [u64]) -> bool {
+        false
+    }
+
     /// How many questions are worth asking at once: from 1 to [`BATCH`].
     fn width(&self) -> usize;
 
@@ -110,12 +114,14 @@ pub trait Ask<K: Kind = Comparison> {
 pub struct Run<O, E> {
     oracle: Counting<O>,
     error: Option<Error<E>>,
+    /// A checkpoint is due when the count has none of these bits.
+    stride_mask: u64,
 }
 
 impl<O, E> Run<O, E> {
     /// Starts a run against `oracle`.
     pub fn new(oracle: O) -> Self {
-        Self { oracle: Counting::new(oracle), error: None }
+        Self { oracle: Counting::new(oracle), error: None, stride_mask: 0 }
     }
 
     /// The answers received so far.
@@ -142,6 +148,17 @@ impl<O, E> Run<O, E> {
         Failure { cause, best, comparisons: self.comparisons(), rounds: self.rounds() }
     }
 
+    #[inline(never)]
+    fn checkpoint<K: Kind>(&mut self)
+    where
+        O: Oracle<K>,
+    {
+        checkpoint();
+        if self.stride_mask == 0 && self.oracle.objective().is_some() {
+            self.stride_mask = QUICK_STRIDE - 1;
+        }
+    }
+
     #[cold]
     fn hold(&mut self, error: Error<E>) -> Halt {
         self.error = Some(error);
@@ -152,7 +169,9 @@ impl<O, E> Run<O, E> {
 impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
     #[inline(always)]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Halt> {
-        checkpoint();
+        if self.oracle.count() & self.stride_mask == 0 {
+            self.checkpoint::<K>();
+        }
         self.oracle.ask(question).map_err(|error| self.hold(error))
     }
 
@@ -172,6 +191,11 @@ impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
             return Err(Halt::contradiction(format!("{given} answers to {asked} questions")));
         }
         Ok(())
+    }
+
+    fn offer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
+        checkpoint();
+        self.oracle.answer_pass(pass, passed)
     }
 
     fn width(&self) -> usize {

@@ -1,8 +1,10 @@
 //! Questions between two small changes to one set.
 
+use std::sync::OnceLock;
+
 use smallvec::SmallVec;
 
-use crate::{Difference, Element, Question, Side};
+use crate::{Difference, Element, Fork, Question, Side};
 
 /// Alternating paths are mostly this short, and are then copied without an allocation.
 type ShortList = SmallVec<[Element; 8]>;
@@ -108,6 +110,44 @@ impl Question for Change<'_> {
 
     fn difference(&self, out: &mut Difference) {
         self.edited().difference(out);
+    }
+}
+
+/// A question that is written out only if a judge wants more than its [`Fork`].
+pub struct Deferred<'a, F> {
+    fork: Fork<'a>,
+    write: F,
+    written: OnceLock<Box<Change<'a>>>,
+}
+
+impl<'a, F: Fn() -> Change<'a>> Deferred<'a, F> {
+    /// `write` must give the same two solutions as `fork`.
+    #[inline]
+    pub fn new(fork: Fork<'a>, write: F) -> Self {
+        Self { fork, write, written: OnceLock::new() }
+    }
+
+    fn written(&self) -> &Change<'a> {
+        self.written.get_or_init(|| Box::new((self.write)()))
+    }
+}
+
+impl<'a, F: Fn() -> Change<'a> + Sync> Question for Deferred<'a, F> {
+    fn write(&self, side: Side, out: &mut Vec<Element>) {
+        self.written().write(side, out);
+    }
+
+    fn contains(&self, side: Side, element: Element) -> bool {
+        self.written().contains(side, element)
+    }
+
+    fn difference(&self, out: &mut Difference) {
+        self.written().difference(out);
+    }
+
+    #[inline]
+    fn fork(&self) -> Option<Fork<'_>> {
+        Some(self.fork)
     }
 }
 

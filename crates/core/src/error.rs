@@ -80,6 +80,14 @@ pub struct Failure<E = Infallible> {
     pub rounds: u64,
 }
 
+impl<E> Failure<E> {
+    /// Converts the judge's error and leaves all else as it is.
+    pub fn map_judge<F>(self, convert: impl FnOnce(E) -> F) -> Failure<F> {
+        let Self { cause, best, comparisons, rounds } = self;
+        Failure { cause: cause.map_judge(convert), best, comparisons, rounds }
+    }
+}
+
 /// A run that ends before its first question.
 impl<E> From<Error<E>> for Failure<E> {
     fn from(cause: Error<E>) -> Self {

@@ -23,13 +23,14 @@ macro_rules! forward {
         }
     };
     ($field:tt $([$index:literal])?: objective) => {
-        fn objective(&self) -> Option<$crate::driver::Objective> {
+        fn objective(&self) -> Option<$crate::Objective> {
             self.$field $([$index])?.objective()
         }
     };
 }
 
-/// Writes `ask_batch` of `Oracle<$kind>` as a call of the wrapper's own `ask_unordered`.
+/// Writes `ask_batch` of `Oracle<$kind>` as a call of the wrapper's own `ask_unordered`. A wrapper that must see each
+/// question has passes go that way too.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! ask_in_order {
@@ -41,6 +42,13 @@ macro_rules! ask_in_order {
         ) -> Result<(), $crate::Error<Self::Error>> {
             let deliver = &mut $crate::driver::in_order(questions.len(), deliver);
             $crate::Oracle::<$kind>::ask_unordered(self, questions, deliver)
+        }
+    };
+    ($kind:ty, passes too) => {
+        $crate::ask_in_order!($kind);
+
+        fn answer_pass(&mut self, _: &$crate::Pass<'_>, _: &mut [u64]) -> bool {
+            false
         }
     };
 }

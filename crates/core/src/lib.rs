@@ -1,7 +1,8 @@
 //! The one channel through which a solver learns about its objective.
 //!
 //! A solver describes two feasible solutions in a [`Question`], and an [`Oracle`] says which costs
-//! less. [`from_fn`] turns a closure into an oracle. [`Counting`], [`Budget`], [`Checked`] and
+//! less. [`from_fn`] turns a closure into an oracle, and [`from_costs`] and [`from_weighted_neighbours`] make fast
+//! ones from your own data. [`Counting`], [`Budget`], [`Checked`] and
 //! [`Voting`] wrap any oracle; solvers know nothing of them. [`Dialogue`] serves callers that cannot
 //! wait in a callback.
 //!
@@ -23,6 +24,7 @@ mod candidate;
 #[cfg(feature = "certificate-file")]
 #[doc(hidden)]
 pub mod certificate_file;
+mod chain;
 mod closure;
 mod declare;
 mod details;
@@ -33,7 +35,6 @@ mod dialogue;
 pub mod driver;
 mod edit;
 mod error;
-mod exchanges;
 mod forward;
 mod guarantee;
 mod kind;
@@ -44,15 +45,18 @@ mod objective;
 mod oracle;
 #[doc(hidden)]
 pub mod order;
+mod pass;
 mod probe;
 #[cfg(feature = "process")]
 mod process;
 mod question;
 mod recheck;
 mod sample;
-mod trail;
+mod sums;
 #[cfg(feature = "transcript")]
 mod transcript;
+mod views;
+mod weighted_cuts;
 #[cfg(any(feature = "process", feature = "transcript"))]
 mod wire;
 mod wrappers;
@@ -60,10 +64,12 @@ mod written;
 
 pub use batches::{Batched, Jobs};
 pub use candidate::{Candidate, Remark};
+pub use chain::{ChainCosts, Chains, Fork, Link};
 pub use closure::{
     equality_from_fn, from_difference_fn, from_fn, from_fn_with_target, from_totals_fn,
     marginals_from_fn, try_from_fn,
 };
+pub use cmpopt_cancel::{Cancel, Cancelled, checkpoint, in_pool};
 pub use details::Details;
 #[cfg(not(target_family = "wasm"))]
 pub use dialogue::{Dialogue, Prompt, Remote};
@@ -71,13 +77,18 @@ pub use error::{Error, Failure};
 pub use guarantee::{Guarantee, Optimum};
 pub use kind::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
 pub use noise::{Noisy, Voting};
+pub use objective::Objective;
 pub use oracle::{Judge, Oracle};
+pub use pass::{Pass, Threshold};
+pub use probe::Probe;
 #[cfg(feature = "process")]
 pub use process::{Process, ProcessError, View};
-pub use question::{Difference, Element, Pair, Question, Side, check_views};
+pub use question::{Difference, Element, NONE, Pair, Question, Side};
 pub use recheck::{MAX_CHECKS, Rechecked, USUAL_CHECKS};
-pub use trail::{Link, Trail};
+pub use sums::{Cost, Costs, Sums, from_costs};
 #[cfg(feature = "transcript")]
 pub use transcript::{Recorded, Transcript, TranscriptError};
+pub use views::check_views;
+pub use weighted_cuts::{EdgeCuts, Edges, from_weighted_neighbours};
 pub use wrappers::{Budget, Checked, Counting, Feasible, Reversed};
 pub use written::Written;

@@ -59,7 +59,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
         })
     }
 
-    crate::ask_in_order!(K);
+    crate::ask_in_order!(K, passes too);
     crate::forward!(inner: batch_width, recorded, objective);
 }
 
@@ -218,6 +218,6 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
         if self.error_rate > 0.0 { Vec::new() } else { self.inner.recorded() }
     }
 
-    crate::ask_in_order!(K);
+    crate::ask_in_order!(K, passes too);
     crate::forward!(inner: batch_width, objective);
 }

@@ -4,6 +4,7 @@ use crate::{Error, Failure, Kind, Oracle};
 
 /// The kind of a judge's cost, or the most that a solver can handle. No solver reads it but to refuse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Objective {
     /// The weight of a cut, where no pair of vertices weighs more than `heaviest` times the weights' greatest
     /// common divisor. That is 1 in a simple graph.

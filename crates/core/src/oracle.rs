@@ -2,8 +2,9 @@
 
 use cmpopt_cancel::checkpoint;
 
-use crate::objective::Objective;
-use crate::{Candidate, Comparison, Equality, Error, Kind, Marginal, Target, TargetEquality};
+use crate::{
+    Candidate, Comparison, Equality, Error, Kind, Marginal, Objective, Pass, Target, TargetEquality,
+};
 
 /// A judge of solutions. Plain `Oracle` answers [`Comparison`]s.
 ///
@@ -46,6 +47,14 @@ pub trait Oracle<K: Kind = Comparison> {
         })
     }
 
+    /// Answers all questions of a `pass` at once, or gives `false` and then gets them as batches.
+    ///
+    /// `passed` arrives as zeros. Bit `i % 64` of word `i / 64` is to be set if question `i` passes. Each
+    /// counts as a comparison, and must get the answer that [`ask`](Self::ask) would give it.
+    fn answer_pass(&mut self, _pass: &Pass<'_>, _passed: &mut [u64]) -> bool {
+        false
+    }
+
     /// How many questions it answers in the time of one. Solvers ask the fewest questions at a width
     /// of 1, and otherwise spend a few more to fill their batches.
     fn batch_width(&self) -> usize {
@@ -58,8 +67,9 @@ pub trait Oracle<K: Kind = Comparison> {
         Vec::new()
     }
 
-    /// The kind of cost that a simulated judge holds. A wrapper passes this on.
-    #[doc(hidden)]
+    /// The kind of cost that it computes, so that a solver can refuse one that it would misread. A judge that
+    /// says so is taken to be quick, and a [`Cancel`](crate::Cancel) is looked at only every few dozen questions.
+    /// A wrapper should pass this on.
     fn objective(&self) -> Option<Objective> {
         None
     }
@@ -139,6 +149,10 @@ macro_rules! forward_oracle {
                 deliver: &mut dyn FnMut(usize, K::Answer),
             ) -> Result<(), Error<O::Error>> {
                 (**self).ask_unordered(questions, deliver)
+            }
+
+            fn answer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
+                (**self).answer_pass(pass, passed)
             }
 
             fn batch_width(&self) -> usize {

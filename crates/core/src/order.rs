@@ -3,11 +3,25 @@
 use std::cmp::Ordering;
 
 use crate::driver::{Ask, Halt, Pose};
-use crate::{Kind, Question};
+use crate::{Kind, Pass, Question};
 
 /// The most independent questions that go out together. A simulated judge needs thousands to make use
 /// of a second core.
 pub const LONGEST_BATCH: usize = 1 << 13;
+
+/// The answers to a pass, 64 in a word.
+pub type Bits = smallvec::SmallVec<[u64; 4]>;
+
+/// The positions of the bits that are set in `words`.
+#[inline]
+pub fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
+    words.iter().enumerate().flat_map(|(nth, &word)| {
+        let rests = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
+        rests
+            .take_while(|&rest| rest != 0)
+            .map(move |rest| 64 * nth + rest.trailing_zeros() as usize)
+    })
+}
 
 /// Asks the independent `questions` in batches and appends the answers.
 pub fn ask_all<Q: Pose>(
@@ -25,6 +39,24 @@ pub fn ask_all<Q: Pose>(
         }
         oracle.ask_batch(&Vec::from_iter(batch.iter().map(Pose::pose)), answers)?;
     }
+}
+
+/// Asks the questions of `pass`, in one call if the oracle takes that, and gives a bit for each.
+pub fn ask_pass(oracle: &mut dyn Ask, pass: &Pass<'_>) -> Result<Bits, Halt> {
+    let mut passed = Bits::from_elem(0, pass.count().div_ceil(64));
+    if oracle.offer_pass(pass, &mut passed) {
+        return Ok(passed);
+    }
+    let questions = Vec::from_iter((0..pass.count()).map(|position| pass.question(position)));
+    let mut answers = Vec::new();
+    oracle.ask_batch(
+        &Vec::from_iter(questions.iter().map(|(probe, _)| probe.pose())),
+        &mut answers,
+    )?;
+    for (position, (answer, (_, passing))) in answers.iter().zip(&questions).enumerate() {
+        passed[position / 64] |= u64::from(answer >= passing) << (position % 64);
+    }
+    Ok(passed)
 }
 
 /// The position of the first of `questions` that gets the answer `true`.

@@ -4,15 +4,13 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use crate::{Difference, Question, Side};
-
-/// No vertex, or no other element.
-pub const NONE: u32 = u32::MAX;
+use crate::{Difference, NONE, Question, Side};
 
 /// Compares the cut `S + rival` (side A) with `S + vertex` (side B).
 ///
 /// `S` is a prefix of the vertices in which a pivot, a group and a list have changed sides, less `vertex`.
-/// Those three are disjoint, unless the list is one of members that the group skips.
+/// Those three are disjoint, unless the list is one of members that the group skips. [`covers`](Self::covers) says
+/// whether they leave a vertex inside, so a judge needs no more than to go through the edges of `vertex` and `rival`.
 #[derive(Clone, Debug)]
 pub struct Probe<'a> {
     /// The vertex that side B adds.
@@ -145,15 +143,6 @@ impl<'a> Probe<'a> {
         (vertex < self.prefix) ^ (vertex == self.pivot) ^ self.in_group(vertex) ^ is_listed
     }
 
-    /// Whether `other` is sure to cover the same vertices, since it has the same description.
-    #[inline]
-    pub fn covers_alike(&self, other: &Self) -> bool {
-        let has_same_parts = std::ptr::eq(self.mask, other.mask) && self.list.iter().eq(other.list);
-        has_same_parts
-            && self.span == other.span
-            && [self.prefix, self.pivot] == [other.prefix, other.pivot]
-    }
-
     #[inline]
     fn grow(&mut self, change: i32) {
         self.size = self.size.wrapping_add_signed(change);
@@ -221,10 +210,6 @@ impl Question for Probe<'_> {
         if self.rival != NONE {
             out.only_a.push(self.rival);
         }
-    }
-
-    fn swapped(&self) -> Option<[Option<u32>; 2]> {
-        Some([(self.rival != NONE).then_some(self.rival), Some(self.vertex)])
     }
 
     fn write_bits(&self, side: Side, words: &mut [u64]) {

@@ -1,7 +1,6 @@
 //! Oracles that add one duty to another oracle.
 
-use crate::objective::Objective;
-use crate::{Element, Error, Kind, Oracle, Written};
+use crate::{Element, Error, Kind, Objective, Oracle, Pass, Written};
 
 /// Counts the answers that pass through, and the rounds of waiting for them.
 #[derive(Clone, Debug)]
@@ -80,6 +79,16 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
         outcome
     }
 
+    fn answer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
+        let before = self.count;
+        let is_answered = self.inner.answer_pass(pass, passed);
+        if is_answered {
+            self.count += pass.count() as u64;
+            self.end_batch(before, self.inner.batch_width());
+        }
+        is_answered
+    }
+
     crate::forward!(inner: batch_width, recorded, objective);
 }
 
@@ -111,9 +120,9 @@ impl<O> Budget<O> {
 impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
     type Error = O::Error;
 
-    #[inline]
+    #[inline(always)]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<O::Error>> {
-        if self.remaining() == 0 {
+        if self.inner.count >= self.limit {
             return Err(Error::Budget(self.limit));
         }
         self.inner.ask(question)
@@ -127,6 +136,11 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
         let allowed = self.remaining().min(questions.len() as u64) as usize;
         self.inner.ask_unordered(&questions[..allowed], deliver)?;
         if allowed < questions.len() { Err(Error::Budget(self.limit)) } else { Ok(()) }
+    }
+
+    fn answer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
+        pass.count() as u64 <= self.remaining()
+            && Oracle::<K>::answer_pass(&mut self.inner, pass, passed)
     }
 
     crate::ask_in_order!(K);
@@ -203,7 +217,7 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
         self.inner.ask_unordered(questions, deliver)
     }
 
-    crate::ask_in_order!(K);
+    crate::ask_in_order!(K, passes too);
     crate::forward!(inner: batch_width, recorded, objective);
 }
 
@@ -252,6 +266,6 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
             .and_then(|held| if self.active { held.reversed() } else { Some(held) })
     }
 
-    crate::ask_in_order!(K);
+    crate::ask_in_order!(K, passes too);
     crate::forward!(inner: batch_width, recorded);
 }

@@ -14,6 +14,7 @@ impl Written {
     /// Writes out `question`, and returns its solutions: `a` and `b`; or `a`, `a_minus`, `b` and
     /// `b_minus` for a marginal; or `a` alone against the target.
     pub fn read<K: Kind>(&mut self, question: K::Question<'_>) -> &[Vec<Element>] {
+        crate::checkpoint();
         self.count = K::KEYS.len();
         for (index, set) in self.sets[..self.count].iter_mut().enumerate() {
             set.clear();

@@ -17,8 +17,8 @@
 
 mod feasible;
 mod flow;
+mod graph_rows;
 pub mod heavy;
-mod known_graph;
 mod min_cut;
 mod offline;
 pub mod primitives;
@@ -26,18 +26,26 @@ mod reconstruct;
 mod rows;
 mod sampling;
 mod search;
+mod simple_cuts;
 mod singletons;
 mod sparsifier;
 pub mod weighted;
 
+pub use cmpopt_kernels::cut::CutGraph;
 pub use feasible::NonTrivialCuts;
-#[doc(hidden)]
-pub use flow::FlowMechanism;
-pub use known_graph::KnownGraph;
+pub use graph_rows::{Lists, Rows};
 pub use min_cut::{MinCut, MinCutMethod, MinCutOptions, min_cut};
 pub use reconstruct::{Reconstruction, reconstruct};
 pub use sampling::{DrawOptions, Sample, percolate, sample_edges};
+pub use simple_cuts::{KnownGraph, SimpleCuts, from_neighbours};
 pub use sparsifier::{Constants, SamplingOptions, Sparsifier, sparsify};
+
+/// For benchmarks: `flow` with a mechanism turned off, or with other instructions.
+#[doc(hidden)]
+pub mod ablation {
+    pub use crate::flow::{FlowMechanism, Switches};
+    pub use crate::min_cut::min_cut_with;
+}
 
 /// The most vertices that the solvers accept. They take about 100 bytes for each.
 pub const MAX_VERTICES: usize = 50_000_000;

@@ -1,11 +1,10 @@
 //! Minimum cut of an unweighted graph: options, result and choice of method.
 
-use cmpopt_core::driver::{Halt, Objective, Run};
-use cmpopt_core::{Failure, Guarantee, Oracle};
-use cmpopt_kernels::Backend;
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Failure, Guarantee, Objective, Oracle};
 use cmpopt_kernels::cut::CutGraph;
 
-use crate::flow::{FlowMechanism, Switches};
+use crate::flow::Switches;
 use crate::search::CutOracle;
 use crate::singletons::least_degree;
 use crate::{Constants, KnownGraph, flow, reconstruct, sparsifier};
@@ -33,12 +32,6 @@ cmpopt_core::options! {
         constants: Constants = Constants::Practical,
         /// Fixes every random choice, and with them the questions and the result.
         seed: u64 = 0,
-        /// For benchmarks: a mechanism to turn off.
-        #[doc(hidden)]
-        without: Option<FlowMechanism> = None,
-        /// For benchmarks: the instructions that `flow` searches with.
-        #[doc(hidden)]
-        backend: Backend = Backend::best(),
     }
 }
 
@@ -81,10 +74,20 @@ pub fn min_cut<O: Oracle>(
     oracle: O,
     options: &MinCutOptions,
 ) -> Result<MinCut, Failure<O::Error>> {
+    min_cut_with(vertices, oracle, options, Switches::default())
+}
+
+/// The same with `switches`.
+pub fn min_cut_with<O: Oracle>(
+    vertices: usize,
+    oracle: O,
+    options: &MinCutOptions,
+    switches: Switches<'_>,
+) -> Result<MinCut, Failure<O::Error>> {
     Objective::simple_cuts(vertices).require(&oracle)?;
     let mut run = Run::new(oracle);
     let mut best = Vec::new();
-    let outcome = solve(&mut run, vertices, options, &mut best);
+    let outcome = solve(&mut run, vertices, options, switches, &mut best);
     conclude(run, vertices, best, outcome)
 }
 
@@ -120,6 +123,7 @@ fn solve(
     oracle: &mut dyn CutOracle,
     vertices: usize,
     options: &MinCutOptions,
+    switches: Switches<'_>,
     best: &mut Vec<u32>,
 ) -> Result<Guarantee, Halt> {
     let n = cuttable(vertices)?;
@@ -127,8 +131,6 @@ fn solve(
         // Every cut has a single vertex on one side.
         return least_degree(oracle, n, best).map(|_| Guarantee::Exact);
     }
-    let switches =
-        Switches { off: options.without.as_slice(), is_forced: false, backend: options.backend };
     match options.method {
         MinCutMethod::Flow => flow::solve(oracle, n, options.seed, switches, best)?,
         MinCutMethod::Sparsifier => {

@@ -17,15 +17,16 @@
 
 use std::ops::Range;
 
-use cmpopt_core::driver::{Halt, Objective, Run};
+use cmpopt_core::driver::{Halt, Run};
 use cmpopt_core::order::ask_all;
-use cmpopt_core::{Failure, Oracle};
+use cmpopt_core::{Error, Failure, Objective, Oracle};
 
 use crate::search::{Density, Half, Probe, RankSet, Scan, Searcher, TippingPoint};
 
 /// The edges of one vertex of a hidden graph.
 ///
-/// Methods that take candidates refuse a vertex out of range, and pass over the vertex itself.
+/// Methods that take candidates refuse a vertex out of range, and pass over the vertex itself. Those that take
+/// a list need time to read it, and [`neighbours_among`](Self::neighbours_among) needs none.
 pub struct Neighbourhood<O: Oracle> {
     run: Run<O, O::Error>,
     vertices: u32,
@@ -43,6 +44,38 @@ pub struct MedianSets {
     pub prefix: Range<u32>,
     /// The longest such range up to the last vertex.
     pub suffix: Range<u32>,
+}
+
+/// A set of vertices to search among. It is made once, in time for the whole graph, and each search in it then
+/// takes time only for its questions.
+#[derive(Clone, Debug)]
+pub struct Candidates {
+    vertices: u32,
+    set: RankSet,
+}
+
+impl Candidates {
+    /// These `members` of a graph of so many `vertices`. It fails if one is out of range.
+    pub fn new(vertices: usize, members: &[u32]) -> Result<Self, Error> {
+        let vertices =
+            u32::try_from(vertices).ok().filter(|&count| count as usize <= crate::MAX_VERTICES);
+        let vertices =
+            vertices.ok_or_else(|| Error::Invalid("there are too many vertices".into()))?;
+        within(vertices, members)?;
+        Ok(Self { vertices, set: RankSet::empty(vertices).with(members.iter().copied(), true) })
+    }
+
+    /// Adds `vertex` or takes it out, in logarithmic time. It fails if that is out of range.
+    pub fn set(&mut self, vertex: u32, is_member: bool) -> Result<(), Error> {
+        within(self.vertices, &[vertex])?;
+        self.set.set(vertex, is_member);
+        Ok(())
+    }
+}
+
+fn within(vertices: u32, members: &[u32]) -> Result<(), Error> {
+    let stray = members.iter().copied().max().filter(|&last| last >= vertices);
+    stray.map_or(Ok(()), |stray| Err(Error::Invalid(format!("there is no vertex {stray}"))))
 }
 
 impl<O: Oracle> Neighbourhood<O> {
@@ -109,7 +142,7 @@ impl<O: Oracle> Neighbourhood<O> {
             let first = bisect(0..end as u32, |last| {
                 let mut part = candidates[cleared..=last as usize].to_vec();
                 part.retain(|&v| v != tip.vertex);
-                part.sort_unstable();
+                part.sort();
                 part.dedup();
                 let (inside, outside) = part.split_at(part.partition_point(|&v| v < tip.prefix));
                 for (half, list) in [(Half::Inside, inside), (Half::Outside, outside)] {
@@ -125,22 +158,39 @@ impl<O: Oracle> Neighbourhood<O> {
         })
     }
 
-    /// Up to `limit` neighbours among `candidates`, ascending, in O(log n) comparisons each.
+    /// Up to `limit` neighbours among `candidates`, ascending, in O(log n) comparisons each. For many searches in one
+    /// set, [`neighbours_among`](Self::neighbours_among) is far quicker.
     pub fn extract_edges(
         &mut self,
         candidates: &[u32],
         limit: usize,
     ) -> Result<Vec<u32>, Failure<O::Error>> {
-        self.search(candidates, |searcher, tip| {
-            let mut set = RankSet::empty(searcher.vertices);
-            for &v in candidates.iter() {
-                set.set(v, v != tip.vertex);
-            }
-            let mut found = Vec::from_iter(tip.pivot().filter(|&v| set.set(v, false) && limit > 0));
+        let candidates = Candidates::new(self.vertices as usize, candidates);
+        let candidates = candidates.map_err(|error| self.run.fail(error.into(), None))?;
+        self.neighbours_among(&candidates, limit)
+    }
+
+    /// The same among prepared `candidates`, in O(log n) time for each comparison.
+    pub fn neighbours_among(
+        &mut self,
+        candidates: &Candidates,
+        limit: usize,
+    ) -> Result<Vec<u32>, Failure<O::Error>> {
+        if candidates.vertices != self.vertices {
+            return Err(self
+                .run
+                .fail(Halt::invalid("the candidates belong to another graph"), None));
+        }
+        self.search(&[], |searcher, tip| {
+            let set = &candidates.set;
+            let mut found = Vec::from_iter(tip.pivot().filter(|&v| set.contains(v) && limit > 0));
+            let mut scan = Scan::new(*tip, 0..u32::MAX, limit - found.len());
+            scan.skipped
+                .extend(tip.pivot().into_iter().chain([tip.vertex]).filter(|&v| set.contains(v)));
+            scan.skipped.sort_unstable();
             let mut density = Density::new(set.len().into());
-            let scan = Scan::new(*tip, 0..u32::MAX, limit - found.len());
             let mut edges = Vec::new();
-            searcher.scan(&[scan], &set, &mut density, &mut edges)?;
+            searcher.scan(&[scan], set, &mut density, &mut edges)?;
             found.extend(edges.into_iter().map(|[_, neighbour]| neighbour));
             found.truncate(limit);
             found.sort_unstable();
@@ -154,11 +204,11 @@ impl<O: Oracle> Neighbourhood<O> {
         candidates: &[u32],
         body: impl FnOnce(&mut Searcher<'_>, &TippingPoint) -> Result<T, Halt>,
     ) -> Result<T, Failure<O::Error>> {
-        let result = match (candidates.iter().find(|&&v| v >= self.vertices), &self.tip) {
-            (Some(stray), _) => Err(Halt::invalid(format!("there is no vertex {stray}"))),
-            (None, Some(tip)) => body(&mut Searcher::new(&mut self.run, self.vertices), tip),
-            (None, None) => Ok(T::default()),
-        };
+        let result =
+            within(self.vertices, candidates).map_err(Halt::from).and_then(|()| match &self.tip {
+                Some(tip) => body(&mut Searcher::new(&mut self.run, self.vertices), tip),
+                None => Ok(T::default()),
+            });
         result.map_err(|halt| self.run.fail(halt, None))
     }
 }

@@ -1,7 +1,7 @@
 //! Recovering every edge.
 
-use cmpopt_core::driver::{Halt, Objective, Run};
-use cmpopt_core::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Failure, Guarantee, Objective, Oracle};
 
 use crate::rows::RowReader;
 use crate::search::{CutOracle, RankSet, Searcher};

@@ -2,7 +2,7 @@
 
 use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_core::order::knock_out;
-use cmpopt_core::{Difference, Pair, Question, Side};
+use cmpopt_core::{Difference, NONE, Pair, Probe, Question, Side};
 
 /// Which of two vertices has the lower degree?
 pub(crate) struct Degrees(pub [u32; 2]);
@@ -26,16 +26,12 @@ impl Question for Degrees {
         self.pair().difference(out);
     }
 
-    fn swapped(&self) -> Option<[Option<u32>; 2]> {
-        (self.0[0] != self.0[1]).then_some(self.0.map(Some))
-    }
-
-    fn size(&self, _: Side) -> Option<usize> {
-        Some(1)
-    }
-
-    fn count_members(&self, side: Side, vertices: &[u32]) -> usize {
-        vertices.binary_search(&self.0[side as usize]).is_ok().into()
+    #[inline]
+    fn probe(&self) -> Option<Probe<'_>> {
+        // With an empty set, the size of the graph plays no part.
+        let mut probe = Probe::prefix(NONE, self.0[1], 0);
+        probe.rival = self.0[0];
+        (probe.rival != probe.vertex).then_some(probe)
     }
 
     fn write_bits(&self, side: Side, words: &mut [u64]) {

@@ -14,6 +14,7 @@ pub struct Weights {
     exponent: i32,
     /// The numbers were rounded to multiples of this.
     rounding: Option<Decimal>,
+    has_negative: bool,
 }
 
 impl Weights {
@@ -91,7 +92,16 @@ impl Weights {
             total = total.saturating_add(weight.map_or(u128::MAX, i128::unsigned_abs));
             scaled[at] = weight.unwrap_or(0);
         }
-        Ok((total < 1 << 120).then_some(Self { scaled, exponent, rounding: None }))
+        Ok((total < 1 << 120).then(|| Self::from_parts(scaled, exponent)))
+    }
+
+    fn from_parts(scaled: Vec<i128>, exponent: i32) -> Self {
+        let has_negative = scaled.iter().any(|&weight| weight < 0);
+        Self { scaled, exponent, rounding: None, has_negative }
+    }
+
+    pub(crate) fn has_negative(&self) -> bool {
+        self.has_negative
     }
 
     /// The weights in units of the common power of ten.
@@ -117,6 +127,6 @@ impl Weights {
 
 impl FromIterator<i64> for Weights {
     fn from_iter<I: IntoIterator<Item = i64>>(integers: I) -> Self {
-        Self { scaled: integers.into_iter().map(i128::from).collect(), ..Self::default() }
+        Self::from_parts(integers.into_iter().map(i128::from).collect(), 0)
     }
 }

@@ -45,7 +45,6 @@ impl Backend {
     /// Runs `body` in a function compiled for this back end. Whatever is inlined into it may use
     /// the back end's instructions, so mark the closure and its callees `#[inline(always)]`.
     #[inline(always)]
-    #[doc(hidden)]
     pub fn vectorise<T>(self, body: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]
         #[target_feature(enable = "avx2,fma,popcnt,bmi1,bmi2")]

@@ -1,7 +1,7 @@
 //! The greedy algorithm, component by component, on comparisons of bases.
 
-use cmpopt_core::driver::{Ask, Halt, Objective, optimise};
-use cmpopt_core::{Element, Failure, Optimum, Oracle};
+use cmpopt_core::driver::{Ask, Halt, optimise};
+use cmpopt_core::{Element, Failure, Objective, Optimum, Oracle};
 
 use crate::Matroid;
 use crate::ascending::Ascending;

@@ -1,8 +1,8 @@
 //! Bipartite matching: intersection of two partition matroids, with the exchange graph implicit
 //! and no independence test.
 
-use cmpopt_core::driver::{Ask, Edit, Halt, Objective};
-use cmpopt_core::{Element, Failure, Feasible, Oracle};
+use cmpopt_core::driver::{Ask, Edit, Halt};
+use cmpopt_core::{Element, Failure, Feasible, Objective, Oracle};
 use cmpopt_kernels::graph::Buckets;
 
 use crate::bracket::Bracket;

@@ -20,7 +20,7 @@ mod problem;
 mod search;
 mod simulated;
 pub mod study;
-pub mod wide;
+mod watched;
 
 pub use assumption::Assumption;
 pub use cmpopt::oracle::Judge;
@@ -28,6 +28,7 @@ pub use destination::{Destination, OutputKind};
 pub use numbers::Numbers;
 pub use problem::{AnyMatroid, Problem, Solved};
 pub use simulated::{Simulated, WeightedTotals};
+pub use watched::{Watch, Watched};
 
 /// Why a problem cannot be posed: bad flags or bad input.
 pub type Refusal = Box<dyn std::error::Error>;

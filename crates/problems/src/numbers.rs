@@ -1,13 +1,15 @@
 //! A simulated judge's weights, however many digits they span.
 
+use std::cmp::Ordering;
+
 use cmpopt::criteria::{Criteria, Criterion, Rational, decimal};
-use cmpopt::instances::simulated::Linear;
+use cmpopt::instances::simulated::{Adjacency, Linear, WeightedCuts};
 use cmpopt::instances::{Decimal, InputError, Weights};
 use cmpopt::kernels::rug::Integer;
+use cmpopt::oracle::{EdgeCuts, Objective, Sums};
 use cmpopt::{Element, Error};
 
-use crate::Simulated;
-use crate::wide::WideSums;
+use crate::simulated::{Doubled, Simulated};
 
 /// The most that big integers may take, beyond which a file's numbers are rounded.
 const WIDE_BYTES: usize = 2 << 30;
@@ -136,7 +138,7 @@ impl Numbers {
     }
 
     /// The position of the first that compares with zero in this way.
-    pub fn first_with_sign(&self, sign: std::cmp::Ordering) -> Option<usize> {
+    pub fn first_with_sign(&self, sign: Ordering) -> Option<usize> {
         match self {
             Self::Narrow(weights) => weights.scaled().iter().position(|own| own.cmp(&0) == sign),
             Self::Wide(scaled, _) => scaled.iter().position(|own| own.cmp0() == sign),
@@ -184,7 +186,30 @@ impl Numbers {
             Self::Narrow(weights) => Simulated::Weights(Linear::new(weights).target(target)),
             Self::Wide(scaled, exponent) => {
                 let (digits, own) = target.parts();
-                Simulated::WideWeights(WideSums::new(scaled, power_of_ten(own - exponent) * digits))
+                let target = power_of_ten(own - exponent) * digits;
+                let doubled = Integer::from(target.floor_ref()) + Integer::from(target.ceil_ref());
+                let objective =
+                    Objective::sums(scaled.len(), self.first_with_sign(Ordering::Less).is_none());
+                Simulated::WideWeights(
+                    Sums::new(Doubled(scaled)).target(doubled).stating(objective),
+                )
+            }
+        }
+    }
+
+    /// A judge of the cuts of a graph whose `edges` weigh them. None may be negative.
+    pub fn cut_judge(&self, vertices: usize, edges: &[[u32; 2]]) -> Simulated<'static> {
+        match self {
+            Self::Narrow(weights) => {
+                Simulated::WeightedGraph(WeightedCuts::new(vertices, edges, weights))
+            }
+            Self::Wide(scaled, _) => {
+                let graph = Adjacency::new(vertices, edges, scaled);
+                Simulated::WideGraph(EdgeCuts::new(
+                    vertices,
+                    graph,
+                    Objective::weighted_cuts(vertices),
+                ))
             }
         }
     }

@@ -6,7 +6,7 @@ use cmpopt::matroids::Matroid;
 use cmpopt::oracle::{Feasible, Judge};
 use cmpopt::{Failure, Guarantee};
 
-use crate::Assumption;
+use crate::{Assumption, Simulated, Watch, Watched};
 
 /// A problem's structure and its solver's options. It holds nothing that is hidden.
 pub trait Problem: Sync {
@@ -37,6 +37,15 @@ pub trait Problem: Sync {
     /// Runs the solver.
     fn solve<E: Display>(&self, judge: impl Judge<E>)
     -> Result<Solved<Self::Solution>, Failure<E>>;
+
+    /// Runs it against a simulated judge with no wrapper but a `watch`.
+    fn solve_simulated(
+        &self,
+        judge: Simulated<'_>,
+        watch: &mut dyn Watch,
+    ) -> Result<Solved<Self::Solution>, Failure> {
+        self.solve(Watched::new(judge, watch))
+    }
 }
 
 /// The result of any solver.

@@ -5,15 +5,17 @@ use std::convert::Infallible;
 
 use cmpopt::criteria::{Rational, parse_number};
 use cmpopt::cuts::KnownGraph;
-use cmpopt::instances::simulated::{Linear, WeightedCuts};
-use cmpopt::oracle::driver::Objective;
-use cmpopt::oracle::{Comparison, Equality, Kind, Marginal, Question, Target, TargetEquality};
-use cmpopt::{Error, Oracle};
-
-use crate::wide::{WideCuts, WideSums};
+use cmpopt::instances::simulated::{Adjacency, Linear, WeightedCuts};
+use cmpopt::kernels::rug::Integer;
+use cmpopt::oracle::{
+    Comparison, Costs, EdgeCuts, Equality, Kind, Marginal, Objective, Pass, Question, Sums, Target,
+    TargetEquality,
+};
+use cmpopt::{Element, Error, Oracle};
 
 /// A judge that holds an instance's hidden part. It refuses kinds of question that mean nothing
 /// for that instance.
+#[derive(Clone)]
 pub enum Simulated<'a> {
     /// Cuts of a simple graph.
     Graph(KnownGraph<'a>),
@@ -22,14 +24,27 @@ pub enum Simulated<'a> {
     /// Sums of weights, and a target.
     Weights(Linear<'a>),
     /// Cuts under weights that are too far apart to share a machine word.
-    WideGraph(WideCuts<'a>),
+    WideGraph(EdgeCuts<Adjacency<Integer>>),
     /// Sums of such weights, and a target.
-    WideWeights(WideSums<'a>),
+    WideWeights(Sums<Doubled<'a>, Integer>),
     /// Weighted sums of a solution's totals.
     Totals(WeightedTotals),
 }
 
+/// Twice each of some big integers. A target between two whole sums is then the odd number between their doubles.
+#[derive(Clone)]
+pub struct Doubled<'a>(pub(crate) &'a [Integer]);
+
+impl Costs for Doubled<'_> {
+    type Cost = Integer;
+
+    fn of(&self, element: Element) -> Integer {
+        Integer::from(&self.0[element as usize] << 1)
+    }
+}
+
 /// A judge for a search over criteria, with a weight for each.
+#[derive(Clone)]
 pub struct WeightedTotals(pub Vec<Rational>);
 
 impl WeightedTotals {
@@ -80,6 +95,13 @@ macro_rules! answers {
                 match self {
                     $(Self::$able(judge) => Oracle::<$kind>::ask_batch(judge, questions, deliver),)+
                     $($(Self::$unable(_))|+ => Err(refusal::<$kind>()),)?
+                }
+            }
+
+            fn answer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
+                match self {
+                    $(Self::$able(judge) => Oracle::<$kind>::answer_pass(judge, pass, passed),)+
+                    $($(Self::$unable(_))|+ => false,)?
                 }
             }
 

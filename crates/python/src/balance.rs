@@ -21,10 +21,8 @@ pub fn balanced_cut(
 ) -> PyResult<()> {
     let options = BalanceOptions::default().certify(certify).seed(seed);
     let problem = BalancedCut::new(vertices, arrays::pairs(edges)?, options);
-    let (bound, ending) = match judge.run(&problem, fields) {
-        Ok(Some(found)) => (found.bound, fields.set_item("solution", found.cut.side)),
-        other => (problem.take_bound(), other.map(drop)),
-    };
+    let ending = judge.run(&problem, fields).and_then(|side| fields.set_item("solution", side));
+    let bound = problem.take_bound();
     fields.set_item("ratio", bound.ratio)?;
     let text = long_call(fields.py(), || bound.certificate.map(|proof| proof.to_json()))?;
     fields.set_item("certificate", text)?;

@@ -7,16 +7,20 @@ use cmpopt::oracle::{
     Batched, Budget, MAX_CHECKS, Rechecked, Recorded, Transcript, USUAL_CHECKS, Voting,
 };
 use cmpopt::{Error, Failure, Guarantee};
-use cmpopt_problems::{Problem, Solved};
+use cmpopt_problems::{Problem, Solved, Watch};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyUserWarning};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::arrays::invalid;
 use crate::callable::Form;
+use crate::hidden::Hidden;
 use crate::long_call::watched_call;
 use crate::progress::Progress;
 use crate::source::Source;
+
+/// A simulated judge gives so many answers between updates of their count.
+const PROGRESS_STRIDE: u64 = 1024;
 
 pyo3::create_exception!(
     cmpopt,
@@ -81,6 +85,8 @@ impl Judge {
         let progress = Progress::new(self.progress.as_ref().map(|report| report.clone_ref(py)));
         let source = Source::new(py, &self.oracle, self.form, problem.elements(), &progress)?;
         let is_outside = source.is_outside();
+        let is_plain = self.transcript.is_none() && self.error_rate == 0.0;
+        let plain = source.simulated().filter(|_| is_plain).cloned();
         let mut transcript = self.open_transcript(py)?;
         let is_voting = self.error_rate > 0.0;
         let expects_errors = is_voting || problem.expects_errors();
@@ -99,8 +105,18 @@ impl Judge {
         let outcome = watched_call(
             py,
             move |py| watched.report(py, false),
-            || self.solve(problem, &mut judge, transcript.as_mut()),
+            || match plain {
+                Some(simulated) => {
+                    let watch = &mut Limits { progress: &progress, judge: self };
+                    let outcome = problem.solve_simulated(simulated, watch);
+                    outcome.map_err(|failure| failure.map_judge(|never| match never {}))
+                }
+                None => self.solve(problem, &mut judge, transcript.as_mut()),
+            },
         );
+        if let Ok(hidden) = self.oracle.bind(py).cast::<Hidden>() {
+            hidden.get().count(progress.answers());
+        }
         progress.report(py, true)?;
         let (solution, comparisons, rounds, guarantee) = match outcome? {
             Ok(Solved { solution, comparisons, rounds, guarantee }) => {
@@ -186,6 +202,31 @@ impl Judge {
             PyErr::warn(py, &py.get_type::<PyUserWarning>(), notice, 2)?;
         }
         Ok(Some(transcript))
+    }
+}
+
+/// What looks after a plain simulated run.
+struct Limits<'a> {
+    progress: &'a Progress,
+    judge: &'a Judge,
+}
+
+impl Watch for Limits<'_> {
+    fn allow(&mut self, answers: u64) -> Result<u64, Error> {
+        self.progress.set(answers);
+        Ok(PROGRESS_STRIDE)
+    }
+
+    fn ended(&mut self, answers: u64) {
+        self.progress.set(answers);
+    }
+
+    fn width(&self) -> usize {
+        self.judge.batch.unwrap_or(1)
+    }
+
+    fn budget(&self) -> u64 {
+        self.judge.budget.unwrap_or(u64::MAX)
     }
 }
 

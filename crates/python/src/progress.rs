@@ -21,12 +21,20 @@ impl Progress {
     /// Only the solver's thread counts, so it needs no atomic addition.
     #[inline]
     pub fn count(&self, answers: usize) {
-        self.answers.store(self.answers.load(Relaxed) + answers as u64, Relaxed);
+        self.set(self.answers() + answers as u64);
+    }
+
+    pub fn set(&self, answers: u64) {
+        self.answers.store(answers, Relaxed);
+    }
+
+    pub fn answers(&self) -> u64 {
+        self.answers.load(Relaxed)
     }
 
     pub fn report(&self, py: Python<'_>, is_over: bool) -> PyResult<()> {
         let Some(report) = &self.report else { return Ok(()) };
         let seconds = self.start.elapsed().as_secs_f64();
-        report.call1(py, (self.answers.load(Relaxed), seconds, is_over)).map(drop)
+        report.call1(py, (self.answers(), seconds, is_over)).map(drop)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::convert::Infallible;
 
-use cmpopt::oracle::driver::{Objective, ask_as_batch, in_order};
-use cmpopt::oracle::{Kind, Written};
+use cmpopt::oracle::driver::{ask_as_batch, in_order};
+use cmpopt::oracle::{Kind, Objective, Written};
 use cmpopt::{Error, Oracle};
 use cmpopt_problems::Simulated;
 use pyo3::prelude::*;
@@ -43,6 +43,11 @@ impl<'a> Source<'a> {
             )));
         }
         Ok(Self { answerer: Answerer::Simulated(hidden.judge()), progress })
+    }
+
+    pub fn simulated(&self) -> Option<&Simulated<'a>> {
+        let Answerer::Simulated(judge) = &self.answerer else { return None };
+        Some(judge)
     }
 
     pub fn is_outside(&self) -> bool {

@@ -142,3 +142,17 @@ def test_robust_allows_for_wrong_answers_and_results_say_what_they_assume():
     better, worse, _ = best.doubted[0]
     assert {*better, *worse} == {*asked[0]} and better.totals == list(rows[better[0]])
     assert cmpopt.choose(rows, cmpopt.hidden_weights(costs)).assumes == []
+
+
+def test_a_simulated_judge_can_be_called_and_counts():
+    path = cmpopt.hidden_graph(4, [[0, 1], [1, 2], [2, 3]])
+    assert [path([0], [1]), path({1, 0}, (3, 3)), path(np.array([0, 2]), [1])] == [-1, 0, 1]
+    found = cmpopt.min_cut(4, path)
+    assert path.comparisons == 3 + found.comparisons
+    assert cmpopt.hidden_graph(3, [[0, 1], [1, 2]], [1e-30, 1e30])([0], [2]) == -1
+    assert cmpopt.hidden_weights([2, 4, 7])([0, 0], [1]) == 0
+    for stray in [-1, 4]:
+        with pytest.raises(ValueError, match="elements"):
+            path([stray], [0])
+    with pytest.raises(ValueError, match="infinite"):
+        cmpopt.hidden_weights([1, np.inf])([0], [1])

@@ -1,14 +1,13 @@
 //! One measured solve of any described problem.
 
 use std::any::Any;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use cmpopt::oracle::{Batched, Counting};
 use cmpopt_problems::study::{Recipe, Studied, Truth};
 use cmpopt_problems::{Refusal, Solved};
 
 use crate::measurement::{Measurement, peak_bytes};
-use crate::timed::Timed;
+use crate::stopwatch::Stopwatch;
 
 /// A result of any type.
 pub(crate) type AnyResult = Box<dyn Any + Send + Sync>;
@@ -34,22 +33,21 @@ struct Instance<P: Studied> {
 
 impl<P: Studied> Trial for Instance<P> {
     fn solve(&self) -> Result<(Measurement, AnyResult), String> {
-        let mut in_oracle = Duration::ZERO;
-        let timed = Timed::new(self.truth.judge(), &mut in_oracle);
-        let mut judge = Counting::new(Batched::optional(timed, self.batch));
+        let mut stopwatch = Stopwatch::new(self.batch.unwrap_or(1));
+        let judge = self.truth.judge();
         let start = Instant::now();
-        let solved = self.problem.solve(&mut judge).map_err(|failure| failure.to_string())?;
+        let solved = self.problem.solve_simulated(judge, &mut stopwatch);
         let elapsed = start.elapsed();
-        // The judge's own count, so that a study need not trust the solver's.
-        let comparisons = judge.count();
-        let rounds = Some(judge.rounds());
+        let solved = solved.map_err(|failure| failure.to_string())?;
+        let in_oracle = stopwatch.total;
         P::accept(&solved.solution)?;
 
         let scale = self.problem.scale(&self.truth, &solved.solution);
         let measurement = Measurement {
             size: scale.n as usize,
-            comparisons,
-            rounds,
+            // The judge's own count, so that a study need not trust the solver's.
+            comparisons: stopwatch.answers,
+            rounds: Some(solved.rounds),
             solver_seconds: elapsed.saturating_sub(in_oracle).as_secs_f64(),
             oracle_seconds: in_oracle.min(elapsed).as_secs_f64(),
             peak_bytes: peak_bytes(),

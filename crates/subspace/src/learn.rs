@@ -1,8 +1,8 @@
 //! The learning loop: separate, place, and on a tie shrink the null space.
 
 use cmpopt_cancel::checkpoint;
-use cmpopt_core::driver::{Halt, Objective, Run};
-use cmpopt_core::{Element, Equality, Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Element, Equality, Failure, Guarantee, Objective, Oracle};
 
 use crate::learner::{Judge, Learner};
 use crate::{Known, MAX_ELEMENTS, Separator};

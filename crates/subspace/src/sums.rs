@@ -1,10 +1,11 @@
 //! Subset sum, k-SUM and sorting sumsets.
 
 use cmpopt_cancel::checkpoint;
-use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::driver::{Ask, Halt, Run};
 use cmpopt_core::order::{ask_all, find_first, search};
 use cmpopt_core::{
-    Comparison, Element, Equality, Failure, Guarantee, Oracle, Question, Target, TargetEquality,
+    Comparison, Element, Equality, Failure, Guarantee, Objective, Oracle, Question, Target,
+    TargetEquality,
 };
 
 use crate::learn::rank_all;

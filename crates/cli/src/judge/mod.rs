@@ -4,22 +4,24 @@ mod columns;
 mod flags;
 mod person;
 pub mod program;
+mod progress;
 mod record;
 mod source;
 
 use std::cell::RefMut;
 
+use cmpopt::Failure;
 use cmpopt::oracle::{
     Batched, Budget, Checked, Feasible, Noisy, ProcessError, Recorded, Reversed, Transcript, Voting,
 };
 use cmpopt_problems::command::Wording;
-use cmpopt_problems::{Judge, Simulated};
+use cmpopt_problems::{Judge, Problem, Simulated, Solved};
 
 use crate::exit::Exit;
-use crate::interrupt::INTERRUPTED;
 pub use flags::JudgeFlags;
 use person::Person;
 use program::Program;
+use progress::Progress;
 pub use record::Record;
 use source::{Holder, Source};
 
@@ -34,9 +36,34 @@ pub struct Case<'a, F> {
     pub seed: u64,
 }
 
-/// The oracle that a solver is given.
-pub fn stack<'a, F: Feasible>(
-    flags: &JudgeFlags,
+/// How a solver ended.
+type Ending<P> = Result<Solved<<P as Problem>::Solution>, Failure<ProcessError>>;
+
+/// Runs the solver against the judge that the flags ask for.
+pub fn solve<'a, P: Problem>(
+    problem: &P,
+    flags: &'a JudgeFlags,
+    record: &'a Record,
+    mut case: Case<'a, impl Feasible>,
+) -> Result<Ending<P>, Exit> {
+    let is_exact = flags.noise.is_none() && flags.error_rate.is_none();
+    let is_plain = is_exact
+        && !flags.check
+        && !case.maximize
+        && case.program.is_none()
+        && case.transcript.is_none();
+    match case.simulated.take_if(|_| is_plain) {
+        Some(judge) => {
+            let ending = problem.solve_simulated(judge, &mut Progress::new(flags, &record.fresh));
+            Ok(ending.map_err(|failure| failure.map_judge(|never| match never {})))
+        }
+        None => Ok(problem.solve(stack(flags, record, case)?)),
+    }
+}
+
+/// That judge, with all of its wrappers.
+fn stack<'a, F: Feasible>(
+    flags: &'a JudgeFlags,
     record: &'a Record,
     case: Case<'a, F>,
 ) -> Result<impl Judge<ProcessError> + use<'a, F>, Exit> {
@@ -49,7 +76,7 @@ pub fn stack<'a, F: Feasible>(
             Holder::Person(Person::new(case.wording, case.maximize, answered, &record.wants_undo))
         }
     };
-    let source = Source::new(holder, &record.fresh, &INTERRUPTED, flags.budget);
+    let source = Source { holder, progress: Progress::new(flags, &record.fresh) };
     let noisy =
         Noisy::new(Batched::optional(source, flags.width()), flags.noise.unwrap_or(0.0), case.seed);
     // The budget is below the transcript, so that each run of one command gets further.

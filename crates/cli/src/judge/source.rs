@@ -1,21 +1,16 @@
-//! Whoever holds the weights, with the progress display.
+//! Whoever holds the weights.
 
-use std::cell::Cell;
 use std::convert::Infallible;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
 
 use cmpopt::oracle::driver::in_order;
-use cmpopt::oracle::{Kind, ProcessError};
+use cmpopt::oracle::{Kind, Objective, ProcessError};
 use cmpopt::{Error, Oracle};
 use cmpopt_problems::Simulated;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::person::Person;
 use super::program::Program;
-
-/// A simulated judge answers this many questions between updates of the display.
-const STRIDE: u64 = 4096;
+use super::progress::Progress;
+use crate::interrupt::go_on;
 
 // There is only ever one, and a box would cost each question a load.
 #[allow(clippy::large_enum_variant)]
@@ -25,58 +20,9 @@ pub(super) enum Holder<'a> {
     Person(Person<'a>),
 }
 
-pub struct Source<'a> {
-    holder: Holder<'a>,
-    interrupted: &'a AtomicBool,
-    progress: Progress<'a>,
-}
-
-struct Progress<'a> {
-    answered: &'a Cell<u64>,
-    stride: u64,
-    /// Stays hidden unless standard error is a terminal.
-    bar: ProgressBar,
-}
-
-impl Progress<'_> {
-    #[inline]
-    fn advance(&self) {
-        self.answered.set(self.answered.get() + 1);
-        if self.answered.get() & (self.stride - 1) == 0 {
-            self.bar.set_position(self.answered.get());
-        }
-    }
-}
-
-impl<'a> Source<'a> {
-    pub(super) fn new(
-        holder: Holder<'a>,
-        answered: &'a Cell<u64>,
-        interrupted: &'a AtomicBool,
-        budget: Option<u64>,
-    ) -> Self {
-        let (bar, template) = match (&holder, budget) {
-            (Holder::Person(_), _) => (ProgressBar::hidden(), ""),
-            (_, Some(budget)) => {
-                (ProgressBar::new(budget), "{bar:30} {human_pos} of {human_len} answers, {elapsed}")
-            }
-            (_, None) => (ProgressBar::no_length(), "{spinner} {human_pos} answers, {elapsed}"),
-        };
-        let bar = bar
-            .with_style(ProgressStyle::with_template(template).expect("a fixed template"))
-            .with_finish(ProgressFinish::AndClear);
-        if !bar.is_hidden() {
-            bar.enable_steady_tick(Duration::from_millis(120));
-        }
-        answered.set(0);
-        let stride = if matches!(holder, Holder::Simulated(_)) { STRIDE } else { 1 };
-        Self { holder, interrupted, progress: Progress { answered, stride, bar } }
-    }
-
-    #[inline]
-    fn go_on(&self) -> Result<(), Error<ProcessError>> {
-        if self.interrupted.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
-    }
+pub(super) struct Source<'a> {
+    pub holder: Holder<'a>,
+    pub progress: Progress<'a>,
 }
 
 fn widen(error: Error) -> Error<ProcessError> {
@@ -91,7 +37,7 @@ where
 
     #[inline]
     fn ask(&mut self, question: K::Question<'_>) -> Result<K::Answer, Error<ProcessError>> {
-        self.go_on()?;
+        go_on()?;
         let answer = match &mut self.holder {
             Holder::Simulated(oracle) => oracle.ask(question).map_err(widen)?,
             Holder::Outside(process) => Oracle::<K>::ask(process, question)?,
@@ -114,7 +60,7 @@ where
         questions: &[K::Question<'_>],
         deliver: &mut dyn FnMut(usize, K::Answer),
     ) -> Result<(), Error<ProcessError>> {
-        self.go_on()?;
+        go_on()?;
         let deliver = &mut |position, answer| {
             self.progress.advance();
             deliver(position, answer);
@@ -126,5 +72,10 @@ where
                 Oracle::<K>::ask_unordered(person, questions, deliver).map_err(widen)
             }
         }
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        let Holder::Simulated(oracle) = &self.holder else { return None };
+        Oracle::<K>::objective(oracle)
     }
 }

@@ -33,7 +33,7 @@ use crate::singletons::{Degrees, least_degree};
 use learned::{Among, Learned};
 use paths::PathSearch;
 pub use tuning::FlowMechanism;
-pub(crate) use tuning::Switches;
+pub use tuning::Switches;
 use tuning::{LARGEST_ROOT_SAMPLE, ROOT_SAMPLED_ONE_IN};
 
 /// Leaves a minimum cut in `best`, or the best so far after a halt. Needs four vertices.

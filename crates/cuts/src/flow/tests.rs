@@ -141,8 +141,14 @@ fn a_plain_judge_and_every_back_end_lead_to_the_same_run() {
         let options = MinCutOptions::default();
         let plain = min_cut(n as usize, from_fn(|a, b| cut(a).cmp(&cut(b))), &options).unwrap();
         for &backend in Backend::available() {
-            let options = options.clone().backend(backend);
-            assert_eq!(min_cut(n as usize, KnownGraph::new(&graph), &options).unwrap(), plain);
+            let switches = Switches { backend, ..Switches::default() };
+            let found = crate::ablation::min_cut_with(
+                n as usize,
+                KnownGraph::new(&graph),
+                &options,
+                switches,
+            );
+            assert_eq!(found.unwrap(), plain);
         }
     }
 }

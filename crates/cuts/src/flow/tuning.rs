@@ -23,7 +23,6 @@ use std::ops::Range;
 use cmpopt_kernels::Backend;
 
 /// A part of `flow` that a benchmark may turn off.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FlowMechanism {
     /// Growing the core along the numbering.
@@ -54,15 +53,17 @@ pub enum FlowMechanism {
 
 /// Overrides of the rules that say where a mechanism suits, and of the choice of instructions.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Switches<'a> {
+pub struct Switches<'a> {
+    /// The mechanisms that are not used.
     pub off: &'a [FlowMechanism],
     /// Tests take shortcuts on graphs that are far too small for them.
     pub is_forced: bool,
+    /// The instructions to search with.
     pub backend: Backend,
 }
 
 impl Switches<'_> {
-    pub fn takes(self, mechanism: FlowMechanism, suits: bool) -> bool {
+    pub(crate) fn takes(self, mechanism: FlowMechanism, suits: bool) -> bool {
         (suits || self.is_forced) && !self.off.contains(&mechanism)
     }
 }

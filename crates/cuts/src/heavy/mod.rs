@@ -7,8 +7,8 @@
 mod densest;
 mod max_cut;
 
-use cmpopt_core::driver::{Halt, Objective, Run};
-use cmpopt_core::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Failure, Guarantee, Objective, Oracle};
 
 use crate::sampling::Percolator;
 use crate::{Constants, SamplingOptions};

@@ -4,8 +4,8 @@ mod percolator;
 mod scan;
 mod thinning;
 
-use cmpopt_core::driver::{Halt, Objective, Run};
-use cmpopt_core::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Failure, Guarantee, Objective, Oracle};
 
 pub(crate) use percolator::{Pairs, Percolator};
 

@@ -224,10 +224,6 @@ impl Question for Unlisted<'_> {
         self.balanced.difference(out);
     }
 
-    fn swapped(&self) -> Option<[Option<u32>; 2]> {
-        self.balanced.swapped()
-    }
-
     fn write_bits(&self, side: Side, words: &mut [u64]) {
         self.balanced.write_bits(side, words);
         for vertex in self.moved() {

@@ -2,10 +2,8 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_core::driver::Halt;
-
-use super::direct::ProbeSequence;
-use super::{Group, Half, Probe, Prober, RankSet, TippingPoint};
+use super::sequence::ProbeSequence;
+use super::{Group, Half, Probe, RankSet, TippingPoint};
 
 /// Where one vertex's neighbours are looked for.
 #[derive(Clone, Copy)]
@@ -15,54 +13,6 @@ pub(crate) struct Scope<'a, 's> {
     pub set: &'s RankSet,
     /// Members of the set to pass over, ascending. The vertex and its pivot are in no group, or here.
     pub skipped: &'a [u32],
-}
-
-impl<'s> Prober<'_, 's> {
-    /// Whether `other`, which is not the pivot, is a neighbour.
-    pub async fn is_neighbour(&self, tip: &TippingPoint, other: u32) -> Result<bool, Halt> {
-        let half = tip.half_of(other);
-        Ok(self.ask(&tip.probe(self.vertices, half), &[other]).await? == half.tipped())
-    }
-
-    /// Whether `group` holds a neighbour that is not skipped.
-    pub async fn holds_neighbour(&self, scope: Scope<'_, 's>, group: &Group) -> Result<bool, Halt> {
-        let skipped = within(scope.skipped, group);
-        if skipped.len() == group.len() as usize {
-            return Ok(false);
-        }
-        let probe = scope.probe(self.vertices, group).skipping();
-        Ok(self.ask(&probe, skipped).await? == scope.half.tipped())
-    }
-
-    /// The first neighbour among about the first `size` of `rest`. That is left just past it, or past all of those.
-    #[inline(always)]
-    pub async fn first_neighbour(
-        &self,
-        scope: Scope<'_, 's>,
-        rest: &mut Group,
-        size: u32,
-    ) -> Result<Option<u32>, Halt> {
-        let mut bisection = Bisection::new(self.vertices, scope, Sought::Neighbour, rest, size);
-        self.ask_each(&mut bisection).await?;
-        Ok(bisection.conclude(rest))
-    }
-
-    /// The same for the first that is *not* a neighbour. Nothing may be skipped, and the set must be full.
-    ///
-    /// It takes `size - 1` known neighbours in the other half, ascending and without the pivot, to
-    /// offset those of the group.
-    pub async fn first_gap(
-        &self,
-        scope: Scope<'_, 's>,
-        rest: &mut Group,
-        size: u32,
-        offsets: &[u32],
-    ) -> Result<Option<u32>, Halt> {
-        let mut bisection =
-            Bisection::new(self.vertices, scope, Sought::Gap { offsets }, rest, size);
-        self.ask_each(&mut bisection).await?;
-        Ok(bisection.conclude(rest))
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -77,7 +27,7 @@ pub(super) enum Sought<'a> {
 impl<'s> Scope<'_, 's> {
     /// The probe that moves `group`.
     #[inline(always)]
-    fn probe(&self, vertices: u32, group: &Group) -> Probe<'s> {
+    pub(super) fn probe(&self, vertices: u32, group: &Group) -> Probe<'s> {
         let balanced = self.tip.probe(vertices, self.half);
         balanced.moving(self.set.words(), group.span.clone(), group.len())
     }
@@ -85,7 +35,7 @@ impl<'s> Scope<'_, 's> {
 
 /// Those of the ascending `vertices` that lie in the span of `group`.
 #[inline]
-fn within<'a>(vertices: &'a [u32], group: &Group) -> &'a [u32] {
+pub(super) fn within<'a>(vertices: &'a [u32], group: &Group) -> &'a [u32] {
     let below = |mark| vertices.partition_point(|&vertex| vertex < mark);
     &vertices[below(group.span.start)..below(group.span.end)]
 }

@@ -2,51 +2,15 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_core::driver::{Halt, Pose};
-use cmpopt_core::order::ask_all;
+use cmpopt_core::Pass;
+use cmpopt_core::driver::Halt;
+use cmpopt_core::order::{ask_all, ask_pass, ones};
 
-use super::described::{Described, Description};
-use super::{NONE, Probe, RankSet, Searcher};
+use super::{Probe, RankSet, Searcher, Threshold};
 
-/// The most questions of a pass that go out together. A second core has to be woken for each batch, which
-/// favours long ones. These take about a megabyte.
-const PASS_BATCH: usize = 1 << 15;
-
-/// What a vertex is compared with as it joins a set, and the least answer that passes.
-#[derive(Clone, Copy)]
-pub(crate) struct Threshold {
-    /// A vertex outside the set, or `NONE`.
-    pub rival: u32,
-    pub passing: Ordering,
-}
-
-impl Threshold {
-    /// At least half of the vertex's edges go into the set.
-    pub const HALF: Self = Self { rival: NONE, passing: Ordering::Equal };
-    /// More than half do.
-    pub const OVER_HALF: Self = Self { rival: NONE, passing: Ordering::Greater };
-}
-
-/// One question of a pass. It is a quarter of the size of its probe, which the judge's own thread spells out.
-struct Joining<'s> {
-    set: &'s RankSet,
-    vertices: u32,
-    vertex: u32,
-    threshold: Threshold,
-}
-
-impl Description for Joining<'_> {
-    #[inline]
-    fn probe(&self) -> Probe<'_> {
-        Probe::set(
-            self.vertices,
-            self.vertex,
-            self.threshold.rival,
-            self.set.words(),
-            self.set.len(),
-        )
-    }
-}
+/// The most questions that go out together. A second core has to be woken for each pass, which favours
+/// long ones. Written out for a plain judge, these take three megabytes.
+const LONGEST_PASS: usize = 1 << 15;
 
 impl Searcher<'_> {
     /// The answers to `probes`, in order.
@@ -73,8 +37,8 @@ impl Searcher<'_> {
         set: &RankSet,
         threshold: Threshold,
     ) -> Result<bool, Halt> {
-        let joining = Joining { set, vertices: self.vertices, vertex, threshold };
-        Ok(self.ask(&joining.probe())? >= threshold.passing)
+        let probe = Probe::set(self.vertices, vertex, threshold.rival, set.words(), set.len());
+        Ok(self.ask(&probe)? >= threshold.passing)
     }
 
     /// Those of `candidates` that do.
@@ -87,42 +51,32 @@ impl Searcher<'_> {
         if let &[only] = candidates {
             return Ok(Vec::from_iter(self.passes(only, set, threshold)?.then_some(only)));
         }
-        self.passing_each(candidates.iter().map(|&vertex| (vertex, threshold)), set)
+        self.passing_each(candidates, set, &[threshold], &[])
     }
 
-    /// The same with a threshold for each.
+    /// The same with several `thresholds`, among which each candidate has one of `choices`.
     pub fn passing_each(
         &mut self,
-        mut candidates: impl Iterator<Item = (u32, Threshold)>,
+        candidates: &[u32],
         set: &RankSet,
+        thresholds: &[Threshold],
+        choices: &[u8],
     ) -> Result<Vec<u32>, Halt> {
-        let vertices = self.vertices;
-        let joining = |(vertex, threshold)| Described(Joining { set, vertices, vertex, threshold });
-        let has_trivial_cuts = set.len() < 2 || set.len() + 1 >= vertices;
-        let mut batch = Vec::new();
-        let mut answers = Vec::new();
+        let universe = self.vertices;
+        let members = set.len();
         let mut passed = Vec::new();
-        loop {
-            batch.clear();
-            batch.extend(candidates.by_ref().take(PASS_BATCH).map(joining));
-            if batch.is_empty() {
-                return Ok(passed);
+        for (nth, vertices) in candidates.chunks(LONGEST_PASS).enumerate() {
+            let choices = choices.chunks(LONGEST_PASS).nth(nth).unwrap_or_default();
+            let pass = Pass { universe, set: set.words(), members, vertices, thresholds, choices };
+            // Some of the cuts may be trivial, and must not be asked about.
+            if members < 2 || members + 1 >= universe {
+                let answers = self.ask_all((0..pass.count()).map(|at| pass.question(at).0))?;
+                let passing = (0..pass.count()).filter(|&at| answers[at] >= pass.question(at).1);
+                passed.extend(passing.map(|at| vertices[at]));
+                continue;
             }
-            if has_trivial_cuts {
-                answers = self.ask_all(batch.iter().map(|it| it.0.probe()))?;
-            } else {
-                answers.clear();
-                self.oracle
-                    .ask_batch(&Vec::from_iter(batch.iter().map(Pose::pose)), &mut answers)?;
-            }
-            // Each is written, and stays if it has passed. A branch on that would be a toss.
-            let mut end = passed.len();
-            passed.resize(end + batch.len(), NONE);
-            for (Described(joining), &answer) in batch.iter().zip(&answers) {
-                passed[end] = joining.vertex;
-                end += usize::from(answer >= joining.threshold.passing);
-            }
-            passed.truncate(end);
+            passed.extend(ones(&ask_pass(self.oracle, &pass)?).map(|at| vertices[at]));
         }
+        Ok(passed)
     }
 }

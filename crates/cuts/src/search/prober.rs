@@ -1,7 +1,7 @@
 //! How searches for neighbours reach the oracle.
 //!
 //! Searches are `async` code, and a wide oracle runs many in lockstep. At a width of 1 no search ever waits,
-//! so each probe goes straight to the oracle. The two hottest then take the [`direct`] way instead.
+//! so each probe goes straight to the oracle. The two hottest then take the [`direct`](super::direct) way instead.
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
@@ -9,11 +9,12 @@ use std::pin::pin;
 use std::task::{self, Poll, Waker};
 
 use cmpopt_core::driver::{Ask, Halt, Lockstep};
+use cmpopt_core::{Difference, Question, Side};
 use smallvec::SmallVec;
 
 use super::Probe;
-use super::described::{Described, Description};
-use super::direct::{self, Context, ProbeSequence};
+use super::context::Context;
+use super::sequence::{self, ProbeSequence};
 
 /// Runs searches whose probes borrow sets for `'s`, in a graph of at least four vertices.
 pub(crate) struct Prober<'a, 's> {
@@ -22,7 +23,7 @@ pub(crate) struct Prober<'a, 's> {
     pub(super) context: &'a Context,
     oracle: RefCell<&'a mut dyn Ask>,
     /// Absent at a width of 1.
-    lockstep: Option<Lockstep<Described<OwnedProbe<'s>>>>,
+    lockstep: Option<Lockstep<OwnedProbe<'s>>>,
 }
 
 impl<'a, 's> Prober<'a, 's> {
@@ -69,12 +70,12 @@ impl<'a, 's> Prober<'a, 's> {
     /// Asks `probe` with `list` flipped.
     pub(super) async fn ask(&self, probe: &Probe<'s>, list: &[u32]) -> Result<Ordering, Halt> {
         let Some(lockstep) = &self.lockstep else {
-            return direct::ask(*self.oracle.borrow_mut(), probe.clone(), list);
+            return sequence::ask(*self.oracle.borrow_mut(), probe.clone(), list);
         };
         let owned = OwnedProbe { probe: probe.clone(), list: SmallVec::from_slice(list) };
-        match owned.probe().known_answer() {
+        match owned.whole().known_answer() {
             Some(answer) => Ok(answer),
-            None => Ok(lockstep.ask(Described(owned)).await),
+            None => Ok(lockstep.ask(owned).await),
         }
     }
 
@@ -82,7 +83,7 @@ impl<'a, 's> Prober<'a, 's> {
     #[inline(always)]
     pub(super) async fn ask_each(&self, sequence: &mut impl ProbeSequence<'s>) -> Result<(), Halt> {
         if self.lockstep.is_none() {
-            return direct::ask_each(*self.oracle.borrow_mut(), sequence);
+            return sequence::ask_each(*self.oracle.borrow_mut(), sequence);
         }
         while let Some((probe, list)) = sequence.next_probe() {
             let answer = self.ask(&probe, list).await?;
@@ -111,9 +112,31 @@ struct OwnedProbe<'s> {
     list: SmallVec<[u32; 4]>,
 }
 
-impl Description for OwnedProbe<'_> {
+impl OwnedProbe<'_> {
     #[inline]
-    fn probe(&self) -> Probe<'_> {
+    fn whole(&self) -> Probe<'_> {
         self.probe.clone().flipping(&self.list)
+    }
+}
+
+impl Question for OwnedProbe<'_> {
+    fn write(&self, side: Side, out: &mut Vec<u32>) {
+        self.whole().write(side, out);
+    }
+
+    fn contains(&self, side: Side, vertex: u32) -> bool {
+        self.whole().contains(side, vertex)
+    }
+
+    fn difference(&self, out: &mut Difference) {
+        self.probe.difference(out);
+    }
+
+    fn write_bits(&self, side: Side, words: &mut [u64]) {
+        self.whole().write_bits(side, words);
+    }
+
+    fn probe(&self) -> Option<Probe<'_>> {
+        Some(self.whole())
     }
 }

@@ -5,8 +5,8 @@
 
 pub(crate) mod min_cut;
 
-use cmpopt_core::driver::{Halt, Objective, Run};
-use cmpopt_core::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Failure, Guarantee, Objective, Oracle};
 
 use crate::offline::Multigraph;
 use crate::sampling::{Pairs, Percolator};

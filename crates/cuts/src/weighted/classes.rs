@@ -5,17 +5,15 @@
 
 use std::collections::BTreeSet;
 
-use cmpopt_core::driver::{Ask, BATCH, Halt, Objective, Run};
+use cmpopt_core::driver::{Ask, BATCH, Halt, Run};
 use cmpopt_core::order::{Classes, knock_out};
-use cmpopt_core::{Failure, Guarantee, Oracle, Pair};
+use cmpopt_core::{Failure, Guarantee, Objective, Oracle, Pair};
 
-use super::guesses::Guesses;
+use super::guesses::{Guesses, MAX_CLASSES_VERTICES};
 use super::members;
 use crate::MinCut;
 use crate::min_cut::conclude;
 
-/// The most vertices that [`by_classes`] accepts.
-pub const MAX_CLASSES_VERTICES: usize = 32;
 /// Up to this many vertices, all cuts are compared if the guesses are too many.
 const EXHAUSTIVE_VERTICES: u32 = 20;
 

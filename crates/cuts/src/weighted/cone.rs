@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use cmpopt_conic::{ChooseOptions, Points, Preference, choose};
-use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::driver::{Ask, Halt, Run};
 use cmpopt_core::order::ask_all;
-use cmpopt_core::{Error, Failure, Guarantee, Oracle, Pair, Question, Side};
+use cmpopt_core::{Error, Failure, Guarantee, Objective, Oracle, Pair, Question, Side};
 
 use super::members;
 use crate::MinCut;

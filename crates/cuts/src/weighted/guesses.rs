@@ -6,9 +6,10 @@ use std::collections::BTreeSet;
 use cmpopt_cancel::checkpoint;
 use cmpopt_core::driver::Halt;
 
-use super::MAX_CLASSES_VERTICES;
 use crate::offline::{Multigraph, Network};
 
+/// The most vertices that [`by_classes`](super::by_classes) accepts.
+pub const MAX_CLASSES_VERTICES: usize = 32;
 const MAX_GUESSES: usize = 2000;
 /// The most partial guesses that are looked at on the way.
 const MAX_STEPS: u64 = 1_000_000;

@@ -19,11 +19,12 @@ mod marginals;
 mod subsets;
 
 pub use balance::{
-    BalanceOptions, BalanceStopped, Balanced, CutBound, CutCertificate, ProvedCut, by_balance,
+    BalanceOptions, Balanced, CutBound, CutCertificate, ProvedCut, by_balance, by_balance_into,
 };
-pub use classes::{MAX_CLASSES_VERTICES, by_classes};
+pub use classes::by_classes;
 #[cfg(feature = "gmp")]
 pub use cone::{ConeOptions, MAX_CONE_VERTICES, by_cone};
+pub use guesses::MAX_CLASSES_VERTICES;
 pub use marginals::{MAX_MARGINALS_VERTICES, by_marginals, minimise_symmetric_submodular};
 pub use subsets::by_subsets;
 

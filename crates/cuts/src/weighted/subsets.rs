@@ -1,8 +1,8 @@
 //! Nagamochi and Ibaraki's algorithm, on comparisons of arbitrary sets of edges.
 
-use cmpopt_core::driver::{Ask, Halt, Objective, Run};
+use cmpopt_core::driver::{Ask, Halt, Run};
 use cmpopt_core::order::{Tournament, knock_out};
-use cmpopt_core::{Element, Failure, Guarantee, Oracle, Pair};
+use cmpopt_core::{Element, Failure, Guarantee, Objective, Oracle, Pair};
 use cmpopt_kernels::graph::Buckets;
 
 use crate::MinCut;

@@ -3,5 +3,5 @@
 mod cuts;
 mod linear;
 
-pub use cuts::WeightedCuts;
+pub use cuts::{Adjacency, WeightedCuts};
 pub use linear::Linear;

@@ -29,7 +29,6 @@ use rayon::prelude::*;
 use crate::Backend;
 use crate::graph::SortedRows;
 use bit_matrix::BitMatrix;
-#[doc(hidden)]
 pub use row::Row;
 pub use vertex_set::VertexSet;
 
@@ -150,15 +149,11 @@ impl CutGraph {
     }
 
     /// The neighbours of `vertex`, for a run of counts.
-    #[doc(hidden)]
     #[inline(always)]
     pub fn row(&self, vertex: u32) -> Row<'_> {
         match &self.storage {
             Storage::Dense(matrix) => Row::of_bits(matrix.bit_row(vertex)),
-            // SAFETY: `with_layout` has refused any end that is out of range, and the rows never change.
-            Storage::Sparse(rows) => unsafe {
-                Row::of_list(rows.row(vertex), self.vertices() as u32)
-            },
+            Storage::Sparse(rows) => Row::of_list(rows.row(vertex), self.vertices() as u32),
         }
     }
 

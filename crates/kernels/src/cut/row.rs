@@ -10,7 +10,7 @@ const PREFETCH_DISTANCE: usize = 2048;
 #[cfg(target_arch = "x86_64")]
 const PREFETCHED_LINES: usize = 4;
 
-/// The neighbours of one vertex of a [`CutGraph`](super::CutGraph).
+/// The neighbours of one vertex, as a list or as bits.
 #[derive(Clone, Debug)]
 pub struct Row<'g>(Neighbours<'g>);
 
@@ -33,10 +33,9 @@ impl<'g> Row<'g> {
         Self(Neighbours::Bits(row))
     }
 
-    /// # Safety
-    /// Each of `all` must be below `vertices`.
+    /// The ascending neighbours of a vertex, in a graph of so many `vertices`.
     #[inline]
-    pub(super) unsafe fn of_list(all: &'g [u32], vertices: u32) -> Self {
+    pub fn of_list(all: &'g [u32], vertices: u32) -> Self {
         Self(Neighbours::List { all, later: all, start: 0, vertices })
     }
 
@@ -67,9 +66,9 @@ impl<'g> Row<'g> {
             Neighbours::List { all, vertices, .. } if range.len() == *vertices as usize => {
                 debug_assert_eq!(range.start, 0, "the range passes the last vertex");
                 prefetch_later_rows(all);
-                assert!(*vertices as usize <= 64 * mask.len(), "the mask belongs to another graph");
-                // SAFETY: every neighbour is below `vertices`, as `of_list` requires, so its word is in the mask.
-                let word = |vertex: u32| unsafe { *mask.get_unchecked(vertex as usize / 64) };
+                let last = mask.len().checked_sub(1).expect("the mask belongs to another graph");
+                // Unlike a check of the bounds, this can be done in vector registers.
+                let word = |vertex: u32| mask[(vertex as usize / 64).min(last)];
                 all.iter().map(|&vertex| (word(vertex) >> (vertex % 64)) as u32 & 1).sum()
             }
             Neighbours::List { all, later, start, .. } => {
@@ -90,6 +89,13 @@ impl<'g> Row<'g> {
                 first + inside.map(|&vertex| bit(mask, vertex)).sum::<u32>()
             }
         }
+    }
+
+    /// Them all, if they are a list.
+    #[inline]
+    pub fn list(&self) -> Option<&'g [u32]> {
+        let Neighbours::List { all, .. } = self.0 else { return None };
+        Some(all)
     }
 
     /// How many are in the ascending `vertices`.

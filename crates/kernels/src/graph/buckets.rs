@@ -7,7 +7,7 @@ pub struct Buckets<T> {
     items: Vec<T>,
 }
 
-impl<T: Copy + Default> Buckets<T> {
+impl<T: Clone + Default> Buckets<T> {
     /// Groups fewer than 2^32 items, whose keys are below `keys`, in two passes.
     pub fn new(keys: usize, keyed: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         // `for_each` runs nested iterators as nested loops, which a `for` loop does not.

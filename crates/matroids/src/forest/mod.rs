@@ -7,8 +7,8 @@ mod blocks;
 mod select;
 
 use bitvec::prelude::*;
-use cmpopt_core::driver::{Ask, Halt, Objective, optimise};
-use cmpopt_core::{Element, Failure, Optimum, Oracle};
+use cmpopt_core::driver::{Ask, Halt, optimise};
+use cmpopt_core::{Element, Failure, Objective, Optimum, Oracle};
 use cmpopt_kernels::graph::{Buckets, Components};
 
 use crate::kinds::{Incidence, check_ends};

@@ -8,8 +8,7 @@ mod exchange;
 mod search;
 mod ties;
 
-use cmpopt_core::driver::Objective;
-use cmpopt_core::{Failure, Oracle};
+use cmpopt_core::{Failure, Objective, Oracle};
 
 use crate::growth::grow;
 use crate::{Intersection, IntersectionOptions, Matroid};

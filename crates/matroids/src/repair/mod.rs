@@ -10,9 +10,9 @@ mod rise;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use cmpopt_core::driver::{Ask, Chains, Edit, Exchanges, Halt};
+use cmpopt_core::driver::{Ask, Edit, Halt};
 use cmpopt_core::order::knock_out_each;
-use cmpopt_core::{Element, Question};
+use cmpopt_core::{Chains, Element, Fork, Question};
 
 use crate::members::Members;
 pub(crate) use path::Step;
@@ -96,20 +96,20 @@ impl Forest {
             let path = self.nodes[node as usize].path.as_ref().expect("an end has a path");
             path.then(Step { added, removed: NONE })
         });
-        let exchanges = Exchanges { chains: &self.chains, sides: paths.map(Extension::open_chain) };
-        PathQuestion { set, paths, exchanges }
+        let fork = Fork { chains: &self.chains, sides: paths.map(Extension::open_chain) };
+        PathQuestion { set, paths, fork }
     }
 
     /// Drops the chains that no path needs, if they have become many.
     fn tidy_chains(&mut self) {
-        if self.chains.count() < 2 * self.fresh_chains + self.nodes.len() + SPARE_CHAINS {
+        if self.chains.links().len() < 2 * self.fresh_chains + self.nodes.len() + SPARE_CHAINS {
             return;
         }
         self.chains = Chains::default();
         for path in self.nodes.iter_mut().filter_map(|node| node.path.as_mut()) {
             path.relist(&mut self.chains);
         }
-        self.fresh_chains = self.chains.count();
+        self.fresh_chains = self.chains.links().len();
     }
 
     /// The name of the last arc of a node's path.
@@ -341,8 +341,8 @@ impl<N: Network> Repair<'_, N> {
             entrants.extend(offers.map(|offer| (head, offer)));
         }
         knock_out_each(oracle, &mut entrants, |a, b| {
-            let exchanges = Exchanges { chains, sides: [(a.chain, NONE), (b.chain, NONE)] };
-            PathQuestion { set, paths: [a.path, b.path], exchanges }
+            let fork = Fork { chains, sides: [(a.chain, NONE), (b.chain, NONE)] };
+            PathQuestion { set, paths: [a.path, b.path], fork }
         })?;
         Ok(entrants.into_iter().filter_map(|(_, offer)| offer.written()).collect())
     }

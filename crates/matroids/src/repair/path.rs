@@ -1,8 +1,8 @@
 //! Alternating paths, each kept as a list and as a chain. With the chain, a simulated judge answers in
 //! constant time.
 
-use cmpopt_core::driver::{Chains, Edit, Exchanges, NONE, Swap};
-use cmpopt_core::{Difference, Element, Question, Side};
+use cmpopt_core::driver::Edit;
+use cmpopt_core::{Chains, Difference, Element, Fork, Link, NONE, Question, Side};
 
 use crate::members::{Changed, Members, extended};
 
@@ -41,7 +41,7 @@ impl Path {
         // A path adds at least as many as it removes.
         for (at, &added) in self.edit.added.iter().enumerate() {
             let removed = self.edit.removed.get(at).copied().unwrap_or(NONE);
-            self.chain = chains.push(Swap { previous: self.chain, added, removed });
+            self.chain = chains.push(Link { previous: self.chain, added, removed });
         }
     }
 }
@@ -58,7 +58,7 @@ impl Extension<'_> {
         let Step { added, removed } = self.step;
         match self.step {
             Step::STAY => self.start.chain,
-            _ => chains.push(Swap { previous: self.start.chain, added, removed }),
+            _ => chains.push(Link { previous: self.start.chain, added, removed }),
         }
     }
 
@@ -77,7 +77,7 @@ impl Extension<'_> {
 pub(crate) struct PathQuestion<'p> {
     pub set: &'p Members,
     pub paths: [Extension<'p>; 2],
-    pub exchanges: Exchanges<'p>,
+    pub fork: Fork<'p>,
 }
 
 impl PathQuestion<'_> {
@@ -99,7 +99,7 @@ impl Question for PathQuestion<'_> {
         self.written().difference(out);
     }
 
-    fn exchanges(&self) -> Option<&Exchanges<'_>> {
-        Some(&self.exchanges)
+    fn fork(&self) -> Option<Fork<'_>> {
+        Some(self.fork)
     }
 }

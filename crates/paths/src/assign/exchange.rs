@@ -5,8 +5,8 @@
 //! and takes any other at no cost. A cycle is then another assignment, and the present one is optimal
 //! when no cycle is negative.
 
-use cmpopt_core::Element;
-use cmpopt_core::driver::{Change, Edit, NONE};
+use cmpopt_core::driver::{Change, Edit};
+use cmpopt_core::{Element, NONE};
 use cmpopt_kernels::graph::Buckets;
 
 use super::Assignments;

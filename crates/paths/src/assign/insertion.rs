@@ -201,7 +201,7 @@ impl Insertion<'_, '_, '_> {
         if !tree.exchange.is_complete() {
             offers.retain(|&step| {
                 let steps = tree.against_holder(step);
-                let is_known = oracle.answer(&tree.exchanges(steps)).is_some();
+                let is_known = oracle.answer(tree.fork(steps)).is_some();
                 let has_question = is_known || tree.cycles(steps, closer).is_some();
                 if !has_question {
                     doubted.set(steps[1].node, true);
@@ -219,8 +219,8 @@ impl Insertion<'_, '_, '_> {
         let gains = offers.drain(..).zip(answers).filter(|(_, answer)| answer.is_lt());
         for step in Vec::from_iter(gains.map(|(step, _)| step)) {
             // The memory has the whole batch, so it knows the gain exactly if the question still stands.
-            let exchanges = self.tree.exchanges(self.tree.against_holder(step));
-            if self.tree.has(step) || self.oracle.answer(&exchanges) != Some(Ordering::Less) {
+            let fork = self.tree.fork(self.tree.against_holder(step));
+            if self.tree.has(step) || self.oracle.answer(fork) != Some(Ordering::Less) {
                 self.queue(step);
                 continue;
             }

@@ -21,8 +21,8 @@ mod tournament;
 mod tree;
 mod tuning;
 
-use cmpopt_core::driver::{Halt, Objective, optimise};
-use cmpopt_core::{Failure, Guarantee, Optimum, Oracle};
+use cmpopt_core::driver::{Halt, optimise};
+use cmpopt_core::{Failure, Guarantee, Objective, Optimum, Oracle};
 
 pub use family::Assignments;
 use recall::Recall;
@@ -48,9 +48,6 @@ cmpopt_core::options! {
     AssignOptions {
         /// The algorithm.
         method: AssignMethod = AssignMethod::Insertion,
-        /// For benchmarks: a mechanism to turn off.
-        #[doc(hidden)]
-        without: Option<AssignMechanism> = None,
     }
 }
 
@@ -99,6 +96,16 @@ pub fn assign_among<O: Oracle>(
     oracle: O,
     options: &AssignOptions,
 ) -> Result<Optimum, Failure<O::Error>> {
+    assign_without(family, oracle, options, None)
+}
+
+/// The same `without` a mechanism.
+pub fn assign_without<O: Oracle>(
+    family: &Assignments,
+    oracle: O,
+    options: &AssignOptions,
+    without: Option<AssignMechanism>,
+) -> Result<Optimum, Failure<O::Error>> {
     let admitted = admit(family, options.method);
     if admitted.is_ok() {
         Objective::Sums(family.rows() * family.columns()).require(&oracle)?;
@@ -114,13 +121,13 @@ pub fn assign_among<O: Oracle>(
     let mut found = optimise(oracle, |oracle, best| {
         admitted.map_err(Halt::invalid)?;
         let mut tree = Tree::new(first_assignment(family)?);
-        let generation = match options.without {
+        let generation = match without {
             Some(AssignMechanism::Memory) => 0,
             _ if tree.exchange.is_complete() => tuning::GENERATION,
             _ => tuning::LONG_GENERATION,
         };
         let mut oracle = Recall::new(oracle, generation);
-        let outcome = improve(&mut oracle, &mut tree, options.without);
+        let outcome = improve(&mut oracle, &mut tree, without);
         *best = Some(tree.exchange.cells.clone());
         is_proved = outcome?;
         Ok(tree.exchange.cells)

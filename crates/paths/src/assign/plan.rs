@@ -7,8 +7,9 @@
 use ahash::AHashMap;
 use bitvec::prelude::*;
 use cmpopt_cancel::checkpoint;
-use cmpopt_core::driver::{Ask, Chains, Deferred, Exchanges, Halt, NONE, Swap};
+use cmpopt_core::driver::{Ask, Deferred, Halt};
 use cmpopt_core::order::knock_out_each;
+use cmpopt_core::{Chains, Fork, Link, NONE};
 
 use super::exchange::{Exchange, Step};
 use super::tree::Tree;
@@ -131,13 +132,13 @@ impl Plan {
                 let write = move || {
                     exchange.change([&through(best, a, exchange), &through(best, b, exchange)])
                 };
-                Deferred::new(Exchanges { chains: &chains, sides }, write)
+                Deferred::new(Fork { chains: &chains, sides }, write)
             })?;
             for (to, winner) in rivals {
                 best[to as usize] = Some(winner);
                 let previous = chain_of[winner.from as usize];
                 let added = exchange.cell(winner.step());
-                chain_of[to as usize] = chains.push(Swap { previous, added, removed: NONE });
+                chain_of[to as usize] = chains.push(Link { previous, added, removed: NONE });
             }
         }
         let change = best[last].map(|end| through(&best, end, exchange)).unwrap_or_default();

@@ -4,10 +4,11 @@
 //! pseudorandom costs. Two different questions share one with a chance of about 2^-118.
 
 use std::cmp::Ordering;
+use std::num::Wrapping;
 
 use ahash::{AHashMap, AHashSet};
-use cmpopt_core::driver::{Ask, ChainCosts, Exchanges, Halt};
-use cmpopt_core::{Candidate, Difference, Element, Question};
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::{Candidate, ChainCosts, Difference, Element, Fork, Question};
 
 /// With its answer it fills 16 bytes.
 type Key = [u8; 15];
@@ -39,7 +40,7 @@ pub(super) struct Recall<'o> {
     capacity: usize,
     width: usize,
     difference: Difference,
-    chains: ChainCosts,
+    chains: ChainCosts<Wrapping<i128>>,
 }
 
 impl<'o> Recall<'o> {
@@ -55,14 +56,19 @@ impl<'o> Recall<'o> {
     }
 
     /// The answer, if it is remembered. Those of the latest batch always are.
-    pub fn answer(&mut self, exchanges: &Exchanges<'_>) -> Option<Ordering> {
-        let print = Fingerprint::new(self.chains.excess(exchanges, cost));
+    pub fn answer(&mut self, fork: Fork<'_>) -> Option<Ordering> {
+        let print = self.print_of(fork);
         self.look_up(print)
     }
 
+    fn print_of(&mut self, fork: Fork<'_>) -> Fingerprint {
+        let [a, b] = self.chains.totals(fork, |cell| Wrapping(cost(cell)));
+        Fingerprint::new((a - b).0)
+    }
+
     fn fingerprint(&mut self, question: &dyn Question) -> Fingerprint {
-        if let Some(exchanges) = question.exchanges() {
-            return Fingerprint::new(self.chains.excess(exchanges, cost));
+        if let Some(fork) = question.fork() {
+            return self.print_of(fork);
         }
         let total = |cells: &[Element]| cells.iter().copied().map(cost).fold(0, i128::wrapping_add);
         self.difference.read(question);

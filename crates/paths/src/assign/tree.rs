@@ -5,8 +5,8 @@
 //! *pivot* then brings it in. If no arc gains, the paths' lengths are dual potentials, and the assignment
 //! is optimal. Arcs between components are in no assignment.
 
-use cmpopt_core::Question;
-use cmpopt_core::driver::{Chains, Deferred, Exchanges, Swap};
+use cmpopt_core::driver::Deferred;
+use cmpopt_core::{Chains, Fork, Link, Question};
 
 use super::closing::Closer;
 use super::exchange::{Exchange, Step};
@@ -99,15 +99,15 @@ impl<'a> Tree<'a> {
 
     /// The paths that end in two `steps` to one task.
     #[inline]
-    pub fn exchanges(&self, steps: [Step; 2]) -> Exchanges<'_> {
+    pub fn fork(&self, steps: [Step; 2]) -> Fork<'_> {
         let sides = steps.map(|step| (self.chain_of[step.node], self.exchange.cell(step)));
-        Exchanges { chains: &self.chains, sides }
+        Fork { chains: &self.chains, sides }
     }
 
     /// The question that compares them. They must have [`cycles`](Self::cycles).
     #[inline]
     pub fn question(&self, steps: [Step; 2]) -> impl Question {
-        Deferred::new(self.exchanges(steps), move || {
+        Deferred::new(self.fork(steps), move || {
             let [a, b] = self.cycles(steps, &mut Closer::default()).expect("it has a question");
             self.exchange.change([&a, &b])
         })
@@ -173,7 +173,7 @@ impl<'a> Tree<'a> {
 
     /// Notes the paths to some `nodes`, each of which comes after its parent.
     fn renew_chains(&mut self, mut nodes: Vec<usize>) {
-        if self.chains.count() > CHAINS_PER_NODE * self.parent.len() {
+        if self.chains.links().len() > CHAINS_PER_NODE * self.parent.len() {
             self.chains = Chains::default();
             nodes = self.downward();
         }
@@ -182,7 +182,7 @@ impl<'a> Tree<'a> {
             let previous = if parent == node { 0 } else { self.chain_of[parent] };
             let [added, removed] =
                 [parent, node].map(|it| self.exchange.cell(self.exchange.step_to(it, node)));
-            self.chain_of[node] = self.chains.push(Swap { previous, added, removed });
+            self.chain_of[node] = self.chains.push(Link { previous, added, removed });
         }
     }
 

@@ -12,7 +12,6 @@
 //! | `DynamicProgramming` | A band of ±2, 40 rows | 2.4 | 220 |
 
 /// A part of the insertion method that a benchmark may turn off. The result stays an assignment.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AssignMechanism {
     /// The network simplex method, which leaves little or nothing to release.

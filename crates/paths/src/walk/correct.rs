@@ -162,7 +162,7 @@ impl Search<'_> {
 
     #[inline(always)]
     fn question(&self, Step { tail, arc, head }: Step) -> Detour<'_> {
-        Detour { trail: self.labels.fork(tail, arc, head), onward: self.onward, meeting: head }
+        Detour { fork: self.labels.fork(tail, arc, head), onward: self.onward, meeting: head }
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use cmpopt_core::{Element, Link, Side, Trail};
+use cmpopt_core::{Chains, Element, Fork, Link};
 
 use super::NONE;
 
@@ -25,9 +25,8 @@ struct Vertex {
 
 pub(super) struct Labels {
     vertices: Vec<Vertex>,
-    /// Every walk so far, sharing prefixes. Link 0 is the empty walk.
-    links: Vec<Link>,
-    series: u64,
+    /// Every walk so far, sharing prefixes.
+    chains: Chains,
     compact_at: usize,
     /// Vertices scanned before go first: their improvement undoes the most work.
     queues: [VecDeque<u32>; 2],
@@ -49,16 +48,8 @@ impl Labels {
         };
         let mut vertices = vec![blank; count];
         vertices[source as usize] = Vertex { link: 0, depth: 0, queued: true, ..blank };
-        let links = vec![Link { previous: 0, element: NONE }];
         let queues = [VecDeque::new(), [source].into()];
-        Self {
-            vertices,
-            links,
-            series: Trail::new_series(),
-            compact_at: 4 * count,
-            queues,
-            credit: 0,
-        }
+        Self { vertices, chains: Chains::default(), compact_at: 4 * count, queues, credit: 0 }
     }
 
     #[inline]
@@ -76,21 +67,22 @@ impl Labels {
 
     /// If `vertex` has a label, that walk's last arc, if it has one.
     pub fn last_arc(&self, vertex: u32) -> Option<Option<Element>> {
-        let link = self.links.get(self.vertices[vertex as usize].link as usize)?;
-        Some((link.element != NONE).then_some(link.element))
+        let link = self.chains.links().get(self.vertices[vertex as usize].link as usize)?;
+        Some((link.added != NONE).then_some(link.added))
     }
 
     /// The arc that `child`'s label adds to `parent`'s, if that is all that they differ by.
     pub fn step_between(&self, parent: u32, child: u32) -> Option<Element> {
-        let link = self.links.get(self.vertices[child as usize].link as usize)?;
-        (link.element != NONE && link.previous == self.vertices[parent as usize].link)
-            .then_some(link.element)
+        let link = self.chains.links().get(self.vertices[child as usize].link as usize)?;
+        (link.added != NONE && link.previous == self.vertices[parent as usize].link)
+            .then_some(link.added)
     }
 
     /// Whether the current label of `vertex` passes `other` within its last few steps. Longer loops are
     /// rare, and would take long to rule out.
     pub fn passes(&self, vertex: u32, other: u32) -> bool {
-        let earlier = |&link: &u32| (link != 0).then(|| self.links[link as usize].previous);
+        let earlier =
+            |&link: &u32| (link != 0).then(|| self.chains.links()[link as usize].previous);
         let links = std::iter::successors(Some(self.vertices[vertex as usize].link), earlier);
         links.take(LONGEST_LOOP).any(|link| link == self.vertices[other as usize].link)
     }
@@ -105,20 +97,21 @@ impl Labels {
     }
 
     /// The label of `tail` with `arc` added, against the label of `head`.
-    pub fn fork(&self, tail: u32, arc: Element, head: u32) -> Trail<'_> {
-        Trail::new(
-            self.series,
-            &self.links,
-            [tail, head].map(|vertex| self.vertices[vertex as usize].link),
-            arc,
-        )
+    pub fn fork(&self, tail: u32, arc: Element, head: u32) -> Fork<'_> {
+        let [of_tail, of_head] = [tail, head].map(|vertex| self.vertices[vertex as usize].link);
+        Fork { chains: &self.chains, sides: [(of_tail, arc), (of_head, NONE)] }
+    }
+
+    /// The last arcs of the label of `vertex`, at most so many, in the order of travel.
+    fn last_arcs(&self, vertex: u32, count: usize) -> Vec<Element> {
+        let links = self.chains.backward(self.vertices[vertex as usize].link);
+        let mut arcs = Vec::from_iter(links.take(count).map(|link| link.added));
+        arcs.reverse();
+        arcs
     }
 
     pub fn walk_to(&self, vertex: u32) -> Option<Vec<Element>> {
-        self.last_arc(vertex)?;
-        let mut walk: Vec<Element> = self.fork(vertex, NONE, vertex).backward(Side::B).collect();
-        walk.reverse();
-        Some(walk)
+        self.last_arc(vertex).map(|_| self.last_arcs(vertex, usize::MAX))
     }
 
     /// Hangs `head` below `tail`, and takes its subtree out of the tree. If `tail` is in that
@@ -135,12 +128,8 @@ impl Labels {
                 after = self.vertices[after as usize].after;
             }
             if closes_cycle {
-                let mut cycle: Vec<Element> = self
-                    .fork(tail, arc, head)
-                    .backward(Side::A)
-                    .take((tail_depth - depth) as usize + 1)
-                    .collect();
-                cycle.reverse();
+                let mut cycle = self.last_arcs(tail, (tail_depth - depth) as usize);
+                cycle.push(arc);
                 return Some(cycle);
             }
             (self.vertices[before as usize].after, self.vertices[after as usize].before) =
@@ -149,13 +138,14 @@ impl Labels {
 
         let after = std::mem::replace(&mut self.vertices[tail as usize].after, head);
         self.vertices[after as usize].before = head;
-        self.links.push(Link { previous: self.vertices[tail as usize].link, element: arc });
+        let previous = self.vertices[tail as usize].link;
+        let link = self.chains.push(Link { previous, added: arc, removed: NONE });
         let vertex = &mut self.vertices[head as usize];
         if !vertex.queued {
             self.queues[usize::from(!(vertex.scanned && self.credit > 0))].push_back(head);
         }
         *vertex = Vertex {
-            link: self.links.len() as u32 - 1,
+            link,
             before: tail,
             after,
             depth: tail_depth + 1,
@@ -163,7 +153,7 @@ impl Labels {
             queued: true,
             ..*vertex
         };
-        if self.links.len() > self.compact_at {
+        if self.chains.links().len() > self.compact_at {
             self.compact();
         }
         None
@@ -172,29 +162,25 @@ impl Labels {
     /// Drops the links that no label uses, which keeps memory in step with the graph.
     #[cold]
     fn compact(&mut self) {
-        let mut number = vec![NONE; self.links.len()];
+        let mut number = vec![NONE; self.chains.links().len()];
         number[0] = 0;
         for vertex in &self.vertices {
             let mut link = vertex.link as usize;
             while number.get(link) == Some(&NONE) {
                 number[link] = 0;
-                link = self.links[link].previous as usize;
+                link = self.chains.links()[link].previous as usize;
             }
         }
-        let mut kept = 0;
-        for at in 0..self.links.len() {
+        let mut kept = Chains::default();
+        for (at, link) in self.chains.links().iter().enumerate().skip(1) {
             if number[at] != NONE {
-                number[at] = kept as u32;
-                self.links[kept] =
-                    Link { previous: number[self.links[at].previous as usize], ..self.links[at] };
-                kept += 1;
+                number[at] = kept.push(Link { previous: number[link.previous as usize], ..*link });
             }
         }
-        self.links.truncate(kept);
         for vertex in self.vertices.iter_mut() {
             vertex.link = number.get(vertex.link as usize).copied().unwrap_or(NONE);
         }
-        self.series = Trail::new_series();
-        self.compact_at = self.compact_at.max(2 * kept);
+        self.compact_at = self.compact_at.max(2 * kept.links().len());
+        self.chains = kept;
     }
 }

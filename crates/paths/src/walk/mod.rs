@@ -7,15 +7,13 @@ mod correct;
 mod labels;
 mod question;
 
-use cmpopt_core::driver::{Ask, Halt, Objective, Run};
-use cmpopt_core::{Element, Failure, Feasible, Guarantee, Oracle};
+use cmpopt_core::driver::{Ask, Halt, Run};
+use cmpopt_core::{Element, Failure, Feasible, Guarantee, NONE, Objective, Oracle};
 use cmpopt_kernels::graph::Buckets;
 
 use correct::correct;
 use labels::Labels;
 use question::Onward;
-
-const NONE: u32 = u32::MAX;
 
 /// The walks between two vertices of a graph: the problem, and its feasible family.
 #[derive(Clone, Copy, Debug)]

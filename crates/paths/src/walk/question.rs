@@ -1,6 +1,6 @@
 //! Two walks that meet at a vertex and go on together.
 
-use cmpopt_core::{Difference, Element, Question, Side, Trail};
+use cmpopt_core::{Difference, Element, Fork, Question, Side};
 use cmpopt_kernels::graph::Buckets;
 
 use super::NONE;
@@ -42,36 +42,46 @@ impl Onward {
 }
 
 pub(super) struct Detour<'a> {
-    pub trail: Trail<'a>,
+    pub fork: Fork<'a>,
     pub onward: &'a Onward,
     pub meeting: u32,
+}
+
+impl Detour<'_> {
+    /// One side's arcs up to the meeting, last first.
+    fn backward(&self, side: Side) -> impl Iterator<Item = Element> {
+        let (chain, last) = self.fork.sides[side as usize];
+        let earlier = self.fork.chains.backward(chain).map(|link| link.added);
+        (last != NONE).then_some(last).into_iter().chain(earlier)
+    }
 }
 
 impl Question for Detour<'_> {
     fn write(&self, side: Side, out: &mut Vec<Element>) {
         let start = out.len();
-        out.extend(self.trail.backward(side));
+        out.extend(self.backward(side));
         out[start..].reverse();
         out.extend(self.onward.from(self.meeting));
     }
 
     fn contains(&self, side: Side, arc: Element) -> bool {
-        self.trail.backward(side).chain(self.onward.from(self.meeting)).any(|other| other == arc)
+        self.backward(side).chain(self.onward.from(self.meeting)).any(|other| other == arc)
     }
 
     fn difference(&self, out: &mut Difference) {
-        let Trail { links, ends: [mut a, mut b], extra, .. } = self.trail;
+        let [(mut a, extra), (mut b, _)] = self.fork.sides;
+        let links = self.fork.chains.links();
         out.only_a.push(extra);
         while a != b {
             let (later, only) =
                 if a > b { (&mut a, &mut out.only_a) } else { (&mut b, &mut out.only_b) };
-            only.push(links[*later as usize].element);
+            only.push(links[*later as usize].added);
             *later = links[*later as usize].previous;
         }
     }
 
     #[inline]
-    fn trail(&self) -> Option<Trail<'_>> {
-        Some(self.trail)
+    fn fork(&self) -> Option<Fork<'_>> {
+        Some(self.fork)
     }
 }

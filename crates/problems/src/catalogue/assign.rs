@@ -8,12 +8,13 @@ use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign_among};
 use super::prelude::*;
 use crate::Numbers;
 use crate::command::MatrixFlags;
-use crate::command::criteria::{CriteriaFlags, Sought, refuse};
+use crate::command::criteria::{CriteriaFlags, Sought};
 use crate::command::files;
 use crate::command::graph::{GraphFlags, two_columns};
 use crate::command::input::HEADING;
 use crate::command::linear::LinearFlags;
 use crate::command::method::{self, OrSearch};
+use crate::command::shape::refuse;
 
 const NAME: &str = "assign";
 

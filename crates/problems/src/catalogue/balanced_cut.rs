@@ -5,13 +5,10 @@ use std::sync::Mutex;
 
 use cmpopt::Error;
 use cmpopt::cuts::NonTrivialCuts;
-use cmpopt::cuts::weighted::{
-    BalanceOptions, BalanceStopped, Balanced, CutBound, CutCertificate, by_balance,
-};
+use cmpopt::cuts::weighted::{BalanceOptions, CutBound, CutCertificate, by_balance_into};
 use serde_json::{Value, json};
 
 use super::prelude::*;
-use super::weighted_mincut::WeightedMethod;
 use crate::command::graph::GraphFlags;
 use crate::command::hidden_graph::{CutFlags, HiddenGraph, certified_shape};
 use crate::command::{CertifiedFlags, Output, certificates};
@@ -21,7 +18,7 @@ pub struct BalancedCut {
     vertices: usize,
     edges: Vec<[u32; 2]>,
     options: BalanceOptions,
-    /// What the latest run had proved, if it stopped early.
+    /// What the latest run has proved, even if it stopped early.
     bound: Mutex<CutBound>,
 }
 
@@ -31,21 +28,21 @@ impl BalancedCut {
         Self { vertices, edges, options, bound: Mutex::default() }
     }
 
-    /// What a run that has just stopped early had proved.
+    /// What the run that has just ended proved.
     pub fn take_bound(&self) -> CutBound {
         std::mem::take(&mut self.bound.lock().expect("no run has panicked"))
     }
 }
 
 impl Problem for BalancedCut {
-    type Solution = Balanced;
+    type Solution = Vec<Element>;
 
     fn elements(&self) -> usize {
         self.vertices
     }
 
     fn method(&self) -> Option<&'static str> {
-        Some(WeightedMethod::Balance.name())
+        Some("balance")
     }
 
     fn family(&self) -> impl Feasible {
@@ -59,17 +56,11 @@ impl Problem for BalancedCut {
         vec![Truthful, WeightedGraph, ListedEdges, NonNegativeWeights, ExactArithmetic]
     }
 
-    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Balanced>, Failure<E>> {
-        match by_balance(self.vertices, &self.edges, judge, &self.options) {
-            Ok(found) => {
-                let cut = &found.cut;
-                Ok(solved!(cut, found))
-            }
-            Err(BalanceStopped { failure, bound, .. }) => {
-                *self.bound.lock().expect("no run has panicked") = bound;
-                Err(failure)
-            }
-        }
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Vec<Element>>, Failure<E>> {
+        let mut bound = CutBound::default();
+        let found = by_balance_into(self.vertices, &self.edges, judge, &self.options, &mut bound);
+        *self.bound.lock().expect("no run has panicked") = bound;
+        found.map(|found| solved!(found, found.side))
     }
 }
 
@@ -98,7 +89,8 @@ pub(super) fn run<R: Runner>(
     )?;
     let options = BalanceOptions::default().seed(context.seed).certify(certificate.is_some());
     let problem = BalancedCut::new(graph.vertices, listed.edges().to_vec(), options);
-    let show = |side: &[Element], bound: CutBound| {
+    let show = |side: &[Element]| {
+        let bound = problem.take_bound();
         let mut outcome = show(side).with("ratio", bound.ratio);
         outcome.proved = Some(bound.guarantee());
         if let Some(mut certificate) = bound.certificate {
@@ -114,10 +106,10 @@ pub(super) fn run<R: Runner>(
             kind: certificates::OF_CUT,
             force,
         }),
-        show_best: Box::new(|side| show(side, problem.take_bound())),
+        show_best: Box::new(show),
         ..setup
     };
-    Ok(runner.solve(&problem, setup, |found| show(&found.cut.side, found.bound)))
+    Ok(runner.solve(&problem, setup, |side| show(&side)))
 }
 
 /// The keys of a valid certificate's result, or why it is rejected.

@@ -3,10 +3,11 @@
 use cmpopt::matroids::{Goal, Intersection, IntersectionOptions, Matchings, bipartite_matching};
 
 use super::prelude::*;
-use crate::command::criteria::{CriteriaFlags, MethodFlag, Sought, refuse};
+use crate::command::criteria::{CriteriaFlags, MethodFlag, Sought};
 use crate::command::graph::GraphFlags;
 use crate::command::linear::{GoalFlags, LinearFlags, WeightedGraph};
 use crate::command::shape::Shape;
+use crate::command::shape::refuse;
 
 const NAME: &str = "matching";
 

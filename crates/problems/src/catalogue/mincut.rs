@@ -1,16 +1,19 @@
 //! Minimum cut of a simple graph.
 
 use clap::builder::Resettable;
+use cmpopt::Oracle;
 use cmpopt::cuts::{Constants, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut};
 use cmpopt::instances::reference::cut_weight;
 use cmpopt::oracle::driver::Method;
 
 use super::prelude::*;
 use super::weighted_mincut::{NO_CERTIFICATE, WeightedFlags, WeightedMethod, usual_method};
-use crate::command::criteria::{CriteriaFlags, Sought, refuse};
+use crate::command::criteria::{CriteriaFlags, Sought};
 use crate::command::hidden_graph::{ConstantsFlag, CutFlags, UNEQUAL};
 use crate::command::method::{self, Either, OrSearch};
+use crate::command::shape::refuse;
 use crate::command::shape::{Shape, Weighing};
+use crate::{Simulated, Watch, Watched};
 
 const NAME: &str = "mincut";
 
@@ -46,6 +49,24 @@ impl Problem for MinCut {
     }
 
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
+        self.ask(judge)
+    }
+
+    /// The searches are compiled for the judge's own type, so that it is inlined.
+    fn solve_simulated(
+        &self,
+        judge: Simulated<'_>,
+        watch: &mut dyn Watch,
+    ) -> Result<Solved<Self::Solution>, Failure> {
+        match judge {
+            Simulated::Graph(graph) => self.ask(Watched::new(graph, watch)),
+            other => self.ask(Watched::new(other, watch)),
+        }
+    }
+}
+
+impl MinCut {
+    fn ask<O: Oracle>(&self, judge: O) -> Result<Solved<Vec<Element>>, Failure<O::Error>> {
         let options =
             MinCutOptions::default().method(self.method).constants(self.constants).seed(self.seed);
         let found = min_cut(self.vertices, judge, &options)?;

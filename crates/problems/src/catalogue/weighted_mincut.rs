@@ -11,7 +11,6 @@ use cmpopt::cuts::weighted::{
 use cmpopt::instances::Decimal;
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
-use cmpopt::instances::simulated::WeightedCuts;
 use cmpopt::kernels::cut::VertexSet;
 use cmpopt::subspace::separators::Subsets;
 
@@ -22,7 +21,6 @@ use crate::command::hidden_graph::{CutFlags, HiddenGraph};
 use crate::command::number;
 use crate::command::shape::Weighing;
 use crate::study::Truth;
-use crate::wide::{WideCuts, WideGraph};
 
 /// With no edge list, every pair of vertices is an element of the subsets method.
 const MAX_COMPLETE_VERTICES: usize = 2000;
@@ -112,7 +110,7 @@ impl Problem for WeightedMinCut {
             WeightedMethod::Cone => by_cone(n, judge, &ConeOptions::default().seed(self.seed))?,
             WeightedMethod::Balance => {
                 let options = BalanceOptions::default().seed(self.seed);
-                by_balance(n, &self.edges, judge, &options).map_err(|stopped| stopped.failure)?.cut
+                by_balance(n, &self.edges, judge, &options)?.cut
             }
         };
         Ok(solved!(found, found.side))
@@ -123,8 +121,6 @@ impl Problem for WeightedMinCut {
 pub struct WeightedTruth {
     listed: EdgeList,
     weights: Numbers,
-    /// The graph again, if the weights need big integers.
-    wide: Option<WideGraph>,
     method: WeightedMethod,
 }
 
@@ -151,13 +147,7 @@ impl WeightedTruth {
             let [u, v] = ends.map(|end| listed.name(end));
             return Err(format!("the weight {weight} between {u:?} and {v:?} {fault}").into());
         }
-        let wide = match &weights {
-            Numbers::Narrow(_) => None,
-            Numbers::Wide(scaled, _) => {
-                Some(WideGraph::new(listed.vertices(), listed.edges(), scaled.clone()))
-            }
-        };
-        Ok(Self { listed, weights, wide, method })
+        Ok(Self { listed, weights, method })
     }
 
     /// The weight of the edges that leave `side`, in decimals.
@@ -171,13 +161,9 @@ impl WeightedTruth {
 
 impl Truth for WeightedTruth {
     fn judge(&self) -> Simulated<'_> {
-        let Self { listed, weights, wide, method } = self;
-        match (weights, wide) {
-            (Numbers::Narrow(weights), _) if !method.is_about_edges() => Simulated::WeightedGraph(
-                WeightedCuts::new(listed.vertices(), listed.edges(), weights),
-            ),
-            (_, Some(graph)) if !method.is_about_edges() => Simulated::WideGraph(WideCuts(graph)),
-            _ => weights.judge(Decimal::default()),
+        match self.method.is_about_edges() {
+            true => self.weights.judge(Decimal::default()),
+            false => self.weights.cut_judge(self.listed.vertices(), self.listed.edges()),
         }
     }
 }

@@ -20,3 +20,6 @@ pub(crate) const OF_CUT: OutputKind = OutputKind {
     noun: "certificate of a cut",
     starts: |head| has_format(head, "cmpopt-cut-certificate"),
 };
+
+/// What a certificate keeps of the flags, by their names.
+pub(crate) type Notes = std::collections::BTreeMap<String, String>;

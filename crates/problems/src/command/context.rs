@@ -1,15 +1,18 @@
 //! What a description may know of the run that it is part of.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use cmpopt::instances::Reading;
+use cmpopt::instances::{InputError, Reading, Text};
 use serde_json::{Map, Value};
 
-use super::input::{Open, account};
-use super::resolved::resolved;
+use super::resolved::{account, resolved};
+
+/// Reads a file in an encoding, or in the one that it seems to have.
+pub type Open = fn(&Path, Option<&str>) -> Result<Cow<'static, Text>, InputError>;
 
 /// Who answers the questions.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,10 +8,10 @@ use cmpopt::instances::{Decimal, InputError, Reading, ensure_memory, generate};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::criteria::{Notes, refuse, seeded_column};
-use super::input::{HEADING, Open, TextFlags};
-use super::shape::Shape;
-use super::{CertifiedFlags, Context};
+use super::certificates::Notes;
+use super::context::{Context, Open};
+use super::input::{HEADING, TextFlags};
+use super::shape::{Shape, refuse, seeded_column};
 use crate::Refusal;
 
 /// The memory that the check of a certificate takes for each vertex and edge, and more for each criterion.
@@ -72,21 +72,21 @@ pub(crate) struct GraphFlags {
 
     /// Generate the graph instead, such as planted:n=4096,p=0.5,cut=200 (see `cmpopt help generate`)
     #[arg(long, value_name = "SPEC", conflicts_with_all = ["graph", "format", "header", "ends", "weight", "direction"])]
-    generate: Option<String>,
+    pub(super) generate: Option<String>,
 
     /// Keep only the largest component of the K-core
     #[arg(long, value_name = "K")]
-    core: Option<usize>,
+    pub(super) core: Option<usize>,
 
     /// The file's format
     #[arg(long, help_heading = HEADING)]
-    format: Option<FormatFlag>,
+    pub(super) format: Option<FormatFlag>,
 
     #[command(flatten)]
-    edges: EdgeFlags,
+    pub(super) edges: EdgeFlags,
 
     #[command(flatten)]
-    text: TextFlags,
+    pub(super) text: TextFlags,
 }
 
 /// The flags that say what a file means by its edges.
@@ -95,27 +95,27 @@ pub(crate) struct GraphFlags {
 pub(super) struct EdgeFlags {
     /// The two columns that hold an edge's ends, by name or by number from 1
     #[arg(long, value_name = "A,B", value_parser = two_columns, help_heading = HEADING)]
-    ends: Option<[String; 2]>,
+    pub(super) ends: Option<[String; 2]>,
 
     /// The column or attribute that holds an edge's weight
     #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
-    weight: Option<String>,
+    pub(super) weight: Option<String>,
 
     /// The column or attribute that says which edges are one-way, or none
     #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
-    direction: Option<String>,
+    pub(super) direction: Option<String>,
 
     /// Whether F and T there are false and true, or a shapefile's codes for forward and backward
     #[arg(long, value_name = "KIND", value_parser = ["truth", "codes"], help_heading = HEADING)]
-    direction_marks: Option<String>,
+    pub(super) direction_marks: Option<String>,
 
     /// Whether an edge that is listed in both directions with one weight counts once in a cut, or the two add up
     #[arg(long, value_name = "RULE", value_parser = ["once", "add"], help_heading = HEADING)]
-    both_directions: Option<String>,
+    pub(super) both_directions: Option<String>,
 
     /// What a zero off the diagonal of an adjacency matrix means
     #[arg(long, value_name = "MEANING", value_parser = ["absent", "edge"], help_heading = HEADING)]
-    zero: Option<String>,
+    pub(super) zero: Option<String>,
 }
 
 pub(crate) fn two_columns(names: &str) -> Result<[String; 2], &'static str> {
@@ -273,33 +273,5 @@ impl GraphFlags {
             "vertices and edges of the certificate's graph",
         )?;
         Ok(self.core.is_none().then_some(vertices))
-    }
-
-    /// The flags that gave these `notes`, and for the rest those of `reading`. Their seed goes into the `context`.
-    pub fn from_notes(
-        notes: &Notes,
-        graph: Option<&Path>,
-        reading: &CertifiedFlags,
-        context: &mut Context,
-    ) -> Result<Self, Refusal> {
-        if graph.is_none() && !notes.contains_key("generate") {
-            return Err("give the file that the certificate is about".into());
-        }
-        context.seed = notes.get("seed").map_or(Ok(0), |seed| seed.parse())?;
-        let given = reading.edges.clone();
-        let format = notes.get("format").or(reading.format.as_ref());
-        Ok(Self {
-            graph: graph.map(Into::into),
-            generate: notes.get("generate").cloned(),
-            core: notes.get("core").map(|core| core.parse()).transpose()?,
-            format: format.map(|name| FormatFlag::from_str(name, false)).transpose()?,
-            edges: EdgeFlags {
-                ends: notes.get("ends").map(|ends| two_columns(ends)).transpose()?.or(given.ends),
-                weight: notes.get("weight").cloned().or(given.weight),
-                direction: notes.get("direction").cloned().or(given.direction),
-                ..given
-            },
-            text: reading.text.clone(),
-        })
     }
 }

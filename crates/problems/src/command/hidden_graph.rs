@@ -7,7 +7,7 @@ use cmpopt::instances::graph::EdgeList;
 use cmpopt::kernels::cut::{CutGraph, VertexSet};
 use serde_json::{Value, json};
 
-use super::criteria::Notes;
+use super::certificates::Notes;
 use super::graph::GraphFlags;
 use super::shape::{Shape, Weighing};
 use super::{Context, Cost, Setup, Shown, number};

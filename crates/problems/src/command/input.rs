@@ -7,18 +7,14 @@ use clap::builder::BoolishValueParser;
 use cmpopt::instances::matrix::{Matrix, MatrixFormat, MatrixOptions};
 use cmpopt::instances::table::{Table, TableOptions};
 use cmpopt::instances::{
-    DecimalMark, Dialect, InputError, Reading, Separator, Spelling, Text, Values, ValuesOptions,
+    DecimalMark, Dialect, InputError, Separator, Spelling, Text, Values, ValuesOptions,
 };
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value, json};
 
-use super::Context;
+use super::context::{Context, Open};
 
 /// Where the help lists these flags.
 pub(crate) const HEADING: &str = "Reading files (by default each is told from the file)";
-
-/// Reads a file in an encoding, or in the one that it seems to have.
-pub type Open = fn(&Path, Option<&str>) -> Result<Cow<'static, Text>, InputError>;
 
 #[derive(Clone, Default, clap::Args, Serialize, Deserialize)]
 #[serde(default, rename_all = "kebab-case")]
@@ -263,21 +259,4 @@ impl ValuesFlags {
             .dialect(self.text.dialect());
         Values::read(&*self.text.open(open, path)?, &options)
     }
-}
-
-/// A member of a result's `input`. It has only the keys that apply.
-pub fn account(path: &Path, reading: &Reading) -> Value {
-    let fields = [
-        ("file", json!(path.to_string_lossy())),
-        ("format", json!(reading.format)),
-        ("separator", json!(reading.separator.map(|separator| separator.to_string()))),
-        ("header", json!(reading.header)),
-        ("decimal_mark", json!(reading.decimal_mark.map(|mark| mark.to_string()))),
-        ("ends", json!(reading.ends)),
-        ("columns", json!(Some(&reading.columns).filter(|columns| !columns.is_empty()))),
-        ("direction", json!(reading.direction.map(|direction| direction.to_string()))),
-        ("direction_from", json!(Some(&reading.direction_columns).filter(|all| !all.is_empty()))),
-    ];
-    let present = fields.into_iter().filter(|(_, value)| !value.is_null());
-    present.map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>().into()
 }

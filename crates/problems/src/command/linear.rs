@@ -12,7 +12,7 @@ use serde_json::json;
 
 use super::graph::GraphFlags;
 use super::input::{HEADING, MatrixFlags, ValuesFlags};
-use super::shape::Shape;
+use super::shape::{Shape, refuse};
 use super::{Context, JudgeKind, Outcome, Setup, Shown};
 use crate::{Numbers, Refusal};
 
@@ -32,7 +32,7 @@ impl LinearFlags {
         if self.maximize {
             return Err("with --criteria, use --higher in place of --maximize".into());
         }
-        super::criteria::refuse("--abs", self.abs)
+        refuse("--abs", self.abs)
     }
 
     /// The weights to hide, unless an outside judge has its own.

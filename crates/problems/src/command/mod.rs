@@ -1,6 +1,7 @@
 //! What a description tells the command, and the flags and inputs that descriptions share.
 
 pub(crate) mod certificates;
+mod certified;
 mod context;
 pub(crate) mod criteria;
 pub mod files;
@@ -18,12 +19,13 @@ mod shown;
 pub(crate) mod sums;
 mod table;
 
+pub use certified::CertifiedFlags;
 pub use context::{Context, JudgeKind};
 pub use criteria::{ProgramFlags, verify as verify_criteria};
 pub use fingerprint::Fingerprint;
 pub use graph::FormatFlag;
-pub use input::{MatrixFlags, TableFlags, account};
-pub use resolved::CertifiedFlags;
+pub use input::{MatrixFlags, TableFlags};
+pub use resolved::account;
 pub use setup::{Cost, Fallibility, Output, Setup, Wording};
 pub use shown::{Outcome, Shown, number, printable};
 pub use table::Options;

@@ -1,16 +1,11 @@
-//! The reading that a certificate stores, so that its check decides nothing again.
+//! How a file was read, as results and certificates keep it.
 //!
-//! It is a JSON object of flags by their names.
+//! A certificate has a JSON object of flags by their names, so that its check decides nothing again.
 
-use clap::ValueEnum;
-use clap::builder::PossibleValuesParser;
+use std::path::Path;
+
 use cmpopt::instances::{Reading, Separator};
-use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
-
-use super::graph::{EdgeFlags, FormatFlag};
-use super::input::{HEADING, TableFlags, TableFormatFlag, TextFlags};
-use crate::Refusal;
 
 /// The flags that give `reading`: those that were `given`, and what the file itself settled.
 pub(super) fn resolved(reading: &Reading, given: &[Value]) -> Map<String, Value> {
@@ -31,7 +26,7 @@ pub(super) fn resolved(reading: &Reading, given: &[Value]) -> Map<String, Value>
 }
 
 /// The flags of all `layers`, where a later one wins.
-fn overlay<'a>(layers: impl Iterator<Item = &'a Value>) -> Map<String, Value> {
+pub(super) fn overlay<'a>(layers: impl Iterator<Item = &'a Value>) -> Map<String, Value> {
     let flags = layers.filter_map(Value::as_object).flatten();
     flags
         .filter(|(_, value)| !value.is_null())
@@ -39,52 +34,19 @@ fn overlay<'a>(layers: impl Iterator<Item = &'a Value>) -> Map<String, Value> {
         .collect()
 }
 
-fn formats() -> PossibleValuesParser {
-    let of_tables =
-        TableFormatFlag::value_variants().iter().filter_map(ValueEnum::to_possible_value);
-    PossibleValuesParser::new(
-        of_tables
-            .chain(FormatFlag::value_variants().iter().filter_map(ValueEnum::to_possible_value)),
-    )
-}
-
-/// The flags for reading the table or graph that a certificate is about.
-#[derive(clap::Args, Serialize, Deserialize)]
-pub struct CertifiedFlags {
-    /// The file's format
-    #[arg(long, value_parser = formats(), help_heading = HEADING)]
-    pub(super) format: Option<String>,
-
-    #[command(flatten)]
-    #[serde(flatten)]
-    pub(super) edges: EdgeFlags,
-
-    #[command(flatten)]
-    #[serde(flatten)]
-    pub(super) text: TextFlags,
-}
-
-impl CertifiedFlags {
-    /// These flags, and where they are silent those that a `certificate` stores.
-    pub fn over(&self, certificate: &str) -> Result<Self, Refusal> {
-        #[derive(Deserialize)]
-        struct File {
-            #[serde(default)]
-            reading: Value,
-        }
-        let mut stored =
-            serde_json::from_str(certificate).map_or(Value::Null, |file: File| file.reading);
-        if let (Some(_), Some(stored)) = (&self.format, stored.as_object_mut()) {
-            stored.remove("separator");
-        }
-        let all = overlay([&stored, &json!(self)].into_iter());
-        serde_json::from_value(all.into())
-            .map_err(|error| format!("the certificate's reading is damaged: {error}").into())
-    }
-
-    /// As the flags of a table.
-    pub fn of_table(&self) -> Result<TableFlags, Refusal> {
-        let format = self.format.as_ref().map(|name| TableFormatFlag::from_str(name, false));
-        Ok(TableFlags { format: format.transpose()?, text: self.text.clone() })
-    }
+/// A member of a result's `input`. It has only the keys that apply.
+pub fn account(path: &Path, reading: &Reading) -> Value {
+    let fields = [
+        ("file", json!(path.to_string_lossy())),
+        ("format", json!(reading.format)),
+        ("separator", json!(reading.separator.map(|separator| separator.to_string()))),
+        ("header", json!(reading.header)),
+        ("decimal_mark", json!(reading.decimal_mark.map(|mark| mark.to_string()))),
+        ("ends", json!(reading.ends)),
+        ("columns", json!(Some(&reading.columns).filter(|columns| !columns.is_empty()))),
+        ("direction", json!(reading.direction.map(|direction| direction.to_string()))),
+        ("direction_from", json!(Some(&reading.direction_columns).filter(|all| !all.is_empty()))),
+    ];
+    let present = fields.into_iter().filter(|(_, value)| !value.is_null());
+    present.map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>().into()
 }

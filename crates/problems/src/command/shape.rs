@@ -1,7 +1,9 @@
 //! What a problem makes of a listed graph.
 
-use cmpopt::instances::InputError;
 use cmpopt::instances::graph::{EdgeList, ReadOptions};
+use cmpopt::instances::{InputError, Weights};
+
+use crate::Refusal;
 
 /// The heaviest edge of a generated graph, where weights are needed and none were specified.
 pub(crate) const GENERATED_WEIGHTS: u64 = 1000;
@@ -118,4 +120,15 @@ impl Weighing {
             Self::ByCriteria => Ok(graph),
         }
     }
+}
+
+/// Fails if `flag`, which a search over criteria has no use for, is given.
+pub(crate) fn refuse(flag: &str, is_given: bool) -> Result<(), Refusal> {
+    if is_given { Err(format!("{flag} cannot be used with --criteria").into()) } else { Ok(()) }
+}
+
+/// A criterion of a generated graph. Stored studies depend on this stream.
+pub(crate) fn seeded_column(edges: usize, column: usize, seed: u64) -> Weights {
+    let mut rng = fastrand::Rng::with_seed(seed ^ ((column as u64 + 1) << 48));
+    (0..edges).map(|_| rng.u64(1..=GENERATED_WEIGHTS) as i64).collect()
 }

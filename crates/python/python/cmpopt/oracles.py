@@ -4,8 +4,9 @@ import hashlib
 import inspect
 import json
 import sys
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass
+from itertools import chain
 from os import PathLike
 from typing import Any
 
@@ -20,7 +21,10 @@ class _NamedJudge:
 
 
 class Hidden:
-    """A simulated judge, made by `hidden_graph`, `hidden_weights` or `hidden_criteria`."""
+    """A simulated judge, made by `hidden_graph`, `hidden_weights` or `hidden_criteria`.
+
+    An algorithm of your own may call it with two sets of vertices, or two lists of elements.
+    """
 
     # For weights from a sparse matrix: the row and the column of each.
     _places: NDArray[np.uint32] | None = None
@@ -32,6 +36,21 @@ class Hidden:
         self._handle: _native.Hidden = getattr(_native.Hidden, kind)(*arguments)
         # A graph's size is among the facts of each problem already.
         self._facts = (kind, *arguments[1:]) if kind == "graph" else self._recipe
+
+    def __call__(self, a: Iterable[int], b: Iterable[int]) -> int:
+        """-1 if `a` costs less than `b`, 0 for a tie, and otherwise 1."""
+        sides = list(a), list(b)
+        if self._infinite and not self._infinite.keys().isdisjoint(chain(*sides)):
+            raise ValueError("an element with an infinite weight cannot be compared")
+        try:
+            return self._handle.compare(*sides)
+        except OverflowError:
+            raise ValueError("elements are numbered from 0, up to the judge's last") from None
+
+    @property
+    def comparisons(self) -> int:
+        """How many answers it has given so far, to calls and to solvers."""
+        return self._handle.answers()
 
     def __reduce__(self) -> tuple[type["Hidden"], tuple[Any, ...], dict[str, Any]]:
         return Hidden, self._recipe, {"_places": self._places, "_infinite": self._infinite}

@@ -75,9 +75,14 @@ impl EdgeCounter {
         }
         let for_degree = |it: &Reference| threshold(&changes, it.neighbours.len(), edges);
         let thresholds = Vec::from_iter(self.references.iter().map(for_degree));
-        let with_threshold =
-            |vertex: u32| Some((vertex, thresholds[usize::from(self.at_least[vertex as usize]?)]?));
-        searcher.passing_each(candidates.iter().copied().filter_map(with_threshold), &set)
+        let with_choice = |&vertex: &u32| {
+            let choice = self.at_least[vertex as usize]?;
+            thresholds[usize::from(choice)].map(|_| (vertex, choice))
+        };
+        let (tested, choices): (Vec<_>, Vec<_>) = candidates.iter().filter_map(with_choice).unzip();
+        // No vertex has chosen one that is lacking.
+        let thresholds = Vec::from_iter(thresholds.iter().map(|it| it.unwrap_or(Threshold::HALF)));
+        searcher.passing_each(&tested, &set, &thresholds, &choices)
     }
 
     /// A binary search among the references from `low` to `high`, for `vertices` whose degrees are at

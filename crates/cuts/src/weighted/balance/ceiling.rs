@@ -5,11 +5,11 @@ use std::cmp::Ordering;
 use cmpopt_core::driver::{Ask, Halt, Lockstep};
 use cmpopt_core::{Difference, Pair, Question, Side};
 
-use super::certificate::{Ceiling as Certified, Proof};
 use super::coins::Purse;
 use super::leader::Leader;
 use super::level::Level;
 use super::marks::{Guess, Marks, Reading};
+use super::proof::{Ceiling as Certified, Proof};
 use super::scale::Scale;
 
 pub(super) struct Ceiling {

@@ -4,8 +4,8 @@ use cmpopt_core::Pair;
 use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_core::order::ask_all;
 
-use super::certificate::Proof;
 use super::level::{Level, Set};
+use super::proof::Proof;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Leader {

@@ -18,6 +18,7 @@ mod leader;
 mod level;
 mod marks;
 mod polytope;
+mod proof;
 mod scale;
 mod search;
 #[cfg(test)]
@@ -26,14 +27,15 @@ mod tuning;
 mod verify;
 mod weights;
 
-use std::fmt;
+use std::ops::Deref;
 
-use cmpopt_core::driver::{Halt, Objective, Run};
-use cmpopt_core::{Failure, Guarantee, Oracle};
+use cmpopt_core::driver::{Halt, Run};
+use cmpopt_core::{Failure, Guarantee, Objective, Oracle};
 
 use crate::MinCut;
 use crate::min_cut::{conclude, cuttable};
-pub use certificate::{CutCertificate, ProvedCut};
+pub use certificate::CutCertificate;
+pub use proof::ProvedCut;
 use search::Search;
 
 /// With more, a sum of bounds could overflow.
@@ -62,11 +64,11 @@ pub struct CutBound {
 impl CutBound {
     /// The ratio as a guarantee.
     pub fn guarantee(&self) -> Guarantee {
-        self.ratio.map_or(Guarantee::Unproved, certificate::within_ratio)
+        self.ratio.map_or(Guarantee::Unproved, proof::within_ratio)
     }
 }
 
-/// The result of [`by_balance`].
+/// The result of [`by_balance`]. It has the fields of a [`MinCut`] too, such as `side`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Balanced {
@@ -76,23 +78,13 @@ pub struct Balanced {
     pub bound: CutBound,
 }
 
-/// A run of [`by_balance`] that ended early.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct BalanceStopped<E> {
-    /// What stopped it, with the lightest cut so far.
-    pub failure: Failure<E>,
-    /// What is proved of that cut.
-    pub bound: CutBound,
-}
+impl Deref for Balanced {
+    type Target = MinCut;
 
-impl<E: fmt::Display> fmt::Display for BalanceStopped<E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.failure.fmt(f)
+    fn deref(&self) -> &MinCut {
+        &self.cut
     }
 }
-
-impl<E: fmt::Display + fmt::Debug> std::error::Error for BalanceStopped<E> {}
 
 /// Finds a minimum cut under hidden non-negative real weights on known `edges`, with plain cut comparisons.
 /// An edge may weigh zero. Loops and parallel edges are fine.
@@ -114,7 +106,7 @@ impl<E: fmt::Display + fmt::Debug> std::error::Error for BalanceStopped<E> {}
 /// };
 /// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
 /// let found = by_balance(4, &edges, judge, &BalanceOptions::default().certify(true))?;
-/// assert_eq!(cut(&found.cut.side), 3);
+/// assert_eq!(cut(&found.side), 3);
 /// assert_eq!(found.bound.certificate.unwrap().verify(4, &edges)?.ratio, 1.0);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -123,11 +115,25 @@ pub fn by_balance<O: Oracle>(
     edges: &[[u32; 2]],
     oracle: O,
     options: &BalanceOptions,
-) -> Result<Balanced, BalanceStopped<O::Error>> {
-    let refused = |failure| BalanceStopped { failure, bound: CutBound::default() };
-    Objective::weighted_cuts(vertices).require(&oracle).map_err(refused)?;
+) -> Result<Balanced, Failure<O::Error>> {
+    let mut bound = CutBound::default();
+    let cut = by_balance_into(vertices, edges, oracle, options, &mut bound)?;
+    Ok(Balanced { cut, bound })
+}
+
+/// Like [`by_balance`], but it leaves what is proved in `bound`, even if the run stops early. That is then about
+/// the failure's best cut.
+pub fn by_balance_into<O: Oracle>(
+    vertices: usize,
+    edges: &[[u32; 2]],
+    oracle: O,
+    options: &BalanceOptions,
+    bound: &mut CutBound,
+) -> Result<MinCut, Failure<O::Error>> {
+    *bound = CutBound::default();
+    Objective::weighted_cuts(vertices).require(&oracle)?;
     let mut run = Run::new(oracle);
-    admit(vertices, edges).map_err(|halt| refused(run.fail(halt, None)))?;
+    admit(vertices, edges).map_err(|halt| run.fail(halt, None))?;
 
     let mut search = Search::new(vertices, edges);
     let outcome = search.run(&mut run, options.seed);
@@ -137,11 +143,8 @@ pub fn by_balance<O: Oracle>(
     let is_certified = options.certify && ratio.is_some();
     let certificate =
         is_certified.then(|| CutCertificate { graph: Default::default(), vertices, proof }.into());
-    let bound = CutBound { ratio, certificate };
-    match conclude(run, vertices, side, outcome.map(|()| bound.guarantee())) {
-        Ok(cut) => Ok(Balanced { cut, bound }),
-        Err(failure) => Err(BalanceStopped { failure, bound }),
-    }
+    *bound = CutBound { ratio, certificate };
+    conclude(run, vertices, side, outcome.map(|()| bound.guarantee()))
 }
 
 fn admit(vertices: usize, edges: &[[u32; 2]]) -> Result<(), Halt> {

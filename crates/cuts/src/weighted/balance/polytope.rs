@@ -7,7 +7,7 @@ use cmpopt_kernels::Backend;
 use cmpopt_kernels::dense::{add_multiple, dot};
 use fastrand::Rng;
 
-use super::certificate::ONE;
+use super::proof::ONE;
 
 /// A row that is violated by less counts as met.
 const TOLERANCE: f64 = 1e-11;

@@ -6,10 +6,10 @@ use cmpopt_core::order::ask_all;
 use cmpopt_kernels::dense::dot;
 use fastrand::Rng;
 
-use super::certificate::{ONE, Proof, Unknown};
 use super::coins::{Coins, Purse};
 use super::level::Level;
 use super::polytope::{Extreme, Polytope};
+use super::proof::{ONE, Proof, Unknown};
 use super::tuning::{MOST_ROUNDS, SAMPLED_CUTS};
 
 /// A question must cut off at least this much on each side, which is more than rounding does.

@@ -3,9 +3,9 @@
 use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_kernels::graph::Components;
 
-use super::certificate::{Merge, Proof};
 use super::leader::Leader;
 use super::level::Level;
+use super::proof::{Merge, Proof};
 use super::tuning::{
     FEW_CUTS, FREE_READS, LAST_CUTS_PER_SIZE, PROGRESS_ONE_IN, READS_PER_EDGE, REFINEMENTS,
     SIZE_PER_UNKNOWN, UNKNOWNS,

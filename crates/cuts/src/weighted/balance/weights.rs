@@ -9,16 +9,17 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use ahash::AHashMap;
-use cmpopt_core::driver::{Ask, Halt, Lockstep, NONE};
+use cmpopt_core::NONE;
+use cmpopt_core::driver::{Ask, Halt, Lockstep};
 use fastrand::Rng;
 use smallvec::SmallVec;
 
 use super::ceiling::Ceiling;
-use super::certificate::{Bound, Proof};
 use super::coins::{Coins, Purse};
 use super::leader::Leader;
 use super::level::{Level, Set, toggle};
 use super::marks::{Guess, Marks, Reading};
+use super::proof::{Bound, Proof};
 use super::scale::Scale;
 use super::tuning::{COARSE, ERRORS_PER_MARK, FIRST_SURPLUS, FIRST_TOLERANCE, MOST_BLOCKED};
 use crate::offline::Multigraph;

@@ -1,7 +1,5 @@
 //! Elements merged into groups, each known by one of its members.
 
-use super::unions::{Shared, Unions};
-
 pub(super) struct Groups {
     of: Vec<u32>,
     /// In no order. Empty for an element that names no group.
@@ -35,10 +33,6 @@ impl Groups {
         let mut members = self.members(group).to_vec();
         members.sort_unstable();
         members
-    }
-
-    pub fn unions<'a>(&'a self, shared: Shared<'a>, own: [Option<u32>; 2]) -> Unions<'a> {
-        Unions { groups: self, shared, own }
     }
 
     pub fn merge(&mut self, kept: u32, gone: u32) {

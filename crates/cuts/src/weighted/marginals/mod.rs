@@ -5,9 +5,9 @@ mod ordering;
 mod support;
 mod unions;
 
-use cmpopt_core::driver::{Ask, Halt, Objective, Pose, Run};
+use cmpopt_core::driver::{Ask, Halt, Pose, Run};
 use cmpopt_core::order::knock_out;
-use cmpopt_core::{Failure, Guarantee, Marginal, Oracle, Pair};
+use cmpopt_core::{Failure, Guarantee, Marginal, Objective, Oracle, Pair};
 
 use crate::MinCut;
 use crate::min_cut::conclude;

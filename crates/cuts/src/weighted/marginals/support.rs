@@ -39,10 +39,6 @@ impl Question for Joining {
         out.only_a.push(self.vertex);
     }
 
-    fn swapped(&self) -> Option<[Option<u32>; 2]> {
-        Some([Some(self.vertex), None])
-    }
-
     fn write_bits(&self, side: Side, words: &mut [u64]) {
         words.fill(0);
         let pair = [self.anchor, self.vertex].into_iter().filter(|&end| self.contains(side, end));

@@ -22,6 +22,12 @@ pub(super) struct Unions<'a> {
     pub own: [Option<u32>; 2],
 }
 
+impl Groups {
+    pub fn unions<'a>(&'a self, shared: Shared<'a>, own: [Option<u32>; 2]) -> Unions<'a> {
+        Unions { groups: self, shared, own }
+    }
+}
+
 impl Unions<'_> {
     fn own(&self, side: Side) -> &[u32] {
         self.own[side as usize].map_or(&[], |group| self.groups.members(group))

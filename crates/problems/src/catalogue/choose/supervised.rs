@@ -119,7 +119,7 @@ impl<O: Oracle> Oracle for Overheard<'_, O> {
         })
     }
 
-    cmpopt::oracle::ask_in_order!(cmpopt::oracle::Comparison);
+    cmpopt::oracle::ask_in_order!(cmpopt::oracle::Comparison, passes too);
     cmpopt::oracle::forward!(judge: batch_width, recorded, objective);
 }
 

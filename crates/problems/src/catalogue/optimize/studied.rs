@@ -9,7 +9,7 @@ use super::{NAME, Optimize, Source};
 use crate::catalogue::mst::SpanningForest;
 use crate::catalogue::path::ShortestWalk;
 use crate::catalogue::prelude::*;
-use crate::command::criteria::seeded_column;
+use crate::command::shape::seeded_column;
 use crate::command::shape::{Shape, Weighing};
 use crate::study::Truth;
 

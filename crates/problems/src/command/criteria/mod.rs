@@ -5,16 +5,16 @@ mod network;
 mod program;
 mod result;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use cmpopt::Element;
 use cmpopt::criteria::{Criterion, Rational, SearchMethod, SearchOptions, Sign, parse_number};
-use cmpopt::instances::{Decimal, Weights};
+use cmpopt::instances::Decimal;
 
+use super::certificates::Notes;
 use super::graph::GraphFlags;
 use super::hidden_graph::cut_note;
-use super::shape::{GENERATED_WEIGHTS, Shape};
+use super::shape::Shape;
 use super::{
     Context, Fallibility, Outcome, Output, Runner, Setup, certificates, column_weight, method,
 };
@@ -27,9 +27,6 @@ pub use program::ProgramFlags;
 
 const HEADING: &str =
     "Criteria (tens of questions, if cost is a weighted sum of a few known columns)";
-
-/// What a certificate keeps of the flags, by their names.
-pub(crate) type Notes = BTreeMap<String, String>;
 
 #[derive(clap::Args)]
 pub(crate) struct CriteriaFlags {
@@ -86,17 +83,6 @@ pub(crate) struct Case<'a> {
     pub notes: Notes,
     /// The file that was read.
     pub input: Option<&'a Path>,
-}
-
-/// Fails if `flag`, which a search over criteria has no use for, is given.
-pub(crate) fn refuse(flag: &str, is_given: bool) -> Result<(), Refusal> {
-    if is_given { Err(format!("{flag} cannot be used with --criteria").into()) } else { Ok(()) }
-}
-
-/// A criterion of a generated graph. Stored studies depend on this stream.
-pub(crate) fn seeded_column(edges: usize, column: usize, seed: u64) -> Weights {
-    let mut rng = fastrand::Rng::with_seed(seed ^ ((column as u64 + 1) << 48));
-    (0..edges).map(|_| rng.u64(1..=GENERATED_WEIGHTS) as i64).collect()
 }
 
 impl CriteriaFlags {

@@ -5,7 +5,7 @@ use cmpopt::criteria::{Criterion, Family};
 use cmpopt::instances::Decimal;
 use serde_json::json;
 
-use super::Notes;
+use crate::command::certificates::Notes;
 use crate::command::graph::{GraphFlags, vertex};
 use crate::command::hidden_graph::certified_shape;
 use crate::command::linear::WeightedGraph;

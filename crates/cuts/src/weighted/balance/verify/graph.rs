@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use cmpopt_cancel::checkpoint;
 
-use super::{Check, Proof, require};
+use super::super::proof::Proof;
+use super::check::{Check, require};
 
 pub(super) struct Graph<'e> {
     pub edges: &'e [[u32; 2]],

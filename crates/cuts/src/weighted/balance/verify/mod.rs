@@ -3,6 +3,7 @@
 //! Every answer is an inequality in the edges' weights. [`weights`] adds those up into bounds, and [`network`] sends
 //! flows through the bounds. This file follows the merges, none of which may lose a cut that beats the proved one.
 
+mod check;
 mod graph;
 mod network;
 mod weights;
@@ -11,20 +12,10 @@ use std::collections::{HashMap, HashSet};
 
 use cmpopt_cancel::checkpoint;
 
-use super::certificate::{Merge, Proof, ProvedCut};
+use super::proof::{Merge, Proof, ProvedCut};
+use check::{Check, answer, require};
 use graph::Graph;
 use network::Network;
-
-/// `Err` says why a certificate is rejected.
-type Check<T = ()> = Result<T, String>;
-
-fn require(holds: bool, why: impl FnOnce() -> String) -> Check {
-    if holds { Ok(()) } else { Err(why()) }
-}
-
-fn answer(proof: &Proof, position: usize) -> Check<&[Vec<u32>; 2]> {
-    proof.answers.get(position).ok_or_else(|| format!("it has no answer {position}"))
-}
 
 pub(super) fn verify(proof: &Proof, vertices: usize, edges: &[[u32; 2]]) -> Check<ProvedCut> {
     let graph = Graph::new(vertices, edges, proof)?;

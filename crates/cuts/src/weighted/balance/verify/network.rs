@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use cmpopt_cancel::checkpoint;
 
-use super::super::certificate::Bound;
+use super::super::proof::Bound;
 use super::graph::Graph;
 
 /// Cuts are tried one by one only among so few nodes, which bounds the depth of the recursion.

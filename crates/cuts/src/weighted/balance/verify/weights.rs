@@ -7,9 +7,9 @@ use std::collections::HashMap;
 
 use cmpopt_cancel::checkpoint;
 
-use super::super::certificate::{Bound, ONE};
+use super::super::proof::{Bound, ONE, Proof};
+use super::check::{Check, answer, require};
 use super::graph::Graph;
-use super::{Check, Proof, answer, require};
 
 /// Edges, each with a factor. One may be listed several times.
 type Terms = Vec<(usize, i64)>;
