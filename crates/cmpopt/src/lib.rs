@@ -3,15 +3,17 @@
 //! (arXiv 2511.15142).
 //!
 //! ```
-//! use cmpopt::cuts::{MinCutOptions, min_cut};
+//! use cmpopt::cuts::{MinCutOptions, from_neighbours, min_cut};
 //!
-//! let edges = [[0, 1], [1, 2], [0, 2], [2, 3], [3, 4], [4, 5], [3, 5]];
-//! let cut = |s: &[u32]| edges.iter().filter(|[u, v]| s.contains(u) != s.contains(v)).count();
-//! let judge = cmpopt::from_fn(|a, b| cut(a).cmp(&cut(b)));
-//! let found = min_cut(6, judge, &MinCutOptions::default())?;
-//! assert_eq!(cut(&found.side), 1);
+//! // A triangle with a tail.
+//! let rows = [vec![1, 2], vec![0, 2], vec![0, 1, 3], vec![2]];
+//! let judge = from_neighbours(4, |vertex| &rows[vertex as usize])?;
+//! assert_eq!(min_cut(4, judge, &MinCutOptions::default())?.side, [3]);
 //! # Ok::<(), cmpopt::Failure>(())
 //! ```
+//!
+//! [`oracle::from_costs`] and [`oracle::from_weighted_neighbours`] make such fast judges for sums and for weighted
+//! cuts. [`from_fn`] makes one of any closure, which is shown both solutions in full.
 //!
 //! # Which function?
 //!

@@ -148,6 +148,7 @@ impl<O, E> Run<O, E> {
         Failure { cause, best, comparisons: self.comparisons(), rounds: self.rounds() }
     }
 
+    #[cold]
     #[inline(never)]
     fn checkpoint<K: Kind>(&mut self)
     where

@@ -126,7 +126,7 @@ impl<'a> Probe<'a> {
 
     /// The size of `S`.
     #[inline]
-    fn members(&self) -> u32 {
+    pub fn members(&self) -> u32 {
         self.size.wrapping_add_signed(self.group_sign.wrapping_mul(self.count as i32))
     }
 

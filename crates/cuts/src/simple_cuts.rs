@@ -118,11 +118,7 @@ impl<'g, G: Rows<'g>> SimpleCuts<'g, G> {
     fn compare(&mut self, question: &dyn Question) -> Ordering {
         let Some(probe) = &question.probe() else { return self.excess(question).cmp(&0) };
         if probe.rival != NONE {
-            let [mut rival, mut own] =
-                [probe.rival, probe.vertex].map(|end| Probed::new(self.graph, end));
-            // Side A lacks the probe's vertex, even where the description covers it.
-            let is_miscounted = probe.covers(probe.vertex) && own.row.contains(probe.rival);
-            return (rival.gain(probe) + 2 * i32::from(is_miscounted)).cmp(&own.gain(probe));
+            return against_rival(self.graph, probe);
         }
         let latest = match &mut self.latest {
             Some(latest) if latest.vertex == probe.vertex => latest,
@@ -168,6 +164,18 @@ impl<'g, G: Rows<'g>> SimpleCuts<'g, G> {
         };
         only_a.iter().map(gain).sum::<i64>() - only_b.iter().map(gain).sum::<i64>()
     }
+}
+
+/// The answer to a `probe` that has a rival.
+#[inline(never)]
+fn against_rival<'g>(graph: impl Rows<'g>, probe: &Probe<'_>) -> Ordering {
+    if probe.members() == 0 {
+        return graph.row(probe.rival).1.cmp(&graph.row(probe.vertex).1);
+    }
+    let [mut rival, mut own] = [probe.rival, probe.vertex].map(|end| Probed::new(graph, end));
+    // Side A lacks the probe's vertex, even where the description covers it.
+    let is_miscounted = probe.covers(probe.vertex) && own.row.contains(probe.rival);
+    (rival.gain(probe) + 2 * i32::from(is_miscounted)).cmp(&own.gain(probe))
 }
 
 /// Answers the questions of `pass` from word `first` of its answers on. A question passes if its vertex gains no more

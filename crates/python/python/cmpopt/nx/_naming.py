@@ -112,7 +112,9 @@ class Naming:
         if isinstance(source, Batched) and source._form == "lists":
             call = source._call
             return replace(source, _call=lambda batch: call([(*map(show, q),) for q in batch]))
-        return (lambda *sides: source(*map(show, sides))) if callable(source) else source
+        if isinstance(source, oracles.Hidden) or not callable(source):
+            return source
+        return lambda *sides: source(*map(show, sides))
 
 
 class Nodes(Naming):
