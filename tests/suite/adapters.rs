@@ -13,7 +13,7 @@ use cmpopt::kernels::cut::Layout;
 use cmpopt::kernels::rug::Rational;
 use cmpopt::matroids::{bipartite_matching, spanning_forest};
 use cmpopt::oracle::{
-    Budget, Checked, Counting, NONE, Pass, Question, Threshold, from_costs,
+    Budget, Checked, Counting, NONE, Pass, Probes, Question, Threshold, from_costs,
     from_weighted_neighbours,
 };
 use cmpopt::paths::{Walks, assign, shortest_walk};
@@ -69,7 +69,7 @@ fn a_pass_has_the_answers_of_its_questions_on_every_layout() {
         let answers = [Ordering::Less, Ordering::Equal, Ordering::Greater];
         let thresholds = rivals.map(|rival| answers.map(|passing| Threshold { rival, passing }));
         let vertices = Vec::from_iter(2..n);
-        let pass = Pass {
+        let pass = Probes {
             universe: n,
             set: &set,
             members: members.len() as u32,
@@ -93,7 +93,7 @@ fn a_pass_has_the_answers_of_its_questions_on_every_layout() {
             let graph = CutGraph::with_layout(n as usize, graph.edges(), layout).unwrap();
             let mut judge = Counting::new(KnownGraph::new(&graph));
             let mut passed = vec![0; expected.len()];
-            assert!(judge.answer_pass(&pass, &mut passed));
+            assert!(judge.answer_pass(&Pass::Probes(pass), &mut passed));
             assert_eq!((&passed, judge.count()), (&expected, vertices.len() as u64));
         }
     }
@@ -134,6 +134,8 @@ fn a_graph_that_is_not_what_an_adapter_needs_is_refused() {
     };
     assert!(weighted([&[(1, 3)], &[]]).is_err() && weighted([&[(1, 3)], &[(0, 4)]]).is_err());
     assert!(weighted([&[(2, 3)], &[]]).is_err());
+    let cycle = from_weighted_neighbours(3, |vertex| [((vertex + 1) % 3, 1)]);
+    assert!(cycle.err().unwrap().to_string().contains("between 0 and 1"));
     let negative = weighted([&[(1, -3)], &[(0, -3)]]).unwrap();
     assert!(by_marginals(2, negative).unwrap_err().to_string().contains("negative"));
 }
@@ -204,4 +206,27 @@ fn prepared_candidates_follow_their_changes() {
         later.set(vertex, false).unwrap();
     }
     assert!(later.set(40, true).is_err() && Candidates::new(4, &[4]).is_err());
+}
+
+#[test]
+fn a_total_that_overflows_is_an_error() {
+    use std::num::Wrapping;
+    let heavy = from_weighted_neighbours(2, |vertex| [(1 - vertex, Wrapping(200u8))]);
+    assert!(heavy.err().unwrap().to_string().contains("overflow"));
+    let walks = Walks::directed(3, &[[0, 1], [1, 2], [0, 2]], 0, 2);
+    for length in [Wrapping(100i8), Wrapping(-100)] {
+        assert!(
+            shortest_walk(&walks, from_costs(|_| length))
+                .unwrap_err()
+                .to_string()
+                .contains("overflow")
+        );
+    }
+    let cost = |cell: u32| Wrapping((cell * 7919 % 200) as u8);
+    assert!(
+        assign(200, from_costs(cost), &Default::default())
+            .unwrap_err()
+            .to_string()
+            .contains("overflow")
+    );
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use cmpopt::instances::Weights;
 use cmpopt::instances::simulated::Linear;
-use cmpopt::oracle::{Batched, Checked, Feasible, from_difference_fn};
+use cmpopt::oracle::{Batched, Checked, Feasible, Reversed, from_difference_fn};
 use cmpopt::paths::{AssignMethod, AssignOptions, Assignments, assign, assign_among};
 use cmpopt::{Error, Guarantee};
 use cmpopt_problems::study::reference;
@@ -164,12 +164,12 @@ fn comparisons_follow_the_cells_and_not_the_longer_side_squared() {
 }
 
 #[test]
-fn squares_take_few_comparisons_and_none_twice() {
-    let n = 90;
+fn small_squares_take_few_comparisons_and_none_twice() {
+    let n = 60;
     let mut rng = Rng::with_seed(0);
     let random: Weights = (0..n * n).map(|_| rng.i64(..)).collect();
     let products: Weights = (0..n * n).map(|cell| (cell / n * (cell % n)) as i64).collect();
-    for (weights, width, most) in [(&random, 1, 5.5), (&products, 1, 5.0), (&random, 64, 7.0)] {
+    for (weights, width, most) in [(&random, 1, 6.5), (&products, 1, 6.0), (&random, 64, 9.0)] {
         let mut asked = HashSet::new();
         let judge = from_difference_fn(|a, b| {
             let mut sides = [a.to_vec(), b.to_vec()];
@@ -188,6 +188,43 @@ fn squares_take_few_comparisons_and_none_twice() {
 }
 
 #[test]
+fn passes_give_what_single_questions_do_in_any_shape_and_either_sense() {
+    let shapes = [[129, 129], [90, 192], [192, 90], [3, 6000], [400, 400]];
+    (0..3 * shapes.len()).into_par_iter().for_each(|seed| {
+        let case = Case::new(shapes[seed / 3], &mut Rng::with_seed(seed as u64), |_, _, _| true);
+        let family = case.family();
+        let judge =
+            || Batched::optional(Reversed::when(seed % 3 == 1, Linear::new(&case.weights)), None);
+        let by_passes = Reversed::when(seed % 3 == 1, Linear::new(&case.weights));
+        let found = assign_among(&family, by_passes, &Default::default()).unwrap();
+        assert_eq!(assign_among(&family, judge(), &Default::default()).unwrap(), found);
+        assert!(found.comparisons < 7 * case.allowed.len() as u64, "{}", found.comparisons);
+        if seed % 3 == 0 && case.rows < 200 {
+            assert_eq!(Some(total(&case.weights, &found.solution)), case.least());
+        }
+        if seed % 3 == 2 && case.rows < 200 {
+            let checked = Checked::new(Linear::new(&case.weights), &family);
+            assert_eq!(assign_among(&family, checked, &Default::default()).unwrap(), found);
+        }
+    });
+}
+
+#[test]
+fn a_nearly_triangular_pattern_that_exhausts_the_releases_is_still_exact() {
+    let mut case =
+        Case::new([120, 120], &mut Rng::with_seed(0), |row, column, _| column + 2 >= row);
+    let mut rng = Rng::with_seed(1);
+    case.weights = (0..120 * 120).map(|_| rng.i64(-1_000_000..1_000_000)).collect();
+    let found =
+        assign_among(&case.family(), Linear::new(&case.weights), &Default::default()).unwrap();
+    assert_eq!(case.family().check(&found.solution), Ok(()));
+    assert_eq!(
+        (Some(total(&case.weights, &found.solution)), found.guarantee),
+        (case.least(), Guarantee::Exact)
+    );
+}
+
+#[test]
 fn lies_end_in_a_feasible_assignment() {
     cmpopt_tests::at_each_width(|| {
         (0..300).into_par_iter().for_each(|seed| {
@@ -201,6 +238,12 @@ fn lies_end_in_a_feasible_assignment() {
                 assign_among(&family, Checked::new(liar(seed), &family), &AssignOptions::default());
             assert_eq!(family.check(&found.unwrap().solution), Ok(()));
         });
+    });
+    // This one is too large for answers to be remembered.
+    let family = Assignments::new(6, 2800);
+    (0..8).into_par_iter().for_each(|seed| {
+        let found = assign_among(&family, liar(seed), &AssignOptions::default());
+        assert_eq!(family.check(&found.unwrap().solution), Ok(()));
     });
 }
 

@@ -5,8 +5,7 @@ use std::sync::LazyLock;
 use cmpopt::instances::Weights;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::oracle::{Batched, Feasible};
-use cmpopt::paths::ablation::{AssignMechanism, assign_without};
-use cmpopt::paths::{self, Assignments, Route, Walks, shortest_walk};
+use cmpopt::paths::{self, Assignments, Route, Walks, assign_among, shortest_walk};
 use cmpopt::{Guarantee, Optimum};
 use cmpopt_benches::graphs::graph;
 use cmpopt_benches::weights::{bounded, costs};
@@ -19,7 +18,6 @@ use crate::harness::Suite;
 pub fn run(suite: &mut Suite) {
     walks(suite);
     assignments(suite);
-    ablation(suite);
 }
 
 fn walks(suite: &mut Suite) {
@@ -77,29 +75,10 @@ fn assignments(suite: &mut Suite) {
         });
         suite
             .case("paths/assign", name, rows * columns)
-            .solve(|| matrix.solve(None, None), |found| matrix.check(found)[0]);
+            .solve(|| matrix.solve(None), |found| matrix.check(found)[0]);
         suite
             .case("paths/assign", name, rows * columns)
-            .batches(|width| matrix.check(matrix.solve(Some(width), None)));
-    }
-}
-
-/// Each mechanism of `assign` on and off, on the matrix that it serves best.
-fn ablation(suite: &mut Suite) {
-    let cases = [
-        (AssignMechanism::Tree, 30, ALL),
-        (AssignMechanism::Tournaments, 500, ALL),
-        (AssignMechanism::Shortlist, 100, ALL),
-        (AssignMechanism::Memory, 100, BAND_OF_5),
-        (AssignMechanism::DynamicProgramming, 40, BAND_OF_2),
-    ];
-    for (mechanism, side, allows) in cases {
-        let matrix = LazyLock::new(|| Matrix::random([side, side], allows));
-        for (state, without) in [("on", None), ("off", Some(mechanism))] {
-            suite
-                .case("ablation/assign", &format!("{mechanism:?}/{state}"), side * side)
-                .solve(|| matrix.solve(None, without), |found| matrix.check(found)[0]);
-        }
+            .batches(|width| matrix.check(matrix.solve(Some(width))));
     }
 }
 
@@ -126,9 +105,9 @@ impl Matrix {
         Self { least: reference::assignment(columns, padded), family, costs }
     }
 
-    fn solve(&self, width: Option<usize>, without: Option<AssignMechanism>) -> Optimum {
+    fn solve(&self, width: Option<usize>) -> Optimum {
         let judge = Batched::optional(Linear::new(&self.costs), width);
-        assign_without(&self.family, judge, &Default::default(), without).unwrap()
+        assign_among(&self.family, judge, &Default::default()).unwrap()
     }
 
     /// Gives the comparisons and the rounds.

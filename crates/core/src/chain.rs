@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::{Cost, Element, NONE};
+use crate::{Cost, Difference, Element, NONE};
 
 /// A chain: an earlier one, with one element in the place of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +54,27 @@ impl Chains {
         let positions = std::iter::successors(Some(chain), earlier).take_while(|&at| at != 0);
         positions.map(|at| self.links[at as usize])
     }
+
+    /// A new list with only the chains that are `needed` and their beginnings, in the same order. Also gives the new
+    /// position of each old chain, or [`NONE`].
+    pub fn compacted(&self, needed: impl Iterator<Item = u32>) -> (Self, Vec<u32>) {
+        let mut positions = vec![NONE; self.links.len()];
+        positions[0] = 0;
+        for mut chain in needed {
+            while positions.get(chain as usize) == Some(&NONE) {
+                positions[chain as usize] = 0;
+                chain = self.links[chain as usize].previous;
+            }
+        }
+        let mut kept = Self::default();
+        for (at, link) in self.links.iter().enumerate().skip(1) {
+            if positions[at] != NONE {
+                positions[at] =
+                    kept.push(Link { previous: positions[link.previous as usize], ..*link });
+            }
+        }
+        (kept, positions)
+    }
 }
 
 /// Two solutions, apart from what they share, as a chain and one more element each.
@@ -67,6 +88,28 @@ pub struct Fork<'a> {
     pub sides: [(u32, Element); 2],
 }
 
+impl Fork<'_> {
+    /// Fills `out`, which arrives empty, in time for the links that the two chains do not share.
+    pub fn difference(&self, out: &mut Difference) {
+        let mut chains = self.sides.map(|(chain, _)| chain);
+        let mut lists = [&mut out.only_a, &mut out.only_b];
+        let mut add =
+            |side: usize, element| lists[side].extend((element != NONE).then_some(element));
+        add(0, self.sides[0].1);
+        add(1, self.sides[1].1);
+        while chains[0] != chains[1] {
+            let later = usize::from(chains[1] > chains[0]);
+            let link = self.chains.links[chains[later] as usize];
+            add(later, link.added);
+            add(1 - later, link.removed);
+            chains[later] = link.previous;
+        }
+        if self.chains.has_removals {
+            out.cancel();
+        }
+    }
+}
+
 /// The cost of each chain that a judge has seen.
 #[derive(Clone, Debug, Default)]
 pub struct ChainCosts<C> {
@@ -76,38 +119,59 @@ pub struct ChainCosts<C> {
     removed: Vec<C>,
 }
 
+#[inline(always)]
+fn plus<C: Cost>(total: &C, element: Element, cost: impl Fn(Element) -> C) -> C {
+    if element == NONE { total.clone() } else { total.clone() + cost(element) }
+}
+
 impl<C: Cost> ChainCosts<C> {
-    /// Two totals that compare as sides A and B do. `cost` must be the same in every call.
-    #[inline]
+    /// Adds up the `chains` that are new to it. `cost` must be the same in every call.
+    #[inline(always)]
+    pub fn update(&mut self, chains: &Chains, cost: impl Fn(Element) -> C) {
+        if self.series != chains.series {
+            self.restart(chains.series);
+        }
+        let new = &chains.links[self.added.len()..];
+        if !chains.has_removals {
+            new.iter().for_each(|link| {
+                self.added.push(plus(&self.added[link.previous as usize], link.added, &cost))
+            });
+            return;
+        }
+        self.removed.resize(self.added.len(), C::default());
+        for link in new {
+            self.added.push(plus(&self.added[link.previous as usize], link.added, &cost));
+            self.removed.push(plus(&self.removed[link.previous as usize], link.removed, &cost));
+        }
+    }
+
+    #[cold]
+    fn restart(&mut self, series: u64) {
+        self.series = series;
+        for totals in [&mut self.added, &mut self.removed] {
+            totals.clear();
+            totals.push(C::default());
+        }
+    }
+
+    /// The totals of what comes in and of what goes out, on one side of a fork. It must be up to date.
+    #[inline(always)]
+    pub fn side(&self, (chain, element): (u32, Element), cost: impl Fn(Element) -> C) -> [C; 2] {
+        let removed = self.removed.get(chain as usize).cloned().unwrap_or_default();
+        [plus(&self.added[chain as usize], element, cost), removed]
+    }
+
+    /// Two totals that compare as sides A and B do.
+    #[inline(always)]
     pub fn totals(&mut self, fork: Fork<'_>, cost: impl Fn(Element) -> C) -> [C; 2] {
-        let Chains { series, links, has_removals } = fork.chains;
-        if self.series != *series {
-            self.series = *series;
-            for totals in [&mut self.added, &mut self.removed] {
-                totals.clear();
-                totals.push(C::default());
-            }
-        }
-        let plus = |total: &C, element| {
-            if element == NONE { total.clone() } else { total.clone() + cost(element) }
-        };
-        for link in &links[self.added.len()..] {
-            self.added.push(plus(&self.added[link.previous as usize], link.added));
-        }
-        let [(a, of_a), (b, of_b)] = fork.sides;
-        let [total_a, total_b] =
-            [plus(&self.added[a as usize], of_a), plus(&self.added[b as usize], of_b)];
-        if !has_removals {
-            return [total_a, total_b];
-        }
-        for link in &links[self.removed.len()..] {
-            self.removed.push(plus(&self.removed[link.previous as usize], link.removed));
-        }
-        [total_a + self.removed[b as usize].clone(), total_b + self.removed[a as usize].clone()]
+        self.update(fork.chains, &cost);
+        let [into_a, out_of_a] = self.side(fork.sides[0], &cost);
+        let [into_b, out_of_b] = self.side(fork.sides[1], &cost);
+        [into_a + out_of_b, into_b + out_of_a]
     }
 
     /// Side A's cost against side B's.
-    #[inline]
+    #[inline(always)]
     pub fn compare(&mut self, fork: Fork<'_>, cost: impl Fn(Element) -> C) -> Ordering {
         let [a, b] = self.totals(fork, cost);
         a.cmp(&b)

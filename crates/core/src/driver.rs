@@ -9,7 +9,7 @@ use std::convert::Infallible;
 
 pub use crate::candidate::Between;
 pub use crate::declare::Method;
-pub use crate::edit::{Change, Deferred, Edit, Edited};
+pub use crate::edit::{Base, Changed, Deferred, Edit};
 pub use crate::lockstep::Lockstep;
 pub use crate::memory::{Memory, is_same_pair};
 pub use crate::oracle::{ask_as_batch, in_order};

@@ -24,12 +24,6 @@ impl Edit {
         Self { added: ShortList::with_capacity(swaps), removed: ShortList::with_capacity(swaps) }
     }
 
-    /// Becomes the change that changes nothing.
-    pub fn clear(&mut self) {
-        self.added.clear();
-        self.removed.clear();
-    }
-
     /// The changed set, ascending.
     pub fn apply(&self, base: &[Element]) -> Vec<Element> {
         let mut set = [base, &self.added[..]].concat();
@@ -41,23 +35,31 @@ impl Edit {
     }
 }
 
-/// Compares an ascending set under one change with the same set under another.
-#[derive(Clone, Copy, Debug)]
-pub struct Edited<'a> {
-    /// The set.
-    pub base: &'a [Element],
-    /// The changes that give sides A and B.
-    pub edits: [&'a Edit; 2],
+/// A set that questions make small changes to.
+pub trait Base: Sync {
+    /// Whether it holds `element`.
+    fn contains(&self, element: Element) -> bool;
+
+    /// Its elements, in any order.
+    fn to_vec(&self) -> Vec<Element>;
 }
 
-impl Question for Edited<'_> {
+/// Compares a set under one change with the same set under another.
+pub struct Changed<'s, S> {
+    /// The set.
+    pub base: &'s S,
+    /// The changes that give sides A and B.
+    pub edits: [Edit; 2],
+}
+
+impl<S: Base> Question for Changed<'_, S> {
     fn write(&self, side: Side, out: &mut Vec<Element>) {
-        out.extend(self.edits[side as usize].apply(self.base));
+        out.extend(self.edits[side as usize].apply(&self.base.to_vec()));
     }
 
     fn contains(&self, side: Side, element: Element) -> bool {
-        let Edit { added, removed } = self.edits[side as usize];
-        if self.base.binary_search(&element).is_ok() {
+        let Edit { added, removed } = &self.edits[side as usize];
+        if self.base.contains(element) {
             !removed.contains(&element)
         } else {
             added.contains(&element)
@@ -65,74 +67,33 @@ impl Question for Edited<'_> {
     }
 
     fn difference(&self, out: &mut Difference) {
-        let [a, b] = self.edits;
-        for (for_a, for_b) in [(&a.added[..], &b.added[..]), (&b.removed[..], &a.removed[..])] {
-            // Paths in one tree, traced upward from one vertex, start and end alike.
-            let start = for_a.iter().zip(for_b).take_while(|(x, y)| x == y).count();
-            let for_a = &for_a[start..];
-            let for_b = &for_b[start..];
-            let end =
-                for_a.iter().rev().zip(for_b.iter().rev()).take_while(|(x, y)| x == y).count();
-            out.only_a.extend(&for_a[..for_a.len() - end]);
-            out.only_b.extend(&for_b[..for_b.len() - end]);
-        }
-        if may_overlap(&out.only_a, &out.only_b) {
-            out.only_a.sort_unstable();
-            out.only_b.sort_unstable();
-            cancel(&mut out.only_a, &mut out.only_b);
-        }
-    }
-}
-
-/// Like [`Edited`], but it owns the changes, so that it can wait for a batch.
-#[derive(Clone, Debug)]
-pub struct Change<'a> {
-    /// The set.
-    pub base: &'a [Element],
-    /// The changes that give sides A and B.
-    pub edits: [Edit; 2],
-}
-
-impl Change<'_> {
-    fn edited(&self) -> Edited<'_> {
-        Edited { base: self.base, edits: self.edits.each_ref() }
-    }
-}
-
-impl Question for Change<'_> {
-    fn write(&self, side: Side, out: &mut Vec<Element>) {
-        self.edited().write(side, out);
-    }
-
-    fn contains(&self, side: Side, element: Element) -> bool {
-        self.edited().contains(side, element)
-    }
-
-    fn difference(&self, out: &mut Difference) {
-        self.edited().difference(out);
+        let [a, b] = &self.edits;
+        out.only_a.extend(a.added.iter().chain(&b.removed));
+        out.only_b.extend(b.added.iter().chain(&a.removed));
+        out.cancel();
     }
 }
 
 /// A question that is written out only if a judge wants more than its [`Fork`].
-pub struct Deferred<'a, F> {
+pub struct Deferred<'a, F, Q> {
     fork: Fork<'a>,
     write: F,
-    written: OnceLock<Box<Change<'a>>>,
+    written: OnceLock<Box<Q>>,
 }
 
-impl<'a, F: Fn() -> Change<'a>> Deferred<'a, F> {
+impl<'a, Q, F: Fn() -> Q> Deferred<'a, F, Q> {
     /// `write` must give the same two solutions as `fork`.
     #[inline]
     pub fn new(fork: Fork<'a>, write: F) -> Self {
         Self { fork, write, written: OnceLock::new() }
     }
 
-    fn written(&self) -> &Change<'a> {
+    fn written(&self) -> &Q {
         self.written.get_or_init(|| Box::new((self.write)()))
     }
 }
 
-impl<'a, F: Fn() -> Change<'a> + Sync> Question for Deferred<'a, F> {
+impl<Q: Question + Send, F: Fn() -> Q + Sync> Question for Deferred<'_, F, Q> {
     fn write(&self, side: Side, out: &mut Vec<Element>) {
         self.written().write(side, out);
     }
@@ -142,12 +103,23 @@ impl<'a, F: Fn() -> Change<'a> + Sync> Question for Deferred<'a, F> {
     }
 
     fn difference(&self, out: &mut Difference) {
-        self.written().difference(out);
+        self.fork.difference(out);
     }
 
     #[inline]
     fn fork(&self) -> Option<Fork<'_>> {
         Some(self.fork)
+    }
+}
+
+impl Difference {
+    /// Takes what the two lists share out of both.
+    pub(crate) fn cancel(&mut self) {
+        if may_overlap(&self.only_a, &self.only_b) {
+            self.only_a.sort_unstable();
+            self.only_b.sort_unstable();
+            cancel(&mut self.only_a, &mut self.only_b);
+        }
     }
 }
 

@@ -26,6 +26,7 @@ mod candidate;
 pub mod certificate_file;
 mod chain;
 mod closure;
+mod cost;
 mod declare;
 mod details;
 // It needs a thread.
@@ -70,6 +71,7 @@ pub use closure::{
     marginals_from_fn, try_from_fn,
 };
 pub use cmpopt_cancel::{Cancel, Cancelled, checkpoint, in_pool};
+pub use cost::{Cost, Guarded};
 pub use details::Details;
 #[cfg(not(target_family = "wasm"))]
 pub use dialogue::{Dialogue, Prompt, Remote};
@@ -79,13 +81,13 @@ pub use kind::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
 pub use noise::{Noisy, Voting};
 pub use objective::Objective;
 pub use oracle::{Judge, Oracle};
-pub use pass::{Pass, Threshold};
+pub use pass::{Forks, Pass, Probes, Threshold};
 pub use probe::Probe;
 #[cfg(feature = "process")]
 pub use process::{Process, ProcessError, View};
 pub use question::{Difference, Element, NONE, Pair, Question, Side};
 pub use recheck::{MAX_CHECKS, Rechecked, USUAL_CHECKS};
-pub use sums::{Cost, Costs, Sums, from_costs};
+pub use sums::{Costs, Sums, from_costs};
 #[cfg(feature = "transcript")]
 pub use transcript::{Recorded, Transcript, TranscriptError};
 pub use views::check_views;

@@ -49,7 +49,7 @@ pub trait Oracle<K: Kind = Comparison> {
 
     /// Answers all questions of a `pass` at once, or gives `false` and then gets them as batches.
     ///
-    /// `passed` arrives as zeros. Bit `i % 64` of word `i / 64` is to be set if question `i` passes. Each
+    /// `passed` arrives as zeros. The bit of each question that passes is to be set, where bit `i` is `1 << i % 64` in word `i / 64`. Each
     /// counts as a comparison, and must get the answer that [`ask`](Self::ask) would give it.
     fn answer_pass(&mut self, _pass: &Pass<'_>, _passed: &mut [u64]) -> bool {
         false

@@ -3,14 +3,11 @@
 use std::cmp::Ordering;
 
 use crate::driver::{Ask, Halt, Pose};
-use crate::{Kind, Pass, Question};
+use crate::{Kind, Question};
 
 /// The most independent questions that go out together. A simulated judge needs thousands to make use
 /// of a second core.
 pub const LONGEST_BATCH: usize = 1 << 13;
-
-/// The answers to a pass, 64 in a word.
-pub type Bits = smallvec::SmallVec<[u64; 4]>;
 
 /// The positions of the bits that are set in `words`.
 #[inline]
@@ -39,24 +36,6 @@ pub fn ask_all<Q: Pose>(
         }
         oracle.ask_batch(&Vec::from_iter(batch.iter().map(Pose::pose)), answers)?;
     }
-}
-
-/// Asks the questions of `pass`, in one call if the oracle takes that, and gives a bit for each.
-pub fn ask_pass(oracle: &mut dyn Ask, pass: &Pass<'_>) -> Result<Bits, Halt> {
-    let mut passed = Bits::from_elem(0, pass.count().div_ceil(64));
-    if oracle.offer_pass(pass, &mut passed) {
-        return Ok(passed);
-    }
-    let questions = Vec::from_iter((0..pass.count()).map(|position| pass.question(position)));
-    let mut answers = Vec::new();
-    oracle.ask_batch(
-        &Vec::from_iter(questions.iter().map(|(probe, _)| probe.pose())),
-        &mut answers,
-    )?;
-    for (position, (answer, (_, passing))) in answers.iter().zip(&questions).enumerate() {
-        passed[position / 64] |= u64::from(answer >= passing) << (position % 64);
-    }
-    Ok(passed)
 }
 
 /// The position of the first of `questions` that gets the answer `true`.
@@ -112,15 +91,26 @@ pub fn knock_out_each<T: Copy, Q: Question>(
     items: &mut Vec<(u32, T)>,
     question: impl Fn(T, T) -> Q,
 ) -> Result<(), Halt> {
+    knock_out_each_where(oracle, items, |_, _| true, question)
+}
+
+/// The same where not all items `can_meet`. Of two that cannot, the earlier goes on.
+pub fn knock_out_each_where<T: Copy, Q: Question>(
+    oracle: &mut dyn Ask,
+    items: &mut Vec<(u32, T)>,
+    mut can_meet: impl FnMut(T, T) -> bool,
+    question: impl Fn(T, T) -> Q,
+) -> Result<(), Halt> {
     if oracle.width() == 1 {
-        return scan_each(oracle, items, question);
+        return scan_each(oracle, items, can_meet, question);
     }
     let mut answers = Vec::new();
     loop {
         answers.clear();
         let matches = items.chunk_by(|a, b| a.0 == b.0).flat_map(|group| group.chunks_exact(2));
-        ask_all(oracle, matches.map(|pair| question(pair[0].1, pair[1].1)), &mut answers)?;
-        if answers.is_empty() {
+        let played = matches.clone().filter(|pair| can_meet(pair[0].1, pair[1].1));
+        ask_all(oracle, played.map(|pair| question(pair[0].1, pair[1].1)), &mut answers)?;
+        if matches.into_iter().next().is_none() {
             return Ok(());
         }
         let mut answers = answers.iter();
@@ -128,7 +118,8 @@ pub fn knock_out_each<T: Copy, Q: Question>(
         let mut at = 0;
         while at < items.len() {
             let is_match = items.get(at + 1).is_some_and(|next| next.0 == items[at].0);
-            let second_wins = is_match && answers.next().is_some_and(|answer| answer.is_gt());
+            let is_played = is_match && can_meet(items[at].1, items[at + 1].1);
+            let second_wins = is_played && answers.next().is_some_and(|answer| answer.is_gt());
             items[kept] = items[at + usize::from(second_wins)];
             kept += 1;
             at += 1 + usize::from(is_match);
@@ -141,6 +132,7 @@ pub fn knock_out_each<T: Copy, Q: Question>(
 fn scan_each<T: Copy, Q: Question>(
     oracle: &mut dyn Ask,
     items: &mut Vec<(u32, T)>,
+    mut can_meet: impl FnMut(T, T) -> bool,
     question: impl Fn(T, T) -> Q,
 ) -> Result<(), Halt> {
     let mut kept = 0;
@@ -149,7 +141,9 @@ fn scan_each<T: Copy, Q: Question>(
         if kept == 0 || items[kept - 1].0 != key {
             items[kept] = (key, item);
             kept += 1;
-        } else if oracle.ask(&question(items[kept - 1].1, item))?.is_gt() {
+        } else if can_meet(items[kept - 1].1, item)
+            && oracle.ask(&question(items[kept - 1].1, item))?.is_gt()
+        {
             items[kept - 1].1 = item;
         }
     }

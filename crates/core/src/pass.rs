@@ -1,8 +1,45 @@
-//! Many independent questions about one set, as one description.
+//! Many independent questions as one description.
 
 use std::cmp::Ordering;
 
-use crate::{NONE, Probe};
+use crate::{Chains, Element, NONE, Probe};
+
+/// Many independent questions, each of which passes or not. See [`Oracle::answer_pass`](crate::Oracle::answer_pass).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Pass<'a> {
+    /// About cuts.
+    Probes(Probes<'a>),
+    /// About assignments.
+    Forks(Forks<'a>),
+}
+
+impl Pass<'_> {
+    /// How many questions it has.
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Probes(probes) => probes.vertices.len(),
+            Self::Forks(forks) => forks.asked.iter().map(|word| word.count_ones() as usize).sum(),
+        }
+    }
+}
+
+/// A table of [`Fork`](crate::Fork)s, in which a row gives side A and a column side B.
+#[derive(Clone, Copy, Debug)]
+pub struct Forks<'a> {
+    /// All chains so far.
+    pub chains: &'a Chains,
+    /// Each row's chain, and its element in the first column.
+    pub rows: &'a [(u32, Element)],
+    /// What each further column adds to that element.
+    pub stride: u32,
+    /// Each column's chain, and its element or [`NONE`].
+    pub columns: &'a [(u32, Element)],
+    /// A bit for each cell that is a question. Each row starts a new word, here and in the answers.
+    pub asked: &'a [u64],
+    /// The one answer that passes.
+    pub passing: Ordering,
+}
 
 /// What a vertex is compared with as it joins a set, and the least answer that passes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,9 +57,9 @@ impl Threshold {
     pub const OVER_HALF: Self = Self { rival: NONE, passing: Ordering::Greater };
 }
 
-/// A [`Probe`] for each of many vertices, all about one set. See [`Oracle::answer_pass`](crate::Oracle::answer_pass).
+/// A [`Probe`] for each of many vertices, all about one set. The answers have a bit for each, in order.
 #[derive(Clone, Copy, Debug)]
-pub struct Pass<'a> {
+pub struct Probes<'a> {
     /// The number of the graph's vertices.
     pub universe: u32,
     /// The set, with a bit for each of those.
@@ -37,12 +74,7 @@ pub struct Pass<'a> {
     pub choices: &'a [u8],
 }
 
-impl<'a> Pass<'a> {
-    /// How many questions it has.
-    pub fn count(&self) -> usize {
-        self.vertices.len()
-    }
-
+impl<'a> Probes<'a> {
     /// The position of the threshold of the question at `position`.
     #[inline(always)]
     pub fn choice(&self, position: usize) -> usize {

@@ -2,45 +2,49 @@
 
 use std::cmp::Ordering;
 use std::convert::Infallible;
-use std::ops::Add;
 
+use rayon::prelude::*;
+
+use crate::cost::overflow;
 use crate::{
-    ChainCosts, Difference, Element, Equality, Error, Objective, Oracle, Question, Target,
-    TargetEquality,
+    ChainCosts, Cost, Difference, Element, Equality, Error, Forks, Guarded, NONE, Objective,
+    Oracle, Pass, Question, Target, TargetEquality, in_pool,
 };
 
-/// Anything that adds and compares, and whose default is zero: integers, fractions, or a type of your own.
-///
-/// It must hold twice the greatest total. Floats are not [`Ord`], which keeps them out: their sums round, and so
-/// give wrong ties. Scale them to integers.
-///
-/// ```compile_fail
-/// cmpopt_core::from_costs(|element| 0.1 * f64::from(element));
-/// ```
-pub trait Cost: Clone + Ord + Default + Add<Output = Self> {}
-
-impl<C: Clone + Ord + Default + Add<Output = C>> Cost for C {}
+/// The fewest cells of a pass that are worth handing to another thread.
+const PASS_GRAIN: usize = 1 << 16;
 
 /// A cost for each element. Any function from an element to its cost is one.
-pub trait Costs {
+pub trait Costs: Sync {
     /// The type of those.
     type Cost: Cost;
 
     /// The cost of `element`, which must never change.
     fn of(&self, element: Element) -> Self::Cost;
+
+    /// Whether a total is wrong, since its type could not hold it.
+    #[inline(always)]
+    fn has_overflowed(_total: &Self::Cost) -> bool {
+        false
+    }
 }
 
-impl<C: Cost, F: Fn(Element) -> C> Costs for F {
-    type Cost = C;
+impl<C: Cost, F: Fn(Element) -> C + Sync> Costs for F {
+    type Cost = Guarded<C>;
 
     #[inline(always)]
-    fn of(&self, element: Element) -> C {
-        self(element)
+    fn of(&self, element: Element) -> Guarded<C> {
+        self(element).into()
+    }
+
+    #[inline(always)]
+    fn has_overflowed(total: &Guarded<C>) -> bool {
+        total.has_overflowed
     }
 }
 
 /// A judge for a cost that is a sum over elements, from the `cost` of one. A question takes it constant time, or
-/// else that of the elements in which the two solutions differ.
+/// else that of the elements in which the two solutions differ. If a total overflows, the run ends with an error.
 ///
 /// ```
 /// use cmpopt_core::{Oracle, Pair, from_costs};
@@ -51,7 +55,7 @@ impl<C: Cost, F: Fn(Element) -> C> Costs for F {
 /// assert!(answer.is_gt());
 /// # Ok::<(), cmpopt_core::Error>(())
 /// ```
-pub fn from_costs<C: Cost, F: Fn(Element) -> C>(cost: F) -> Sums<F, C> {
+pub fn from_costs<C: Cost, F: Fn(Element) -> C + Sync>(cost: F) -> Sums<F, Guarded<C>> {
     Sums::new(cost)
 }
 
@@ -74,8 +78,8 @@ impl<C: Cost, T: Costs<Cost = C>> Sums<T, C> {
 
     /// Hides another target, for the sum problems.
     #[must_use]
-    pub fn target(self, target: C) -> Self {
-        Self { target, ..self }
+    pub fn target(self, target: impl Into<C>) -> Self {
+        Self { target: target.into(), ..self }
     }
 
     /// States its `objective`, so that a solver can refuse too few costs, or a negative one where none may be.
@@ -89,13 +93,77 @@ impl<C: Cost, T: Costs<Cost = C>> Sums<T, C> {
         elements.iter().fold(C::default(), |total, &element| total + self.costs.of(element))
     }
 
+    #[inline(always)]
+    fn order(a: &C, b: &C) -> Result<Ordering, Error> {
+        if T::has_overflowed(a) | T::has_overflowed(b) { Err(overflow()) } else { Ok(a.cmp(b)) }
+    }
+
     #[inline]
-    fn compare(&mut self, question: &dyn Question) -> Ordering {
+    fn compare(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
         if let Some(fork) = question.fork() {
-            return self.chains.compare(fork, |element| self.costs.of(element));
+            let [a, b] = self.chains.totals(fork, |element| self.costs.of(element));
+            return Self::order(&a, &b);
         }
         self.difference.read(question);
-        self.total(&self.difference.only_a).cmp(&self.total(&self.difference.only_b))
+        Self::order(&self.total(&self.difference.only_a), &self.total(&self.difference.only_b))
+    }
+
+    /// Says whether no total has overflowed.
+    fn answer_forks(&mut self, forks: &Forks<'_>, passed: &mut [u64]) -> bool {
+        let cost = |element| self.costs.of(element);
+        self.chains.update(forks.chains, cost);
+        let chains = &self.chains;
+        let columns = Vec::from_iter(forks.columns.iter().map(|&side| chains.side(side, cost)));
+        let words = columns.len().div_ceil(64).max(1);
+        let answer_row = |(row, passed): (usize, &mut [u64])| {
+            let mut has_overflowed = false;
+            let (chain, first) = forks.rows[row];
+            let [into_a, out_of_a] = chains.side((chain, NONE), cost);
+            let asked = forks.asked[row * words..].iter().zip(columns.chunks(64));
+            for (nth, ((&asked, columns), passed)) in asked.zip(passed).enumerate() {
+                let mut left = asked;
+                while left != 0 {
+                    let bit = left.trailing_zeros() as usize;
+                    left &= left - 1;
+                    let [into_b, out_of_b] = columns[bit].clone();
+                    let a = into_a.clone()
+                        + cost(first + (64 * nth + bit) as u32 * forks.stride)
+                        + out_of_b;
+                    let b = into_b + out_of_a.clone();
+                    has_overflowed |= T::has_overflowed(&a) | T::has_overflowed(&b);
+                    let passes = match forks.passing {
+                        Ordering::Less => a < b,
+                        passing => a.cmp(&b) == passing,
+                    };
+                    *passed |= u64::from(passes) << bit;
+                }
+            }
+            !has_overflowed
+        };
+        if 64 * passed.len() < 2 * PASS_GRAIN || rayon::current_num_threads() == 1 {
+            passed.chunks_mut(words).enumerate().all(answer_row)
+        } else {
+            let rows = passed.par_chunks_mut(words).with_min_len(PASS_GRAIN.div_ceil(64 * words));
+            in_pool(|_| rows.enumerate().all(answer_row))
+        }
+    }
+}
+
+impl<C: Cost, T: Costs<Cost = C>> Oracle for Sums<T, C> {
+    type Error = Infallible;
+
+    #[inline]
+    fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
+        self.compare(question)
+    }
+
+    fn answer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
+        let Pass::Forks(forks) = pass else { return false };
+        self.answer_forks(forks, passed)
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        Some(self.objective)
     }
 }
 
@@ -118,8 +186,7 @@ macro_rules! answers {
 }
 
 answers! {
-    crate::Comparison: |judge, question| judge.compare(question);
-    Equality: |judge, question| judge.compare(question).is_eq();
-    Target: |judge, set| judge.total(set).cmp(&judge.target);
-    TargetEquality: |judge, set| judge.total(set) == judge.target;
+    Equality: |judge, question| judge.compare(question)?.is_eq();
+    Target: |judge, set| Self::order(&judge.total(set), &judge.target)?;
+    TargetEquality: |judge, set| Self::order(&judge.total(set), &judge.target)?.is_eq();
 }

@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use crate::{Cost, Difference, Error, Marginal, NONE, Objective, Oracle, Question, Side};
+use crate::cost::overflow;
+use crate::{Cost, Difference, Error, Guarded, Marginal, Objective, Oracle, Question, Side};
 
 /// The sides are written out as bits for a question that reads this many edges for each word.
 const EDGES_PER_WORD: usize = 4;
@@ -31,8 +32,8 @@ impl<C: Cost, I: IntoIterator<Item = (u32, C)>, F: Fn(u32) -> I> Edges for F {
 /// takes it the degrees of the vertices on which the two sides differ.
 ///
 /// # Errors
-/// It reads the graph once, and fails if a neighbour is out of range or if the edges that a vertex lists weigh
-/// more or less than those that list it.
+/// It sorts a copy of the edges once. It fails if a neighbour is out of range, if an edge's two ends disagree, or if the
+/// weights' type cannot hold twice their total.
 pub fn from_weighted_neighbours<C, I, F>(
     vertices: usize,
     neighbours: F,
@@ -42,36 +43,37 @@ where
     I: IntoIterator<Item = (u32, C)>,
     F: Fn(u32) -> I,
 {
-    // The edges that each vertex lists, and those that list it.
-    let mut totals = vec![[C::default(), C::default()]; vertices];
-    // For each vertex, the latest to list it.
-    let mut listed_by = vec![NONE; vertices];
-    let mut first_weight = None;
-    let mut is_simple = true;
-    let mut is_signed = false;
+    // The edges as their lower ends list them, and as their higher ends do.
+    let mut halves = [Vec::new(), Vec::new()];
+    let mut total = Guarded::default();
     for vertex in 0..vertices as u32 {
         for (other, weight) in neighbours(vertex).into_iter().filter(|edge| edge.0 != vertex) {
-            let Some(latest) = listed_by.get_mut(other as usize) else {
+            if other as usize >= vertices {
                 return Err(Error::Invalid(format!(
                     "a graph of {vertices} vertices has no vertex {other}"
                 )));
-            };
-            is_simple &= std::mem::replace(latest, vertex) != vertex;
-            is_simple &= *first_weight.get_or_insert_with(|| weight.clone()) == weight;
-            is_signed |= weight < C::default();
-            add(&mut totals[vertex as usize][0], weight.clone());
-            add(&mut totals[other as usize][1], weight);
+            }
+            add(&mut total, weight.clone().into());
+            halves[usize::from(other < vertex)]
+                .push(([vertex.min(other), vertex.max(other)], weight));
         }
     }
-    if let Some(vertex) = totals.iter().position(|[own, others]| own != others) {
-        let why =
-            format!("each edge at vertex {vertex} must be listed from both ends, with one weight");
-        return Err(Error::Invalid(why));
+    halves.iter_mut().for_each(|half| half.sort_unstable());
+    let [edges, mirrored] = &halves;
+    let alike = edges.iter().zip(mirrored).take_while(|(edge, mirror)| edge == mirror).count();
+    if let Some(([u, v], _)) = edges.get(alike).into_iter().chain(mirrored.get(alike)).min() {
+        return Err(Error::Invalid(format!(
+            "the edge between {u} and {v} must be listed from both ends, with one weight"
+        )));
     }
-    let objective = match (is_signed, is_simple) {
-        (true, _) => Objective::SignedCuts,
-        (false, true) => Objective::simple_cuts(vertices),
-        (false, false) => Objective::weighted_cuts(vertices),
+    if total.has_overflowed {
+        return Err(overflow());
+    }
+    let is_simple = edges.windows(2).all(|pair| pair[0].0 != pair[1].0 && pair[0].1 == pair[1].1);
+    let objective = match edges.iter().any(|(_, weight)| *weight < C::default()) {
+        true => Objective::SignedCuts,
+        false if is_simple => Objective::simple_cuts(vertices),
+        false => Objective::weighted_cuts(vertices),
     };
     Ok(EdgeCuts::new(vertices, neighbours, objective))
 }

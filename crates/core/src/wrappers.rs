@@ -1,6 +1,6 @@
 //! Oracles that add one duty to another oracle.
 
-use crate::{Element, Error, Kind, Objective, Oracle, Pass, Written};
+use crate::{Element, Error, Forks, Kind, Objective, Oracle, Pass, Written};
 
 /// Counts the answers that pass through, and the rounds of waiting for them.
 #[derive(Clone, Debug)]
@@ -266,6 +266,17 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
             .and_then(|held| if self.active { held.reversed() } else { Some(held) })
     }
 
-    crate::ask_in_order!(K, passes too);
+    fn answer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
+        match *pass {
+            _ if !self.active => self.inner.answer_pass(pass, passed),
+            Pass::Forks(forks) => {
+                let reversed = Forks { passing: forks.passing.reverse(), ..forks };
+                self.inner.answer_pass(&Pass::Forks(reversed), passed)
+            }
+            Pass::Probes(_) => false,
+        }
+    }
+
+    crate::ask_in_order!(K);
     crate::forward!(inner: batch_width, recorded);
 }

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 
 use cmpopt_cancel::{checkpoint, in_pool};
 use cmpopt_core::{
-    Difference, Error, NONE, Objective, Oracle, Pass, Probe, Question, Side, Threshold,
+    Difference, Error, NONE, Objective, Oracle, Pass, Probe, Probes, Question, Side, Threshold,
 };
 use cmpopt_kernels::Backend;
 use cmpopt_kernels::cut::{CutGraph, Row, VertexSet};
@@ -183,7 +183,7 @@ fn against_rival<'g>(graph: impl Rows<'g>, probe: &Probe<'_>) -> Ordering {
 #[inline(always)]
 fn answer_words<'g>(
     graph: impl Rows<'g>,
-    pass: &Pass<'_>,
+    pass: &Probes<'_>,
     ceilings: &[i32],
     first: usize,
     words: &mut [u64],
@@ -230,6 +230,7 @@ impl<'g, G: Rows<'g>> Oracle for SimpleCuts<'g, G> {
     }
 
     fn answer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
+        let Pass::Probes(pass) = pass else { return false };
         let graph = self.graph;
         let ceiling = |&Threshold { rival, passing }: &Threshold| {
             let probe = Probe::set(pass.universe, rival, NONE, pass.set, pass.members);

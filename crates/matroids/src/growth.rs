@@ -1,6 +1,6 @@
 //! Successive shortest paths: the lightest set of each size, from that of the size before.
 
-use cmpopt_core::driver::{Ask, Edit, Halt, Run};
+use cmpopt_core::driver::{Ask, Base, Edit, Halt, Run};
 use cmpopt_core::{Element, Failure, Guarantee, Oracle};
 
 use crate::members::Members;
@@ -112,7 +112,7 @@ impl Sets {
             // The least weight is convex in the size, so it never falls again once it stops.
             if wants_lightest
                 && self.lightest.is_none()
-                && oracle.ask(&self.latest.compare(&path, &Edit::default()))?.is_ge()
+                && oracle.ask(&self.latest.compare(path.clone(), Edit::default()))?.is_ge()
             {
                 if goal == Goal::Lightest {
                     return Ok(());

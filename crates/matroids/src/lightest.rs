@@ -1,11 +1,10 @@
 //! The lightest edge at each vertex, among edges that come all at once and go one by one.
 
-use cmpopt_core::Element;
-use cmpopt_core::driver::{Ask, Edit, Halt};
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::{Element, Pair};
 use cmpopt_kernels::graph::Buckets;
 
 use crate::bracket::Bracket;
-use crate::members::{Members, extended};
 
 pub(crate) struct LightestEdges {
     /// It has a group for each vertex.
@@ -45,9 +44,8 @@ impl LightestEdges {
 
     /// Takes in what has been set. An edge by itself is a matching, so two can be compared.
     pub fn refresh(&mut self, oracle: &mut dyn Ask) -> Result<(), Halt> {
-        let empty = Members::default();
-        let alone = |at: u32| extended(&Edit::default(), &[self.edge_of[at as usize]], &[]);
-        self.bracket.play(oracle, |a, b| empty.compare(alone(a), alone(b)))?;
+        let alone = |at: u32| std::slice::from_ref(&self.edge_of[at as usize]);
+        self.bracket.play(oracle, |a, b| Pair::new(alone(a), alone(b)))?;
         for vertex in self.waiting.drain(..) {
             let winner = self.bracket.winner(vertex);
             self.lightest[vertex as usize] = winner.map(|entrant| self.edge_of[entrant as usize]);

@@ -2,7 +2,7 @@
 //! and no independence test.
 
 use cmpopt_core::driver::{Ask, Edit, Halt};
-use cmpopt_core::{Element, Failure, Feasible, Objective, Oracle};
+use cmpopt_core::{Element, Failure, Feasible, NONE, Objective, Oracle};
 use cmpopt_kernels::graph::Buckets;
 
 use crate::bracket::Bracket;
@@ -10,7 +10,7 @@ use crate::growth::{Augmenting, grow};
 use crate::kinds::check_ends;
 use crate::lightest::LightestEdges;
 use crate::members::Members;
-use crate::repair::{Arc, Forest, NONE, Network, Step};
+use crate::repair::{Arc, Forest, Network, PathView, Step};
 use crate::{Intersection, IntersectionOptions};
 
 /// The matchings among `[left, right]` edges, for [`cmpopt_core::Checked`].
@@ -43,8 +43,8 @@ impl Feasible for Matchings<'_> {
 /// Finds a matching of least hidden weight, comparing only matchings. Each edge is
 /// `[left, right]`, and `sides` counts the left and the right vertices.
 ///
-/// Comparisons: O(n² m) at worst, and tens for each edge of a random graph. Time: at most the length of an
-/// alternating path for each.
+/// Comparisons: O(n² m) at worst, and tens for each edge of a random graph. Time: logarithmic for each,
+/// unless the judge writes the matchings out. Memory is linear.
 ///
 /// # Examples
 /// ```
@@ -136,9 +136,8 @@ impl Network for Alternating<'_> {
         self.arcs(matched.map_or(&[], |&[left, _]| self.incident[0].get(left)))
     }
 
-    fn step(&self, path: &Edit, arc: Arc) -> Option<Step> {
-        let removed = self.matched[arc.head as usize];
-        (!path.removed.contains(&removed)).then_some(Step { added: arc.name, removed })
+    fn step(&self, _: PathView<'_>, arc: Arc) -> Option<Step> {
+        Some(Step { added: arc.name, removed: self.matched[arc.head as usize] })
     }
 }
 
@@ -201,7 +200,7 @@ impl Augmenting for Search<'_> {
         }
         ends.play(oracle, |a, b| forest.question(set, [(a, NONE), (b, NONE)]))?;
         let Some(end) = ends.winner(0) else { return Ok(None) };
-        let path = forest.path(end).expect("an end has a path").clone();
+        let path = forest.path(end).expect("an end has a path").edit(Step::STAY);
         *last_ends = Some([graph.edges[path.added[0] as usize][0], end]);
 
         // The path turns round, so that all of its tree hangs from its end.

@@ -18,9 +18,3 @@ mod walk;
 
 pub use assign::{AssignMethod, AssignOptions, Assignments, assign, assign_among};
 pub use walk::{Route, ShortestWalk, Walks, shortest_walk};
-
-/// For benchmarks: `insertion` with a mechanism turned off.
-#[doc(hidden)]
-pub mod ablation {
-    pub use crate::assign::{AssignMechanism, assign_without};
-}

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use cmpopt::matroids::Matroid;
-use cmpopt::oracle::{Feasible, Judge};
+use cmpopt::oracle::{Feasible, Judge, Reversed};
 use cmpopt::{Failure, Guarantee};
 
 use crate::{Assumption, Simulated, Watch, Watched};
@@ -42,9 +42,10 @@ pub trait Problem: Sync {
     fn solve_simulated(
         &self,
         judge: Simulated<'_>,
+        maximize: bool,
         watch: &mut dyn Watch,
     ) -> Result<Solved<Self::Solution>, Failure> {
-        self.solve(Watched::new(judge, watch))
+        self.solve(Reversed::when(maximize, Watched::new(judge, watch)))
     }
 }
 

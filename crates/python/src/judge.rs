@@ -108,7 +108,7 @@ impl Judge {
             || match plain {
                 Some(simulated) => {
                     let watch = &mut Limits { progress: &progress, judge: self };
-                    let outcome = problem.solve_simulated(simulated, watch);
+                    let outcome = problem.solve_simulated(simulated, false, watch);
                     outcome.map_err(|failure| failure.map_judge(|never| match never {}))
                 }
                 None => self.solve(problem, &mut judge, transcript.as_mut()),

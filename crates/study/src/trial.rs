@@ -36,7 +36,7 @@ impl<P: Studied> Trial for Instance<P> {
         let mut stopwatch = Stopwatch::new(self.batch.unwrap_or(1));
         let judge = self.truth.judge();
         let start = Instant::now();
-        let solved = self.problem.solve_simulated(judge, &mut stopwatch);
+        let solved = self.problem.solve_simulated(judge, false, &mut stopwatch);
         let elapsed = start.elapsed();
         let solved = solved.map_err(|failure| failure.to_string())?;
         let in_oracle = stopwatch.total;

@@ -47,14 +47,14 @@ pub fn solve<'a, P: Problem>(
     mut case: Case<'a, impl Feasible>,
 ) -> Result<Ending<P>, Exit> {
     let is_exact = flags.noise.is_none() && flags.error_rate.is_none();
-    let is_plain = is_exact
-        && !flags.check
-        && !case.maximize
-        && case.program.is_none()
-        && case.transcript.is_none();
+    let is_plain = is_exact && !flags.check && case.program.is_none() && case.transcript.is_none();
     match case.simulated.take_if(|_| is_plain) {
         Some(judge) => {
-            let ending = problem.solve_simulated(judge, &mut Progress::new(flags, &record.fresh));
+            let ending = problem.solve_simulated(
+                judge,
+                case.maximize,
+                &mut Progress::new(flags, &record.fresh),
+            );
             Ok(ending.map_err(|failure| failure.map_judge(|never| match never {})))
         }
         None => Ok(problem.solve(stack(flags, record, case)?)),

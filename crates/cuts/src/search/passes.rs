@@ -2,14 +2,15 @@
 
 use std::cmp::Ordering;
 
-use cmpopt_core::Pass;
 use cmpopt_core::driver::Halt;
-use cmpopt_core::order::{ask_all, ask_pass, ones};
+use cmpopt_core::order::{ask_all, ones};
+use cmpopt_core::{Pass, Probes};
+use smallvec::{SmallVec, smallvec};
 
 use super::{Probe, RankSet, Searcher, Threshold};
 
 /// The most questions that go out together. A second core has to be woken for each pass, which favours
-/// long ones. Written out for a plain judge, these take three megabytes.
+/// long ones.
 const LONGEST_PASS: usize = 1 << 15;
 
 impl Searcher<'_> {
@@ -67,15 +68,20 @@ impl Searcher<'_> {
         let mut passed = Vec::new();
         for (nth, vertices) in candidates.chunks(LONGEST_PASS).enumerate() {
             let choices = choices.chunks(LONGEST_PASS).nth(nth).unwrap_or_default();
-            let pass = Pass { universe, set: set.words(), members, vertices, thresholds, choices };
-            // Some of the cuts may be trivial, and must not be asked about.
-            if members < 2 || members + 1 >= universe {
-                let answers = self.ask_all((0..pass.count()).map(|at| pass.question(at).0))?;
-                let passing = (0..pass.count()).filter(|&at| answers[at] >= pass.question(at).1);
-                passed.extend(passing.map(|at| vertices[at]));
+            let pass =
+                Probes { universe, set: set.words(), members, vertices, thresholds, choices };
+            let mut bits: SmallVec<[u64; 4]> = smallvec![0; vertices.len().div_ceil(64)];
+            // A trivial cut must not be asked about.
+            let may_be_trivial = members < 2 || members + 1 >= universe;
+            if !may_be_trivial && self.oracle.offer_pass(&Pass::Probes(pass), &mut bits) {
+                passed.extend(ones(&bits).map(|at| vertices[at]));
                 continue;
             }
-            passed.extend(ones(&ask_pass(self.oracle, &pass)?).map(|at| vertices[at]));
+            let positions = 0..vertices.len();
+            let answers = self.ask_all(positions.clone().map(|at| pass.question(at).0))?;
+            let passing =
+                positions.filter(|&at| answers[at] >= thresholds[pass.choice(at)].passing);
+            passed.extend(passing.map(|at| vertices[at]));
         }
         Ok(passed)
     }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 
 use cmpopt_core::{
-    Comparison, Costs, Element, Equality, Error, Kind, Objective, Oracle, Sums, Target,
+    Comparison, Costs, Element, Equality, Error, Kind, Objective, Oracle, Pass, Sums, Target,
     TargetEquality,
 };
 
@@ -49,6 +49,10 @@ macro_rules! answered_by_sums {
             #[inline]
             fn ask(&mut self, question: <$kind as Kind>::Question<'_>) -> Result<<$kind as Kind>::Answer, Error> {
                 Oracle::<$kind>::ask(&mut self.sums, question)
+            }
+
+            fn answer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
+                Oracle::<$kind>::answer_pass(&mut self.sums, pass, passed)
             }
 
             fn objective(&self) -> Option<Objective> {

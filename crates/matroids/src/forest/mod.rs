@@ -18,7 +18,7 @@ use select::{Edge, boruvka, prim, sift};
 /// Finds a spanning forest of least hidden weight, comparing only spanning forests. The elements
 /// are the positions in `edges`, which may hold loops and parallel edges.
 ///
-/// Comparisons: O(m log n) at worst, and about m to 3m in practice. Time and memory are linear
+/// Comparisons: O(m log n) at worst, and from m on dense graphs to about 6m on large sparse ones. Time and memory are linear
 /// besides, unless the oracle writes out a question, which takes O(n + m).
 ///
 /// # Examples

@@ -1,11 +1,9 @@
 //! One matroid's half of the exchange graph.
 
-use bitvec::prelude::*;
 use cmpopt_core::Element;
-use cmpopt_core::driver::Edit;
 
 use crate::Matroid;
-use crate::members::extended;
+use crate::repair::{PathView, Step};
 
 /// The fundamental circuits of an independent set.
 pub(super) struct Circuits<'m> {
@@ -16,6 +14,10 @@ pub(super) struct Circuits<'m> {
     pub is_trusted: bool,
     /// For each member, the elements that can replace it, ascending.
     replacements: Vec<Vec<Element>>,
+    /// Counts the moves. For each element, the last that changed its circuit, and one that it is in.
+    moves: u32,
+    changed_at: Vec<u32>,
+    listed_at: Vec<u32>,
 }
 
 /// The elements whose circuits have changed, ascending.
@@ -38,6 +40,9 @@ impl<'m> Circuits<'m> {
             with_circuit: 0,
             is_trusted: false,
             replacements: vec![Vec::new(); elements],
+            moves: 0,
+            changed_at: vec![0; elements],
+            listed_at: vec![0; elements],
         }
     }
 
@@ -52,20 +57,20 @@ impl<'m> Circuits<'m> {
         self.is_trusted = near.is_some();
         let circuits = near.unwrap_or_else(|| (0..).zip(self.matroid.exchanges(set)).collect());
         let mut changes = Changes::default();
-        let mut is_changed = bitvec![0; self.circuits.len()];
-        let mut is_listed = is_changed.clone();
+        self.moves += 1;
         for (element, circuit) in circuits {
             let own = &mut self.circuits[element as usize];
             if *own == circuit {
                 continue;
             }
             changes.changed.push(element);
-            is_changed.set(element as usize, true);
+            self.changed_at[element as usize] = self.moves;
             if own.is_none() {
                 changes.crowded_out.push(element);
             }
             for &member in own.iter().chain(&circuit).flatten() {
-                if !is_listed.replace(member as usize, true) {
+                if std::mem::replace(&mut self.listed_at[member as usize], self.moves) != self.moves
+                {
                     changes.members.push(member);
                 }
             }
@@ -76,7 +81,8 @@ impl<'m> Circuits<'m> {
         changes.members.sort_unstable();
 
         for &member in &changes.members {
-            self.replacements[member as usize].retain(|&element| !is_changed[element as usize]);
+            self.replacements[member as usize]
+                .retain(|&element| self.changed_at[element as usize] != self.moves);
         }
         for &element in &changes.changed {
             for &member in self.circuits[element as usize].iter().flatten() {
@@ -106,12 +112,20 @@ impl<'m> Circuits<'m> {
 
     /// Whether `set` stays independent if `entering` replaces `leaving` after the other exchanges of
     /// `path`, given that it does under either alone. The path may have removed `leaving` already.
-    pub fn allows(&self, set: &[Element], path: &Edit, [entering, leaving]: [Element; 2]) -> bool {
-        let left = path.removed.strip_suffix(&[leaving]).unwrap_or(&path.removed);
-        // Either of the first two shows that this exchange does not depend on the others.
-        self.of(entering).iter().all(|member| *member == leaving || !left.contains(member))
-            || path.added.iter().all(|&element| !self.of(element).contains(&leaving))
-            || self.is_independent(&extended(path, &[entering], &[leaving]).apply(set))
+    pub fn allows(
+        &self,
+        set: &[Element],
+        path: PathView<'_>,
+        [entering, leaving]: [Element; 2],
+    ) -> bool {
+        // Either of the first two tests shows that this exchange does not depend on the others.
+        if self.of(entering).iter().all(|&member| member == leaving || !path.passes(member)) {
+            return true;
+        }
+        let edit = path.edit(Step { added: entering, removed: leaving });
+        let earlier = &edit.added[..edit.added.len() - 1];
+        earlier.iter().all(|&element| !self.of(element).contains(&leaving))
+            || self.is_independent(&edit.apply(set))
     }
 
     pub fn is_independent(&self, set: &[Element]) -> bool {

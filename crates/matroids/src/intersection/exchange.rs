@@ -4,12 +4,12 @@
 //! its circuit in the second matroid, and from a member to an element that has it in its circuit in the
 //! first. A member's path ends by removing it. Another element's path stops just before adding it.
 
-use cmpopt_core::Element;
-use cmpopt_core::driver::Edit;
+use cmpopt_core::driver::Base;
+use cmpopt_core::{Element, NONE};
 
 use super::circuits::Circuits;
 use crate::members::Members;
-use crate::repair::{Arc, NONE, Network, Step};
+use crate::repair::{Arc, Network, PathView, Step};
 
 /// An arc is named by its tail, and that which starts a path by this.
 pub(super) const START: u32 = NONE - 1;
@@ -63,10 +63,8 @@ impl Network for Exchange<'_> {
         heads.iter().map(move |&head| self.arc(tail, head))
     }
 
-    fn step(&self, path: &Edit, arc: Arc) -> Option<Step> {
-        if path.added.contains(&arc.head) || path.removed.contains(&arc.head) {
-            None
-        } else if self.set.contains(arc.head) {
+    fn step(&self, path: PathView<'_>, arc: Arc) -> Option<Step> {
+        if self.set.contains(arc.head) {
             let is_allowed = self.second.allows(self.listed, path, [arc.tail, arc.head]);
             is_allowed.then_some(Step { added: arc.tail, removed: arc.head })
         } else {

@@ -1,8 +1,8 @@
 //! What an augmentation changes in the exchange graph and in its shortest paths.
 
 use ahash::AHashMap;
-use cmpopt_core::Element;
-use cmpopt_core::driver::{Ask, Edit, Halt};
+use cmpopt_core::driver::{Ask, Base, Edit, Halt};
+use cmpopt_core::{Element, NONE};
 
 use super::circuits::{Changes, Circuits};
 use super::exchange::{Exchange, START};
@@ -11,8 +11,8 @@ use crate::Matroid;
 use crate::bracket::Bracket;
 use crate::growth::Augmenting;
 use crate::matroid::not_a_matroid;
-use crate::members::{Members, extended};
-use crate::repair::{Forest, NONE};
+use crate::members::Members;
+use crate::repair::{Forest, Step};
 
 pub(super) struct Search<'m> {
     circuits: [Circuits<'m>; 2],
@@ -100,22 +100,32 @@ impl<'m> Search<'m> {
 impl Augmenting for Search<'_> {
     fn next_path(&mut self, oracle: &mut dyn Ask, set: &Members) -> Result<Option<Edit>, Halt> {
         let oracle = &mut WithoutTies(oracle);
-        let listed = std::mem::take(&mut self.listed);
+        let mut listed = std::mem::take(&mut self.listed);
         if !self.repair(oracle, set, &listed)? {
             return Ok(None);
         }
 
         self.ends.play(oracle, |a, b| self.forest.question(set, [(a, a), (b, b)]))?;
         let Some(end) = self.ends.winner(0) else { return Ok(None) };
-        let path = extended(self.forest.path(end).expect("an end has a path"), &[end], &[]);
-        let larger = path.apply(&listed);
-        if !self.circuits.iter().all(|it| it.is_trusted || it.is_independent(&larger)) {
+        let path = self
+            .forest
+            .path(end)
+            .expect("an end has a path")
+            .edit(Step { added: end, removed: NONE });
+        // Most paths are short, and moving memory is far quicker than sorting.
+        for element in path.added.iter().chain(&path.removed) {
+            match listed.binary_search(element) {
+                Ok(at) => drop(listed.remove(at)),
+                Err(at) => listed.insert(at, *element),
+            }
+        }
+        if !self.circuits.iter().all(|it| it.is_trusted || it.is_independent(&listed)) {
             return Err(not_a_matroid("an augmenting path gives a dependent set"));
         }
         let exchanges = path.added.iter().zip(&path.removed);
         self.moved =
             exchanges.flat_map(|(&added, &removed)| [added, removed]).chain([end]).collect();
-        self.listed = larger;
+        self.listed = listed;
         Ok(Some(path))
     }
 }

@@ -90,6 +90,15 @@ impl Matroid for Partition {
         (0..).zip(&self.parts).map(circuit).collect()
     }
 
+    fn basis(&self) -> Vec<Element> {
+        let taken = (0..)
+            .zip(&self.capacities)
+            .flat_map(|(part, &capacity)| self.contents.get(part).iter().take(capacity));
+        let mut basis = Vec::from_iter(taken.copied());
+        basis.sort_unstable();
+        basis
+    }
+
     fn exchanges_near(&self, independent: &[Element], moved: &[Element]) -> Option<Vec<Circuit>> {
         let mut parts = Vec::from_iter(moved.iter().map(|&element| self.parts[element as usize]));
         parts.sort_unstable();

@@ -4,31 +4,24 @@
 //! passes follow the old forest, most of which comes back as it was. An arc is priced only if what is
 //! known of the [rises](rise) at its ends lets it gain.
 
+mod levels;
 mod path;
 mod rise;
 
-use std::collections::BTreeMap;
-use std::sync::LazyLock;
-
 use cmpopt_core::driver::{Ask, Edit, Halt};
 use cmpopt_core::order::knock_out_each;
-use cmpopt_core::{Chains, Element, Fork, Question};
+use cmpopt_core::{Element, NONE, Question};
 
 use crate::members::Members;
+use levels::{LAST, Levels};
+use path::Paths;
 pub(crate) use path::Step;
-use path::{Extension, Path, PathQuestion};
 use rise::{Rise, Rises};
-
-/// No node, and no arc's name.
-pub(crate) const NONE: u32 = u32::MAX;
-
-/// The level of the nodes that lead nowhere. They wait until all others are done.
-const LAST: u32 = u32::MAX;
 
 /// The chains are listed afresh once they have doubled, and grown by this many.
 const SPARE_CHAINS: usize = 1 << 14;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub(crate) struct Arc {
     pub head: u32,
     /// It tells the arcs into one head apart.
@@ -45,22 +38,49 @@ pub(crate) trait Network {
 
     fn arcs_from(&self, node: u32) -> impl Iterator<Item = Arc>;
 
-    /// What `arc` does to a `path` to its tail, if the two together may be asked about.
-    fn step(&self, path: &Edit, arc: Arc) -> Option<Step>;
+    /// What `arc` does to a `path` to its tail that does not pass its head, if the two together may be asked about.
+    fn step(&self, path: PathView<'_>, arc: Arc) -> Option<Step>;
+}
+
+/// One path of a forest.
+#[derive(Clone, Copy)]
+pub(crate) struct PathView<'f> {
+    forest: &'f Forest,
+    path: u32,
+}
+
+impl PathView<'_> {
+    #[inline]
+    pub fn passes(self, node: u32) -> bool {
+        self.forest.paths.passes(self.path, self.forest.nodes[node as usize].path)
+    }
+
+    /// The change that it makes with one `more` step.
+    pub fn edit(self, more: Step) -> Edit {
+        self.forest.paths.edit(self.path, more)
+    }
 }
 
 pub(crate) struct Forest {
     nodes: Vec<Node>,
     /// Whether some path may not be its parent's with one arc more. Then all are found again.
     is_tangled: bool,
-    chains: Chains,
-    /// How many chains there were when they were last listed afresh.
-    fresh_chains: usize,
+    paths: Paths,
+    /// How many paths there were when they were last listed afresh.
+    fresh_paths: usize,
+    /// The rest is for one repair, and keeps its memory for the next.
+    rises: Rises,
+    /// The arcs to be tried, by the level of their heads.
+    waiting: Levels<Arc>,
+    touched: Vec<u32>,
+    entrants: Vec<(u32, Offer)>,
+    improved: Vec<u32>,
 }
 
 #[derive(Clone)]
 struct Node {
-    path: Option<Path>,
+    /// `NONE` if it has none.
+    path: u32,
     /// The name of the path's last arc.
     via: u32,
     /// During a repair: `via` as it was before.
@@ -70,20 +90,38 @@ struct Node {
     rise: Rise,
 }
 
+/// A path to a node that is to be compared with the others.
+#[derive(Clone, Copy)]
+struct Offer {
+    /// The path before its last step, and that step.
+    start: u32,
+    step: Step,
+    /// The name of its last arc, or `NONE` for the path that the node has.
+    via: u32,
+    is_new: bool,
+    rise_at_tail: Rise,
+}
+
 impl Forest {
     /// The first repair finds all paths.
     pub fn new(nodes: usize) -> Self {
-        let node = Node { path: None, via: NONE, former_via: NONE, level: 0, rise: Rise::ZERO };
+        let node = Node { path: NONE, via: NONE, former_via: NONE, level: 0, rise: Rise::ZERO };
         Self {
             nodes: vec![node; nodes],
             is_tangled: true,
-            chains: Chains::default(),
-            fresh_chains: 0,
+            paths: Paths::new(),
+            fresh_paths: 0,
+            rises: Rises::default(),
+            waiting: Levels::default(),
+            touched: Vec::new(),
+            entrants: Vec::new(),
+            improved: Vec::new(),
         }
     }
 
-    pub fn path(&self, node: u32) -> Option<&Edit> {
-        self.nodes[node as usize].path.as_ref().map(|path| &path.edit)
+    pub fn path(&self, node: u32) -> Option<PathView<'_>> {
+        let path = self.nodes[node as usize].path;
+        (path != NONE).then_some(PathView { forest: self, path })
     }
 
     /// Compares `set` under the paths to two nodes, each with one more element or `NONE`.
@@ -92,24 +130,23 @@ impl Forest {
         set: &'f Members,
         ends: [(u32, Element); 2],
     ) -> impl Question + 'f {
-        let paths = ends.map(|(node, added)| {
-            let path = self.nodes[node as usize].path.as_ref().expect("an end has a path");
-            path.then(Step { added, removed: NONE })
-        });
-        let fork = Fork { chains: &self.chains, sides: paths.map(Extension::open_chain) };
-        PathQuestion { set, paths, fork }
+        self.paths.question(
+            set,
+            ends.map(|(node, added)| (self.nodes[node as usize].path, added)),
+            NONE,
+        )
     }
 
-    /// Drops the chains that no path needs, if they have become many.
-    fn tidy_chains(&mut self) {
-        if self.chains.links().len() < 2 * self.fresh_chains + self.nodes.len() + SPARE_CHAINS {
+    /// Drops the paths that no node needs, if they have become many.
+    fn tidy_paths(&mut self) {
+        if self.paths.count() < 2 * self.fresh_paths + self.nodes.len() + SPARE_CHAINS {
             return;
         }
-        self.chains = Chains::default();
-        for path in self.nodes.iter_mut().filter_map(|node| node.path.as_mut()) {
-            path.relist(&mut self.chains);
+        let numbers = self.paths.compact(self.nodes.iter().map(|node| node.path));
+        for node in &mut self.nodes {
+            node.path = numbers.get(node.path as usize).copied().unwrap_or(NONE);
         }
-        self.fresh_chains = self.chains.links().len();
+        self.fresh_paths = self.paths.count();
     }
 
     /// The name of the last arc of a node's path.
@@ -133,153 +170,117 @@ impl Forest {
         mut broken: Vec<u32>,
         new_arcs: impl Iterator<Item = Arc>,
     ) -> Result<Vec<u32>, Halt> {
-        self.tidy_chains();
+        self.tidy_paths();
         if std::mem::take(&mut self.is_tangled) {
             broken = (0..self.nodes.len() as u32).collect();
         }
-        let mut repair = Repair {
-            forest: self,
-            network,
-            rises: Rises::new(),
-            waiting: BTreeMap::new(),
-            touched: Vec::new(),
-        };
-        repair.open(broken);
-        for arc in new_arcs {
-            repair.offer(arc);
-        }
-        repair.run(oracle, set)?;
+        self.rises.clear();
+        self.waiting.clear();
+        self.open(network, broken);
+        new_arcs.for_each(|arc| self.offer(arc));
+        self.run(oracle, set, network)?;
 
-        let touched = repair.touched;
-        for &node in &touched {
+        for &node in &self.touched {
             let node = &mut self.nodes[node as usize];
-            node.via = if node.path.is_some() { node.via } else { NONE };
+            node.via = if node.path == NONE { NONE } else { node.via };
             node.former_via = NONE;
             node.level = 0;
             node.rise = Rise::ZERO;
+            self.paths.forget_replaced(node.path);
         }
-        Ok(touched)
-    }
-}
-
-struct Repair<'r, N> {
-    forest: &'r mut Forest,
-    network: &'r N,
-    rises: Rises,
-    /// The arcs to be tried, by the level of their heads.
-    waiting: BTreeMap<u32, Vec<Arc>>,
-    touched: Vec<u32>,
-}
-
-/// The path of a node that has none before it.
-static START: LazyLock<Path> = LazyLock::new(Path::default);
-
-/// The path to the tail of `arc`, and its rise.
-fn tail(nodes: &[Node], arc: Arc) -> Option<(&Path, Rise)> {
-    match nodes.get(arc.tail as usize) {
-        Some(node) => Some((node.path.as_ref()?, node.rise)),
-        None => Some((&START, Rise::ZERO)),
-    }
-}
-
-/// A path to a node that is to be compared with the others.
-#[derive(Clone, Copy)]
-struct Offer<'p> {
-    /// Its last arc, with the rise at that one's tail. The path that the node has needs neither.
-    through: Option<(Arc, Rise)>,
-    path: Extension<'p>,
-    chain: u32,
-}
-
-impl<'p> Offer<'p> {
-    fn new(
-        nodes: &'p [Node],
-        chains: &mut Chains,
-        network: &impl Network,
-        arc: Arc,
-    ) -> Option<Self> {
-        let (start, rise) = tail(nodes, arc)?;
-        let path = start.then(network.step(&start.edit, arc)?);
-        Some(Self { through: Some((arc, rise)), path, chain: path.chain(chains) })
+        Ok(std::mem::take(&mut self.touched))
     }
 
-    /// `None` if the node has this path already.
-    fn written(self) -> Option<(Arc, Path, Rise)> {
-        let (arc, rise) = self.through?;
-        Some((arc, self.path.to_path(self.chain), rise))
-    }
-}
-
-impl<N: Network> Repair<'_, N> {
     /// Drops the paths of the `broken` nodes and of all below them, and offers the arcs into those.
-    fn open(&mut self, broken: Vec<u32>) {
-        let nodes = &mut self.forest.nodes;
+    fn open(&mut self, network: &impl Network, broken: Vec<u32>) {
         let mut stack = Vec::new();
         for top in broken {
             stack.push((top, 1));
             while let Some((node, level)) = stack.pop() {
-                let own = &mut nodes[node as usize];
-                if own.level > 0 {
+                if self.nodes[node as usize].level > 0 {
                     continue;
                 }
-                own.level =
-                    if self.network.arcs_from(node).next().is_some() { level } else { LAST };
-                own.path = None;
+                let mut leads_on = false;
+                network.arcs_from(node).for_each(|arc| {
+                    leads_on = true;
+                    if self.nodes[arc.head as usize].via == arc.name {
+                        stack.push((arc.head, level + 1));
+                    }
+                });
+                let own = &mut self.nodes[node as usize];
+                own.level = if leads_on { level } else { LAST };
+                own.path = NONE;
                 own.former_via = own.via;
                 self.touched.push(node);
-                let arcs = self.network.arcs_from(node);
-                let to_children = arcs.filter(|arc| nodes[arc.head as usize].via == arc.name);
-                stack.extend(to_children.map(|arc| (arc.head, level + 1)));
             }
         }
         for at in 0..self.touched.len() {
-            for arc in self.network.arcs_into(self.touched[at]) {
-                self.offer(arc);
-            }
+            network.arcs_into(self.touched[at]).for_each(|arc| self.offer(arc));
         }
     }
 
     /// Goes down and up the levels in turn, as Yen proposed.
-    fn run(&mut self, oracle: &mut dyn Ask, set: &Members) -> Result<(), Halt> {
+    fn run(
+        &mut self,
+        oracle: &mut dyn Ask,
+        set: &Members,
+        network: &impl Network,
+    ) -> Result<(), Halt> {
+        let mut arcs = Vec::new();
         // True answers need no more passes than there are nodes.
-        for pass in 0..=self.forest.nodes.len() {
-            let is_downward = pass % 2 == 0;
-            let mut ahead = 0..LAST;
-            loop {
-                let mut levels = self.waiting.range(ahead).map(|(&level, _)| level);
-                let next = if is_downward { levels.next() } else { levels.next_back() };
-                let Some(level) = next else { break };
-                ahead = if is_downward { level + 1..LAST } else { 0..level };
-                let arcs = self.waiting.remove(&level).unwrap_or_default();
-                self.try_arcs(oracle, set, arcs)?;
+        for pass in 0..=self.nodes.len() {
+            let mut level = None;
+            while let Some(next) = self.waiting.next(level, pass % 2 == 0) {
+                level = Some(next);
+                self.waiting.take(next, &mut arcs);
+                self.try_arcs(oracle, set, network, &mut arcs)?;
             }
-            if self.waiting.len() == 1
-                && let Some(arcs) = self.waiting.remove(&LAST)
-            {
-                self.try_arcs(oracle, set, arcs)?;
+            if self.waiting.next(None, true).is_none() {
+                self.waiting.take(LAST, &mut arcs);
+                self.try_arcs(oracle, set, network, &mut arcs)?;
             }
             if self.waiting.is_empty() {
                 return Ok(());
             }
         }
-        self.forest.is_tangled = true;
+        self.is_tangled = true;
         Ok(())
     }
 
+    /// The path to the tail of `arc` and its rise, if it has one.
+    #[inline]
+    fn tail(&self, arc: Arc) -> Option<(u32, Rise)> {
+        match self.nodes.get(arc.tail as usize) {
+            Some(node) => (node.path != NONE).then_some((node.path, node.rise)),
+            None => Some((0, Rise::ZERO)),
+        }
+    }
+
+    #[inline]
     fn can_gain(&self, arc: Arc) -> bool {
-        let head = &self.forest.nodes[arc.head as usize];
-        tail(&self.forest.nodes, arc).is_some_and(|(_, rise)| {
+        let head = &self.nodes[arc.head as usize];
+        self.tail(arc).is_some_and(|(_, rise)| {
             arc.is_new
-                || head.path.is_none()
+                || head.path == NONE
                 || head.via == arc.name
                 || !self.rises.is_at_most(head.rise, rise)
         })
     }
 
+    #[inline]
     fn offer(&mut self, arc: Arc) {
         if self.can_gain(arc) {
-            self.waiting.entry(self.forest.nodes[arc.head as usize].level).or_default().push(arc);
+            self.waiting.push(self.nodes[arc.head as usize].level, arc);
         }
+    }
+
+    /// The path through `arc`, unless that is none.
+    #[inline]
+    fn through(&self, network: &impl Network, arc: Arc) -> Option<Offer> {
+        let (start, rise_at_tail) = self.tail(arc)?;
+        let path = PathView { forest: self, path: start };
+        let step = if path.passes(arc.head) { None } else { network.step(path, arc) }?;
+        Some(Offer { start, step, via: arc.name, is_new: arc.is_new, rise_at_tail })
     }
 
     /// Gives each head the best of its path and those through `arcs`, and offers the changed ones onward.
@@ -287,78 +288,83 @@ impl<N: Network> Repair<'_, N> {
         &mut self,
         oracle: &mut dyn Ask,
         set: &Members,
-        mut arcs: Vec<Arc>,
+        network: &impl Network,
+        arcs: &mut Vec<Arc>,
     ) -> Result<(), Halt> {
-        arcs.sort_unstable();
-        arcs.dedup();
-        let mut improved = Vec::new();
+        let key = |arc: &Arc| u64::from(arc.head) << 32 | u64::from(arc.name);
+        arcs.sort_unstable_by_key(key);
+        arcs.dedup_by_key(|arc| key(arc));
         // A path improves with its parent's, and needs no question.
         arcs.retain(|&arc| {
-            if self.forest.via(arc.head) != arc.name {
+            if self.via(arc.head) != arc.name {
                 return true;
             }
-            let Forest { nodes, chains, .. } = &mut *self.forest;
-            match Offer::new(nodes, chains, self.network, arc).and_then(Offer::written) {
-                Some((arc, path, rise)) => improved.push(self.take(arc, path, rise)),
-                None => self.forest.is_tangled = true,
+            match self.through(network, arc) {
+                Some(offer) => {
+                    self.paths.hold(offer.start);
+                    self.take(arc.head, offer);
+                }
+                None => self.is_tangled = true,
             }
             false
         });
 
-        arcs.retain(|&arc| self.can_gain(arc));
-        for (arc, path, rise) in self.winners(oracle, set, &arcs)? {
-            improved.push(self.take(arc, path, rise));
+        let mut entrants = std::mem::take(&mut self.entrants);
+        for &arc in arcs.iter() {
+            let Some(offer) = self.can_gain(arc).then(|| self.through(network, arc)).flatten()
+            else {
+                continue;
+            };
+            let own = self.nodes[arc.head as usize].path;
+            // The path that it has goes first, and so wins a tie.
+            if own != NONE && entrants.last().is_none_or(|&(head, _)| head != arc.head) {
+                let (start, added) = self.paths.split_last(own);
+                entrants.push((
+                    arc.head,
+                    Offer { start, step: Step { added, ..offer.step }, via: NONE, ..offer },
+                ));
+            }
+            entrants.push((arc.head, offer));
         }
+        knock_out_each(oracle, &mut entrants, |a, b| {
+            self.paths.question(
+                set,
+                [(a.start, a.step.added), (b.start, b.step.added)],
+                a.step.removed,
+            )
+        })?;
+        entrants.retain(|(_, offer)| offer.via != NONE);
+        // One winner may replace the path that another goes on from.
+        entrants.iter().for_each(|(_, offer)| self.paths.hold(offer.start));
+        for (head, offer) in entrants.drain(..) {
+            self.take(head, offer);
+        }
+        self.entrants = entrants;
 
+        let mut improved = std::mem::take(&mut self.improved);
         improved.sort_unstable();
         improved.dedup();
-        for node in improved {
-            for arc in self.network.arcs_from(node) {
-                self.offer(arc);
-            }
+        for node in improved.drain(..) {
+            network.arcs_from(node).for_each(|arc| self.offer(arc));
         }
+        self.improved = improved;
         Ok(())
     }
 
-    /// The paths through `arcs` that beat the others for their head, and its own path.
-    fn winners(
-        &mut self,
-        oracle: &mut dyn Ask,
-        set: &Members,
-        arcs: &[Arc],
-    ) -> Result<Vec<(Arc, Path, Rise)>, Halt> {
-        let Forest { nodes, chains, .. } = &mut *self.forest;
-        let mut entrants = Vec::with_capacity(arcs.len() + 1);
-        for rivals in arcs.chunk_by(|a, b| a.head == b.head) {
-            let head = rivals[0].head;
-            // The path that it has goes first, and so wins a tie.
-            if let Some(own) = &nodes[head as usize].path {
-                let path = own.then(Step::STAY);
-                entrants.push((head, Offer { through: None, path, chain: path.chain(chains) }));
-            }
-            let offers =
-                rivals.iter().filter_map(|&arc| Offer::new(nodes, chains, self.network, arc));
-            entrants.extend(offers.map(|offer| (head, offer)));
-        }
-        knock_out_each(oracle, &mut entrants, |a, b| {
-            let fork = Fork { chains, sides: [(a.chain, NONE), (b.chain, NONE)] };
-            PathQuestion { set, paths: [a.path, b.path], fork }
-        })?;
-        Ok(entrants.into_iter().filter_map(|(_, offer)| offer.written()).collect())
-    }
-
-    /// Gives the head of `arc` a `path` through it, and returns that head.
-    fn take(&mut self, arc: Arc, path: Path, rise_at_tail: Rise) -> u32 {
-        let head = &mut self.forest.nodes[arc.head as usize];
+    /// Gives `node` the path of an `offer`.
+    #[inline]
+    fn take(&mut self, node: u32, offer: Offer) {
+        let head = &mut self.nodes[node as usize];
         if head.level == 0 {
-            self.touched.push(arc.head);
+            self.touched.push(node);
         }
-        let former = head.path.replace(path).map(|_| head.rise);
-        head.via = arc.name;
-        head.rise = match arc.name == head.former_via && !arc.is_new {
-            true => rise_at_tail,
-            false => self.rises.add((!arc.is_new).then_some(rise_at_tail), former),
+        let former = (head.path != NONE).then_some(head.rise);
+        head.path = self.paths.push(offer.start, offer.step, head.path);
+        head.via = offer.via;
+        head.rise = match offer.via == head.former_via && !offer.is_new {
+            true => offer.rise_at_tail,
+            false => self.rises.add((!offer.is_new).then_some(offer.rise_at_tail), former),
         };
-        arc.head
+        self.improved.push(node);
     }
 }

@@ -1,16 +1,9 @@
-//! Alternating paths, each kept as a list and as a chain. With the chain, a simulated judge answers in
-//! constant time.
+//! Alternating paths as chains, which share their beginnings. One is written out only for a judge that wants it.
 
-use cmpopt_core::driver::Edit;
-use cmpopt_core::{Chains, Difference, Element, Fork, Link, NONE, Question, Side};
+use cmpopt_core::driver::{Deferred, Edit};
+use cmpopt_core::{Chains, Element, Fork, Link, NONE, Question};
 
-use crate::members::{Changed, Members, extended};
-
-#[derive(Clone, Default)]
-pub(crate) struct Path {
-    pub edit: Edit,
-    chain: u32,
-}
+use crate::members::Members;
 
 /// What one more arc does to a path. Either element may be [`NONE`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,83 +16,160 @@ impl Step {
     pub const STAY: Self = Self { added: NONE, removed: NONE };
 }
 
-/// A path and a step, not yet written out together.
+/// Where a chain stands among the others.
 #[derive(Clone, Copy)]
-pub(crate) struct Extension<'p> {
-    pub start: &'p Path,
-    pub step: Step,
+struct Place {
+    /// How many arcs it has, and a beginning of it. With these skew-binary jumps, any beginning is found in
+    /// logarithmic time.
+    depth: u32,
+    jump: u32,
+    /// An earlier path of its last node that others may still start with, or [`NONE`].
+    replaced: u32,
+    /// At least the number of paths in use that go on from it, and one more while its node has it.
+    uses: u32,
 }
 
-impl Path {
-    pub fn then(&self, step: Step) -> Extension<'_> {
-        Extension { start: self, step }
-    }
-
-    /// Lists the path among new `chains`.
-    pub fn relist(&mut self, chains: &mut Chains) {
-        self.chain = 0;
-        // A path adds at least as many as it removes.
-        for (at, &added) in self.edit.added.iter().enumerate() {
-            let removed = self.edit.removed.get(at).copied().unwrap_or(NONE);
-            self.chain = chains.push(Link { previous: self.chain, added, removed });
-        }
-    }
+/// All paths that the nodes have had. Each is known by its chain.
+pub(super) struct Paths {
+    chains: Chains,
+    places: Vec<Place>,
 }
 
-impl Extension<'_> {
-    pub fn edit(self) -> Edit {
-        let [added, removed] = [self.step.added, self.step.removed]
-            .map(|element| Some(element).filter(|&element| element != NONE));
-        extended(&self.start.edit, added.as_slice(), removed.as_slice())
-    }
-
-    /// Its chain, which is added to `chains` if it is new.
-    pub fn chain(self, chains: &mut Chains) -> u32 {
-        let Step { added, removed } = self.step;
-        match self.step {
-            Step::STAY => self.start.chain,
-            _ => chains.push(Link { previous: self.start.chain, added, removed }),
+impl Paths {
+    pub fn new() -> Self {
+        Self {
+            chains: Chains::default(),
+            places: vec![Place { depth: 0, jump: 0, replaced: NONE, uses: 1 }],
         }
     }
 
-    /// Writes it out, given its [`chain`](Self::chain).
-    pub fn to_path(self, chain: u32) -> Path {
-        Path { edit: self.edit(), chain }
+    pub fn count(&self) -> usize {
+        self.places.len()
     }
 
-    /// Its chain and one more element. It must remove nothing.
-    pub fn open_chain(self) -> (u32, Element) {
-        (self.start.chain, self.step.added)
-    }
-}
-
-/// Compares a set under two paths.
-pub(crate) struct PathQuestion<'p> {
-    pub set: &'p Members,
-    pub paths: [Extension<'p>; 2],
-    pub fork: Fork<'p>,
-}
-
-impl PathQuestion<'_> {
-    fn written(&self) -> Changed<'_, Edit> {
-        self.set.compare(self.paths[0].edit(), self.paths[1].edit())
-    }
-}
-
-impl Question for PathQuestion<'_> {
-    fn write(&self, side: Side, out: &mut Vec<Element>) {
-        self.written().write(side, out);
+    /// Keeps `path` in use for one more that is to go on from it.
+    #[inline]
+    pub fn hold(&mut self, path: u32) {
+        self.places[path as usize].uses += 1;
     }
 
-    fn contains(&self, side: Side, element: Element) -> bool {
-        self.written().contains(side, element)
+    /// Adds the path that takes one more `step` after `previous`, which is held for it. It takes the place of `replaced`.
+    #[inline]
+    pub fn push(&mut self, previous: u32, step: Step, replaced: u32) -> u32 {
+        self.place(previous, replaced);
+        let path = self.chains.push(Link { previous, added: step.added, removed: step.removed });
+        if replaced != NONE {
+            self.release(replaced);
+            self.skip_unused(path);
+        }
+        path
     }
 
-    fn difference(&self, out: &mut Difference) {
-        self.written().difference(out);
+    fn release(&mut self, mut path: u32) {
+        loop {
+            self.places[path as usize].uses -= 1;
+            if self.places[path as usize].uses > 0 {
+                return;
+            }
+            path = self.chains.links()[path as usize].previous;
+        }
     }
 
-    fn fork(&self) -> Option<Fork<'_>> {
-        Some(self.fork)
+    /// Shortens the list of the paths that `path` has replaced to those in use.
+    fn skip_unused(&mut self, mut path: u32) {
+        while let Some(&earlier) = self.places.get(self.places[path as usize].replaced as usize) {
+            match earlier.uses {
+                0 => self.places[path as usize].replaced = earlier.replaced,
+                _ => path = self.places[path as usize].replaced,
+            }
+        }
+    }
+
+    #[inline]
+    fn place(&mut self, previous: u32, replaced: u32) {
+        let parent = self.places[previous as usize];
+        let near = self.places[parent.jump as usize];
+        let are_alike =
+            parent.depth - near.depth == near.depth - self.places[near.jump as usize].depth;
+        let jump = if are_alike { near.jump } else { previous };
+        self.places.push(Place { depth: parent.depth + 1, jump, replaced, uses: 1 });
+    }
+
+    /// Says that no path starts with one that `path` has replaced.
+    pub fn forget_replaced(&mut self, path: u32) {
+        if let Some(place) = self.places.get_mut(path as usize) {
+            place.replaced = NONE;
+        }
+    }
+
+    /// Keeps only the `needed` paths, and gives the new number of each old one.
+    pub fn compact(&mut self, needed: impl Iterator<Item = u32>) -> Vec<u32> {
+        let (chains, numbers) = self.chains.compacted(needed);
+        self.places.truncate(1);
+        for link in &chains.links()[1..] {
+            self.hold(link.previous);
+            self.place(link.previous, NONE);
+        }
+        self.chains = chains;
+        numbers
+    }
+
+    /// Whether `path` passes the node whose path is now `other`, or [`NONE`].
+    #[inline]
+    pub fn passes(&self, path: u32, mut other: u32) -> bool {
+        let mut beginning = path;
+        while let Some(place) = self.places.get(other as usize) {
+            // A chain comes after all of its beginnings, and `other` after those that it has replaced.
+            while beginning > other {
+                let jump = self.places[beginning as usize].jump;
+                beginning = if jump >= other {
+                    jump
+                } else {
+                    self.chains.links()[beginning as usize].previous
+                };
+            }
+            if beginning == other {
+                return true;
+            }
+            other = place.replaced;
+        }
+        false
+    }
+
+    /// `path` without its last step, and what that step adds.
+    #[inline]
+    pub fn split_last(&self, path: u32) -> (u32, Element) {
+        let link = self.chains.links()[path as usize];
+        (link.previous, link.added)
+    }
+
+    /// The change that `path` and one `more` step make, in the order of travel.
+    pub fn edit(&self, path: u32, more: Step) -> Edit {
+        let mut edit = Edit::default();
+        let earlier = self
+            .chains
+            .backward(path)
+            .map(|link| Step { added: link.added, removed: link.removed });
+        for step in [more].into_iter().chain(earlier) {
+            edit.added.extend((step.added != NONE).then_some(step.added));
+            edit.removed.extend((step.removed != NONE).then_some(step.removed));
+        }
+        edit.added.reverse();
+        edit.removed.reverse();
+        edit
+    }
+
+    /// Compares `set` under two paths with one more element each, where both also lose `removed`.
+    #[inline]
+    pub fn question<'p>(
+        &'p self,
+        set: &'p Members,
+        sides: [(u32, Element); 2],
+        removed: Element,
+    ) -> impl Question + 'p {
+        Deferred::new(Fork { chains: &self.chains, sides }, move || {
+            let [a, b] = sides.map(|(path, added)| self.edit(path, Step { added, removed }));
+            set.compare(a, b)
+        })
     }
 }

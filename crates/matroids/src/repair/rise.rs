@@ -3,6 +3,10 @@
 //! The old distances are potentials under which no arc costs less than nothing, unless it is new. So an arc
 //! can shorten a path only if its tail has risen less than its head.
 
+use std::hint::select_unpredictable;
+
+use cmpopt_core::NONE;
+
 /// A name for an amount. Nodes that the old forest still joins have the same.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Rise(u32);
@@ -11,55 +15,59 @@ impl Rise {
     pub const ZERO: Self = Self(0);
 }
 
-/// What is known of one rise.
-#[derive(Default)]
-struct Record {
-    at_most: Option<Rise>,
-    at_least: Option<Rise>,
-    /// How many steps of `at_least` follow each other from here, and a rise far along them. With these
-    /// skew-binary jumps, a search along them takes logarithmic time.
+/// One link of a chain of rises, each of which is known to be on one side of the next.
+#[derive(Clone, Copy)]
+struct Bound {
+    next: u32,
+    /// How many links follow, and one far along them. With these skew-binary jumps, a search along the chain takes
+    /// logarithmic time.
     depth: u32,
-    jump: Rise,
+    jump: u32,
 }
 
-pub(super) struct Rises(Vec<Record>);
+/// For each rise, one that it is at most and one that it is at least.
+#[derive(Default)]
+pub(super) struct Rises(Vec<[Bound; 2]>);
+
+const AT_MOST: usize = 0;
+const AT_LEAST: usize = 1;
 
 impl Rises {
-    pub fn new() -> Self {
-        Self(vec![Record::default()])
+    /// Leaves only [`Rise::ZERO`].
+    pub fn clear(&mut self) {
+        self.0.clear();
+        self.add(None, None);
     }
 
     pub fn add(&mut self, at_least: Option<Rise>, at_most: Option<Rise>) -> Rise {
-        let rise = Rise(self.0.len() as u32);
-        let mut record = Record { at_most, at_least, depth: 0, jump: rise };
-        if let Some(floor) = at_least {
-            let near = self.record(floor);
-            let far = self.record(near.jump);
-            let are_alike = near.depth - far.depth == far.depth - self.record(far.jump).depth;
-            record.depth = near.depth + 1;
-            record.jump = if are_alike { far.jump } else { floor };
-        }
-        self.0.push(record);
-        rise
+        let own = self.0.len() as u32;
+        let bound = |side: usize, next: Option<Rise>| {
+            let Some(Rise(next)) = next else { return Bound { next: NONE, depth: 0, jump: own } };
+            let near = self.0[next as usize][side];
+            let far = self.0[near.jump as usize][side];
+            let are_alike =
+                near.depth - far.depth == far.depth - self.0[far.jump as usize][side].depth;
+            Bound { next, depth: near.depth + 1, jump: if are_alike { far.jump } else { next } }
+        };
+        self.0.push([bound(AT_MOST, at_most), bound(AT_LEAST, at_least)]);
+        Rise(own)
     }
 
     /// Whether `lower` is known to be at most `upper`.
-    pub fn is_at_most(&self, mut lower: Rise, mut upper: Rise) -> bool {
-        // A record names only earlier rises, so the later of the two has to give way.
+    #[inline]
+    pub fn is_at_most(&self, Rise(mut lower): Rise, Rise(mut upper): Rise) -> bool {
+        // A bound names only earlier rises, so the later of the two has to give way.
         while lower != upper {
-            let Record { at_least, jump, .. } = *self.record(upper);
-            let (next, later) = match lower.0 > upper.0 {
-                true => (self.record(lower).at_most, &mut lower),
-                false if (lower.0..upper.0).contains(&jump.0) => (Some(jump), &mut upper),
-                false => (at_least, &mut upper),
-            };
-            let Some(next) = next else { return false };
-            *later = next;
+            let is_upper = upper > lower;
+            let earlier = lower.min(upper);
+            let Bound { next, jump, .. } = self.0[lower.max(upper) as usize][usize::from(is_upper)];
+            if next == NONE {
+                return false;
+            }
+            let next = select_unpredictable(jump >= earlier, jump, next);
+            lower = select_unpredictable(is_upper, lower, next);
+            upper = select_unpredictable(is_upper, next, upper);
         }
         true
-    }
-
-    fn record(&self, rise: Rise) -> &Record {
-        &self.0[rise.0 as usize]
     }
 }

@@ -1,6 +1,7 @@
 //! Breadth-first search in the exchange graph. It asks nothing.
 
-use super::exchange::{Exchange, Step};
+use super::cells::Step;
+use super::exchange::Exchange;
 
 /// What the latest search reached. The next one reuses its memory.
 #[derive(Default)]
@@ -9,13 +10,15 @@ pub(super) struct BreadthFirst {
     pub reached: Vec<usize>,
     /// The step to each of them but the start.
     pub reached_by: Vec<Option<Step>>,
+    /// A bit for each task that it has looked at.
+    seen: Vec<u64>,
 }
 
 impl BreadthFirst {
     /// The steps, last first, of a shortest way from `start` to a goal through nodes that it `may_pass`.
     pub fn search(
         &mut self,
-        exchange: &Exchange<'_>,
+        exchange: &Exchange,
         start: usize,
         is_goal: impl Fn(usize) -> bool,
         may_pass: impl Fn(usize) -> bool,
@@ -24,18 +27,28 @@ impl BreadthFirst {
             self.reached_by[node] = None;
         }
         self.reached_by.resize(exchange.agents + 1, None);
+        self.seen.clear();
+        self.seen.resize(exchange.allowed.width, 0);
         self.reached.push(start);
         let mut searched = 0;
         while let Some(&node) = self.reached.get(searched) {
-            for step in exchange.steps(node) {
-                let head = exchange.head(step);
-                if is_goal(head) {
-                    let earlier = |step: &Step| self.reached_by[step.node];
-                    return Some(std::iter::successors(Some(step), earlier).collect());
-                }
-                if head != start && self.reached_by[head].is_none() && may_pass(head) {
-                    self.reached_by[head] = Some(step);
-                    self.reached.push(head);
+            for (nth, (seen, allowed)) in
+                self.seen.iter_mut().zip(exchange.allowed.row(node)).enumerate()
+            {
+                let mut new = allowed & !*seen;
+                *seen |= new;
+                while new != 0 {
+                    let step = Step { node, task: 64 * nth + new.trailing_zeros() as usize };
+                    new &= new - 1;
+                    let head = exchange.head(step);
+                    if is_goal(head) {
+                        let earlier = |step: &Step| self.reached_by[step.node];
+                        return Some(std::iter::successors(Some(step), earlier).collect());
+                    }
+                    if head != start && self.reached_by[head].is_none() && may_pass(head) {
+                        self.reached_by[head] = Some(step);
+                        self.reached.push(head);
+                    }
                 }
             }
             searched += 1;

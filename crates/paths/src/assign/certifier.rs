@@ -1,14 +1,12 @@
 //! Conic certificates for perfect matchings: the prices of all cells in an optimal tree.
 
 use cmpopt_conic::ellipsoid::{Certifier, Proof, Refuted};
-use cmpopt_core::driver::Run;
+use cmpopt_core::driver::{Base, Run};
 use cmpopt_core::{Element, from_fn};
 use cmpopt_kernels::rug::{Integer, Rational};
 
+use super::cells::Step;
 use super::closing::Closer;
-use super::exchange::Step;
-use super::recall::Recall;
-use super::tuning::GENERATION;
 use super::{Assignments, Tree, first_assignment, insertion};
 
 /// The perfect matchings of this many rows.
@@ -35,23 +33,19 @@ impl Certifier for Square {
         let mut tree = Tree::new(first_assignment(&family).expect("no cell is forbidden"));
         let mut known = Run::new(from_fn(|a, b| cost(a).cmp(&cost(b))));
         // With no allowance to run out of, every cell prices out at the end.
-        insertion::insert_cells(
-            &mut Recall::new(&mut known, GENERATION),
-            &mut tree,
-            u32::MAX,
-            None,
-        )
-        .expect("known weights always answer");
+        insertion::insert_cells(&mut known, &mut tree, u32::MAX)
+            .expect("known weights always answer");
+        let cells = tree.exchange.to_vec();
         for cell in 0..self.dimension() {
             let step = Step { node: cell / self.0, task: cell % self.0 };
             if !tree.has(step)
                 && let Some([a, b]) = tree.cycles(tree.against_holder(step), &mut Closer::default())
             {
                 let edits = tree.exchange.change([&a, &b]).edits;
-                let [with, without] = edits.map(|edit| edit.apply(&tree.exchange.cells));
+                let [with, without] = edits.map(|edit| edit.apply(&cells));
                 proof.claim(&without, &with)?;
             }
         }
-        Ok(tree.exchange.cells)
+        Ok(cells)
     }
 }

@@ -1,7 +1,8 @@
 //! Two paths to one node can be compared if the same way back closes both into cycles.
 
 use super::breadth_first::BreadthFirst;
-use super::exchange::{Exchange, Step};
+use super::cells::Step;
+use super::exchange::Exchange;
 
 /// The search for ways back, and its scratch space.
 #[derive(Default)]
@@ -16,7 +17,7 @@ impl Closer {
     /// says whether that could be done. The way back keeps to nodes that are `usable`.
     pub fn close(
         &mut self,
-        exchange: &Exchange<'_>,
+        exchange: &Exchange,
         paths: &mut [Vec<Step>; 2],
         usable: impl Fn(usize) -> bool,
     ) -> bool {
@@ -39,7 +40,7 @@ impl Closer {
     /// that node is. It passes no other node of theirs.
     pub fn way_back(
         &mut self,
-        exchange: &Exchange<'_>,
+        exchange: &Exchange,
         paths: [&[Step]; 2],
         fork: usize,
         usable: impl Fn(usize) -> bool,

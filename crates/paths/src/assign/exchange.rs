@@ -5,60 +5,45 @@
 //! and takes any other at no cost. A cycle is then another assignment, and the present one is optimal
 //! when no cycle is negative.
 
-use cmpopt_core::driver::{Change, Edit};
+use cmpopt_core::driver::{Base, Changed, Edit};
+use cmpopt_core::order::ones;
 use cmpopt_core::{Element, NONE};
-use cmpopt_kernels::graph::Buckets;
 
 use super::Assignments;
+use super::cells::{Cells, Step};
 
-/// An arc: `node` takes `task` from its holder.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Step {
-    pub node: usize,
-    pub task: usize,
-}
-
-pub(super) struct Exchange<'a> {
-    family: &'a Assignments,
+pub(super) struct Exchange {
+    is_complete: bool,
     pub agents: usize,
     pub tasks: usize,
     /// What an agent and a task each add to the number of their cell.
-    strides: [usize; 2],
-    /// The tasks that each agent may take, unless it may take all.
-    allowed: Option<Buckets<u32>>,
-    all_tasks: Vec<u32>,
-    /// The task of each agent, and last some free one if there is a pool.
+    pub strides: [usize; 2],
+    /// The tasks that each node may take.
+    pub allowed: Cells,
+    /// The task of each agent, and last one that is free if there is a pool.
     pub task_of: Vec<usize>,
     /// The agent that has each task, or else the pool.
     holder: Vec<usize>,
-    /// The assignment, ascending.
-    pub cells: Vec<Element>,
 }
 
-impl<'a> Exchange<'a> {
+impl Exchange {
     /// With every task free.
-    pub fn unassigned(family: &'a Assignments) -> Self {
+    pub fn unassigned(family: &Assignments) -> Self {
         let agents = family.rows().min(family.columns());
         let tasks = family.rows().max(family.columns());
-        // In a full square the tasks are the rows, so that a tournament's cells are side by side.
-        let is_full_square = agents == tasks && family.last_forbidden().is_none();
-        let rows_are_agents = agents == family.rows() && !is_full_square;
         let mut exchange = Self {
-            family,
+            is_complete: family.last_forbidden().is_none(),
             agents,
             tasks,
-            strides: if rows_are_agents { [tasks, 1] } else { [1, agents] },
-            allowed: None,
-            all_tasks: (0..tasks as u32).collect(),
+            strides: if agents == family.rows() { [tasks, 1] } else { [1, agents] },
+            allowed: Cells::all(agents + usize::from(agents < tasks), tasks),
             task_of: vec![0; agents],
             holder: vec![agents; tasks],
-            cells: Vec::new(),
         };
-        if family.last_forbidden().is_some() {
-            let steps = (0..agents).flat_map(|agent| exchange.steps(agent));
-            let allowed = steps.filter(|&step| exchange.allows(step));
-            let pairs = allowed.map(|step| (step.node as u32, step.task as u32));
-            exchange.allowed = Some(Buckets::new(agents, pairs));
+        if !exchange.is_complete {
+            for step in exchange.allowed.clone().steps() {
+                exchange.allowed.set(step, family.allows(exchange.cell(step)));
+            }
         }
         exchange
     }
@@ -70,7 +55,7 @@ impl<'a> Exchange<'a> {
 
     /// Whether no cell is forbidden.
     pub fn is_complete(&self) -> bool {
-        self.allowed.is_none()
+        self.is_complete
     }
 
     #[inline]
@@ -100,19 +85,17 @@ impl<'a> Exchange<'a> {
 
     #[inline]
     pub fn allows(&self, step: Step) -> bool {
-        self.family.allows(self.cell(step))
+        self.allowed.contains(step)
     }
 
     /// The allowed steps of `node`, that to its own task included.
-    pub fn steps(&self, node: usize) -> impl Iterator<Item = Step> + Clone {
-        let listed = self.allowed.as_ref().filter(|_| !self.is_pool(node));
-        let tasks = listed.map_or(&self.all_tasks[..], |allowed| allowed.get(node as u32));
-        tasks.iter().map(move |&task| Step { node, task: task as usize })
+    pub fn steps(&self, node: usize) -> impl Iterator<Item = Step> {
+        ones(self.allowed.row(node)).map(move |task| Step { node, task })
     }
 
     /// The question that compares two cycles. An empty one is the assignment itself.
-    pub fn change(&self, cycles: [&[Step]; 2]) -> Change<'_> {
-        Change { base: &self.cells, edits: cycles.map(|cycle| self.edit(cycle)) }
+    pub fn change(&self, cycles: [&[Step]; 2]) -> Changed<'_, Self> {
+        Changed { base: self, edits: cycles.map(|cycle| self.edit(cycle)) }
     }
 
     fn edit(&self, cycle: &[Step]) -> Edit {
@@ -131,10 +114,10 @@ impl<'a> Exchange<'a> {
             self.holder[self.task_of[step.node]] = self.agents;
         }
         self.take(cycle);
-        self.list_cells();
+        self.find_free_task();
     }
 
-    /// Gives each step's task to its node. [`list_cells`](Self::list_cells) must follow.
+    /// Gives each step's task to its node.
     pub fn take(&mut self, steps: &[Step]) {
         for &Step { node, task } in steps {
             self.holder[task] = node;
@@ -144,11 +127,26 @@ impl<'a> Exchange<'a> {
         }
     }
 
-    /// Brings `cells` and the pool's task up to date.
-    pub fn list_cells(&mut self) {
+    /// Brings the pool's task up to date.
+    pub fn find_free_task(&mut self) {
         self.task_of.truncate(self.agents);
-        self.cells = (0..self.agents).map(|agent| self.cell(self.step_to(agent, agent))).collect();
-        self.cells.sort_unstable();
-        self.task_of.extend(self.holder.iter().position(|&holder| holder == self.agents));
+        if self.agents < self.tasks {
+            self.task_of.extend(self.holder.iter().position(|&holder| holder == self.agents));
+        }
+    }
+}
+
+impl Base for Exchange {
+    fn contains(&self, cell: Element) -> bool {
+        let agent = cell as usize / self.strides[0].max(1) % self.agents.max(1);
+        agent < self.agents && self.cell(self.step_to(agent, agent)) == cell
+    }
+
+    /// Ascending.
+    fn to_vec(&self) -> Vec<Element> {
+        let mut cells =
+            Vec::from_iter((0..self.agents).map(|agent| self.cell(self.step_to(agent, agent))));
+        cells.sort_unstable();
+        cells
     }
 }

@@ -1,39 +1,40 @@
 //! The assignment problem, comparing whole assignments only. docs/algorithms.md has the argument.
 //!
-//! Any assignment will do to [`start`]. Then the network simplex method improves it: [`insertion`] offers
-//! arcs of its [`exchange`] graph to a [`tree`] of paths, and each offer is one comparison. Forbidden cells
-//! can leave an arc with no question, and [`release`] settles those. A narrow pattern, in which most would
-//! be left, goes to the dynamic programming of a [`plan`] instead. [`recall`] answers repeats.
+//! Any assignment will do to [`start`]. Then the network simplex method improves it, on a [`tree`] of paths in its
+//! [`exchange`] graph. It pivots among a [`shortlist`] for each task, and meets the other cells only in a [`pass`], in
+//! the order of [`insertion`]. Forbidden cells can leave an arc with no question, and [`release`] settles those. A narrow
+//! pattern, in which most would be left, goes to the dynamic programming of a [`plan`] instead. [`recall`] answers repeats.
 
 mod breadth_first;
+mod cells;
 #[cfg(feature = "gmp")]
 mod certifier;
 mod closing;
 mod exchange;
 mod family;
 mod insertion;
+mod pass;
 mod plan;
 mod recall;
 mod release;
 mod shortlist;
 mod start;
-mod tournament;
 mod tree;
 mod tuning;
 
-use cmpopt_core::driver::{Halt, optimise};
+use cmpopt_core::driver::{Ask, Base, Halt, optimise};
 use cmpopt_core::{Failure, Guarantee, Objective, Optimum, Oracle};
 
 pub use family::Assignments;
+use plan::Plan;
 use recall::Recall;
 use start::first_assignment;
 use tree::Tree;
-pub use tuning::AssignMechanism;
 
 cmpopt_core::methods! {
     /// How [`assign`] works.
     AssignMethod {
-        /// Inserts cells into a tree of shortest alternating paths: about 5 n² comparisons in
+        /// Inserts cells into a tree of shortest alternating paths: 3 to 6 n² comparisons in
         /// practice, and O(n⁴) at worst. Up to 10,000 rows.
         Insertion = "insertion": "Insert cells into a tree of shortest alternating paths",
         /// The paper's dual ellipsoid algorithm, with that tree as its certificate. Up to 16 rows,
@@ -77,7 +78,7 @@ pub fn assign<O: Oracle>(
 /// [`NoSolution`](cmpopt_core::Error::NoSolution) and asks nothing.
 ///
 /// Forbidden cells can leave two alternating paths with no pair of assignments to compare them by. The
-/// search then follows both. If too many pile up, the result is [`Guarantee::Unproved`].
+/// search then follows both. If too many pile up, and the pattern is too wide for dynamic programming, the result is [`Guarantee::Unproved`].
 ///
 /// # Examples
 /// ```
@@ -96,16 +97,6 @@ pub fn assign_among<O: Oracle>(
     oracle: O,
     options: &AssignOptions,
 ) -> Result<Optimum, Failure<O::Error>> {
-    assign_without(family, oracle, options, None)
-}
-
-/// The same `without` a mechanism.
-pub fn assign_without<O: Oracle>(
-    family: &Assignments,
-    oracle: O,
-    options: &AssignOptions,
-    without: Option<AssignMechanism>,
-) -> Result<Optimum, Failure<O::Error>> {
     let admitted = admit(family, options.method);
     if admitted.is_ok() {
         Objective::Sums(family.rows() * family.columns()).require(&oracle)?;
@@ -121,16 +112,10 @@ pub fn assign_without<O: Oracle>(
     let mut found = optimise(oracle, |oracle, best| {
         admitted.map_err(Halt::invalid)?;
         let mut tree = Tree::new(first_assignment(family)?);
-        let generation = match without {
-            Some(AssignMechanism::Memory) => 0,
-            _ if tree.exchange.is_complete() => tuning::GENERATION,
-            _ => tuning::LONG_GENERATION,
-        };
-        let mut oracle = Recall::new(oracle, generation);
-        let outcome = improve(&mut oracle, &mut tree, without);
-        *best = Some(tree.exchange.cells.clone());
+        let outcome = improve(oracle, &mut tree);
+        *best = Some(tree.exchange.to_vec());
         is_proved = outcome?;
-        Ok(tree.exchange.cells)
+        Ok(tree.exchange.to_vec())
     })?;
     if !is_proved {
         found.guarantee = Guarantee::Unproved;
@@ -161,21 +146,34 @@ fn admit(family: &Assignments, method: AssignMethod) -> Result<(), String> {
 }
 
 /// Leaves the best assignment in `tree`, and says whether that is proved.
-fn improve(
-    oracle: &mut Recall<'_>,
-    tree: &mut Tree<'_>,
-    without: Option<AssignMechanism>,
-) -> Result<bool, Halt> {
-    if !tree.exchange.is_complete()
-        && without != Some(AssignMechanism::DynamicProgramming)
-        && let Some(plan) = plan::Plan::new(tree, tuning::MOVES_PER_CELL)
-    {
-        return plan.solve(oracle, &mut tree.exchange).map(|()| true);
+fn improve(oracle: &mut dyn Ask, tree: &mut Tree) -> Result<bool, Halt> {
+    if tree.exchange.is_complete() {
+        let is_small = tree.exchange.agents * tree.exchange.tasks <= tuning::MOST_CELLS_REMEMBERED;
+        return if is_small {
+            by_simplex(&mut Recall::new(oracle), tree, u64::MAX)
+        } else {
+            by_simplex(oracle, tree, u64::MAX)
+        };
     }
-    // Lies can make the simplex method cycle. After about n sweeps, releasing every agent ends the run.
+    let mut plan = Plan::new(tree, tuning::MOVES_PER_CELL);
+    if plan.is_none() {
+        if by_simplex(
+            &mut Recall::new(oracle),
+            tree,
+            tuning::release_effort(tree.exchange.nodes()),
+        )? {
+            return Ok(true);
+        }
+        plan = Plan::new(tree, usize::MAX);
+    }
+    plan.map_or(Ok(false), |plan| plan.solve(oracle, &mut tree.exchange).map(|()| true))
+}
+
+/// The same by pivots, and by releases of at most this `effort`.
+fn by_simplex(oracle: &mut dyn Ask, tree: &mut Tree, effort: u64) -> Result<bool, Halt> {
+    // Lies can make the simplex method cycle. After about n passes, releasing every agent ends the run.
     let nodes = tree.exchange.nodes();
-    let sweeps = if without == Some(AssignMechanism::Tree) { 0 } else { nodes + 16 };
-    let allowance = sweeps.saturating_mul(nodes * tree.exchange.tasks).min(u32::MAX as usize - 1);
-    let doubted = insertion::insert_cells(oracle, tree, allowance as u32, without)?;
-    release::release(oracle, &mut tree.exchange, &tree.component, doubted)
+    let allowance = (nodes + 16).saturating_mul(nodes * tree.exchange.tasks).min(1 << 31);
+    let doubted = insertion::insert_cells(oracle, tree, allowance as u32)?;
+    release::release(oracle, &mut tree.exchange, &tree.component, doubted, effort)
 }

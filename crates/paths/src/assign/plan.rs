@@ -8,12 +8,18 @@ use ahash::AHashMap;
 use bitvec::prelude::*;
 use cmpopt_cancel::checkpoint;
 use cmpopt_core::driver::{Ask, Deferred, Halt};
-use cmpopt_core::order::knock_out_each;
+use cmpopt_core::order::{knock_out_each, ones};
 use cmpopt_core::{Chains, Fork, Link, NONE};
 
-use super::exchange::{Exchange, Step};
+use smallvec::SmallVec;
+
+use super::cells::Step;
+use super::exchange::Exchange;
 use super::tree::Tree;
 use super::tuning::{MOST_MOVES, ROWS_FOR_MORE_MOVES};
+
+/// A bit for each task.
+type Tasks = SmallVec<[u64; 6]>;
 
 /// One more agent takes a task, which leads from one state to another.
 #[derive(Clone, Copy)]
@@ -39,7 +45,7 @@ pub(super) struct Plan {
 
 impl Plan {
     /// It is given up once it takes more than `effort` moves for each usable arc, and some more in a large matrix.
-    pub fn new(tree: &Tree<'_>, effort: usize) -> Option<Self> {
+    pub fn new(tree: &Tree, effort: usize) -> Option<Self> {
         let Exchange { agents, tasks, .. } = tree.exchange;
         let usable = |agent| {
             tree.exchange.steps(agent).filter(|&step| tree.is_usable(step)).map(|step| step.task)
@@ -50,33 +56,39 @@ impl Plan {
         }
         let mut limit = effort.saturating_mul(takers.iter().sum());
         let mut closed = takers.iter().filter(|&&count| count == 0).count();
-        let mut is_open = bitvec![1; tasks];
+        let width = tree.exchange.allowed.width;
+        let mut open = vec![u64::MAX; width];
 
         let mut plan = Self { states: 1, moves: Vec::new() };
         // A state is the set of used tasks that a later agent could take.
-        let mut layer = vec![bitvec![0; tasks]];
+        let mut layer = vec![Tasks::from_elem(0, width)];
+        let mut numbers = AHashMap::new();
         for (done, agent) in (1..).zip(narrow_order(tree, usable)) {
-            let options: Vec<usize> = usable(agent).collect();
-            for &task in &options {
+            let mut options = Tasks::from_elem(0, width);
+            for task in usable(agent) {
+                options[task / 64] |= 1 << (task % 64);
                 takers[task] -= 1;
-                is_open.set(task, takers[task] > 0);
+                open[task / 64] ^= u64::from(takers[task] == 0) << (task % 64);
                 closed += usize::from(takers[task] == 0);
+                limit = limit.saturating_add((agents / ROWS_FOR_MORE_MOVES).pow(2));
             }
-            limit += options.len() * (agents / ROWS_FOR_MORE_MOVES).pow(2);
-            let mut numbers = AHashMap::new();
+            numbers.clear();
             let mut next = Vec::new();
             for (from, used) in (plan.states - layer.len()..).zip(&layer) {
                 checkpoint();
-                for &task in options.iter().filter(|&&task| !used[task]) {
-                    let mut state = used.clone();
-                    state.set(task, true);
-                    state &= &is_open;
-                    let wasted = closed + state.count_ones() - done;
+                let free =
+                    Tasks::from_iter(options.iter().zip(used).map(|(option, used)| option & !used));
+                let kept = Tasks::from_iter(open.iter().zip(used).map(|(open, used)| open & used));
+                let kept_count = kept.iter().map(|word| word.count_ones() as usize).sum::<usize>();
+                for task in ones(&free) {
+                    let wasted = closed + kept_count + usize::from(takers[task] > 0) - done;
                     if wasted > tasks - agents {
                         continue;
                     }
-                    let to = *numbers.entry(state.as_raw_slice().to_vec()).or_insert_with(|| {
-                        next.push(state);
+                    let mut state = Tasks::from_slice(&kept);
+                    state[task / 64] |= u64::from(takers[task] > 0) << (task % 64);
+                    let to = *numbers.entry(state).or_insert_with_key(|state| {
+                        next.push(Tasks::from_slice(state));
                         plan.states + next.len() - 1
                     });
                     plan.moves.push(Move {
@@ -87,7 +99,7 @@ impl Plan {
                     });
                 }
                 if plan.moves.len() > limit.min(MOST_MOVES)
-                    || next.len() * tasks.div_ceil(64) > MOST_MOVES
+                    || next.len() * width.max(8) > MOST_MOVES / 2
                 {
                     return None;
                 }
@@ -99,7 +111,7 @@ impl Plan {
     }
 
     /// Leaves an optimal assignment in `exchange`, after at most one comparison for each move.
-    pub fn solve(&self, oracle: &mut dyn Ask, exchange: &mut Exchange<'_>) -> Result<(), Halt> {
+    pub fn solve(&self, oracle: &mut dyn Ask, exchange: &mut Exchange) -> Result<(), Halt> {
         let last = self.states - 1;
         let mut onward: Vec<Option<Move>> = vec![None; self.states];
         let leads_on = |onward: &[Option<Move>], next: Move| {
@@ -111,7 +123,7 @@ impl Plan {
             }
         }
         // The whole assignment through a move, as a change to the present one.
-        let through = |best: &[Option<Move>], middle: Move, exchange: &Exchange<'_>| -> Vec<Step> {
+        let through = |best: &[Option<Move>], middle: Move, exchange: &Exchange| -> Vec<Step> {
             let before = std::iter::successors(Some(middle), |later| best[later.from as usize]);
             let after = std::iter::successors(onward[middle.to as usize], |earlier| {
                 onward[earlier.to as usize]
@@ -148,10 +160,7 @@ impl Plan {
 }
 
 /// The agents, each next one being that which brings the fewest new tasks into play.
-fn narrow_order<I: Iterator<Item = usize>>(
-    tree: &Tree<'_>,
-    usable: impl Fn(usize) -> I,
-) -> Vec<usize> {
+fn narrow_order<I: Iterator<Item = usize>>(tree: &Tree, usable: impl Fn(usize) -> I) -> Vec<usize> {
     let Exchange { agents, tasks, .. } = tree.exchange;
     let mut new_tasks: Vec<usize> = (0..agents).map(|agent| usable(agent).count()).collect();
     let mut is_in_play = bitvec![0; tasks];
@@ -171,7 +180,7 @@ fn narrow_order<I: Iterator<Item = usize>>(
 
 #[cfg(test)]
 mod tests {
-    use cmpopt_core::driver::Run;
+    use cmpopt_core::driver::{Base, Run};
     use cmpopt_core::{Checked, from_fn};
 
     use super::super::{Assignments, first_assignment, release::release};
@@ -193,9 +202,10 @@ mod tests {
             Plan::new(&planned, 1000).unwrap().solve(&mut judge, &mut planned.exchange).unwrap();
             let fixed = bitvec![1; released.exchange.agents];
             assert!(
-                release(&mut judge, &mut released.exchange, &released.component, fixed).unwrap()
+                release(&mut judge, &mut released.exchange, &released.component, fixed, u64::MAX)
+                    .unwrap()
             );
-            assert_eq!(cost(&planned.exchange.cells), cost(&released.exchange.cells));
+            assert_eq!(cost(&planned.exchange.to_vec()), cost(&released.exchange.to_vec()));
         }
     }
 }

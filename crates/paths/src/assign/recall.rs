@@ -1,14 +1,17 @@
-//! Answers from memory, so that no cycle of cells is priced twice within a generation of questions.
+//! Answers from memory, so that no cycle of cells is priced twice.
 //!
 //! A question is known by its fingerprint: the difference of its two sides' costs under fixed
 //! pseudorandom costs. Two different questions share one with a chance of about 2^-118.
 
 use std::cmp::Ordering;
+use std::collections::hash_map::Entry;
 use std::num::Wrapping;
 
-use ahash::{AHashMap, AHashSet};
+use ahash::AHashMap;
 use cmpopt_core::driver::{Ask, Halt};
-use cmpopt_core::{Candidate, ChainCosts, Difference, Element, Fork, Question};
+use cmpopt_core::{Candidate, ChainCosts, Difference, Element, Question};
+
+use super::tuning::MOST_ANSWERS;
 
 /// With its answer it fills 16 bytes.
 type Key = [u8; 15];
@@ -34,60 +37,33 @@ impl Fingerprint {
 /// Passes on only the questions whose difference is new.
 pub(super) struct Recall<'o> {
     oracle: &'o mut dyn Ask,
-    /// The newer generation comes first.
-    generations: [AHashMap<Key, Ordering>; 2],
-    /// The most answers in one of them.
-    capacity: usize,
-    width: usize,
+    known: AHashMap<Key, Ordering>,
     difference: Difference,
     chains: ChainCosts<Wrapping<i128>>,
 }
 
 impl<'o> Recall<'o> {
-    pub fn new(oracle: &'o mut dyn Ask, capacity: usize) -> Self {
-        Self {
-            width: oracle.width(),
-            oracle,
-            generations: Default::default(),
-            capacity,
-            difference: Difference::default(),
-            chains: ChainCosts::default(),
+    pub fn new(oracle: &'o mut dyn Ask) -> Self {
+        let (known, difference, chains) = Default::default();
+        Self { oracle, known, difference, chains }
+    }
+
+    fn make_room(&mut self, answers: usize) {
+        if self.known.len() + answers > MOST_ANSWERS {
+            self.known.clear();
         }
-    }
-
-    /// The answer, if it is remembered. Those of the latest batch always are.
-    pub fn answer(&mut self, fork: Fork<'_>) -> Option<Ordering> {
-        let print = self.print_of(fork);
-        self.look_up(print)
-    }
-
-    fn print_of(&mut self, fork: Fork<'_>) -> Fingerprint {
-        let [a, b] = self.chains.totals(fork, |cell| Wrapping(cost(cell)));
-        Fingerprint::new((a - b).0)
     }
 
     fn fingerprint(&mut self, question: &dyn Question) -> Fingerprint {
-        if let Some(fork) = question.fork() {
-            return self.print_of(fork);
-        }
-        let total = |cells: &[Element]| cells.iter().copied().map(cost).fold(0, i128::wrapping_add);
-        self.difference.read(question);
-        Fingerprint::new(
-            total(&self.difference.only_a).wrapping_sub(total(&self.difference.only_b)),
-        )
-    }
-
-    fn look_up(&self, print: Fingerprint) -> Option<Ordering> {
-        let answer = self.generations.iter().find_map(|known| known.get(&print.key))?;
-        Some(print.orient(*answer))
-    }
-
-    /// Forgets the older generation, if the newer one has no room for so many answers.
-    fn make_room(&mut self, answers: usize) {
-        if self.generations[0].len() + answers > self.capacity {
-            self.generations.reverse();
-            self.generations[0].clear();
-        }
+        let cost = |cell| Wrapping(cost(cell));
+        let [a, b] = if let Some(fork) = question.fork() {
+            self.chains.totals(fork, cost)
+        } else {
+            self.difference.read(question);
+            [&self.difference.only_a, &self.difference.only_b]
+                .map(|cells| cells.iter().copied().map(cost).sum())
+        };
+        Fingerprint::new((a - b).0)
     }
 }
 
@@ -107,12 +83,11 @@ impl Ask for Recall<'_> {
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Halt> {
         self.make_room(1);
         let print = self.fingerprint(question);
-        if let Some(answer) = self.look_up(print) {
-            return Ok(answer);
-        }
-        let answer = self.oracle.ask(question)?;
-        self.generations[0].insert(print.key, print.orient(answer));
-        Ok(answer)
+        let answer = match self.known.entry(print.key) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(place) => *place.insert(print.orient(self.oracle.ask(question)?)),
+        };
+        Ok(print.orient(answer))
     }
 
     fn ask_batch(
@@ -120,26 +95,28 @@ impl Ask for Recall<'_> {
         questions: &[&dyn Question],
         answers: &mut Vec<Ordering>,
     ) -> Result<(), Halt> {
-        if let [only] = questions {
-            return self.ask(*only).map(|answer| answers.push(answer));
-        }
         self.make_room(questions.len());
         let prints = Vec::from_iter(questions.iter().map(|&question| self.fingerprint(question)));
-        let mut seen = AHashSet::new();
-        let is_new =
-            |&at: &usize| self.look_up(prints[at]).is_none() && seen.insert(prints[at].key);
+        // A new question gets its place at once, so that a batch has it only once.
+        let is_new = |&at: &usize| {
+            let is_new = !self.known.contains_key(&prints[at].key);
+            is_new && self.known.insert(prints[at].key, Ordering::Equal).is_none()
+        };
         let new = Vec::from_iter((0..questions.len()).filter(is_new));
         let mut given = Vec::new();
-        self.oracle.ask_batch(&Vec::from_iter(new.iter().map(|&at| questions[at])), &mut given)?;
-        for (at, answer) in new.into_iter().zip(given) {
-            self.generations[0].insert(prints[at].key, prints[at].orient(answer));
+        if !new.is_empty() {
+            self.oracle
+                .ask_batch(&Vec::from_iter(new.iter().map(|&at| questions[at])), &mut given)?;
         }
-        answers.extend(prints.into_iter().filter_map(|print| self.look_up(print)));
+        for (at, answer) in new.into_iter().zip(given) {
+            self.known.insert(prints[at].key, prints[at].orient(answer));
+        }
+        answers.extend(prints.into_iter().map(|print| print.orient(self.known[&print.key])));
         Ok(())
     }
 
     fn width(&self) -> usize {
-        self.width
+        self.oracle.width()
     }
 
     fn recorded(&self) -> Vec<[Candidate; 2]> {

@@ -9,29 +9,31 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use bitvec::prelude::*;
-use cmpopt_core::driver::{Ask, Change, Halt, Lockstep};
+use cmpopt_core::driver::{Ask, Changed, Halt, Lockstep};
 
+use super::cells::Step;
 use super::closing::Closer;
-use super::exchange::{Exchange, Step};
-use super::tuning::{MOST_PATHS, MOST_PATHS_UNPROVED};
+use super::exchange::Exchange;
 
 /// Releases the `fixed` agents, and says whether the result is proved optimal. With no forbidden cell
-/// it is, after O(n³) comparisons for each whatever the answers are.
+/// it is, after O(n³) comparisons for each whatever the answers are. It gives up once it has compared paths of
+/// so many steps in all as its `effort`.
 pub(super) fn release(
     oracle: &mut dyn Ask,
-    exchange: &mut Exchange<'_>,
+    exchange: &mut Exchange,
     component: &[usize],
     mut fixed: BitVec,
+    effort: u64,
 ) -> Result<bool, Halt> {
-    let is_proved = Cell::new(true);
-    while let Some(root) = fixed.first_one() {
+    let effort = Cell::new(effort);
+    while let Some(root) = fixed.first_one().filter(|_| effort.get() > 0) {
         fixed.set(root, false);
         let is_free = |node: usize| fixed.get(node).is_none_or(|is_fixed| !is_fixed);
         let search = Search {
             exchange,
             root,
             usable: &|node| component[node] == component[root] && is_free(node),
-            is_proved: &is_proved,
+            effort: &effort,
             kept: vec![RefCell::default(); exchange.nodes()],
             queue: RefCell::default(),
             closer: RefCell::default(),
@@ -40,31 +42,31 @@ pub(super) fn release(
         let cycle = search.shortest_cycle(oracle)?;
         exchange.rotate(&cycle);
     }
-    Ok(is_proved.get())
+    Ok(effort.get() > 0)
 }
 
 /// Steps from the root.
 type Path = Rc<[Step]>;
 
 struct Search<'a> {
-    exchange: &'a Exchange<'a>,
+    exchange: &'a Exchange,
     root: usize,
     usable: &'a dyn Fn(usize) -> bool,
-    /// Whether no path was ever dropped for want of room.
-    is_proved: &'a Cell<bool>,
+    /// How much of it is left.
+    effort: &'a Cell<u64>,
     /// The paths to each node that none is known to beat. The root's is the shortest cycle so far.
     kept: Vec<RefCell<Vec<Path>>>,
     /// The paths to go on from, each with its end.
     queue: RefCell<VecDeque<(usize, Path)>>,
     closer: RefCell<Closer>,
-    lockstep: Lockstep<Change<'a>>,
+    lockstep: Lockstep<Changed<'a, Exchange>>,
 }
 
 impl Search<'_> {
     /// It is empty if no cycle through the root is negative.
     fn shortest_cycle(self, oracle: &mut dyn Ask) -> Result<Path, Halt> {
         self.keep(self.root, Path::default());
-        let next = || self.queue.borrow_mut().pop_front();
+        let next = || self.queue.borrow_mut().pop_front().filter(|_| self.effort.get() > 0);
         while let Some((node, path)) = next() {
             let is_unbeaten = self.kept[node].borrow().iter().any(|kept| Rc::ptr_eq(kept, &path));
             if is_unbeaten {
@@ -97,6 +99,7 @@ impl Search<'_> {
         let Self { exchange, kept, closer, .. } = self;
         let rivals = kept[end].borrow().clone();
         for rival in &rivals {
+            self.effort.set(self.effort.get().saturating_sub((path.len() + rival.len()) as u64));
             let mut cycles = [path.clone(), rival.to_vec()];
             if end != self.root && !closer.borrow_mut().close(exchange, &mut cycles, |_| true) {
                 continue;
@@ -111,13 +114,10 @@ impl Search<'_> {
         }
         let left = kept[end].borrow().len();
         let is_incomparable = left > 0 && left == rivals.len();
-        if is_incomparable {
-            if closer.borrow_mut().way_back(exchange, [&path, &[]], 0, self.usable).is_none() {
-                return;
-            }
-            if left >= if self.is_proved.get() { MOST_PATHS } else { MOST_PATHS_UNPROVED } {
-                return self.is_proved.set(false);
-            }
+        if is_incomparable
+            && closer.borrow_mut().way_back(exchange, [&path, &[]], 0, self.usable).is_none()
+        {
+            return;
         }
         self.keep(end, path.into());
     }
@@ -132,12 +132,10 @@ impl Search<'_> {
 
 #[cfg(test)]
 mod tests {
-    use cmpopt_core::driver::Run;
+    use cmpopt_core::driver::{Base, Run};
     use cmpopt_core::{Checked, from_fn};
 
-    use super::super::{
-        Assignments, Tree, first_assignment, insertion::insert_cells, recall::Recall,
-    };
+    use super::super::{Assignments, Tree, first_assignment, insertion::insert_cells};
     use super::*;
 
     #[test]
@@ -150,16 +148,13 @@ mod tests {
             let mut judge = Run::new(Checked::new(from_fn(|a, b| cost(a).cmp(&cost(b))), &family));
             let [mut whole, mut mixed] =
                 [(); 2].map(|()| Tree::new(first_assignment(&family).unwrap()));
+            assert!(insert_cells(&mut judge, &mut whole, u32::MAX).unwrap().not_any());
+            let fixed = insert_cells(&mut judge, &mut mixed, 2 * n as u32).unwrap();
             assert!(
-                insert_cells(&mut Recall::new(&mut judge, 99), &mut whole, u32::MAX, None)
+                release(&mut judge, &mut mixed.exchange, &mixed.component, fixed, u64::MAX)
                     .unwrap()
-                    .not_any()
             );
-            let fixed =
-                insert_cells(&mut Recall::new(&mut judge, 99), &mut mixed, 2 * n as u32, None)
-                    .unwrap();
-            assert!(release(&mut judge, &mut mixed.exchange, &mixed.component, fixed).unwrap());
-            assert_eq!(cost(&mixed.exchange.cells), cost(&whole.exchange.cells));
+            assert_eq!(cost(&mixed.exchange.to_vec()), cost(&whole.exchange.to_vec()));
         }
     }
 }

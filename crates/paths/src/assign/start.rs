@@ -8,7 +8,7 @@ use super::breadth_first::BreadthFirst;
 use super::exchange::Exchange;
 
 /// Gives each agent in turn a task, along a shortest augmenting path.
-pub(super) fn first_assignment(family: &Assignments) -> Result<Exchange<'_>, Halt> {
+pub(super) fn first_assignment(family: &Assignments) -> Result<Exchange, Halt> {
     let mut exchange = Exchange::unassigned(family);
     let mut breadth_first = BreadthFirst::default();
     for agent in 0..exchange.agents {
@@ -19,7 +19,7 @@ pub(super) fn first_assignment(family: &Assignments) -> Result<Exchange<'_>, Hal
         };
         exchange.take(&path);
     }
-    exchange.list_cells();
+    exchange.find_free_task();
     Ok(exchange)
 }
 
@@ -36,7 +36,7 @@ fn too_few_tasks(family: &Assignments, agents: usize) -> Halt {
 
 /// A tree in each strong component, by Kosaraju's algorithm: each node's parent, and each node's root.
 /// A root is its own parent, and the pool is always a root.
-pub(super) fn first_tree(exchange: &Exchange<'_>) -> [Vec<usize>; 2] {
+pub(super) fn first_tree(exchange: &Exchange) -> [Vec<usize>; 2] {
     const UNSEEN: usize = usize::MAX;
     let mut parent = vec![UNSEEN; exchange.nodes()];
     let mut root_of = parent.clone();
@@ -55,7 +55,7 @@ pub(super) fn first_tree(exchange: &Exchange<'_>) -> [Vec<usize>; 2] {
 }
 
 /// The nodes as a depth-first search against the arcs leaves them. It starts at the pool.
-fn backward_postorder(exchange: &Exchange<'_>) -> Vec<usize> {
+fn backward_postorder(exchange: &Exchange) -> Vec<usize> {
     let nodes = exchange.nodes();
     let has_arc = |tail: usize, head: usize| match exchange.is_pool(head) {
         true => exchange.steps(tail).any(|step| exchange.head(step) == head),

@@ -6,75 +6,81 @@
 //! is optimal. Arcs between components are in no assignment.
 
 use cmpopt_core::driver::Deferred;
-use cmpopt_core::{Chains, Fork, Link, Question};
+use cmpopt_core::{Chains, Element, Fork, Link, Question};
+use cmpopt_kernels::graph::Buckets;
 
+use super::cells::Step;
 use super::closing::Closer;
-use super::exchange::{Exchange, Step};
+use super::exchange::Exchange;
 use super::start::first_tree;
 use super::tuning::CHAINS_PER_NODE;
 
-pub(super) struct Tree<'a> {
-    pub exchange: Exchange<'a>,
+#[derive(Clone, Copy, Default)]
+struct Node {
+    /// Its neighbours in the tree's preorder, which is a ring through all components.
+    before: u16,
+    after: u16,
+    depth: u16,
+    /// Its path, and the cells that the last arc of that adds and removes.
+    chain: u32,
+    swap: [Element; 2],
+}
+
+pub(super) struct Tree {
+    pub exchange: Exchange,
     /// A root is its own parent. The pool is always one.
     pub parent: Vec<usize>,
-    children: Vec<Vec<usize>>,
     /// A number for each node's strong component.
     pub component: Vec<usize>,
     /// Counts the pivots, from 1.
     pub clock: u32,
-    /// When each task last came to link another pair of nodes.
-    pub linked_at: Vec<u32>,
-    /// When each node's path last became shorter.
-    shortened_at: Vec<u32>,
-    /// When the path to each task last became longer.
-    lengthened_at: Vec<u32>,
-    /// The paths that the tree has had, and which of them each node has now.
-    chains: Chains,
-    chain_of: Vec<u32>,
+    /// When each node's path last became shorter, and that to each task longer.
+    pub shortened_at: Vec<u32>,
+    pub lengthened_at: Vec<u32>,
+    /// The paths that the tree has had.
+    pub chains: Chains,
+    nodes: Vec<Node>,
 }
 
-impl<'a> Tree<'a> {
-    pub fn new(exchange: Exchange<'a>) -> Self {
+impl Tree {
+    pub fn new(exchange: Exchange) -> Self {
         let [parent, component] = first_tree(&exchange);
-        let mut children = vec![Vec::new(); parent.len()];
-        for node in (0..parent.len()).filter(|&node| parent[node] != node) {
-            children[parent[node]].push(node);
+        let count = parent.len();
+        let is_root = |node: &usize| parent[*node] == *node;
+        let children = Buckets::new(
+            count,
+            (0..count).filter(|node| !is_root(node)).map(|node| (parent[node] as u32, node)),
+        );
+        let mut stack = Vec::from_iter((0..count).filter(is_root));
+        let mut order = Vec::new();
+        while let Some(node) = stack.pop() {
+            order.push(node);
+            stack.extend(children.get(node as u32));
         }
         let mut tree = Self {
-            children,
             component,
             clock: 1,
-            linked_at: vec![1; exchange.tasks],
-            shortened_at: vec![1; parent.len()],
+            shortened_at: vec![1; count],
             lengthened_at: vec![1; exchange.tasks],
             chains: Chains::default(),
-            chain_of: vec![0; parent.len()],
+            nodes: vec![Node::default(); count],
             exchange,
             parent,
         };
-        tree.renew_chains(tree.downward());
+        for (&node, &next) in order.iter().zip(order.iter().cycle().skip(1)) {
+            tree.join(node, next);
+            tree.hang(node, tree.parent[node]);
+            tree.trace(node);
+        }
         tree
     }
 
     /// All nodes, each after its parent.
     pub fn downward(&self) -> Vec<usize> {
-        self.below((0..self.parent.len()).filter(|&node| self.parent[node] == node).collect())
-    }
-
-    /// Some `nodes` and then their descendants, each after its parent.
-    fn below(&self, mut nodes: Vec<usize>) -> Vec<usize> {
-        let mut position = 0;
-        while let Some(&node) = nodes.get(position) {
-            nodes.extend(&self.children[node]);
-            position += 1;
-        }
-        nodes
-    }
-
-    /// The last time at which `step` may have come nearer to gaining.
-    #[inline]
-    pub fn favoured_at(&self, step: Step) -> u32 {
-        self.shortened_at[step.node].max(self.lengthened_at[step.task])
+        let root = (0..self.parent.len()).rfind(|&node| self.parent[node] == node);
+        std::iter::successors(root, |&node| Some(self.nodes[node].after.into()))
+            .take(self.nodes.len())
+            .collect()
     }
 
     /// Whether `step` is in some assignment.
@@ -97,17 +103,26 @@ impl<'a> Tree<'a> {
         [step, Step { node: self.exchange.head(step), ..step }]
     }
 
-    /// The paths that end in two `steps` to one task.
-    #[inline]
-    pub fn fork(&self, steps: [Step; 2]) -> Fork<'_> {
-        let sides = steps.map(|step| (self.chain_of[step.node], self.exchange.cell(step)));
-        Fork { chains: &self.chains, sides }
+    /// Lists the paths afresh if the old ones have become many.
+    pub fn tidy(&mut self) {
+        if self.chains.links().len() > CHAINS_PER_NODE * self.nodes.len() {
+            self.chains = Chains::default();
+            self.downward().into_iter().for_each(|node| self.trace(node));
+        }
     }
 
-    /// The question that compares them. They must have [`cycles`](Self::cycles).
-    #[inline]
+    /// The path that ends in `step`, as one side of a fork.
+    #[inline(always)]
+    pub fn side(&self, step: Step) -> (u32, Element) {
+        (self.nodes[step.node].chain, self.exchange.cell(step))
+    }
+
+    /// The question that compares the paths that end in two `steps` to one task. They must have
+    /// [`cycles`](Self::cycles).
+    #[inline(always)]
     pub fn question(&self, steps: [Step; 2]) -> impl Question {
-        Deferred::new(self.fork(steps), move || {
+        let fork = Fork { chains: &self.chains, sides: [self.side(steps[0]), self.side(steps[1])] };
+        Deferred::new(fork, move || {
             let [a, b] = self.cycles(steps, &mut Closer::default()).expect("it has a question");
             self.exchange.change([&a, &b])
         })
@@ -146,69 +161,112 @@ impl<'a> Tree<'a> {
         path
     }
 
-    /// Brings in an arc that gains, and gives the tree's former arc to the same task.
+    /// Brings in an arc that gains, and gives the cell that has left the tree.
     pub fn pivot(&mut self, step: Step) -> Step {
         let head = self.exchange.head(step);
-        let former = Step { node: self.parent[head], ..step };
         self.clock += 1;
-        self.linked_at[step.task] = self.clock;
-        let path = self.path_to(step);
-        let closes_cycle = path[0].node == head;
-        if closes_cycle {
-            self.rotate(&path);
-        } else {
-            self.hang(head, step.node);
+        let Node { before, depth, .. } = self.nodes[head];
+        let steps_up = self.nodes[step.node].depth.saturating_sub(depth);
+        if (0..steps_up).fold(step.node, |node, _| self.parent[node]) == head {
+            return self.rotate(&self.path_to(step));
         }
-        let moved = self.below(vec![if closes_cycle { step.node } else { head }]);
-        for &node in &moved {
-            if closes_cycle {
-                self.lengthened_at[self.exchange.task_of[node]] = self.clock;
-            } else {
-                self.shortened_at[node] = self.clock;
+        let former = Step { node: self.parent[head], ..step };
+        self.hang(head, step.node);
+        let mut last = head;
+        let after = loop {
+            self.trace(last);
+            self.shortened_at[last] = self.clock;
+            let next = usize::from(self.nodes[last].after);
+            // The subtree ends at a node that was no deeper than its top. The ring comes to a root first.
+            if self.nodes[next].depth <= depth {
+                break next;
             }
-        }
-        self.renew_chains(moved);
+            last = next;
+        };
+        self.join(before.into(), after);
+        self.join(last, self.nodes[step.node].after.into());
+        self.join(step.node, head);
         former
     }
 
-    /// Notes the paths to some `nodes`, each of which comes after its parent.
-    fn renew_chains(&mut self, mut nodes: Vec<usize>) {
-        if self.chains.links().len() > CHAINS_PER_NODE * self.parent.len() {
-            self.chains = Chains::default();
-            nodes = self.downward();
-        }
-        for node in nodes {
-            let parent = self.parent[node];
-            let previous = if parent == node { 0 } else { self.chain_of[parent] };
-            let [added, removed] =
-                [parent, node].map(|it| self.exchange.cell(self.exchange.step_to(it, node)));
-            self.chain_of[node] = self.chains.push(Link { previous, added, removed });
-        }
-    }
-
     /// Moves the tasks round a `cycle`, and turns its path in the tree upside down.
-    fn rotate(&mut self, cycle: &[Step]) {
+    fn rotate(&mut self, cycle: &[Step]) -> Step {
         let top = cycle[0].node;
         let bottom = cycle[cycle.len() - 1].node;
-        let above = self.parent[top];
-        for pair in cycle.windows(2) {
-            self.hang(pair[0].node, pair[1].node);
+        let first_agent = cycle[usize::from(self.exchange.is_pool(top))].node;
+        let former = self.exchange.step_to(first_agent, first_agent);
+        // Each node of the subtree, with the place on the cycle of its nearest ancestor there, from the bottom up.
+        let Node { before, depth: top_depth, mut after, .. } = self.nodes[top];
+        let mut place = 0;
+        let mut placed = vec![(cycle.len() as u32 - 1, top)];
+        while let node = usize::from(after)
+            && self.nodes[node].depth > top_depth
+        {
+            let depth = usize::from(self.nodes[node].depth - top_depth);
+            place = if cycle.get(depth).is_some_and(|step| step.node == node) {
+                depth
+            } else {
+                place.min(depth - 1)
+            };
+            placed.push(((cycle.len() - 1 - place) as u32, node));
+            after = self.nodes[node].after;
         }
+        let mut order = Buckets::new(cycle.len(), placed.into_iter()).into_items();
+
+        let above = if self.parent[top] == top { bottom } else { self.parent[top] };
+        self.exchange.rotate(cycle);
+        cycle.windows(2).for_each(|pair| self.hang(pair[0].node, pair[1].node));
         if self.exchange.is_pool(top) {
             self.hang(top, top);
             self.hang(bottom, top);
+            let pool = order.iter().position(|&node| node == top).unwrap_or_default();
+            order[..=pool].rotate_right(1);
         } else {
-            self.hang(bottom, if above == top { bottom } else { above });
+            self.hang(bottom, above);
         }
-        self.exchange.rotate(cycle);
+
+        let is_whole_ring = usize::from(after) == top;
+        let [before, after] = if is_whole_ring {
+            [order[order.len() - 1], order[0]]
+        } else {
+            [before.into(), after.into()]
+        };
+        let mut last = before;
+        for node in order {
+            self.join(last, node);
+            self.trace(node);
+            self.lengthened_at[self.exchange.task_of[node]] = self.clock;
+            last = node;
+        }
+        self.join(last, after);
+        former
     }
 
     /// Makes `node` a child of `parent`, or a root if they are the same.
+    #[inline]
     fn hang(&mut self, node: usize, parent: usize) {
-        let former = std::mem::replace(&mut self.parent[node], parent);
-        self.children[former].retain(|&child| child != node);
-        if parent != node {
-            self.children[parent].push(node);
-        }
+        self.parent[node] = parent;
+        self.nodes[node].swap =
+            [parent, node].map(|taker| self.exchange.cell(self.exchange.step_to(taker, node)));
+    }
+
+    /// Puts `next` right after `node` in the preorder.
+    #[inline]
+    fn join(&mut self, node: usize, next: usize) {
+        self.nodes[node].after = next as u16;
+        self.nodes[next].before = node as u16;
+    }
+
+    /// Gives `node` its path and depth, from those of its parent.
+    #[inline(always)]
+    fn trace(&mut self, node: usize) {
+        let parent = self.parent[node];
+        let Node { chain: previous, depth, .. } = self.nodes[parent];
+        let own = &mut self.nodes[node];
+        let [added, removed] = own.swap;
+        (own.chain, own.depth) = match parent == node {
+            true => (0, 0),
+            false => (self.chains.push(Link { previous, added, removed }), depth + 1),
+        };
     }
 }

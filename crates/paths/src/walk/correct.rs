@@ -37,7 +37,7 @@ pub(super) fn correct(
     walks: &Walks<'_>,
     labels: &mut Labels,
 ) -> Outcome {
-    let undoes = vec![NONE; walks.arcs.len()];
+    let undoes = vec![NONE; if walks.non_negative { 0 } else { walks.arcs.len() }];
     let mut search = Search { onward, labels, undoes, non_negative: walks.non_negative };
     match oracle.width() {
         1 => search.one_by_one(oracle, steps),
@@ -145,12 +145,10 @@ impl Search<'_> {
 
     #[inline(always)]
     fn prospect(&self, Step { tail, arc, head }: Step) -> Prospect {
-        if !self.onward.reaches(head) {
-            return Prospect::Useless;
-        }
         let Some(last_arc) = self.labels.last_arc(head) else { return Prospect::Gain };
-        let is_undoing = self.labels.step_between(head, tail) == Some(self.undoes[arc as usize]);
-        if is_undoing || self.non_negative && self.labels.passes(tail, head) {
+        let is_undoing = || self.labels.step_between(head, tail) == Some(self.undoes[arc as usize]);
+        let is_loop = if self.non_negative { self.labels.passes(tail, head) } else { is_undoing() };
+        if is_loop {
             return Prospect::Useless;
         }
         // The arc that set a label improves it again whenever its tail has improved.
@@ -167,7 +165,9 @@ impl Search<'_> {
 
     #[inline(always)]
     fn note_loss(&mut self, Step { tail, arc, head }: Step) {
-        if let Some(forth) = self.labels.step_between(head, tail) {
+        if !self.non_negative
+            && let Some(forth) = self.labels.step_between(head, tail)
+        {
             self.undoes[arc as usize] = forth;
         }
     }

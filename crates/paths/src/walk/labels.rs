@@ -6,7 +6,7 @@ use cmpopt_core::{Chains, Element, Fork, Link};
 
 use super::NONE;
 
-const LONGEST_LOOP: usize = 32;
+const LONGEST_LOOP: u32 = 32;
 
 #[derive(Clone, Copy)]
 struct Vertex {
@@ -81,10 +81,10 @@ impl Labels {
     /// Whether the current label of `vertex` passes `other` within its last few steps. Longer loops are
     /// rare, and would take long to rule out.
     pub fn passes(&self, vertex: u32, other: u32) -> bool {
-        let earlier =
-            |&link: &u32| (link != 0).then(|| self.chains.links()[link as usize].previous);
-        let links = std::iter::successors(Some(self.vertices[vertex as usize].link), earlier);
-        links.take(LONGEST_LOOP).any(|link| link == self.vertices[other as usize].link)
+        let [own, other] = [vertex, other].map(|it| &self.vertices[it as usize]);
+        let Some(steps @ ..LONGEST_LOOP) = own.depth.checked_sub(other.depth) else { return false };
+        (0..steps).fold(own.link, |link, _| self.chains.links()[link as usize].previous)
+            == other.link
     }
 
     /// A number that changes with the label of `vertex`.
@@ -162,23 +162,10 @@ impl Labels {
     /// Drops the links that no label uses, which keeps memory in step with the graph.
     #[cold]
     fn compact(&mut self) {
-        let mut number = vec![NONE; self.chains.links().len()];
-        number[0] = 0;
-        for vertex in &self.vertices {
-            let mut link = vertex.link as usize;
-            while number.get(link) == Some(&NONE) {
-                number[link] = 0;
-                link = self.chains.links()[link].previous as usize;
-            }
-        }
-        let mut kept = Chains::default();
-        for (at, link) in self.chains.links().iter().enumerate().skip(1) {
-            if number[at] != NONE {
-                number[at] = kept.push(Link { previous: number[link.previous as usize], ..*link });
-            }
-        }
-        for vertex in self.vertices.iter_mut() {
-            vertex.link = number.get(vertex.link as usize).copied().unwrap_or(NONE);
+        let (kept, positions) =
+            self.chains.compacted(self.vertices.iter().map(|vertex| vertex.link));
+        for vertex in &mut self.vertices {
+            vertex.link = positions.get(vertex.link as usize).copied().unwrap_or(NONE);
         }
         self.compact_at = self.compact_at.max(2 * kept.links().len());
         self.chains = kept;

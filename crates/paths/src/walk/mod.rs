@@ -45,14 +45,15 @@ impl<'g> Walks<'g> {
         Self { non_negative, ..self }
     }
 
-    /// The steps out of each vertex, or with `backward` into it.
-    fn steps(&self, backward: bool) -> Buckets<(u32, Element)> {
+    /// The steps out of each of so many `vertices`, or with `backward` into it, along those `arcs` that have ends.
+    fn steps(&self, vertices: usize, arcs: &[[u32; 2]], backward: bool) -> Buckets<(u32, Element)> {
         let ways = if self.undirected { 2 } else { 1 };
-        let steps = self.arcs.iter().zip(0..).flat_map(|(ends, arc)| {
+        let arcs = arcs.iter().zip(0..).filter(|(ends, _)| !ends.contains(&NONE));
+        let steps = arcs.flat_map(|(ends, arc)| {
             let from = usize::from(backward);
             (from..from + ways).map(move |from| (ends[from % 2], (ends[1 - from % 2], arc)))
         });
-        Buckets::new(self.vertices, steps)
+        Buckets::new(vertices, steps)
     }
 }
 
@@ -144,16 +145,14 @@ fn solve(
     {
         return Err(Halt::invalid(format!("there is no vertex {stray}")));
     }
-    let steps = walks.steps(false);
-    let onward = if walks.undirected {
-        Onward::new(&steps, vertices, target)
-    } else {
-        Onward::new(&walks.steps(true), vertices, target)
-    };
-    if !onward.reaches(source) {
+    let onward = Onward::new(&walks.steps(vertices, arcs, !walks.undirected), vertices, target);
+    let renumbered = |ends: &[u32; 2]| ends.map(|end| onward.numbers[end as usize]);
+    let [source, target] = renumbered(&[source, target]);
+    if source == NONE {
         return Err(Halt::no_solution("no walk leads from the source to the target"));
     }
-    let mut labels = Labels::new(vertices, source);
+    let steps = walks.steps(onward.count(), &Vec::from_iter(arcs.iter().map(renumbered)), false);
+    let mut labels = Labels::new(onward.count(), source);
     let outcome = correct(oracle, &steps, &onward, walks, &mut labels);
     let path = labels.walk_to(target).unwrap_or_else(|| onward.from(source).collect());
     *best = Some(path.clone());

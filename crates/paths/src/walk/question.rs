@@ -5,32 +5,40 @@ use cmpopt_kernels::graph::Buckets;
 
 use super::NONE;
 
-/// A way with the fewest arcs from each vertex to the target.
+/// A way with the fewest arcs to the target from each vertex that has one.
+///
+/// Those vertices get new numbers, in the order in which a search from the target finds them. Neighbours are then
+/// near each other in memory, however the graph is numbered.
 pub(super) struct Onward {
-    /// The next vertex and the arc to it.
+    /// The new number of each vertex, or `NONE`.
+    pub numbers: Vec<u32>,
+    /// The next vertex and the arc to it, in the new numbers.
     next: Vec<(u32, Element)>,
 }
 
 impl Onward {
     pub fn new(steps_into: &Buckets<(u32, Element)>, vertices: usize, target: u32) -> Self {
-        let mut next = vec![(NONE, NONE); vertices];
-        next[target as usize].0 = target;
+        let mut numbers = vec![NONE; vertices];
+        numbers[target as usize] = 0;
+        let mut next = vec![(0, NONE)];
         let mut reached = vec![target];
         let mut at = 0;
         while let Some(&head) = reached.get(at) {
             for &(tail, arc) in steps_into.get(head) {
-                if next[tail as usize].0 == NONE {
-                    next[tail as usize] = (head, arc);
+                if numbers[tail as usize] == NONE {
+                    numbers[tail as usize] = reached.len() as u32;
+                    next.push((at as u32, arc));
                     reached.push(tail);
                 }
             }
             at += 1;
         }
-        Self { next }
+        Self { numbers, next }
     }
 
-    pub fn reaches(&self, vertex: u32) -> bool {
-        self.next[vertex as usize].0 != NONE
+    /// How many vertices reach the target.
+    pub fn count(&self) -> usize {
+        self.next.len()
     }
 
     pub fn from(&self, vertex: u32) -> impl Iterator<Item = Element> {
@@ -69,15 +77,7 @@ impl Question for Detour<'_> {
     }
 
     fn difference(&self, out: &mut Difference) {
-        let [(mut a, extra), (mut b, _)] = self.fork.sides;
-        let links = self.fork.chains.links();
-        out.only_a.push(extra);
-        while a != b {
-            let (later, only) =
-                if a > b { (&mut a, &mut out.only_a) } else { (&mut b, &mut out.only_b) };
-            only.push(links[*later as usize].added);
-            *later = links[*later as usize].previous;
-        }
+        self.fork.difference(out);
     }
 
     #[inline]

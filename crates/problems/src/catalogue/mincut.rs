@@ -4,6 +4,7 @@ use clap::builder::Resettable;
 use cmpopt::Oracle;
 use cmpopt::cuts::{Constants, MinCutMethod, MinCutOptions, NonTrivialCuts, min_cut};
 use cmpopt::instances::reference::cut_weight;
+use cmpopt::oracle::Reversed;
 use cmpopt::oracle::driver::Method;
 
 use super::prelude::*;
@@ -56,11 +57,12 @@ impl Problem for MinCut {
     fn solve_simulated(
         &self,
         judge: Simulated<'_>,
+        maximize: bool,
         watch: &mut dyn Watch,
     ) -> Result<Solved<Self::Solution>, Failure> {
         match judge {
-            Simulated::Graph(graph) => self.ask(Watched::new(graph, watch)),
-            other => self.ask(Watched::new(other, watch)),
+            Simulated::Graph(graph) if !maximize => self.ask(Watched::new(graph, watch)),
+            other => self.ask(Reversed::when(maximize, Watched::new(other, watch))),
         }
     }
 }
