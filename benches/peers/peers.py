@@ -37,6 +37,7 @@ def assign(numbers: Numbers, engine: str) -> Run:
 
 
 def matching(numbers: Numbers, engine: str) -> Run:
+    from scipy.optimize import linear_sum_assignment
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
@@ -48,13 +49,17 @@ def matching(numbers: Numbers, engine: str) -> Run:
     shift = 1 + max(map(abs, lightest.values()))
     spares = {(left, side + left): 2 * shift * side for left in range(side)}
     cells = {ends: weight + shift for ends, weight in lightest.items()}
-    if len(cells) < side * side:
+    is_complete = len(cells) == side * side
+    if not is_complete:
         cells |= spares
     costs = csr_array((list(cells.values()), np.transpose(list(cells))), dtype=float)
+    solve = partial(min_weight_full_bipartite_matching, costs)
+    if is_complete:
+        solve = partial(linear_sum_assignment, costs.toarray())
 
     def run() -> tuple[float, list[int]]:
         start = perf_counter()
-        found = min_weight_full_bipartite_matching(costs)
+        found = solve()
         seconds = perf_counter() - start
         chosen = [lightest[pair] for pair in zip(*found, strict=True) if pair in lightest]
         return seconds, [len(chosen), sum(chosen)]

@@ -105,6 +105,8 @@ fn shell(script: &str, task: &str, runs: usize) -> Outcome<Command> {
     // Like mimalloc, the C library's allocator is to keep its memory from one run to the next.
     command.env("MALLOC_TOP_PAD_", "268435456").env("MALLOC_MMAP_MAX_", "0");
     command.env("MALLOC_TRIM_THRESHOLD_", "17179869184");
+    // It is to ask for huge pages too.
+    command.env("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
     Ok(command)
 }
 

@@ -17,7 +17,7 @@ use cmpopt::matroids::{
     intersect, spanning_forest,
 };
 use cmpopt::oracle::{Feasible, from_costs};
-use cmpopt::paths::{Assignments, Route, Walks, assign, shortest_walk};
+use cmpopt::paths::{Assignments, Route, ShortestWalk, Walks, assign, shortest_walk};
 use cmpopt_benches::rows::Csr;
 use cmpopt_benches::tables::ConeCalls;
 use cmpopt_benches::weights::Bipartite;
@@ -105,13 +105,29 @@ pub fn run(task: &str, runs: usize) -> Outcome {
         }
         "path" => {
             let (n, edges, weights) = input.graph();
-            let walks = Walks::undirected(n, &edges, 0, n as u32 - 1).non_negative(true);
-            let solve = || shortest_walk(&walks, Linear::new(&weights)).unwrap();
-            repeat(runs, solve, |found| {
-                let Route::Path(path) = found.route else { panic!("no length is negative") };
-                walks.check(&path).unwrap();
-                solved(total(&weights, &path), found.comparisons)
-            });
+            let count: usize = input.next();
+            let pair =
+                |_| Walks::undirected(n, &edges, input.next(), input.next()).non_negative(true);
+            let pairs = Vec::from_iter((0..count).map(pair));
+            let solve = |walks| shortest_walk(walks, Linear::new(&weights)).unwrap();
+            repeat(
+                runs,
+                || Vec::from_iter(pairs.iter().map(solve)),
+                |found| {
+                    let length = |(walks, found): (&Walks<'_>, &ShortestWalk)| {
+                        let Route::Path(path) = &found.route else {
+                            panic!("no length is negative")
+                        };
+                        walks.check(path).unwrap();
+                        total(&weights, path)
+                    };
+                    let comparisons: u64 = found.iter().map(|found| found.comparisons).sum();
+                    format!(
+                        "{} comparisons={comparisons}",
+                        answer(pairs.iter().zip(&found).map(length))
+                    )
+                },
+            );
         }
         "matching" | "intersect" => {
             let (side, edges, weights) = input.graph();

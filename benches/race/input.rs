@@ -17,6 +17,8 @@ use crate::results::Row;
 pub const NUMBERS: &str = "input.txt";
 /// A minimum cut's graph is written a second time, for VieCut.
 const METIS: &str = "input.graph";
+/// A path's race is over so many random pairs of vertices.
+const PAIRS: usize = 6;
 
 struct Numbers(BufWriter<File>);
 
@@ -52,6 +54,11 @@ pub fn write(task: &str, workload: &str, folder: &Path) -> Outcome<Row> {
         "forest" | "path" => {
             let graph = graphs::graph(workload);
             out.edges(graph.vertices(), graph.edges(), graph.weights().ok_or("no weights")?)?;
+            if task == "path" {
+                let mut rng = fastrand::Rng::with_seed(0);
+                out.line([PAIRS])?;
+                out.line((0..2 * PAIRS).map(|_| rng.u32(..graph.vertices() as u32)))?;
+            }
         }
         "matching" | "intersect" => {
             let graph = Bipartite::new(workload);

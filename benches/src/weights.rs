@@ -17,11 +17,25 @@ pub fn bounded(count: usize, bound: i64) -> Weights {
     generate::values(&format!("values:n={count},bound={bound}"), 0).unwrap()
 }
 
-/// A square matrix by rows: a file, `random SIDE`, or `products SIDE`. That has the costs i × j, with
+/// A square matrix by rows: a file, `random SIDE`, `ties SIDE` from 0 to 99, `distances SIDE` between random
+/// points in a square, or `products SIDE`. That has the costs i × j, with
 /// which each new row reroutes all the others.
 pub fn costs(workload: &str) -> Weights {
     match words(workload)[..] {
         ["random", side] => bounded(number::<usize>(side).pow(2), 1_000_000),
+        ["ties", side] => {
+            let mut rng = seeded();
+            (0..number::<usize>(side).pow(2)).map(|_| rng.i64(0..100)).collect()
+        }
+        ["distances", side] => {
+            let mut rng = seeded();
+            let mut point = |_| [(); 2].map(|()| rng.i64(0..1_000_000));
+            let [rows, columns] =
+                [(); 2].map(|()| Vec::from_iter((0..number::<usize>(side)).map(&mut point)));
+            let distance =
+                |a: &[i64; 2], b: &[i64; 2]| ((a[0] - b[0]).pow(2) + (a[1] - b[1]).pow(2)).isqrt();
+            rows.iter().flat_map(|row| columns.iter().map(|column| distance(row, column))).collect()
+        }
         ["products", side] => {
             let side: i64 = number(side);
             (0..side * side).map(|cell| (cell / side) * (cell % side)).collect()
