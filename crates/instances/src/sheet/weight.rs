@@ -89,10 +89,12 @@ pub(crate) fn choose(columns: &[Column<'_>], purpose: Purpose) -> Found {
         |column: &Column<'_>| purpose == Purpose::Lengths && is_called(column, "capacity");
     let could_be =
         |column: &Column<'_>| column.has_numbers() && !column.is_no_amount() && !is_unfit(column);
+    // Numbers that merely look like times stay rivals of any other column.
+    let has_amounts = columns.iter().any(|column| could_be(column) && !column.may_have_times());
     let ranks = [
         (those(&|column| purpose != Purpose::Values && is_called(column, "weight")), true),
         (those(&|column| names::is_weight(column.name) && !is_unfit(column)), true),
-        (those(&|column| could_be(column) && !column.may_have_times()), false),
+        (those(&|column| has_amounts && could_be(column)), false),
     ];
     let Some((candidates, are_named)) =
         ranks.into_iter().find(|(candidates, _)| !candidates.is_empty())
