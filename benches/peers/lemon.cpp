@@ -1,6 +1,7 @@
 // LEMON's minimum cut, spanning forest, shortest paths and matching. The protocol is in races.toml.
 #include <lemon/config.h>
 #include <lemon/dijkstra.h>
+#include <lemon/hao_orlin.h>
 #include <lemon/kruskal.h>
 #include <lemon/nagamochi_ibaraki.h>
 #include <lemon/network_simplex.h>
@@ -66,6 +67,17 @@ static void undirected(const std::string &task, int vertices, const Edges &edges
     });
 }
 
+// In an undirected graph the first of its two phases is enough.
+static void hao_orlin(int vertices, const Edges &edges, int runs) {
+    Network network(vertices, both_ways(edges));
+    repeat(runs, [&]() -> Answer {
+        lemon::HaoOrlin<Digraph> solver(network.graph, network.weights);
+        solver.init();
+        solver.calculateOut();
+        return {solver.minCutValue()};
+    });
+}
+
 static void paths(int vertices, const Edges &edges, int runs) {
     Network network(vertices, both_ways(edges));
     std::vector<Digraph::Node> ends(2 * next());
@@ -106,7 +118,7 @@ static void matching(int side, const Edges &edges, int runs) {
     });
 }
 
-int main(int, char **arguments) {
+int main(int count, char **arguments) {
     std::string task = arguments[1];
     if (task == "version") return puts(LEMON_VERSION) < 0;
     int runs = atoi(arguments[2]), vertices = next();
@@ -114,7 +126,8 @@ int main(int, char **arguments) {
     for (auto &edge : edges) {
         for (int &number : edge) number = next();
     }
-    if (task == "path") paths(vertices, edges, runs);
+    if (count > 3) hao_orlin(vertices, edges, runs);
+    else if (task == "path") paths(vertices, edges, runs);
     else if (task == "matching" || task == "intersect") matching(vertices, edges, runs);
     else undirected(task, vertices, edges, runs);
 }

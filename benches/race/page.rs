@@ -11,8 +11,8 @@ use crate::table::Table;
 use crate::{Outcome, plot};
 
 /// The groups that the README repeats, the typical case first.
-const HEADLINES: [&str; 6] =
-    ["cut-cores", "cut-meshes", "cut-planted", "cut-dense", "forest", "assign"];
+const HEADLINES: [&str; 7] =
+    ["cut-cores", "cut-meshes", "cut-planted", "cut-dense", "cut-awkward", "forest", "assign"];
 
 /// Each file that has such parts, with its new text.
 pub fn regenerated() -> Outcome<Vec<(PathBuf, String)>> {
@@ -52,9 +52,10 @@ fn per_vertex(race: &Race<'_>) -> Option<f64> {
 }
 
 fn cuts(table: &Table, rows: &[Row]) -> String {
-    let mut text =
-        String::from("|graph|n|m|least degree|cut|comparisons/n|cmpopt|LEMON|VieCut|speed|\n");
-    text += &format!("|---{}|\n", "|--:".repeat(9));
+    let mut text = String::from(
+        "|graph|n|m|least degree|cut|comparisons/n|cmpopt|LEMON|HaoOrlin|VieCut|speed|\n",
+    );
+    text += &format!("|---{}|\n", "|--:".repeat(10));
     for group in table.groups.iter().filter(|group| group.task == "mincut") {
         for race in races(group, rows) {
             let Row { workload, n, m, least_degree, answer, .. } = race.ours;

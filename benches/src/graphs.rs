@@ -6,8 +6,9 @@ use delaunator::{Point, triangulate};
 
 use crate::{number, open, seeded, words};
 
-/// A file, a specification of `cmpopt generate`, `delaunay N`, `geometric N DEGREE`, `torus SIDE` or
-/// `paley PRIME`. After it may come `core K`, for the largest component of the k-core, and `shuffled`.
+/// A file, a specification of `cmpopt generate`, `delaunay N`, `geometric N DEGREE`, `torus SIDE`, `paley PRIME`,
+/// `chords N`, `windmill N` or `clusters N SIZE`. After it may come `core K` for the largest component of the k-core, `twice K`
+/// for two copies with so many edges between them, and `shuffled`.
 pub fn graph(workload: &str) -> EdgeList {
     build(&words(workload))
 }
@@ -21,6 +22,10 @@ pub(crate) fn build(words: &[&str]) -> EdgeList {
     match words {
         [source @ .., "shuffled"] => shuffled(&build(source)),
         [source @ .., "core", k] => build(source).into_core(number(k)),
+        [source @ .., "twice", links] => twice(&build(source), number(links)),
+        ["chords", n] => chords(number(n)),
+        ["windmill", n] => windmill(number(n)),
+        ["clusters", n, size] => clusters(number(n), number(size)),
         ["delaunay", n] => delaunay(number(n)),
         ["geometric", n, degree] => geometric(number(n), number(degree)),
         ["torus", side] => torus(number(side)),
@@ -90,4 +95,42 @@ fn torus(side: usize) -> EdgeList {
 fn paley(prime: usize) -> EdgeList {
     let edges = (0..prime).flat_map(|u| (1..prime).map(move |x| [u, (u + x * x) % prime]));
     unweighted(prime, edges)
+}
+
+fn twice(graph: &EdgeList, links: usize) -> EdgeList {
+    let n = graph.vertices();
+    let mut rng = seeded();
+    let copy =
+        |first: usize| graph.edges().iter().map(move |ends| ends.map(|end| first + end as usize));
+    let between = (0..links).map(|_| [rng.usize(..n), rng.usize(n..2 * n)]);
+    unweighted(2 * n, copy(0).chain(copy(n)).chain(between))
+}
+
+/// A cycle with a short chord every ten vertices. Each vertex's second path goes all the way round.
+fn chords(n: usize) -> EdgeList {
+    let cycle = (0..n).map(|v| [v, (v + 1) % n]);
+    unweighted(n, cycle.chain((0..n).step_by(10).map(|v| [v, (v + 3) % n])))
+}
+
+fn pairs(first: usize, size: usize) -> impl Iterator<Item = [usize; 2]> {
+    (first..first + size).flat_map(move |v| (first..v).map(move |u| [u, v]))
+}
+
+/// Cliques of five, which all share one more vertex.
+fn windmill(n: usize) -> EdgeList {
+    let cliques = (0..n).step_by(5).flat_map(|first| pairs(first, 5));
+    unweighted(n + 1, cliques.chain((0..n).map(|v| [v, n])))
+}
+
+/// A random tree of clusters, each of which has half of all possible edges, and `size / 4` to its parent.
+fn clusters(n: usize, size: usize) -> EdgeList {
+    let mut rng = seeded();
+    let mut edges = Vec::new();
+    for first in (0..n).step_by(size) {
+        edges.extend(pairs(first, size).filter(|_| rng.bool()));
+        let parent = rng.usize(..first.max(1)) / size * size;
+        edges
+            .extend((0..size / 4).map(|_| [first + rng.usize(..size), parent + rng.usize(..size)]));
+    }
+    unweighted(n, edges)
 }

@@ -22,4 +22,5 @@ mod sampling;
 mod subspace;
 mod tables;
 mod tastes;
+mod threads;
 mod weighted_cuts;

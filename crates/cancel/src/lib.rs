@@ -9,8 +9,8 @@ mod poll;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 thread_local! {
     /// The switch of the run that this thread is working for.
@@ -143,11 +143,30 @@ impl Relay {
     }
 }
 
-/// Does `work`, which uses rayon. Every use of rayon goes through this, since a thread that waits there
+/// Does `work`, which uses rayon. Every use of rayon goes through this or [`share`], since a thread that waits there
 /// may take up an unrelated task, which must not see its run.
 pub fn in_pool<T: Send>(work: impl FnOnce(&Relay) -> T + Send) -> T {
     let relay = Relay(RUN.with_borrow(Option::clone));
     working_for(None, || poll::while_waiting(|| work(&relay)))
+}
+
+/// Does `work` on each of some short `tasks`, on this thread and on others of the caller's rayon pool. This thread starts
+/// at once, where a parallel iterator would first wake the pool, and then wait to be woken itself.
+pub fn share<T>(tasks: impl ExactSizeIterator<Item = T> + Send, work: impl Fn(T) + Sync) {
+    if tasks.len() < 2 || rayon::current_num_threads() == 1 {
+        return tasks.for_each(work);
+    }
+    let helpers = rayon::current_num_threads().min(tasks.len()) - 1;
+    let relay = Relay(RUN.with_borrow(Option::clone));
+    let tasks = Mutex::new(tasks);
+    let next = || tasks.lock().ok()?.next();
+    let take_tasks = || std::iter::from_fn(next).for_each(|task| relay.task(|| work(task)));
+    working_for(None, || {
+        rayon::in_place_scope(|scope| {
+            (0..helpers).for_each(|_| scope.spawn(|_| take_tasks()));
+            take_tasks();
+        });
+    });
 }
 
 #[cfg(test)]
@@ -176,6 +195,7 @@ mod tests {
         };
         stop(for_ever);
         stop(for_ever_on_all_cores);
+        stop(|| share(0..8, |_| for_ever()));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         pool.install(|| stop(for_ever_on_all_cores));
     }

@@ -18,8 +18,8 @@ pub use crate::process::pipe::Pipe;
 use cmpopt_cancel::checkpoint;
 
 use crate::{
-    Candidate, Comparison, Counting, Element, Error, Failure, Guarantee, Kind, Marginal, Optimum,
-    Oracle, Pass, Question,
+    Candidate, Comparison, Counting, Element, Error, Failure, Guarantee, Handles, Kind, Marginal,
+    Optimum, Oracle, Pass, Question,
 };
 
 /// The widest batch that a solver tries to fill.
@@ -100,6 +100,11 @@ pub trait Ask<K: Kind = Comparison> {
 
     /// See [`Oracle::answer_pass`].
     fn offer_pass(&mut self, _pass: &Pass<'_>, _passed: &mut [u64]) -> bool {
+        false
+    }
+
+    /// Whether it has done `work`. See [`Oracle::lend_handles`].
+    fn with_handles(&mut self, _work: &mut dyn FnMut(&Handles<'_>)) -> bool {
         false
     }
 
@@ -197,6 +202,10 @@ impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
     fn offer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
         checkpoint();
         self.oracle.answer_pass(pass, passed)
+    }
+
+    fn with_handles(&mut self, work: &mut dyn FnMut(&Handles<'_>)) -> bool {
+        self.oracle.lend_handles(work).is_some()
     }
 
     fn width(&self) -> usize {

@@ -29,7 +29,7 @@ macro_rules! forward {
     };
 }
 
-/// Writes `ask_batch` of `Oracle<$kind>` as a call of the wrapper's own `ask_unordered`. A wrapper that must see each
+/// Writes `ask_batch` of `Oracle<$kind>` as a call of the wrapper's own `ask_unordered`, and lends no handles. A wrapper that must see each
 /// question has passes go that way too.
 #[doc(hidden)]
 #[macro_export]
@@ -42,6 +42,10 @@ macro_rules! ask_in_order {
         ) -> Result<(), $crate::Error<Self::Error>> {
             let deliver = &mut $crate::driver::in_order(questions.len(), deliver);
             $crate::Oracle::<$kind>::ask_unordered(self, questions, deliver)
+        }
+
+        fn lend_handles(&mut self, _: &mut dyn FnMut(&$crate::Handles<'_>)) -> Option<u64> {
+            None
         }
     };
     ($kind:ty, passes too) => {

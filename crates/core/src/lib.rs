@@ -38,6 +38,7 @@ mod edit;
 mod error;
 mod forward;
 mod guarantee;
+mod handles;
 mod kind;
 mod lockstep;
 mod memory;
@@ -70,13 +71,14 @@ pub use closure::{
     equality_from_fn, from_difference_fn, from_fn, from_fn_with_target, from_totals_fn,
     marginals_from_fn, try_from_fn,
 };
-pub use cmpopt_cancel::{Cancel, Cancelled, checkpoint, in_pool};
+pub use cmpopt_cancel::{Cancel, Cancelled, checkpoint, share};
 pub use cost::{Cost, Guarded};
 pub use details::Details;
 #[cfg(not(target_family = "wasm"))]
 pub use dialogue::{Dialogue, Prompt, Remote};
 pub use error::{Error, Failure};
 pub use guarantee::{Guarantee, Optimum};
+pub use handles::{Handle, Handles};
 pub use kind::{Comparison, Equality, Kind, Marginal, Target, TargetEquality};
 pub use noise::{Noisy, Voting};
 pub use objective::Objective;

@@ -3,7 +3,8 @@
 use cmpopt_cancel::checkpoint;
 
 use crate::{
-    Candidate, Comparison, Equality, Error, Kind, Marginal, Objective, Pass, Target, TargetEquality,
+    Candidate, Comparison, Equality, Error, Handles, Kind, Marginal, Objective, Pass, Target,
+    TargetEquality,
 };
 
 /// A judge of solutions. Plain `Oracle` answers [`Comparison`]s.
@@ -53,6 +54,12 @@ pub trait Oracle<K: Kind = Comparison> {
     /// counts as a comparison, and must get the answer that [`ask`](Self::ask) would give it.
     fn answer_pass(&mut self, _pass: &Pass<'_>, _passed: &mut [u64]) -> bool {
         false
+    }
+
+    /// Does `work` with further handles on the same cost, through [`Handles::lend`], and gives the number of their
+    /// answers. A solver then searches on several threads. With `None` it asks the same questions one by one.
+    fn lend_handles(&mut self, _work: &mut dyn FnMut(&Handles<'_>)) -> Option<u64> {
+        None
     }
 
     /// How many questions it answers in the time of one. Solvers ask the fewest questions at a width
@@ -153,6 +160,10 @@ macro_rules! forward_oracle {
 
             fn answer_pass(&mut self, pass: &Pass<'_>, passed: &mut [u64]) -> bool {
                 (**self).answer_pass(pass, passed)
+            }
+
+            fn lend_handles(&mut self, work: &mut dyn FnMut(&Handles<'_>)) -> Option<u64> {
+                (**self).lend_handles(work)
             }
 
             fn batch_width(&self) -> usize {

@@ -2,13 +2,12 @@
 
 use std::cmp::Ordering;
 use std::convert::Infallible;
-
-use rayon::prelude::*;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::cost::overflow;
 use crate::{
     ChainCosts, Cost, Difference, Element, Equality, Error, Forks, Guarded, NONE, Objective,
-    Oracle, Pass, Question, Target, TargetEquality, in_pool,
+    Oracle, Pass, Question, Target, TargetEquality, share,
 };
 
 /// The fewest cells of a pass that are worth handing to another thread.
@@ -140,12 +139,13 @@ impl<C: Cost, T: Costs<Cost = C>> Sums<T, C> {
             }
             !has_overflowed
         };
-        if 64 * passed.len() < 2 * PASS_GRAIN || rayon::current_num_threads() == 1 {
-            passed.chunks_mut(words).enumerate().all(answer_row)
-        } else {
-            let rows = passed.par_chunks_mut(words).with_min_len(PASS_GRAIN.div_ceil(64 * words));
-            in_pool(|_| rows.enumerate().all(answer_row))
-        }
+        let is_sound = AtomicBool::new(true);
+        let rows = PASS_GRAIN.div_ceil(64 * words);
+        share(passed.chunks_mut(rows * words).enumerate(), |(nth, passed)| {
+            is_sound
+                .fetch_and((nth * rows..).zip(passed.chunks_mut(words)).all(answer_row), Relaxed);
+        });
+        is_sound.into_inner()
     }
 }
 

@@ -4,13 +4,15 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 
 use crate::cost::overflow;
-use crate::{Cost, Difference, Error, Guarded, Marginal, Objective, Oracle, Question, Side};
+use crate::{
+    Cost, Difference, Error, Guarded, Handles, Marginal, Objective, Oracle, Question, Side,
+};
 
 /// The sides are written out as bits for a question that reads this many edges for each word.
 const EDGES_PER_WORD: usize = 4;
 
 /// The edges at each vertex of a graph. Any function from a vertex to its neighbours with their weights is one.
-pub trait Edges {
+pub trait Edges: Sync {
     /// The type of the weights.
     type Weight: Cost;
 
@@ -18,7 +20,7 @@ pub trait Edges {
     fn at(&self, vertex: u32) -> impl Iterator<Item = (u32, Self::Weight)>;
 }
 
-impl<C: Cost, I: IntoIterator<Item = (u32, C)>, F: Fn(u32) -> I> Edges for F {
+impl<C: Cost, I: IntoIterator<Item = (u32, C)>, F: Fn(u32) -> I + Sync> Edges for F {
     type Weight = C;
 
     #[inline(always)]
@@ -41,7 +43,7 @@ pub fn from_weighted_neighbours<C, I, F>(
 where
     C: Cost,
     I: IntoIterator<Item = (u32, C)>,
-    F: Fn(u32) -> I,
+    F: Fn(u32) -> I + Sync,
 {
     // The edges as their lower ends list them, and as their higher ends do.
     let mut halves = [Vec::new(), Vec::new()];
@@ -153,6 +155,14 @@ impl<G: Edges> Oracle for EdgeCuts<G> {
     fn ask(&mut self, question: &dyn Question) -> Result<Ordering, Error> {
         let [a, b] = self.totals(question);
         Ok(a.cmp(&b))
+    }
+
+    fn lend_handles(&mut self, work: &mut dyn FnMut(&Handles<'_>)) -> Option<u64> {
+        let Self { graph, words, objective, .. } = &*self;
+        Some(Handles::lend(
+            || EdgeCuts::new(64 * words, |vertex| graph.at(vertex), *objective),
+            work,
+        ))
     }
 
     fn objective(&self) -> Option<Objective> {

@@ -1,6 +1,6 @@
 //! Oracles that add one duty to another oracle.
 
-use crate::{Element, Error, Forks, Kind, Objective, Oracle, Pass, Written};
+use crate::{Element, Error, Forks, Handles, Kind, Objective, Oracle, Pass, Written};
 
 /// Counts the answers that pass through, and the rounds of waiting for them.
 #[derive(Clone, Debug)]
@@ -87,6 +87,10 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
             self.end_batch(before, self.inner.batch_width());
         }
         is_answered
+    }
+
+    fn lend_handles(&mut self, work: &mut dyn FnMut(&Handles<'_>)) -> Option<u64> {
+        self.inner.lend_handles(work).inspect(|answers| self.count += answers)
     }
 
     crate::forward!(inner: batch_width, recorded, objective);

@@ -19,6 +19,7 @@ mod feasible;
 mod flow;
 mod graph_rows;
 pub mod heavy;
+mod known_cut;
 mod min_cut;
 mod offline;
 pub mod primitives;

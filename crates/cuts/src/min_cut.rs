@@ -2,12 +2,12 @@
 
 use cmpopt_core::driver::{Halt, Run};
 use cmpopt_core::{Failure, Guarantee, Objective, Oracle};
-use cmpopt_kernels::cut::CutGraph;
 
 use crate::flow::Switches;
+use crate::known_cut::cut_known;
 use crate::search::CutOracle;
 use crate::singletons::least_degree;
-use crate::{Constants, KnownGraph, flow, reconstruct, sparsifier};
+use crate::{Constants, flow, reconstruct, sparsifier};
 
 cmpopt_core::methods! {
     /// How [`min_cut`] works.
@@ -138,10 +138,7 @@ fn solve(
         }
         MinCutMethod::Reconstruct => {
             *best = vec![0];
-            let edges = reconstruct::recover(oracle, n)?;
-            let graph = CutGraph::new(vertices, &edges).expect("recovered edges are in range");
-            // With the graph at hand questions are free, and `flow` is the fastest method here.
-            flow::solve(&mut Run::new(KnownGraph::new(&graph)), n, options.seed, switches, best)?;
+            cut_known(n, &reconstruct::recover(oracle, n)?, options.seed, best)?;
         }
     }
     Ok(Guarantee::Exact)

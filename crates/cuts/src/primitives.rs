@@ -190,7 +190,7 @@ impl<O: Oracle> Neighbourhood<O> {
             scan.skipped.sort_unstable();
             let mut density = Density::new(set.len().into());
             let mut edges = Vec::new();
-            searcher.scan(&[scan], set, &mut density, &mut edges)?;
+            searcher.scan(&mut [scan], set, &mut density, &mut edges)?;
             found.extend(edges.into_iter().map(|[_, neighbour]| neighbour));
             found.truncate(limit);
             found.sort_unstable();

@@ -3,8 +3,8 @@
 use cmpopt_core::driver::{Halt, Run};
 use cmpopt_core::{Failure, Guarantee, Objective, Oracle};
 
-use crate::rows::RowReader;
-use crate::search::{CutOracle, RankSet, Searcher};
+use crate::rows::read_all;
+use crate::search::{CutOracle, Searcher};
 use crate::singletons::Degrees;
 
 /// A recovered graph.
@@ -60,12 +60,7 @@ pub(crate) fn recover(oracle: &mut dyn CutOracle, n: u32) -> Result<Vec<[u32; 2]
     if n < 4 {
         return recover_tiny(oracle, n);
     }
-    let everything = RankSet::full(n);
-    let reader = RowReader::new(&everything);
-    let mut searcher = Searcher::new(oracle, n);
-    let prober = searcher.prober();
-    prober.run((0..n - 1).map(|vertex| reader.read(&prober, vertex)))?;
-    Ok(reader.into_edges())
+    read_all(&mut Searcher::new(oracle, n))
 }
 
 /// On three vertices, the one whose degree differs from the others' gives the graph away.

@@ -1,29 +1,93 @@
 //! The upper triangle of the adjacency matrix, row by row.
 //!
 //! Each pair is tested from its lower end. So a vertex knows its earlier neighbours, or some of them
-//! while earlier rows are still being read.
+//! while earlier rows are still being read: in the lanes of a wide oracle, or side by side in a large graph.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use cmpopt_core::driver::Halt;
 
-use crate::search::{Density, Group, Half, Prober, RankSet, Scope, TippingPoint};
+use crate::search::{Density, Group, Half, Prober, RankSet, Scope, Searcher, TippingPoint};
 
 /// With fewer candidates than this to an edge, a search for non-edges is the cheaper one.
 const MOSTLY_EDGES: f64 = 1.6;
 
-pub(crate) struct RowReader<'s> {
+/// A graph of so many vertices has its rows read side by side, in waves of tasks.
+const LEAST_FOR_WAVES: u32 = 1 << 13;
+const ROWS_PER_TASK: u32 = 64;
+/// A wave has one task for this many vertices, since its tasks cannot learn from each other.
+const TASK_ONE_IN: u32 = 1 << 11;
+const MOST_TASKS: u32 = 256;
+
+/// Reads a range of rows.
+struct RowReader<'s> {
     everything: &'s RankSet,
+    /// The earlier rows that others are reading. Its own start at their end.
+    elsewhere: Range<u32>,
     shared: RefCell<Shared>,
 }
 
 struct Shared {
     estimates: Estimates,
-    /// For each vertex whose row is still to come, its earlier neighbours so far.
+    /// For each of its rows that is still to come, the earlier neighbours so far.
     earlier: Vec<Vec<u32>>,
     edges: Vec<[u32; 2]>,
     /// How many rows are being read.
     open: usize,
+}
+
+/// Each edge once, ascending.
+pub(crate) fn read_all(searcher: &mut Searcher<'_>) -> Result<Vec<[u32; 2]>, Halt> {
+    let n = searcher.vertices;
+    let everything = &RankSet::full(n);
+    let read = |searcher: &mut Searcher<'_>, reader: RowReader<'_>| {
+        let first = reader.elsewhere.end;
+        let end = first + reader.shared.borrow().earlier.len() as u32;
+        let prober = searcher.prober();
+        prober.run((first..end.min(n - 1)).map(|vertex| reader.read(&prober, vertex)))?;
+        drop(prober);
+        let mut shared = reader.shared.into_inner();
+        shared.edges.sort_unstable();
+        Ok((shared.edges, shared.estimates))
+    };
+    let gap = f64::from(n) / 8.0;
+    let mut estimates =
+        Estimates { edges: Density::new(gap), gaps: Density::new(2.0), found: 1.0, passed: gap };
+    let mut earlier = vec![Vec::new(); n as usize];
+    if n < LEAST_FOR_WAVES || searcher.oracle.width() > 1 {
+        return Ok(read(searcher, RowReader::new(everything, 0..0, earlier, estimates))?.0);
+    }
+    let wave = ROWS_PER_TASK * (n / TASK_ONE_IN).min(MOST_TASKS);
+    let mut edges = Vec::new();
+    // Where the numbering follows the graph's shape, a row needs what those just before it have found.
+    let mut is_local = false;
+    for start in (0..n).step_by(wave as usize) {
+        let end = n.min(start + wave);
+        let task = |(rows, first): (&mut [Vec<u32>], u32)| {
+            RowReader::new(
+                everything,
+                start..first,
+                rows.iter_mut().map(std::mem::take).collect(),
+                estimates.clone(),
+            )
+        };
+        let size = if is_local { wave } else { ROWS_PER_TASK } as usize;
+        let rows = earlier[start as usize..end as usize].chunks_mut(size);
+        let tasks = rows.zip((start..).step_by(size)).map(task).collect();
+        let before = edges.len();
+        for (found, latest) in searcher.side_by_side(tasks, read)? {
+            found
+                .iter()
+                .filter(|edge| edge[1] >= end)
+                .for_each(|&[u, v]| earlier[v as usize].push(u));
+            edges.extend(found);
+            estimates = latest;
+        }
+        let found = &edges[before..];
+        is_local = 2 * found.iter().filter(|edge| edge[1] < end).count() > found.len();
+    }
+    Ok(edges)
 }
 
 /// What recent rows suggest of the next.
@@ -51,34 +115,26 @@ impl Part {
 }
 
 impl<'s> RowReader<'s> {
-    pub fn new(everything: &'s RankSet) -> Self {
-        let n = everything.len();
-        let gap = f64::from(n) / 8.0;
-        let estimates = Estimates {
-            edges: Density::new(gap),
-            gaps: Density::new(2.0),
-            found: 1.0,
-            passed: gap,
-        };
-        let shared =
-            Shared { estimates, earlier: vec![Vec::new(); n as usize], edges: Vec::new(), open: 0 };
-        Self { everything, shared: shared.into() }
-    }
-
-    /// Each edge once, ascending.
-    pub fn into_edges(self) -> Vec<[u32; 2]> {
-        let mut edges = self.shared.into_inner().edges;
-        edges.sort_unstable();
-        edges
+    fn new(
+        everything: &'s RankSet,
+        elsewhere: Range<u32>,
+        earlier: Vec<Vec<u32>>,
+        estimates: Estimates,
+    ) -> Self {
+        Self {
+            everything,
+            elsewhere,
+            shared: Shared { estimates, earlier, edges: Vec::new(), open: 0 }.into(),
+        }
     }
 
     /// Finds the later neighbours of `vertex`. Rows must be begun in order.
-    pub async fn read(&self, prober: &Prober<'_, 's>, vertex: u32) -> Result<(), Halt> {
+    async fn read(&self, prober: &Prober<'_, 's>, vertex: u32) -> Result<(), Halt> {
         let (mut earlier, mut estimates, knows_all) = {
             let shared = &mut *self.shared.borrow_mut();
             shared.open += 1;
             (
-                std::mem::take(&mut shared.earlier[vertex as usize]),
+                std::mem::take(&mut shared.earlier[(vertex - self.elsewhere.end) as usize]),
                 shared.estimates.clone(),
                 shared.open == 1,
             )
@@ -96,7 +152,9 @@ impl<'s> RowReader<'s> {
         }
         let shared = &mut *self.shared.borrow_mut();
         for later in row.into_iter().filter(|&other| other > vertex) {
-            shared.earlier[later as usize].push(vertex);
+            if let Some(earlier) = shared.earlier.get_mut((later - self.elsewhere.end) as usize) {
+                earlier.push(vertex);
+            }
             shared.edges.push([vertex, later]);
         }
         shared.estimates = estimates;
@@ -136,7 +194,10 @@ impl<'s> RowReader<'s> {
             // Once one half is read, the balance says how many neighbours the other holds.
             let is_balanced =
                 own.found.len() as i64 >= other.found.len() as i64 + tip.surplus(half);
-            if knows_all_earlier && other.left() == 0 && is_balanced {
+            let Range { start, end } = self.elsewhere;
+            let is_other_known =
+                start == end || [start, end - 1].map(|it| tip.half_of(it)) == [half; 2];
+            if knows_all_earlier && is_other_known && other.left() == 0 && is_balanced {
                 break;
             }
             let found_before = own.found.len();

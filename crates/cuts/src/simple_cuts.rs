@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use cmpopt_cancel::{checkpoint, in_pool};
+use cmpopt_cancel::{checkpoint, share};
 use cmpopt_core::{
-    Difference, Error, NONE, Objective, Oracle, Pass, Probe, Probes, Question, Side, Threshold,
+    Difference, Error, Handles, NONE, Objective, Oracle, Pass, Probe, Probes, Question, Side,
+    Threshold,
 };
 use cmpopt_kernels::Backend;
 use cmpopt_kernels::cut::{CutGraph, Row, VertexSet};
-use rayon::prelude::*;
 
 use crate::graph_rows::{Lists, Rows};
 
@@ -193,7 +193,8 @@ fn answer_words<'g>(
             let choice = pass.choice(start + bit);
             let rival = pass.thresholds[choice].rival;
             let (mut row, degree) = graph.row(vertex);
-            let gain = degree as i32 - 2 * row.within(0..pass.universe, pass.set) as i32;
+            let inside = if pass.members == 0 { 0 } else { row.within(0..pass.universe, pass.set) };
+            let gain = degree as i32 - 2 * inside as i32;
             // Side A lacks the vertex, even if the set has it.
             let is_member = pass.set[vertex as usize / 64] >> (vertex % 64) & 1 == 1;
             let is_miscounted = rival != NONE && is_member && row.contains(rival);
@@ -220,12 +221,18 @@ impl<'g, G: Rows<'g>> Oracle for SimpleCuts<'g, G> {
             return Ok(());
         }
         let graph = self.graph;
-        let answer = |chunk: &[&dyn Question]| {
-            let mut own = Self::of(graph);
-            Vec::from_iter(chunk.iter().map(|&question| own.compare(question)))
-        };
-        let answers: Vec<_> = in_pool(|_| questions.par_chunks(BATCH_GRAIN).map(answer).collect());
-        answers.into_iter().flatten().for_each(deliver);
+        let mut answers = vec![Ordering::Equal; questions.len()];
+        share(
+            questions.chunks(BATCH_GRAIN).zip(answers.chunks_mut(BATCH_GRAIN)),
+            |(questions, answers)| {
+                let mut own = Self::of(graph);
+                answers
+                    .iter_mut()
+                    .zip(questions)
+                    .for_each(|(answer, &question)| *answer = own.compare(question));
+            },
+        );
+        answers.into_iter().for_each(deliver);
         Ok(())
     }
 
@@ -239,19 +246,18 @@ impl<'g, G: Rows<'g>> Oracle for SimpleCuts<'g, G> {
         };
         let ceilings =
             smallvec::SmallVec::<[i32; 32]>::from_iter(pass.thresholds.iter().map(ceiling));
-        let answer = |first: usize, words: &mut [u64]| {
+        share(passed.chunks_mut(PASS_GRAIN).enumerate(), |(nth, words)| {
             Backend::best().vectorise(
                 #[inline(always)]
-                || answer_words(graph, pass, &ceilings, first, words),
+                || answer_words(graph, pass, &ceilings, nth * PASS_GRAIN, words),
             );
-        };
-        if passed.len() < 2 * PASS_GRAIN || rayon::current_num_threads() == 1 {
-            answer(0, passed);
-        } else {
-            let chunks = passed.par_chunks_mut(PASS_GRAIN).enumerate();
-            in_pool(|_| chunks.for_each(|(nth, words)| answer(nth * PASS_GRAIN, words)));
-        }
+        });
         true
+    }
+
+    fn lend_handles(&mut self, work: &mut dyn FnMut(&Handles<'_>)) -> Option<u64> {
+        let graph = self.graph;
+        Some(Handles::lend(|| Self::of(graph), work))
     }
 
     fn objective(&self) -> Option<Objective> {

@@ -8,8 +8,8 @@ use cmpopt::cuts::KnownGraph;
 use cmpopt::instances::simulated::{Adjacency, Linear, WeightedCuts};
 use cmpopt::kernels::rug::Integer;
 use cmpopt::oracle::{
-    Comparison, Costs, EdgeCuts, Equality, Kind, Marginal, Objective, Pass, Question, Sums, Target,
-    TargetEquality,
+    Comparison, Costs, EdgeCuts, Equality, Handles, Kind, Marginal, Objective, Pass, Question,
+    Sums, Target, TargetEquality,
 };
 use cmpopt::{Element, Error, Oracle};
 
@@ -102,6 +102,13 @@ macro_rules! answers {
                 match self {
                     $(Self::$able(judge) => Oracle::<$kind>::answer_pass(judge, pass, passed),)+
                     $($(Self::$unable(_))|+ => false,)?
+                }
+            }
+
+            fn lend_handles(&mut self, work: &mut dyn FnMut(&Handles<'_>)) -> Option<u64> {
+                match self {
+                    $(Self::$able(judge) => Oracle::<$kind>::lend_handles(judge, work),)+
+                    $($(Self::$unable(_))|+ => None,)?
                 }
             }
 

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use cmpopt::oracle::{Kind, Pass};
+use cmpopt::oracle::{Handles, Kind, Pass};
 use cmpopt::{Error, Oracle};
 
 /// Whatever looks after a run: its budget, its display, Ctrl-C or a stopwatch.
@@ -127,6 +127,16 @@ impl<K: Kind, O: Oracle<K, Error = Infallible>> Oracle<K> for Watched<'_, O> {
             self.start_batch(count) == Ok(count) && self.inner.answer_pass(pass, passed);
         self.end_batch(if is_answered { count } else { 0 });
         is_answered
+    }
+
+    /// Only one question after another can stop exactly at a budget.
+    fn lend_handles(&mut self, work: &mut dyn FnMut(&Handles<'_>)) -> Option<u64> {
+        if self.watch.budget() < u64::MAX || self.start_batch(0).is_err() {
+            return None;
+        }
+        let answers = self.inner.lend_handles(work);
+        self.end_batch(answers.unwrap_or(0) as usize);
+        answers
     }
 
     fn batch_width(&self) -> usize {

@@ -10,14 +10,15 @@ mod source;
 
 use std::cell::RefMut;
 
-use cmpopt::Failure;
 use cmpopt::oracle::{
     Batched, Budget, Checked, Feasible, Noisy, ProcessError, Recorded, Reversed, Transcript, Voting,
 };
+use cmpopt::{Error, Failure};
 use cmpopt_problems::command::Wording;
 use cmpopt_problems::{Judge, Problem, Simulated, Solved};
 
 use crate::exit::Exit;
+use crate::interrupt;
 pub use flags::JudgeFlags;
 use person::Person;
 use program::Program;
@@ -50,12 +51,17 @@ pub fn solve<'a, P: Problem>(
     let is_plain = is_exact && !flags.check && case.program.is_none() && case.transcript.is_none();
     match case.simulated.take_if(|_| is_plain) {
         Some(judge) => {
-            let ending = problem.solve_simulated(
-                judge,
-                case.maximize,
-                &mut Progress::new(flags, &record.fresh),
-            );
-            Ok(ending.map_err(|failure| failure.map_judge(|never| match never {})))
+            let watch = &mut Progress::new(flags, &record.fresh);
+            let ending =
+                interrupt::abandonable(|| problem.solve_simulated(judge, case.maximize, watch));
+            let abandoned = || {
+                let mut failure = Failure::from(Error::Interrupted);
+                failure.comparisons = record.fresh.get();
+                Err(failure)
+            };
+            Ok(ending
+                .unwrap_or_else(abandoned)
+                .map_err(|failure| failure.map_judge(|never| match never {})))
         }
         None => Ok(problem.solve(stack(flags, record, case)?)),
     }

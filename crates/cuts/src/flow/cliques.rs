@@ -69,7 +69,10 @@ fn around(
     scratch: &mut RankSet,
 ) -> Result<Option<Vec<u32>>, Halt> {
     let loose = graph.set(Among::Undominated);
-    let mut neighbours = Vec::from_iter(graph.neighbours(seed).filter(|&it| loose.contains(it)));
+    // A hub cannot have half of its edges in the clique, and to ask about it for each would take long.
+    let may_belong =
+        |&it: &u32| loose.contains(it) && graph.known_degree(it) <= 2 * graph.known_degree(seed);
+    let mut neighbours = Vec::from_iter(graph.neighbours(seed).filter(may_belong));
     // The h of the argument: over half of the least degree among the other members, and the seed besides.
     let inside = graph.least_degree as usize / 2 + 2;
     let crossing = |parted: usize| parted * (inside + 1).saturating_sub(parted);

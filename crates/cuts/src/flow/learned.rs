@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use cmpopt_core::driver::Halt;
 
-use super::tuning::{FlowMechanism, SEARCHES_PER_LANE, SPARSE_GAP, Switches};
+use super::tuning::{FlowMechanism, SEARCHES_PER_LANE, SPARSE_GAP, Switches, WAVE_ONE_IN};
 use crate::search::{Density, NONE, RankSet, Scan, Searcher, Threshold, TippingPoint};
 
 /// The sets of vertices in which new edges are looked for.
@@ -125,6 +125,11 @@ impl<'o> Learned<'o> {
         1 + SEARCHES_PER_LANE * (self.width - 1)
     }
 
+    /// How many sources of a large graph are worth scanning side by side. It does not depend on the threads.
+    pub fn wave(&self) -> usize {
+        self.searcher.vertices as usize / WAVE_ONE_IN
+    }
+
     pub fn known_degree(&self, vertex: u32) -> u32 {
         self.vertices[vertex as usize].known_degree
     }
@@ -195,7 +200,7 @@ impl<'o> Learned<'o> {
     pub fn count_edges(&mut self, mut wanted: Vec<Want>) -> Result<(), Halt> {
         wanted.retain(|want| self.vertices[want.vertex as usize].counted_degree == 0);
         self.prepare_scans(&wanted, Among::Sinks)?;
-        let scans = &self.scratch.scans;
+        let scans = &mut self.scratch.scans;
         self.searcher.count(scans, &self.sets[Among::Sinks as usize])?;
         for (scan, want) in scans.iter().zip(wanted) {
             let state = &mut self.vertices[want.vertex as usize];
@@ -342,8 +347,8 @@ impl<'o> Learned<'o> {
 
     /// Starts over with another core, and keeps the learned edges.
     pub fn replace_core(&mut self, core: RankSet) {
-        for vertex in &mut self.vertices {
-            vertex.core_edges = 0;
+        for arc in &self.arcs {
+            self.vertices[arc.head as usize].core_edges = 0;
         }
         let mut neighbours = Vec::new();
         for (number, _) in self.arcs.iter().enumerate().filter(|(_, arc)| core.contains(arc.head)) {

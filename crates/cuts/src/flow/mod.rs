@@ -34,7 +34,7 @@ use learned::{Among, Learned};
 use paths::PathSearch;
 pub use tuning::FlowMechanism;
 pub use tuning::Switches;
-use tuning::{LARGEST_ROOT_SAMPLE, ROOT_SAMPLED_ONE_IN};
+use tuning::{KNOCKED_OUT, LARGEST_ROOT_SAMPLE, ROOT_SAMPLED_ONE_IN};
 
 /// Leaves a minimum cut in `best`, or the best so far after a halt. Needs four vertices.
 pub(crate) fn solve(
@@ -44,8 +44,8 @@ pub(crate) fn solve(
     switches: Switches<'_>,
     best: &mut Vec<u32>,
 ) -> Result<(), Halt> {
-    let lightest = least_degree(oracle, n, best)?;
     let mut searcher = Searcher::with_backend(oracle, n, switches.backend);
+    let lightest = find_lightest(&mut searcher, best)?;
     if searcher.run(async |prober| prober.is_isolated(lightest).await)? {
         return Ok(());
     }
@@ -69,13 +69,34 @@ pub(crate) fn solve(
     graph.join_core(root);
 
     let mut flow = Flow { graph, paths: PathSearch::new(n), best };
-    let is_settled = sweep::sweep(&mut flow, &order)?
-        || cliques::cover(&mut flow, root, &order)?
-        || regions::grow(&mut flow, &order, lightest, &mut rng)?;
+    let is_settled = match sweep::sweep(&mut flow, &order)? {
+        Some(has_ended) => has_ended,
+        None => {
+            cliques::cover(&mut flow, root, &order)?
+                || regions::grow(&mut flow, &order, lightest, &mut rng)?
+        }
+    };
     if !is_settled {
         domination::dominate(&mut flow, &order, root, lightest)?;
     }
     Ok(())
+}
+
+/// A vertex of least degree, whose cut becomes the `best`. In a large graph the lightest so far meets as many more
+/// in a pass, and only those that beat it meet each other.
+fn find_lightest(searcher: &mut Searcher<'_>, best: &mut Vec<u32>) -> Result<u32, Halt> {
+    let n = searcher.vertices;
+    let mut met = n.min(KNOCKED_OUT);
+    let mut lightest = least_degree(searcher.oracle, met, best)?;
+    while met < n {
+        let more = Vec::from_iter(met..n.min(2 * met));
+        let mut lighter = searcher.lighter(&more, lightest)?;
+        knock_out(searcher.oracle, &mut lighter, |u, v| Degrees([u, v]))?;
+        lightest = lighter.pop().unwrap_or(lightest);
+        *best = vec![lightest];
+        met *= 2;
+    }
+    Ok(lightest)
 }
 
 /// What is known of the graph, and the best cut so far.

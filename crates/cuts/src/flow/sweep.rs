@@ -10,7 +10,7 @@ use std::ops::Range;
 use cmpopt_core::driver::Halt;
 
 use super::learned::{Among, Learned, Want};
-use super::tuning::{PATH_COST, SWEEP_SAMPLE, SWEEP_SAMPLED_ONE_IN, USUAL_COST};
+use super::tuning::{PATH_COST, SWEEP_REACH, SWEEP_SAMPLE, SWEEP_SAMPLED_ONE_IN, USUAL_COST};
 use super::{Flow, FlowMechanism};
 use crate::search::{Probe, RankSet, Searcher};
 
@@ -37,14 +37,15 @@ impl Direction {
     }
 }
 
-/// Sweeps the graph if few vertices need a flow, and says whether it has. `order` is a random one.
-pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32]) -> Result<bool, Halt> {
+/// Sweeps the graph if few vertices need a flow, and then says whether it came to the end. It stops early if its flows
+/// prove long, since each later one would be as long. `order` is a random one.
+pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32]) -> Result<Option<bool>, Halt> {
     let graph = &mut flow.graph;
     let n = graph.searcher.vertices;
-    let Some(direction) = choose_direction(graph, order)? else { return Ok(false) };
+    let Some(direction) = choose_direction(graph, order)? else { return Ok(None) };
     let answers = compare_with_earlier(&mut graph.searcher, 0..n)?;
     if !graph.switches.takes(FlowMechanism::Sweep, is_affordable(graph, direction, &answers)) {
-        return Ok(false);
+        return Ok(None);
     }
 
     let mut vertices = Vec::from_iter(0..n);
@@ -61,10 +62,13 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32]) -> Result<bool, Halt> {
             for vertex in passing.by_ref().take_while(|&vertex| vertex != source) {
                 flow.graph.join_core(vertex);
             }
+            if flow.paths.reached_in_all > SWEEP_REACH * i64::from(n) {
+                return Ok(Some(false));
+            }
             flow.connect(source, false)?;
         }
     }
-    Ok(true)
+    Ok(Some(true))
 }
 
 /// A direction in which the first few vertices of `order` sweep well.

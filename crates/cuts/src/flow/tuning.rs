@@ -70,6 +70,8 @@ impl Switches<'_> {
 
 // The first sources. They were chosen by comparisons on the real cores.
 
+/// So many vertices meet in a knock-out for the least degree, and the others in passes.
+pub(super) const KNOCKED_OUT: u32 = 1 << 12;
 /// The root has the highest degree in a sample of one vertex in this many. More cost more than they save.
 pub(super) const ROOT_SAMPLED_ONE_IN: usize = 8;
 /// In a graph with hubs, a sample of this size holds one.
@@ -102,6 +104,8 @@ pub(super) const TRIED_PER_UNSETTLED: usize = 2;
 pub(super) const SEARCHES_PER_LANE: usize = 4;
 /// The same for the sources of one wave, which pay twice for neighbours that they share.
 pub(super) const SOURCES_PER_LANE: usize = 8;
+/// At any width, a region's wave may have one source for this many vertices. Its scans run side by side.
+pub(super) const WAVE_ONE_IN: usize = 1 << 13;
 /// A graph is dense if its least degree is over one in this many of its vertices. No neighbour then
 /// dominates much more than another, and scouting only adds rounds.
 pub(super) const DENSE_ONE_IN: u32 = 8;
@@ -122,6 +126,8 @@ pub(super) const SPARSE_GAP: f64 = 16.0;
 pub(super) const SWEEP_SAMPLED_ONE_IN: usize = 32;
 /// A smaller sample cannot tell, and a larger one tells no more.
 pub(super) const SWEEP_SAMPLE: Range<usize> = 24..257;
+/// A sweep stops once its flows have reached so many times all vertices, as when each goes round a ring.
+pub(super) const SWEEP_REACH: i64 = 8;
 /// The measured comparisons of a short path. Too low a figure takes sweeps that lose.
 pub(super) const PATH_COST: usize = 15;
 /// The comparisons a vertex that flows in a random order need at best, which a sweep must beat.

@@ -75,11 +75,30 @@ impl Multigraph {
     /// A partition that no cut of at most `threshold` splits a part of. If every degree is above
     /// the threshold, it has fewer parts than there are vertices.
     fn merge_above(&self, threshold: u64) -> Vec<u32> {
+        self.merge_further(threshold, Components::new(self.vertices))
+    }
+
+    fn merge_further(&self, threshold: u64, mut merged: Components) -> Vec<u32> {
         checkpoint();
-        let mut merged = Components::new(self.vertices);
         let add_weight = |sum: &mut u64, weight: &u64| *sum += weight;
         join_by_ordering(&self.rows(), self.vertices, add_weight, &(threshold + 1), &mut merged);
         merged.labels()
+    }
+
+    /// Joins disjoint pairs in which one vertex has half of its weight to the other (Padberg and Rinaldi). To move it
+    /// there makes no cut worse but its own. This halves a ring, of which an ordering merges only one edge.
+    fn dominant_pairs(&self, degrees: &[u64]) -> Components {
+        let mut pairs = Components::new(self.vertices);
+        let mut is_paired = vec![false; self.vertices];
+        for &(ends, weight) in &self.edges {
+            let [u, v] = ends.map(|end| end as usize);
+            if 2 * weight >= degrees[u].min(degrees[v]) && !is_paired[u] && !is_paired[v] {
+                pairs.join(ends);
+                is_paired[u] = true;
+                is_paired[v] = true;
+            }
+        }
+        pairs
     }
 
     /// Merges vertices for as long as that keeps every cut of at most `threshold`.
@@ -108,7 +127,8 @@ impl Multigraph {
         let mut labels = Vec::from_iter(0..self.vertices as u32);
         let mut best = None::<(u64, Vec<u32>)>;
         while graph.vertices > 1 {
-            let (degree, part) = graph.degrees().into_iter().zip(0..).min()?;
+            let degrees = graph.degrees();
+            let (degree, part) = degrees.iter().copied().zip(0..).min()?;
             if best.as_ref().is_none_or(|best| degree < best.0) {
                 best = Some((
                     degree,
@@ -116,7 +136,7 @@ impl Multigraph {
                 ));
             }
             let Some(threshold) = best.as_ref()?.0.checked_sub(1) else { break };
-            let merged = graph.merge_above(threshold);
+            let merged = graph.merge_further(threshold, graph.dominant_pairs(&degrees));
             for label in labels.iter_mut() {
                 *label = merged[*label as usize];
             }

@@ -19,7 +19,7 @@ pub(crate) struct Context {
 
 /// Recent tipping points. Vertices of one graph tend to tip in the same region, so bisecting
 /// these first saves the top levels of the search.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct History {
     /// Ascending. The last, and any that are not yet recorded, are [`UNUSED`].
     sorted: [i32; HISTORY + 1],

@@ -3,6 +3,7 @@
 
 use cmpopt_core::driver::Halt;
 
+use super::side_by_side::SCANS_PER_TASK;
 use super::{Group, Half, RankSet, Scan, Scope, Searcher};
 
 /// The groups for each neighbour that is wanted. With fewer, neighbours share a group and count as one.
@@ -12,7 +13,13 @@ const GROUPS_PER_NEIGHBOUR: usize = 2;
 impl Searcher<'_> {
     /// Lowers what each scan wants by a number of neighbours that it has in `set` at least. It looks in
     /// all of `set`, whatever range the scan has.
-    pub fn count(&mut self, scans: &[Scan], set: &RankSet) -> Result<(), Halt> {
+    pub fn count(&mut self, scans: &mut [Scan], set: &RankSet) -> Result<(), Halt> {
+        if !self.in_lockstep && scans.len() > SCANS_PER_TASK {
+            let tasks = scans.chunks_mut(SCANS_PER_TASK).collect();
+            return self
+                .side_by_side(tasks, |searcher, scans| searcher.count(scans, set))
+                .map(drop);
+        }
         let prober = self.prober();
         let test = async |(scan, half, group): (&Scan, Half, Group)| {
             let scope = Scope { tip: &scan.tip, half, set, skipped: &scan.skipped };

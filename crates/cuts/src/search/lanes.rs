@@ -14,6 +14,9 @@ use super::{Density, Group, Half, Prober, RankSet, Scan, Searcher};
 const MANY: usize = 8;
 /// The most pieces of one split. More would rest too much on the estimate of the density.
 const PIECES: u32 = 8;
+/// A stretch earns each piece by finding so many neighbours. Where those lie close together, the estimate promises
+/// many more, and pieces would be handed to every idle lane in vain.
+const HITS_PER_PIECE: u32 = 2;
 
 /// Candidates of one scan, with the half that each group is in.
 struct Stretch<'a> {
@@ -34,18 +37,14 @@ struct Lanes<'a, 's> {
 }
 
 impl Searcher<'_> {
-    /// Appends each scan's vertex with each neighbour that it finds in `set`. Lanes may find a few more
-    /// than are wanted, and find fewer only if there are no more.
-    pub fn scan(
+    /// Like `scan`, for a wide oracle.
+    pub(super) fn scan_in_lanes(
         &mut self,
         scans: &[Scan],
         set: &RankSet,
         density: &mut Density,
         found: &mut Vec<[u32; 2]>,
     ) -> Result<(), Halt> {
-        if !self.in_lockstep {
-            return self.oracle.scan(&self.context, scans, set, density, found);
-        }
         let prober = self.prober();
         let lanes = Lanes {
             prober: &prober,
@@ -84,11 +83,16 @@ impl<'a> Lanes<'a, '_> {
 
     async fn work_through(&self, stretch: Stretch<'a>) -> Result<(), Halt> {
         let Stretch { scan, groups, mut density } = stretch;
+        let mut hits = 0;
         for (half, mut rest) in groups {
             while scan.goes_on(&rest) {
                 if self.idle.get() > 0 && scan.wanted.get() > MANY {
                     let worthwhile = rest.len() / (2 * density.group(rest.len()));
-                    let pieces = worthwhile.min(PIECES).min(1 + self.idle.get() as u32);
+                    let pieces = worthwhile
+                        .min(PIECES)
+                        .min(1 + self.idle.get() as u32)
+                        .min(1 + hits / HITS_PER_PIECE);
+                    hits -= HITS_PER_PIECE * pieces.saturating_sub(1);
                     for left in (2..=pieces).rev() {
                         let piece = rest.take(self.set, rest.len() / left);
                         self.hand_over(scan, (half, piece), &density);
@@ -97,7 +101,9 @@ impl<'a> Lanes<'a, '_> {
                 let mut bisection =
                     scan.bisect(self.set, self.prober.vertices, half, &rest, &density);
                 self.prober.ask_each(&mut bisection).await?;
+                let wanted = scan.wanted.get();
                 scan.take_note(bisection, &mut rest, &mut density, &mut self.found.borrow_mut());
+                hits += u32::from(scan.wanted.get() < wanted);
             }
         }
         **self.density.borrow_mut() = density;

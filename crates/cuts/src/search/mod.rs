@@ -18,6 +18,7 @@ mod rank_set;
 mod scan;
 mod searcher;
 mod sequence;
+mod side_by_side;
 #[cfg(test)]
 mod tests;
 mod tipping;

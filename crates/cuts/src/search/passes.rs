@@ -4,14 +4,14 @@ use std::cmp::Ordering;
 
 use cmpopt_core::driver::Halt;
 use cmpopt_core::order::{ask_all, ones};
-use cmpopt_core::{Pass, Probes};
+use cmpopt_core::{NONE, Pass, Probes};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Probe, RankSet, Searcher, Threshold};
 
 /// The most questions that go out together. A second core has to be woken for each pass, which favours
-/// long ones.
-const LONGEST_PASS: usize = 1 << 15;
+/// long ones. These take about 10 ms.
+const LONGEST_PASS: usize = 1 << 19;
 
 impl Searcher<'_> {
     /// The answers to `probes`, in order.
@@ -42,7 +42,16 @@ impl Searcher<'_> {
         Ok(self.ask(&probe)? >= threshold.passing)
     }
 
-    /// Those of `candidates` that do.
+    /// Those of `candidates` whose degree is below that of another vertex, their `rival`.
+    pub fn lighter(&mut self, candidates: &[u32], rival: u32) -> Result<Vec<u32>, Halt> {
+        self.passing(
+            candidates,
+            &RankSet::empty(self.vertices),
+            Threshold { rival, passing: Ordering::Greater },
+        )
+    }
+
+    /// Those of `candidates` that pass.
     pub fn passing(
         &mut self,
         candidates: &[u32],
@@ -72,7 +81,8 @@ impl Searcher<'_> {
                 Probes { universe, set: set.words(), members, vertices, thresholds, choices };
             let mut bits: SmallVec<[u64; 4]> = smallvec![0; vertices.len().div_ceil(64)];
             // A trivial cut must not be asked about.
-            let may_be_trivial = members < 2 || members + 1 >= universe;
+            let has_rivals = || thresholds.iter().all(|threshold| threshold.rival != NONE);
+            let may_be_trivial = members < 2 && !has_rivals() || members + 1 >= universe;
             if !may_be_trivial && self.oracle.offer_pass(&Pass::Probes(pass), &mut bits) {
                 passed.extend(ones(&bits).map(|at| vertices[at]));
                 continue;

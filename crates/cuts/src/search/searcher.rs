@@ -6,7 +6,7 @@ use cmpopt_core::driver::Halt;
 use cmpopt_kernels::Backend;
 
 use super::context::Context;
-use super::{CutOracle, Probe, Prober, TippingPoint};
+use super::{CutOracle, Probe, Prober};
 
 /// An oracle for a graph of at least four vertices, with what its searches remember.
 pub(crate) struct Searcher<'o> {
@@ -47,24 +47,5 @@ impl<'o> Searcher<'o> {
     ) -> Result<T, Halt> {
         let prober = self.prober();
         Ok(prober.run_each([()], async |()| search(&prober).await)?.remove(0))
-    }
-
-    /// Appends [`Prober::tipping_point`] for each vertex and its known neighbour, in any order.
-    #[inline]
-    pub fn tipping_points(
-        &mut self,
-        vertices: &[(u32, Option<u32>)],
-        tips: &mut Vec<TippingPoint>,
-    ) -> Result<(), Halt> {
-        if self.in_lockstep {
-            let prober = self.prober();
-            let find = async |&(vertex, known)| prober.tipping_point(vertex, known).await;
-            tips.extend(prober.run_each(vertices, find)?);
-            return Ok(());
-        }
-        for &(vertex, known) in vertices {
-            tips.push(self.oracle.tipping_point(&self.context, vertex, known)?);
-        }
-        Ok(())
     }
 }

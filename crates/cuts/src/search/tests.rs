@@ -6,7 +6,7 @@ use cmpopt_kernels::Backend;
 use fastrand::Rng;
 
 use super::{Density, NONE, RankSet, Scan, Searcher};
-use crate::rows::RowReader;
+use crate::rows::read_all;
 
 /// Holds `search` to the same questions in lockstep and on every back end. It is given the hidden edges.
 fn assert_same_questions(search: impl Fn(&mut Searcher<'_>, &[[u32; 2]])) {
@@ -40,12 +40,7 @@ fn assert_same_questions(search: impl Fn(&mut Searcher<'_>, &[[u32; 2]])) {
 #[test]
 fn rows_are_read_alike() {
     assert_same_questions(|searcher, edges| {
-        let everything = RankSet::full(searcher.vertices);
-        let reader = RowReader::new(&everything);
-        let prober = searcher.prober();
-        prober.run((0..prober.vertices - 1).map(|vertex| reader.read(&prober, vertex))).unwrap();
-        drop(prober);
-        assert_eq!(reader.into_edges(), edges);
+        assert_eq!(read_all(searcher).unwrap(), edges);
     });
 }
 
@@ -59,7 +54,7 @@ fn tipping_points_and_scans_are_alike() {
         let connected = (0..n).filter_map(|vertex| Some((vertex, neighbours(vertex).next()?)));
         let starts = Vec::from_iter(connected.map(|(u, v)| (u, rng.bool().then_some(v))));
         let mut tips = Vec::new();
-        searcher.tipping_points(&starts, &mut tips).unwrap();
+        starts.chunks(32).for_each(|starts| searcher.tipping_points(starts, &mut tips).unwrap());
 
         let set = RankSet::empty(n).with((0..n).filter(|_| rng.u8(..4) > 0), true);
         let mut scans = Vec::new();
@@ -75,7 +70,11 @@ fn tipping_points_and_scans_are_alike() {
             scans.push(scan);
         }
         let mut found = Vec::new();
-        searcher.scan(&scans, &set, &mut Density::new(8.0), &mut found).unwrap();
+        // More would be cut into tasks, which lanes know nothing of.
+        let mut density = Density::new(8.0);
+        scans
+            .chunks_mut(8)
+            .for_each(|scans| searcher.scan(scans, &set, &mut density, &mut found).unwrap());
         assert_eq!(found.len(), counts.iter().sum::<usize>());
         assert!(found.iter().all(|&[u, v]| set.contains(v) && neighbours(u).any(|it| it == v)));
     });

@@ -7,6 +7,7 @@ use cmpopt_kernels::graph::Components;
 use fastrand::Rng;
 
 use super::{Built, Constants, SamplingOptions, build};
+use crate::known_cut::cut_known;
 use crate::offline::{Multigraph, common_refinement};
 use crate::sampling::{Pairs, Percolator};
 use crate::search::CutOracle;
@@ -30,18 +31,16 @@ pub(crate) fn solve(
     let mut percolator = Percolator::new(oracle, n as usize, seed)?;
     let Built { mut graph, levels } =
         build(&mut percolator, &SamplingOptions { epsilon, constants, seed })?;
-    let mut groups = Vec::from_iter(0..n);
-    if let Some((_, sampled)) = levels.last() {
-        groups = near_minimum_cuts(
-            &graph,
-            (1.0 + epsilon) / (1.0 - epsilon),
-            contractions,
-            &mut percolator.rng,
-        );
-        let learned = percolator.percolate(Pairs { apart: &groups, within: sampled }, 1.0)?;
-        graph.edges.retain(|([u, v], _)| sampled[*u as usize] != sampled[*v as usize]);
-        graph.edges.extend(learned.into_iter().map(|edge| (edge, 1)));
-    }
+    let Some((_, sampled)) = levels.last() else {
+        // Nothing was sampled, so this is the whole graph.
+        cut_known(n, &Vec::from_iter(graph.edges.iter().map(|&(ends, _)| ends)), seed, best)?;
+        return Ok(Guarantee::Exact);
+    };
+    let slack = (1.0 + epsilon) / (1.0 - epsilon);
+    let groups = near_minimum_cuts(&graph, slack, contractions, &mut percolator.rng);
+    let learned = percolator.percolate(Pairs { apart: &groups, within: sampled }, 1.0)?;
+    graph.edges.retain(|([u, v], _)| sampled[*u as usize] != sampled[*v as usize]);
+    graph.edges.extend(learned.into_iter().map(|edge| (edge, 1)));
     if let Some((_, parts)) = graph.contract(&groups).min_cut() {
         let side: Vec<u32> = (0..n)
             .filter(|&vertex| parts.binary_search(&groups[vertex as usize]).is_ok())
@@ -50,7 +49,7 @@ pub(crate) fn solve(
             *best = side;
         }
     }
-    Ok(constants.guarantee(0.0, n as usize, !levels.is_empty()))
+    Ok(constants.guarantee(0.0, n as usize, true))
 }
 
 /// A partition whose parts stay whole in each non-singleton cut that is within `slack` of the

@@ -56,7 +56,11 @@ pub(super) fn insert_cells(
         lists.settle(oracle, tree)?;
     }
 
-    let mut doubted = BitVec::repeat(lists.allowance == 0, agents);
+    if lists.allowance == 0 {
+        return Ok(BitVec::repeat(true, agents));
+    }
+    // A cell of a free task always has a question, so each of these heads is an agent.
+    let mut doubted = BitVec::repeat(false, agents);
     for step in lists.unpriced.steps().filter(|&step| !tree.has(step)) {
         doubted.set(tree.exchange.head(step), true);
     }

@@ -26,15 +26,17 @@ use cmpopt_core::driver::{Ask, Base, Halt, optimise};
 use cmpopt_core::{Failure, Guarantee, Objective, Optimum, Oracle};
 
 pub use family::Assignments;
+use insertion::insert_cells;
 use plan::Plan;
 use recall::Recall;
+use release::release;
 use start::first_assignment;
 use tree::Tree;
 
 cmpopt_core::methods! {
     /// How [`assign`] works.
     AssignMethod {
-        /// Inserts cells into a tree of shortest alternating paths: 3 to 6 n² comparisons in
+        /// Inserts cells into a tree of shortest alternating paths: 2.5 to 7 n² comparisons in
         /// practice, and O(n⁴) at worst. Up to 10,000 rows.
         Insertion = "insertion": "Insert cells into a tree of shortest alternating paths",
         /// The paper's dual ellipsoid algorithm, with that tree as its certificate. Up to 16 rows,
@@ -147,33 +149,31 @@ fn admit(family: &Assignments, method: AssignMethod) -> Result<(), String> {
 
 /// Leaves the best assignment in `tree`, and says whether that is proved.
 fn improve(oracle: &mut dyn Ask, tree: &mut Tree) -> Result<bool, Halt> {
-    if tree.exchange.is_complete() {
-        let is_small = tree.exchange.agents * tree.exchange.tasks <= tuning::MOST_CELLS_REMEMBERED;
-        return if is_small {
-            by_simplex(&mut Recall::new(oracle), tree, u64::MAX)
-        } else {
-            by_simplex(oracle, tree, u64::MAX)
-        };
-    }
-    let mut plan = Plan::new(tree, tuning::MOVES_PER_CELL);
-    if plan.is_none() {
-        if by_simplex(
-            &mut Recall::new(oracle),
-            tree,
-            tuning::release_effort(tree.exchange.nodes()),
-        )? {
-            return Ok(true);
-        }
-        plan = Plan::new(tree, usize::MAX);
-    }
-    plan.map_or(Ok(false), |plan| plan.solve(oracle, &mut tree.exchange).map(|()| true))
-}
-
-/// The same by pivots, and by releases of at most this `effort`.
-fn by_simplex(oracle: &mut dyn Ask, tree: &mut Tree, effort: u64) -> Result<bool, Halt> {
-    // Lies can make the simplex method cycle. After about n passes, releasing every agent ends the run.
     let nodes = tree.exchange.nodes();
-    let allowance = (nodes + 16).saturating_mul(nodes * tree.exchange.tasks).min(1 << 31);
-    let doubted = insertion::insert_cells(oracle, tree, allowance as u32)?;
-    release::release(oracle, &mut tree.exchange, &tree.component, doubted, effort)
+    let cells = nodes * tree.exchange.tasks;
+    // Lies can make the simplex method cycle. After about n passes, releasing every agent ends the run.
+    let allowance = (nodes + 16).saturating_mul(cells).min(1 << 31) as u32;
+    if tree.exchange.is_complete() {
+        let mut solve = |oracle: &mut dyn Ask| {
+            let mut doubted = insert_cells(oracle, tree, allowance)?;
+            release(oracle, &mut tree.exchange, &tree.component, &mut doubted, u64::MAX)
+        };
+        let is_small = cells <= tuning::MOST_CELLS_REMEMBERED;
+        return if is_small { solve(&mut Recall::new(oracle)) } else { solve(oracle) };
+    }
+    if let Some(plan) = Plan::new(tree, tuning::MOVES_PER_CELL) {
+        return plan.solve(oracle, &mut tree.exchange).map(|()| true);
+    }
+    let mut recall = Recall::new(oracle);
+    let mut doubted = insert_cells(&mut recall, tree, allowance)?;
+    let [first_effort, last_effort] = tuning::release_efforts(nodes);
+    if release(&mut recall, &mut tree.exchange, &tree.component, &mut doubted, first_effort)? {
+        return Ok(true);
+    }
+    match Plan::new(tree, usize::MAX) {
+        Some(plan) => plan.solve(oracle, &mut tree.exchange).map(|()| true),
+        None => {
+            release(&mut recall, &mut tree.exchange, &tree.component, &mut doubted, last_effort)
+        }
+    }
 }

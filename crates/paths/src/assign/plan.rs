@@ -200,10 +200,16 @@ mod tests {
             let [mut planned, mut released] =
                 [(); 2].map(|()| Tree::new(first_assignment(&family).unwrap()));
             Plan::new(&planned, 1000).unwrap().solve(&mut judge, &mut planned.exchange).unwrap();
-            let fixed = bitvec![1; released.exchange.agents];
+            let mut fixed = bitvec![1; released.exchange.agents];
             assert!(
-                release(&mut judge, &mut released.exchange, &released.component, fixed, u64::MAX)
-                    .unwrap()
+                release(
+                    &mut judge,
+                    &mut released.exchange,
+                    &released.component,
+                    &mut fixed,
+                    u64::MAX
+                )
+                .unwrap()
             );
             assert_eq!(cost(&planned.exchange.to_vec()), cost(&released.exchange.to_vec()));
         }

@@ -17,16 +17,16 @@ use super::exchange::Exchange;
 
 /// Releases the `fixed` agents, and says whether the result is proved optimal. With no forbidden cell
 /// it is, after O(n³) comparisons for each whatever the answers are. It gives up once it has compared paths of
-/// so many steps in all as its `effort`.
+/// so many steps in all as its `effort`, and can then be called again.
 pub(super) fn release(
     oracle: &mut dyn Ask,
     exchange: &mut Exchange,
     component: &[usize],
-    mut fixed: BitVec,
+    fixed: &mut BitVec,
     effort: u64,
 ) -> Result<bool, Halt> {
     let effort = Cell::new(effort);
-    while let Some(root) = fixed.first_one().filter(|_| effort.get() > 0) {
+    while let Some(root) = fixed.first_one() {
         fixed.set(root, false);
         let is_free = |node: usize| fixed.get(node).is_none_or(|is_fixed| !is_fixed);
         let search = Search {
@@ -40,9 +40,13 @@ pub(super) fn release(
             lockstep: Lockstep::default(),
         };
         let cycle = search.shortest_cycle(oracle)?;
+        if effort.get() == 0 {
+            fixed.set(root, true);
+            return Ok(false);
+        }
         exchange.rotate(&cycle);
     }
-    Ok(effort.get() > 0)
+    Ok(true)
 }
 
 /// Steps from the root.
@@ -149,9 +153,9 @@ mod tests {
             let [mut whole, mut mixed] =
                 [(); 2].map(|()| Tree::new(first_assignment(&family).unwrap()));
             assert!(insert_cells(&mut judge, &mut whole, u32::MAX).unwrap().not_any());
-            let fixed = insert_cells(&mut judge, &mut mixed, 2 * n as u32).unwrap();
+            let mut fixed = insert_cells(&mut judge, &mut mixed, 2 * n as u32).unwrap();
             assert!(
-                release(&mut judge, &mut mixed.exchange, &mixed.component, fixed, u64::MAX)
+                release(&mut judge, &mut mixed.exchange, &mixed.component, &mut fixed, u64::MAX)
                     .unwrap()
             );
             assert_eq!(cost(&mixed.exchange.to_vec()), cost(&whole.exchange.to_vec()));

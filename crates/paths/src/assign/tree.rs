@@ -239,6 +239,8 @@ impl Tree {
             last = node;
         }
         self.join(last, after);
+        // Its task may now be free, and so have no node of its own.
+        self.lengthened_at[former.task] = self.clock;
         former
     }
 

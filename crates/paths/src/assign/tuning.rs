@@ -28,10 +28,11 @@ pub(super) const ROWS_FOR_MORE_MOVES: usize = 64;
 /// The most moves in all, and twice the most words in one layer of states. It keeps memory under a gigabyte.
 pub(super) const MOST_MOVES: usize = 1 << 24;
 
-/// With forbidden cells, the releases give up after paths of so many steps in all. That is under a second up to 360
-/// rows. Random sparse patterns take a twentieth of it.
-pub(super) fn release_effort(nodes: usize) -> u64 {
-    (128 * (nodes as u64).pow(2)).max(1 << 24)
+/// With forbidden cells, the releases compare paths of so many steps in all before dynamic programming is tried, and so
+/// many more if that is out of reach. Up to 360 rows those take about one second and ten. Random sparse patterns need
+/// a twentieth of the first.
+pub(super) fn release_efforts(nodes: usize) -> [u64; 2] {
+    [(128 * (nodes as u64).pow(2)).max(1 << 24), 1 << 28]
 }
 
 /// The list of the tree's paths starts afresh at this many for each node. More leave the cache.

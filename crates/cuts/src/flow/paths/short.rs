@@ -12,7 +12,7 @@ use crate::flow::tuning::{COUNTS_PER_PATH, FlowMechanism};
 /// Gives the neighbours of several `sources` an edge to a sink, in shared batches. The sources then join
 /// the core one by one, and mostly find their paths among edges that are known.
 pub(in crate::flow) fn prepare(graph: &mut Learned<'_>, sources: &[u32]) -> Result<(), Halt> {
-    if sources.len() < 2 {
+    if sources.len() < 2 || graph.width == 1 {
         return Ok(());
     }
     let at_hand = |graph: &Learned<'_>, source| {

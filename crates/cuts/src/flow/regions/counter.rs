@@ -7,13 +7,11 @@
 use std::cmp::Ordering;
 
 use cmpopt_core::driver::Halt;
-use cmpopt_core::order::ask_all;
 use fastrand::Rng;
 
 use crate::flow::learned::{Among, Learned};
 use crate::flow::tuning::REFERENCES;
 use crate::search::{NONE, RankSet, Searcher, Threshold};
-use crate::singletons::Degrees;
 
 struct Reference {
     vertex: u32,
@@ -27,7 +25,7 @@ pub(super) struct EdgeCounter {
     at_least: Vec<Option<u8>>,
     /// The references and their neighbours. To move one of those would alter a reference's change, so they
     /// are never tested.
-    surroundings: RankSet,
+    pub surroundings: RankSet,
 }
 
 impl EdgeCounter {
@@ -101,22 +99,16 @@ impl EdgeCounter {
             }
             return Ok(());
         }
-        let middle = (low + high).div_ceil(2);
+        let heavier = (low..high).find(|&at| degree(at) > degree(low)).unwrap_or(high);
+        let middle = heavier.max((low + high).div_ceil(2));
         let first_alike =
             (low + 1..middle).find(|&at| degree(at) == degree(middle)).unwrap_or(middle);
-        let last_alike =
-            (middle..=high).rfind(|&at| degree(at) == degree(middle)).unwrap_or(middle);
-        let pivot = self.references[middle].vertex;
-        let mut answers = Vec::new();
-        ask_all(searcher.oracle, vertices.iter().map(|&it| Degrees([it, pivot])), &mut answers)?;
-        let mut parts: [Vec<u32>; 3] = Default::default();
-        for (vertex, answer) in vertices.into_iter().zip(answers) {
-            parts[(answer as i8 + 1) as usize].push(vertex);
-        }
-        let [lower, equal, higher] = parts;
+        let lower = searcher.lighter(&vertices, self.references[middle].vertex)?;
+        let mut others = vertices;
+        let mut lighter = lower.iter().peekable();
+        others.retain(|vertex| lighter.next_if_eq(&vertex).is_none());
         self.bound_degrees(searcher, lower, low, first_alike - 1)?;
-        self.bound_degrees(searcher, equal, middle, middle)?;
-        self.bound_degrees(searcher, higher, last_alike, high)
+        self.bound_degrees(searcher, others, middle, high)
     }
 }
 

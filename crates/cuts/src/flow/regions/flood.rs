@@ -9,7 +9,7 @@ use cmpopt_core::driver::Halt;
 use super::counter::EdgeCounter;
 use crate::flow::learned::{Among, Learned};
 use crate::flow::tuning::{FLOOD_SAMPLE, LARGE_ONE_IN, WORTHWHILE_ONE_IN};
-use crate::search::{RankSet, Searcher};
+use crate::search::{RankSet, Searcher, Threshold};
 
 /// Spreads the core over the `loose` vertices as far as that pays, and says whether it has run its
 /// course: most of what it dominates has joined.
@@ -36,6 +36,9 @@ pub(super) fn flood(
         }
         core = core.with(joined, true);
         near = near.union(&core);
+        // The counter cannot test these, and its tests are sharp only once they are known to be near.
+        let untested = counter.surroundings.without(&near).members();
+        near = near.with(searcher.passing(&untested, &core, Threshold::HALF)?, true);
         let far = loose.without(&near);
         if bound > 1 && counter.is_common(searcher, &far, &core, 1, WORTHWHILE_ONE_IN)? {
             near = near.with(counter.attached(searcher, &far.members(), &core, 1)?, true);

@@ -10,7 +10,7 @@ mod flood;
 
 use ahash::AHashSet;
 use cmpopt_core::driver::Halt;
-use cmpopt_core::order::Classes;
+use cmpopt_core::order::knock_out;
 use fastrand::Rng;
 
 use super::learned::{Among, Learned};
@@ -56,17 +56,16 @@ pub(super) fn grow(
     Ok(false)
 }
 
-/// The vertex of middle degree among the first five of `order`, if that degree suits floods.
+/// The vertex of highest degree among the first five of `order`, if that degree suits floods. Under a power law most
+/// degrees are low, and yet the graph expands.
 fn suitable_root(graph: &mut Learned<'_>, order: &[u32]) -> Result<Option<u32>, Halt> {
     let n = graph.searcher.vertices;
     if !graph.switches.takes(FlowMechanism::Regions, n >= REGIONS_LEAST_VERTICES) {
         return Ok(None);
     }
-    let mut by_degree = Classes::default();
-    for &vertex in order.iter().take(5) {
-        by_degree.insert(vertex, |&other| graph.searcher.oracle.ask(&Degrees([vertex, other])))?;
-    }
-    let root = by_degree.as_slice().concat()[2];
+    let mut sample = Vec::from_iter(order.iter().copied().take(5));
+    knock_out(graph.searcher.oracle, &mut sample, |u, v| Degrees([v, u]))?;
+    let root = sample[0];
     graph.learn_all(&[root], Among::All)?;
     let suits = (expansion_needed(graph)..=n / SPARSE_ONE_IN).contains(&graph.known_degree(root));
     Ok(graph.switches.takes(FlowMechanism::Regions, suits).then_some(root))
@@ -121,25 +120,18 @@ impl Growth<'_> {
         Ok(false)
     }
 
-    /// Random loose vertices in or next to the core that are not yet `used`: one, or for a wide oracle a
-    /// quarter as many as there have been.
+    /// Random loose vertices in or next to the core that are not yet `used`: a share of those so far, up to a wave.
     fn draw_sources(&mut self, graph: &Learned<'_>, used: &mut AHashSet<u32>) -> Vec<u32> {
-        let wanted = (used.len() / 4).clamp(1, graph.width);
+        let for_lanes = (used.len() / 4).min(graph.width);
+        let wanted = for_lanes.max((used.len() / 16).min(graph.wave())).max(1);
         let near = graph.set(Among::Sinks);
         let drawn = (0..8 * wanted + 8).map(|_| near.select(self.rng.u32(..near.len())));
         let loose = drawn.filter(|&vertex| !self.regions.iter().any(|it| it.contains(vertex)));
         loose.filter(|&vertex| used.insert(vertex)).take(wanted).collect()
     }
 
-    /// It takes in the regions that it overlaps.
-    fn add_region(&mut self, mut region: RankSet) {
-        for other in std::mem::take(&mut self.regions) {
-            if other.without(&region).len() == other.len() {
-                self.regions.push(other);
-            } else {
-                region = region.union(&other);
-            }
-        }
+    /// Only loose vertices can have joined it.
+    fn add_region(&mut self, region: RankSet) {
         self.loose = self.loose.without(&region);
         self.regions.push(region);
     }
