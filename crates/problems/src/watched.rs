@@ -135,7 +135,8 @@ impl<K: Kind, O: Oracle<K, Error = Infallible>> Oracle<K> for Watched<'_, O> {
             return None;
         }
         let answers = self.inner.lend_handles(work);
-        self.end_batch(answers.unwrap_or(0) as usize);
+        // The work is mostly the solver's, so it is not timed as a batch.
+        self.allowed += answers.unwrap_or(0);
         answers
     }
 
