@@ -97,6 +97,13 @@ fn faults_name_their_line_and_cause() {
 }
 
 #[test]
+fn numbers_that_look_like_years_are_rivals_for_the_weight() {
+    let graph = read("g", b"from,to,alpha,beta\na,b,1950,3\nb,c,2001,7\n").unwrap();
+    let error = graph.certain_weights().unwrap_err().to_string();
+    assert!(error.contains("--weight alpha") && error.contains("--weight beta"), "{error}");
+}
+
+#[test]
 fn decimals_are_exact() {
     for (text, plain) in
         [("0.10", "0.1"), ("-.5e-2", "-0.005"), ("+12E3", "12000"), ("-0.0", "0"), ("7.", "7")]
