@@ -1,6 +1,6 @@
 //! The parts of the manual that come from `races.csv`. Each stands between two comments with its name.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use cmpopt_benches::root;
@@ -25,7 +25,7 @@ pub fn regenerated() -> Outcome<Vec<(PathBuf, String)>> {
         ("summary", summary::table(&table, &rows)),
         ("cuts", cuts(&table, &rows)),
         ("ways", summary::ways(&table, &rows)),
-        ("versions", versions(&rows)),
+        ("versions", versions(&table, &rows)),
     ];
     Ok(vec![
         fill("docs/benchmarks.md", &manual)?,
@@ -69,12 +69,17 @@ fn cuts(table: &Table, rows: &[Row]) -> String {
     text
 }
 
-fn versions(rows: &[Row]) -> String {
-    let distinct = |of: fn(&Row) -> String| {
-        Vec::from_iter(BTreeSet::from_iter(rows.iter().map(of))).join(", ")
+/// A sentence for each processor, with the engines that were raced on it.
+fn versions(table: &Table, rows: &[Row]) -> String {
+    let is_raced = |row: &&Row| table.groups.iter().any(|group| group.name == row.group);
+    let mut engines = BTreeMap::<_, BTreeSet<_>>::new();
+    for row in rows.iter().filter(is_raced) {
+        engines.entry(&row.cpu).or_default().insert(format!("{} {}", row.engine, row.version));
+    }
+    let sentence = |(cpu, engines): (_, BTreeSet<_>)| {
+        format!("A shared virtual {cpu} raced {}.\n", Vec::from_iter(engines).join(", "))
     };
-    let engines = distinct(|row| format!("{} {}", row.engine, row.version));
-    format!("Recorded on a shared virtual {}, with {engines}.\n", distinct(|row| row.cpu.clone()))
+    engines.into_iter().map(sentence).collect()
 }
 
 fn headlines(table: &Table, rows: &[Row]) -> String {
