@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use cmpopt_benches::root;
 
 use crate::results::{self, Row, Status};
-use crate::summary::{self, Race, figure, geometric_mean, races, timing};
+use crate::summary::{self, Race, figure, mean_speed, races, timing};
 use crate::table::Table;
 use crate::{Outcome, plot};
 
@@ -95,7 +95,7 @@ fn headlines(table: &Table, rows: &[Row]) -> String {
         };
         let counts = range(per_vertex).unwrap_or_default();
         let speeds = range(|race| Some(race.speed)).unwrap_or_default();
-        let mean = figure(geometric_mean(&races));
+        let mean = figure(mean_speed(&races));
         text += &format!("| {} | {counts} | **{mean}** ({speeds}) |\n", group.title);
     }
     text

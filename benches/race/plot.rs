@@ -4,7 +4,7 @@ use plotters::prelude::*;
 
 use crate::Outcome;
 use crate::results::Row;
-use crate::summary::{geometric_mean, races};
+use crate::summary::{mean_speed, races};
 use crate::table::Table;
 
 const DOT: RGBColor = RGBColor(0, 114, 178);
@@ -39,7 +39,7 @@ pub fn draw(table: &Table, rows: &[Row]) -> Outcome<String> {
             let races = races(group, rows);
             let dot = |speed: f64| Circle::new((speed, line), 3, DOT.mix(0.7).filled());
             chart.draw_series(races.iter().map(|race| dot(race.speed)))?;
-            let mean = (geometric_mean(&races), line);
+            let mean = (mean_speed(&races), line);
             chart.draw_series([Circle::new(mean, 7, MEAN.stroke_width(2))])?;
         }
     }

@@ -32,8 +32,13 @@ pub fn races<'r>(group: &Group, rows: &'r [Row]) -> Vec<Race<'r>> {
     workloads.filter(|rows| rows[0].group == group.name).filter_map(race).collect()
 }
 
-pub fn geometric_mean(races: &[Race<'_>]) -> f64 {
-    (races.iter().map(|race| race.speed.ln()).sum::<f64>() / races.len() as f64).exp()
+pub fn mean_speed(races: &[Race<'_>]) -> f64 {
+    geometric_mean(races.iter().map(|race| race.speed))
+}
+
+fn geometric_mean(ratios: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = ratios.len() as f64;
+    (ratios.map(f64::ln).sum::<f64>() / count).exp()
 }
 
 /// A Markdown table with a row for each group that has results.
@@ -49,7 +54,7 @@ pub fn table(table: &Table, rows: &[Row]) -> String {
         races.sort_by(|a, b| a.speed.total_cmp(&b.speed));
         let figures = match races.first().zip(races.last()) {
             Some((worst, best)) => {
-                let mean = figure(geometric_mean(&races));
+                let mean = figure(mean_speed(&races));
                 format!("**{mean}**|{}|{}", worst.shown_speed(), best.shown_speed())
             }
             None => "||".into(),
@@ -70,8 +75,7 @@ pub fn ways(table: &Table, rows: &[Row]) -> String {
                 Some(f64::from(row.median? / race.ours.median?))
             };
             let ratios = Vec::from_iter(races.iter().filter_map(ratio));
-            let mean =
-                (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            let mean = geometric_mean(ratios.iter().copied());
             let worst = ratios.into_iter().fold(f64::NAN, f64::max);
             text += &format!("|{}|{way}|{mean:.2}|{worst:.2}|\n", group.title);
         }

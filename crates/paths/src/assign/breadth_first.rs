@@ -1,5 +1,7 @@
 //! Breadth-first search in the exchange graph. It asks nothing.
 
+use cmpopt_core::order::ones;
+
 use super::cells::Step;
 use super::exchange::Exchange;
 
@@ -35,11 +37,10 @@ impl BreadthFirst {
             for (nth, (seen, allowed)) in
                 self.seen.iter_mut().zip(exchange.allowed.row(node)).enumerate()
             {
-                let mut new = allowed & !*seen;
+                let new = allowed & !*seen;
                 *seen |= new;
-                while new != 0 {
-                    let step = Step { node, task: 64 * nth + new.trailing_zeros() as usize };
-                    new &= new - 1;
+                for bit in ones(&[new]) {
+                    let step = Step { node, task: 64 * nth + bit };
                     let head = exchange.head(step);
                     if is_goal(head) {
                         let earlier = |step: &Step| self.reached_by[step.node];

@@ -98,9 +98,12 @@ impl Ask for Recall<'_> {
         self.make_room(questions.len());
         let prints = Vec::from_iter(questions.iter().map(|&question| self.fingerprint(question)));
         // A new question gets its place at once, so that a batch has it only once.
-        let is_new = |&at: &usize| {
-            let is_new = !self.known.contains_key(&prints[at].key);
-            is_new && self.known.insert(prints[at].key, Ordering::Equal).is_none()
+        let is_new = |&at: &usize| match self.known.entry(prints[at].key) {
+            Entry::Occupied(_) => false,
+            Entry::Vacant(place) => {
+                place.insert(Ordering::Equal);
+                true
+            }
         };
         let new = Vec::from_iter((0..questions.len()).filter(is_new));
         let mut given = Vec::new();
