@@ -39,15 +39,13 @@ def command() -> Runs:
 
 
 def study() -> Runs:
-    # A study checks its cut against a reference, and keeps no value. Its seed is the command's.
-    _, _, cut = next(command())
     Path("cell.toml").write_text(PROFILE)
     while True:
         shutil.rmtree("cell", ignore_errors=True)
         cmpopt_command("study", "cell.toml", "--out", "cell")
         (row,) = csv.DictReader(Path("cell/results.csv").read_text().splitlines())
         seconds = float(row["solver_seconds"]) + float(row["oracle_seconds"])
-        yield seconds, int(row["comparisons"]), cut
+        yield seconds, int(row["comparisons"]), int(row["value"])
 
 
 def python() -> Runs:

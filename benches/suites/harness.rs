@@ -6,10 +6,9 @@ use std::hint::black_box;
 use std::sync::{LazyLock, OnceLock};
 use std::time::Duration;
 
+use cmpopt::criterion::Counter;
 use criterion::{Criterion, SamplingMode, Throughput};
 use rayon::{ThreadPool, ThreadPoolBuilder};
-
-use crate::count::Counter;
 
 /// The batch width at which rounds are counted.
 const WIDTH: usize = 64;

@@ -2,7 +2,6 @@
 //!
 //! They are one program, since each further one would be linked with the whole library again.
 
-mod count;
 mod harness;
 
 mod kernels {

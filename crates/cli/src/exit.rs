@@ -13,7 +13,7 @@ pub const HELP: &str = "\
 Exit status:
   0  finished; there may be no solution, with the reason given
   2  bad usage or input
-  3  the judge or the optimiser failed, or contradicted itself
+  3  the judge, the optimiser or an outside solver failed, or was wrong
   4  the budget ran out, or you quit
   5  a study has cells with no checked result
 130  Ctrl-C";

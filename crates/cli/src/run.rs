@@ -4,12 +4,13 @@ use std::sync::LazyLock;
 use std::time::Instant;
 
 use cmpopt::instances::Decimal;
-use cmpopt::oracle::ProcessError;
 use cmpopt::oracle::certificate_file::with_key;
+use cmpopt::oracle::{Phase, ProcessError};
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::command::{
-    Command, Context, Fallibility, JudgeKind, Outcome, Output, Runner, Setup, number,
+    Command, Context, Fallibility, JudgeKind, Outcome, Output, Runner, Setup, SolverFlags, number,
 };
+use cmpopt_problems::outside::Reference;
 use cmpopt_problems::{Assumption, Destination, Problem, Solved};
 use serde_json::{Value, json};
 
@@ -70,6 +71,7 @@ impl<C: Command> Solve<C> {
                 json: self.json,
                 seed: self.seed,
                 flags: self.judge.clone(),
+                solver: self.problem.solver(),
                 record: &record,
                 context: &context,
             };
@@ -88,6 +90,7 @@ struct Attempt<'a> {
     json: bool,
     seed: u64,
     flags: JudgeFlags,
+    solver: Option<&'a SolverFlags>,
     record: &'a Record,
     context: &'a Context,
 }
@@ -102,6 +105,7 @@ struct Finish {
 struct Asked {
     comparisons: u64,
     rounds: u64,
+    phases: Vec<Phase>,
 }
 
 impl Runner for Attempt<'_> {
@@ -153,11 +157,18 @@ impl Runner for Attempt<'_> {
             self.flags.budget = Some(0);
         }
         let family = problem.family();
+        let is_outside = self.solver.is_some_and(SolverFlags::are_given);
+        let reference = simulated
+            .as_ref()
+            .filter(|_| is_outside)
+            .map(|judge| Reference::new(problem, judge.clone(), maximize));
+        let reference = reference.transpose().map_err(Exit::usage)?;
         // From here on Ctrl-C ends the run with its best solution.
         LazyLock::force(&INTERRUPTED);
         let case = Case {
             simulated,
             maximize,
+            solver: self.solver.and_then(|flags| flags.program(self.context)),
             program: program.as_mut(),
             transcript,
             wording,
@@ -172,11 +183,18 @@ impl Runner for Attempt<'_> {
             return Ok(());
         }
         let mut finish = match result {
-            Ok(Solved { solution, comparisons, rounds, guarantee }) => {
-                Finish::solved(show(solution), guarantee, Asked { comparisons, rounds })
+            Ok(Solved { solution, comparisons, rounds, phases, guarantee }) => {
+                let verdict = reference.map_or(Ok(guarantee), |best| best.check(&solution));
+                let asked = Asked { comparisons, rounds, phases };
+                let mut finish =
+                    Finish::solved(show(solution), *verdict.as_ref().unwrap_or(&guarantee), asked);
+                if let Err(cause) = verdict {
+                    finish.withdraw(cause.map_judge(|never| match never {}));
+                }
+                finish
             }
             Err(Failure { cause: Error::Invalid(why), .. }) => return Err(Exit::usage(why)),
-            Err(Failure { cause, best, comparisons, rounds, .. }) => {
+            Err(Failure { cause, best, comparisons, rounds, phases, .. }) => {
                 terminal::note(&Vec::from_iter(
                     hint.filter(|_| matches!(cause, Error::NoSolution(_))).map(String::from),
                 ));
@@ -184,7 +202,7 @@ impl Runner for Attempt<'_> {
                 Finish::stopped(
                     best,
                     cause.map_judge(|why| why.to_string()),
-                    Asked { comparisons, rounds },
+                    Asked { comparisons, rounds, phases },
                 )
             }
         };
@@ -238,7 +256,8 @@ impl Runner for Attempt<'_> {
             (false, Some(Output::BelowSummary)) => Layout::Comment,
             (false, _) => Layout::Summary,
         };
-        let mut head = self.head(problem.method(), &finish, report::seconds(elapsed));
+        let method = if is_outside { Some("outside") } else { problem.method() };
+        let mut head = self.head(method, &finish, report::seconds(elapsed));
         if self.flags.kind() != JudgeKind::Simulated {
             let after = head.iter().position(|(key, _)| *key == "guarantee").map_or(0, |at| at + 1);
             head.splice(after..after, self.trust(problem.assumptions(), fallibility));
@@ -301,6 +320,9 @@ impl Attempt<'_> {
             ("rounds", json!(finish.asked.rounds)),
             ("seconds", seconds),
         ];
+        let phases =
+            finish.asked.phases.iter().map(|phase| (phase.name.clone(), phase.comparisons));
+        head.extend((phases.len() > 0).then(|| ("phases", Value::from_iter(phases))));
         let tallies = self.record.tallies(&self.flags);
         head.extend(tallies.into_iter().map(|(key, count)| (key, json!(count))));
         head
@@ -313,7 +335,7 @@ impl Finish {
         Self { outcome, guarantee: (!is_refuted).then_some(guarantee), asked }
     }
 
-    /// Takes the guarantee away, since the judge has turned out to be broken.
+    /// Takes the guarantee away, since the judge or an outside solver has turned out to be broken.
     fn withdraw(&mut self, cause: Error<String>) {
         self.guarantee = None;
         self.outcome.extra.retain(|(key, _)| *key != "reason");

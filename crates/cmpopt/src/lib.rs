@@ -60,6 +60,8 @@ pub use cmpopt_paths as paths;
 #[cfg(feature = "gmp")]
 pub use cmpopt_subspace as subspace;
 
+#[cfg(feature = "criterion")]
+pub mod criterion;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 

@@ -50,7 +50,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Batched<O> {
     }
 
     crate::ask_in_order!(K, passes too);
-    crate::forward!(inner: recorded, objective);
+    crate::forward!(inner: recorded, objective, hear);
 }
 
 /// Copies of one judge, which share each batch on a thread each. They must give the same answers.
@@ -129,5 +129,5 @@ impl<K: Kind, O: Oracle<K, Error: Send> + Send> Oracle<K> for Jobs<O> {
     }
 
     crate::ask_in_order!(K, passes too);
-    crate::forward!(0[0]: recorded, objective);
+    crate::forward!(0[0]: recorded, objective, hear);
 }

@@ -13,13 +13,14 @@ pub use crate::edit::{Base, Changed, Deferred, Edit};
 pub use crate::lockstep::Lockstep;
 pub use crate::memory::{Memory, is_same_pair};
 pub use crate::oracle::{ask_as_batch, in_order};
+pub use crate::phase::Tally;
 #[cfg(feature = "process")]
 pub use crate::process::pipe::Pipe;
 use cmpopt_cancel::checkpoint;
 
 use crate::{
     Candidate, Comparison, Counting, Element, Error, Failure, Guarantee, Handles, Kind, Marginal,
-    Optimum, Oracle, Pass, Question,
+    Optimum, Oracle, Pass, Phase, Question, Status,
 };
 
 /// The widest batch that a solver tries to fill.
@@ -113,6 +114,12 @@ pub trait Ask<K: Kind = Comparison> {
 
     /// See [`Oracle::recorded`].
     fn recorded(&self) -> Vec<[Candidate; 2]>;
+
+    /// Counts the next questions for `phase`, and gives the phase that ends. A solver with phases enters one before it asks.
+    fn enter(&mut self, phase: &'static str) -> &'static str;
+
+    /// Says that `count` `things` are still to be dealt with.
+    fn count_down(&mut self, count: usize, things: &'static str);
 }
 
 /// One call of a solver.
@@ -121,12 +128,16 @@ pub struct Run<O, E> {
     error: Option<Error<E>>,
     /// A checkpoint is due when the count has none of these bits.
     stride_mask: u64,
+    status: Status,
+    /// The phases up to the start of the present one.
+    tally: Tally,
 }
 
 impl<O, E> Run<O, E> {
     /// Starts a run against `oracle`.
     pub fn new(oracle: O) -> Self {
-        Self { oracle: Counting::new(oracle), error: None, stride_mask: 0 }
+        let (status, tally) = Default::default();
+        Self { oracle: Counting::new(oracle), error: None, stride_mask: 0, status, tally }
     }
 
     /// The answers received so far.
@@ -139,9 +150,24 @@ impl<O, E> Run<O, E> {
         self.oracle.rounds()
     }
 
+    /// The answers of each phase, if the solver has any.
+    pub fn phases(&self) -> Vec<Phase> {
+        let mut tally = self.tally.clone();
+        if !self.status.phase.is_empty() {
+            tally.charge(self.status.phase.into(), self.comparisons());
+        }
+        tally.phases().to_vec()
+    }
+
     /// The result of a run that found `solution`.
     pub fn optimum(&self, solution: Vec<Element>, guarantee: Guarantee) -> Optimum {
-        Optimum { solution, comparisons: self.comparisons(), rounds: self.rounds(), guarantee }
+        Optimum {
+            solution,
+            comparisons: self.comparisons(),
+            rounds: self.rounds(),
+            phases: self.phases(),
+            guarantee,
+        }
     }
 
     /// Turns the signal that ended the body into the solver's error.
@@ -150,7 +176,13 @@ impl<O, E> Run<O, E> {
             Some(error) => error.map_judge(|never: Infallible| match never {}),
             None => self.error.take().expect("only `hold` makes an empty halt"),
         };
-        Failure { cause, best, comparisons: self.comparisons(), rounds: self.rounds() }
+        Failure {
+            cause,
+            best,
+            comparisons: self.comparisons(),
+            rounds: self.rounds(),
+            phases: self.phases(),
+        }
     }
 
     #[cold]
@@ -214,6 +246,18 @@ impl<K: Kind, E, O: Oracle<K, Error = E>> Ask<K> for Run<O, E> {
 
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         self.oracle.recorded()
+    }
+
+    fn enter(&mut self, phase: &'static str) -> &'static str {
+        let ended = std::mem::replace(&mut self.status.phase, phase);
+        self.tally.charge(ended.into(), self.oracle.count());
+        self.oracle.hear(self.status);
+        ended
+    }
+
+    fn count_down(&mut self, count: usize, things: &'static str) {
+        self.status.left = Some((count, things));
+        self.oracle.hear(self.status);
     }
 }
 

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::fmt;
 
-use crate::Element;
+use crate::{Element, Phase};
 
 /// Why a run stopped. `E` is the judge's own error type; wrappers do not add layers to it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub enum Error<E = Infallible> {
     Invalid(String),
     /// The problem has no solution, or no comparison can tell its solutions apart.
     NoSolution(String),
-    /// The optimiser of a search over criteria failed, or contradicted itself.
+    /// The optimiser of a search over criteria, or a program that stands in for a solver, failed or contradicted itself.
     Optimizer(String),
 }
 
@@ -78,20 +78,22 @@ pub struct Failure<E = Infallible> {
     pub comparisons: u64,
     /// How many times the solver waited for answers.
     pub rounds: u64,
+    /// Where the comparisons went. It is empty for a solver that has no phases.
+    pub phases: Vec<Phase>,
 }
 
 impl<E> Failure<E> {
     /// Converts the judge's error and leaves all else as it is.
     pub fn map_judge<F>(self, convert: impl FnOnce(E) -> F) -> Failure<F> {
-        let Self { cause, best, comparisons, rounds } = self;
-        Failure { cause: cause.map_judge(convert), best, comparisons, rounds }
+        let Self { cause, best, comparisons, rounds, phases } = self;
+        Failure { cause: cause.map_judge(convert), best, comparisons, rounds, phases }
     }
 }
 
 /// A run that ends before its first question.
 impl<E> From<Error<E>> for Failure<E> {
     fn from(cause: Error<E>) -> Self {
-        Self { cause, best: None, comparisons: 0, rounds: 0 }
+        Self { cause, best: None, comparisons: 0, rounds: 0, phases: Vec::new() }
     }
 }
 

@@ -27,6 +27,11 @@ macro_rules! forward {
             self.$field $([$index])?.objective()
         }
     };
+    ($field:tt $([$index:literal])?: hear) => {
+        fn hear(&mut self, status: $crate::Status) {
+            self.$field $([$index])?.hear(status)
+        }
+    };
 }
 
 /// Writes `ask_batch` of `Oracle<$kind>` as a call of the wrapper's own `ask_unordered`, and lends no handles. A wrapper that must see each

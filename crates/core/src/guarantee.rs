@@ -74,6 +74,8 @@ pub struct Optimum {
     pub comparisons: u64,
     /// How many times the solver waited for answers.
     pub rounds: u64,
+    /// Where the comparisons went. It is empty for a solver that has no phases.
+    pub phases: Vec<crate::Phase>,
     /// What the solver promises.
     pub guarantee: Guarantee,
 }

@@ -48,6 +48,7 @@ mod oracle;
 #[doc(hidden)]
 pub mod order;
 mod pass;
+mod phase;
 mod probe;
 #[cfg(feature = "process")]
 mod process;
@@ -84,6 +85,7 @@ pub use noise::{Noisy, Voting};
 pub use objective::Objective;
 pub use oracle::{Judge, Oracle};
 pub use pass::{Forks, Pass, Probes, Threshold};
+pub use phase::{Phase, Status};
 pub use probe::Probe;
 #[cfg(feature = "process")]
 pub use process::{Process, ProcessError, View};

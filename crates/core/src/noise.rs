@@ -60,7 +60,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Noisy<O> {
     }
 
     crate::ask_in_order!(K, passes too);
-    crate::forward!(inner: batch_width, recorded, objective);
+    crate::forward!(inner: batch_width, recorded, objective, hear);
 }
 
 /// Repeats each question until one answer leads by enough.
@@ -219,5 +219,5 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Voting<O> {
     }
 
     crate::ask_in_order!(K, passes too);
-    crate::forward!(inner: batch_width, objective);
+    crate::forward!(inner: batch_width, objective, hear);
 }

@@ -3,8 +3,8 @@
 use cmpopt_cancel::checkpoint;
 
 use crate::{
-    Candidate, Comparison, Equality, Error, Handles, Kind, Marginal, Objective, Pass, Target,
-    TargetEquality,
+    Candidate, Comparison, Equality, Error, Handles, Kind, Marginal, Objective, Pass, Status,
+    Target, TargetEquality,
 };
 
 /// A judge of solutions. Plain `Oracle` answers [`Comparison`]s.
@@ -80,6 +80,9 @@ pub trait Oracle<K: Kind = Comparison> {
     fn objective(&self) -> Option<Objective> {
         None
     }
+
+    /// Hears how far the solver has come, for a display. A solver may say so every few questions. A wrapper should pass this on.
+    fn hear(&mut self, _status: Status) {}
 }
 
 /// An oracle that takes every kind of question, and fails with `E`.
@@ -176,6 +179,10 @@ macro_rules! forward_oracle {
 
             fn objective(&self) -> Option<Objective> {
                 (**self).objective()
+            }
+
+            fn hear(&mut self, status: Status) {
+                (**self).hear(status)
             }
         }
     };

@@ -181,5 +181,5 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Rechecked<O> {
     }
 
     crate::ask_in_order!(K, passes too);
-    crate::forward!(inner: batch_width, recorded, objective);
+    crate::forward!(inner: batch_width, recorded, objective, hear);
 }

@@ -93,7 +93,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Counting<O> {
         self.inner.lend_handles(work).inspect(|answers| self.count += answers)
     }
 
-    crate::forward!(inner: batch_width, recorded, objective);
+    crate::forward!(inner: batch_width, recorded, objective, hear);
 }
 
 /// Lets a fixed number of questions through, then fails with [`Error::Budget`].
@@ -148,7 +148,7 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Budget<O> {
     }
 
     crate::ask_in_order!(K);
-    crate::forward!(inner: batch_width, recorded, objective);
+    crate::forward!(inner: batch_width, recorded, objective, hear);
 }
 
 /// A family of feasible solutions, as [`Checked`] needs to know it.
@@ -222,7 +222,7 @@ impl<K: Kind, O: Oracle<K>, F: Feasible> Oracle<K> for Checked<O, F> {
     }
 
     crate::ask_in_order!(K, passes too);
-    crate::forward!(inner: batch_width, recorded, objective);
+    crate::forward!(inner: batch_width, recorded, objective, hear);
 }
 
 /// Turns every answer round, so that a solver which minimises a linear cost maximises it.
@@ -282,5 +282,5 @@ impl<K: Kind, O: Oracle<K>> Oracle<K> for Reversed<O> {
     }
 
     crate::ask_in_order!(K);
-    crate::forward!(inner: batch_width, recorded);
+    crate::forward!(inner: batch_width, recorded, hear);
 }

@@ -1,7 +1,7 @@
 //! Minimum cut of an unweighted graph: options, result and choice of method.
 
 use cmpopt_core::driver::{Halt, Run};
-use cmpopt_core::{Failure, Guarantee, Objective, Oracle};
+use cmpopt_core::{Failure, Guarantee, Objective, Oracle, Phase};
 
 use crate::flow::Switches;
 use crate::known_cut::cut_known;
@@ -45,6 +45,8 @@ pub struct MinCut {
     pub comparisons: u64,
     /// How many times the solver waited for answers.
     pub rounds: u64,
+    /// Where the comparisons went. It is empty for a method that has no phases.
+    pub phases: Vec<Phase>,
     /// What the method promises.
     pub guarantee: Guarantee,
 }
@@ -104,9 +106,13 @@ pub(crate) fn conclude<O, E>(
         side = (0..vertices as u32).filter(|v| larger.next_if_eq(v).is_none()).collect();
     }
     match outcome {
-        Ok(guarantee) => {
-            Ok(MinCut { side, comparisons: run.comparisons(), rounds: run.rounds(), guarantee })
-        }
+        Ok(guarantee) => Ok(MinCut {
+            side,
+            comparisons: run.comparisons(),
+            rounds: run.rounds(),
+            phases: run.phases(),
+            guarantee,
+        }),
         Err(halt) => Err(run.fail(halt, (!side.is_empty()).then_some(side))),
     }
 }
@@ -127,6 +133,7 @@ fn solve(
     best: &mut Vec<u32>,
 ) -> Result<Guarantee, Halt> {
     let n = cuttable(vertices)?;
+    oracle.enter("least degree");
     if n < 4 {
         // Every cut has a single vertex on one side.
         return least_degree(oracle, n, best).map(|_| Guarantee::Exact);
@@ -138,6 +145,7 @@ fn solve(
         }
         MinCutMethod::Reconstruct => {
             *best = vec![0];
+            oracle.enter("recovery");
             cut_known(n, &reconstruct::recover(oracle, n)?, options.seed, best)?;
         }
     }

@@ -63,6 +63,7 @@ pub(crate) fn read_all(searcher: &mut Searcher<'_>) -> Result<Vec<[u32; 2]>, Hal
     // Where the numbering follows the graph's shape, a row needs what those just before it have found.
     let mut is_local = false;
     for start in (0..n).step_by(wave as usize) {
+        searcher.oracle.count_down((n - start) as usize, "vertices");
         let end = n.min(start + wave);
         let task = |(rows, first): (&mut [Vec<u32>], u32)| {
             RowReader::new(

@@ -16,6 +16,7 @@ pub mod catalogue;
 pub mod command;
 mod destination;
 mod numbers;
+pub mod outside;
 mod problem;
 mod search;
 mod simulated;
@@ -26,7 +27,7 @@ pub use assumption::Assumption;
 pub use cmpopt::oracle::Judge;
 pub use destination::{Destination, OutputKind};
 pub use numbers::Numbers;
-pub use problem::{AnyMatroid, Problem, Solved};
+pub use problem::{AnyMatroid, BestSets, Problem, Solved};
 pub use simulated::{Simulated, WeightedTotals};
 pub use watched::{Watch, Watched};
 

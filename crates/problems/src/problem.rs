@@ -3,9 +3,10 @@
 use std::fmt::Display;
 
 use cmpopt::matroids::Matroid;
-use cmpopt::oracle::{Feasible, Judge, Reversed};
-use cmpopt::{Failure, Guarantee};
+use cmpopt::oracle::{Feasible, Judge, Phase, Reversed};
+use cmpopt::{Element, Failure, Guarantee};
 
+use crate::outside::Brief;
 use crate::{Assumption, Simulated, Watch, Watched};
 
 /// A problem's structure and its solver's options. It holds nothing that is hidden.
@@ -34,6 +35,11 @@ pub trait Problem: Sync {
         !self.assumptions().contains(&Assumption::Truthful)
     }
 
+    /// What an outside solver is told, if one can solve it.
+    fn brief(&self) -> Option<Brief<Self::Solution>> {
+        None
+    }
+
     /// Runs the solver.
     fn solve<E: Display>(&self, judge: impl Judge<E>)
     -> Result<Solved<Self::Solution>, Failure<E>>;
@@ -57,6 +63,8 @@ pub struct Solved<T> {
     pub comparisons: u64,
     /// How many times the solver waited for answers.
     pub rounds: u64,
+    /// Where the comparisons went, if the solver has phases.
+    pub phases: Vec<Phase>,
     /// What it promises.
     pub guarantee: Guarantee,
 }
@@ -64,7 +72,11 @@ pub struct Solved<T> {
 /// A [`Solved`] with the costs and the guarantee of the library's result `$found`.
 macro_rules! solved {
     ($found:ident, $solution:expr) => {
+        solved!($found, $solution, Vec::new())
+    };
+    ($found:ident, $solution:expr, $phases:expr) => {
         $crate::Solved {
+            phases: $phases,
             comparisons: $found.comparisons,
             rounds: $found.rounds,
             guarantee: $found.guarantee,
@@ -76,3 +88,11 @@ pub(crate) use solved;
 
 /// A matroid of any kind.
 pub type AnyMatroid<'m> = Box<dyn Matroid + Send + 'm>;
+
+/// The best sets in two matroids, or the best matchings.
+pub struct BestSets {
+    /// The one that the goal asks for.
+    pub solution: Vec<Element>,
+    /// The lightest of each size, if the goal asks for those too.
+    pub by_size: Vec<Vec<Element>>,
+}

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use cmpopt::oracle::{Handles, Kind, Pass};
+use cmpopt::oracle::{Handles, Kind, Pass, Status};
 use cmpopt::{Error, Oracle};
 
 /// Whatever looks after a run: its budget, its display, Ctrl-C or a stopwatch.
@@ -17,6 +17,9 @@ pub trait Watch {
 
     /// Called at the end, with the number of all `answers`.
     fn ended(&mut self, _answers: u64) {}
+
+    /// Called when the solver says how far it has come.
+    fn hear(&mut self, status: Status);
 
     /// The batch width that the judge is to state.
     fn width(&self) -> usize {
@@ -142,6 +145,10 @@ impl<K: Kind, O: Oracle<K, Error = Infallible>> Oracle<K> for Watched<'_, O> {
 
     fn batch_width(&self) -> usize {
         self.watch.width().max(1)
+    }
+
+    fn hear(&mut self, status: Status) {
+        self.watch.hear(status);
     }
 
     cmpopt::oracle::forward!(inner: recorded, objective);

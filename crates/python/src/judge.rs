@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use cmpopt::oracle::certificate_file::Votes;
 use cmpopt::oracle::{
-    Batched, Budget, MAX_CHECKS, Rechecked, Recorded, Transcript, USUAL_CHECKS, Voting,
+    Batched, Budget, MAX_CHECKS, Rechecked, Recorded, Status, Transcript, USUAL_CHECKS, Voting,
 };
 use cmpopt::{Error, Failure, Guarantee};
 use cmpopt_problems::{Problem, Solved, Watch};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyUserWarning};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{IntoPyDict, PyDict};
 
 use crate::arrays::invalid;
 use crate::callable::Form;
@@ -119,7 +119,11 @@ impl Judge {
         }
         progress.report(py, true)?;
         let (solution, comparisons, rounds, guarantee) = match outcome? {
-            Ok(Solved { solution, comparisons, rounds, guarantee }) => {
+            Ok(Solved { solution, comparisons, rounds, phases, guarantee }) => {
+                let named = phases.into_iter().map(|phase| (phase.name, phase.comparisons));
+                if named.len() > 0 {
+                    result.set_item("phases", named.into_py_dict(py)?)?;
+                }
                 (Some(solution), comparisons, rounds, guarantee)
             }
             Err(Failure { cause: Error::NoSolution(_), comparisons, rounds, .. }) => {
@@ -219,6 +223,10 @@ impl Watch for Limits<'_> {
 
     fn ended(&mut self, answers: u64) {
         self.progress.set(answers);
+    }
+
+    fn hear(&mut self, status: Status) {
+        self.progress.hear(status);
     }
 
     fn width(&self) -> usize {

@@ -2,10 +2,9 @@
 
 use cmpopt::conic::{Certificate, Choice, Estimate};
 use cmpopt::cuts::heavy::Heavy;
-use cmpopt::matroids::Intersection;
 use cmpopt::paths::Route;
 use cmpopt::subspace::TargetSum;
-use cmpopt_problems::catalogue;
+use cmpopt_problems::{BestSets, catalogue};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
@@ -106,7 +105,7 @@ fn lightest<P>(_: &P, bases: Vec<Vec<u32>>, result: Fields<'_, '_>) -> PyResult<
     result.set_item("solution", bases.first())
 }
 
-fn best_sets<P>(_: &P, found: Intersection, result: Fields<'_, '_>) -> PyResult<()> {
+fn best_sets<P>(_: &P, found: BestSets, result: Fields<'_, '_>) -> PyResult<()> {
     result.set_item("solution", found.solution)?;
     result.set_item("by_size", found.by_size)
 }

@@ -104,6 +104,10 @@ where
         }
     }
 
+    fn hear(&mut self, status: cmpopt::oracle::Status) {
+        self.progress.hear(status);
+    }
+
     fn objective(&self) -> Option<Objective> {
         let Answerer::Simulated(judge) = &self.answerer else { return None };
         Oracle::<K>::objective(judge)

@@ -15,8 +15,11 @@ pub(crate) const FORMAT_VERSION: u32 = 1;
 pub struct Cell {
     /// What is solved.
     pub problem: Problem,
-    /// One of the problem's methods.
+    /// One of the problem's methods, or the name of the `solver`.
     pub method: String,
+    /// The program that solves it, if no method does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solver: Option<Solver>,
     /// A generator's specification, or a file's path.
     pub instance: String,
     /// Which of those it is.
@@ -35,6 +38,9 @@ pub struct Cell {
     /// The relative error that sampling may add, in decimal, where the profile says.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub epsilon: Option<String>,
+    /// Whether sampling has the constants of the proofs, and not the practical ones.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub proven: bool,
     /// The judge's batch width, where the profile says.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub batch: Option<usize>,
@@ -46,6 +52,31 @@ pub struct Cell {
     pub undirected: bool,
     /// For the generator and for the solver.
     pub seed: u64,
+}
+
+impl Cell {
+    /// The built-in method that it runs, or whose knowledge and bound its outside solver gets.
+    pub(crate) fn built_in(&self) -> &str {
+        let stand_in = self.solver.as_ref().and(self.problem.description().stand_in);
+        stand_in.unwrap_or(&self.method)
+    }
+
+    /// The same cell with its solver known by name alone, as a baseline knows it. The program may well have changed.
+    pub(crate) fn by_name(&self) -> Self {
+        Self { solver: None, ..self.clone() }
+    }
+}
+
+/// An outside solver.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Solver {
+    /// What the shell runs.
+    pub command: String,
+    /// Whether it runs in the profile's folder, and not in the study's working one.
+    pub is_beside_profile: bool,
+    /// The digest of each file that the command names, so that a changed program makes a new cell.
+    pub sha256: Vec<String>,
 }
 
 /// How a cell ended.

@@ -1,8 +1,9 @@
 //! Scaling studies: a [`Profile`] lists cells, each [`Cell`] is one checked solve in a process of
-//! its own, and a [`Study`] keeps their records and turns them into a table and a report.
+//! its own, and a [`Study`] keeps their records and turns them into tables, figures and a report.
 
 mod baseline;
 mod cell;
+mod figure;
 mod journal;
 mod measurement;
 mod problem;
@@ -10,17 +11,17 @@ mod profile;
 mod report;
 mod stopwatch;
 mod study;
-mod template;
+mod summary;
 mod trial;
 mod worker;
 mod workload;
 
 pub use baseline::Changes;
-pub use cell::{Cell, Record, Status};
+pub use cell::{Cell, Record, Solver, Status};
 pub use measurement::{Measurement, peak_bytes};
 pub use problem::Problem;
 pub use profile::Profile;
-pub use study::{Shard, Study};
+pub use study::{Progress, Shard, Study};
 pub use worker::work;
 pub use workload::{Answer, Workload};
 

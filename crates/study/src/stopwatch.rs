@@ -1,33 +1,50 @@
-//! The time inside an oracle, and its answers.
+//! The time inside an oracle, its answers, and how far its solver has come.
 
 use std::time::{Duration, Instant};
 
 use cmpopt::Error;
+use cmpopt::oracle::Status;
 use cmpopt_problems::Watch;
 
 /// Reading the clock costs as much as several questions, so past the first few only one in this many is timed. It is
 /// a prime, so as not to fall in step with a solver's loops.
 const STRIDE: u64 = 251;
 const ALWAYS_TIMED: u64 = 256;
+/// The least time between two reports.
+const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
-pub(crate) struct Stopwatch {
+/// Hears in words how far a cell has come.
+pub(crate) type Report<'a> = &'a mut dyn FnMut(&str);
+
+pub(crate) struct Stopwatch<'a> {
     clock_cost: Duration,
     start: Instant,
     width: usize,
+    status: Status,
+    report: Report<'a>,
+    reported: Instant,
     pub total: Duration,
     pub answers: u64,
 }
 
-impl Stopwatch {
-    pub fn new(width: usize) -> Self {
+impl<'a> Stopwatch<'a> {
+    pub fn new(width: usize, report: Report<'a>) -> Self {
         let clock_cost = (0..64).map(|_| Instant::now().elapsed()).min().unwrap_or_default();
-        Self { clock_cost, start: Instant::now(), width, total: Duration::ZERO, answers: 0 }
+        let start = Instant::now();
+        let (status, total, answers) = Default::default();
+        Self { clock_cost, start, width, status, report, reported: start, total, answers }
     }
 }
 
-impl Watch for Stopwatch {
+impl Watch for Stopwatch<'_> {
     fn allow(&mut self, answers: u64) -> Result<u64, Error> {
         self.start = Instant::now();
+        if self.start - self.reported > REPORT_INTERVAL {
+            let separator = if self.status.phase.is_empty() { "" } else { ", " };
+            (self.report)(&format!("{answers} answers{separator}{}", self.status));
+            self.start = Instant::now();
+            self.reported = self.start;
+        }
         Ok(if answers < ALWAYS_TIMED { 1 } else { STRIDE })
     }
 
@@ -37,6 +54,10 @@ impl Watch for Stopwatch {
 
     fn ended(&mut self, answers: u64) {
         self.answers = answers;
+    }
+
+    fn hear(&mut self, status: Status) {
+        self.status = status;
     }
 
     fn width(&self) -> usize {

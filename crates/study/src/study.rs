@@ -11,7 +11,7 @@ use cmpopt_problems::Destination;
 use crate::journal::{self, Journal, Records};
 use crate::report::Runs;
 use crate::worker::supervise;
-use crate::{Cell, Changes, Profile, Record, Status, StudyError, report};
+use crate::{Cell, Changes, Profile, Record, Status, StudyError, figure, report};
 
 /// Every N-th cell, from the I-th on: `I/N`, with I from 1 to N.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,12 +38,27 @@ impl FromStr for Shard {
     }
 }
 
+/// How far a study has come.
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// How many cells are done.
+    pub done: usize,
+    /// How many there are.
+    pub total: usize,
+    /// The one that is running.
+    pub cell: &'a Cell,
+    /// What it is doing, or `None` as it starts.
+    pub status: Option<&'a str>,
+}
+
 /// A profile, and the records that its folder holds.
 pub struct Study<'p> {
     profile: &'p Profile,
     folder: PathBuf,
     table: Destination,
+    latex: Destination,
     report: Destination,
+    force: bool,
     records: Records,
     baseline: Option<Records>,
 }
@@ -63,22 +78,33 @@ impl<'p> Study<'p> {
             Destination::new(&folder.join(name), kind, force, &in_use).map_err(StudyError)
         };
         let table = output("results.csv", report::TABLE)?;
+        let latex = output("results.tex", report::LATEX)?;
         let report = output("report.html", report::PAGE)?;
         let mut records = Records::new();
         journal::read_all(folder, &mut records)?;
-        Ok(Self { profile, folder: folder.into(), table, report, records, baseline: None })
+        Ok(Self {
+            profile,
+            folder: folder.into(),
+            table,
+            latex,
+            report,
+            force,
+            records,
+            baseline: None,
+        })
     }
 
     /// Sets the table and the report beside the earlier study in `folder`, which is only read. It must
     /// be another folder, and have a record of some cell of the profile.
     pub fn set_baseline(&mut self, folder: &Path) -> Result<(), StudyError> {
-        let mut records = Records::new();
-        journal::read_all(folder, &mut records)?;
+        // Of several versions of an outside solver, the latest counts.
+        let in_order = journal::read_all(folder, &mut Records::new())?.into_iter();
+        let records = Records::from_iter(in_order.map(|record| (record.cell.by_name(), record)));
         if fs::canonicalize(folder).is_ok_and(|it| fs::canonicalize(&self.folder).ok() == Some(it))
         {
             return Err(StudyError::at(folder, "the baseline must not be the output folder"));
         }
-        if !self.profile.cells().any(|cell| records.contains_key(cell)) {
+        if !self.profile.cells().any(|cell| records.contains_key(&cell.by_name())) {
             return Err(StudyError::at(folder, "the baseline has no cell of this profile"));
         }
         self.baseline = Some(records);
@@ -107,7 +133,7 @@ impl<'p> Study<'p> {
         self.profile.cells().map(|cell| (cell, self.records.get(cell)))
     }
 
-    /// How many records are of no cell of the profile: those of another profile, or of a file that
+    /// How many records are of no cell of the profile: those of another profile, or of a file or solver that
     /// has changed or gone. They stay in their journals, and out of the table and the report.
     pub fn strays(&self) -> usize {
         let own: HashSet<&Cell> = self.profile.cells().collect();
@@ -115,14 +141,13 @@ impl<'p> Study<'p> {
     }
 
     /// Runs the shard's cells that have no record, or with `retry` no good one. `worker` makes a
-    /// command that calls [`work`](crate::work), and `progress` hears how many cells are done, of
-    /// how many, and which is next.
+    /// command that calls [`work`](crate::work), and `hear` is told how far they have come.
     pub fn run(
         &mut self,
         shard: Shard,
         retry: bool,
         worker: &dyn Fn() -> Command,
-        progress: &mut dyn FnMut(usize, usize, &Cell),
+        hear: &mut dyn FnMut(Progress<'_>),
     ) -> Result<(), StudyError> {
         let name = format!("cells-{}-of-{}.jsonl", shard.index, shard.count);
         let mut journal = Journal::open(self.folder.join(name))?;
@@ -134,8 +159,13 @@ impl<'p> Study<'p> {
         let own: Vec<_> = all.skip(shard.index - 1).step_by(shard.count).collect();
         for (done, &(cell, limit)) in own.iter().enumerate() {
             if self.records.get(cell).is_none_or(|record| retry && record.status != Status::Ok) {
-                progress(done, own.len(), cell);
-                let record = supervise(cell, self.profile.folder(), worker(), limit)
+                let mut tell =
+                    |status: Option<&str>| hear(Progress { done, total: own.len(), cell, status });
+                tell(None);
+                let record =
+                    supervise(cell, self.profile.folder(), worker(), limit, &mut |status| {
+                        tell(Some(status))
+                    })
                     .map_err(|error| StudyError(format!("cannot run a cell: {error}")))?;
                 journal.append(&record)?;
                 self.records.insert(cell.clone(), record);
@@ -145,12 +175,23 @@ impl<'p> Study<'p> {
         journal::read_all(&self.folder, &mut self.records).map(drop)
     }
 
-    /// Writes `results.csv` and `report.html`, each replaced only whole.
+    /// Writes `results.csv`, `results.tex`, `report.html` and the folder `figures`. Each file is replaced only whole.
     pub fn write(&self) -> Result<(), StudyError> {
-        let unmade = |error| StudyError::at(&self.folder, error);
-        let table = report::csv(self.profile, self.runs()).map_err(unmade)?;
-        let page = report::html(self.profile, self.runs()).map_err(unmade)?;
+        let table = report::csv(self.profile, self.runs())
+            .map_err(|error| StudyError::at(&self.folder, error))?;
         self.table.write(table.as_bytes()).map_err(StudyError)?;
-        self.report.write(page.as_bytes()).map_err(StudyError)
+        let sections = report::sections(self.profile, &self.records);
+        self.latex.write(report::latex(&sections).as_bytes()).map_err(StudyError)?;
+        self.report
+            .write(report::html(self.profile, &sections, self.runs()).as_bytes())
+            .map_err(StudyError)?;
+
+        let folder = self.folder.join("figures");
+        fs::create_dir_all(&folder).map_err(|error| StudyError::at(&folder, error))?;
+        for plot in sections.iter().flat_map(|section| &section.plots) {
+            let file = Destination::new(&folder.join(&plot.file), figure::FIGURE, self.force, &[]);
+            file.and_then(|file| file.write(plot.svg.as_bytes())).map_err(StudyError)?;
+        }
+        Ok(())
     }
 }

@@ -8,23 +8,9 @@ use crate::exit::Exit;
 use crate::report::{self, Layout};
 use crate::terminal;
 
-const FAMILIES: &str = "\
-Families:
-  gnp:n=N,p=P                      each pair is an edge with probability P
-  regular:n=N,degree=D             random and D-regular
-  planted:n=N,p=P,cut=C            two halves as in gnp, with C edges between them
-  ring:cliques=K,size=S,links=L    K cliques in a ring, L edges between neighbours
-  bipartite:left=A,right=B,p=P     bipartite and random; complete without p
-  grid:rows=R,columns=C            a rectangular grid
-  hypercube:dimension=D            2^D vertices
-  powerlaw:n=N,links=L             preferential attachment, L edges per new vertex
-
-degree=D may replace p, seed=S overrides --seed, and weights=W gives each edge a
-random whole weight from 1 to W.";
-
 /// Write a seeded random graph to standard output
 #[derive(clap::Args)]
-#[command(after_help = FAMILIES)]
+#[command(after_help = generate::HELP)]
 pub struct Args {
     /// The family and its parameters, such as planted:n=4096,p=0.5,cut=200
     spec: String,

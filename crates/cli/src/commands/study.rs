@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use cmpopt_problems::command::printable;
-use cmpopt_study::{Cell, Profile, Shard, Status, Study};
+use cmpopt_study::{Profile, Progress, Shard, Status, Study};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::json;
 
@@ -11,7 +11,7 @@ use crate::exit::Exit;
 use crate::report::{self, Layout};
 use crate::terminal;
 
-/// Run a scaling study, and write results.csv and report.html
+/// Run a scaling study, and write results.csv, results.tex, report.html and figures
 ///
 /// Finished cells are kept in the folder, so the same command goes on after an interruption.
 #[derive(clap::Args)]
@@ -22,6 +22,10 @@ pub struct Args {
     /// The folder for the results
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+
+    /// Measure this program too, as the method `outside`, in each series that can take a solver
+    #[arg(long, value_name = "CMD")]
+    solver_cmd: Option<String>,
 
     /// Run only every N-th cell, from the I-th on; I counts from 1
     #[arg(long, value_name = "I/N")]
@@ -39,7 +43,7 @@ pub struct Args {
     #[arg(long)]
     retry: bool,
 
-    /// Replace a results.csv or report.html that no study wrote
+    /// Replace a table, report or figure that no study wrote
     #[arg(long)]
     force: bool,
 
@@ -49,7 +53,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Exit> {
-    let profile = Profile::open(&args.profile).map_err(Exit::usage)?;
+    let profile =
+        Profile::open_with(&args.profile, args.solver_cmd.as_deref()).map_err(Exit::usage)?;
     let mut study = Study::open(&profile, &args.out, args.force).map_err(Exit::usage)?;
     if let Some(folder) = &args.baseline {
         study.set_baseline(folder).map_err(Exit::usage)?;
@@ -69,7 +74,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     }
     if study.strays() > 0 {
         terminal::note(&[format!(
-            "records of another profile or of a changed or missing file are kept but not reported: {}",
+            "records of another profile or of a changed or missing file or solver are kept but not reported: {}",
             study.strays()
         )]);
     }
@@ -88,8 +93,13 @@ pub fn run(args: &Args) -> Result<(), Exit> {
         ("timeout", count(Some(Status::Timeout))),
         ("pending", pending),
     ];
-    let files = [("results", "results.csv"), ("report", "report.html")]
-        .map(|(key, name)| (key, json!(args.out.join(name).to_string_lossy())));
+    let files = [
+        ("results", "results.csv"),
+        ("latex", "results.tex"),
+        ("figures", "figures"),
+        ("report", "report.html"),
+    ]
+    .map(|(key, name)| (key, json!(args.out.join(name).to_string_lossy())));
     report::emit(
         Layout::json_if(args.json),
         [("problem", json!("study"))]
@@ -113,21 +123,22 @@ fn run_cells(study: &mut Study<'_>, args: &Args) -> Result<(), Exit> {
         command.args(["study-cell", "--threads", &rayon::current_num_threads().to_string()]);
         command
     };
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}")
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}\n{prefix}")
         .expect("a fixed template");
     let bar = ProgressBar::new(0).with_style(style).with_finish(ProgressFinish::AndClear);
     bar.enable_steady_tick(std::time::Duration::from_millis(500));
-    let mut progress = |done: usize, total: usize, cell: &Cell| {
+    let mut progress = |Progress { done, total, cell, status, .. }: Progress<'_>| {
         let name = printable(&format!(
             "{} {} on {}, seed {}",
             cell.problem, cell.method, cell.instance, cell.seed
         ));
-        if !std::io::stderr().is_terminal() {
+        if status.is_none() && !std::io::stderr().is_terminal() {
             terminal::warn(&format!("cell {} of {total}: {name}", done + 1));
         }
         bar.set_length(total as u64);
         bar.set_position(done as u64);
         bar.set_message(name);
+        bar.set_prefix(status.unwrap_or_default().to_owned());
     };
     study
         .run(args.shard.unwrap_or(Shard::WHOLE), args.retry, &worker, &mut progress)

@@ -15,6 +15,7 @@ use cmpopt::oracle::{
 };
 use cmpopt::{Error, Failure};
 use cmpopt_problems::command::Wording;
+use cmpopt_problems::outside::SolverProgram;
 use cmpopt_problems::{Judge, Problem, Simulated, Solved};
 
 use crate::exit::Exit;
@@ -30,6 +31,7 @@ use source::{Holder, Source};
 pub struct Case<'a, F> {
     pub simulated: Option<Simulated<'a>>,
     pub maximize: bool,
+    pub solver: Option<SolverProgram>,
     pub program: Option<&'a mut Program>,
     pub transcript: Option<RefMut<'a, Transcript>>,
     pub wording: Wording<'a>,
@@ -47,6 +49,9 @@ pub fn solve<'a, P: Problem>(
     record: &'a Record,
     mut case: Case<'a, impl Feasible>,
 ) -> Result<Ending<P>, Exit> {
+    if let Some(solver) = case.solver.take() {
+        return Ok(solver.solve(problem, stack(flags, record, case)?));
+    }
     let is_exact = flags.noise.is_none() && flags.error_rate.is_none();
     let is_plain = is_exact && !flags.check && case.program.is_none() && case.transcript.is_none();
     match case.simulated.take_if(|_| is_plain) {

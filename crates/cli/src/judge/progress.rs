@@ -1,9 +1,10 @@
-//! The count of a run's answers on the terminal, and its end on Ctrl-C.
+//! A run's answers and its phase on the terminal, and its end on Ctrl-C.
 
 use std::cell::Cell;
 use std::time::Duration;
 
 use cmpopt::Error;
+use cmpopt::oracle::Status;
 use cmpopt_problems::Watch;
 use cmpopt_problems::command::JudgeKind;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -18,6 +19,7 @@ pub(super) struct Progress<'a> {
     answered: &'a Cell<u64>,
     flags: &'a JudgeFlags,
     stride: u64,
+    status: Status,
     /// Stays hidden unless standard error is a terminal.
     bar: ProgressBar,
 }
@@ -26,10 +28,13 @@ impl<'a> Progress<'a> {
     pub fn new(flags: &'a JudgeFlags, answered: &'a Cell<u64>) -> Self {
         let (bar, template) = match (flags.kind(), flags.budget) {
             (JudgeKind::Person, _) => (ProgressBar::hidden(), ""),
-            (_, Some(budget)) => {
-                (ProgressBar::new(budget), "{bar:30} {human_pos} of {human_len} answers, {elapsed}")
+            (_, Some(budget)) => (
+                ProgressBar::new(budget),
+                "{bar:30} {human_pos} of {human_len} answers, {elapsed} {wide_msg}",
+            ),
+            (_, None) => {
+                (ProgressBar::no_length(), "{spinner} {human_pos} answers, {elapsed} {wide_msg}")
             }
-            (_, None) => (ProgressBar::no_length(), "{spinner} {human_pos} answers, {elapsed}"),
         };
         let bar = bar
             .with_style(ProgressStyle::with_template(template).expect("a fixed template"))
@@ -39,7 +44,7 @@ impl<'a> Progress<'a> {
         }
         answered.set(0);
         let stride = if flags.kind() == JudgeKind::Simulated { STRIDE } else { 1 };
-        Self { answered, flags, stride, bar }
+        Self { answered, flags, stride, status: Status::default(), bar }
     }
 
     /// Counts one more answer.
@@ -47,7 +52,14 @@ impl<'a> Progress<'a> {
     pub fn advance(&self) {
         self.answered.set(self.answered.get() + 1);
         if self.answered.get() & (self.stride - 1) == 0 {
+            self.show();
+        }
+    }
+
+    fn show(&self) {
+        if !self.bar.is_hidden() {
             self.bar.set_position(self.answered.get());
+            self.bar.set_message(self.status.to_string());
         }
     }
 }
@@ -56,13 +68,17 @@ impl Watch for Progress<'_> {
     fn allow(&mut self, answers: u64) -> Result<u64, Error> {
         if answers >= self.answered.get() + STRIDE {
             self.answered.set(answers);
-            self.bar.set_position(answers);
+            self.show();
         }
         interrupt::go_on().map(|()| STRIDE)
     }
 
     fn ended(&mut self, answers: u64) {
         self.answered.set(answers);
+    }
+
+    fn hear(&mut self, status: Status) {
+        self.status = status;
     }
 
     fn width(&self) -> usize {

@@ -74,6 +74,10 @@ where
         }
     }
 
+    fn hear(&mut self, status: cmpopt::oracle::Status) {
+        cmpopt_problems::Watch::hear(&mut self.progress, status);
+    }
+
     fn objective(&self) -> Option<Objective> {
         let Holder::Simulated(oracle) = &self.holder else { return None };
         Oracle::<K>::objective(oracle)

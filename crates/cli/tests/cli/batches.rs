@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::process::Command;
 
 use serde_json::Value;
 
@@ -103,14 +102,5 @@ fn a_job_that_dies_or_hangs_loses_no_answer_and_leaves_no_process() {
         );
         assert!(stored.is_disjoint(&bench.questions(&log)), "{name}");
     }
-    // An orphan that nobody has reaped is dead all the same.
-    let pid = fs::read_to_string(bench.path("pid")).unwrap();
-    let state = fs::read_to_string(format!("/proc/{}/stat", pid.trim())).unwrap_or_default();
-    let is_signalled = Command::new("sh")
-        .args(["-c", &format!("kill -0 {pid}")])
-        .output()
-        .unwrap()
-        .status
-        .success();
-    assert!(!is_signalled || state.contains(") Z"), "{state}");
+    assert!(!crate::is_running(&fs::read_to_string(bench.path("pid")).unwrap()));
 }

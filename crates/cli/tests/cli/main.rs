@@ -15,6 +15,7 @@ mod inputs;
 mod judges;
 mod outputs;
 mod released;
+mod solvers;
 mod studies;
 mod sums;
 mod weighted;
@@ -122,4 +123,11 @@ fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
 /// Copies all that is in `from` into `to`.
 fn copy_folder(from: &Path, to: &Path) {
     assert!(Command::new("cp").arg("-R").arg(from.join(".")).arg(to).status().unwrap().success());
+}
+
+/// An orphan that nobody has reaped is dead all the same.
+fn is_running(pid: &str) -> bool {
+    let state = std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())).unwrap_or_default();
+    let signalled = Command::new("sh").args(["-c", &format!("kill -0 {pid}")]).output().unwrap();
+    signalled.status.success() && !state.contains(") Z")
 }

@@ -1,6 +1,5 @@
 //! Scripts written against a release keep working, and the files that it stored keep opening.
 
-use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -8,6 +7,7 @@ use cmpopt::oracle::Transcript;
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::studies::rows;
 use crate::{Outcome, cmpopt, cmpopt_in, copy_folder, root};
 
 /// Keys whose values a later release may change.
@@ -162,13 +162,6 @@ fn released_transcripts_open_whole() {
             assert_eq!(transcript.answers(), text.lines().count() - 1, "{}", path.display());
         }
     }
-}
-
-type Row = HashMap<String, String>;
-
-fn rows(study: &Path) -> Vec<Row> {
-    let mut table = csv::Reader::from_path(study.join("results.csv")).unwrap();
-    table.deserialize().map(Result::unwrap).collect()
 }
 
 #[test]

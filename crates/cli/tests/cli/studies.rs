@@ -1,9 +1,19 @@
+use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
 use cmpopt_study::Profile;
 
 use crate::cmpopt;
+
+/// The rows of `results.csv`, by the names of their columns.
+pub fn rows(folder: &Path) -> Vec<HashMap<String, String>> {
+    csv::Reader::from_path(folder.join("results.csv"))
+        .unwrap()
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
+}
 
 /// The columns up to the comparisons, which do not depend on the machine.
 fn counts(folder: &Path) -> Vec<Vec<String>> {
@@ -122,6 +132,11 @@ fn a_mistake_in_a_profile_names_its_key_and_line() {
         ("\"flow\"", "\"flow\", \"flow\"", "line 2: `methods` has the same entry twice"),
         ("seeds = [0]", "epsilon = 0.5", "line 5: `epsilon` does not apply to mincut"),
         ("[0]", "[]", "line 5: `seeds` is empty"),
+        ("seeds = [0]", "sweep = { p = [1] }", "line 5: `sweep` needs `{p}` in the generator"),
+        ("seeds = [0]", "sweep = { batch = [0] }", "line 5: `sweep` has \"0\""),
+        ("seeds = [0]", "sweep = { batch = [1], core = [1] }", "takes one parameter"),
+        ("seeds = [0]", "constants = 'small'", "line 5: `constants` must be practical or proven"),
+        ("seeds = [0]", "solvers = { flow = 'true' }", "line 5: `solvers` has \"flow\""),
     ] {
         cmpopt("study - --out unused", &[], &PROFILE.replace(right, wrong)).fails(2, message);
     }
@@ -197,4 +212,63 @@ fn a_profile_settles_how_its_files_are_read() {
         crate::folder(&[("p.toml", profile), ("g.csv", "u,v,km,min\na,b,1,2\nb,c,3,4\nc,d,5,6\n")]);
     let found = crate::cmpopt_in(folder.path(), "study p.toml --out out --json").json();
     assert!(found["cells"] == 2 && found["ok"] == 1, "{found}");
+}
+
+#[test]
+fn a_sweep_is_the_x_axis_and_files_get_no_exponent() {
+    let profile = r#"
+        problem = "mincut"
+        [[series]]
+        methods = ["reconstruct"]
+        generator = "regular:n={n},degree={d}"
+        sizes = ["2^8"]
+        sweep = { d = [4, 8, 16] }
+        [[series]]
+        generator = "grid:rows=9,columns=9"
+        sweep = { batch = [1, 8] }
+        [[series]]
+        files = ["4", "8", "16"]
+    "#;
+    let folder = crate::folder(&[("p.toml", profile)]);
+    for n in [4, 8, 16] {
+        let cycle = String::from_iter((0..n).map(|v| format!("v{v} v{}\n", (v + 1) % n)));
+        fs::write(folder.path().join(n.to_string()), cycle).unwrap();
+    }
+    assert_eq!(crate::cmpopt_in(folder.path(), "study p.toml --out . --json").json()["ok"], 8);
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    let degrees = read("figures/1-mincut-comparisons.svg");
+    assert!(degrees.contains(">d</text>") && degrees.contains("for d = 4–16"), "{degrees}");
+    assert!(read("figures/2-mincut-rounds.svg").contains(">batch</text>"));
+    assert!(read("report.html").contains("keep the generator's own numbering"));
+    assert!(!read("figures/3-mincut-comparisons.svg").contains("exponent"));
+
+    for row in rows(folder.path()) {
+        let phases: HashMap<String, u64> = serde_json::from_str(&row["phases"]).unwrap();
+        assert_eq!(phases.values().sum::<u64>().to_string(), row["comparisons"]);
+        assert_eq!(row["rounds"] != row["comparisons"], row["batch"] == "8");
+        assert!(
+            row["cpu_seconds"].parse::<f64>().is_ok()
+                && row["solution_size"].parse::<u32>().is_ok()
+        );
+    }
+}
+
+#[test]
+fn phases_add_up_even_where_a_budget_stops_the_run() {
+    for (line, phase) in [
+        ("mincut --generate planted:n=300,degree=8,cut=2,halves=regular", "paths"),
+        ("mincut --generate planted:n=300,degree=8,cut=2 --budget 400 --batch 8", "least degree"),
+        ("mincut --generate planted:n=20000,degree=16,cut=2,halves=regular", "regions"),
+        ("mincut --generate gnp:n=900,p=0.9 --method sparsifier", "sampling"),
+        ("mincut --generate gnp:n=50,p=0.5 --weighted --method balance --check", "calibration"),
+        ("assign tests/released/inputs/costs.csv", "stages"),
+    ] {
+        let found = cmpopt(line, &["--json"], "").json();
+        let phases = found["phases"].as_object().unwrap();
+        assert_eq!(
+            phases.values().map(|count| count.as_u64().unwrap()).sum::<u64>(),
+            found["comparisons"]
+        );
+        assert!(phases.contains_key(phase) && !phases.contains_key(""), "{line}: {phases:?}");
+    }
 }

@@ -1,11 +1,12 @@
 //! A child process that replies to what it is sent.
 
 use std::collections::VecDeque;
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, Read, Write};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender, TrySendError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -18,6 +19,9 @@ const POLL: Duration = Duration::from_millis(100);
 /// How long a child may take to exit once its input has ended.
 const GRACE: Duration = Duration::from_secs(2);
 
+/// How many bytes of replies a child may leave unread while it goes on asking.
+const LONGEST_BACKLOG: usize = 1 << 24;
+
 /// Dropping it ends the child's input, and kills a child that then does not exit. If the child leads a
 /// process group, nothing of that is left.
 #[derive(Debug)]
@@ -28,7 +32,10 @@ pub struct Pipe {
     /// Whether the child has been given up on, and so gets no time to exit.
     is_abandoned: bool,
     // Each direction has a thread of its own, so a full pipe never blocks the other.
-    input: Option<SyncSender<Vec<u8>>>,
+    input: Option<Sender<Vec<u8>>>,
+    /// The bytes of input that are not yet written to the child, and the size of the latest piece.
+    backlog: Arc<AtomicUsize>,
+    latest_piece: usize,
     output: Receiver<Vec<u8>>,
     pub(crate) unread: VecDeque<u8>,
     /// How long the child may be silent.
@@ -65,7 +72,15 @@ pub(crate) fn first_line(output: impl IntoIterator<Item = u8>) -> String {
 impl Pipe {
     /// Starts `command` through the system's shell, on Unix in a process group of its own.
     pub fn shell(command: &str) -> Result<Self, ProcessError> {
+        Self::shell_in(command, Path::new(""))
+    }
+
+    /// The same in another working `folder`, unless that is empty.
+    pub fn shell_in(command: &str, folder: &Path) -> Result<Self, ProcessError> {
         let mut shell = in_shell(command);
+        if !folder.as_os_str().is_empty() {
+            shell.current_dir(folder);
+        }
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut shell, 0);
         Self::spawn(&mut shell)
@@ -78,8 +93,16 @@ impl Pipe {
         let mut stdin = child.stdin.take().expect("piped above");
         let mut stdout = child.stdout.take().expect("piped above");
 
-        let (input, pieces) = mpsc::sync_channel::<Vec<u8>>(4);
-        thread::spawn(move || pieces.iter().try_for_each(|piece| stdin.write_all(&piece)));
+        let (input, pieces) = mpsc::channel::<Vec<u8>>();
+        let backlog = Arc::new(AtomicUsize::new(0));
+        let unwritten = backlog.clone();
+        thread::spawn(move || {
+            pieces.iter().try_for_each(|piece| {
+                stdin
+                    .write_all(&piece)
+                    .map(|()| _ = unwritten.fetch_sub(piece.len(), Ordering::SeqCst))
+            })
+        });
         let (chunks, output) = mpsc::sync_channel(16);
         thread::spawn(move || {
             let mut buffer = [0; 8192];
@@ -98,6 +121,8 @@ impl Pipe {
             child,
             is_abandoned: false,
             input: Some(input),
+            backlog,
+            latest_piece: 0,
             output,
             unread,
             timeout,
@@ -114,12 +139,32 @@ impl Pipe {
     pub fn send(&mut self, piece: Vec<u8>) -> Result<(), ProcessError> {
         self.unread.extend(self.output.try_recv().unwrap_or_default());
         self.expect_silence()?;
-        match self.input.as_ref().expect("open until dropped").try_send(piece) {
-            Ok(()) => Ok(()),
-            // Every earlier piece has been answered, so only an unread one can still be queued.
-            Err(TrySendError::Full(_)) => Err(ProcessError::NotReading),
-            Err(TrySendError::Disconnected(_)) => Err(self.stopped()),
+        // The latest piece may have been read and not yet counted off, but no earlier one.
+        if self.backlog.load(Ordering::SeqCst) > self.latest_piece {
+            return Err(ProcessError::NotReading);
         }
+        if self.queue(piece) { Ok(()) } else { Err(self.stopped()) }
+    }
+
+    /// Sends `piece` to a child that leads the conversation. If that has gone, its output will show so.
+    pub fn reply(&mut self, piece: Vec<u8>) -> Result<(), ProcessError> {
+        if self.backlog.load(Ordering::SeqCst) > self.latest_piece + LONGEST_BACKLOG {
+            return Err(ProcessError::NotReading);
+        }
+        self.queue(piece);
+        Ok(())
+    }
+
+    /// False if the child has closed its input.
+    fn queue(&mut self, piece: Vec<u8>) -> bool {
+        self.latest_piece = piece.len();
+        self.backlog.fetch_add(piece.len(), Ordering::SeqCst);
+        self.input.as_ref().expect("open until dropped").send(piece).is_ok()
+    }
+
+    /// Has the child ended at once when this is dropped.
+    pub fn abandon(&mut self) {
+        self.is_abandoned = true;
     }
 
     /// Ends the child's input, and fails if it has printed anything beyond its replies.
@@ -149,6 +194,21 @@ impl Pipe {
 
     /// The next byte of output, or `None` at its end.
     pub fn byte(&mut self) -> Result<Option<u8>, ProcessError> {
+        self.fill()?;
+        Ok(self.unread.pop_front())
+    }
+
+    /// The next line of output with its line end, or nothing at the end. A line of over `limit` bytes may come in parts.
+    pub fn line(&mut self, limit: usize) -> Result<Vec<u8>, ProcessError> {
+        let mut line = Vec::new();
+        while line.len() <= limit && line.last() != Some(&b'\n') && self.fill()? {
+            self.unread.read_until(b'\n', &mut line).expect("memory can be read");
+        }
+        Ok(line)
+    }
+
+    /// Waits for output, and says whether there is any before its end.
+    fn fill(&mut self) -> Result<bool, ProcessError> {
         let mut exited = false;
         let mut waited = Duration::ZERO;
         while self.unread.is_empty() {
@@ -172,10 +232,10 @@ impl Pipe {
                         return Err(ProcessError::Timeout(self.timeout.unwrap_or(waited)));
                     }
                 }
-                Err(_) => return Ok(None),
+                Err(_) => return Ok(false),
             }
         }
-        Ok(self.unread.pop_front())
+        Ok(true)
     }
 
     /// The error for output that has ended.

@@ -273,5 +273,5 @@ impl<K: Kind, O: Oracle<K>, T: DerefMut<Target = Transcript>> Oracle<K> for Reco
     }
 
     crate::ask_in_order!(K, passes too);
-    crate::forward!(inner: batch_width, objective);
+    crate::forward!(inner: batch_width, objective, hear);
 }

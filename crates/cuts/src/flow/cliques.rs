@@ -15,6 +15,7 @@ use crate::search::{RankSet, Threshold};
 /// Covers the graph with near-cliques, from that of `root` on, and says whether that has settled the
 /// minimum cut. If not, the core is as it was. `order` is a random one.
 pub(super) fn cover(flow: &mut Flow<'_>, root: u32, order: &[u32]) -> Result<bool, Halt> {
+    flow.enter("cliques");
     let graph = &mut flow.graph;
     let switches = graph.switches;
     let goes_on = |suits| switches.takes(FlowMechanism::Cliques, suits);
@@ -38,6 +39,8 @@ pub(super) fn cover(flow: &mut Flow<'_>, root: u32, order: &[u32]) -> Result<boo
         if !graph.set(Among::Undominated).contains(seed) {
             continue;
         }
+        let uncovered = graph.set(Among::Undominated).len();
+        graph.searcher.oracle.count_down(uncovered as usize, "vertices");
         if seed != root {
             graph.learn_all(&[seed], Among::Undominated)?;
         }

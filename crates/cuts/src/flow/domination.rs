@@ -21,6 +21,7 @@ pub(super) fn dominate(
     root: u32,
     lightest: u32,
 ) -> Result<(), Halt> {
+    flow.enter("domination");
     let n = flow.graph.searcher.vertices;
     let is_dense = flow.graph.least_degree > n / DENSE_ONE_IN;
     // Paths are long if two steps, even at the root's degree, reach only a part of the graph.
@@ -41,7 +42,7 @@ pub(super) fn dominate(
     let mut order = order.iter().copied();
     for number in 0.. {
         if lightest_wave == Some(number) {
-            flow.connect(lightest, true)?;
+            flow.connect_one(lightest, true)?;
         }
         if spreads {
             flow.graph.is_spreading = true;
@@ -49,6 +50,7 @@ pub(super) fn dominate(
             flow.graph.is_spreading = false;
         }
         let before = flow.unsettled();
+        flow.count_down(before);
         if before == 0 {
             break;
         }
@@ -79,6 +81,7 @@ fn spread(flow: &mut Flow<'_>, tried: &mut Vec<u32>, mut credit: i64) -> Result<
     let mut sources = Vec::new();
     while credit > 0 && flow.unsettled() > 0 {
         let unsettled = flow.unsettled();
+        flow.count_down(unsettled);
         let is_much_left = tried.len() <= TRIED_PER_UNSETTLED * unsettled;
         let reached = flow.paths.reached_in_all;
         if !flow.graph.frontier.is_empty() {

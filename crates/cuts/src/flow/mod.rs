@@ -36,6 +36,9 @@ pub use tuning::FlowMechanism;
 pub use tuning::Switches;
 use tuning::{KNOCKED_OUT, LARGEST_ROOT_SAMPLE, ROOT_SAMPLED_ONE_IN};
 
+/// The phase of every flow, whichever other phase has picked its source.
+const PATHS: &str = "paths";
+
 /// Leaves a minimum cut in `best`, or the best so far after a halt. Needs four vertices.
 pub(crate) fn solve(
     oracle: &mut dyn CutOracle,
@@ -49,6 +52,7 @@ pub(crate) fn solve(
     if searcher.run(async |prober| prober.is_isolated(lightest).await)? {
         return Ok(());
     }
+    searcher.oracle.enter("root");
     // In a random order the core is an even sample of the graph, so paths to it are short.
     let mut rng = Rng::with_seed(seed);
     let mut order = Vec::from_iter(0..n);
@@ -89,6 +93,7 @@ fn find_lightest(searcher: &mut Searcher<'_>, best: &mut Vec<u32>) -> Result<u32
     let mut met = n.min(KNOCKED_OUT);
     let mut lightest = least_degree(searcher.oracle, met, best)?;
     while met < n {
+        searcher.oracle.count_down((n - met) as usize, "vertices");
         let more = Vec::from_iter(met..n.min(2 * met));
         let mut lighter = searcher.lighter(&more, lightest)?;
         knock_out(searcher.oracle, &mut lighter, |u, v| Degrees([u, v]))?;
@@ -112,6 +117,16 @@ impl Flow<'_> {
         if self.graph.bound == 0 { 0 } else { self.graph.set(Among::Undominated).len() as usize }
     }
 
+    /// Counts the next questions for `phase`, and gives the phase that ends.
+    fn enter(&mut self, phase: &'static str) -> &'static str {
+        self.graph.searcher.oracle.enter(phase)
+    }
+
+    /// Says how many vertices the present phase has still to deal with.
+    fn count_down(&mut self, vertices: usize) {
+        self.graph.searcher.oracle.count_down(vertices, "vertices");
+    }
+
     /// Learns which vertices the `sources` dominate, and joins the sources to the core, each by a flow.
     fn admit(&mut self, sources: &[u32]) -> Result<(), Halt> {
         self.graph.learn_all(sources, Among::Undominated)?;
@@ -120,10 +135,20 @@ impl Flow<'_> {
 
     /// The same once their edges to undominated vertices are learned.
     fn connect_all(&mut self, sources: &[u32]) -> Result<(), Halt> {
+        let outer = self.enter(PATHS);
         paths::prepare(&mut self.graph, sources)?;
         for &source in sources {
             self.connect(source, true)?;
         }
+        self.enter(outer);
+        Ok(())
+    }
+
+    /// Like [`connect`](Self::connect), from within another phase.
+    fn connect_one(&mut self, source: u32, has_dominated: bool) -> Result<(), Halt> {
+        let outer = self.enter(PATHS);
+        self.connect(source, has_dominated)?;
+        self.enter(outer);
         Ok(())
     }
 

@@ -40,6 +40,7 @@ impl Direction {
 /// Sweeps the graph if few vertices need a flow, and then says whether it came to the end. It stops early if its flows
 /// prove long, since each later one would be as long. `order` is a random one.
 pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32]) -> Result<Option<bool>, Halt> {
+    flow.enter("sweep");
     let graph = &mut flow.graph;
     let n = graph.searcher.vertices;
     let Some(direction) = choose_direction(graph, order)? else { return Ok(None) };
@@ -57,6 +58,7 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32]) -> Result<Option<bool>, 
     graph.replace_core(RankSet::empty(n));
     let mut passing = vertices.into_iter();
     for wave in sources.chunks(flow.graph.searches_at_once()) {
+        flow.count_down(passing.len());
         learn_likely_paths(&mut flow.graph, wave, direction)?;
         for &source in wave {
             for vertex in passing.by_ref().take_while(|&vertex| vertex != source) {
@@ -65,7 +67,7 @@ pub(super) fn sweep(flow: &mut Flow<'_>, order: &[u32]) -> Result<Option<bool>, 
             if flow.paths.reached_in_all > SWEEP_REACH * i64::from(n) {
                 return Ok(Some(false));
             }
-            flow.connect(source, false)?;
+            flow.connect_one(source, false)?;
         }
     }
     Ok(Some(true))

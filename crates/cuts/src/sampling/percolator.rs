@@ -46,9 +46,17 @@ impl<'o> Percolator<'o> {
         Ok(Self { vertices, rng: Rng::with_seed(seed), source, density: Density::new(8.0) })
     }
 
+    /// Counts the next questions for `phase`.
+    pub fn enter(&mut self, phase: &'static str) {
+        if let Source::Hidden(searcher, _) = &mut self.source {
+            searcher.oracle.enter(phase);
+        }
+    }
+
     /// Recovers the graph, after which every draw is free.
     pub fn read_whole(&mut self) -> Result<(), Halt> {
         if let Source::Hidden(searcher, _) = &mut self.source {
+            searcher.oracle.enter("recovery");
             self.source = Source::Known(recover(searcher.oracle, searcher.vertices)?);
         }
         Ok(())

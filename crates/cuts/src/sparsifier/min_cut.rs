@@ -38,6 +38,7 @@ pub(crate) fn solve(
     };
     let slack = (1.0 + epsilon) / (1.0 - epsilon);
     let groups = near_minimum_cuts(&graph, slack, contractions, &mut percolator.rng);
+    percolator.enter("contracted edges");
     let learned = percolator.percolate(Pairs { apart: &groups, within: sampled }, 1.0)?;
     graph.edges.retain(|([u, v], _)| sampled[*u as usize] != sampled[*v as usize]);
     graph.edges.extend(learned.into_iter().map(|edge| (edge, 1)));

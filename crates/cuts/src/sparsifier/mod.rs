@@ -148,6 +148,7 @@ pub(crate) fn build(
         if weight <= 1 || groups.iter().all(|&group| group == 0) {
             break;
         }
+        percolator.enter("strengths");
         let rate = to_estimate * log / strength;
         let sample = Multigraph::unweighted(
             n,
@@ -160,6 +161,7 @@ pub(crate) fn build(
         let strong = sample.contract(&groups).strong_components((0.8 * rate * strength) as u64);
         let coarser: Vec<u32> = groups.iter().map(|&group| strong[group as usize]).collect();
         if coarser.iter().max() < groups.iter().max() {
+            percolator.enter("sampling");
             let kept = percolator
                 .percolate(Pairs { apart: &groups, within: &coarser }, 1.0 / weight as f64)?;
             edges.extend(kept.into_iter().map(|edge| (edge, weight)));
@@ -172,6 +174,7 @@ pub(crate) fn build(
         percolator.read_whole()?;
     }
     if groups.iter().any(|&group| group > 0) {
+        percolator.enter("weak edges");
         edges.extend(
             percolator
                 .percolate(Pairs { apart: &groups, within: &whole }, 1.0)?

@@ -10,16 +10,21 @@ mod graphs;
 mod numbers;
 mod spec;
 
-pub use graphs::{graph, graph_size, weighted_graph};
-
+pub use graphs::{HELP, graph, graph_size, is_numbered_at_random, twice, weighted_graph};
 pub use numbers::{Weighted, boolean_points, columns, normal, values};
 
 /// What a specification makes: `graph`, `values`, `boolean` or `columns`. It checks the family's
 /// name and keys, and generates nothing.
 #[doc(hidden)]
 pub fn kind(spec: &str) -> Result<&str, crate::InputError> {
-    let family = spec::Spec::parse(spec, &[graphs::FAMILIES, &numbers::FAMILIES].concat())?.family;
-    Ok(if graphs::FAMILIES.iter().any(|graphs| graphs.0 == family) { "graph" } else { family })
+    let others = numbers::FAMILIES.map(|(name, keys)| (name, keys.to_vec()));
+    let family = spec::Spec::parse(spec, &[&graphs::keys()[..], &others].concat())?.family;
+    Ok(if others.iter().any(|other| other.0 == family) { family } else { "graph" })
+}
+
+/// Forked, so that an instance shares no random numbers with a solver that is given the same seed.
+fn stream(seed: u64) -> fastrand::Rng {
+    fastrand::Rng::with_seed(seed).fork()
 }
 
 /// Shuffles alike on 32-bit and 64-bit machines.

@@ -31,7 +31,7 @@ fn with_spec<T>(
     family: (&str, &[&str]),
     build: impl FnOnce(&Spec<'_>, &mut Rng) -> Result<T, InputError>,
 ) -> Result<T, InputError> {
-    Spec::parse(spec, &[family])
+    Spec::parse(spec, &[(family.0, family.1.to_vec())])
         .and_then(|spec| build(&spec, &mut spec.rng(seed)?))
         .map_err(|error| error.within(spec))
 }

@@ -41,4 +41,12 @@ impl Ask for WithoutTies<'_> {
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         self.0.recorded()
     }
+
+    fn enter(&mut self, phase: &'static str) -> &'static str {
+        self.0.enter(phase)
+    }
+
+    fn count_down(&mut self, count: usize, things: &'static str) {
+        self.0.count_down(count, things);
+    }
 }

@@ -57,6 +57,10 @@ impl Cells {
         Self { words: words.collect(), width: self.width }
     }
 
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     pub fn steps(&self) -> impl Iterator<Item = Step> {
         let rows = self.words.chunks(self.width).enumerate();
         rows.flat_map(|(node, row)| ones(row).map(move |task| Step { node, task }))

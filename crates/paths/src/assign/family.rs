@@ -39,6 +39,11 @@ impl Assignments {
         self.columns
     }
 
+    /// The forbidden cells, ascending.
+    pub fn forbidden(&self) -> impl Iterator<Item = Element> {
+        self.forbidden.iter_ones().map(|cell| cell as Element)
+    }
+
     #[inline]
     pub(super) fn allows(&self, cell: Element) -> bool {
         self.forbidden.get(cell as usize).is_none_or(|is_forbidden| !is_forbidden)

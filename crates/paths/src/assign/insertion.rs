@@ -41,8 +41,11 @@ pub(super) fn insert_cells(
     let [early, late] = kept_cells(agents);
     let mut start = 0;
     while let Some(end) = ends.pop() {
+        oracle.enter("stages");
+        oracle.count_down((tasks - start) * agents, "cells");
         let due = diagonals(&tree.exchange, &shifts, &columns[start..end]);
         pass(oracle, tree, &mut lists, &due, Some(if ends.is_empty() { late } else { early }))?;
+        oracle.enter("pivots");
         lists.settle(oracle, tree)?;
         start = end;
     }
@@ -52,7 +55,10 @@ pub(super) fn insert_cells(
         let due =
             favoured(tree, since).with(&lists.unpriced, |favoured, unpriced| favoured | unpriced);
         since = tree.clock;
+        oracle.enter("last passes");
+        oracle.count_down(due.count(), "cells");
         pass(oracle, tree, &mut lists, &due, kept.take())?;
+        oracle.enter("pivots");
         lists.settle(oracle, tree)?;
     }
 

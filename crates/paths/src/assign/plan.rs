@@ -112,6 +112,7 @@ impl Plan {
 
     /// Leaves an optimal assignment in `exchange`, after at most one comparison for each move.
     pub fn solve(&self, oracle: &mut dyn Ask, exchange: &mut Exchange) -> Result<(), Halt> {
+        oracle.enter("dynamic programming");
         let last = self.states - 1;
         let mut onward: Vec<Option<Move>> = vec![None; self.states];
         let leads_on = |onward: &[Option<Move>], next: Move| {

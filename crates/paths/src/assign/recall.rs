@@ -125,4 +125,12 @@ impl Ask for Recall<'_> {
     fn recorded(&self) -> Vec<[Candidate; 2]> {
         self.oracle.recorded()
     }
+
+    fn enter(&mut self, phase: &'static str) -> &'static str {
+        self.oracle.enter(phase)
+    }
+
+    fn count_down(&mut self, count: usize, things: &'static str) {
+        self.oracle.count_down(count, things);
+    }
 }

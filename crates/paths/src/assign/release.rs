@@ -26,7 +26,9 @@ pub(super) fn release(
     effort: u64,
 ) -> Result<bool, Halt> {
     let effort = Cell::new(effort);
+    oracle.enter("releases");
     while let Some(root) = fixed.first_one() {
+        oracle.count_down(fixed.count_ones(), "agents");
         fixed.set(root, false);
         let is_free = |node: usize| fixed.get(node).is_none_or(|is_fixed| !is_fixed);
         let search = Search {

@@ -41,10 +41,17 @@ impl Problem for Assign {
         &self.assignments
     }
 
+    fn brief(&self) -> Option<Brief<Self::Solution>> {
+        let all = &self.assignments;
+        let forbidden = Vec::from_iter(all.forbidden());
+        let facts = json!({"problem": NAME, "rows": all.rows(), "columns": all.columns(), "forbidden": forbidden});
+        Some(Brief::of_sets(facts))
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let options = AssignOptions::default().method(self.method);
         let found = assign_among(&self.assignments, judge, &options)?;
-        Ok(solved!(found, found.solution))
+        Ok(solved!(found, found.solution, found.phases))
     }
 }
 
@@ -86,6 +93,9 @@ pub struct Flags {
 
     #[command(flatten)]
     criteria: CriteriaFlags,
+
+    #[command(flatten)]
+    solver: SolverFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -125,6 +135,10 @@ impl Flags {
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
+
+    fn solver(&self) -> Option<&SolverFlags> {
+        Some(&self.solver)
+    }
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
         let (own, search) = method::split(self.method, self.criteria.are_given())?;
@@ -197,6 +211,7 @@ fn square_costs(path: &Path, recipe: &Recipe<'_>) -> Result<Weights, Refusal> {
 impl Studied for Assign {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Values;
+    const STAND_IN: Option<&'static str> = Some("insertion");
     type Truth = Weights;
 
     fn methods() -> Vec<String> {
@@ -233,5 +248,9 @@ impl Studied for Assign {
         let size = self.assignments.rows();
         let ln_results = (1..=size).map(|row| (row as f64).ln()).sum();
         Scale { n: size as f64, ln_results, ..Scale::default() }
+    }
+
+    fn figures(&self, costs: &Weights, cells: &Self::Solution) -> Figures {
+        Figures::of_sum(costs, cells)
     }
 }

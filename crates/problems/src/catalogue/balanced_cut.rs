@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use cmpopt::Error;
 use cmpopt::cuts::NonTrivialCuts;
 use cmpopt::cuts::weighted::{BalanceOptions, CutBound, CutCertificate, by_balance_into};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::prelude::*;
 use crate::command::graph::GraphFlags;
@@ -34,6 +34,11 @@ impl BalancedCut {
     }
 }
 
+/// An outside solver of weighted cuts knows what `balance` does.
+pub(super) fn brief(vertices: usize, edges: &[[u32; 2]]) -> Brief<Vec<Element>> {
+    Brief::of_sets(json!({"problem": "weighted-mincut", "vertices": vertices, "edges": edges}))
+}
+
 impl Problem for BalancedCut {
     type Solution = Vec<Element>;
 
@@ -56,11 +61,15 @@ impl Problem for BalancedCut {
         vec![Truthful, WeightedGraph, ListedEdges, NonNegativeWeights, ExactArithmetic]
     }
 
+    fn brief(&self) -> Option<Brief<Self::Solution>> {
+        Some(brief(self.vertices, &self.edges))
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Vec<Element>>, Failure<E>> {
         let mut bound = CutBound::default();
         let found = by_balance_into(self.vertices, &self.edges, judge, &self.options, &mut bound);
         *self.bound.lock().expect("no run has panicked") = bound;
-        found.map(|found| solved!(found, found.side))
+        found.map(|found| solved!(found, found.side, found.phases))
     }
 }
 

@@ -199,6 +199,10 @@ impl Studied for Basis<'static> {
             Self::Sorted { .. } => scale,
         }
     }
+
+    fn figures(&self, weights: &Weights, bases: &Self::Solution) -> Figures {
+        Figures::of_sum(weights, &bases[0])
+    }
 }
 
 /// The weight of a lightest basis, or with a `sign` of −1 that of a heaviest.

@@ -80,7 +80,7 @@ impl Studied for Densest {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
     const SETTINGS: &'static [Setting] =
-        &[Setting::Epsilon, Setting::Unweighted, Setting::Undirected];
+        &[Setting::Epsilon, Setting::Constants, Setting::Unweighted, Setting::Undirected];
     type Truth = SimpleGraph;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {
@@ -106,6 +106,12 @@ impl Studied for Densest {
     fn scale(&self, graph: &SimpleGraph, _: &Self::Solution) -> Scale {
         let scale = Scale::of_cuts(self.vertices, graph.edges().len());
         Scale { epsilon: self.sampling.epsilon, ..scale }
+    }
+
+    fn figures(&self, graph: &SimpleGraph, found: &Self::Solution) -> Figures {
+        let size = found.solution.len();
+        let density = edges_inside(graph.edges(), &found.solution) as f64 / size.max(1) as f64;
+        Figures { value: Some(density.to_string()), size }
     }
 }
 

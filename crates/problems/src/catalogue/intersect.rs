@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use cmpopt::matroids::{
-    CommonIndependentSets, Goal, Intersection, IntersectionOptions, Linear, Partition, intersect,
+    CommonIndependentSets, Goal, IntersectionOptions, Linear, Partition, intersect,
 };
 
 use super::matching::Matching;
@@ -26,7 +26,7 @@ pub struct Intersect<'m> {
 }
 
 impl Problem for Intersect<'_> {
-    type Solution = Intersection;
+    type Solution = BestSets;
 
     fn elements(&self) -> usize {
         self.first.elements()
@@ -36,10 +36,10 @@ impl Problem for Intersect<'_> {
         CommonIndependentSets::new(&*self.first, &*self.second)
     }
 
-    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Intersection>, Failure<E>> {
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<BestSets>, Failure<E>> {
         let options = IntersectionOptions::default().goal(self.goal);
         let found = intersect(&*self.first, &*self.second, judge, &options)?;
-        Ok(solved!(found, found))
+        Ok(solved!(found, BestSets { solution: found.solution, by_size: found.by_size }))
     }
 }
 
@@ -121,7 +121,7 @@ impl Studied for Intersect<'static> {
         Ok((problem, AsMatching { matching, weights }))
     }
 
-    fn verify(&self, truth: &AsMatching, found: &Solved<Intersection>) -> Result<(), String> {
+    fn verify(&self, truth: &AsMatching, found: &Solved<BestSets>) -> Result<(), String> {
         truth.matching.verify(&truth.weights, found)
     }
 
@@ -129,7 +129,11 @@ impl Studied for Intersect<'static> {
         bounds::INTERSECTION
     }
 
-    fn scale(&self, truth: &AsMatching, found: &Intersection) -> Scale {
+    fn scale(&self, truth: &AsMatching, found: &BestSets) -> Scale {
         truth.matching.scale(&truth.weights, found)
+    }
+
+    fn figures(&self, truth: &AsMatching, found: &Self::Solution) -> Figures {
+        truth.matching.figures(&truth.weights, found)
     }
 }

@@ -121,4 +121,8 @@ impl Studied for KSum {
     fn scale(&self, truth: &TargetedWeights, _: &TargetSum) -> Scale {
         Scale { m: self.k as f64, ..Scale::of_weights(&truth.weights) }
     }
+
+    fn figures(&self, truth: &TargetedWeights, found: &Self::Solution) -> Figures {
+        truth.figures(found)
+    }
 }

@@ -1,6 +1,6 @@
 //! Bipartite matching.
 
-use cmpopt::matroids::{Goal, Intersection, IntersectionOptions, Matchings, bipartite_matching};
+use cmpopt::matroids::{Goal, IntersectionOptions, Matchings, bipartite_matching};
 
 use super::prelude::*;
 use crate::command::criteria::{CriteriaFlags, MethodFlag, Sought};
@@ -22,7 +22,7 @@ pub struct Matching {
 }
 
 impl Problem for Matching {
-    type Solution = Intersection;
+    type Solution = BestSets;
 
     fn elements(&self) -> usize {
         self.edges.len()
@@ -32,10 +32,21 @@ impl Problem for Matching {
         Matchings::new(&self.edges)
     }
 
-    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Intersection>, Failure<E>> {
+    fn brief(&self) -> Option<Brief<Self::Solution>> {
+        let largest = self.goal == Goal::Largest;
+        let [left, right] = self.sides;
+        (largest || self.goal == Goal::Lightest).then(|| Brief {
+            facts: json!({"problem": NAME, "left": left, "right": right, "edges": self.edges, "largest": largest}),
+            is_walk: false, prefers_larger: largest,
+            from_elements: |solution| BestSets { solution, by_size: Vec::new() },
+            elements: |found| Ok(&found.solution),
+        })
+    }
+
+    fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<BestSets>, Failure<E>> {
         let options = IntersectionOptions::default().goal(self.goal);
         let found = bipartite_matching(self.sides, &self.edges, judge, &options)?;
-        Ok(solved!(found, found))
+        Ok(solved!(found, BestSets { solution: found.solution, by_size: found.by_size }))
     }
 }
 
@@ -68,10 +79,17 @@ pub struct Flags {
 
     #[command(flatten)]
     criteria: CriteriaFlags,
+
+    #[command(flatten)]
+    solver: SolverFlags,
 }
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
+
+    fn solver(&self) -> Option<&SolverFlags> {
+        Some(&self.solver)
+    }
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
         if self.criteria.are_given() {
@@ -83,6 +101,9 @@ impl Command for Flags {
                 undirected: self.undirected,
             };
             return self.criteria.run(context, runner, self.method.method, &self.graph, &sought);
+        }
+        if self.goal.each_size && self.solver.are_given() {
+            return Err("--each-size cannot be used with --solver-cmd".into());
         }
         let graph = WeightedGraph::load(
             context,
@@ -106,6 +127,7 @@ impl Command for Flags {
 impl Studied for Matching {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
+    const STAND_IN: Option<&'static str> = Some("default");
     type Truth = Weights;
 
     /// The lightest largest matching between the edges' tails and their heads.
@@ -115,7 +137,7 @@ impl Studied for Matching {
         Ok((Self { sides: [graph.vertices(); 2], edges, goal: Goal::Largest }, weights))
     }
 
-    fn verify(&self, weights: &Weights, found: &Solved<Intersection>) -> Result<(), String> {
+    fn verify(&self, weights: &Weights, found: &Solved<BestSets>) -> Result<(), String> {
         let side = self.sides[0].max(self.sides[1]);
         let least = reference::largest_matching(side, &self.edges, weights.scaled());
         reference::is_optimal(self.family(), weights, &found.solution.solution, least)
@@ -125,7 +147,11 @@ impl Studied for Matching {
         bounds::INTERSECTION
     }
 
-    fn scale(&self, _: &Weights, found: &Intersection) -> Scale {
+    fn scale(&self, _: &Weights, found: &BestSets) -> Scale {
         Scale::of_edges(self.sides[0], self.edges.len(), found.solution.len())
+    }
+
+    fn figures(&self, weights: &Weights, found: &Self::Solution) -> Figures {
+        Figures::of_sum(weights, &found.solution)
     }
 }

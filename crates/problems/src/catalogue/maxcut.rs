@@ -74,7 +74,7 @@ impl Studied for MaxCut {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
     const SETTINGS: &'static [Setting] =
-        &[Setting::Epsilon, Setting::Unweighted, Setting::Undirected];
+        &[Setting::Epsilon, Setting::Constants, Setting::Unweighted, Setting::Undirected];
     type Truth = SimpleGraph;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {
@@ -107,6 +107,11 @@ impl Studied for MaxCut {
     fn scale(&self, graph: &SimpleGraph, _: &Self::Solution) -> Scale {
         let scale = Scale::of_cuts(self.vertices, graph.edges().len());
         Scale { epsilon: self.sampling.epsilon, ..scale }
+    }
+
+    fn figures(&self, graph: &SimpleGraph, found: &Self::Solution) -> Figures {
+        let side = second_side(&found.solution);
+        Figures::of_cut(self.vertices, &side, cut_weight(self.vertices, graph.edges(), None, &side))
     }
 }
 

@@ -49,6 +49,10 @@ impl Problem for MinCut {
         Assumption::of_cuts()
     }
 
+    fn brief(&self) -> Option<Brief<Self::Solution>> {
+        Some(Brief::of_sets(json!({"problem": NAME, "vertices": self.vertices})))
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         self.ask(judge)
     }
@@ -72,7 +76,7 @@ impl MinCut {
         let options =
             MinCutOptions::default().method(self.method).constants(self.constants).seed(self.seed);
         let found = min_cut(self.vertices, judge, &options)?;
-        Ok(solved!(found, found.side))
+        Ok(solved!(found, found.side, found.phases))
     }
 }
 
@@ -98,6 +102,9 @@ pub struct Flags {
 
     #[command(flatten)]
     criteria: CriteriaFlags,
+
+    #[command(flatten)]
+    solver: SolverFlags,
 }
 
 /// One command serves this problem and the weighted one.
@@ -105,6 +112,10 @@ type AnyMethod = Either<MinCutMethod, WeightedMethod>;
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
+
+    fn solver(&self) -> Option<&SolverFlags> {
+        Some(&self.solver)
+    }
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
         let (own, search) = method::split(self.method, self.criteria.are_given())?;
@@ -136,7 +147,8 @@ impl Command for Flags {
             (None, false) => MinCutMethod::default(),
             (Some(Either::First(method)), false) => method,
             (None, true) => {
-                let method = usual_method(&graph, certificate.is_some(), context);
+                let method =
+                    usual_method(&graph, certificate.is_some() || self.solver.are_given(), context);
                 return self.weights.run(&self.input, &graph, method, certificate, context, runner);
             }
             // A file whose weights happen to be equal must not fail where others work.
@@ -170,7 +182,9 @@ impl Command for Flags {
 impl Studied for MinCut {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
-    const SETTINGS: &'static [Setting] = &[Setting::Unweighted, Setting::Undirected];
+    const SETTINGS: &'static [Setting] =
+        &[Setting::Constants, Setting::Unweighted, Setting::Undirected];
+    const STAND_IN: Option<&'static str> = Some("flow");
     type Truth = SimpleGraph;
 
     fn methods() -> Vec<String> {
@@ -182,7 +196,7 @@ impl Studied for MinCut {
         let problem = Self {
             vertices: graph.vertices(),
             method: recipe.method.parse()?,
-            constants: Constants::default(),
+            constants: recipe.constants,
             seed: recipe.seed,
         };
         Ok((problem, graph))
@@ -200,5 +214,9 @@ impl Studied for MinCut {
 
     fn scale(&self, graph: &SimpleGraph, _: &Vec<Element>) -> Scale {
         Scale::of_cuts(self.vertices, graph.edges().len())
+    }
+
+    fn figures(&self, graph: &SimpleGraph, side: &Self::Solution) -> Figures {
+        Figures::of_cut(self.vertices, side, cut_weight(self.vertices, graph.edges(), None, side))
     }
 }

@@ -31,10 +31,14 @@ mod prelude {
     pub use cmpopt::oracle::Feasible;
     pub use cmpopt::{Element, Failure};
 
-    pub use crate::command::{Command, Context, Cost, Outcome, Runner, Setup, Shown};
+    pub use crate::command::{Command, Context, Cost, Outcome, Runner, Setup, Shown, SolverFlags};
+    pub use crate::outside::Brief;
     pub(crate) use crate::problem::solved;
     pub(crate) use crate::study::bounds::{self, log};
-    pub use crate::study::{Bound, Input, Recipe, Scale, Setting, SimpleGraph, Studied, reference};
+    pub use crate::study::{
+        Bound, Figures, Input, Recipe, Scale, Setting, SimpleGraph, Studied, reference,
+    };
     pub(crate) use crate::study::{agree, names, require};
-    pub use crate::{Assumption, Judge, Problem, Refusal, Simulated, Solved};
+    pub use crate::{Assumption, BestSets, Judge, Problem, Refusal, Simulated, Solved};
+    pub use serde_json::json;
 }

@@ -47,6 +47,12 @@ impl Problem for SpanningForest {
         }
     }
 
+    fn brief(&self) -> Option<Brief<Self::Solution>> {
+        Some(Brief::of_sets(
+            json!({"problem": NAME, "vertices": self.vertices, "edges": self.edges}),
+        ))
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let found = spanning_forest(self.vertices, &self.edges, judge)?;
         Ok(solved!(found, found.solution))
@@ -67,10 +73,17 @@ pub struct Flags {
 
     #[command(flatten)]
     criteria: CriteriaFlags,
+
+    #[command(flatten)]
+    solver: SolverFlags,
 }
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
+
+    fn solver(&self) -> Option<&SolverFlags> {
+        Some(&self.solver)
+    }
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
         if self.criteria.are_given() {
@@ -95,6 +108,7 @@ impl Command for Flags {
 impl Studied for SpanningForest {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
+    const STAND_IN: Option<&'static str> = Some("default");
     type Truth = Weights;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
@@ -112,5 +126,9 @@ impl Studied for SpanningForest {
 
     fn scale(&self, _: &Weights, forest: &Vec<Element>) -> Scale {
         Scale::of_edges(self.vertices, self.edges.len(), forest.len())
+    }
+
+    fn figures(&self, weights: &Weights, forest: &Self::Solution) -> Figures {
+        Figures::of_sum(weights, forest)
     }
 }

@@ -83,6 +83,25 @@ impl Problem for ShortestWalk {
         all
     }
 
+    fn brief(&self) -> Option<Brief<Self::Solution>> {
+        let facts = json!({
+            "problem": NAME,
+            "vertices": self.vertices,
+            "edges": self.arcs,
+            "source": self.source,
+            "target": self.target,
+            "undirected": self.undirected,
+            "non_negative": self.non_negative,
+        });
+        Some(Brief {
+            facts,
+            is_walk: true,
+            prefers_larger: false,
+            from_elements: Route::Path,
+            elements: path_of,
+        })
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Route>, Failure<E>> {
         let found = shortest_walk(&self.walks(), judge)?;
         Ok(solved!(found, found.route))
@@ -120,10 +139,17 @@ pub struct Flags {
 
     #[command(flatten)]
     criteria: CriteriaFlags,
+
+    #[command(flatten)]
+    solver: SolverFlags,
 }
 
 impl Command for Flags {
     const NAME: &'static str = NAME;
+
+    fn solver(&self) -> Option<&SolverFlags> {
+        Some(&self.solver)
+    }
 
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal> {
         if self.criteria.are_given() {
@@ -196,6 +222,7 @@ fn show_cycle(graph: &WeightedGraph, cycle: &[Element]) -> Outcome {
 impl Studied for ShortestWalk {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
+    const STAND_IN: Option<&'static str> = Some("default");
     type Truth = Weights;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, Weights), Refusal> {
@@ -204,10 +231,7 @@ impl Studied for ShortestWalk {
     }
 
     fn accept(route: &Route) -> Result<(), &'static str> {
-        match route {
-            Route::Path(_) => Ok(()),
-            Route::NegativeCycle(_) => Err("the graph has a negative cycle"),
-        }
+        path_of(route).map(drop)
     }
 
     fn verify(&self, weights: &Weights, found: &Solved<Route>) -> Result<(), String> {
@@ -222,8 +246,19 @@ impl Studied for ShortestWalk {
     fn scale(&self, _: &Weights, route: &Route) -> Scale {
         Scale::of_edges(self.vertices, self.arcs.len(), arcs_of(route).len())
     }
+
+    fn figures(&self, weights: &Weights, route: &Self::Solution) -> Figures {
+        Figures::of_sum(weights, arcs_of(route))
+    }
 }
 
 fn arcs_of((Route::Path(arcs) | Route::NegativeCycle(arcs)): &Route) -> &[Element] {
     arcs
+}
+
+fn path_of(route: &Route) -> Result<&[Element], &'static str> {
+    match route {
+        Route::Path(arcs) => Ok(arcs),
+        Route::NegativeCycle(_) => Err("the graph has a negative cycle"),
+    }
 }

@@ -75,4 +75,8 @@ impl Studied for Reconstruct {
     fn scale(&self, graph: &SimpleGraph, _: &Self::Solution) -> Scale {
         Scale::of_pairs(self.vertices, graph.edges().len(), graph.edges().len())
     }
+
+    fn figures(&self, _: &SimpleGraph, edges: &Self::Solution) -> Figures {
+        Figures::of_count(edges.len())
+    }
 }

@@ -85,4 +85,8 @@ impl Studied for Sample {
     fn scale(&self, _: &SimpleGraph, edges: &Self::Solution) -> Scale {
         Scale::of_pairs(self.vertices, edges.len(), edges.len())
     }
+
+    fn figures(&self, _: &SimpleGraph, edges: &Self::Solution) -> Figures {
+        Figures::of_count(edges.len())
+    }
 }

@@ -8,7 +8,6 @@ use cmpopt::instances::InputError;
 use cmpopt::instances::graph::{EdgeList, Format};
 use cmpopt::instances::reference::cut_weight;
 use cmpopt::kernels::cut::VertexSet;
-use serde_json::json;
 
 use super::prelude::*;
 use crate::OutputKind;
@@ -156,7 +155,7 @@ impl Studied for Sparsify {
     const NAME: &'static str = NAME;
     const INPUT: Input = Input::Graph;
     const SETTINGS: &'static [Setting] =
-        &[Setting::Epsilon, Setting::Unweighted, Setting::Undirected];
+        &[Setting::Epsilon, Setting::Constants, Setting::Unweighted, Setting::Undirected];
     type Truth = SimpleGraph;
 
     fn make(recipe: &Recipe<'_>) -> Result<(Self, SimpleGraph), Refusal> {
@@ -200,5 +199,9 @@ impl Studied for Sparsify {
     fn scale(&self, graph: &SimpleGraph, kept: &Self::Solution) -> Scale {
         let scale = Scale::of_pairs(self.vertices, graph.edges().len(), kept.len());
         Scale { epsilon: self.sampling.epsilon, ..scale }
+    }
+
+    fn figures(&self, _: &SimpleGraph, edges: &Self::Solution) -> Figures {
+        Figures::of_count(edges.len())
     }
 }

@@ -112,4 +112,8 @@ impl Studied for SubsetSum {
     fn scale(&self, truth: &TargetedWeights, _: &TargetSum) -> Scale {
         Scale::of_weights(&truth.weights)
     }
+
+    fn figures(&self, truth: &TargetedWeights, found: &Self::Solution) -> Figures {
+        truth.figures(found)
+    }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use cmpopt::subspace::separators::Pairs;
 use cmpopt::subspace::{LearnOptions, sumset, sumset_by_equality};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::prelude::*;
 use crate::command::input::ValuesFlags;
@@ -140,5 +140,9 @@ impl Studied for Sumset {
 
     fn scale(&self, weights: &Weights, _: &Self::Solution) -> Scale {
         Scale::of_weights(weights)
+    }
+
+    fn figures(&self, _: &Weights, classes: &Self::Solution) -> Figures {
+        Figures::of_count(classes.len())
     }
 }

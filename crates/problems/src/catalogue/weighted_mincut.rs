@@ -100,6 +100,10 @@ impl Problem for WeightedMinCut {
         vec![Truthful, cost, NonNegativeWeights, ExactArithmetic]
     }
 
+    fn brief(&self) -> Option<Brief<Self::Solution>> {
+        Some(balanced_cut::brief(self.vertices, &self.edges))
+    }
+
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
         let n = self.vertices;
         let found = match self.method {
@@ -113,7 +117,7 @@ impl Problem for WeightedMinCut {
                 by_balance(n, &self.edges, judge, &options)?.cut
             }
         };
-        Ok(solved!(found, found.side))
+        Ok(solved!(found, found.side, found.phases))
     }
 }
 
@@ -190,11 +194,11 @@ pub(super) const NO_CERTIFICATE: &str =
 /// outside judge cannot be taken to understand more.
 pub(super) fn usual_method(
     graph: &HiddenGraph,
-    needs_certificate: bool,
+    needs_balance: bool,
     context: &Context,
 ) -> WeightedMethod {
     let suits_marginals = context.is_simulated() && graph.vertices <= MAX_MARGINALS_VERTICES;
-    if suits_marginals && !needs_certificate {
+    if suits_marginals && !needs_balance {
         WeightedMethod::Marginals
     } else {
         WeightedMethod::Balance
@@ -274,6 +278,7 @@ impl Studied for WeightedMinCut {
     const NAME: &'static str = "weighted-mincut";
     const INPUT: Input = Input::Graph;
     const SETTINGS: &'static [Setting] = &[Setting::Undirected];
+    const STAND_IN: Option<&'static str> = Some("balance");
     type Truth = WeightedTruth;
 
     fn methods() -> Vec<String> {
@@ -339,5 +344,9 @@ impl Studied for WeightedMinCut {
 
     fn scale(&self, truth: &WeightedTruth, _: &Vec<Element>) -> Scale {
         Scale::of_cuts(self.vertices, truth.listed.edges().len())
+    }
+
+    fn figures(&self, truth: &WeightedTruth, side: &Self::Solution) -> Figures {
+        Figures::of_cut(self.vertices, side, truth.cut(side))
     }
 }

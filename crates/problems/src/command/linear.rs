@@ -7,14 +7,14 @@ use cmpopt::Element;
 use cmpopt::instances::Decimal;
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::matrix::Matrix;
-use cmpopt::matroids::{Goal, Intersection};
+use cmpopt::matroids::Goal;
 use serde_json::json;
 
 use super::graph::GraphFlags;
 use super::input::{HEADING, MatrixFlags, ValuesFlags};
 use super::shape::{Shape, refuse};
 use super::{Context, JudgeKind, Outcome, Setup, Shown};
-use crate::{Numbers, Refusal};
+use crate::{BestSets, Numbers, Refusal};
 
 #[derive(clap::Args)]
 pub(crate) struct LinearFlags {
@@ -184,7 +184,7 @@ impl GoalFlags {
         Goal::new(self.max_size, self.each_size)
     }
 
-    pub fn outcome(&self, found: &Intersection, show: impl Fn(&[Element]) -> Shown) -> Outcome {
+    pub fn outcome(&self, found: &BestSets, show: impl Fn(&[Element]) -> Shown) -> Outcome {
         let mut outcome = Outcome::from(show(&found.solution));
         if found.solution.is_empty() && !self.max_size {
             outcome = outcome.with("reason", "no element gains; see --max-size and --maximize");

@@ -16,6 +16,7 @@ pub(crate) mod robust;
 mod setup;
 pub(crate) mod shape;
 mod shown;
+mod solver;
 pub(crate) mod sums;
 mod table;
 
@@ -28,6 +29,7 @@ pub use input::{MatrixFlags, TableFlags};
 pub use resolved::account;
 pub use setup::{Cost, Fallibility, Output, Setup, Wording};
 pub use shown::{Outcome, Shown, number, printable};
+pub use solver::SolverFlags;
 pub use table::Options;
 pub(crate) use table::column_weight;
 
@@ -37,6 +39,11 @@ use crate::{Problem, Refusal};
 pub trait Command: clap::Args {
     /// The subcommand's name, and the `problem` of its results.
     const NAME: &'static str;
+
+    /// Its flags for an outside solver, if it takes one.
+    fn solver(&self) -> Option<&SolverFlags> {
+        None
+    }
 
     /// Reads the input, and has `runner` solve the problem that it poses.
     fn run<R: Runner>(&self, context: &Context, runner: R) -> Result<R::Ending, Refusal>;

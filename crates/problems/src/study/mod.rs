@@ -9,6 +9,9 @@ pub use bounds::{Bound, Scale};
 pub use recipe::{Input, Recipe, Setting};
 pub use truth::{SimpleGraph, TargetedWeights, Truth};
 
+use cmpopt::Element;
+use cmpopt::instances::Weights;
+
 use crate::{Problem, Refusal, Solved};
 
 /// A problem that a profile can name.
@@ -19,6 +22,8 @@ pub trait Studied: Problem + Send + Sized + 'static {
     const INPUT: Input;
     /// The keys of a profile that are its own.
     const SETTINGS: &'static [Setting] = &[];
+    /// The method whose knowledge and bound an outside solver gets, if one can solve it.
+    const STAND_IN: Option<&'static str> = None;
 
     /// An instance's hidden part.
     type Truth: Truth;
@@ -49,6 +54,31 @@ pub trait Studied: Problem + Send + Sized + 'static {
 
     /// The figures that go into the bounds.
     fn scale(&self, truth: &Self::Truth, solution: &Self::Solution) -> Scale;
+
+    /// What a study records of a solution.
+    fn figures(&self, truth: &Self::Truth, solution: &Self::Solution) -> Figures;
+}
+
+/// A solution in two numbers.
+pub struct Figures {
+    /// Its cost in decimals, if it has one.
+    pub value: Option<String>,
+    /// How many elements it has. For a cut those are the vertices of the smaller side, and for a sorting the classes.
+    pub size: usize,
+}
+
+impl Figures {
+    pub(crate) fn of_count(size: usize) -> Self {
+        Self { value: None, size }
+    }
+
+    pub(crate) fn of_sum(weights: &Weights, set: &[Element]) -> Self {
+        Self { value: Some(weights.total(set).to_string()), size: set.len() }
+    }
+
+    pub(crate) fn of_cut(vertices: usize, side: &[Element], value: impl ToString) -> Self {
+        Self { value: Some(value.to_string()), size: side.len().min(vertices - side.len()) }
+    }
 }
 
 /// The names of `M`'s methods.

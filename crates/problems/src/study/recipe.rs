@@ -1,9 +1,9 @@
 //! How a study's cell asks for an instance.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
-use cmpopt::cuts::SamplingOptions;
+use cmpopt::cuts::{Constants, SamplingOptions};
 use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::{Decimal, Weights, generate};
 use cmpopt::oracle::driver::Method;
@@ -15,6 +15,7 @@ use crate::command::files;
 use crate::command::graph::GraphFlags;
 use crate::command::hidden_graph::UNEQUAL;
 use crate::command::shape::{Shape, Weighing};
+use crate::outside::SolverProgram;
 
 /// What marks a method of the sum problems as asking about equality alone.
 const EQUALITY: &str = "-equality";
@@ -56,6 +57,8 @@ pub enum Setting {
     K,
     /// [`Recipe::epsilon`].
     Epsilon,
+    /// [`Recipe::constants`].
+    Constants,
     /// [`Recipe::unweighted`].
     Unweighted,
     /// [`Recipe::undirected`].
@@ -83,12 +86,18 @@ pub struct Recipe<'a> {
     pub k: Option<usize>,
     /// The relative error that sampling may add.
     pub epsilon: Option<f64>,
+    /// The constants in the sampling rates.
+    pub constants: Constants,
     /// The judge's batch width.
     pub batch: Option<usize>,
     /// Whether a cut passes over the weights.
     pub unweighted: bool,
     /// Whether a cut takes one-way arcs as edges.
     pub undirected: bool,
+    /// A program that is to solve it in place of the method.
+    pub solver: Option<SolverProgram>,
+    /// The number of edges, once a graph has been made.
+    pub edges: Cell<Option<usize>>,
     /// What was skipped or assumed in making the instance.
     pub notices: RefCell<Vec<String>>,
 }
@@ -113,6 +122,7 @@ impl Recipe<'_> {
             return Err("a study needs at least four vertices".into());
         }
         self.note(graph.notes());
+        self.edges.set(Some(graph.edges().len()));
         Ok(graph)
     }
 
@@ -167,7 +177,7 @@ impl Recipe<'_> {
     }
 
     pub(crate) fn sampling(&self) -> SamplingOptions {
-        let options = SamplingOptions::default().seed(self.seed);
+        let options = SamplingOptions::default().constants(self.constants).seed(self.seed);
         let epsilon = self.epsilon.unwrap_or(options.epsilon);
         options.epsilon(epsilon)
     }

@@ -5,7 +5,9 @@ use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::simulated::Linear;
 use cmpopt::instances::{Decimal, Weights};
 use cmpopt::kernels::cut::CutGraph;
+use cmpopt::subspace::TargetSum;
 
+use super::Figures;
 use crate::{Refusal, Simulated};
 
 /// What the simulated judge and the reference see, and the solver does not.
@@ -26,6 +28,15 @@ pub struct TargetedWeights {
     pub weights: Weights,
     /// The sum.
     pub target: Decimal,
+}
+
+impl TargetedWeights {
+    pub(crate) fn figures(&self, found: &TargetSum) -> Figures {
+        found
+            .witness
+            .as_ref()
+            .map_or(Figures::of_count(0), |set| Figures::of_sum(&self.weights, set))
+    }
 }
 
 impl Truth for TargetedWeights {

@@ -39,7 +39,7 @@ class Judge:
         trust: tuple[float, float, int | None],
         batch: int | None,
         form: str,
-        progress: Callable[[int, float, bool], object] | None,
+        progress: Callable[[int, float, str, bool], object] | None,
     ) -> None: ...
 
 class Matroid:

@@ -160,16 +160,19 @@ def _fingerprint(facts: object) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _show_progress(answers: int, seconds: float, is_over: bool) -> None:
+def _show_progress(answers: int, seconds: float, status: str, is_over: bool) -> None:
     line = f"\r{answers:,} comparisons in {seconds:.1f} s"
+    if status:
+        # The spaces rub out the end of a longer line.
+        line += f"{'' if is_over else ': ' + status:50}"
     print(line, end="\n" if is_over else "", file=sys.stderr, flush=True)
 
 
 def _reporter(
     progress: bool | Callable[[int, float], object],
-) -> Callable[[int, float, bool], object] | None:
+) -> Callable[[int, float, str, bool], object] | None:
     if callable(progress):
-        return lambda answers, seconds, is_over: is_over or progress(answers, seconds)
+        return lambda answers, seconds, _, is_over: is_over or progress(answers, seconds)
     return _show_progress if progress else None
 
 

@@ -29,6 +29,7 @@ def _brief(value: object) -> str:
 class Result(Generic[T]):
     """What a solver found. `solution` is None if none exists or none can be told apart.
 
+    `phases` says where the comparisons went, for a solver that has phases.
     `assumes` names what the guarantee takes on trust from a judge that is not simulated. `checks`
     is how many of its answers that judge was asked for again, which are not among `comparisons`.
     """
@@ -37,6 +38,7 @@ class Result(Generic[T]):
     comparisons: int
     guarantee: str
     rounds: int = field(default=0, kw_only=True, compare=False)
+    phases: dict[str, int] = field(default_factory=dict, kw_only=True, compare=False, repr=False)
     assumes: list[str] = field(default_factory=list, kw_only=True, compare=False)
     checks: int | None = field(default=None, kw_only=True, compare=False)
 

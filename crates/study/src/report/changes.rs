@@ -1,7 +1,7 @@
 //! The part of the page that sets a run beside its baseline.
 
-use super::page::escape;
 use crate::baseline::{Changes, Cost, Mark, Pairing};
+use crate::figure::escape;
 
 /// A sentence about these cells as a whole.
 pub(super) fn summary(pairings: &[Pairing<'_>]) -> String {
@@ -35,7 +35,7 @@ fn row(pairing: Pairing<'_>) -> Option<String> {
         pairing.costs(cost).map(shown).unwrap_or_default()
     });
     let cell = &pairing.now.cell;
-    let name = format!("{}<td>{}<td>{}", cell.method, escape(&cell.instance), cell.seed);
+    let name = format!("{}<td>{}<td>{}", escape(&cell.method), escape(&cell.instance), cell.seed);
     (!marks.is_empty())
         .then(|| format!("<tr><td>{name}<td>{comparisons}<td>{rounds}<td>{seconds}<td>{marks}\n"))
 }

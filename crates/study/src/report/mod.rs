@@ -1,24 +1,34 @@
-//! The table and the report.
+//! What a study writes: the table of all cells, and each series' plots and summary as HTML and LaTeX.
 
 mod changes;
+mod latex;
 mod page;
-mod plot;
+mod plots;
+mod results;
+mod table;
 
-use std::io;
-
-use cmpopt_problems::OutputKind;
-use serde::Serialize;
-
-use crate::baseline::{Cost, Pairing};
-use crate::cell::FORMAT_VERSION;
+use crate::baseline::Pairing;
 use crate::journal::Records;
+use crate::summary::Summary;
 use crate::{Cell, Profile, Record, Status};
+pub(crate) use latex::{LATEX, latex};
 pub(crate) use page::{PAGE, html};
+use plots::Plot;
+pub(crate) use results::{TABLE, csv};
 
-pub(crate) const TABLE: OutputKind = OutputKind {
-    noun: "study's table",
-    starts: |head| head.starts_with("format_version,series,problem,method,instance,"),
-};
+/// What is shown of one series.
+pub(crate) struct Section<'a> {
+    summary: Summary<'a>,
+    pub plots: Vec<Plot>,
+}
+
+pub(crate) fn sections<'a>(profile: &'a Profile, records: &'a Records) -> Vec<Section<'a>> {
+    let section = |(series, number)| {
+        let summary = Summary::new(series, records);
+        Section { plots: plots::all(&summary, number), summary }
+    };
+    profile.series.iter().zip(1..).map(section).collect()
+}
 
 /// A study's records, and its baseline's.
 #[derive(Clone, Copy)]
@@ -29,7 +39,11 @@ pub(crate) struct Runs<'r> {
 
 impl<'r> Runs<'r> {
     fn pairing(self, cell: &Cell) -> Option<Pairing<'r>> {
-        Some(Pairing { now: self.now.get(cell)?, before: self.before?.get(cell)? })
+        Some(Pairing { now: self.now.get(cell)?, before: self.earlier(cell)? })
+    }
+
+    fn earlier(self, cell: &Cell) -> Option<&'r Record> {
+        self.before?.get(&cell.by_name())
     }
 
     /// Those of `cells` that both have.
@@ -46,96 +60,4 @@ fn status(record: Option<&Record>) -> &'static str {
         Some(Status::Timeout) => "timeout",
         None => "pending",
     }
-}
-
-/// Text that a spreadsheet will not take for a formula.
-fn inert(text: &str) -> String {
-    if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
-        format!("'{text}")
-    } else {
-        text.into()
-    }
-}
-
-#[derive(Serialize)]
-struct Row {
-    format_version: u32,
-    series: String,
-    problem: String,
-    method: String,
-    instance: String,
-    core: Option<usize>,
-    k: Option<usize>,
-    seed: u64,
-    status: &'static str,
-    size: Option<usize>,
-    comparisons: Option<u64>,
-    solver_seconds: Option<f64>,
-    oracle_seconds: Option<f64>,
-    peak_memory_bytes: Option<u64>,
-    paper_bound: Option<f64>,
-    information_bound: Option<f64>,
-    version: Option<String>,
-    cpu_features: Option<String>,
-    detail: Option<String>,
-    epsilon: Option<String>,
-    batch: Option<usize>,
-    rounds: Option<u64>,
-    notices: Option<String>,
-    baseline_status: Option<&'static str>,
-    baseline_comparisons: Option<u64>,
-    baseline_rounds: Option<u64>,
-    baseline_seconds: Option<f64>,
-    changes: String,
-}
-
-fn to_microseconds(seconds: f64) -> f64 {
-    (seconds * 1e6).round() / 1e6
-}
-
-/// One row for each cell of the profile.
-pub(crate) fn csv(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
-    let mut table = csv::Writer::from_writer(Vec::new());
-    for (series, cell) in
-        profile.series.iter().flat_map(|series| series.cells.iter().map(move |cell| (series, cell)))
-    {
-        let record = runs.now.get(cell);
-        let earlier = runs.before.and_then(|records| records.get(cell));
-        let earlier_cost = |cost: Cost| earlier?.checked().map(|measured| cost.of(measured));
-        let marks = runs.pairing(cell).map(Pairing::marks).unwrap_or_default();
-        let measured = record.and_then(|record| record.measurement.as_ref());
-        let has_paper_bound = (cell.problem.description().is_bound_the_papers)(&cell.method);
-        table.serialize(Row {
-            format_version: FORMAT_VERSION,
-            series: inert(&series.title),
-            problem: cell.problem.to_string(),
-            method: cell.method.clone(),
-            instance: inert(&cell.instance),
-            core: cell.core,
-            k: cell.k,
-            seed: cell.seed,
-            status: status(record),
-            size: measured.map(|m| m.size),
-            comparisons: measured.map(|m| m.comparisons),
-            solver_seconds: measured.map(|m| to_microseconds(m.solver_seconds)),
-            oracle_seconds: measured.map(|m| to_microseconds(m.oracle_seconds)),
-            peak_memory_bytes: measured.and_then(|m| m.peak_bytes),
-            paper_bound: measured.filter(|_| has_paper_bound).map(|m| m.paper_bound.round()),
-            information_bound: measured.map(|m| m.information_bound.round()),
-            version: record.map(|record| inert(&record.version)),
-            cpu_features: record.map(|record| inert(&record.cpu_features)),
-            detail: record.map(|record| inert(&record.detail)),
-            epsilon: cell.epsilon.clone(),
-            batch: cell.batch,
-            rounds: measured.and_then(|m| m.rounds),
-            notices: record.map(|record| inert(&record.notices.join("; "))),
-            baseline_status: earlier.map(|record| status(Some(record))),
-            baseline_comparisons: earlier_cost(Cost::Comparisons).map(|count| count as u64),
-            baseline_rounds: earlier_cost(Cost::Rounds).map(|count| count as u64),
-            baseline_seconds: earlier_cost(Cost::Time).map(to_microseconds),
-            changes: Vec::from_iter(marks.into_iter().map(|mark| mark.text)).join(", "),
-        })?;
-    }
-    String::from_utf8(table.into_inner().map_err(|error| error.into_error())?)
-        .map_err(io::Error::other)
 }

@@ -31,6 +31,7 @@ pub(super) fn grow(
     lightest: u32,
     rng: &mut Rng,
 ) -> Result<bool, Halt> {
+    flow.enter("regions");
     let n = flow.graph.searcher.vertices;
     let Some(mut root) = suitable_root(&mut flow.graph, order)? else { return Ok(false) };
     let mut growth =
@@ -91,6 +92,7 @@ impl Growth<'_> {
     /// Grows a new core from `root`, and says whether a flood has made it a region.
     fn grow_region(&mut self, flow: &mut Flow<'_>, root: u32) -> Result<bool, Halt> {
         let n = flow.graph.searcher.vertices;
+        flow.count_down(self.loose.len() as usize);
         flow.graph.replace_core(RankSet::empty(n).with([root], true));
         flow.graph.learn_all(&[root], Among::Undominated)?;
         let mut next_flood = n / FIRST_FLOOD_ONE_IN;

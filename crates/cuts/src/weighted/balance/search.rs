@@ -53,6 +53,7 @@ impl<'e> Search<'e> {
         if self.is_exact {
             return Ok(());
         }
+        oracle.enter("leader");
         let size = self.level.len() + self.level.graph.edges.len();
         self.offer(oracle, (0..self.level.len() as u32).map(|vertex| vec![vertex]).collect())?;
         self.merge_dominated(oracle)?;
@@ -60,6 +61,7 @@ impl<'e> Search<'e> {
             return Ok(());
         }
         let unknowns = (size / SIZE_PER_UNKNOWN).clamp(UNKNOWNS[0], UNKNOWNS[1]);
+        oracle.enter("calibration");
         self.weights = Some(Weights::calibrated(oracle, &self.level, unknowns, seed)?);
         for refinements in 0..=REFINEMENTS {
             self.merge_by_weights(oracle, refinements)?;
@@ -72,6 +74,8 @@ impl<'e> Search<'e> {
     }
 
     fn offer(&mut self, oracle: &mut dyn Ask, cuts: Vec<Vec<u32>>) -> Result<(), Halt> {
+        oracle.count_down(self.level.len(), "vertices");
+        oracle.enter("leader");
         self.leader.meet(oracle, &self.level, cuts, &mut self.proof)
     }
 
@@ -82,6 +86,7 @@ impl<'e> Search<'e> {
             allowance =
                 allowance.saturating_sub(self.level.label.len() + self.level.graph.edges.len());
             let untested = (0..self.level.len() as u32).filter(|&it| self.is_untested[it as usize]);
+            oracle.enter("dominance");
             let ends = dominance::dominant_edges(oracle, &self.level, untested)?;
             self.is_untested.fill(false);
             let clusters = dominance::clusters(&ends);
@@ -98,8 +103,10 @@ impl<'e> Search<'e> {
         let mut weighed = None;
         while let Some(weights) = self.weights.as_mut().filter(|_| self.level.len() > 2) {
             if weighed.is_none() && refinements > 0 {
+                oracle.enter("calibration");
                 weights.refine(oracle, refinements)?;
             }
+            oracle.enter("weighing");
             if weighed.as_ref() != Some(&self.leader) {
                 weights.weigh_leader(oracle, &self.leader, self.edges)?;
                 weighed = Some(self.leader.clone());

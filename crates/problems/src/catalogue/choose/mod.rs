@@ -7,7 +7,6 @@ use std::path::PathBuf;
 
 use cmpopt::conic::{Choice, ChooseMethod, Points, Preference};
 use cmpopt::instances::{Decimal, generate};
-use serde_json::json;
 
 use super::prelude::*;
 use crate::Numbers;
@@ -268,5 +267,9 @@ impl Studied for Choose {
     fn scale(&self, _: &Weights, _: &Choice) -> Scale {
         let n = self.points.len() as f64;
         Scale { n, m: self.points.dimension() as f64, ln_results: n.ln(), ..Scale::default() }
+    }
+
+    fn figures(&self, costs: &Weights, found: &Self::Solution) -> Figures {
+        Figures::of_sum(costs, &[found.best])
     }
 }

@@ -7,7 +7,6 @@ use std::sync::mpsc::{Sender, channel};
 use cmpopt::conic::{Answer, Audit, Choice, Contenders, audit};
 use cmpopt::oracle::{Difference, Question};
 use cmpopt::{Error, Oracle};
-use serde_json::json;
 
 use super::Choose;
 use crate::catalogue::prelude::*;
@@ -120,7 +119,7 @@ impl<O: Oracle> Oracle for Overheard<'_, O> {
     }
 
     cmpopt::oracle::ask_in_order!(cmpopt::oracle::Comparison, passes too);
-    cmpopt::oracle::forward!(judge: batch_width, recorded, objective);
+    cmpopt::oracle::forward!(judge: batch_width, recorded, objective, hear);
 }
 
 fn pass_on(answers: Option<&Sender<Answer>>, question: &dyn Question, answer: Ordering) {

@@ -5,8 +5,6 @@
 
 mod studied;
 
-use serde_json::json;
-
 use super::prelude::*;
 use crate::command::criteria::{Case, CriteriaFlags, MethodFlag, ProgramFlags};
 pub use crate::search::{Optimize, Source};

@@ -123,4 +123,14 @@ impl Studied for Optimize {
         let d = truth.criteria as f64;
         Scale { n, m: d, ln_results: (d - 1.0) * n.ln(), ..Scale::default() }
     }
+
+    fn figures(&self, truth: &EdgeCosts, found: &Self::Solution) -> Figures {
+        let EdgeCosts { graph, costs, .. } = truth;
+        let elements = &found.leader.solution.elements;
+        if truth.family != "mincut" {
+            return Figures::of_sum(costs, elements);
+        }
+        let weight = cut_weight(graph.vertices(), graph.edges(), Some(costs.scaled()), elements);
+        Figures::of_cut(graph.vertices(), elements, weight)
+    }
 }

@@ -1,4 +1,14 @@
 //! A criterion measurement of comparisons, or of rounds, in place of time.
+//!
+//! ```no_run
+//! use cmpopt::criterion::Counter;
+//!
+//! # fn comparisons_of_my_solver() -> u64 { 0 }
+//! let mut counter = Counter::from_arguments("comparisons");
+//! counter.report("mincut", "mine", || comparisons_of_my_solver() as f64);
+//! ```
+//!
+//! `benches/count.rs` in this crate's folder is a whole benchmark.
 
 use std::time::Duration;
 
@@ -9,7 +19,7 @@ use criterion::{Criterion, SamplingMode, Throughput};
 const PAUSE: Duration = Duration::from_micros(200);
 
 /// Counts in the unit that it names.
-pub struct Count(&'static str);
+struct Count(&'static str);
 
 /// Reports exact counts, so that any change against a baseline is marked.
 pub struct Counter {
@@ -18,11 +28,13 @@ pub struct Counter {
 }
 
 impl Counter {
+    /// Counts in `unit`, which starts each benchmark's name. It heeds criterion's flags, such as `--baseline`.
     pub fn from_arguments(unit: &'static str) -> Self {
         let criterion = Criterion::default().with_measurement(Count(unit)).nresamples(1001);
         Self { unit, criterion: criterion.configure_from_args() }
     }
 
+    /// Reports what `count` gives, unless the benchmark is filtered out. It is called for each sample.
     /// A solver's count is the same in every run, so `count` may give that of an earlier one.
     pub fn report(&mut self, group: &str, name: &str, count: impl Fn() -> f64) {
         let mut group = self.criterion.benchmark_group(format!("{}/{group}", self.unit));
