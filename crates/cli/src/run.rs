@@ -202,7 +202,7 @@ impl Runner for Attempt<'_> {
                 Finish::stopped(
                     best,
                     cause.map_judge(|why| why.to_string()),
-                    Asked { comparisons, rounds, phases },
+                    Asked { comparisons, rounds, phases: phases.into() },
                 )
             }
         };

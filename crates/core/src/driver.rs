@@ -181,7 +181,7 @@ impl<O, E> Run<O, E> {
             best,
             comparisons: self.comparisons(),
             rounds: self.rounds(),
-            phases: self.phases(),
+            phases: self.phases().into(),
         }
     }
 

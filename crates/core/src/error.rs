@@ -79,7 +79,7 @@ pub struct Failure<E = Infallible> {
     /// How many times the solver waited for answers.
     pub rounds: u64,
     /// Where the comparisons went. It is empty for a solver that has no phases.
-    pub phases: Vec<Phase>,
+    pub phases: Box<[Phase]>,
 }
 
 impl<E> Failure<E> {
@@ -93,7 +93,7 @@ impl<E> Failure<E> {
 /// A run that ends before its first question.
 impl<E> From<Error<E>> for Failure<E> {
     fn from(cause: Error<E>) -> Self {
-        Self { cause, best: None, comparisons: 0, rounds: 0, phases: Vec::new() }
+        Self { cause, best: None, comparisons: 0, rounds: 0, phases: Box::default() }
     }
 }
 

@@ -56,6 +56,8 @@ def run(tmp_path):
     # The real one takes a cluster.
     large = tmp_path / "profiles/large.toml"
     large.write_text('problem = "mst"\ngenerator = "grid:rows={n},columns=9"\nsizes = [9, 20]')
+    own = tmp_path / "profiles/own-solver.toml"
+    own.write_text(re.sub(r"(?m)^sizes = .*", "sizes = [64, 128]", own.read_text()))
     tools = tmp_path / "tools"
     tools.mkdir()
     for name, script in STAND_INS.items():
@@ -83,6 +85,11 @@ def test_sample(page, language, code, run):
         case "sh":
             for command in code.replace("\\\n", "").splitlines():
                 run(command)
+        # These two are shown whole, and the commands beside them run them.
+        case "python" if "input()" in code:
+            assert (ROOT / "examples/solvers/local_search.py").read_text().endswith(code)
+        case "toml" if "[solvers]" in code:
+            assert (ROOT / "profiles/own-solver.toml").read_text() == code
         case "python":
             run("python3 sample.py", "sample.py", code)
         case "toml" if code.startswith("[dependencies]"):

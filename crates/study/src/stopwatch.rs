@@ -17,7 +17,7 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 pub(crate) type Report<'a> = &'a mut dyn FnMut(&str);
 
 pub(crate) struct Stopwatch<'a> {
-    clock_cost: Duration,
+    before_start: Instant,
     start: Instant,
     width: usize,
     status: Status,
@@ -29,27 +29,30 @@ pub(crate) struct Stopwatch<'a> {
 
 impl<'a> Stopwatch<'a> {
     pub fn new(width: usize, report: Report<'a>) -> Self {
-        let clock_cost = (0..64).map(|_| Instant::now().elapsed()).min().unwrap_or_default();
         let start = Instant::now();
         let (status, total, answers) = Default::default();
-        Self { clock_cost, start, width, status, report, reported: start, total, answers }
+        Self { before_start: start, start, width, status, report, reported: start, total, answers }
     }
 }
 
 impl Watch for Stopwatch<'_> {
     fn allow(&mut self, answers: u64) -> Result<u64, Error> {
-        self.start = Instant::now();
-        if self.start - self.reported > REPORT_INTERVAL {
+        let now = Instant::now();
+        if now - self.reported > REPORT_INTERVAL {
             let separator = if self.status.phase.is_empty() { "" } else { ", " };
             (self.report)(&format!("{answers} answers{separator}{}", self.status));
-            self.start = Instant::now();
-            self.reported = self.start;
+            self.reported = now;
         }
+        // The clock's own cost is as large as a quick answer's, and varies with the load.
+        self.before_start = Instant::now();
+        self.start = Instant::now();
         Ok(if answers < ALWAYS_TIMED { 1 } else { STRIDE })
     }
 
     fn answered(&mut self, weight: u64) {
-        self.total += weight as u32 * self.start.elapsed().saturating_sub(self.clock_cost);
+        let end = Instant::now();
+        let clock_cost = self.start - self.before_start;
+        self.total += weight as u32 * (end - self.start).saturating_sub(clock_cost);
     }
 
     fn ended(&mut self, answers: u64) {

@@ -140,8 +140,9 @@ fn notices_reach_json_and_a_study() {
     assert_eq!(solve("mincut -", "a b\n")["notices"], json!([]));
 
     let profile = "[[series]]\nproblem = 'mincut'\nfiles = ['looped.txt']\n\
-                   [[series]]\nproblem = 'weighted-mincut'\nmethods = ['balance']\nfiles = ['weighted.csv']\n";
-    let folder = folder(&[("looped.txt", looped), ("weighted.csv", WEIGHTED), ("p.toml", profile)]);
+                   [[series]]\nproblem = 'weighted-mincut'\nmethods = ['balance']\n\
+                   generator = 'wheel:n={n},weights=9'\nsizes = [5, 8]\n";
+    let folder = folder(&[("looped.txt", looped), ("p.toml", profile)]);
     let summary = cmpopt_in(folder.path(), "study p.toml --out out --json").json();
     assert_eq!(summary["notices"], json!(["looped.txt: 1 loop dropped"]));
     let [table, report] = ["out/results.csv", "out/report.html"]

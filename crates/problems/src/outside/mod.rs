@@ -87,7 +87,7 @@ impl SolverProgram {
             }),
             Err(halt) => {
                 let mut failure = run.fail(halt, None);
-                failure.phases = phases;
+                failure.phases = phases.into();
                 Err(failure)
             }
         }

@@ -45,7 +45,7 @@ impl Axis {
                 powers.flat_map(|power| digits.iter().map(move |digit| digit * 10f64.powi(power)));
             Vec::from_iter(all.filter(|value| range.contains(value)))
         };
-        let choices = [&[1.0][..], &[1.0, 2.0, 5.0], &[1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0]];
+        let choices = [&[1.0][..], &[1.0, 2.0, 5.0], &[1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0]];
         let values = choices.into_iter().map(multiples).find(|values| values.len() >= FEWEST_TICKS);
         let values = values.unwrap_or_else(|| even_steps(&range));
         Self { title: title.into(), is_logarithmic: true, ends, ticks: ticks(&values) }

@@ -76,7 +76,7 @@ impl Line {
     fn draw(&self, sheet: &mut Sheet, number: usize, is_joined: bool, lowest: f64) {
         let colour = COLOURS[number % COLOURS.len()];
         let shape = MARKERS[number % MARKERS.len()];
-        let fill = if number % 2 == 0 { colour } else { "#fff" };
+        let fill = if number.is_multiple_of(2) { colour } else { "#fff" };
         let stroke = |path: &str, width: f64| {
             format!(r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width}"/>"#)
         };

@@ -60,7 +60,7 @@ impl StackPlot<'_> {
 fn pattern(part: usize) -> String {
     let colour = COLOURS[part % COLOURS.len()];
     let hatching = HATCHINGS[part % HATCHINGS.len()];
-    let opacity = if part % 2 == 0 { 0.6 } else { 0.25 };
+    let opacity = if part.is_multiple_of(2) { 0.6 } else { 0.25 };
     format!(
         r##"<defs><pattern id="part{part}" width="8" height="8" patternUnits="userSpaceOnUse"><rect width="8" height="8" fill="#fff"/><rect width="8" height="8" fill="{colour}" opacity="{opacity}"/><path d="M0 0{hatching}" stroke="#333"/></pattern></defs>"##
     )

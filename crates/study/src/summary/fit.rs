@@ -6,6 +6,8 @@ use super::Spread;
 const FEWEST_POINTS: usize = 3;
 /// How far a median may lie from the line, as a natural logarithm. Its seeds' own spread widens that.
 const TOLERANCE: f64 = 0.08;
+/// A wider interval does not tell linear growth from quadratic, and is not worth showing.
+const WIDEST_ERROR: f64 = 1.0;
 /// Student's t for a two-sided 95% interval, from one degree of freedom on.
 const QUANTILES: [f64; 8] = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306];
 
@@ -28,6 +30,7 @@ impl Fit {
                 .rev()
                 .map_while(|start| Self::if_straight(&points[start..end]))
                 .last()
+                .filter(|fit| fit.error <= WIDEST_ERROR)
         })
     }
 
@@ -40,7 +43,7 @@ impl Fit {
         let exponent = centred.iter().map(|[x, y]| x * y).sum::<f64>() / breadth;
         let residuals = Vec::from_iter(centred.iter().map(|[x, y]| y - exponent * x));
 
-        let allowed = points.iter().map(|(_, y)| TOLERANCE + (y.most / y.least).ln() / 2.0);
+        let allowed = points.iter().map(|(_, y)| TOLERANCE + (y.most / y.least).ln() / 4.0);
         let is_straight =
             residuals.iter().zip(allowed).all(|(residual, allowed)| residual.abs() <= allowed);
         let freedom = points.len() - 2;

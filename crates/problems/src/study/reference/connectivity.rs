@@ -3,6 +3,8 @@
 //! A cut below the least degree splits every dominating set (Matula), so flows within one such set
 //! find it. Nagamochi and Ibaraki's orderings would take quadratic time on regular graphs.
 
+use std::cmp::Reverse;
+
 use bitvec::prelude::*;
 use cmpopt::Element;
 use cmpopt::kernels::graph::Buckets;
@@ -11,6 +13,8 @@ use crate::study::SimpleGraph;
 
 /// Past this many vertices a matrix of all pairs is too large to be worth a try.
 const MAX_PAIRWISE: usize = 20_000;
+/// A hub has more than this many times the mean degree.
+const HUB_FACTOR: usize = 2;
 
 /// The least weight of a cut, given one `side` of a cut of `weight` that may save the search.
 pub(crate) fn min_cut(graph: &SimpleGraph, side: &[Element], weight: i128) -> i128 {
@@ -27,12 +31,10 @@ pub(crate) fn min_cut(graph: &SimpleGraph, side: &[Element], weight: i128) -> i1
         return weight;
     }
     let mut network = Network::new(graph);
-    let mut dominating = network.dominating_set();
+    let dominating = network.dominating_set();
     let degrees = (0..graph.vertices() as u32).map(|vertex| graph.kernel.degree(vertex) as u32);
     let mut least = degrees.min().unwrap_or(0);
-    // Each vertex that is well connected to those before it joins them. In a scattered order one of
-    // those is soon near, so searches stay short.
-    dominating.sort_by_key(|vertex| vertex.wrapping_mul(0x9e37_79b9));
+    // Each vertex that is well connected to those before it joins them.
     for pair in dominating.windows(2) {
         network.is_sink[pair[0] as usize] = true;
         least = network.disjoint_paths(pair[1], least);
@@ -96,18 +98,27 @@ impl<'g> Network<'g> {
         self.tails[arc as usize ^ 1]
     }
 
+    /// In an order that keeps searches short. Hubs come first, so that they end a search and do not
+    /// flood it. The others are scattered, so that an earlier one is soon near.
     fn dominating_set(&self) -> Vec<u32> {
-        let mut dominated = vec![false; self.is_sink.len()];
-        let mut dominating = Vec::new();
-        for vertex in 0..dominated.len() as u32 {
-            if !dominated[vertex as usize] {
-                dominating.push(vertex);
+        let vertices = self.is_sink.len();
+        let degree = |vertex: u32| self.arcs_from.get(vertex).len();
+        let is_hub = |vertex: u32| degree(vertex) > HUB_FACTOR * self.tails.len() / vertices;
+        let mut order = Vec::from_iter(0..vertices as u32);
+        order.sort_by_cached_key(|&vertex| {
+            (Reverse(is_hub(vertex).then(|| degree(vertex))), vertex.wrapping_mul(0x9e37_79b9))
+        });
+        let mut is_dominated = vec![false; vertices];
+        order.retain(|&vertex| {
+            let is_taken = is_hub(vertex) || !is_dominated[vertex as usize];
+            if is_taken {
                 for &arc in self.arcs_from.get(vertex) {
-                    dominated[self.head(arc) as usize] = true;
+                    is_dominated[self.head(arc) as usize] = true;
                 }
             }
-        }
-        dominating
+            is_taken
+        });
+        order
     }
 
     /// How many paths with no edge in common lead from `source` to sinks, up to `limit`.
@@ -136,7 +147,10 @@ impl<'g> Network<'g> {
                 {
                     self.reached_by[head as usize] = arc;
                     reached.push(head);
-                    sink = sink.or(self.is_sink[head as usize].then_some(head));
+                    if self.is_sink[head as usize] {
+                        sink = Some(head);
+                        break;
+                    }
                 }
             }
         }
@@ -168,6 +182,7 @@ mod tests {
             "planted:n=400,degree=14,cut=2",
             "planted:n=60,p=0.9,cut=9",
             "ring:cliques=50,size=7,links=2",
+            "powerlaw:n=200,links=4,twice=2",
         ] {
             for seed in 0..10 {
                 let graph = Recipe { generator, seed, ..Recipe::default() }.simple_graph().unwrap();
