@@ -15,7 +15,7 @@ Exit status:
   2  bad usage or input
   3  the judge, the optimiser or an outside solver failed, or was wrong
   4  the budget ran out, or you quit
-  5  a study has cells with no checked result
+  5  a study has cells that are wrong, failed or timed out
 130  Ctrl-C";
 
 /// A message for standard error, and the exit status that goes with it.

@@ -3,7 +3,8 @@
 use std::any::Any;
 use std::time::Instant;
 
-use cmpopt_problems::outside::SolverProgram;
+use cmpopt::{Error, Failure};
+use cmpopt_problems::outside::{Reference, SolverProgram};
 use cmpopt_problems::study::{Recipe, Studied, Truth};
 use cmpopt_problems::{Refusal, Solved, Watched};
 
@@ -41,19 +42,29 @@ struct Instance<P: Studied> {
     edges: Option<usize>,
 }
 
+impl<P: Studied> Instance<P> {
+    /// An outside solver is not to blame if the instance has no solution.
+    fn explain(&self, failure: &Failure) -> String {
+        let is_solvers_fault = self.solver.is_some() && failure.cause != Error::Interrupted;
+        let refusal = is_solvers_fault
+            .then(|| Reference::new(&self.problem, self.truth.judge(), false).err());
+        refusal.flatten().map_or_else(|| failure.to_string(), |why| why.to_string())
+    }
+}
+
 impl<P: Studied> Trial for Instance<P> {
     fn solve(&self, report: Report<'_>) -> Result<(Measurement, AnyResult), String> {
         let mut stopwatch = Stopwatch::new(self.batch.unwrap_or(1), report);
         let judge = self.truth.judge();
         let before = Usage::now();
         let start = Instant::now();
-        let solved = match &self.solver {
+        let outcome = match &self.solver {
             Some(program) => program.solve(&self.problem, Watched::new(judge, &mut stopwatch)),
-            None => self.problem.solve_simulated(judge, false, &mut stopwatch),
+            None => (self.problem.solve_simulated(judge, false, &mut stopwatch))
+                .map(|solved| (solved, start.elapsed())),
         };
-        let elapsed = start.elapsed();
         let usage = Usage::now().zip(before);
-        let solved = solved.map_err(|failure| failure.to_string())?;
+        let (solved, elapsed) = outcome.map_err(|failure| self.explain(&failure))?;
         let in_oracle = stopwatch.total;
         P::accept(&solved.solution)?;
 

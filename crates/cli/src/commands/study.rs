@@ -111,7 +111,7 @@ pub fn run(args: &Args) -> Result<(), Exit> {
     match cells - ok - if args.shard.is_some() { pending } else { 0 } {
         0 => Ok(()),
         bad => Err(Exit::incomplete(format!(
-            "{bad} of {cells} cells have no checked result; the report says why"
+            "{bad} of {cells} cells are wrong or have no result; the report says why"
         ))),
     }
 }

@@ -50,7 +50,7 @@ pub fn solve<'a, P: Problem>(
     mut case: Case<'a, impl Feasible>,
 ) -> Result<Ending<P>, Exit> {
     if let Some(solver) = case.solver.take() {
-        return Ok(solver.solve(problem, stack(flags, record, case)?));
+        return Ok(solver.solve(problem, stack(flags, record, case)?).map(|(solved, _)| solved));
     }
     let is_exact = flags.noise.is_none() && flags.error_rate.is_none();
     let is_plain = is_exact && !flags.check && case.program.is_none() && case.transcript.is_none();

@@ -129,7 +129,7 @@ fn a_broken_solver_fails_its_own_cell_and_leaves_nothing_running() {
         [[series]]
         time_limit = 2
         methods = ["stalls"]
-        solvers.stalls = "(trap '' TERM; exec sleep 600) & echo $! > child; wait"
+        solvers.stalls = "(trap '' TERM; exec timeout 600 sleep 600) & echo $! > child; wait"
     "#;
     let folder = folder(&[("p.toml", profile), ("all.py", BRUTE_FORCE)]);
     cmpopt(&format!("study {0}/p.toml --out {0}", folder.path().display()), &[], "")
@@ -142,6 +142,8 @@ fn a_broken_solver_fails_its_own_cell_and_leaves_nothing_running() {
     assert_eq!(["edges", "value", "numbering"].map(|key| &rows[1][key]), ["12", "2", "random"]);
     let child = fs::read_to_string(folder.path().join("child")).unwrap();
     assert!(!crate::is_running(&child));
+    let table = fs::read_to_string(folder.path().join("results.tex")).unwrap();
+    assert_eq!(table.matches("0/1").count(), 3);
 }
 
 #[test]

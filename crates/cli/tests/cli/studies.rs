@@ -48,7 +48,7 @@ fn the_smoke_study_passes_whole_in_shards_and_after_an_interruption() {
     assert!(!report.contains("{n"));
 
     assert_eq!((study("a", "--shard 1/2").status, study("b", "--shard 2/2").status), (0, 0));
-    study("a", "--merge").fails(5, "no checked result");
+    study("a", "--merge").fails(5, "have no result");
     assert_eq!(study("a", &format!("--merge {}", path("b").display())).status, 0);
     assert_eq!(counts(&path("a")), counts(&path("whole")));
 
@@ -110,7 +110,7 @@ fn stored_records_serve_until_their_file_changes_and_strangers_files_are_spared(
     assert_eq!(counts(folder.path())[0][9], "5");
 
     write("g.txt", "x,y\na,b\nb,c\n");
-    study().fails(5, "no checked result");
+    study().fails(5, "have no result");
     write("p.toml", "problem = \"mincut\"\nfiles = [\"g.txt\"]\nheader = false");
     assert_eq!(study().status, 0);
 

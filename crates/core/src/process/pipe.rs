@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read, Write};
-use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -72,15 +71,16 @@ pub(crate) fn first_line(output: impl IntoIterator<Item = u8>) -> String {
 impl Pipe {
     /// Starts `command` through the system's shell, on Unix in a process group of its own.
     pub fn shell(command: &str) -> Result<Self, ProcessError> {
-        Self::shell_in(command, Path::new(""))
+        Self::shell_with(command, |_| {})
     }
 
-    /// The same in another working `folder`, unless that is empty.
-    pub fn shell_in(command: &str, folder: &Path) -> Result<Self, ProcessError> {
+    /// The same with the shell's folder or environment set by `prepare`.
+    pub fn shell_with(
+        command: &str,
+        prepare: impl FnOnce(&mut Command),
+    ) -> Result<Self, ProcessError> {
         let mut shell = in_shell(command);
-        if !folder.as_os_str().is_empty() {
-            shell.current_dir(folder);
-        }
+        prepare(&mut shell);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut shell, 0);
         Self::spawn(&mut shell)

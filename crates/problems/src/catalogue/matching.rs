@@ -34,9 +34,20 @@ impl Problem for Matching {
 
     fn brief(&self) -> Option<Brief<Self::Solution>> {
         let largest = self.goal == Goal::Largest;
-        let [left, right] = self.sides;
+        // The graph may number both sides together.
+        let ends = [0, 1].map(|side| {
+            let mut ends = Vec::from_iter(self.edges.iter().map(|edge| edge[side]));
+            ends.sort_unstable();
+            ends.dedup();
+            ends
+        });
+        let within_sides = |edge: &[u32; 2]| {
+            [0, 1].map(|side| ends[side].partition_point(|&end| end < edge[side]))
+        };
+        let edges = Vec::from_iter(self.edges.iter().map(within_sides));
+        let [left, right] = ends.map(|ends| ends.len());
         (largest || self.goal == Goal::Lightest).then(|| Brief {
-            facts: json!({"problem": NAME, "left": left, "right": right, "edges": self.edges, "largest": largest}),
+            facts: json!({"problem": NAME, "left": left, "right": right, "edges": edges, "largest": largest}),
             is_walk: false, prefers_larger: largest,
             from_elements: |solution| BestSets { solution, by_size: Vec::new() },
             elements: |found| Ok(&found.solution),

@@ -1,5 +1,9 @@
 //! Answering an outside solver until it gives its solution.
 
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
 use cmpopt::oracle::driver::{Ask, Halt, Pipe, Tally};
 use cmpopt::oracle::{Feasible, Phase, ProcessError, Question};
 use cmpopt::{Element, Error};
@@ -7,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::SolverProgram;
 use super::message::{Asked, Message};
+use super::strays::Strays;
 
 const LONGEST_LINE: usize = 1 << 28;
 const MOST_PHASES: usize = 32;
@@ -43,20 +48,27 @@ impl<'a> Conversation<'a> {
         Self { judge, family, is_walk, answers: 0, tally: Tally::default() }
     }
 
-    /// Runs `program` on the problem with these `facts`. Nothing of it is left running.
+    /// Runs `program` on the problem with these `facts`, and gives its solution with the time that it took. Nothing of
+    /// it is left running.
     pub fn hold(
         &mut self,
         program: &SolverProgram,
         mut facts: Value,
-    ) -> Result<Vec<Element>, Halt> {
+    ) -> Result<(Vec<Element>, Duration), Halt> {
         facts["seed"] = json!(program.seed);
         if self.judge.width() > 1 {
             facts["batch"] = json!(self.judge.width());
         }
-        let mut pipe = Pipe::shell_in(&program.command, &program.folder).map_err(explain)?;
+        let strays = Strays::new();
+        let prepare = |shell: &mut Command| {
+            strays.mark(shell);
+            shell.current_dir(Path::new(".").join(&program.folder));
+        };
+        let start = Instant::now();
+        let mut pipe = Pipe::shell_with(&program.command, prepare).map_err(explain)?;
         pipe.timeout = program.timeout;
         pipe.interrupt = program.interrupt.clone();
-        self.listen(&mut pipe, &facts).map_err(|halt| {
+        self.listen(&mut pipe, &facts).map(|solution| (solution, start.elapsed())).map_err(|halt| {
             pipe.abandon();
             if pipe.is_interrupted() { Error::Interrupted.into() } else { halt }
         })

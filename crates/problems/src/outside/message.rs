@@ -16,6 +16,7 @@ pub(super) enum Message {
 
 /// Any key that is not listed here is passed over.
 #[derive(Deserialize)]
+#[serde(expecting = "a JSON object")]
 struct Keys {
     a: Option<Vec<Element>>,
     b: Option<Vec<Element>>,

@@ -3,6 +3,7 @@
 mod conversation;
 mod message;
 mod reference;
+mod strays;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -31,6 +32,9 @@ pub struct SolverProgram {
     /// For its random choices.
     pub seed: u64,
 }
+
+/// A result and the time up to it, which leaves out the wait for the program to exit.
+pub type Timed<S> = (Solved<S>, Duration);
 
 /// What a program needs in order to solve a problem whose solution has the type `S`.
 pub struct Brief<S> {
@@ -70,7 +74,7 @@ impl SolverProgram {
         &self,
         problem: &P,
         judge: O,
-    ) -> Result<Solved<P::Solution>, Failure<O::Error>> {
+    ) -> Result<Timed<P::Solution>, Failure<O::Error>> {
         let mut run = Run::new(judge);
         let brief = brief(problem).map_err(|cause| run.fail(Halt::from(cause), None))?;
         let family = problem.family();
@@ -78,13 +82,16 @@ impl SolverProgram {
         let outcome = conversation.hold(self, brief.facts);
         let phases = conversation.into_phases();
         match outcome {
-            Ok(elements) => Ok(Solved {
-                solution: (brief.from_elements)(elements),
-                comparisons: run.comparisons(),
-                rounds: run.rounds(),
-                phases,
-                guarantee: Guarantee::Unproved,
-            }),
+            Ok((elements, time)) => Ok((
+                Solved {
+                    solution: (brief.from_elements)(elements),
+                    comparisons: run.comparisons(),
+                    rounds: run.rounds(),
+                    phases,
+                    guarantee: Guarantee::Unproved,
+                },
+                time,
+            )),
             Err(halt) => {
                 let mut failure = run.fail(halt, None);
                 failure.phases = phases.into();

@@ -41,7 +41,8 @@ impl Sweep {
         if !sets_key && !is_variable {
             let keys = Vec::from_iter(KEYS.into_iter().filter(|key| applies(key, common.problem)));
             return Err(fault(format!(
-                "needs `{{{name}}}` in the generator, or else one of {}",
+                "needs `{{{name}}}` in the generator, or else one of the keys that {} has: {}",
+                common.problem,
                 keys.join(", ")
             )));
         }

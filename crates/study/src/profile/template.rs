@@ -60,8 +60,8 @@ impl<'a> Formula<'a> {
         if text.len() > LONGEST_FORMULA {
             return Err(format!("has a formula past the limit of {LONGEST_FORMULA} bytes"));
         }
-        let expression =
-            exmex::parse(text).map_err(|_| format!("has {text:?}, which is no formula"))?;
+        let expression = exmex::parse(text)
+            .map_err(|_| format!("has {text:?}, which is no formula; write 2*n and 2^n"))?;
         Ok(Self { text, expression })
     }
 

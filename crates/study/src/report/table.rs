@@ -3,7 +3,7 @@
 use crate::figure::plain;
 use crate::summary::{
     COMPARISONS, COMPARISONS_EACH, Curve, EDGES, Fit, MEGABYTES, Point, Quantity, ROUNDS, SECONDS,
-    SIZE, Summary,
+    Summary,
 };
 
 pub(super) struct Table {
@@ -62,12 +62,13 @@ pub(super) fn costs(summary: &Summary<'_>, width: Width) -> Table {
             })
         };
         let wide = |text: Option<String>| text.filter(|_| is_wide);
-        let is_named = is_wide || point.cell.is_file || point.runs.is_empty();
+        let size = summary.size_of(point);
+        let is_named = is_wide || point.cell.is_file || size.is_none();
         [
             ("method", Some(curve.cell.method.clone())),
             ("instance", is_named.then(|| point.cell.instance.clone())),
             (summary.variable(), point.swept.map(String::from)),
-            ("n", median(SIZE, count)),
+            ("n", size.map(count)),
             ("m", median(EDGES, count)),
             ("ok", Some(format!("{}/{}", point.runs.len(), point.cells))),
             ("value", wide(range(|m| m.value.as_ref()?.parse().ok(), plain))),
@@ -86,10 +87,7 @@ pub(super) fn costs(summary: &Summary<'_>, width: Width) -> Table {
         .curves
         .iter()
         .flat_map(|curve| curve.points.iter().map(move |point| (curve, point)));
-    let rows = Vec::from_iter(
-        all.filter(|(_, point)| is_wide || !point.runs.is_empty())
-            .map(|(curve, point)| columns(curve, point)),
-    );
+    let rows = Vec::from_iter(all.map(|(curve, point)| columns(curve, point)));
     let heads =
         columns(&summary.curves[0], &summary.curves[0].points[0]).map(|(head, _)| head.to_owned());
     let texts = rows.into_iter().map(|row| row.map(|(_, text)| text.unwrap_or_default()).into());
@@ -113,8 +111,8 @@ pub(super) fn exponents(summary: &Summary<'_>) -> Table {
 
 fn interval(fit: Fit) -> String {
     // Rounded outwards, since no fit is exact.
-    format!("{:.2} ± {:.2}", fit.exponent, (fit.error * 100.0).ceil().max(1.0) / 100.0)
-        .replace('-', "−")
+    let error = (fit.error * 100.0).ceil().max(1.0) / 100.0;
+    format!("{:.2} ± {error:.2}", fit.exponent).replace("-0.00", "0.00").replace('-', "−")
 }
 
 fn fitted_range(fit: Fit) -> String {

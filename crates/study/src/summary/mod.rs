@@ -125,6 +125,15 @@ impl<'a> Summary<'a> {
         Self { series, curves: grouped.into_iter().map(curve).collect() }
     }
 
+    /// The median size of a point's instances. If it has no checked run, another method's may tell.
+    pub fn size_of(&self, point: &Point<'_>) -> Option<f64> {
+        let all = self.curves.iter().flat_map(|curve| &curve.points);
+        let alike = all.filter(|other| {
+            (&other.cell.instance, other.swept) == (&point.cell.instance, point.swept)
+        });
+        [point].into_iter().chain(alike).find_map(|it| it.spread(SIZE)).map(|size| size.median)
+    }
+
     /// What varies along a curve.
     pub fn variable(&self) -> &str {
         self.series.sweep.as_ref().map_or("n", |sweep| &sweep.name)

@@ -116,6 +116,9 @@ fn planted(spec: &Spec<'_>) -> Result<Plan, InputError> {
     let p = probability(spec, half - 1)?;
     let cut = spec.whole("cut", 0..=half * (n - half))?;
     let is_regular = spec.word("halves", &["gnp", "regular"])? == Some("regular");
+    if is_regular && spec.has("p") {
+        return Err(InputError::new("regular halves need degree=D in place of p"));
+    }
     let degree = is_regular.then(|| spec.whole("degree", 0..=half - 1)).transpose()?;
     if degree.is_some_and(|degree| degree % 2 == 1 && n % 4 != 0) {
         return Err(InputError::new(
