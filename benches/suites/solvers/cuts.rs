@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use std::sync::LazyLock;
 
 use cmpopt::cuts::ablation::{FlowMechanism, Switches, min_cut_with};
-use cmpopt::cuts::weighted::{by_balance, by_marginals, by_subsets};
+use cmpopt::cuts::weighted::{by_balance_into, by_marginals, by_subsets};
 use cmpopt::cuts::{
     KnownGraph, MinCut, MinCutMethod, MinCutOptions, SamplingOptions, min_cut, reconstruct,
     sample_edges, sparsify,
@@ -268,9 +268,10 @@ fn balance(suite: &mut Suite) {
         let listed = LazyLock::new(|| graph(workload));
         let weights = LazyLock::new(|| Weights::new(listed.weights().unwrap()).unwrap());
         let judge = LazyLock::new(|| WeightedCuts::new(n, listed.edges(), &weights));
-        let solve = |width| {
+        let solve = |is_known: bool, width| {
             let judge = Batched::optional(judge.clone(), width);
-            by_balance(n, listed.edges(), judge, &Default::default()).unwrap().cut
+            let edges = is_known.then(|| listed.edges());
+            by_balance_into(n, edges, judge, &Default::default(), &mut Default::default()).unwrap()
         };
         let least = || min_cut_weight(n, listed.edges(), Some(weights.scaled())).unwrap();
         let check = |found: MinCut| {
@@ -278,9 +279,11 @@ fn balance(suite: &mut Suite) {
             assert_eq!(found.guarantee, Guarantee::Exact);
             [found.comparisons, found.rounds]
         };
-        suite.case("cuts/balance", workload, n).solve(|| solve(None), |found| check(found)[0]);
-        if n <= 2000 {
-            suite.case("cuts/balance", workload, n).batches(|width| check(solve(Some(width))));
+        for (group, is_known) in [("cuts/balance", true), ("cuts/balance-hidden", false)] {
+            suite.case(group, workload, n).solve(|| solve(is_known, None), |found| check(found)[0]);
+            if n <= 2000 {
+                suite.case(group, workload, n).batches(|width| check(solve(is_known, Some(width))));
+            }
         }
     }
 }

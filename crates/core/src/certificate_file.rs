@@ -31,6 +31,14 @@ struct File<'a, T> {
     sha256: String,
 }
 
+/// The keys that every kind has. To skip the others takes a fraction of the time to read them.
+#[derive(Deserialize)]
+struct Head {
+    format: Option<String>,
+    version: Option<u64>,
+    sha256: Option<String>,
+}
+
 impl Format {
     /// The file, which is one line.
     pub fn write(&self, certificate: &impl Serialize, sha256: String) -> String {
@@ -38,9 +46,10 @@ impl Format {
         serde_json::to_string(&file).expect("plain data") + "\n"
     }
 
-    /// Whether `text` calls itself a certificate of this kind.
-    pub fn is_named_in(&self, text: &str) -> bool {
-        serde_json::from_str(text).is_ok_and(|file: serde_json::Value| file["format"] == self.name)
+    /// The version that `text` states, if it calls itself a certificate of this kind.
+    pub fn version_in(&self, text: &str) -> Option<u64> {
+        let head: Head = serde_json::from_str(text).ok()?;
+        (head.format? == self.name).then(|| head.version.unwrap_or(0))
     }
 
     /// The certificate, if its file states its `checksum`.
@@ -66,21 +75,21 @@ impl Format {
     /// The certificate, and the checksum that its file states.
     pub fn read<T: DeserializeOwned>(&self, text: &str) -> Result<(T, String), Unreadable> {
         let malformed = |error: serde_json::Error| Unreadable::Malformed(error.to_string());
-        let file: serde_json::Value = serde_json::from_str(text).map_err(malformed)?;
+        let head: Head = serde_json::from_str(text).map_err(malformed)?;
         let missing = || Unreadable::Malformed("its format, version or sha256 is missing".into());
-        let name = file["format"].as_str().ok_or_else(missing)?;
+        let name = head.format.ok_or_else(missing)?;
         if name != self.name {
             return Err(Unreadable::Malformed(format!(
                 "its format is {name:?}, not {}",
                 self.name
             )));
         }
-        let version = file["version"].as_u64().ok_or_else(missing)?;
+        let version = head.version.ok_or_else(missing)?;
         if version != self.version {
             return Err(Unreadable::Version(version));
         }
-        let checksum = file["sha256"].as_str().ok_or_else(missing)?;
-        Ok((serde_json::from_str(text).map_err(malformed)?, checksum.into()))
+        let checksum = head.sha256.ok_or_else(missing)?;
+        Ok((serde_json::from_str(text).map_err(malformed)?, checksum))
     }
 }
 

@@ -130,7 +130,7 @@ impl Certificate {
 
     /// Whether `text` calls itself a certificate of this kind.
     pub fn is_json(text: &str) -> bool {
-        FORMAT.is_named_in(text)
+        FORMAT.version_in(text).is_some()
     }
 
     /// Reads the file form, and checks its checksum but not its proof.

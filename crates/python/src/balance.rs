@@ -14,13 +14,13 @@ use crate::long_call::long_call;
 pub fn balanced_cut(
     judge: &Judge,
     vertices: usize,
-    edges: &Bound<'_, PyAny>,
+    edges: Option<&Bound<'_, PyAny>>,
     certify: bool,
     seed: u64,
     fields: &Bound<'_, PyDict>,
 ) -> PyResult<()> {
     let options = BalanceOptions::default().certify(certify).seed(seed);
-    let problem = BalancedCut::new(vertices, arrays::pairs(edges)?, options);
+    let problem = BalancedCut::new(vertices, edges.map(arrays::pairs).transpose()?, options);
     let ending = judge.run(&problem, fields).and_then(|side| fields.set_item("solution", side));
     let bound = problem.take_bound();
     fields.set_item("ratio", bound.ratio)?;
@@ -30,15 +30,22 @@ pub fn balanced_cut(
     ending
 }
 
-/// The cut's side and its ratio.
+/// The cut's side and its ratio. Without `vertices`, the certificate's own number is taken.
 #[pyfunction]
 pub fn verify_cut(
+    py: Python<'_>,
     certificate: &str,
-    vertices: usize,
-    edges: &Bound<'_, PyAny>,
+    vertices: Option<usize>,
+    edges: Option<&Bound<'_, PyAny>>,
 ) -> PyResult<(Vec<u32>, f64)> {
-    let pairs = arrays::pairs(edges)?;
-    let check = || CutCertificate::from_json(certificate)?.verify(vertices, &pairs);
-    let proved = long_call(edges.py(), check)?.map_err(invalid)?;
+    let pairs = edges.map(arrays::pairs).transpose()?;
+    let check = || {
+        let certificate = CutCertificate::from_json(certificate)?;
+        if certificate.needs_edges() && pairs.is_none() {
+            return certificate.verify_hidden();
+        }
+        certificate.verify(vertices.unwrap_or(certificate.vertices()), &pairs.unwrap_or_default())
+    };
+    let proved = long_call(py, check)?.map_err(invalid)?;
     Ok((proved.side, proved.ratio))
 }

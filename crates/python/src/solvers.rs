@@ -46,7 +46,7 @@ macro_rules! solvers {
 
 solvers! {
     min_cut: mincut::MinCut { vertices, method, constants, seed } => plain;
-    weighted_min_cut: weighted_mincut::WeightedMinCut { vertices, method, is_graph, edges, bound, seed } => plain;
+    weighted_min_cut: weighted_mincut::WeightedMinCut { vertices, method, is_graph, edges, hides_edges, bound, seed } => plain;
     reconstruct: reconstruct::Reconstruct { vertices } => long_list;
     sample_edges: sample::Sample { vertices, count, seed } => long_list;
     percolate: percolate::Percolate { groups, probability, seed } => long_list;

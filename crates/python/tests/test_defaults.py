@@ -45,8 +45,7 @@ def test_a_judge_that_would_ignore_two_sets_is_asked_plain_comparisons():
     found = cmpopt.weighted_min_cut(4, judge, edges=EDGES)
     assert (cut(found.solution), found.ratio) == (2, 1)
     assert cut(nx.weighted_min_cut(weighted_graph(), judge).solution) == 2
-    with pytest.raises(ValueError, match="needs edges"):
-        cmpopt.weighted_min_cut(4, judge)
+    assert cut(cmpopt.weighted_min_cut(4, judge).solution) == 2
     found = cmpopt.weighted_min_cut(4, lambda a, x, b, y: cut(a) - cut(x) - cut(b) + cut(y))
     assert cut(found.solution) == 2
 

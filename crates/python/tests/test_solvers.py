@@ -157,8 +157,15 @@ def test_balance_proves_a_cut_from_plain_comparisons():
 
     named = cmpopt.nx.weighted_min_cut(graph, lambda a, b: cut(a) - cut(b), method="balance")
     assert (cut(named.solution), named.ratio) == (least, 1)
-    with pytest.raises(ValueError, match="needs edges"):
-        cmpopt.weighted_min_cut(40, short, method="balance")
+    with pytest.raises(ValueError, match="rests on the graph's edges"):
+        cmpopt.verify_cut(found.certificate)
+
+    blind = cmpopt.weighted_min_cut(40, lambda a, b: cut(a) - cut(b), certify=True)
+    assert (cut(blind.solution), blind.ratio) == (least, 1)
+    assert "listed edges" not in blind.assumes and "discovery" in blind.phases
+    assert cmpopt.verify_cut(blind.certificate) == (blind.solution, 1)
+    named = cmpopt.nx.weighted_min_cut(graph.nodes, lambda a, b: cut(a) - cut(b))
+    assert (cut(named.solution), named.ratio) == (least, 1)
 
 
 def test_the_promise_of_a_graph_saves_questions():

@@ -50,6 +50,9 @@ pub struct Cell {
     /// Whether a cut takes one-way arcs as edges.
     #[serde(default, skip_serializing_if = "Not::not")]
     pub undirected: bool,
+    /// Whether the solver of a weighted cut is told no edges.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub hide_edges: bool,
     /// For the generator and for the solver.
     pub seed: u64,
 }

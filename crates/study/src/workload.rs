@@ -55,6 +55,7 @@ impl Workload {
             batch: cell.batch,
             unweighted: cell.unweighted,
             undirected: cell.undirected,
+            hide_edges: cell.hide_edges,
             edges: Default::default(),
             notices: Default::default(),
             epsilon: epsilon.map_err(|error| StudyError(format!("epsilon: {error}")))?,

@@ -34,10 +34,45 @@ fn an_outside_judge_needs_only_the_edges_and_so_does_the_certificate() {
 }
 
 #[test]
+fn with_hidden_edges_neither_the_run_nor_the_certificate_needs_a_graph() {
+    let [weighted, _] = torus();
+    let least = solve("mincut - --weighted", &weighted);
+    let [secret, certificate] = [file(&weighted), file("")];
+    let judge = format!("python3 examples/judges/cut.py {}", secret.path().display());
+    let certificate = certificate.path().display();
+    let line =
+        format!("mincut --vertices 25 --weighted --json --check --certificate {certificate}");
+    let found = cmpopt(&line, &["--batch", "16", "--oracle-cmd", &judge], "").json();
+    assert_eq!((&found["ratio"], &found["solution"]), (&json!(1.0), &least["solution"]));
+    assert!(!found["assumes"].as_array().unwrap().contains(&json!("listed edges")));
+    let verdict = cmpopt(&format!("verify {certificate} --json"), &[], "").json();
+    assert_eq!((&verdict["ratio"], &verdict["solution"]), (&json!(1.0), &least["solution"]));
+
+    let named = "a b 5\nb c 5\nc a 5\nc d 1\n";
+    assert_eq!(
+        solve(&format!("mincut - --hide-edges --certificate {certificate}"), named)["value"],
+        1
+    );
+    assert_eq!(
+        cmpopt(&format!("verify {certificate} --json"), &[], "").json()["labels"],
+        json!(["3"])
+    );
+    assert_eq!(
+        cmpopt(&format!("verify {certificate} - --json"), &[], named).json()["labels"],
+        json!(["d"])
+    );
+}
+
+#[test]
 fn a_budget_leaves_a_proved_ratio_and_a_transcript_goes_on_from_it() {
     let line =
         format!("mincut --generate planted:n=200,degree=12,cut=3,weights=100 {BALANCE} --seed 3");
-    let whole = solve(&line, "");
+    stop_and_resume(&line);
+    stop_and_resume(&format!("{line} --hide-edges"));
+}
+
+fn stop_and_resume(line: &str) {
+    let whole = solve(line, "");
     let budget = whole["comparisons"].as_u64().unwrap() - 1;
     let folder = tempfile::tempdir().unwrap();
     let [transcript, certificate] = ["answers", "proof"].map(|name| folder.path().join(name));
@@ -70,8 +105,7 @@ fn nothing_is_claimed_of_noisy_answers_or_of_more_than_a_core() {
 
 #[test]
 fn what_it_cannot_do_is_refused() {
-    cmpopt(&format!("mincut --vertices 5 {BALANCE} --oracle-cmd cat"), &[], "")
-        .fails(2, "needs the edges");
+    cmpopt("mincut - --method marginals --hide-edges", &[], "a b 1\n").fails(2, "--method balance");
     cmpopt("mincut - --method cone --certificate proof", &[], "a b 1\n")
         .fails(2, "--method balance");
     cmpopt(&format!("mincut - {BALANCE}"), &[], "a b -1\n").fails(2, "--abs");

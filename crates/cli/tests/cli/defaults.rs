@@ -67,8 +67,8 @@ fn an_outside_judge_of_weighted_cuts_is_asked_plain_comparisons() {
     let found = cmpopt("mincut --json --check", &[path, "--oracle-cmd", &plain], "").json();
     assert_eq!((&found["method"], &found["guarantee"]), (&json!("balance"), &json!("exact")));
     assert!(found["solution"] == json!([0, 1]) || found["solution"] == json!([2, 3]));
-    cmpopt("mincut --weighted --vertices 4 --oracle-cmd", &[&plain], "")
-        .fails(2, "needs the edges");
+    let blind = cmpopt("mincut --json --weighted --vertices 4 --oracle-cmd", &[&plain], "").json();
+    assert_eq!((&blind["method"], &blind["solution"]), (&json!("balance"), &found["solution"]));
 }
 
 #[test]

@@ -193,8 +193,8 @@ fn files_written_today_have_every_released_field() {
     assert_eq!(cmpopt_in(folder.path(), "study profile.toml --out study").status, 0);
     for release in releases() {
         let transcripts = ["mincut.jsonl", "mincut-marginals.jsonl", "path-criteria.jsonl"];
-        let others =
-            ["proof.json", "tree.json", "cut.json", "voted.json", "study/cells-1-of-1.jsonl"];
+        // The certificate of a cut has a new version, and the old one is verified above.
+        let others = ["proof.json", "tree.json", "voted.json", "study/cells-1-of-1.jsonl"];
         for name in transcripts.into_iter().chain(others).filter(|it| release.join(it).exists()) {
             let present = read(&folder.path().join(name));
             for (line, released) in present.lines().zip(read(&release.join(name)).lines()) {

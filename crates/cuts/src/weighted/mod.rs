@@ -1,10 +1,11 @@
 //! Minimum cuts under hidden non-negative weights.
 //!
-//! No efficient method is known for plain cut comparisons, so each of these needs something more.
+//! No polynomial method is known for plain cut comparisons. Balance is quick in practice, and the others need something more.
 //!
 //! | function | oracle | needs | cost |
 //! |---|---|---|---|
 //! | [`by_balance`] | cuts | the edge list | a few for each edge in practice; may prove only a ratio |
+//! | [`by_balance_hidden`] | cuts | nothing | about three times that |
 //! | [`by_marginals`] | differences of cuts | nothing | O(n³), and far less on sparse graphs |
 //! | [`by_subsets`] | any two sets of edges | the edge list | O(n (m + n) log n) |
 //! | [`by_classes`] | cuts | few distinct degrees, small integer weights | exponential |
@@ -19,7 +20,8 @@ mod marginals;
 mod subsets;
 
 pub use balance::{
-    BalanceOptions, Balanced, CutBound, CutCertificate, ProvedCut, by_balance, by_balance_into,
+    BalanceOptions, Balanced, CutBound, CutCertificate, ProvedCut, by_balance, by_balance_hidden,
+    by_balance_into,
 };
 pub use classes::by_classes;
 #[cfg(feature = "gmp")]

@@ -1,11 +1,14 @@
-//! Minimum cut on known edges with hidden weights. Its command is `mincut --weighted --method balance`.
+//! Minimum cut under hidden weights from plain comparisons. Its command is `mincut --weighted --method balance`.
 
 use std::path::Path;
 use std::sync::Mutex;
 
 use cmpopt::Error;
 use cmpopt::cuts::NonTrivialCuts;
-use cmpopt::cuts::weighted::{BalanceOptions, CutBound, CutCertificate, by_balance_into};
+use cmpopt::cuts::weighted::{
+    BalanceOptions, CutBound, CutCertificate, ProvedCut, by_balance_into,
+};
+use cmpopt::instances::graph::EdgeList;
 use serde_json::Value;
 
 use super::prelude::*;
@@ -16,15 +19,15 @@ use crate::command::{CertifiedFlags, Output, certificates};
 /// A lightest cut, with what is proved of it.
 pub struct BalancedCut {
     vertices: usize,
-    edges: Vec<[u32; 2]>,
+    edges: Option<Vec<[u32; 2]>>,
     options: BalanceOptions,
     /// What the latest run has proved, even if it stopped early.
     bound: Mutex<CutBound>,
 }
 
 impl BalancedCut {
-    /// A graph with these `edges`.
-    pub fn new(vertices: usize, edges: Vec<[u32; 2]>, options: BalanceOptions) -> Self {
+    /// A graph with these `edges`, unless they are hidden too.
+    pub fn new(vertices: usize, edges: Option<Vec<[u32; 2]>>, options: BalanceOptions) -> Self {
         Self { vertices, edges, options, bound: Mutex::default() }
     }
 
@@ -35,8 +38,12 @@ impl BalancedCut {
 }
 
 /// An outside solver of weighted cuts knows what `balance` does.
-pub(super) fn brief(vertices: usize, edges: &[[u32; 2]]) -> Brief<Vec<Element>> {
-    Brief::of_sets(json!({"problem": "weighted-mincut", "vertices": vertices, "edges": edges}))
+pub(super) fn brief(vertices: usize, edges: Option<&[[u32; 2]]>) -> Brief<Vec<Element>> {
+    let mut facts = json!({"problem": "weighted-mincut", "vertices": vertices});
+    if let Some(edges) = edges {
+        facts["edges"] = json!(edges);
+    }
+    Brief::of_sets(facts)
 }
 
 impl Problem for BalancedCut {
@@ -58,16 +65,20 @@ impl Problem for BalancedCut {
         use Assumption::{
             ExactArithmetic, ListedEdges, NonNegativeWeights, Truthful, WeightedGraph,
         };
-        vec![Truthful, WeightedGraph, ListedEdges, NonNegativeWeights, ExactArithmetic]
+        let mut all =
+            vec![Truthful, WeightedGraph, ListedEdges, NonNegativeWeights, ExactArithmetic];
+        all.retain(|assumption| self.edges.is_some() || !matches!(assumption, ListedEdges));
+        all
     }
 
     fn brief(&self) -> Option<Brief<Self::Solution>> {
-        Some(brief(self.vertices, &self.edges))
+        Some(brief(self.vertices, self.edges.as_deref()))
     }
 
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Vec<Element>>, Failure<E>> {
         let mut bound = CutBound::default();
-        let found = by_balance_into(self.vertices, &self.edges, judge, &self.options, &mut bound);
+        let found =
+            by_balance_into(self.vertices, self.edges.as_deref(), judge, &self.options, &mut bound);
         *self.bound.lock().expect("no run has panicked") = bound;
         found.map(|found| solved!(found, found.side, found.phases))
     }
@@ -77,6 +88,7 @@ impl Problem for BalancedCut {
 pub(super) struct Case<'a> {
     pub graph: &'a HiddenGraph,
     pub flags: &'a CutFlags,
+    pub hides_edges: bool,
     pub setup: Setup<'a>,
     pub show: &'a dyn Fn(&[Element]) -> Outcome,
 }
@@ -88,16 +100,11 @@ pub(super) fn run<R: Runner>(
     context: &Context,
     runner: R,
 ) -> Result<R::Ending, Refusal> {
-    let Case { graph, flags, setup, show } = case;
-    let listed = graph
-        .listed
-        .as_ref()
-        .ok_or(
-        "a weighted cut from plain comparisons needs the edges: give a graph in place of --vertices. \
-         Tiny graphs have --method cone, and a judge that reads `a_minus` and `b_minus` has --method marginals",
-    )?;
+    let Case { graph, flags, hides_edges, setup, show } = case;
+    let edges =
+        graph.listed.as_ref().filter(|_| !hides_edges).map(|listed| listed.edges().to_vec());
     let options = BalanceOptions::default().seed(context.seed).certify(certificate.is_some());
-    let problem = BalancedCut::new(graph.vertices, listed.edges().to_vec(), options);
+    let problem = BalancedCut::new(graph.vertices, edges, options);
     let show = |side: &[Element]| {
         let bound = problem.take_bound();
         let mut outcome = show(side).with("ratio", bound.ratio);
@@ -124,13 +131,18 @@ pub(super) fn run<R: Runner>(
 /// The keys of a valid certificate's result, or why it is rejected.
 type Verdict = Result<Vec<(&'static str, Value)>, Error>;
 
-/// `cmpopt verify`: checks `certificate` against the edges of the user's `input`.
+/// `cmpopt verify`: checks `certificate` against the edges of the user's `input`. One that needs no edges takes only
+/// the vertices' names from that, and does without it.
 pub fn verify(
     certificate: &CutCertificate,
     mut context: Context,
     input: Option<&Path>,
     reading: &CertifiedFlags,
 ) -> Result<Verdict, Refusal> {
+    if !certificate.needs_edges() && input.is_none() {
+        let proved = certificate.verify_hidden();
+        return Ok(proved.map(|proved| keys(certificate, &proved, None, Vec::new())));
+    }
     let flags = GraphFlags::from_notes(&certificate.graph, input, reading, &mut context)?;
     let own = certificate.vertices();
     if let Some(generated) = flags.admit_generator(0)?.filter(|&generated| generated != own) {
@@ -141,18 +153,28 @@ pub fn verify(
     let shape = certified_shape(&certificate.graph);
     let listed =
         flags.load_with(&context, shape, &flags.options(shape).capacities(true))?.into_simple();
-    Ok(certificate.verify(listed.vertices(), listed.edges()).map(|proved| {
-        let inputs = context.inputs.take();
-        vec![
-            ("guarantee", json!(proved.guarantee().to_string())),
-            ("input", (!inputs.is_empty()).then_some(inputs).into()),
-            ("graph", (!certificate.graph.is_empty()).then(|| json!(certificate.graph)).into()),
-            ("vertices", json!(listed.vertices())),
-            ("edges", json!(listed.edges().len())),
-            ("answers", json!(certificate.answers())),
-            ("solution", json!(proved.side)),
-            ("labels", proved.side.iter().map(|&vertex| listed.name(vertex)).collect()),
-            ("ratio", json!(proved.ratio)),
-        ]
-    }))
+    let proved = certificate.verify(listed.vertices(), listed.edges());
+    Ok(proved.map(|proved| keys(certificate, &proved, Some(&listed), context.inputs.take())))
+}
+
+fn keys(
+    certificate: &CutCertificate,
+    proved: &ProvedCut,
+    listed: Option<&EdgeList>,
+    inputs: Vec<Value>,
+) -> Vec<(&'static str, Value)> {
+    let name =
+        |&vertex: &u32| listed.map_or_else(|| vertex.to_string(), |it| it.name(vertex).into());
+    let edges = listed.filter(|_| certificate.needs_edges()).map(|listed| listed.edges().len());
+    vec![
+        ("guarantee", json!(proved.guarantee().to_string())),
+        ("input", (!inputs.is_empty()).then_some(inputs).into()),
+        ("graph", (!certificate.graph.is_empty()).then(|| json!(certificate.graph)).into()),
+        ("vertices", json!(certificate.vertices())),
+        ("edges", json!(edges)),
+        ("answers", json!(certificate.answers())),
+        ("solution", json!(proved.side)),
+        ("labels", proved.side.iter().map(name).collect()),
+        ("ratio", json!(proved.ratio)),
+    ]
 }

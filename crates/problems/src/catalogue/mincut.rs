@@ -123,6 +123,10 @@ impl Command for Flags {
         if self.weights.bound.is_some() && own != Some(classes) {
             return Err(format!("--bound is for --method {}", classes.name()).into());
         }
+        let balance: AnyMethod = Either::Second(WeightedMethod::Balance);
+        if self.weights.hide_edges && own.is_some_and(|own| own != balance) {
+            return Err(format!("--hide-edges is for --method {}", balance.name()).into());
+        }
         let sparsifier: AnyMethod = Either::First(MinCutMethod::Sparsifier);
         if self.constants == ConstantsFlag::Proven && own != Some(sparsifier) {
             return Err(format!("--constants is for --method {}", sparsifier.name()).into());
@@ -147,8 +151,9 @@ impl Command for Flags {
             (None, false) => MinCutMethod::default(),
             (Some(Either::First(method)), false) => method,
             (None, true) => {
-                let method =
-                    usual_method(&graph, certificate.is_some() || self.solver.are_given(), context);
+                let needs_balance =
+                    certificate.is_some() || self.solver.are_given() || self.weights.hide_edges;
+                let method = usual_method(&graph, needs_balance, context);
                 return self.weights.run(&self.input, &graph, method, certificate, context, runner);
             }
             // A file whose weights happen to be equal must not fail where others work.

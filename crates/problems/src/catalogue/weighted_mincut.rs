@@ -5,8 +5,8 @@ use std::path::Path;
 use cmpopt::Guarantee;
 use cmpopt::cuts::NonTrivialCuts;
 use cmpopt::cuts::weighted::{
-    BalanceOptions, ConeOptions, MAX_MARGINALS_VERTICES, by_balance, by_classes, by_cone,
-    by_marginals, by_subsets, minimise_symmetric_submodular,
+    BalanceOptions, ConeOptions, CutBound, MAX_MARGINALS_VERTICES, by_balance_into, by_classes,
+    by_cone, by_marginals, by_subsets, minimise_symmetric_submodular,
 };
 use cmpopt::instances::Decimal;
 use cmpopt::instances::graph::EdgeList;
@@ -37,7 +37,7 @@ cmpopt::oracle::methods! {
         /// `by_cone`.
         Cone = "cone": "Weighted, with plain cuts; any weights, up to 18 vertices",
         /// `by_balance`.
-        Balance = "balance": "Weighted, with plain cuts; any weights and any size, if the edges are known",
+        Balance = "balance": "Weighted, with plain cuts; any weights and any size, with the edges known or hidden",
     }
 }
 
@@ -67,10 +67,18 @@ pub struct WeightedMinCut {
     pub is_graph: bool,
     /// The edges, for the methods that see them.
     pub edges: Vec<[u32; 2]>,
+    /// Whether `balance` does without them.
+    pub hides_edges: bool,
     /// The greatest weight, for the one method that needs it.
     pub bound: u32,
     /// Fixes every random choice.
     pub seed: u64,
+}
+
+impl WeightedMinCut {
+    fn edges_for_balance(&self) -> Option<&[[u32; 2]]> {
+        (!self.hides_edges).then_some(&self.edges)
+    }
 }
 
 impl Problem for WeightedMinCut {
@@ -101,7 +109,7 @@ impl Problem for WeightedMinCut {
     }
 
     fn brief(&self) -> Option<Brief<Self::Solution>> {
-        Some(balanced_cut::brief(self.vertices, &self.edges))
+        Some(balanced_cut::brief(self.vertices, self.edges_for_balance()))
     }
 
     fn solve<E>(&self, judge: impl Judge<E>) -> Result<Solved<Self::Solution>, Failure<E>> {
@@ -114,7 +122,13 @@ impl Problem for WeightedMinCut {
             WeightedMethod::Cone => by_cone(n, judge, &ConeOptions::default().seed(self.seed))?,
             WeightedMethod::Balance => {
                 let options = BalanceOptions::default().seed(self.seed);
-                by_balance(n, &self.edges, judge, &options)?.cut
+                by_balance_into(
+                    n,
+                    self.edges_for_balance(),
+                    judge,
+                    &options,
+                    &mut CutBound::default(),
+                )?
             }
         };
         Ok(solved!(found, found.side, found.phases))
@@ -178,6 +192,10 @@ pub(super) struct WeightedFlags {
     #[arg(long, conflicts_with = "unweighted")]
     pub weighted: bool,
 
+    /// Tell the balance method no edges, so that only the judge sees them
+    #[arg(long, conflicts_with_all = ["unweighted", "criteria"])]
+    pub hide_edges: bool,
+
     /// Take the weights' absolute values
     #[arg(long, conflicts_with = "unweighted")]
     pub abs: bool,
@@ -233,6 +251,7 @@ impl WeightedFlags {
             method,
             is_graph: true,
             edges: if method.is_about_edges() { possible_edges(graph)? } else { Vec::new() },
+            hides_edges: self.hide_edges,
             bound: self.bound.unwrap_or_default(),
             seed: context.seed,
         };
@@ -253,7 +272,8 @@ impl WeightedFlags {
             .weight_facts(truth.as_ref().map(|truth| &truth.weights))
             .judged_by(truth.as_ref().map(Truth::judge));
         if method == WeightedMethod::Balance {
-            let case = Case { graph, flags: input, setup, show: &show };
+            let case =
+                Case { graph, flags: input, hides_edges: self.hide_edges, setup, show: &show };
             return balanced_cut::run(case, certificate, context, runner);
         }
         let setup = setup.if_stopped(|side| show(side).solution);
@@ -277,7 +297,7 @@ fn possible_edges(graph: &HiddenGraph) -> Result<Vec<[u32; 2]>, Refusal> {
 impl Studied for WeightedMinCut {
     const NAME: &'static str = "weighted-mincut";
     const INPUT: Input = Input::Graph;
-    const SETTINGS: &'static [Setting] = &[Setting::Undirected];
+    const SETTINGS: &'static [Setting] = &[Setting::Undirected, Setting::HideEdges];
     const STAND_IN: Option<&'static str> = Some("balance");
     type Truth = WeightedTruth;
 
@@ -291,13 +311,20 @@ impl Studied for WeightedMinCut {
         let listed = recipe.graph_to_cut(Weighing::Weighted { abs: false })?;
         let heaviest = listed.weights().into_iter().flatten().max().copied().unwrap_or_default();
         let bound = heaviest.to_string().parse().unwrap_or(u32::MAX);
-        let sees_edges = method.is_about_edges() || method == WeightedMethod::Balance;
+        if recipe.hide_edges && method.is_about_edges() {
+            return Err(
+                format!("{method} needs the edges, which `hide_edges` keeps from it").into()
+            );
+        }
+        let sees_edges =
+            method.is_about_edges() || method == WeightedMethod::Balance && !recipe.hide_edges;
         let edges = if sees_edges { listed.edges().to_vec() } else { Vec::new() };
         let problem = Self {
             vertices: listed.vertices(),
             method,
             is_graph: true,
             edges,
+            hides_edges: recipe.hide_edges,
             bound,
             seed: recipe.seed,
         };

@@ -63,6 +63,8 @@ pub enum Setting {
     Unweighted,
     /// [`Recipe::undirected`].
     Undirected,
+    /// [`Recipe::hide_edges`].
+    HideEdges,
 }
 
 /// An instance and a method.
@@ -94,6 +96,8 @@ pub struct Recipe<'a> {
     pub unweighted: bool,
     /// Whether a cut takes one-way arcs as edges.
     pub undirected: bool,
+    /// Whether the solver of a weighted cut is told no edges.
+    pub hide_edges: bool,
     /// A program that is to solve it in place of the method.
     pub solver: Option<SolverProgram>,
     /// The number of edges, once a graph has been made.

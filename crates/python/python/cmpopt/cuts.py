@@ -85,8 +85,9 @@ def weighted_min_cut(
     For `subsets` the oracle compares two lists of positions in `edges`. For `classes` (whole
     weights up to `bound`) and `cone` it compares cuts.
 
-    `balance` too compares cuts, at any size, but needs the `edges`. It gives a `BalancedCut`, with
-    a certificate if asked to `certify`. If it stops early, the exception has both as well.
+    `balance` too compares cuts, at any size. Without `edges` it finds those that it needs, for
+    about three times the questions. It gives a `BalancedCut`, with a certificate if asked to
+    `certify`. If it stops early, the exception has the ratio and the certificate as well.
     """
     method = method or _usual_method(_source(oracle), certify)
     if method == "balance":
@@ -104,6 +105,7 @@ def weighted_min_cut(
         method=method,
         is_graph=is_graph or isinstance(_source(oracle), Hidden),
         edges=pairs,
+        hides_edges=False,
         bound=bound or 0,
         seed=seed,
     )
@@ -113,14 +115,11 @@ def weighted_min_cut(
 def _balanced_cut(
     vertices: int, oracle: Oracle, edges: ArrayLike | None, certify: bool, seed: int
 ) -> BalancedCut:
-    if edges is None:
-        raise ValueError(
-            'balance needs edges. A judge that compares differences of cuts has method="marginals"'
-        )
+    pairs = None if edges is None else _arrays.pairs(edges)
     judge = _prepare(oracle, "cut", vertices)
     found: dict[str, Any] = {}
     try:
-        _native.balanced_cut(judge, vertices, _arrays.pairs(edges), certify, seed, found)
+        _native.balanced_cut(judge, vertices, pairs, certify, seed, found)
     except _native.Stopped as stopped:
         stopped.ratio = found["ratio"]
         stopped.certificate = found["certificate"]
@@ -128,9 +127,15 @@ def _balanced_cut(
     return BalancedCut(**found)
 
 
-def verify_cut(certificate: str, vertices: int, edges: ArrayLike) -> tuple[list[int], float]:
-    """The side and the ratio that a certificate of `balance` proves, or else a ValueError."""
-    return _native.verify_cut(certificate, vertices, _arrays.pairs(edges))
+def verify_cut(
+    certificate: str, vertices: int | None = None, edges: ArrayLike | None = None
+) -> tuple[list[int], float]:
+    """The side and the ratio that a certificate of `balance` proves, or else a ValueError.
+
+    It needs the `edges` only if the run was told them.
+    """
+    pairs = None if edges is None else _arrays.pairs(edges)
+    return _native.verify_cut(certificate, vertices, pairs)
 
 
 def reconstruct(vertices: int, oracle: Oracle) -> Result[list[list[int]]]:

@@ -36,6 +36,7 @@ pub(super) struct Keys {
     reading: Option<Spanned<Vec<String>>>,
     unweighted: Option<Spanned<bool>>,
     undirected: Option<Spanned<bool>>,
+    hide_edges: Option<Spanned<bool>>,
     core: Option<Spanned<usize>>,
     k: Option<Spanned<usize>>,
     epsilon: Option<Spanned<f64>>,
@@ -61,6 +62,7 @@ pub(super) fn applies(key: &str, problem: Problem) -> bool {
         "constants" => takes(Setting::Constants),
         "unweighted" => takes(Setting::Unweighted),
         "undirected" => takes(Setting::Undirected),
+        "hide_edges" => takes(Setting::HideEdges),
         _ => true,
     }
 }
@@ -118,10 +120,12 @@ impl Keys {
                 places.resize(cells.len(), place);
             }
         }
+        let hidden =
+            if cells.iter().all(|cell| cell.hide_edges) { " with hidden edges" } else { "" };
         let named = |source: Option<String>| match (&self.title, source) {
             (Some(title), _) => title.clone(),
-            (None, Some(source)) => format!("{problem} on {source}"),
-            (None, None) => problem.to_string(),
+            (None, Some(source)) => format!("{problem}{hidden} on {source}"),
+            (None, None) => format!("{problem}{hidden}"),
         };
         let title = named(value(&keys.generator));
         let heading = named(sources.in_words());
@@ -136,7 +140,7 @@ impl Keys {
         inherit!(
             time_limit, problem, methods, solvers, generator, sizes, sweep, files, header, reading
         );
-        inherit!(unweighted, undirected, core, k, epsilon, constants, batch, seeds);
+        inherit!(unweighted, undirected, hide_edges, core, k, epsilon, constants, batch, seeds);
         keys
     }
 
@@ -155,7 +159,7 @@ impl Keys {
             ($($key:ident),*) => { [$((stringify!($key), self.$key.as_ref().map(Spanned::span))),*] };
         }
         for (key, span) in
-            spans!(header, reading, core, k, epsilon, constants, unweighted, undirected)
+            spans!(header, reading, core, k, epsilon, constants, unweighted, undirected, hide_edges)
         {
             let is_stranger = !applies(key, problem) || key == "reading" && is_generated;
             if let Some(span) = span.filter(|_| is_stranger) {
@@ -184,6 +188,7 @@ impl Keys {
             batch: value(&self.batch).map(NonZeroUsize::get),
             unweighted: applies("unweighted", problem) && value(&self.unweighted) == Some(true),
             undirected: applies("undirected", problem) && value(&self.undirected) == Some(true),
+            hide_edges: applies("hide_edges", problem) && value(&self.hide_edges) == Some(true),
             seed: 0,
         };
         let epsilon =

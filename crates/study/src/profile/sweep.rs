@@ -10,7 +10,7 @@ use super::template::Template;
 use crate::Cell;
 
 /// The keys of a profile that can be swept. Any other name is a variable of the generator.
-const KEYS: [&str; 5] = ["batch", "constants", "core", "epsilon", "k"];
+const KEYS: [&str; 6] = ["batch", "constants", "core", "epsilon", "hide_edges", "k"];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sweep {
@@ -93,6 +93,8 @@ pub(super) fn set(cell: &mut Cell, key: &str, value: &str) -> Result<(), &'stati
         "constants" if ["practical", "proven"].contains(&value) => cell.proven = value == "proven",
         "constants" => return Err("must be practical or proven"),
         "core" => cell.core = whole()?,
+        "hide_edges" if ["no", "yes"].contains(&value) => cell.hide_edges = value == "yes",
+        "hide_edges" => return Err("must be true or false"),
         "k" => cell.k = whole()?,
         _ => {
             let epsilon =

@@ -64,6 +64,7 @@ struct Row {
     phases: Option<String>,
     numbering: Option<Numbering>,
     constants: Option<&'static str>,
+    hide_edges: Option<bool>,
     sweep: Option<String>,
     sweep_value: Option<String>,
     baseline_status: Option<&'static str>,
@@ -91,7 +92,7 @@ pub(crate) fn csv(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
         let marks = runs.pairing(cell).map(Pairing::marks).unwrap_or_default();
         let measured = record.and_then(|record| record.measurement.as_ref());
         let has_paper_bound = (cell.problem.description().is_bound_the_papers)(cell.built_in());
-        let has_constants = cell.problem.description().settings.contains(&Setting::Constants);
+        let has = |setting| cell.problem.description().settings.contains(&setting);
         table.serialize(Row {
             format_version: FORMAT_VERSION,
             series: inert(&series.title),
@@ -124,7 +125,12 @@ pub(crate) fn csv(profile: &Profile, runs: Runs<'_>) -> io::Result<String> {
                 .filter(|m| !m.phases.is_empty())
                 .map(|m| Value::from_iter(m.phases.clone()).to_string()),
             numbering: numbering(cell),
-            constants: has_constants.then_some(if cell.proven { "proven" } else { "practical" }),
+            constants: has(Setting::Constants).then_some(if cell.proven {
+                "proven"
+            } else {
+                "practical"
+            }),
+            hide_edges: has(Setting::HideEdges).then_some(cell.hide_edges),
             sweep: series.sweep.as_ref().map(|sweep| inert(&sweep.name)),
             sweep_value: series
                 .sweep

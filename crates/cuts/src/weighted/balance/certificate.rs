@@ -14,7 +14,6 @@ pub struct CutCertificate {
     /// Notes on how to set up the graph, such as its k-core, for the command to follow and show.
     pub graph: BTreeMap<String, String>,
     pub(super) vertices: usize,
-    #[cfg_attr(feature = "json", serde(flatten))]
     pub(super) proof: Proof,
 }
 
@@ -26,7 +25,13 @@ impl CutCertificate {
 
     /// How many answers it has.
     pub fn answers(&self) -> usize {
-        self.proof.answers.len()
+        let weighings: usize = self.proof.scales.iter().map(|scale| scale.answers.len()).sum();
+        self.proof.answers.len() + weighings
+    }
+
+    /// Whether the proof rests on the graph's edges. It does not if they were hidden.
+    pub fn needs_edges(&self) -> bool {
+        !self.proof.edges_hidden
     }
 
     /// Checks the proof against a graph's edges, in integers and with no judge.
@@ -40,6 +45,18 @@ impl CutCertificate {
                 "it is about {own} vertices, and the graph has {vertices}"
             )));
         }
+        let edges = self.needs_edges().then_some(edges);
         verify::verify(&self.proof, vertices, edges).map_err(Error::Invalid)
+    }
+
+    /// Checks a proof that needs no graph. It assumes only that no weight is negative.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] names the first step that does not hold, or says that the proof needs the edges.
+    pub fn verify_hidden(&self) -> Result<ProvedCut, Error> {
+        if self.needs_edges() {
+            return Err(Error::Invalid("it rests on the graph's edges, so it needs them".into()));
+        }
+        verify::verify(&self.proof, self.vertices, None).map_err(Error::Invalid)
     }
 }

@@ -1,35 +1,64 @@
 //! What the lower bounds prove: clusters that no cut below the ceiling splits, and the cuts that stay in doubt.
 //!
-//! Every single vertex has met the leader. So a cut that has all edges of one vertex needs no bound.
+//! Every single vertex has met the leader, so its own cut needs no bound.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::flows::{Flows, Role};
+use super::halves::Halves;
 use super::level::Level;
-use super::tuning::{FREE_READS, LOCAL_READS, MOST_LISTED_VERTICES, READS_PER_EDGE};
+use super::tuning::{
+    BORDER_READS, FREE_READS, HEAVIEST_TRIED, LOCAL_READS, MOST_LISTED_VERTICES, READS_PER_EDGE,
+};
 use crate::offline::Multigraph;
 
-/// Grows one cluster after another, each time by the vertex that is most tightly attached. `lower` is the `level`
-/// with lower bounds as its weights.
-pub(super) fn grow(level: &Level, lower: &Multigraph, ceiling: u64) -> Vec<Vec<u32>> {
+/// What growing clusters leaves.
+pub(super) struct Grown {
+    pub clusters: Vec<Vec<u32>>,
+    /// Cuts below the ceiling that stopped them, as far as they fit in a few times the graph's size.
+    pub borders: Vec<Vec<u32>>,
+}
+
+/// Grows one cluster after another in `lower`, each time by the vertex that is most tightly attached. The work is
+/// bounded by the level's number of `edges`.
+pub(super) fn grow(lower: &Multigraph, ceiling: u64, halves: &Halves<'_>, edges: usize) -> Grown {
     let mut growth = Growth {
-        level,
+        halves,
+        borders: Vec::new(),
+        room_for_borders: BORDER_READS + lower.vertices,
         ceiling,
         flows: Flows::new(lower, ceiling),
         degrees: lower.degrees(),
-        is_taken: vec![false; level.len()],
-        attachments: vec![(u32::MAX, None); level.len()],
-        allowance: FREE_READS + READS_PER_EDGE * level.graph.edges.len(),
+        is_taken: vec![false; lower.vertices],
+        attachments: vec![(u32::MAX, None); lower.vertices],
+        allowance: FREE_READS + READS_PER_EDGE * edges,
     };
-    let mut roots = Vec::from_iter(0..level.len() as u32);
+    let mut roots = Vec::from_iter(0..lower.vertices as u32);
     roots.sort_by_key(|&root| Reverse(growth.degrees[root as usize]));
-    let clusters = roots.into_iter().map(|root| growth.cluster(root));
-    clusters.filter(|cluster| cluster.len() > 1).collect()
+    // Hubs are seldom neighbours, and may be tied to each other by vertices that can join neither.
+    let heaviest = &roots[..HEAVIEST_TRIED.min(roots.len())];
+    let later_hubs = |at: usize| heaviest.get(at + 1..).unwrap_or_default();
+    let clusters = roots.iter().enumerate().map(|(at, &root)| growth.cluster(root, later_hubs(at)));
+    let clusters = clusters.filter(|cluster| cluster.len() > 1).collect();
+    Grown { clusters, borders: growth.borders }
+}
+
+/// Cuts of the `level` at which flows fall short of a `goal`, if its edges weigh as in `graph`. Each is ascending.
+pub(super) fn light_cuts(level: &Level, graph: &Multigraph, goal: u64) -> Vec<Vec<u32>> {
+    let Grown { clusters, borders } =
+        grow(graph, goal, &Halves::assumed(level), level.graph.edges.len());
+    let lightest = graph.min_cut().map(|(_, side)| side);
+    let mut cuts = Vec::from_iter(borders.into_iter().chain(clusters).chain(lightest));
+    cuts.retain(|cut| cut.len() < level.len());
+    cuts.iter_mut().for_each(|cut| cut.sort_unstable());
+    cuts
 }
 
 struct Growth<'l> {
-    level: &'l Level,
+    halves: &'l Halves<'l>,
+    borders: Vec<Vec<u32>>,
+    room_for_borders: usize,
     ceiling: u64,
     flows: Flows,
     degrees: Vec<u64>,
@@ -40,10 +69,17 @@ struct Growth<'l> {
 }
 
 impl Growth<'_> {
-    fn cluster(&mut self, root: u32) -> Vec<u32> {
+    /// Besides its neighbours, these `others` try to join it.
+    fn cluster(&mut self, root: u32, others: &[u32]) -> Vec<u32> {
         let mut cluster = Vec::new();
-        let mut queue = BinaryHeap::from([(0, root)]);
-        self.attachments[root as usize] = (root, Some(0));
+        if self.is_taken[root as usize] {
+            return cluster;
+        }
+        let others = others.iter().filter(|&&it| self.degrees[it as usize] >= self.ceiling);
+        let mut queue = BinaryHeap::from_iter(others.map(|&other| (0, other)).chain([(1, root)]));
+        for &(attachment, vertex) in &queue {
+            self.attachments[vertex as usize] = (root, Some(attachment));
+        }
         while let Some((attachment, vertex)) =
             queue.pop().filter(|_| self.flows.reads < 4 * self.allowance)
         {
@@ -58,6 +94,10 @@ impl Growth<'_> {
             if attachment < self.ceiling && !self.can_join(vertex, &cluster) {
                 for &beyond in self.flows.reached.iter().chain([&vertex]) {
                     self.attachments[beyond as usize] = (root, None);
+                }
+                if (2..=self.room_for_borders).contains(&self.flows.reached.len()) {
+                    self.room_for_borders -= self.flows.reached.len();
+                    self.borders.push(self.flows.reached.clone());
                 }
                 continue;
             }
@@ -85,24 +125,27 @@ impl Growth<'_> {
         cluster
     }
 
-    /// Whether every cut between `vertex` and the `cluster` reaches the ceiling, or has all edges of a single vertex.
+    /// Whether every cut between `vertex` and the `cluster` reaches the ceiling, or parts a single vertex from its half.
     fn can_join(&mut self, vertex: u32, cluster: &[u32]) -> bool {
-        let is_light = |vertex: u32| self.degrees[vertex as usize] < self.ceiling;
-        let neighbours = if is_light(vertex) {
-            Vec::from_iter(self.level.neighbours(vertex))
-        } else {
-            Vec::new()
+        let half_if_light = |vertex: u32| {
+            let is_light = self.degrees[vertex as usize] < self.ceiling;
+            is_light.then(|| self.halves.of(vertex)).flatten()
         };
+        let half = half_if_light(vertex);
         let is_enough = |flows: &mut Flows| {
-            flows.saturate() || is_light(vertex) && suffices_with_any(flows, &neighbours)
+            flows.saturate() || half.as_ref().is_some_and(|half| suffices_with_any(flows, half))
         };
-        self.flows.with(vertex, Role::Source, |flows| match *cluster {
-            [] => true,
-            [root] if is_light(root) => {
-                let mut others = self.level.neighbours(root).filter(|&other| other != vertex);
+        let half_of_root = match *cluster {
+            [] => return true,
+            [root] => half_if_light(root),
+            _ => None,
+        };
+        self.flows.with(vertex, Role::Source, |flows| match half_of_root {
+            Some(half) => {
+                let mut others = half.into_iter().filter(|&other| other != vertex);
                 others.all(|other| flows.with(other, Role::Sink, is_enough))
             }
-            _ => is_enough(flows),
+            None => is_enough(flows),
         })
     }
 }

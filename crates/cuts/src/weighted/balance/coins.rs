@@ -1,81 +1,71 @@
-//! The *coins*: a few vertices whose cuts serve as known weights.
+//! The *coins*: a few sets of vertices whose cuts serve as known weights. Most are single vertices.
+//!
+//! A *hub* is a vertex that is too heavy to weigh. It counts as a coin, which in a weighing is on both pans or on neither.
 
-use cmpopt_core::driver::{Ask, Halt};
-use cmpopt_core::order::{Classes, ask_all};
 use fastrand::Rng;
 
 use super::level::{Level, Set};
-use super::tuning::{
-    CANDIDATES, EDGES_FOR_ALL_LINKS, EXTREME_COINS, LEAST_LINK_RATE, MOST_COINS,
-    SAMPLE_FOR_EXTREMES,
-};
 
 /// A set of coins, with a bit for each.
 pub(super) type Purse = u32;
 
-/// A coin is of no use if it outweighs so many of the next lighter ones together.
-const BALANCED_BY: usize = 4;
-
 pub(super) struct Coins {
-    /// From the lightest up.
-    pub vertices: Vec<u32>,
-    /// The same ascending, each with its bit.
+    /// From the lightest up, and then the hubs.
+    pub sets: Vec<Set>,
+    /// How many are no hubs.
+    pub count: usize,
+    /// How many may be on one pan alone in calibration. Hubs may, if other coins can outweigh them.
+    pub movable: usize,
+    /// The coins' vertices ascending, each with its bit.
     ascending: Vec<(u32, Purse)>,
     /// The weights that the coins' cuts depend on: that between two coins, or from one coin to all other vertices.
     pub unknowns: Vec<Purse>,
-    /// Whether edges among them left room for only few.
-    pub is_cramped: bool,
+    /// The cut that marks are counted from.
+    pub tare: Purse,
 }
 
 impl Coins {
-    /// Light coins with at most so many `unknowns`.
-    pub fn light(
-        oracle: &mut dyn Ask,
-        level: &Level,
-        unknowns: usize,
-        rng: &mut Rng,
-    ) -> Result<Self, Halt> {
-        let vertices = sorted(oracle, level, spread_out(level, unknowns, rng))?;
-        Self::balanced(oracle, level, vertices)
-    }
-
-    /// The lightest and the heaviest of a sample. In a nearly complete graph only their differences add up to
-    /// a whole degree, which ties the edges' weights to the vertices'.
-    pub fn extreme(oracle: &mut dyn Ask, level: &Level, rng: &mut Rng) -> Result<Self, Halt> {
-        let sample = rng.choose_multiple(0..level.len() as u32, SAMPLE_FOR_EXTREMES);
-        let mut vertices = sorted(oracle, level, sample)?;
-        let count = EXTREME_COINS.min(most_coins(level));
-        vertices.drain(count.div_ceil(2)..vertices.len() - count / 2);
-        Self::balanced(oracle, level, vertices)
-    }
-
-    /// Keeps the sorted `vertices` up to the first that is too heavy.
-    fn balanced(oracle: &mut dyn Ask, level: &Level, mut vertices: Vec<u32>) -> Result<Self, Halt> {
-        let is_cramped = vertices.len() < most_coins(level);
-        let against_lighter = |run: &[u32]| {
-            let mut lighter = Set::from_slice(&run[..BALANCED_BY]);
-            lighter.sort_unstable();
-            level.compare([Set::from_slice(&run[BALANCED_BY..]), lighter])
-        };
-        let mut answers = Vec::new();
-        ask_all(oracle, vertices[1..].windows(BALANCED_BY + 1).map(against_lighter), &mut answers)?;
-        vertices.truncate(1 + BALANCED_BY + answers.iter().take_while(|it| it.is_le()).count());
-        Ok(Self::new(level, vertices, is_cramped))
-    }
-
-    fn new(level: &Level, vertices: Vec<u32>, is_cramped: bool) -> Self {
-        let mut unknowns = Vec::new();
-        for (at, &vertex) in vertices.iter().enumerate() {
-            for neighbour in level.neighbours(vertex) {
-                let other = vertices.iter().position(|&coin| coin == neighbour).unwrap_or(at);
-                unknowns.push(1 << at | 1 << other);
-            }
-        }
-        unknowns.sort_unstable();
-        unknowns.dedup();
-        let mut ascending = Vec::from_iter((0..).zip(&vertices).map(|(at, &coin)| (coin, 1 << at)));
+    pub fn new(level: &Level, mut sets: Vec<Set>, hubs: &[u32], hubs_move: bool) -> Self {
+        let count = sets.len();
+        let movable = if hubs_move { count + hubs.len() } else { count };
+        sets.extend(hubs.iter().map(|&hub| Set::from_slice(&[hub])));
+        let members =
+            (0..).zip(&sets).flat_map(|(at, set)| set.iter().map(move |&it| (it, 1 << at)));
+        let mut ascending = Vec::from_iter(members);
         ascending.sort_unstable();
-        Self { vertices, ascending, unknowns, is_cramped }
+        // Every other one of the lighter coins, so that marks reach further up than down.
+        let tare = (0..(count / 2 - 1).max(3)).map(|at| 1 << (2 * at)).sum();
+        let mut coins = Self { sets, count, movable, ascending, unknowns: Vec::new(), tare };
+        coins.unknowns = (0..movable).flat_map(|coin| coins.unknowns_at(level, coin)).collect();
+        coins.unknowns.sort_unstable();
+        coins.unknowns.dedup();
+        coins
+    }
+
+    fn unknowns_at(&self, level: &Level, coin: usize) -> Vec<Purse> {
+        let own = 1 << coin;
+        if level.is_partial {
+            return (0..self.sets.len()).map(|other| own | 1 << other).collect();
+        }
+        let neighbours = self.sets[coin].iter().flat_map(|&vertex| level.neighbours(vertex));
+        let others = neighbours.map(|other| self.holding(other)).filter(|&other| other != own);
+        others.map(|other| own | other).collect()
+    }
+
+    /// The coin that has `vertex`, or else none.
+    pub fn holding(&self, vertex: u32) -> Purse {
+        let found = self.ascending.binary_search_by_key(&vertex, |&(vertex, _)| vertex);
+        found.map_or(0, |at| self.ascending[at].1)
+    }
+
+    /// The coins that are single vertices and no hubs, from the lightest up. There is at least one.
+    pub fn singles(&self) -> impl Iterator<Item = (u32, Purse)> {
+        let coins = (0..).zip(&self.sets[..self.count]);
+        coins.filter(|(_, set)| set.len() == 1).map(|(at, set)| (set[0], 1 << at))
+    }
+
+    pub fn hubs(&self) -> impl ExactSizeIterator<Item = Purse> + use<> {
+        (self.count..self.sets.len()).map(|at| 1 << at)
     }
 
     pub fn set(&self, purse: Purse) -> Set {
@@ -94,60 +84,4 @@ impl Coins {
         let chance = |at: usize| first + (last - first) * at as f64 / count as f64;
         (0..count).filter(|&at| rng.f64() < chance(at)).map(|at| 1 << at).sum()
     }
-}
-
-fn sorted(oracle: &mut dyn Ask, level: &Level, vertices: Vec<u32>) -> Result<Vec<u32>, Halt> {
-    let mut classes = Classes::default();
-    for vertex in vertices {
-        let against = |other: u32| level.compare([vertex, other].map(|it| Set::from_slice(&[it])));
-        classes.insert(vertex, |&other| oracle.ask(&against(other)))?;
-    }
-    Ok(classes.as_slice().concat())
-}
-
-/// With three vertices left over, no weighing has all of them on one side.
-fn most_coins(level: &Level) -> usize {
-    MOST_COINS.min(level.len() - 3)
-}
-
-/// Vertices with few edges. Where weights are alike, marks gather at the multiples of a degree. The gaps are closed by
-/// coins with up to twice the fewest edges, and by edges between coins.
-fn spread_out(level: &Level, most_unknowns: usize, rng: &mut Rng) -> Vec<u32> {
-    let bulk = |vertex: u32| level.edges_at(vertex) + level.members(vertex).len() as u64 - 1;
-    let mut candidates =
-        Vec::from_iter((0..level.len() as u32).map(|vertex| (bulk(vertex), vertex)));
-    rng.shuffle(&mut candidates);
-    candidates.sort_by_key(|&(bulk, _)| bulk);
-    let most_coins = most_coins(level);
-    let least = candidates[most_coins / 2].0;
-    let light =
-        &candidates[..candidates.partition_point(|&(bulk, _)| bulk <= 2 * least).max(most_coins)];
-    let range = light[light.len() - 1].0 - light[0].0;
-    let link_rate = (least as f64 / EDGES_FOR_ALL_LINKS).clamp(LEAST_LINK_RATE, 1.0);
-
-    let mut coins: Vec<u32> = Vec::new();
-    let mut links = 0;
-    while coins.len() < most_coins {
-        let links_of =
-            |vertex: u32| level.neighbours(vertex).filter(|it| coins.contains(it)).count();
-        let wants_link = (links + 1) as f64 <= link_rate * coins.len() as f64;
-        let linked = coins.last().filter(|_| wants_link).and_then(|&last| {
-            let beside = level.neighbours(last).filter(|it| !coins.contains(it));
-            let light = beside.map(|it| (bulk(it), it)).filter(|it| it.0 <= 2 * least);
-            light.take(CANDIDATES).min_by_key(|&(_, it)| links_of(it))
-        });
-        let wanted = light[0].0 + rng.u64(..=range);
-        let start = light
-            .partition_point(|&(bulk, _)| bulk < wanted)
-            .min(light.len().saturating_sub(CANDIDATES));
-        let others = light[start..].iter().copied().filter(|(_, it)| !coins.contains(it));
-        let apart = || others.take(CANDIDATES).min_by_key(|&(_, it)| links_of(it));
-        let (_, next) = linked.or_else(apart).expect("there are more candidates than coins");
-        links += links_of(next);
-        if coins.len() + 1 + links > most_unknowns {
-            break;
-        }
-        coins.push(next);
-    }
-    coins
 }

@@ -6,7 +6,7 @@ use std::cell::Cell;
 use cmpopt_core::driver::{Ask, Halt, Lockstep};
 use cmpopt_kernels::graph::Buckets;
 
-use super::level::{Level, Set, toggle};
+use super::level::{Level, Set};
 
 /// For each of the `tested` vertices, the other end of a dominant edge if it finds one. Needs three vertices.
 pub(super) fn dominant_edges(
@@ -16,31 +16,23 @@ pub(super) fn dominant_edges(
 ) -> Result<Vec<Option<u32>>, Halt> {
     let lockstep = Lockstep::default();
     let holds_half = async |vertex: u32, neighbours: &[u32]| {
-        let without = Set::from_slice(neighbours);
-        let mut with = without.clone();
-        toggle(&mut with, vertex);
-        lockstep.ask(level.compare([with, without])).await.is_le()
+        lockstep.ask(level.joining(vertex, neighbours)).await.is_le()
     };
     let ends = vec![Cell::new(None); level.len()];
     // Only the weighted median of the neighbours can hold over half.
     let search = async |vertex: u32| {
         let mut neighbours = Set::from_iter(level.neighbours(vertex));
         neighbours.sort_unstable();
-        let mut range = 0..neighbours.len();
-        while range.len() > 1 {
-            let middle = range.start + range.len() / 2;
-            match holds_half(vertex, &neighbours[..middle]).await {
-                true => range.end = middle,
-                false => range.start = middle,
-            }
-        }
-        let is_known = range.start == 0 && neighbours.len() > 1;
-        if is_known || holds_half(vertex, &neighbours[range.clone()]).await {
-            ends[vertex as usize].set(Some(neighbours[range.start]));
+        let holds = async |count: usize| holds_half(vertex, &neighbours[..count]).await;
+        let median = fewest(neighbours.len(), holds).await - 1;
+        let is_known = median == 0 && neighbours.len() > 1;
+        if is_known || holds_half(vertex, &neighbours[median..=median]).await {
+            ends[vertex as usize].set(Some(neighbours[median]));
         }
         Ok(())
     };
-    lockstep.run(oracle, tested.map(&search))?;
+    let has_edges = |&vertex: &u32| level.neighbours(vertex).len() > 0;
+    lockstep.run(oracle, tested.filter(has_edges).map(&search))?;
     Ok(ends.into_iter().map(Cell::into_inner).collect())
 }
 
@@ -72,4 +64,17 @@ pub(super) fn clusters(ends: &[Option<u32>]) -> Vec<Vec<u32>> {
         }
     }
     clusters
+}
+
+/// The least count for which `holds` is true, given that it is false for 0 and true for `most`.
+pub(super) async fn fewest(most: usize, holds: impl AsyncFn(usize) -> bool) -> usize {
+    let [mut too_few, mut enough] = [0, most];
+    while enough - too_few > 1 {
+        let middle = too_few.midpoint(enough);
+        match holds(middle).await {
+            true => enough = middle,
+            false => too_few = middle,
+        }
+    }
+    enough
 }

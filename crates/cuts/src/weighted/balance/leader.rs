@@ -5,14 +5,14 @@ use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_core::order::ask_all;
 
 use super::level::{Level, Set};
-use super::proof::Proof;
+use super::proof::{Proof, Side};
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Leader {
     /// One side, ascending.
     pub side: Vec<u32>,
     /// The same in the certificate's groups.
-    pub groups: Vec<u32>,
+    pub groups: Side,
 }
 
 impl Leader {
@@ -43,10 +43,11 @@ impl Leader {
         }
         let Some(winner) = rivals.first() else { return Ok(()) };
         let mut other = Self::new(level, winner);
-        if other.side != self.side {
-            if oracle.ask(&Pair::new(&other.side, &self.side))?.is_lt() {
-                std::mem::swap(self, &mut other);
-            }
+        if other.side != self.side && oracle.ask(&Pair::new(&other.side, &self.side))?.is_lt() {
+            std::mem::swap(self, &mut other);
+        }
+        // Merges may have given the leader's own side another name.
+        if other.groups != self.groups {
             proof.record(self.groups.clone(), other.groups);
         }
         Ok(())

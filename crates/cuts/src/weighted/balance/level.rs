@@ -1,9 +1,12 @@
 //! The graph after some merges, and questions about sets of its vertices.
 
+use std::ops::Range;
+
 use cmpopt_core::{Difference, Question, Side};
 use cmpopt_kernels::graph::Buckets;
 use smallvec::SmallVec;
 
+use super::proof;
 use crate::offline::Multigraph;
 
 /// Some vertices of a [`Level`], ascending.
@@ -20,22 +23,43 @@ pub(super) struct Level {
     /// Its weights count the pairs of hidden vertices that an edge joins.
     pub graph: Multigraph,
     pub rows: Buckets<(u32, u64)>,
+    /// Whether the graph has only the edges that have been found, so that any two vertices may have one.
+    pub is_partial: bool,
 }
 
 impl Level {
-    /// With nothing merged but parallel edges.
-    pub fn new(vertices: usize, edges: &[[u32; 2]]) -> Self {
+    /// With nothing merged but parallel edges. Without `edges` it is partial.
+    pub fn new(vertices: usize, edges: Option<&[[u32; 2]]>) -> Self {
         let label = Vec::from_iter(0..vertices as u32);
-        let mut graph = Multigraph::unweighted(vertices, edges).contract(&label);
+        let mut graph =
+            Multigraph::unweighted(vertices, edges.unwrap_or_default()).contract(&label);
         for (_, count) in &mut graph.edges {
             *count = 1;
         }
-        Self::assemble(label.clone(), label, graph)
+        Self::assemble(label.clone(), label, graph, edges.is_none())
     }
 
-    fn assemble(label: Vec<u32>, groups: Vec<u32>, graph: Multigraph) -> Self {
+    fn assemble(label: Vec<u32>, groups: Vec<u32>, graph: Multigraph, is_partial: bool) -> Self {
         let members = Buckets::new(groups.len(), label.iter().copied().zip(0..));
-        Self { rows: graph.rows(), label, members, groups, graph }
+        Self { rows: graph.rows(), label, members, groups, graph, is_partial }
+    }
+
+    /// Lists those of the `found` edges that are new, after the others.
+    pub fn add(&mut self, mut found: Vec<[u32; 2]>) {
+        for ends in &mut found {
+            ends.sort_by_key(|&end| (self.neighbours(end).len(), end));
+        }
+        found.sort_unstable();
+        found.dedup();
+        found.retain(|&[u, v]| u != v && !self.neighbours(u).any(|other| other == v));
+        if !found.is_empty() {
+            self.graph.edges.extend(found.into_iter().map(|ends| (ends, 1)));
+            self.rows = self.graph.rows();
+        }
+    }
+
+    pub fn vertices(&self) -> Range<u32> {
+        0..self.len() as u32
     }
 
     pub fn len(&self) -> usize {
@@ -60,7 +84,7 @@ impl Level {
         };
         let numbers = Vec::from_iter(numbers.into_iter().zip(&self.groups).map(number));
         let label = self.label.iter().map(|&vertex| numbers[vertex as usize]).collect();
-        (Self::assemble(label, groups, self.graph.contract(&numbers)), numbers)
+        (Self::assemble(label, groups, self.graph.contract(&numbers), self.is_partial), numbers)
     }
 
     pub fn members(&self, vertex: u32) -> &[u32] {
@@ -84,10 +108,18 @@ impl Level {
     }
 
     /// A `set` as the certificate names it.
-    pub fn named(&self, set: &[u32]) -> Vec<u32> {
-        let mut groups = Vec::from_iter(set.iter().map(|&vertex| self.groups[vertex as usize]));
+    pub fn named(&self, set: &[u32]) -> proof::Side {
+        let mut groups =
+            proof::Side::from_iter(set.iter().map(|&vertex| self.groups[vertex as usize]));
         groups.sort_unstable();
         groups
+    }
+
+    /// The cuts of a set with and without `vertex`. The first is no heavier if the set holds half of that vertex's weight.
+    pub fn joining(&self, vertex: u32, set: &[u32]) -> Cuts<'_> {
+        let mut with = Set::from_slice(set);
+        toggle(&mut with, vertex);
+        self.compare([with, Set::from_slice(set)])
     }
 
     pub fn compare(&self, sides: [Set; 2]) -> Cuts<'_> {

@@ -28,7 +28,7 @@ pub(super) struct Mark {
 
 #[derive(Default)]
 pub(super) struct Marks {
-    pub tare: Purse,
+    tare: Purse,
     /// Ascending.
     table: Vec<Mark>,
 }
@@ -79,10 +79,9 @@ fn is_superfluous(table: &[Mark], at: usize) -> bool {
 }
 
 impl Marks {
-    pub fn new(scale: &Scale, rng: &mut Rng) -> Self {
-        let coins = scale.coins.vertices.len();
-        // Every other one of the lighter coins, so that marks reach further up than down.
-        let tare = (0..(coins / 2 - 1).max(3)).map(|at| 1 << (2 * at)).sum();
+    /// The marks with this `hub` on both pans. With 0 there is none.
+    pub fn new(scale: &Scale, hub: Purse, rng: &mut Rng) -> Self {
+        let (coins, tare) = (scale.coins.count, scale.coins.tare);
         let mut purses = Vec::<Purse>::new();
         for moved in 4..=coins {
             let count = if moved == coins { MARKS } else { MARKS / 8 };
@@ -99,8 +98,8 @@ impl Marks {
         // One vertex cannot empty these.
         purses.retain(|purse| purse.count_ones() >= 2);
         let mark = |purse: Purse| {
-            let least = scale.least(&[(purse, 1), (tare, -1)]) as f64;
-            let most = -scale.least(&[(purse, -1), (tare, 1)]) as f64;
+            let least = scale.least(&[(purse | hub, 1), (tare | hub, -1)]) as f64;
+            let most = -scale.least(&[(purse | hub, -1), (tare | hub, 1)]) as f64;
             Mark { purse, value: (least + most) / 2.0, error: ((most - least) / 2.0) as f32 }
         };
         let mut table = Vec::from_iter(purses.into_iter().map(mark));

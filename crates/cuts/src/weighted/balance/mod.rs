@@ -1,26 +1,32 @@
-//! Minimum cut from plain comparisons, where the edges are known and only their weights are hidden.
+//! Minimum cut under hidden weights from plain comparisons, with the edges known or hidden too.
 //! docs/algorithms.md has the argument.
 //!
 //! The [`search`] keeps a [`leader`], and merges vertices wherever that loses no lighter cut. [`dominance`] needs
 //! only comparisons. For the rest, a few [`coins`] are calibrated into a [`scale`], whose [`marks`] give a [`ceiling`]
-//! on the leader and lower bounds on the [`weights`]. [`flows`] through those bounds prove [`clusters`].
+//! on the leader and lower bounds on the [`weights`]. [`flows`] through those bounds prove [`clusters`]. If that
+//! stalls, further [`attempts`] have other coins from the [`mint`]. Hidden edges come from [`discovery`].
 //! [`verify`] checks a [`certificate`] of all this, and uses none of it.
 
+mod attempts;
 mod ceiling;
 mod certificate;
 mod clusters;
 mod coins;
+mod discovery;
 mod dominance;
 #[cfg(feature = "json")]
 mod file;
 mod flows;
+mod halves;
 mod leader;
 mod level;
 mod marks;
+mod mint;
 mod polytope;
 mod proof;
 mod scale;
 mod search;
+mod simplex;
 #[cfg(test)]
 mod tests;
 mod tuning;
@@ -117,15 +123,45 @@ pub fn by_balance<O: Oracle>(
     options: &BalanceOptions,
 ) -> Result<Balanced, Failure<O::Error>> {
     let mut bound = CutBound::default();
-    let cut = by_balance_into(vertices, edges, oracle, options, &mut bound)?;
+    let cut = by_balance_into(vertices, Some(edges), oracle, options, &mut bound)?;
     Ok(Balanced { cut, bound })
 }
 
-/// Like [`by_balance`], but it leaves what is proved in `bound`, even if the run stops early. That is then about
-/// the failure's best cut.
+/// Like [`by_balance`], but it knows only the number of `vertices`, and finds the edges that it needs. Its certificate
+/// needs no graph.
+///
+/// Comparisons: in practice about ten for each vertex and edge, with no polynomial bound proved.
+///
+/// # Examples
+/// ```
+/// use cmpopt_cuts::weighted::{BalanceOptions, by_balance_hidden};
+///
+/// // Only the judge knows this ring, whose lightest edges end at 0 and at 20.
+/// let weight = |v: u32| if v % 20 == 0 { 2 } else { 10 + v };
+/// let cut = |s: &[u32]| -> u32 {
+///     (0..40).filter(|v| s.contains(v) != s.contains(&((v + 39) % 40))).map(weight).sum()
+/// };
+/// let judge = cmpopt_core::from_fn(|a, b| cut(a).cmp(&cut(b)));
+/// let found = by_balance_hidden(40, judge, &BalanceOptions::default().certify(true))?;
+/// assert_eq!(cut(&found.side), 4);
+/// assert_eq!(found.bound.certificate.unwrap().verify_hidden()?.ratio, 1.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn by_balance_hidden<O: Oracle>(
+    vertices: usize,
+    oracle: O,
+    options: &BalanceOptions,
+) -> Result<Balanced, Failure<O::Error>> {
+    let mut bound = CutBound::default();
+    let cut = by_balance_into(vertices, None, oracle, options, &mut bound)?;
+    Ok(Balanced { cut, bound })
+}
+
+/// Like [`by_balance`], or without `edges` like [`by_balance_hidden`]. It leaves what is proved in `bound`, even if the
+/// run stops early. That is then about the failure's best cut.
 pub fn by_balance_into<O: Oracle>(
     vertices: usize,
-    edges: &[[u32; 2]],
+    edges: Option<&[[u32; 2]]>,
     oracle: O,
     options: &BalanceOptions,
     bound: &mut CutBound,
@@ -133,13 +169,13 @@ pub fn by_balance_into<O: Oracle>(
     *bound = CutBound::default();
     Objective::weighted_cuts(vertices).require(&oracle)?;
     let mut run = Run::new(oracle);
-    admit(vertices, edges).map_err(|halt| run.fail(halt, None))?;
+    admit(vertices, edges.unwrap_or_default()).map_err(|halt| run.fail(halt, None))?;
 
-    let mut search = Search::new(vertices, edges);
-    let outcome = search.run(&mut run, options.seed);
+    let mut search = Search::new(vertices, edges, options.seed, options.certify);
+    let outcome = search.run(&mut run);
     let side = search.leader.side.clone();
-    let proof = search.into_proof(options.certify);
-    let ratio = proof.ratio();
+    let proof = search.into_proof();
+    let ratio = proof.ratio(proof.floor);
     let is_certified = options.certify && ratio.is_some();
     let certificate =
         is_certified.then(|| CutCertificate { graph: Default::default(), vertices, proof }.into());

@@ -4,15 +4,12 @@
 
 use cmpopt_cancel::checkpoint;
 use cmpopt_kernels::Backend;
-use cmpopt_kernels::dense::{add_multiple, dot};
+use cmpopt_kernels::dense::add_multiple;
 use fastrand::Rng;
 
 use super::proof::ONE;
+use super::simplex::Program;
 
-/// A row that is violated by less counts as met.
-const TOLERANCE: f64 = 1e-11;
-/// A smaller pivot would spoil the inverse.
-const LEAST_PIVOT: f64 = 1e-7;
 /// The objectives are perturbed by so much, so that the simplex method does not cycle.
 const PERTURBATION: f64 = 1e-10;
 /// A larger multiplier comes only from rounding or from lies, and would not be exact in JSON.
@@ -30,7 +27,7 @@ pub(super) struct Extreme {
 impl Extreme {
     /// A point at which it is reached.
     pub fn corner(&self) -> &[f64] {
-        &self.program.inverse[0]
+        self.program.corner()
     }
 }
 
@@ -51,7 +48,7 @@ impl Polytope {
     pub fn new(unknowns: usize, rng: &mut Rng) -> Self {
         let mut extreme = |unknown: usize, sign: f64, bound: i64| {
             let entry = |at: usize| sign * f64::from(at == unknown) + PERTURBATION * rng.f64();
-            let program = Program::new((0..unknowns).map(entry).collect());
+            let program = Program::new(&Vec::from_iter((0..unknowns).map(entry)));
             Extreme { bound, proof: Vec::new(), program }
         };
         Self {
@@ -83,11 +80,13 @@ impl Polytope {
                 let mut rest = vec![0; unknowns];
                 rest[unknown] = sign * ONE;
                 let mut proof = Vec::new();
-                for (row, multiplier) in extreme.program.multipliers() {
+                for (row, dual) in extreme.program.duals().filter(|&(row, _)| row >= unknowns) {
+                    let multiplier =
+                        (dual.clamp(0.0, LARGEST_MULTIPLIER) * ONE as f64).round() as u64;
                     for (rest, &entry) in rest.iter_mut().zip(&self.rows[row]) {
                         *rest -= multiplier as i64 * entry as i64;
                     }
-                    proof.push((row - unknowns, multiplier));
+                    proof.extend((multiplier > 0).then_some((row - unknowns, multiplier)));
                 }
                 let least = rest.into_iter().min().unwrap_or(0);
                 if least > sign * extreme.bound {
@@ -96,7 +95,7 @@ impl Polytope {
                 }
             }
         }
-        let bases = self.extremes.iter().flatten().flat_map(|extreme| &extreme.program.basis[1..]);
+        let bases = self.extremes.iter().flatten().flat_map(|extreme| extreme.program.tight_rows());
         self.live = bases.copied().chain(0..unknowns).collect();
         self.live.sort_unstable();
         self.live.dedup();
@@ -109,78 +108,5 @@ impl Polytope {
             add_multiple(&mut centre, 0.5 / self.extremes.len() as f64, extreme.corner());
         }
         centre
-    }
-}
-
-/// A linear program for the dual simplex method, whose basis outlasts new rows.
-struct Program {
-    /// It is minimised.
-    objective: Vec<f64>,
-    /// The rows that are tight. Place 0 stands for the sum of the unknowns, which is 1.
-    basis: Vec<usize>,
-    /// The columns of those rows' inverse. The first is the present corner.
-    inverse: Vec<Vec<f64>>,
-}
-
-impl Program {
-    fn new(objective: Vec<f64>) -> Self {
-        let unknowns = objective.len();
-        let mut basis = Vec::from_iter(0..unknowns);
-        basis.sort_by(|&a, &b| objective[a].total_cmp(&objective[b]));
-        let mut inverse = Vec::from_iter(basis.iter().map(|&at| unit(unknowns, at)));
-        for column in &mut inverse[1..] {
-            column[basis[0]] = -1.0;
-        }
-        Self { objective, basis, inverse }
-    }
-
-    /// It stops short where the rows contradict each other. Its multipliers hold all the same.
-    #[inline(always)]
-    fn solve(&mut self, rows: &[Vec<f64>], live: &[usize]) {
-        let mut slopes = vec![0.0; self.basis.len()];
-        for _ in 0..8 * self.basis.len() {
-            let mut entering = None;
-            let mut worst = -TOLERANCE;
-            for &row in live {
-                let slack = dot(&rows[row], &self.inverse[0]);
-                if slack < worst {
-                    worst = slack;
-                    entering = Some(row);
-                }
-            }
-            let Some(entering) = entering else { return };
-            let mut leaving = None;
-            let mut least_ratio = f64::INFINITY;
-            for (place, column) in self.inverse.iter().enumerate() {
-                slopes[place] = dot(&rows[entering], column);
-                if slopes[place] > LEAST_PIVOT {
-                    let ratio = dot(&self.objective, column).max(0.0) / slopes[place];
-                    if ratio < least_ratio {
-                        least_ratio = ratio;
-                        leaving = Some(place);
-                    }
-                }
-            }
-            let Some(leaving) = leaving else { return };
-            let mut pivot = std::mem::take(&mut self.inverse[leaving]);
-            for entry in &mut pivot {
-                *entry /= slopes[leaving];
-            }
-            for (column, slope) in self.inverse.iter_mut().zip(&slopes) {
-                add_multiple(column, -slope, &pivot);
-            }
-            self.inverse[leaving] = pivot;
-            self.basis[leaving] = entering;
-        }
-    }
-
-    /// The added rows of the basis, each with its dual value in units of 1 / [`ONE`].
-    fn multipliers(&self) -> impl Iterator<Item = (usize, u64)> {
-        let tight = self.basis.iter().zip(&self.inverse).skip(1);
-        tight.filter_map(|(&row, column)| {
-            let dual = dot(&self.objective, column).clamp(0.0, LARGEST_MULTIPLIER);
-            let multiplier = (dual * ONE as f64).round() as u64;
-            (row >= self.basis.len() && multiplier > 0).then_some((row, multiplier))
-        })
     }
 }

@@ -1,6 +1,7 @@
 //! The answers that a result rests on, and how they prove it.
 
 use cmpopt_core::Guarantee;
+use smallvec::SmallVec;
 
 /// Weights are whole numbers, in units of which the coins' unknowns add up to this many.
 pub(super) const ONE: i64 = 1 << 34;
@@ -32,18 +33,27 @@ pub(super) fn within_ratio(ratio: f64) -> Guarantee {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Proof {
+    /// Whether it holds whichever pairs of vertices have an edge.
+    pub edges_hidden: bool,
     pub cut: Vec<u32>,
-    /// Two sides, of which the first is no heavier. All else names them by position.
-    pub answers: Vec<[Vec<u32>; 2]>,
-    /// The merges of one round are all proved in the graph that the earlier rounds left.
-    pub rounds: Vec<Vec<Merge>>,
-    pub coins: Vec<u32>,
-    pub unknowns: Vec<Unknown>,
-    pub bounds: Vec<Bound>,
-    /// Without one there are no bounds, and it counts as 1.
-    pub ceiling: Option<Ceiling>,
-    /// After all merges, each cut whose bounds stay below this is known to be no lighter than `cut`.
-    pub floor: u64,
+    /// Two sides, of which the first is no heavier. The rounds name them by position.
+    pub answers: Vec<[Side; 2]>,
+    pub rounds: Vec<Round>,
+    pub scales: Vec<Weighings>,
+    pub floor: Floor,
+}
+
+pub(super) type Side = SmallVec<[u32; 4]>;
+
+/// Merges that are all proved in the graph that the earlier rounds left.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Round {
+    pub merges: Vec<Merge>,
+    /// The scale whose bounds carry the flows.
+    pub scale: Option<usize>,
+    /// Answers that each show a set to hold half of one group's weight.
+    pub halves: Vec<usize>,
 }
 
 /// Groups that become one, each joining those before it.
@@ -55,6 +65,22 @@ pub(super) struct Merge {
     pub answers: Vec<usize>,
 }
 
+/// All that is proved in the units of one scale.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Weighings {
+    /// The groups of each coin.
+    pub coins: Vec<Side>,
+    /// Two pans, of which the first is no heavier. The rest of the scale names them by position.
+    pub answers: Vec<[Pan; 2]>,
+    pub unknowns: Vec<Unknown>,
+    pub bounds: Vec<Bound>,
+    pub ceiling: Ceiling,
+}
+
+/// A side in short: a number with a bit for each of its coins, and then its other groups.
+pub(super) type Pan = SmallVec<[u32; 4]>;
+
 /// The weight between two coins, or with one coin twice, from that to all other vertices.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
@@ -65,37 +91,51 @@ pub(super) struct Unknown {
     pub sums: [Vec<(usize, u64)>; 2],
 }
 
-/// The least weight between two groups. The sum of the answers proves twice that.
+/// Two groups, the least weight between them, and the answers whose sum proves twice that. It has no names for
+/// these, since it makes up much of a file.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct Bound {
-    pub ends: [u32; 2],
-    pub answers: Vec<usize>,
-    pub least: u64,
-}
+pub(super) struct Bound(pub [u32; 2], pub u64, pub SmallVec<[u32; 4]>);
 
 /// The most that some cut weighs, which is no lighter than the proved one.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Ceiling {
     pub cut: Vec<u32>,
-    pub answer: Option<usize>,
+    pub answers: Vec<u32>,
     pub most: u64,
+}
+
+/// After all merges, each cut whose bounds stay below `least` is known to be no lighter than the proved one.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Floor {
+    /// Without one there are no bounds, and the ceiling counts as 1.
+    pub scale: Option<usize>,
+    pub least: u64,
 }
 
 impl Proof {
     /// Adds an answer, and gives its position.
-    pub fn record(&mut self, lighter: Vec<u32>, heavier: Vec<u32>) -> usize {
+    pub fn record(&mut self, lighter: Side, heavier: Side) -> usize {
         self.answers.push([lighter, heavier]);
         self.answers.len() - 1
     }
 
-    /// The ceiling over the floor, rounded up.
-    pub fn ratio(&self) -> Option<f64> {
-        match self.ceiling.as_ref().map_or(1, |ceiling| ceiling.most) {
-            most if most <= self.floor => Some(1.0),
-            _ if self.floor == 0 => None,
-            most => Some((most as f64 / self.floor as f64).next_up()),
+    /// The ceiling over a `floor`, rounded up.
+    pub fn ratio(&self, floor: Floor) -> Option<f64> {
+        match floor.scale.map_or(1, |scale| self.scales[scale].ceiling.most) {
+            most if most <= floor.least => Some(1.0),
+            _ if floor.least == 0 => None,
+            most => Some((most as f64 / floor.least as f64).next_up()),
         }
+    }
+}
+
+impl Weighings {
+    /// Adds an answer, and gives its position.
+    pub fn record(&mut self, pans: [Pan; 2]) -> u32 {
+        self.answers.push(pans);
+        self.answers.len() as u32 - 1
     }
 }

@@ -5,11 +5,12 @@ use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_core::order::ask_all;
 use cmpopt_kernels::dense::dot;
 use fastrand::Rng;
+use smallvec::smallvec;
 
 use super::coins::{Coins, Purse};
 use super::level::Level;
 use super::polytope::{Extreme, Polytope};
-use super::proof::{ONE, Proof, Unknown};
+use super::proof::{ONE, Unknown, Weighings};
 use super::tuning::{MOST_ROUNDS, SAMPLED_CUTS};
 
 /// A question must cut off at least this much on each side, which is more than rounding does.
@@ -28,7 +29,7 @@ impl Scale {
         let polytope = Polytope::new(coins.unknowns.len(), rng);
         let mut scale = Self { coins, polytope, answers: Vec::new(), asked: AHashSet::new() };
         // The coins have been sorted.
-        for coin in 1..scale.coins.vertices.len() {
+        for coin in 1..scale.coins.count {
             scale.learn([1 << (coin - 1), 1 << coin]);
         }
         scale.polytope.solve();
@@ -96,7 +97,8 @@ impl Scale {
                     let depth = first.max(second).min(-first.min(second));
                     if depth > deepest {
                         let [a, b] = [cuts[at].0, cuts[at + distance].0];
-                        if !self.asked.contains(&[a.min(b), a.max(b)]) {
+                        let has_same_hubs = (a ^ b) >> self.coins.movable == 0;
+                        if has_same_hubs && !self.asked.contains(&[a.min(b), a.max(b)]) {
                             deepest = depth;
                             best = Some([a.min(b), a.max(b)]);
                         }
@@ -108,13 +110,18 @@ impl Scale {
         pairs
     }
 
-    /// Some cuts with the unknowns that they cross, by their weight at the centre. Half are of light coins alone.
+    /// Some cuts with the unknowns that they cross, by their hubs and then by their weight at the centre. Half are of
+    /// light coins alone.
     fn sorted_sample(&self, rng: &mut Rng) -> Vec<(Purse, Vec<f64>)> {
-        let coins = self.coins.vertices.len();
-        let draw = |at: usize| {
-            Coins::draw(if at.is_multiple_of(2) { coins } else { rng.usize(4..=coins) }, rng)
-        };
-        let mut purses = Vec::from_iter((0..SAMPLED_CUTS).map(draw).filter(|&purse| purse != 0));
+        let coins = self.coins.count;
+        let mut purses = Vec::new();
+        for hubs in 0..1 << self.coins.hubs().len() {
+            let draw = |at: usize| {
+                Coins::draw(if at.is_multiple_of(2) { coins } else { rng.usize(4..=coins) }, rng)
+            };
+            let drawn = (0..SAMPLED_CUTS).map(draw).filter(|&purse| purse != 0);
+            purses.extend(drawn.map(|purse| purse | hubs << coins));
+        }
         purses.sort_unstable();
         purses.dedup();
         let centre = self.polytope.centre();
@@ -124,6 +131,7 @@ impl Scale {
         };
         let mut cuts = Vec::from_iter(purses.into_iter().map(weighed));
         cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        cuts.sort_by_key(|(_, (purse, _))| purse >> self.coins.movable);
         cuts.into_iter().map(|(_, cut)| cut).collect()
     }
 
@@ -152,23 +160,21 @@ impl Scale {
     }
 
     /// About what one edge of the hidden graph weighs at the lighter coins.
-    pub fn typical_edge(&self, level: &Level) -> f64 {
-        let lighter = &self.coins.vertices[..self.coins.vertices.len() * 3 / 4];
-        let weight: i64 = (0..lighter.len())
-            .map(|at| self.least(&[(1 << at, 1)]) - self.least(&[(1 << at, -1)]))
-            .sum();
-        let edges: u64 = lighter.iter().map(|&coin| level.edges_at(coin)).sum();
-        (weight as f64 / 2.0 / edges as f64).clamp(1.0, ONE as f64)
+    pub fn typical_edge(&self, degree: impl Fn(u32) -> f64) -> f64 {
+        let lighter = || self.coins.singles().take(self.coins.count * 3 / 4);
+        let twice = |(_, coin)| self.least(&[(coin, 1)]) - self.least(&[(coin, -1)]);
+        let weight: i64 = lighter().map(twice).sum();
+        let edges: f64 = lighter().map(|(vertex, _)| degree(vertex)).sum();
+        (weight as f64 / 2.0 / edges).clamp(1.0, ONE as f64)
     }
 
-    pub fn certify(&self, level: &Level, proof: &mut Proof) {
-        proof.coins = self.coins.vertices.iter().map(|&coin| level.groups[coin as usize]).collect();
+    pub fn certify(&self, level: &Level, proof: &mut Weighings) {
+        proof.coins = self.coins.sets.iter().map(|coin| level.named(coin)).collect();
         let mut numbers = vec![None; self.answers.len()];
         for (&ends, extremes) in self.coins.unknowns.iter().zip(&self.polytope.extremes) {
             let mut term = |&(row, multiplier): &(usize, u64)| {
-                let [lighter, heavier] =
-                    self.answers[row].map(|purse| level.named(&self.coins.set(purse)));
-                (*numbers[row].get_or_insert_with(|| proof.record(lighter, heavier)), multiplier)
+                let record = || proof.record(self.answers[row].map(|purse| smallvec![purse]));
+                (*numbers[row].get_or_insert_with(record) as usize, multiplier)
             };
             let sums = extremes.each_ref().map(|it| it.proof.iter().map(&mut term).collect());
             let range = extremes.each_ref().map(|extreme| extreme.bound as u64);

@@ -85,14 +85,13 @@ def weighted_min_cut(nodes: Iterable[Hashable], oracle: Oracle, **options: Any) 
     """The same under non-negative weights, with the methods of `cmpopt.weighted_min_cut`.
 
     For the method `subsets`, `nodes` must be a graph, and the oracle compares lists of its edges.
-    For `balance` it must be one too, and the oracle compares cuts.
+    For `balance` it compares cuts. That method is told the edges of a graph, and finds them itself
+    if it gets only the nodes.
     """
     if not options.get("method"):
         source = _source(oracle)
         options["method"] = cuts._usual_method(source, options.get("certify", False))
-    if options["method"] == "balance":
-        if not hasattr(nodes, "edges"):
-            raise ValueError("balance needs a graph, and not only its nodes")
+    if options["method"] == "balance" and hasattr(nodes, "edges"):
         undirected(nodes)
         options["edges"] = Edges(nodes).ends()
     if options["method"] != "subsets":

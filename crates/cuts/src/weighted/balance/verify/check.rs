@@ -1,7 +1,5 @@
 //! How a step of the check fails.
 
-use super::super::proof::Proof;
-
 /// `Err` says why a certificate is rejected.
 pub(super) type Check<T = ()> = Result<T, String>;
 
@@ -9,6 +7,6 @@ pub(super) fn require(holds: bool, why: impl FnOnce() -> String) -> Check {
     if holds { Ok(()) } else { Err(why()) }
 }
 
-pub(super) fn answer(proof: &Proof, position: usize) -> Check<&[Vec<u32>; 2]> {
-    proof.answers.get(position).ok_or_else(|| format!("it has no answer {position}"))
+pub(super) fn answer<T>(answers: &[T], position: usize) -> Check<&T> {
+    answers.get(position).ok_or_else(|| format!("it has no answer {position}"))
 }

@@ -19,8 +19,10 @@ enum End {
 pub(super) struct Network {
     /// The groups that are not merged yet, ascending. Their positions are the nodes.
     groups: Vec<u32>,
-    /// Each node's neighbours, whether the edge has a bound or not.
-    neighbours: Vec<Vec<usize>>,
+    /// The node that each group is in.
+    node_of: Vec<usize>,
+    /// For each node, others that are known to hold half of its weight.
+    halves: Vec<Option<Vec<usize>>>,
     /// Each node's arcs. Arcs `2k` and `2k + 1` are opposite.
     arcs: Vec<Vec<usize>>,
     heads: Vec<usize>,
@@ -36,7 +38,7 @@ pub(super) struct Network {
 
 impl Network {
     /// The graph as it is once there are so many groups.
-    pub fn new(graph: &Graph<'_>, count: usize, bounds: &[Bound]) -> Self {
+    pub fn new(graph: &Graph, count: usize, bounds: &[Bound]) -> Self {
         let parent =
             |group: usize| graph.parents[group].map(|it| it as usize).filter(|&it| it < count);
         let groups = Vec::from_iter((0..count as u32).filter(|&it| parent(it as usize).is_none()));
@@ -45,22 +47,11 @@ impl Network {
             let own = || groups.partition_point(|&other| (other as usize) < group);
             node_of[group] = parent(group).map_or_else(own, |parent| node_of[parent]);
         }
-        let mut neighbours = vec![Vec::new(); groups.len()];
-        for [u, v] in graph.edges.iter().map(|ends| ends.map(|end| node_of[end as usize])) {
-            if u != v {
-                neighbours[u].push(v);
-                neighbours[v].push(u);
-            }
-        }
-        for row in &mut neighbours {
-            row.sort_unstable();
-            row.dedup();
-        }
         let mut arcs = vec![Vec::new(); groups.len()];
         let mut heads = Vec::new();
         let mut room = Vec::new();
         let mut arc_between = HashMap::new();
-        for Bound { ends, least, .. } in bounds {
+        for Bound(ends, least, _) in bounds {
             let [Some(&u), Some(&v)] = ends.map(|end| node_of.get(end as usize)) else { continue };
             if u != v {
                 let arc = *arc_between.entry([u.min(v), u.max(v)]).or_insert_with(|| {
@@ -80,16 +71,42 @@ impl Network {
             sources: Vec::new(),
             paths: Vec::new(),
             flow: 0,
+            halves: vec![None; groups.len()],
             groups,
-            neighbours,
+            node_of,
             arcs,
             heads,
             room,
         }
     }
 
+    /// Where the edges are known, a node's neighbours hold all of its weight. Otherwise answers show these `halves`.
+    pub fn with_halves(mut self, graph: &Graph, halves: &[(u32, &[u32])]) -> Self {
+        if let Some(rows) = &graph.rows {
+            let mut node_at = vec![0; graph.vertices];
+            for (range, &node) in graph.ranges[..graph.vertices].iter().zip(&self.node_of) {
+                node_at[range.start] = node;
+            }
+            for (node, &group) in self.groups.iter().enumerate() {
+                let places = rows[graph.ranges[group as usize].clone()].iter().flatten();
+                let mut others =
+                    Vec::from_iter(places.map(|&place| node_at[place]).filter(|&it| it != node));
+                others.sort_unstable();
+                others.dedup();
+                self.halves[node] = Some(others);
+            }
+        }
+        let node = |group: &u32| self.groups.binary_search(group).ok();
+        for (group, half) in halves {
+            if let Some(own) = node(group) {
+                self.halves[own] = half.iter().map(node).collect();
+            }
+        }
+        self
+    }
+
     /// Whether each of `parts` is tied to those before it: every cut between them has bounds of at least `goal`, or
-    /// has all edges of that part, or of the first.
+    /// has half the weight of that part, or of the first. To move such a part across makes the cut no heavier.
     pub fn holds_together(&mut self, parts: &[u32], goal: u64) -> bool {
         let nodes =
             Vec::from_iter(parts.iter().filter_map(|it| self.groups.binary_search(it).ok()));
@@ -115,14 +132,15 @@ impl Network {
         holds
     }
 
-    /// Whether `holds` is true with any one neighbour of `node` at the same `end`.
+    /// Whether `holds` is true with any one of the half of `node` at the same `end`.
     fn for_each_beside(
         &mut self,
         node: usize,
         end: End,
         holds: impl Fn(&mut Self) -> bool,
     ) -> bool {
-        self.neighbours[node].clone().into_iter().all(|other| match self.ends[other] {
+        let Some(half) = self.halves[node].clone() else { return false };
+        half.into_iter().all(|other| match self.ends[other] {
             None => self.suppose(other, end, &holds),
             Some(own) => own != end || holds(self),
         })
@@ -145,13 +163,13 @@ impl Network {
         let mut is_listed = vec![false; self.groups.len()];
         let mut searched = 0;
         for start in 0..self.groups.len() {
-            let mut next = &[start][..];
+            let mut next = vec![start];
             loop {
                 order.extend(
-                    next.iter().filter(|&&it| !std::mem::replace(&mut is_listed[it], true)),
+                    next.drain(..).filter(|&it| !std::mem::replace(&mut is_listed[it], true)),
                 );
                 let Some(&node) = order.get(searched) else { break };
-                next = self.neighbours[node].as_slice();
+                next.extend(self.arcs[node].iter().map(|&arc| self.heads[arc]));
                 searched += 1;
             }
         }

@@ -1,0 +1,191 @@
+//! The ways to choose coins. None affects whether a statement is true, but each graph needs one that gives fine marks.
+
+mod heaps;
+mod light;
+
+use std::cmp::Reverse;
+use std::f64::consts::PI;
+
+use cmpopt_core::driver::{Ask, Halt};
+use cmpopt_core::order::{Classes, ask_all};
+use fastrand::Rng;
+
+use super::coins::{Coins, Purse};
+use super::level::{Level, Set};
+use super::tuning::{
+    EXTREME_COINS, FEWEST_WEIGHED, HUB_OUTWEIGHS, LINKED_COINS, MOST_COINS, SAMPLE,
+    SAMPLE_FOR_EXTREMES, UNKNOWNS_OF_LATER_SCALES,
+};
+use heaps::Heaps;
+
+/// A coin is of no use if it outweighs so many of the next lighter ones together.
+const BALANCED_BY: usize = 4;
+/// The coins that a tare may have beside heaps that outweigh hubs. Larger ones would only make questions long.
+const LIGHT_HEAPS: Purse = 0xff;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Mint {
+    /// Vertices with few edges, if those are known.
+    Light,
+    /// The lightest and the heaviest of a sample. In a nearly complete graph only their differences add up to
+    /// a whole degree, which ties the edges' weights to the vertices'.
+    Extreme,
+    /// Vertices of unlike weights from this `part` of a sorted sample, and a few of their neighbours.
+    Sampled { part: [f64; 2] },
+    /// Sets of growing sizes, with up to so many `vertices` in all.
+    Heaps { vertices: usize },
+}
+
+impl Mint {
+    /// Coins beside these `hubs`. Light and sampled ones have at most about so many `unknowns`.
+    pub fn coins(
+        self,
+        oracle: &mut dyn Ask,
+        level: &Level,
+        hubs: &[u32],
+        unknowns: usize,
+        rng: &mut Rng,
+    ) -> Result<Coins, Halt> {
+        let most = most_coins(level, hubs);
+        let vertices = match self {
+            Self::Light => {
+                sorted(oracle, level, light::spread_out(level, hubs, most, unknowns, rng))?
+            }
+            Self::Extreme => {
+                let mut vertices = sorted_sample(oracle, level, hubs, SAMPLE_FOR_EXTREMES, rng)?;
+                let count = EXTREME_COINS.min(most);
+                vertices.drain(count.div_ceil(2)..vertices.len() - count / 2);
+                vertices
+            }
+            Self::Sampled { part } => {
+                let sample = sorted_sample(oracle, level, hubs, SAMPLE, rng)?;
+                // Any two may have an edge.
+                let fits =
+                    |&count: &usize| count * (count + 1) / 2 + count * hubs.len() <= unknowns;
+                let count = (1..=most).rfind(fits).unwrap_or(0).max(BALANCED_BY + 2);
+                sorted(oracle, level, picked(level, hubs, sample, part, count, rng))?
+            }
+            Self::Heaps { vertices } => return heaped(oracle, level, hubs, vertices, rng),
+        };
+        let kept = balanced(oracle, level, &vertices)?;
+        Ok(Coins::new(
+            level,
+            vertices[..kept].chunks(1).map(Set::from_slice).collect(),
+            hubs,
+            false,
+        ))
+    }
+}
+
+/// Of the few vertices with the `most` neighbours, those that outweigh several usual ones together.
+pub(super) fn hubs(oracle: &mut dyn Ask, level: &Level, most: usize) -> Result<Vec<u32>, Halt> {
+    let mut vertices = Vec::from_iter(level.vertices());
+    vertices.sort_by_key(|&vertex| Reverse(level.neighbours(vertex).len()));
+    let mut usual = Set::from_slice(&vertices[vertices.len() / 2..][..HUB_OUTWEIGHS]);
+    usual.sort_unstable();
+    vertices.truncate(most.min(level.len() - FEWEST_WEIGHED));
+
+    let against_usual = |&hub: &u32| level.compare([Set::from_slice(&[hub]), usual.clone()]);
+    let mut answers = Vec::new();
+    ask_all(oracle, vertices.iter().map(against_usual), &mut answers)?;
+    let heavier = vertices.into_iter().zip(answers).filter(|(_, answer)| answer.is_gt());
+    Ok(heavier.map(|(hub, _)| hub).collect())
+}
+
+/// With three vertices left over, no weighing has all of them on one side.
+pub(super) fn most_coins(level: &Level, hubs: &[u32]) -> usize {
+    MOST_COINS.min(level.len() - hubs.len() - 3)
+}
+
+/// How many of the sorted `vertices` come before the first that is too heavy.
+fn balanced(oracle: &mut dyn Ask, level: &Level, vertices: &[u32]) -> Result<usize, Halt> {
+    let against_lighter = |run: &[u32]| {
+        let mut lighter = Set::from_slice(&run[..BALANCED_BY]);
+        lighter.sort_unstable();
+        level.compare([Set::from_slice(&run[BALANCED_BY..]), lighter])
+    };
+    let mut answers = Vec::new();
+    ask_all(oracle, vertices[1..].windows(BALANCED_BY + 1).map(against_lighter), &mut answers)?;
+    Ok(1 + BALANCED_BY + answers.iter().take_while(|it| it.is_le()).count())
+}
+
+fn sorted(oracle: &mut dyn Ask, level: &Level, vertices: Vec<u32>) -> Result<Vec<u32>, Halt> {
+    Ok(sorted_sets(oracle, level, vertices.chunks(1))?.concat())
+}
+
+fn sorted_sets<'s>(
+    oracle: &mut dyn Ask,
+    level: &Level,
+    sets: impl Iterator<Item = &'s [u32]>,
+) -> Result<Vec<&'s [u32]>, Halt> {
+    let mut classes = Classes::default();
+    for set in sets {
+        classes
+            .insert(set, |&other| oracle.ask(&level.compare([set, other].map(Set::from_slice))))?;
+    }
+    Ok(classes.as_slice().concat())
+}
+
+fn sorted_sample(
+    oracle: &mut dyn Ask,
+    level: &Level,
+    hubs: &[u32],
+    size: usize,
+    rng: &mut Rng,
+) -> Result<Vec<u32>, Halt> {
+    let sample = rng.choose_multiple(level.vertices().filter(|it| !hubs.contains(it)), size);
+    sorted(oracle, level, sample)
+}
+
+/// So many coins. Most come from a `part` of the sorted `sample`, and gather at its ends, where weights lie furthest
+/// apart. The last few are neighbours of those, if they have any.
+fn picked(
+    level: &Level,
+    hubs: &[u32],
+    mut sample: Vec<u32>,
+    [from, to]: [f64; 2],
+    count: usize,
+    rng: &mut Rng,
+) -> Vec<u32> {
+    let mut take = |share: f64, coins: &mut Vec<u32>| {
+        sample.retain(|vertex| !coins.contains(vertex));
+        let rank = (sample.len() - 1) as f64 * (from + share * (to - from));
+        coins.push(sample[rank as usize]);
+    };
+    let mut coins = Vec::new();
+    let apart = count - LINKED_COINS;
+    for at in 0..apart {
+        let angle = PI * (at as f64 + 0.5) / apart as f64;
+        take(0.5 - 0.5 * libm::cos(angle), &mut coins);
+    }
+    while coins.len() < count {
+        let beside = coins.iter().flat_map(|&coin| level.neighbours(coin));
+        let beside = Vec::from_iter(beside.filter(|it| !coins.contains(it) && !hubs.contains(it)));
+        match rng.choice(beside) {
+            Some(neighbour) => coins.push(neighbour),
+            None => take(rng.f64(), &mut coins),
+        }
+    }
+    coins
+}
+
+fn heaped(
+    oracle: &mut dyn Ask,
+    level: &Level,
+    hubs: &[u32],
+    vertices: usize,
+    rng: &mut Rng,
+) -> Result<Coins, Halt> {
+    let heaps = Heaps::new(level, hubs, vertices, rng);
+    let coins_of = |sets: Vec<Set>| Coins::new(level, sets, hubs, heaps.reach_the_middle());
+    let fit = |sets: &Vec<Set>| coins_of(sets.clone()).unknowns.len() <= UNKNOWNS_OF_LATER_SCALES;
+    let sets = heaps.most(level, hubs, fit);
+    let sorted = sorted_sets(oracle, level, sets.iter().map(Set::as_slice))?;
+    let mut coins = coins_of(sorted.into_iter().map(Set::from_slice).collect());
+    match (heaps.reach_the_middle(), hubs) {
+        (true, []) => coins.tare = heaps.tare_near_the_middle(&coins.sets),
+        (true, _) => coins.tare &= LIGHT_HEAPS,
+        (false, _) => {}
+    }
+    Ok(coins)
+}
