@@ -7,7 +7,7 @@ use super::level::Level;
 use super::mint::{self, Mint};
 use super::tuning::{
     COARSE, HEAPED_DEGREES, HUB_NEIGHBOURS_ONE_IN, LEAST_HEAPED, MOST_HUBS, MOST_HUBS_IF_HIDDEN,
-    SAMPLED_PARTS, SIZE_PER_UNKNOWN, UNKNOWNS, UNKNOWNS_IF_HIDDEN, UNKNOWNS_OF_LATER_SCALES,
+    SIZE_PER_UNKNOWN, UNKNOWNS, UNKNOWNS_IF_HIDDEN, UNKNOWNS_OF_LATER_SCALES,
 };
 use super::weights::Weights;
 
@@ -41,10 +41,12 @@ impl Attempt {
             Weights::new(oracle, level, coins, rng.fork())
         };
 
-        let part = SAMPLED_PARTS[self.number % SAMPLED_PARTS.len()];
-        let has_tried_light = level.is_partial || self.number >= 2;
-        let mut best =
-            calibrated(if has_tried_light { Mint::Sampled { part } } else { Mint::Light })?;
+        let is_sampled = level.is_partial || self.number >= 2;
+        let mut best = calibrated(if is_sampled {
+            Mint::Sampled { attempt: self.number }
+        } else {
+            Mint::Light
+        })?;
 
         let degrees = HEAPED_DEGREES[self.number % HEAPED_DEGREES.len()];
         let heaps =

@@ -72,7 +72,7 @@ fn a_weighing_that_is_reversed_or_removed_is_missed() {
         // What is said of coins alone, their ranges may say as well.
         let is_of_coins = |&at: &usize| {
             let mut groups = scale.answers[at].iter().flat_map(|pan| &pan[1..]);
-            groups.all(|&group| scale.coins.iter().any(|coin| coin[..] == [group]))
+            groups.all(|&group| scale.coins.iter().any(|coin| coin.contains(&group)))
         };
         let weighings = scale.bounds.iter().flat_map(|bound| &bound.2).map(|&at| at as usize);
         let needed = BTreeSet::from_iter(weighings.filter(|at| !is_of_coins(at)).chain(sums));

@@ -76,7 +76,7 @@ pub(super) const REFINEMENTS: u32 = 5;
 /// With hidden edges a refinement costs more, and a new scale helps more often.
 pub(super) const REFINEMENTS_IF_HIDDEN: u32 = 2;
 /// The search gives up after so many attempts, or once so many in a row have changed nothing.
-pub(super) const MOST_ATTEMPTS: usize = 12;
+pub(super) const MOST_ATTEMPTS: usize = 24;
 pub(super) const MOST_ATTEMPTS_IN_VAIN: usize = 4;
 /// An edge is weighed with its heavier end on both pans, unless that blocks more coins than this.
 pub(super) const MOST_BLOCKED: u32 = 3;

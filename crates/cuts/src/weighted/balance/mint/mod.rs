@@ -14,12 +14,14 @@ use super::coins::{Coins, Purse};
 use super::level::{Level, Set};
 use super::tuning::{
     EXTREME_COINS, FEWEST_WEIGHED, HUB_OUTWEIGHS, LINKED_COINS, MOST_COINS, SAMPLE,
-    SAMPLE_FOR_EXTREMES, UNKNOWNS_OF_LATER_SCALES,
+    SAMPLE_FOR_EXTREMES, SAMPLED_PARTS, UNKNOWNS_OF_LATER_SCALES,
 };
 use heaps::Heaps;
 
 /// A coin is of no use if it outweighs so many of the next lighter ones together.
 const BALANCED_BY: usize = 4;
+/// With fewer, there are too few marks to be of any use.
+const FEWEST_COINS: usize = 6;
 /// The coins that a tare may have beside heaps that outweigh hubs. Larger ones would only make questions long.
 const LIGHT_HEAPS: Purse = 0xff;
 
@@ -30,8 +32,9 @@ pub(super) enum Mint {
     /// The lightest and the heaviest of a sample. In a nearly complete graph only their differences add up to
     /// a whole degree, which ties the edges' weights to the vertices'.
     Extreme,
-    /// Vertices of unlike weights from this `part` of a sorted sample, and a few of their neighbours.
-    Sampled { part: [f64; 2] },
+    /// Vertices of unlike weights from a sorted sample, and a few of their neighbours. Each `attempt` takes another
+    /// part of the sample.
+    Sampled { attempt: usize },
     /// Sets of growing sizes, with up to so many `vertices` in all.
     Heaps { vertices: usize },
 }
@@ -57,17 +60,23 @@ impl Mint {
                 vertices.drain(count.div_ceil(2)..vertices.len() - count / 2);
                 vertices
             }
-            Self::Sampled { part } => {
+            Self::Sampled { attempt } => {
                 let sample = sorted_sample(oracle, level, hubs, SAMPLE, rng)?;
+                let classes = magnitudes(oracle, level, &sample)?;
+                let class = classes[attempt % classes.len()];
+                let part = SAMPLED_PARTS[attempt / classes.len() % SAMPLED_PARTS.len()];
                 // Any two may have an edge.
                 let fits =
                     |&count: &usize| count * (count + 1) / 2 + count * hubs.len() <= unknowns;
-                let count = (1..=most).rfind(fits).unwrap_or(0).max(BALANCED_BY + 2);
-                sorted(oracle, level, picked(level, hubs, sample, part, count, rng))?
+                let count =
+                    (FEWEST_COINS..=most.min(class.len())).rfind(fits).unwrap_or(FEWEST_COINS);
+                sorted(oracle, level, picked(level, hubs, class.to_vec(), part, count, rng))?
             }
             Self::Heaps { vertices } => return heaped(oracle, level, hubs, vertices, rng),
         };
-        let kept = balanced(oracle, level, &vertices)?;
+        // The lightest may be far lighter than the others, and still serves.
+        let kept =
+            leaps(oracle, level, &vertices[1..])?.first().map_or(vertices.len(), |at| 1 + at);
         Ok(Coins::new(
             level,
             vertices[..kept].chunks(1).map(Set::from_slice).collect(),
@@ -97,16 +106,34 @@ pub(super) fn most_coins(level: &Level, hubs: &[u32]) -> usize {
     MOST_COINS.min(level.len() - hubs.len() - 3)
 }
 
-/// How many of the sorted `vertices` come before the first that is too heavy.
-fn balanced(oracle: &mut dyn Ask, level: &Level, vertices: &[u32]) -> Result<usize, Halt> {
+/// The positions of those sorted `vertices` that are too heavy for the ones before them.
+fn leaps(oracle: &mut dyn Ask, level: &Level, vertices: &[u32]) -> Result<Vec<usize>, Halt> {
     let against_lighter = |run: &[u32]| {
         let mut lighter = Set::from_slice(&run[..BALANCED_BY]);
         lighter.sort_unstable();
         level.compare([Set::from_slice(&run[BALANCED_BY..]), lighter])
     };
     let mut answers = Vec::new();
-    ask_all(oracle, vertices[1..].windows(BALANCED_BY + 1).map(against_lighter), &mut answers)?;
-    Ok(1 + BALANCED_BY + answers.iter().take_while(|it| it.is_le()).count())
+    ask_all(oracle, vertices.windows(BALANCED_BY + 1).map(against_lighter), &mut answers)?;
+    Ok((BALANCED_BY..)
+        .zip(answers)
+        .filter(|(_, answer)| answer.is_gt())
+        .map(|(at, _)| at)
+        .collect())
+}
+
+/// The runs of a sorted `sample` that have no leap and enough vertices for a scale, the longest first. If there are none,
+/// the whole sample stands in.
+fn magnitudes<'s>(
+    oracle: &mut dyn Ask,
+    level: &Level,
+    sample: &'s [u32],
+) -> Result<Vec<&'s [u32]>, Halt> {
+    let ends = [vec![0], leaps(oracle, level, sample)?, vec![sample.len()]].concat();
+    let mut runs = Vec::from_iter(ends.windows(2).map(|ends| &sample[ends[0]..ends[1]]));
+    runs.retain(|run| run.len() >= FEWEST_COINS);
+    runs.sort_by_key(|run| Reverse(run.len()));
+    Ok(if runs.is_empty() { vec![sample] } else { runs })
 }
 
 fn sorted(oracle: &mut dyn Ask, level: &Level, vertices: Vec<u32>) -> Result<Vec<u32>, Halt> {
