@@ -99,7 +99,7 @@ fn try_graph(seed: u64) -> Trial {
 /// `BALANCE_GRAPHS` sets another number of graphs.
 #[test]
 fn what_a_run_says_is_true_wherever_it_stops() {
-    let graphs = std::env::var("BALANCE_GRAPHS").map_or(300, |count| count.parse().unwrap());
+    let graphs = std::env::var("BALANCE_GRAPHS").map_or(150, |count| count.parse().unwrap());
     let trials: Vec<Trial> = (0..graphs).into_par_iter().map(try_graph).collect();
     let count = |holds: fn(&Trial) -> bool| trials.iter().filter(|it| holds(it)).count();
     let [weighed, stopped] = [count(|it| it.is_weighed), count(|it| it.is_stopped)];

@@ -53,14 +53,11 @@ fn with_hidden_edges_neither_the_run_nor_the_certificate_needs_a_graph() {
         solve(&format!("mincut - --hide-edges --certificate {certificate}"), named)["value"],
         1
     );
-    assert_eq!(
-        cmpopt(&format!("verify {certificate} --json"), &[], "").json()["labels"],
-        json!(["3"])
-    );
-    assert_eq!(
-        cmpopt(&format!("verify {certificate} - --json"), &[], named).json()["labels"],
-        json!(["d"])
-    );
+    let verdict = cmpopt(&format!("verify {certificate} --json"), &[], "").json();
+    assert_eq!(verdict["labels"], json!(["d"]));
+    cmpopt(&format!("verify {certificate} -"), &[], named).fails(2, "nothing about any file");
+    let implied = cmpopt("mincut --vertices 25 --hide-edges --json --oracle-cmd", &[&judge], "");
+    assert_eq!(implied.json()["method"], "balance");
 }
 
 #[test]

@@ -110,7 +110,12 @@ pub(super) fn run<R: Runner>(
         let mut outcome = show(side).with("ratio", bound.ratio);
         outcome.proved = Some(bound.guarantee());
         if let Some(mut certificate) = bound.certificate {
-            certificate.graph = flags.notes(context);
+            if graph.listed.is_some() {
+                certificate.graph = flags.notes(context);
+            }
+            if !certificate.needs_edges() {
+                certificate.labels = side.iter().map(|&vertex| graph.name(vertex)).collect();
+            }
             outcome.certify(certificate.to_json());
         }
         outcome
@@ -131,15 +136,19 @@ pub(super) fn run<R: Runner>(
 /// The keys of a valid certificate's result, or why it is rejected.
 type Verdict = Result<Vec<(&'static str, Value)>, Error>;
 
-/// `cmpopt verify`: checks `certificate` against the edges of the user's `input`. One that needs no edges takes only
-/// the vertices' names from that, and does without it.
+/// `cmpopt verify`: checks `certificate`, against the edges of the user's `input` if it needs any.
 pub fn verify(
     certificate: &CutCertificate,
     mut context: Context,
     input: Option<&Path>,
     reading: &CertifiedFlags,
 ) -> Result<Verdict, Refusal> {
-    if !certificate.needs_edges() && input.is_none() {
+    if !certificate.needs_edges() {
+        if input.is_some() {
+            let why =
+                "the edges were hidden, so the certificate says nothing about any file: give none";
+            return Err(why.into());
+        }
         let proved = certificate.verify_hidden();
         return Ok(proved.map(|proved| keys(certificate, &proved, None, Vec::new())));
     }
@@ -163,18 +172,20 @@ fn keys(
     listed: Option<&EdgeList>,
     inputs: Vec<Value>,
 ) -> Vec<(&'static str, Value)> {
-    let name =
-        |&vertex: &u32| listed.map_or_else(|| vertex.to_string(), |it| it.name(vertex).into());
-    let edges = listed.filter(|_| certificate.needs_edges()).map(|listed| listed.edges().len());
+    let labels = match listed {
+        Some(listed) => proved.side.iter().map(|&vertex| listed.name(vertex)).collect(),
+        None if certificate.labels.len() == proved.side.len() => json!(certificate.labels),
+        None => Value::Null,
+    };
     vec![
         ("guarantee", json!(proved.guarantee().to_string())),
         ("input", (!inputs.is_empty()).then_some(inputs).into()),
         ("graph", (!certificate.graph.is_empty()).then(|| json!(certificate.graph)).into()),
         ("vertices", json!(certificate.vertices())),
-        ("edges", json!(edges)),
+        ("edges", json!(listed.map(|listed| listed.edges().len()))),
         ("answers", json!(certificate.answers())),
         ("solution", json!(proved.side)),
-        ("labels", proved.side.iter().map(name).collect()),
+        ("labels", labels),
         ("ratio", json!(proved.ratio)),
     ]
 }

@@ -147,7 +147,7 @@ impl Command for Flags {
         }
         let graph = self.input.load(context, self.weights.weighing())?;
         let certificate = self.criteria.certificate();
-        let method = match (own, self.weights.weighted || graph.is_weighted()) {
+        let method = match (own, self.weights.declare_weights() || graph.is_weighted()) {
             (None, false) => MinCutMethod::default(),
             (Some(Either::First(method)), false) => method,
             (None, true) => {
@@ -163,7 +163,7 @@ impl Command for Flags {
             (Some(Either::Second(method)), _) => {
                 return Err(format!("{method} needs --weighted").into());
             }
-            (Some(Either::First(method)), true) if self.weights.weighted => {
+            (Some(Either::First(method)), true) if self.weights.declare_weights() => {
                 let others = names::<WeightedMethod>().join(", ");
                 let advice = format!("with --weighted use one of {others}");
                 return Err(format!("{method} is for unweighted graphs; {advice}").into());

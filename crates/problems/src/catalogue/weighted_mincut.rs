@@ -190,9 +190,9 @@ impl Truth for WeightedTruth {
 pub(super) struct WeightedFlags {
     /// The edges have weights even if no file shows them: a generator or an outside judge holds them
     #[arg(long, conflicts_with = "unweighted")]
-    pub weighted: bool,
+    weighted: bool,
 
-    /// Tell the balance method no edges, so that only the judge sees them
+    /// Tell the balance method no edges, so that only the judge sees them; implies --weighted
     #[arg(long, conflicts_with_all = ["unweighted", "criteria"])]
     pub hide_edges: bool,
 
@@ -224,9 +224,17 @@ pub(super) fn usual_method(
 }
 
 impl WeightedFlags {
+    pub fn declare_weights(&self) -> bool {
+        self.weighted || self.hide_edges
+    }
+
     pub fn weighing(&self) -> Weighing {
         let abs = self.abs;
-        if self.weighted { Weighing::Weighted { abs } } else { Weighing::AsDeclared { abs } }
+        if self.declare_weights() {
+            Weighing::Weighted { abs }
+        } else {
+            Weighing::AsDeclared { abs }
+        }
     }
 
     pub fn run<R: Runner>(

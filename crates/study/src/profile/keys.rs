@@ -132,6 +132,12 @@ impl Keys {
         Ok(Series { title, heading, time_limit, sources: sources.names, sweep, cells, places })
     }
 
+    /// Whether some cells keep the edges from their solver.
+    pub fn hide_edges(&self) -> bool {
+        let is_swept = self.sweep.as_ref().is_some_and(|sweep| sweep.contains_key("hide_edges"));
+        is_swept || value(&self.hide_edges) == Some(true)
+    }
+
     fn inheriting(&self, top: &Self) -> Self {
         let mut keys = self.clone();
         macro_rules! inherit {

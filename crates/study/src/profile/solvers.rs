@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use toml::Spanned;
 
 use super::Fault;
-use super::keys::{Keys, listed};
+use super::keys::{Keys, applies, listed};
 use crate::{Problem, Solver};
 
 /// The name of the solver that comes from no profile.
@@ -47,9 +47,15 @@ pub(super) fn methods(
             )
         })
     };
+    // The edges matter to the method whose knowledge outside solvers get.
+    let stand_in = problem
+        .description()
+        .stand_in
+        .filter(|_| keys.hide_edges() && applies("hide_edges", problem));
+    let usual = known.iter().position(|method| Some(method.0.as_str()) == stand_in).unwrap_or(0);
     let mut methods = match listed(&keys.methods, "methods")? {
         Some(names) => names.iter().map(find).collect::<Result<_, _>>()?,
-        None => [&known[..1], &known[problem.methods().len()..]].concat(),
+        None => [&known[usual..=usual], &known[problem.methods().len()..]].concat(),
     };
     methods.extend(
         added.filter(|_| takes_solvers).map(|command| (ADDED.into(), Some(solver(command, None)))),

@@ -4,7 +4,7 @@ use cmpopt_core::driver::{Ask, Halt};
 use fastrand::Rng;
 
 use super::level::Level;
-use super::mint::{self, Mint};
+use super::mint::{self, Hubs, Mint};
 use super::tuning::{
     COARSE, HEAPED_DEGREES, HUB_NEIGHBOURS_ONE_IN, LEAST_HEAPED, MOST_HUBS, MOST_HUBS_IF_HIDDEN,
     SIZE_PER_UNKNOWN, UNKNOWNS, UNKNOWNS_IF_HIDDEN, UNKNOWNS_OF_LATER_SCALES,
@@ -16,6 +16,8 @@ pub(super) struct Attempt {
     pub number: usize,
     /// The vertices and the known edges that the search began with.
     pub size: usize,
+    /// Whether the search gives up if this changes nothing.
+    pub is_last: bool,
 }
 
 impl Attempt {
@@ -29,12 +31,7 @@ impl Attempt {
         oracle.enter("calibration");
         // With known edges most graphs need only a small scale, which has no hubs.
         let is_plain = self.number == 0 && !level.is_partial;
-        let most_hubs = if level.is_partial { MOST_HUBS_IF_HIDDEN } else { MOST_HUBS };
-        let mut hubs = if is_plain { Vec::new() } else { mint::hubs(oracle, level, most_hubs)? };
-        if level.is_partial && self.number.is_multiple_of(2) {
-            // Edges to a hub are hard to calibrate where there are none, and then make all marks coarse.
-            hubs.retain(|&hub| level.neighbours(hub).len() * HUB_NEIGHBOURS_ONE_IN >= level.len());
-        }
+        let hubs = if is_plain { Hubs::default() } else { self.hubs(oracle, level)? };
         let mut calibrated = |mint: Mint| {
             oracle.enter("calibration");
             let coins = mint.coins(oracle, level, &hubs, self.unknowns(level), rng)?;
@@ -51,11 +48,11 @@ impl Attempt {
         let degrees = HEAPED_DEGREES[self.number % HEAPED_DEGREES.len()];
         let heaps =
             Mint::Heaps { vertices: LEAST_HEAPED.max(degrees * best.degree_of_coins() as usize) };
-        let is_cramped = best.coins() < mint::most_coins(level, &hubs);
+        let is_cramped = best.coins() < mint::most_coins(level, &hubs.all);
         let others = match is_plain {
             true if is_cramped => vec![Mint::Extreme, heaps],
             true => Vec::new(),
-            false if hubs.is_empty() => vec![heaps],
+            false if hubs.coined.is_empty() => vec![heaps],
             false => vec![heaps, Mint::Heaps { vertices: level.len() }],
         };
         for mint in others {
@@ -70,11 +67,25 @@ impl Attempt {
         Ok(best)
     }
 
+    fn hubs(&self, oracle: &mut dyn Ask, level: &Level) -> Result<Hubs, Halt> {
+        let most = if level.is_partial { MOST_HUBS_IF_HIDDEN } else { MOST_HUBS };
+        let all = mint::hubs(oracle, level, most)?;
+        // Hidden edges to a hub can be hard to calibrate, and then make all marks coarse. So the attempts take turns.
+        let is_coined = |&hub: &u32| match self.number % 4 {
+            0 => level.neighbours(hub).len() * HUB_NEIGHBOURS_ONE_IN >= level.len(),
+            2 => false,
+            _ => true,
+        };
+        let coined =
+            all.iter().copied().filter(|hub| !level.is_partial || is_coined(hub)).collect();
+        Ok(Hubs { all, coined })
+    }
+
     fn unknowns(&self, level: &Level) -> usize {
         match (self.number, level.is_partial) {
             (0, false) => (self.size / SIZE_PER_UNKNOWN).clamp(UNKNOWNS[0], UNKNOWNS[1]),
             (0, true) => self.size.clamp(UNKNOWNS_IF_HIDDEN[0], UNKNOWNS_IF_HIDDEN[1]),
-            _ => UNKNOWNS_OF_LATER_SCALES,
+            _ => UNKNOWNS_OF_LATER_SCALES[usize::from(self.is_last)],
         }
     }
 }

@@ -13,6 +13,8 @@ use super::verify;
 pub struct CutCertificate {
     /// Notes on how to set up the graph, such as its k-core, for the command to follow and show.
     pub graph: BTreeMap<String, String>,
+    /// The names of the vertices on the cut's smaller side, for the command to show where it reads no graph.
+    pub labels: Vec<String>,
     pub(super) vertices: usize,
     pub(super) proof: Proof,
 }

@@ -47,7 +47,7 @@ pub(super) fn grow(lower: &Multigraph, ceiling: u64, halves: &Halves<'_>, edges:
 /// Cuts of the `level` at which flows fall short of a `goal`, if its edges weigh as in `graph`. Each is ascending.
 pub(super) fn light_cuts(level: &Level, graph: &Multigraph, goal: u64) -> Vec<Vec<u32>> {
     let Grown { clusters, borders } =
-        grow(graph, goal, &Halves::assumed(level), level.graph.edges.len());
+        grow(graph, goal, &Halves::Neighbours(level), level.graph.edges.len());
     let lightest = graph.min_cut().map(|(_, side)| side);
     let mut cuts = Vec::from_iter(borders.into_iter().chain(clusters).chain(lightest));
     cuts.retain(|cut| cut.len() < level.len());

@@ -12,7 +12,7 @@ pub(super) type Purse = u32;
 pub(super) struct Coins {
     /// From the lightest up, and then the hubs.
     pub sets: Vec<Set>,
-    /// How many are no hubs.
+    /// How many there are besides the hubs.
     pub count: usize,
     /// How many may be on one pan alone in calibration. Hubs may, if other coins can outweigh them.
     pub movable: usize,

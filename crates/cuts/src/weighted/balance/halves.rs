@@ -1,54 +1,68 @@
 //! A *half* of a vertex is a set that holds at least half of its weight. If a cut parts the two wholly, moving the vertex
 //! across makes the cut no heavier. So flows need to cover only the cuts that leave it with some of its half.
 
+use ahash::AHashMap;
 use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_core::order::ask_all;
 
 use super::level::{Level, Set};
 use super::proof::Proof;
+use crate::offline::Multigraph;
 
-/// Says which vertices' neighbours are a half. Where the edges are known, all are.
-pub(super) struct Halves<'l> {
-    level: &'l Level,
-    is_shown: Vec<bool>,
+/// A half of each vertex that is known to have one.
+pub(super) enum Halves<'l> {
+    /// All neighbours in this level. That is sure only where the edges are known.
+    Neighbours(&'l Level),
+    /// Those that answers have shown.
+    Shown(AHashMap<u32, Set>),
 }
 
 impl<'l> Halves<'l> {
-    /// In a partial `level`, asks about the `wanted` vertices.
+    /// In a partial `level`, asks about the vertices whose bounds in `lower` stay below the `ceiling`. A half with no
+    /// unbounded edge leaves the least to the flows, so that is tried first.
     pub fn new(
         oracle: &mut dyn Ask,
         level: &'l Level,
-        wanted: impl Iterator<Item = u32>,
+        lower: &Multigraph,
+        ceiling: u64,
     ) -> Result<Self, Halt> {
-        let mut halves = Self { level, is_shown: vec![!level.is_partial; level.len()] };
-        if level.is_partial {
-            let asked = Vec::from_iter(wanted.filter(|&it| level.neighbours(it).len() > 0));
-            let questions = asked.iter().map(|&it| level.joining(it, &halves.neighbours(it)));
-            let mut answers = Vec::new();
-            ask_all(oracle, questions, &mut answers)?;
-            for (vertex, answer) in asked.into_iter().zip(answers) {
-                halves.is_shown[vertex as usize] = answer.is_le();
-            }
+        if !level.is_partial {
+            return Ok(Self::Neighbours(level));
         }
-        Ok(halves)
-    }
-
-    /// Takes the neighbours on trust, for flows that prove nothing.
-    pub fn assumed(level: &'l Level) -> Self {
-        Self { level, is_shown: vec![true; level.len()] }
+        let (degrees, bounded) = (lower.degrees(), lower.rows());
+        let mut wanted =
+            Vec::from_iter(level.vertices().filter(|&it| degrees[it as usize] < ceiling));
+        let mut shown = AHashMap::new();
+        for rows in [&bounded, &level.rows] {
+            // A question must leave some vertex on the other side.
+            let set = |vertex: u32| {
+                ascending(rows.get(vertex).iter().map(|it| it.0).take(level.len() - 2))
+            };
+            let asked =
+                Vec::from_iter(wanted.iter().copied().filter(|&it| !rows.get(it).is_empty()));
+            let mut answers = Vec::new();
+            ask_all(oracle, asked.iter().map(|&it| level.joining(it, &set(it))), &mut answers)?;
+            let held = asked.into_iter().zip(answers).filter(|(_, answer)| answer.is_le());
+            shown.extend(held.map(|(vertex, _)| (vertex, set(vertex))));
+            wanted.retain(|&it| {
+                !shown.contains_key(&it) && level.rows.get(it).len() > bounded.get(it).len()
+            });
+        }
+        Ok(Self::Shown(shown))
     }
 
     pub fn of(&self, vertex: u32) -> Option<Set> {
-        self.is_shown[vertex as usize].then(|| self.neighbours(vertex))
+        match self {
+            Self::Neighbours(level) => Some(ascending(level.neighbours(vertex))),
+            Self::Shown(shown) => shown.get(&vertex).cloned(),
+        }
     }
+}
 
-    /// A question must leave some vertex on the other side.
-    fn neighbours(&self, vertex: u32) -> Set {
-        let most = self.level.len() - 1 - usize::from(self.level.is_partial);
-        let mut set = Set::from_iter(self.level.neighbours(vertex).take(most));
-        set.sort_unstable();
-        set
-    }
+fn ascending(vertices: impl Iterator<Item = u32>) -> Set {
+    let mut set = Set::from_iter(vertices);
+    set.sort_unstable();
+    set
 }
 
 /// Adds the answer that shows a `half` of `vertex` to the `proof`, and gives its position.

@@ -177,8 +177,9 @@ pub fn by_balance_into<O: Oracle>(
     let proof = search.into_proof();
     let ratio = proof.ratio(proof.floor);
     let is_certified = options.certify && ratio.is_some();
+    let (graph, labels) = Default::default();
     let certificate =
-        is_certified.then(|| CutCertificate { graph: Default::default(), vertices, proof }.into());
+        is_certified.then(|| CutCertificate { graph, labels, vertices, proof }.into());
     *bound = CutBound { ratio, certificate };
     conclude(run, vertices, side, outcome.map(|()| bound.guarantee()))
 }

@@ -16,8 +16,9 @@ pub(super) const SIZE_PER_UNKNOWN: usize = 8;
 pub(super) const UNKNOWNS: [usize; 2] = [24, 64];
 /// With hidden edges it has one for each vertex, within these limits: 8 to 11 coins, since any two may have an edge.
 pub(super) const UNKNOWNS_IF_HIDDEN: [usize; 2] = [36, 66];
-/// Those of heaps, and of any scale after the first attempt.
-pub(super) const UNKNOWNS_OF_LATER_SCALES: usize = 78;
+/// Those of heaps, and of any scale after the first attempt. The larger number, which takes three times as long, is for
+/// the last attempt before the search gives up.
+pub(super) const UNKNOWNS_OF_LATER_SCALES: [usize; 2] = [78, 105];
 /// A scale is coarse if a coin is uncertain by this share of an edge.
 pub(super) const COARSE: f64 = 0.25;
 /// If the first scale stays coarse, so many coins are taken from both ends of a sorted sample. They have up to 91 unknowns.
@@ -51,7 +52,7 @@ pub(super) const SINGLE_HEAPS: usize = 4;
 pub(super) const TARE_BELOW_MIDDLE: usize = 3;
 /// A hub outweighs so many usual vertices together.
 pub(super) const HUB_OUTWEIGHS: usize = 4;
-/// With hidden edges, every other attempt takes only hubs with an edge found to one vertex in so many.
+/// With hidden edges, the first attempt takes only hubs with an edge found to one vertex in so many.
 pub(super) const HUB_NEIGHBOURS_ONE_IN: usize = 8;
 /// Each hub doubles the cuts that calibration picks from, and takes up to an unknown for each coin.
 pub(super) const MOST_HUBS: usize = 3;

@@ -50,7 +50,7 @@ pub(crate) struct CriteriaFlags {
     #[arg(long, value_name = "E", default_value_t = 0.0, requires = "criteria", help_heading = HEADING)]
     epsilon: f64,
 
-    /// Store the answers that prove the result if the judge is linear, for `cmpopt verify`
+    /// Store the answers that prove the result under what it assumes of the judge, for `cmpopt verify`
     #[arg(long, value_name = "FILE", requires = "criteria", help_heading = HEADING)]
     certificate: Option<PathBuf>,
 

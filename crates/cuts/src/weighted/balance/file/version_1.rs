@@ -58,7 +58,7 @@ impl From<Certificate> for CutCertificate {
         let rounds = old.rounds.into_iter().map(round).collect();
         let floor = Floor { scale, least: old.floor };
         let proof = Proof { edges_hidden: false, cut: old.cut, answers, rounds, scales, floor };
-        Self { graph: old.graph, vertices: old.vertices, proof }
+        Self { graph: old.graph, labels: Vec::new(), vertices: old.vertices, proof }
     }
 }
 

@@ -73,8 +73,8 @@ impl Heaps {
     }
 }
 
-/// Disjoint heaps of these `sizes`. Every other one is connected, so that the edges within it set it apart from a
-/// multiple of a degree. The rest take the `vertices` in order.
+/// Disjoint heaps of these `sizes`. Each grows along edges, which set its cut apart from a multiple of a degree. Where
+/// it cannot, it takes the next of the `vertices`.
 fn pile(level: &Level, hubs: &[u32], vertices: &[u32], sizes: &[usize]) -> Vec<Set> {
     let mut is_taken = vec![false; level.len()];
     for &hub in hubs {
@@ -82,7 +82,7 @@ fn pile(level: &Level, hubs: &[u32], vertices: &[u32], sizes: &[usize]) -> Vec<S
     }
     let mut scattered = vertices.iter().copied();
     let mut heaps = Vec::new();
-    for (at, &size) in sizes.iter().enumerate() {
+    for &size in sizes {
         let mut heap = Set::new();
         let mut beside = VecDeque::new();
         while heap.len() < size {
@@ -90,7 +90,7 @@ fn pile(level: &Level, hubs: &[u32], vertices: &[u32], sizes: &[usize]) -> Vec<S
             let next = next.expect("the heaps leave vertices over");
             if !std::mem::replace(&mut is_taken[next as usize], true) {
                 heap.push(next);
-                beside.extend(level.neighbours(next).filter(|_| at % 2 == 0));
+                beside.extend(level.neighbours(next));
             }
         }
         heap.sort_unstable();

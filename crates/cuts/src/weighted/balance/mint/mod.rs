@@ -39,16 +39,26 @@ pub(super) enum Mint {
     Heaps { vertices: usize },
 }
 
+/// Vertices that are too heavy to weigh.
+#[derive(Default)]
+pub(super) struct Hubs {
+    /// No other coin has any of these.
+    pub all: Vec<u32>,
+    /// Those that are coins themselves.
+    pub coined: Vec<u32>,
+}
+
 impl Mint {
-    /// Coins beside these `hubs`. Light and sampled ones have at most about so many `unknowns`.
+    /// Coins with at most about so many `unknowns`, unless they are extreme ones.
     pub fn coins(
         self,
         oracle: &mut dyn Ask,
         level: &Level,
-        hubs: &[u32],
+        all_hubs: &Hubs,
         unknowns: usize,
         rng: &mut Rng,
     ) -> Result<Coins, Halt> {
+        let Hubs { all: hubs, coined } = all_hubs;
         let most = most_coins(level, hubs);
         let vertices = match self {
             Self::Light => {
@@ -67,22 +77,20 @@ impl Mint {
                 let part = SAMPLED_PARTS[attempt / classes.len() % SAMPLED_PARTS.len()];
                 // Any two may have an edge.
                 let fits =
-                    |&count: &usize| count * (count + 1) / 2 + count * hubs.len() <= unknowns;
+                    |&count: &usize| count * (count + 1) / 2 + count * coined.len() <= unknowns;
                 let count =
                     (FEWEST_COINS..=most.min(class.len())).rfind(fits).unwrap_or(FEWEST_COINS);
                 sorted(oracle, level, picked(level, hubs, class.to_vec(), part, count, rng))?
             }
-            Self::Heaps { vertices } => return heaped(oracle, level, hubs, vertices, rng),
+            Self::Heaps { vertices } => {
+                return heaped(oracle, level, all_hubs, vertices, unknowns, rng);
+            }
         };
         // The lightest may be far lighter than the others, and still serves.
         let kept =
             leaps(oracle, level, &vertices[1..])?.first().map_or(vertices.len(), |at| 1 + at);
-        Ok(Coins::new(
-            level,
-            vertices[..kept].chunks(1).map(Set::from_slice).collect(),
-            hubs,
-            false,
-        ))
+        let sets = vertices[..kept].chunks(1).map(Set::from_slice).collect();
+        Ok(Coins::new(level, sets, coined, false))
     }
 }
 
@@ -199,17 +207,20 @@ fn picked(
 fn heaped(
     oracle: &mut dyn Ask,
     level: &Level,
-    hubs: &[u32],
+    Hubs { all: hubs, coined }: &Hubs,
     vertices: usize,
+    unknowns: usize,
     rng: &mut Rng,
 ) -> Result<Coins, Halt> {
     let heaps = Heaps::new(level, hubs, vertices, rng);
-    let coins_of = |sets: Vec<Set>| Coins::new(level, sets, hubs, heaps.reach_the_middle());
-    let fit = |sets: &Vec<Set>| coins_of(sets.clone()).unknowns.len() <= UNKNOWNS_OF_LATER_SCALES;
+    let coins_of = |sets: Vec<Set>| Coins::new(level, sets, coined, heaps.reach_the_middle());
+    let fit = |sets: &Vec<Set>| {
+        coins_of(sets.clone()).unknowns.len() <= unknowns.max(UNKNOWNS_OF_LATER_SCALES[0])
+    };
     let sets = heaps.most(level, hubs, fit);
     let sorted = sorted_sets(oracle, level, sets.iter().map(Set::as_slice))?;
     let mut coins = coins_of(sorted.into_iter().map(Set::from_slice).collect());
-    match (heaps.reach_the_middle(), hubs) {
+    match (heaps.reach_the_middle(), &hubs[..]) {
         (true, []) => coins.tare = heaps.tare_near_the_middle(&coins.sets),
         (true, _) => coins.tare &= LIGHT_HEAPS,
         (false, _) => {}

@@ -11,12 +11,12 @@ use super::Search;
 impl Search<'_> {
     /// Merges along dominant edges, for as long as there are any.
     pub(super) fn merge_dominated(&mut self, oracle: &mut dyn Ask) -> Result<(), Halt> {
-        let hidden_vertices = self.level.label.len();
-        let edges = self.edges.map_or(SUPPOSED_EDGES_PER_VERTEX * hidden_vertices, <[_]>::len);
+        let unmerged_vertices = self.level.label.len();
+        let edges = self.edges.map_or(SUPPOSED_EDGES_PER_VERTEX * unmerged_vertices, <[_]>::len);
         // Each round reads the graph several times.
         let mut allowance = (FREE_READS + READS_PER_EDGE * edges) / 8;
         while self.level.len() > 2 && allowance > 0 {
-            allowance = allowance.saturating_sub(hidden_vertices + self.level.graph.edges.len());
+            allowance = allowance.saturating_sub(unmerged_vertices + self.level.graph.edges.len());
             let ends = self.dominant_edges(oracle)?;
             let clusters = dominance::clusters(&ends);
             if clusters.is_empty() {
@@ -59,9 +59,7 @@ impl Search<'_> {
     /// Merges what flows through the present bounds tie together.
     pub(super) fn merge_by_flows(&mut self, oracle: &mut dyn Ask) -> Result<(), Halt> {
         let (lower, ceiling) = self.lower_bounds();
-        let degrees = lower.degrees();
-        let light = self.level.vertices().filter(|&vertex| degrees[vertex as usize] < ceiling);
-        let halves = Halves::new(oracle, &self.level, light)?;
+        let halves = Halves::new(oracle, &self.level, &lower, ceiling)?;
         let clusters =
             clusters::grow(&lower, ceiling, &halves, self.level.graph.edges.len()).clusters;
         if clusters.is_empty() {

@@ -78,7 +78,7 @@ impl<'e> Search<'e> {
             }
             let before = (self.level.len(), self.leader.clone());
             self.retire_scale();
-            let attempt = Attempt { number, size };
+            let attempt = Attempt { number, size, is_last: in_vain + 1 == MOST_ATTEMPTS_IN_VAIN };
             self.weights = Some(attempt.scale(oracle, &self.level, &mut self.rng)?);
             if self.use_scale(oracle)? || self.finish(oracle, cuts_between_attempts)? {
                 return Ok(());

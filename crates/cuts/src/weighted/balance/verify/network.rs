@@ -117,13 +117,16 @@ impl Network {
             let is_tied = |network: &mut Self| {
                 network.fill(goal) || network.for_each_beside(next, End::Source, |it| it.fill(goal))
             };
+            let is_tied_to_half =
+                |network: &mut Self| at == 0 && network.for_each_beside(last, End::Sink, is_tied);
+            // Either way will do. A flow that fails may search the whole graph, so the likelier way comes first.
             let is_light = at == 0
                 && self.arcs[last].iter().map(|&arc| self.room[arc]).sum::<u128>()
                     < u128::from(goal);
             holds = holds
                 && self.suppose(next, End::Source, |network| match is_light {
-                    true => network.for_each_beside(last, End::Sink, is_tied),
-                    false => is_tied(network),
+                    true => is_tied_to_half(network) || is_tied(network),
+                    false => is_tied(network) || is_tied_to_half(network),
                 });
         }
         for node in nodes {

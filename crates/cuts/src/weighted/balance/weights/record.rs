@@ -10,11 +10,11 @@ use super::Weights;
 use super::weighing::{Amount, Edge};
 
 impl Weights {
-    /// Only with `is_whole` does it have more than the ceiling.
-    pub fn certified(&self, is_whole: bool) -> Weighings {
+    /// Unless it is `with_proofs`, it has only the ceiling, which is all that a ratio needs.
+    pub fn certified(&self, with_proofs: bool) -> Weighings {
         let mut proof = Weighings::default();
         self.ceiling.certify(&mut proof);
-        if !is_whole {
+        if !with_proofs {
             return proof;
         }
         self.scale.certify(&self.base, &mut proof);
