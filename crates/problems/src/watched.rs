@@ -11,8 +11,8 @@ pub trait Watch {
     /// at least one, unless it ends the run.
     fn allow(&mut self, answers: u64) -> Result<u64, Error>;
 
-    /// Called after the first answer of each allowance, with the number of questions that it stands for. A batch has
-    /// an allowance of its own, and stands for itself alone.
+    /// Called after the first answer of each allowance, with the number of questions that it stands for. A batch
+    /// is announced by a call of `allow` too, and stands for itself alone.
     fn answered(&mut self, _weight: u64) {}
 
     /// Called at the end, with the number of all `answers`.
@@ -49,29 +49,42 @@ impl<'w, O> Watched<'w, O> {
         Self { inner, watch, allowed: 0, left: 0, allowance: 0 }
     }
 
-    #[cold]
-    fn renew(&mut self) -> Result<(), Error> {
+    /// Calls the watch, and gives what it allows and what the budget has room for.
+    fn consult(&mut self) -> Result<[u64; 2], Error> {
         let answers = self.allowed - self.left;
         let budget = self.watch.budget();
         if answers >= budget {
             return Err(Error::Budget(budget));
         }
-        self.allowance = self.watch.allow(answers)?.min(budget - answers);
-        self.allowed = answers + self.allowance;
+        Ok([self.watch.allow(answers)?, budget - answers])
+    }
+
+    #[cold]
+    fn renew(&mut self) -> Result<(), Error> {
+        let [allowance, room] = self.consult()?;
+        self.allowance = allowance.min(room);
+        self.allowed += self.allowance;
         self.left = self.allowance;
         Ok(())
     }
 
     /// Starts a batch, and says how many of its `questions` the budget has room for.
     fn start_batch(&mut self, questions: usize) -> Result<usize, Error> {
-        self.renew()?;
-        self.allowed -= std::mem::take(&mut self.left);
-        Ok((self.watch.budget() - self.allowed).min(questions as u64) as usize)
+        let [_, room] = self.consult()?;
+        Ok(room.min(questions as u64) as usize)
     }
 
     fn end_batch(&mut self, answers: usize) {
-        self.allowed += answers as u64;
+        self.count(answers as u64);
         self.watch.answered(1);
+    }
+
+    /// Counts `answers` that are no part of the allowance. What is left of that stays, as far as the budget has room, since
+    /// its first answer stands for all of it.
+    fn count(&mut self, answers: u64) {
+        let given = self.allowed - self.left + answers;
+        self.left = self.left.min(self.watch.budget() - given);
+        self.allowed = given + self.left;
     }
 }
 
@@ -139,7 +152,7 @@ impl<K: Kind, O: Oracle<K, Error = Infallible>> Oracle<K> for Watched<'_, O> {
         }
         let answers = self.inner.lend_handles(work);
         // The work is mostly the solver's, so it is not timed as a batch.
-        self.allowed += answers.unwrap_or(0);
+        self.count(answers.unwrap_or(0));
         answers
     }
 
