@@ -84,7 +84,7 @@ fn mistakes_are_named() {
         ("gnp:n=1e7,p=0.5", "past the limit"),
         ("planted:n=4,p=1,cut=5", "cut must be"),
         ("planted:n=10,degree=3,cut=1,halves=regular", "multiple of 4"),
-        ("planted:n=10,p=1,cut=1,halves=regular", "needs degree="),
+        ("planted:n=10,p=1,cut=1,halves=regular", "degree=D in place of p"),
         ("grid:rows=2,columns=2,shuffle=maybe", "must be yes or no"),
         ("grid:rows=2,columns=2,weights=5..3", "A..B or lognormal"),
         ("grid:rows=2,columns=2,sigma=1", "for weights=lognormal"),
