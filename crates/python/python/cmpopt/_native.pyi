@@ -55,9 +55,16 @@ class Matroid:
     def tested(elements: int, is_independent: Callable[[_Set], bool]) -> Matroid: ...
 
 def balanced_cut(
-    judge: Judge, vertices: int, edges: _Array | None, certify: bool, seed: int, fields: dict[str, Any]
+    judge: Judge,
+    vertices: int,
+    edges: _Array | None,
+    certify: bool,
+    seed: int,
+    fields: dict[str, Any],
 ) -> None: ...
-def verify_cut(certificate: str, vertices: int | None, edges: _Array | None) -> tuple[_Set, float]: ...
+def verify_cut(
+    certificate: str, vertices: int | None, edges: _Array | None
+) -> tuple[_Set, float]: ...
 def optimize(
     judge: Judge, optimizer: object, settings: dict[str, Any], fields: dict[str, Any]
 ) -> None: ...
