@@ -6,7 +6,7 @@ use cmpopt::instances::graph::EdgeList;
 use cmpopt::instances::reference::{cut_weight, min_cut_weight};
 use cmpopt::instances::simulated::WeightedCuts;
 use cmpopt::instances::{Weights, generate};
-use cmpopt::oracle::{Batched, Feasible};
+use cmpopt::oracle::{Batched, Checked, Feasible};
 use cmpopt::{Failure, Guarantee, Oracle};
 use fastrand::Rng;
 
@@ -17,6 +17,9 @@ pub enum Edges {
 }
 
 pub const BOTH: [Edges; 2] = [Edges::Known, Edges::Hidden];
+
+/// The feasibility check writes out every question, which takes too long with more vertices.
+const MOST_CHECKED: usize = 600;
 
 pub struct Graph {
     pub n: usize,
@@ -79,6 +82,11 @@ impl Graph {
         WeightedCuts::new(self.n, &self.edges, &self.weights)
     }
 
+    /// It refuses any question about a set that is no cut.
+    pub fn checked_judge(&self) -> Checked<WeightedCuts, NonTrivialCuts> {
+        Checked::new(self.judge(), NonTrivialCuts::new(self.n))
+    }
+
     /// Runs the solver with a certificate, and gives what it has proved even if it stops.
     pub fn solve<O: Oracle>(
         &self,
@@ -110,7 +118,10 @@ impl Graph {
 
     /// Gives the comparisons and the rounds for each vertex and edge.
     pub fn assert_exact(&self, edges: Edges, width: usize) -> [f64; 2] {
-        let (found, bound) = self.solve(edges, Batched::new(self.judge(), width), 0);
+        let (found, bound) = match self.n <= MOST_CHECKED {
+            true => self.solve(edges, Batched::new(self.checked_judge(), width), 0),
+            false => self.solve(edges, Batched::new(self.judge(), width), 0),
+        };
         let found = found.unwrap();
         assert_eq!(found.guarantee, Guarantee::Exact, "{} vertices, {edges:?}", self.n);
         self.assert_true(&found.side, bound, self.least());

@@ -16,10 +16,10 @@ fn small_graphs_agree_with_brute_force() {
     (0..10_000).into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);
         // Only from 11 vertices on is a scale of any use.
-        let n = if seed % 199 == 0 { rng.u32(11..=13) } else { rng.u32(2..=9) };
+        let n = if seed % 100 == 0 { rng.u32(11..=13) } else { rng.u32(2..=9) };
         let graph = Graph::random(n, rng.usize(..=8 * n as usize), &mut rng);
         let least = (1..1 << (n - 1)).map(|mask| graph.cut(&members(mask))).min().unwrap();
-        let judge = wide(Checked::new(graph.judge(), NonTrivialCuts::new(graph.n)), seed);
+        let judge = wide(graph.checked_judge(), seed);
         let (found, bound) = graph.solve(BOTH[rng.usize(..2)], judge, seed);
         let found = found.unwrap();
         assert_eq!(found.guarantee, Guarantee::Exact, "seed {seed}");
@@ -76,7 +76,7 @@ fn try_graph(seed: u64) -> Trial {
     let mut rng = Rng::with_seed(seed);
     let (graph, edges) = (to_weigh(&mut rng), BOTH[rng.usize(..2)]);
     let least = graph.least();
-    let (found, bound) = graph.solve(edges, wide(graph.judge(), seed), seed);
+    let (found, bound) = graph.solve(edges, wide(graph.checked_judge(), seed), seed);
     let found = found.unwrap();
     graph.assert_true(&found.side, bound, least);
     let is_weighed = found.phases.iter().any(|phase: &Phase| phase.name == "weighing");

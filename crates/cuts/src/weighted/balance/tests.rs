@@ -132,7 +132,13 @@ fn with_hidden_edges_a_light_vertex_needs_its_half() {
 #[cfg(feature = "json")]
 #[test]
 fn any_numbers_in_a_file_give_a_verdict() {
-    let (edges, whole) = proved(true);
+    for (edges, whole) in [false, true].map(proved) {
+        assert_changed_digits_give_verdicts(edges, whole);
+    }
+}
+
+#[cfg(feature = "json")]
+fn assert_changed_digits_give_verdicts(edges: Vec<[u32; 2]>, whole: CutCertificate) {
     let text = serde_json::to_string(&whole).unwrap();
     let digits = Vec::from_iter(text.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at));
     let mut rng = Rng::with_seed(0);
