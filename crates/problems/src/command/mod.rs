@@ -20,6 +20,8 @@ mod solver;
 pub(crate) mod sums;
 mod table;
 
+use std::time::Duration;
+
 pub use certified::CertifiedFlags;
 pub use context::{Context, JudgeKind};
 pub use criteria::{ProgramFlags, verify as verify_criteria};
@@ -61,4 +63,10 @@ pub trait Runner {
         setup: Setup<'_>,
         show: impl FnOnce(P::Solution) -> Outcome,
     ) -> Self::Ending;
+}
+
+/// The value of a flag that gives a timeout in seconds.
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.001..=1e9).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("expected a number from 0.001 to 1e9")
 }

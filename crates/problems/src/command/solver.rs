@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::Context;
+use super::{Context, duration};
 use crate::outside::SolverProgram;
 
 /// A program as the solver.
@@ -16,11 +16,6 @@ pub struct SolverFlags {
     /// Give up on a solver that is silent for this long
     #[arg(long, value_name = "SECONDS", requires = "solver_cmd", value_parser = duration, help_heading = "Solver")]
     solver_timeout: Option<Duration>,
-}
-
-fn duration(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (1e-3..=1e9).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or("expected a number from 0.001 to 1000000000")
 }
 
 impl SolverFlags {

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use cmpopt::oracle::driver::{Ask, Halt, Pipe, Tally};
-use cmpopt::oracle::{Feasible, Phase, ProcessError, Question};
+use cmpopt::oracle::{Comparison, Feasible, Kind, Phase, ProcessError, Question};
 use cmpopt::{Element, Error};
 use serde_json::{Value, json};
 
@@ -129,8 +129,7 @@ impl<'a> Conversation<'a> {
             self.count(question.phase)?;
         }
         outcome?;
-        let symbol = |answer: std::cmp::Ordering| b"<=>"[(answer as i8 + 1) as usize];
-        Ok(answers.into_iter().flat_map(|answer| [symbol(answer), b'\n']).collect())
+        Ok(answers.into_iter().flat_map(|answer| [Comparison::symbol(answer), b'\n']).collect())
     }
 
     fn count(&mut self, phase: Option<String>) -> Result<(), Halt> {

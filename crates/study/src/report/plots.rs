@@ -36,11 +36,11 @@ pub(super) fn all(summary: &Summary<'_>, number: usize) -> Vec<Plot> {
         .draw()
     };
     let each = format!("comparisons per {}", summary.units()[0]);
-    let is_batched = summary.series.cells.iter().any(|cell| cell.batch > Some(1));
+    let rounds = summary.is_batched().then(|| lines("rounds", ROUNDS, true, Vec::new()));
     let mut drawn = vec![
         ("comparisons".into(), lines("comparisons", COMPARISONS, true, bounds(summary))),
         (each.replace(' ', "-"), lines(&each, COMPARISONS_EACH, false, Vec::new())),
-        ("rounds".into(), lines("rounds", ROUNDS, true, Vec::new()).filter(|_| is_batched)),
+        ("rounds".into(), rounds.flatten()),
         ("seconds".into(), lines("seconds, oracle included", SECONDS, true, Vec::new())),
         ("memory".into(), lines("peak memory (MB)", MEGABYTES, false, Vec::new())),
     ];

@@ -50,7 +50,7 @@ fn count(value: f64) -> String {
 /// A row for each point.
 pub(super) fn costs(summary: &Summary<'_>, width: Width) -> Table {
     let is_wide = width == Width::Screen;
-    let is_batched = summary.series.cells.iter().any(|cell| cell.batch > Some(1));
+    let is_batched = summary.is_batched();
     let columns = |curve: &Curve<'_>, point: &Point<'_>| {
         let median = |quantity: Quantity, shown: fn(f64) -> String| {
             point.spread(quantity).map(|it| shown(it.median))

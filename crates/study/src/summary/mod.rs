@@ -134,6 +134,11 @@ impl<'a> Summary<'a> {
         [point].into_iter().chain(alike).find_map(|it| it.spread(SIZE)).map(|size| size.median)
     }
 
+    /// Whether some judge takes several questions at once, so that rounds differ from comparisons.
+    pub fn is_batched(&self) -> bool {
+        self.series.cells.iter().any(|cell| cell.batch > Some(1))
+    }
+
     /// What varies along a curve.
     pub fn variable(&self) -> &str {
         self.series.sweep.as_ref().map_or("n", |sweep| &sweep.name)

@@ -11,7 +11,7 @@ use cmpopt_core::{Difference, Question, Side};
 use fastrand::Rng;
 
 use super::dominance::fewest;
-use super::level::{Level, Set, toggle};
+use super::level::{Level, Set, ascending, toggle};
 
 /// What a search among some vertices has found.
 #[derive(Default)]
@@ -99,8 +99,7 @@ impl<'s, 'c> Seeker<'s, 'c> {
         rng: Rng,
     ) -> Self {
         let own = chain.places[vertex as usize];
-        let mut skipped = Set::from_iter(known.iter().copied().chain([own]));
-        skipped.sort_unstable();
+        let skipped = ascending(known.iter().copied().chain([own]));
         Self { chain, lockstep, own, known, skipped, may_start_empty: true, rng }
     }
 

@@ -6,7 +6,7 @@ use std::cell::Cell;
 use cmpopt_core::driver::{Ask, Halt, Lockstep};
 use cmpopt_kernels::graph::Buckets;
 
-use super::level::{Level, Set};
+use super::level::{Level, ascending};
 
 /// For each of the `tested` vertices, the other end of a dominant edge if it finds one. Needs three vertices.
 pub(super) fn dominant_edges(
@@ -21,8 +21,7 @@ pub(super) fn dominant_edges(
     let ends = vec![Cell::new(None); level.len()];
     // Only the weighted median of the neighbours can hold over half.
     let search = async |vertex: u32| {
-        let mut neighbours = Set::from_iter(level.neighbours(vertex));
-        neighbours.sort_unstable();
+        let neighbours = ascending(level.neighbours(vertex));
         let holds = async |count: usize| holds_half(vertex, &neighbours[..count]).await;
         let median = fewest(neighbours.len(), holds).await - 1;
         let is_known = median == 0 && neighbours.len() > 1;

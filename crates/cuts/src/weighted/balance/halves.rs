@@ -5,7 +5,7 @@ use ahash::AHashMap;
 use cmpopt_core::driver::{Ask, Halt};
 use cmpopt_core::order::ask_all;
 
-use super::level::{Level, Set};
+use super::level::{Level, Set, ascending};
 use super::proof::Proof;
 use crate::offline::Multigraph;
 
@@ -57,12 +57,6 @@ impl<'l> Halves<'l> {
             Self::Shown(shown) => shown.get(&vertex).cloned(),
         }
     }
-}
-
-fn ascending(vertices: impl Iterator<Item = u32>) -> Set {
-    let mut set = Set::from_iter(vertices);
-    set.sort_unstable();
-    set
 }
 
 /// Adds the answer that shows a `half` of `vertex` to the `proof`, and gives its position.

@@ -127,6 +127,12 @@ impl Level {
     }
 }
 
+pub(super) fn ascending(vertices: impl Iterator<Item = u32>) -> Set {
+    let mut set = Set::from_iter(vertices);
+    set.sort_unstable();
+    set
+}
+
 /// Moves `vertex` into or out of `set`.
 pub(super) fn toggle(set: &mut Set, vertex: u32) {
     match set.binary_search(&vertex) {

@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use crate::Refusal;
 use crate::command::Context;
+use crate::command::duration;
 
 /// The longest reply, in bytes.
 const LONGEST_REPLY: usize = 1 << 28;
@@ -24,11 +25,6 @@ pub struct ProgramFlags {
     /// Give up on an optimiser that is silent for this long
     #[arg(long, value_name = "SECONDS", requires = "optimizer_cmd", value_parser = duration)]
     optimizer_timeout: Option<Duration>,
-}
-
-fn duration(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (0.001..=1e9).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or("expected a number from 0.001 to 1e9")
 }
 
 impl ProgramFlags {

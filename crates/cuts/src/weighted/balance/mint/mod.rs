@@ -11,7 +11,7 @@ use cmpopt_core::order::{Classes, ask_all};
 use fastrand::Rng;
 
 use super::coins::{Coins, Purse};
-use super::level::{Level, Set};
+use super::level::{Level, Set, ascending};
 use super::tuning::{
     EXTREME_COINS, FEWEST_WEIGHED, HUB_OUTWEIGHS, LINKED_COINS, MOST_COINS, SAMPLE,
     SAMPLE_FOR_EXTREMES, SAMPLED_PARTS, UNKNOWNS_OF_LATER_SCALES,
@@ -98,8 +98,7 @@ impl Mint {
 pub(super) fn hubs(oracle: &mut dyn Ask, level: &Level, most: usize) -> Result<Vec<u32>, Halt> {
     let mut vertices = Vec::from_iter(level.vertices());
     vertices.sort_by_key(|&vertex| Reverse(level.neighbours(vertex).len()));
-    let mut usual = Set::from_slice(&vertices[vertices.len() / 2..][..HUB_OUTWEIGHS]);
-    usual.sort_unstable();
+    let usual = ascending(vertices[vertices.len() / 2..][..HUB_OUTWEIGHS].iter().copied());
     vertices.truncate(most.min(level.len() - FEWEST_WEIGHED));
 
     let against_usual = |&hub: &u32| level.compare([Set::from_slice(&[hub]), usual.clone()]);
@@ -117,8 +116,7 @@ pub(super) fn most_coins(level: &Level, hubs: &[u32]) -> usize {
 /// The positions of those sorted `vertices` that are too heavy for the ones before them.
 fn leaps(oracle: &mut dyn Ask, level: &Level, vertices: &[u32]) -> Result<Vec<usize>, Halt> {
     let against_lighter = |run: &[u32]| {
-        let mut lighter = Set::from_slice(&run[..BALANCED_BY]);
-        lighter.sort_unstable();
+        let lighter = ascending(run[..BALANCED_BY].iter().copied());
         level.compare([Set::from_slice(&run[BALANCED_BY..]), lighter])
     };
     let mut answers = Vec::new();

@@ -35,7 +35,7 @@ impl Weights {
         let is_wanted = |&vertex: &u32| {
             let place = places[vertex as usize] as usize;
             let is_unmerged = level.groups[place] == self.base.groups[vertex as usize];
-            is_unmerged && totals[place] < self.surplus * self.ceiling.value
+            is_unmerged && totals[place] < self.surplus()
         };
         let wanted = Vec::from_iter(self.base.vertices().filter(is_wanted));
         let found = self.discover_at(oracle, &wanted)?;

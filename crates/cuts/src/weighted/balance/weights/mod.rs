@@ -39,8 +39,6 @@ pub(super) struct Weights {
     /// The vertices at which no more edges could be found.
     is_exhausted: Vec<bool>,
     refinements: u32,
-    tolerance: f64,
-    surplus: u64,
     rng: Rng,
 }
 
@@ -73,8 +71,6 @@ impl Weights {
             usual_degree: 0,
             is_exhausted: vec![false; base.len()],
             refinements: 0,
-            tolerance: FIRST_TOLERANCE,
-            surplus: FIRST_SURPLUS,
             own_coin,
             near_coins,
             scale,
@@ -107,14 +103,22 @@ impl Weights {
         self.base.edges_at(vertex).max(self.usual_degree) as f64
     }
 
+    /// The share of an edge's weight that may stay unknown.
+    fn tolerance(&self) -> f64 {
+        FIRST_TOLERANCE / f64::from(1 << self.refinements)
+    }
+
+    /// What a vertex's bounds must come to before its other edges are left alone.
+    fn surplus(&self) -> u64 {
+        (FIRST_SURPLUS << self.refinements) * self.ceiling.value
+    }
+
     /// Calibrates the scale for weighings after so many `refinements`.
     pub fn refine(&mut self, oracle: &mut dyn Ask, refinements: u32) -> Result<(), Halt> {
         oracle.enter("calibration");
         self.refinements = refinements;
-        self.tolerance = FIRST_TOLERANCE / f64::from(1 << refinements);
-        self.surplus = FIRST_SURPLUS << refinements;
         self.is_exhausted.fill(false);
-        let tolerance = self.tolerance / ERRORS_PER_MARK / self.degree_of_coins();
+        let tolerance = self.tolerance() / ERRORS_PER_MARK / self.degree_of_coins();
         self.scale.calibrate(oracle, &self.base, tolerance, &mut self.rng)?;
         self.marks = Marks::new(&self.scale, 0, &mut self.rng);
         let marks = |hub: Purse| Marks::new(&self.scale, hub, &mut self.rng);
@@ -136,7 +140,7 @@ impl Weights {
     /// The vertex of a later `level` that each vertex of the base is in.
     fn places(&self, level: &Level) -> Vec<u32> {
         let place = |vertex: u32| level.label[self.base.members(vertex)[0] as usize];
-        (0..self.base.len() as u32).map(place).collect()
+        self.base.vertices().map(place).collect()
     }
 
     /// A later `level` with the bounds as its weights, less the edges that have none. No weight is above the ceiling.
@@ -169,9 +173,8 @@ impl Weights {
         for &edge in &between {
             count(edge, capped(edge));
         }
-        let is_wanted = |&edge: &usize| {
-            places_of(edge).iter().any(|&it| totals[it].get() < self.surplus * self.ceiling.value)
-        };
+        let is_wanted =
+            |&edge: &usize| places_of(edge).iter().any(|&it| totals[it].get() < self.surplus());
 
         let lockstep = Lockstep::default();
         let ask = async |amount, purse| match self.sides(amount, purse) {
@@ -189,8 +192,8 @@ impl Weights {
             self.weigh_step(vertex, &ask).await;
             Ok(())
         };
-        let ends = (0..self.base.len() as u32)
-            .filter(|&vertex| is_end[vertex as usize] && self.hub(vertex) == 0);
+        let ends =
+            self.base.vertices().filter(|&vertex| is_end[vertex as usize] && self.hub(vertex) == 0);
         lockstep.run(oracle, ends.map(&weigh_step))?;
         let weigh_edge = async |edge: usize| {
             let before = capped(edge);

@@ -70,7 +70,7 @@ impl Weights {
         let guess =
             Guess { value: self.sign(vertex) as f64 * degree, step: degree / 4.0, blocked: 0 };
         let neighbours = self.base.neighbours(vertex).len().max(self.usual_degree as usize);
-        let share = self.tolerance / neighbours as f64;
+        let share = self.tolerance() / neighbours as f64;
         let is_enough = |reading: &Reading| {
             reading.width() < share * reading.size().max(self.ceiling.value as f64)
         };
@@ -159,7 +159,7 @@ impl Weights {
             let [a, b] = [reading.low(), reading.high()].map(|end| sign as f64 * (unjoined - end));
             let [least, most] = [a.min(b).max(0.0), a.max(b)];
             least >= 2.0 * self.ceiling.value as f64
-                || most - least < self.tolerance * most.max(typical)
+                || most - least < self.tolerance() * most.max(typical)
         };
         let compare = async |purse| ask(amount, purse).await;
         edge.reading =
